@@ -1,0 +1,10 @@
+// Package formats reads graph files and streams of operations.
+//
+// Input passes through three layers. A decoder turns bytes into UTF-8 with LF
+// line ends; a lineReader turns each block of that into one string, so that
+// lines, fields and names are substrings and cost no allocation; and a format
+// turns lines into calls on a [model.Sink].
+//
+// A graph format is one file with a [detector], listed in [detectors]. Formats
+// that are recognised only to be refused are listed in foreign.go.
+package formats

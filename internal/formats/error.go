@@ -1,0 +1,63 @@
+package formats
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Error is a failure at a place in a file. Lines count from 1, and a Line of 0
+// stands for the file as a whole.
+type Error struct {
+	File string
+	Line int
+	Err  error
+}
+
+// Error returns "FILE:LINE: cause", or "FILE: cause" when Line is 0.
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return fmt.Sprintf("%s: %v", e.File, e.Err)
+	}
+	return fmt.Sprintf("%s:%d: %v", e.File, e.Line, e.Err)
+}
+
+// Unwrap returns the cause.
+func (e *Error) Unwrap() error { return e.Err }
+
+// Limits on how much of the user's text a message repeats.
+const (
+	maxShownRunes = 40
+	maxShownItems = 20
+)
+
+// show quotes user text for a message, shortened if it is long.
+func show(s string) string {
+	runes := 0
+	for i := range s {
+		if runes == maxShownRunes {
+			return fmt.Sprintf("%q…", s[:i])
+		}
+		runes++
+	}
+	return fmt.Sprintf("%q", s)
+}
+
+// showAll is show for a list.
+func showAll(items []string) string {
+	var shown []string
+	for _, s := range items[:min(len(items), maxShownItems)] {
+		shown = append(shown, show(s))
+	}
+	if len(items) > maxShownItems {
+		shown = append(shown, "…")
+	}
+	return strings.Join(shown, ", ")
+}
+
+// counted writes a count with its noun.
+func counted(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprintf("%d %s", n, many)
+}

@@ -1,0 +1,148 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/kinetic-mst/kmst/internal/model"
+)
+
+// OpReader reads operations, one a line. It never waits for more input than the
+// line it is about to return, so a program can converse with it over a pipe.
+type OpReader struct {
+	file   string
+	lines  *lineReader
+	fields []field
+
+	// What Next returns next, if held: a line with fields, or an error.
+	held bool
+	line string
+	err  error
+}
+
+// NewOpReader returns a reader of r that calls it file in errors.
+func NewOpReader(r io.Reader, file string) *OpReader {
+	return &OpReader{file: file, lines: newLineReader(r)}
+}
+
+// Next returns the next operation and its line, or io.EOF at the end. After a
+// bad line, which gives an *Error, the reader goes on with the following one.
+// Any other error is a failure to read, and repeats. The strings in op stay valid.
+func (o *OpReader) Next() (op model.Op, line int, err error) {
+	for !o.held {
+		o.pull()
+	}
+	o.held = false
+	line = o.lines.number
+	switch {
+	case o.err == nil:
+		if op, err = o.parse(o.line); err == nil {
+			return op, line, nil
+		}
+	case isLineFault(o.err):
+		err = o.err
+	default:
+		return model.Op{}, line, o.err
+	}
+	return model.Op{}, line, &Error{o.file, line, err}
+}
+
+// Buffered reports whether the following Next can return without reading.
+func (o *OpReader) Buffered() bool {
+	for !o.held && o.lines.ready() {
+		o.pull()
+	}
+	return o.held
+}
+
+func (o *OpReader) pull() {
+	o.line, o.err = o.lines.next()
+	o.held = o.err != nil || hasFields(o.line)
+}
+
+// verb is the grammar of one operation: names, then numbers, then a key.
+type verb struct {
+	word                   string
+	kind                   model.OpKind
+	names                  int
+	minNumbers, maxNumbers int
+	keyed                  bool
+	form                   string
+}
+
+var verbs = [...]verb{
+	{"add", model.OpAdd, 2, 1, 2, true, "add U V W [SLOPE] [key=K]"},
+	{"set", model.OpSet, 2, 1, 2, true, "set U V W [SLOPE] [key=K]"},
+	{"del", model.OpDelete, 2, 0, 0, true, "del U V [key=K]"},
+	{"vertex", model.OpAddVertex, 1, 0, 0, false, "vertex V"},
+	{"delvertex", model.OpDeleteVertex, 1, 0, 0, false, "delvertex V"},
+	{"advance", model.OpAdvance, 0, 1, 1, false, "advance T"},
+	{"weight", model.OpWeight, 0, 0, 0, false, "weight"},
+	{"forest", model.OpForest, 0, 0, 0, false, "forest"},
+	{"next", model.OpNext, 0, 0, 0, false, "next"},
+	{"bottleneck", model.OpBottleneck, 2, 0, 0, false, "bottleneck U V"},
+}
+
+func findVerb(word string) (*verb, error) {
+	for i := range verbs {
+		if verbs[i].word == word {
+			return &verbs[i], nil
+		}
+	}
+	var forms []string
+	for _, v := range verbs {
+		forms = append(forms, v.form)
+	}
+	return nil, fmt.Errorf("unknown operation %s; use one of: %s", show(word), strings.Join(forms, ", "))
+}
+
+func (o *OpReader) parse(line string) (op model.Op, err error) {
+	if o.fields, err = splitFields(o.fields, line); err != nil {
+		return op, err
+	}
+	v, err := findVerb(o.fields[0].text)
+	if err != nil {
+		return op, err
+	}
+	op.Kind = v.kind
+	args := o.fields[1:]
+	if last := len(args) - 1; v.keyed && last >= v.names && !args[last].quoted {
+		if key, ok := strings.CutPrefix(args[last].text, keyPrefix); ok {
+			if key == "" {
+				return op, errors.New("empty key")
+			}
+			op.Key, args = key, args[:last]
+		}
+	}
+	switch numbers := len(args) - v.names; {
+	case numbers < v.minNumbers:
+		return op, fmt.Errorf("too few fields; the form is: %s", v.form)
+	case numbers > v.maxNumbers:
+		return op, fmt.Errorf("too many fields; the form is: %s", v.form)
+	}
+	switch {
+	case v.kind == model.OpAdvance:
+		op.T, err = parseTime(args[0].text)
+	case v.names == 2:
+		err = parseEdge(&op.Edge, args)
+	case v.names == 1:
+		if op.U = args[0].text; op.U == "" {
+			err = errEmptyName
+		}
+	}
+	return op, err
+}
+
+func parseTime(s string) (float64, error) {
+	if word := strings.TrimPrefix(s, "+"); strings.EqualFold(word, "inf") || strings.EqualFold(word, "infinity") {
+		return math.Inf(1), nil
+	}
+	t, err := ParseNumber(s)
+	if err != nil {
+		return 0, fmt.Errorf("time: %w", err)
+	}
+	return t, nil
+}

@@ -129,7 +129,7 @@ func (h *header) matches(name string) []int {
 		func(s string) bool { return s == name },
 		func(s string) bool { return strings.EqualFold(s, name) },
 		// A unit that the user spells out must not match another unit.
-		func(s string) bool { return !strings.ContainsAny(name, "([") && fold(s) == folded },
+		func(s string) bool { return folded != "" && !strings.ContainsAny(name, "([") && fold(s) == folded },
 	} {
 		for i, s := range h.names {
 			if s != "" && same(s) {

@@ -48,7 +48,8 @@ func ReadGraph(r io.Reader, file string, opts Options, sink model.Sink) error {
 		}
 		if hasFields(line) {
 			g.lines.unread(line)
-			return g.detect()()
+			read := g.detect()
+			return read()
 		}
 	}
 	if g.err != nil {

@@ -13,6 +13,9 @@ import (
 // in a longer number.
 const maxNumberBytes = 800
 
+// typesetMinus comes with numbers copied from documents and web pages.
+const typesetMinus = "−"
+
 // ParseNumber returns the float64 nearest to the decimal number s. NaN,
 // infinities, overflow, hexadecimal and digit separators are errors.
 func ParseNumber(s string) (float64, error) { return parseNumber(s, '.') }
@@ -26,8 +29,11 @@ func parseNumber(s string, mark byte) (float64, error) {
 		return 0, fmt.Errorf("%s is too long for a number", show(s))
 	}
 	plain := s
+	if magnitude, ok := strings.CutPrefix(s, typesetMinus); ok {
+		plain = "-" + magnitude
+	}
 	if mark != '.' {
-		plain = strings.Replace(s, string(mark), ".", 1)
+		plain = strings.Replace(plain, string(mark), ".", 1)
 	}
 	x, err := strconv.ParseFloat(plain, 64)
 	switch {

@@ -99,6 +99,9 @@ func (s sample) namesEnds(opts *Options) bool {
 		return true
 	case len(s.rows) == 1 || s.endsRecur():
 		return false
+	case s.delimiter == spaces && len(first) == 2 && ends.source == "a":
+		// "a b" is everyone's first edge, whatever follows it.
+		return false
 	}
 	return s.laterEndsAreIntegers() && (len(first) > 2 || len(s.rows[1].cells) == 2) ||
 		len(first) > 2 && s.delimiter != spaces && !looksNumeric(first[2])
@@ -194,36 +197,57 @@ func (s sample) fits(opts *Options) bool {
 	case s.delimiter == '\t':
 		return s.hasUnusualHeader(opts) || s.isTabular()
 	}
-	fields, err := splitFields(nil, s.rows[0].raw)
-	if err != nil || len(fields) < 2 {
-		return true
-	}
-	// In an edge list the delimiter can be quoted, in a comment, or part of a weighted row.
-	var bare []string
-	for _, f := range fields {
-		if !f.quoted {
-			bare = append(bare, f.text)
-		}
-	}
-	return strings.IndexByte(strings.Join(bare, ""), s.delimiter) >= 0 &&
-		(!isWeightedEdge(appendTexts(nil, fields)) || isPadded(bare))
+	return !isListRowDespite(s.rows[0].raw, string(s.delimiter))
 }
 
-// isTabular tells rows cut by single tabs, whose names may hold spaces, from an
-// edge list that happens to use tabs.
-func (s sample) isTabular() bool {
-	first := s.rows[0]
-	if !isEdge(first.cells) || slices.Contains(first.cells, "") {
+// isListRowDespite reports whether a line with a comma or semicolon is a row of
+// an edge list: the mark is quoted, in a comment, or part of a weighted row.
+func isListRowDespite(line, mark string) bool {
+	fields, err := splitFields(nil, line)
+	if err != nil || len(fields) < 2 {
 		return false
 	}
-	allMixed := true
+	marked := func(f field) bool { return !f.quoted && strings.Contains(f.text, mark) }
+	if !slices.ContainsFunc(fields, marked) {
+		return true
+	}
+	texts := appendTexts(nil, fields)
+	// "(0,0) (0,1) 5" and "a b 1,5" are list rows, but "New York,Route 2,3" is not.
+	return isWeightedEdge(texts) && !isPadded(texts) &&
+		(!slices.ContainsFunc(fields[:2], marked) || !slices.ContainsFunc(fields[2:], marked))
+}
+
+// isTabular tells rows cut by single tabs, whose names may hold spaces and whose
+// cells may be empty, from an edge list that happens to use tabs.
+func (s sample) isTabular() bool {
+	if first := s.rows[0]; first.isFullEdge() && len(first.cells) > 2 && first.listFields() == 0 && !first.hasListSyntax() {
+		return true
+	}
+	anyFull, allList, allMixed := false, true, true
 	for _, r := range s.rows {
-		if r.width != first.width || strings.Contains(r.raw, " #") || strings.Contains(r.raw, "\t#") ||
-			strings.Contains(r.raw, `"`) && strings.Contains(r.raw, `\`) {
+		if r.width != s.rows[0].width || r.hasListSyntax() {
 			return false
 		}
-		fields, err := splitFields(nil, r.raw)
-		allMixed = allMixed && err == nil && len(fields) > len(r.cells) && isEdge(appendTexts(nil, fields))
+		n := r.listFields()
+		anyFull, allList, allMixed = anyFull || r.isFullEdge(), allList && n > 0, allMixed && n > len(r.cells)
 	}
-	return !allMixed
+	// With one tab to a row, "a<tab>b 1" is a weighted edge.
+	return anyFull && !allMixed && (s.rows[0].width > 2 || !allList)
+}
+
+func (r row) isFullEdge() bool { return isEdge(r.cells) && !slices.Contains(r.cells, "") }
+
+// listFields counts the fields of r as a row of an edge list, or is 0 if it is none.
+func (r row) listFields() int {
+	fields, err := splitFields(nil, r.raw)
+	if err != nil || !isEdge(appendTexts(nil, fields)) {
+		return 0
+	}
+	return len(fields)
+}
+
+// hasListSyntax reports a trailing comment or an escape, which only edge lists have.
+func (r row) hasListSyntax() bool {
+	return strings.Contains(r.raw, " #") || strings.Contains(r.raw, "\t#") ||
+		strings.Contains(r.raw, `"`) && strings.Contains(r.raw, `\`)
 }

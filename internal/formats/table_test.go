@@ -1,0 +1,73 @@
+package formats
+
+import "testing"
+
+var tableCases = []graphCase{
+	{name: "comma", in: "Source, Target ,WEIGHT,slope\na,b,2,-1\n", want: "a|b|2|-1"},
+	{name: "tab", in: "from\tto\tcost\nNew York\tb\t2\n", want: "New York|b|2|0"},
+	{name: "spaces", in: "source target weight\n\"a a\" b 2 # c\n", want: "a a|b|2|0"},
+	{name: "short names", in: "u v w\nx y 2\n", want: "x|y|2|0"},
+	{name: "short names above integers", in: "A,B\n1,2\n", want: "1|2|1|0"},
+	{name: "any order, with a unit", in: "Length (km),note,dst,src\n2,x,b,a\n", want: "a|b|2|0"},
+	{name: "priority", in: "a,b,from,to,source,length,weight\n1,2,x,y,z,3,4\n", want: "x|y|4|0"},
+	{name: "mixed pair", in: "source,dst\nx,y\n", want: "x|y|1|0"},
+	{name: "text columns", in: "source,target,kind\n1,2,road\n", want: "1|2|1|0"},
+	{name: "row numbers", in: ",source,target\n0,x,y\n", want: "x|y|1|0"},
+	{name: "only a header", in: "source,target,weight\n"},
+	{name: "blank rows", in: ",,\nsource,target,w,,\n\n,,\nx,y,2,,\n", want: "x|y|2|0"},
+	{name: "title", in: "My roads\nfrom;to\nx;y\n", want: `x|y|1|0 / warning g:1: skipped "My roads" above the header`},
+	{name: "quoting", in: "\"from\",to,w\n\"a,\"\"1\"\"\" , \"b\r\n\r\nc\",\"2\"\n5\" pipe,d,3", want: "a,\"1\"|b\n\nc|2|0 / 5\" pipe|d|3|0"},
+	{name: "header across lines", in: "from,to,\"length\n(km)\"\nx,y,2\n", want: "x|y|2|0"},
+	{
+		name: "hashes", in: "from,to\n# a,b\n#go,#c\n#d,e\n",
+		want: `#go|#c|1|0 / #d|e|1|0 / warning g:3: rows that start like "#go" are read as edges; start a comment with "# "`,
+	},
+
+	{name: "chosen", in: "p,q,r,s\nx,y,2,3\n", opts: Options{Source: "q", Target: "P", Weight: "s", Slope: "r"}, want: "y|x|3|2"},
+	{name: "chosen numeric name", in: "from,to,2020,2021\nx,y,2,5\n", opts: Options{Weight: "2020", EndWeight: "2021"}, want: "x|y|2|3"},
+	{name: "chosen column loses its usual role", in: "u,v,cost,length\nx,y,2,5\n", opts: Options{Slope: "cost"}, want: "x|y|5|2"},
+	{name: "end weight", in: "u,v,w,slope,late\nx,y,0.1,9,0.3\n", opts: Options{EndWeight: "late"}, want: "x|y|0.1|0.19999999999999998"},
+	{
+		name: "end weight overflows", in: "u,v,w,e\nx,y,-1e308,1e308\n", opts: Options{EndWeight: "e"},
+		want: `g:2: column 4 ("e"): the end weight minus the weight is too large for a float64`,
+	},
+	{name: "slope and end weight", opts: Options{Slope: "s", EndWeight: "e"}, want: "g: --slope and --end-weight cannot be used together"},
+	{name: "unknown column", in: "from,to,km\n", opts: Options{Weight: "mi"}, want: `g:1: --weight: no column is named "mi"; the columns are "from", "to", "km"`},
+	{name: "one column for both ends", in: "from,to\n", opts: Options{Source: "to", Target: "to"}, want: `g:1: --source and --target are both column "to"`},
+	{name: "two weights", in: "u,v,w,W\n", want: `g:1: columns 3 ("w") and 4 ("W") both fit --weight; give it an exact name, or rename one`},
+	{name: "unusual weight", in: "from,to,km\nx,y,2\n", want: `g:2: no column has a usual name for the weight; choose one with --weight (there are numbers in "km")`},
+	{name: "unusual ends", in: "p,q,km\nx,y,2\n", want: `g:1: cannot tell which of the columns "p", "q", "km" are the ends of an edge; choose them with --source and --target`},
+
+	{name: "no header", in: "a,b,1\n# c\nb,c,2,3\n", want: "a|b|1|0 / b|c|2|3"},
+	{name: "no header, padded", in: "a, b, 1\n", want: "a|b|1|0"},
+	{name: "no header, no weights", in: "a,b\nb,c\n", want: "a|b|1|0 / b|c|1|0"},
+	{name: "no header, spaces in names", in: "New York,Route 2,3\n", want: "New York|Route 2|3|0"},
+	{name: "no header, tabs", in: "a\tb\t1\nRoute 66\t7\t3\n", want: "a|b|1|0 / Route 66|7|3|0"},
+	{name: "no header, ragged tabs", in: "New York\tb\t1\nb\tc\t2\t3\n", want: "New York|b|1|0 / b|c|2|3"},
+	{name: "no header, empty tab cell", in: "a\tb\t\t1\nb\tc\t2\t3\n", want: `g:1: column 3 ("weight"): empty cell where a number is needed`},
+	{name: "no header, bad weight", in: "a,b,x\nb,c,1\n", want: `g:1: column 3 ("weight"): "x" is not a number`},
+	{name: "no header, counts", in: "3,1\n0,1,5\n", want: `g:2: the row has 3 fields, but the columns are "source", "target"`},
+	{name: "no header, column option", in: "a,b,1\n", opts: Options{Weight: "w"}, want: "g:1: " + noColumns},
+	{
+		name: "perhaps a header", in: "node1,node2\nx,y\n",
+		want: `node1|node2|1|0 / x|y|1|0 / warning g:1: "node1,node2" is read as an edge; if it names the columns, choose them with --source and --target`,
+	},
+
+	{name: "decimal commas", in: "u;v;w\nx;y;1,234\ny;z;-2,5e1\n", want: "x|y|1.234|0 / y|z|-25|0"},
+	{name: "decimal commas, no header", in: "a;b;1,5;2,5\n", want: "a|b|1.5|2.5"},
+	{name: "decimal points", in: "u;v;w\nx;y;1.5\n", want: "x|y|1.5|0"},
+	{name: "mixed marks", in: "u;v;w\nx;y;1.234\ny;z;2,5\n", want: `g:3: column 3 ("w"): "2,5" and "1.234" on line 2 mix point and comma; use one decimal mark and no thousands separators`},
+	{name: "perhaps thousands", in: "u;v;w\nx;y;1,234\n", want: `x|y|1.234|0 / warning g:2: "1,234" is read as a decimal fraction; if the mark separates thousands, remove it`},
+	{name: "ambiguous", in: "u,v,w\nx,y,\"1,234\"\n", want: `g:2: "1,234" is ambiguous; write 1.234 or 1234`},
+	{name: "thousands", in: "u;v;w\nx;y;1.234,5\n", want: `g:2: column 3 ("w"): "1.234,5" is not a number; write it like 1234.5`},
+
+	{name: "empty weight", in: "u,v,w\nx,y,\n", want: `g:2: column 3 ("w"): empty cell where a number is needed`},
+	{name: "short row", in: "u,v,w\n\"x\ny\",z,1\nx,y\n", want: `g:4: column 3 ("w"): missing; the row has only 2 fields`},
+	{name: "long row", in: "u,v,w\nx,y,1,5\n", want: `g:2: the row has 4 fields, but the columns are "u", "v", "w"`},
+	{name: "empty name", in: "u,v,w\nx, ,1\n", want: `g:2: column 2 ("v"): empty vertex name`},
+	{name: "infinity", in: "u,v,w\nx,y,Inf\n", want: `g:2: column 3 ("w"): "Inf" is not a finite number`},
+	{name: "open quote", in: "u,v,w\nx,\"y,1\nz,z,1\n", want: "g:2: column 2: no closing quote"},
+	{name: "text after a quote", in: "u,v,w\n\"x\"y,z,1\n", want: `g:2: column 1: text after the closing quote of "x"; inside quotes, write a quote as ""`},
+}
+
+func TestTable(t *testing.T) { runGraphCases(t, tableCases) }

@@ -6,7 +6,6 @@ require (
 	github.com/asynkron/protoactor-go v0.0.0-20240822202345-3c0e61ca19c9
 	github.com/spf13/cobra v1.10.2
 	golang.org/x/term v0.49.0
-	golang.org/x/text v0.45.0
 	google.golang.org/protobuf v1.36.12
 )
 

@@ -44,7 +44,7 @@ const (
 	RecordSwap       RecordKind = iota + 1 // T, Out, In, Weight
 	RecordChange                           // T, Out, In, Weight
 	RecordWeight                           // T, Weight, Slope, Components
-	RecordForest                           // T, In
+	RecordForest                           // T, Edges
 	RecordNext                             // T, Out, In; all zero if no swap is to come
 	RecordBottleneck                       // In (one edge), Weight; both zero if there is no path
 )
@@ -55,6 +55,7 @@ type Record struct {
 	Op            int // index of the operation that gave rise to the record
 	T             float64
 	Out, In       []Name
+	Edges         []Edge
 	Weight, Slope float64
 	Components    int
 }

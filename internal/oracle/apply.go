@@ -28,7 +28,11 @@ func (g *Graph) Apply(op model.Op) ([]model.Record, error) {
 		s := g.Summary()
 		return []model.Record{{Kind: model.RecordWeight, T: s.T, Weight: s.Weight, Slope: s.Slope, Components: s.Components}}, nil
 	case model.OpForest:
-		return []model.Record{{Kind: model.RecordForest, T: g.now, In: g.forest().without(new(forest))}}, nil
+		record := model.Record{Kind: model.RecordForest, T: g.now}
+		for _, e := range g.forest().edges {
+			record.Edges = append(record.Edges, e.Edge)
+		}
+		return []model.Record{record}, nil
 	case model.OpNext:
 		return []model.Record{g.next()}, nil
 	case model.OpBottleneck:

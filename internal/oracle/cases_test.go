@@ -117,6 +117,9 @@ func TestCases(t *testing.T) {
 					if r.Kind == model.RecordChange {
 						r.Op = i + 1
 					}
+					for _, e := range r.Edges { // the cases give no numbers
+						r.In, r.Edges = append(r.In, e.Name), nil
+					}
 					got = append(got, r)
 				}
 			}

@@ -37,6 +37,8 @@ func differingField(a, b model.Record) string {
 		return "Out"
 	case !slices.Equal(a.In, b.In):
 		return "In"
+	case !slices.Equal(a.Edges, b.Edges):
+		return "Edges"
 	case !sameFloat(a.Weight, b.Weight):
 		return "Weight"
 	case !sameFloat(a.Slope, b.Slope):

@@ -1,0 +1,167 @@
+package clusteractor
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/kinetic-mst/kmst/internal/columns"
+	"github.com/kinetic-mst/kmst/internal/directory"
+	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// cluster is the state machine behind the actor.
+type cluster struct {
+	id        int32
+	directory *directory.Directory
+
+	// The subtree, in preorder from the first port.
+	parent []int32
+	links  []exact.Line // to the parent
+	ports  []int32
+
+	// The ends, in no order. An edge within the cluster has both here.
+	ends *messages.Edges
+	at   []int32 // the index of each end's near node
+
+	certificates
+	repair
+}
+
+func newCluster(id int32, nodes *directory.Directory) *cluster {
+	return &cluster{id: id, directory: nodes, ends: new(messages.Edges)}
+}
+
+func (c *cluster) handle(task *messages.Task) *messages.Done {
+	s := scratchPool.Get().(*scratch)
+	done := &messages.Done{Round: task.Round, Index: task.Index, Reply: new(messages.Reply)}
+	switch order := task.Order.Kind.(type) {
+	case *messages.Order_Edit:
+		c.edit(order.Edit, s)
+		if order.Edit.Release {
+			done.Parcels = c.release(task.Scene, s)
+		}
+	case *messages.Order_Build:
+		c.build(order.Build, task.Parcels)
+	case *messages.Order_Survey:
+		done.Reply.Kind = &messages.Reply_Findings{Findings: c.survey(order.Survey, task.Scene, s)}
+	case *messages.Order_Probe:
+		done.Reply.Kind = &messages.Reply_Failures{Failures: c.probe(order.Probe, task.Scene, s)}
+	case *messages.Order_Compress:
+		done.Reply.Kind = &messages.Reply_Skeleton{Skeleton: c.compress(order.Compress.Terminals, task.Scene, s)}
+	case *messages.Order_Break:
+		done.Reply.Kind = &messages.Reply_Fragments{Fragments: c.breakUp(order.Break.Links, s)}
+	case *messages.Order_Reconnect:
+		done.Reply.Kind = &messages.Reply_Ends{Ends: c.reconnect(task.Scene, s)}
+	case *messages.Order_Audit:
+		done.Reply.Kind = &messages.Reply_Ends{Ends: c.audit(order.Audit.Expected)}
+	}
+	scratchPool.Put(s) // not after a panic, which may leave it untidy
+	return done
+}
+
+func (c *cluster) line(end int32) exact.Line { return columns.Line(c.ends, int(end)) }
+
+// edit removes and adds ends.
+func (c *cluster) edit(order *messages.Edit, s *scratch) {
+	c.certified = false
+	if len(order.Remove) > 0 {
+		s.ids.reset(order.Remove)
+		n := len(c.at)
+		for i := n - 1; i >= 0; i-- {
+			if s.ids.has(c.ends.Id[i]) {
+				n--
+				c.moveEnd(i, n)
+			}
+		}
+		c.keepEnds(n)
+	}
+	columns.AddAll(c.ends, order.Add)
+	c.locateEnds()
+}
+
+func (c *cluster) moveEnd(to, from int) {
+	columns.Set(c.ends, to, c.ends.U[from], c.ends.V[from], columns.Line(c.ends, from))
+	c.at[to] = c.at[from]
+}
+
+func (c *cluster) keepEnds(n int) {
+	columns.Resize(c.ends, n)
+	c.at = c.at[:n]
+}
+
+// locateEnds extends at to all the ends.
+func (c *cluster) locateEnds() {
+	places, near := c.directory.Places(), c.ends.U[len(c.at):]
+	c.at = slices.Grow(c.at, len(near))
+	for _, n := range near {
+		c.at = append(c.at, places[n].Index)
+	}
+}
+
+// release parcels out the ends whose nodes now belong to other clusters.
+func (c *cluster) release(scene *messages.Scene, s *scratch) []*messages.Parcel {
+	places := c.directory.Places()
+	s.groups.reset(scene.Clusters)
+	s.group = flat.Sized(s.group, len(c.at))
+	for i, n := range c.ends.U {
+		if s.group[i] = flat.None; places[n].Cluster != c.id {
+			s.group[i] = s.groups.add(places[n].Cluster)
+		}
+	}
+	next, total := s.groups.offsets(s.group)
+	leaving := columns.New(total)
+	columns.Resize(leaving, total)
+	kept := 0
+	for i, g := range s.group {
+		if g == flat.None {
+			c.moveEnd(kept, i)
+			kept++
+			continue
+		}
+		columns.Set(leaving, int(next[g]), c.ends.U[i], c.ends.V[i], columns.Line(c.ends, i))
+		next[g]++
+	}
+	c.keepEnds(kept)
+
+	parcels, start := make([]*messages.Parcel, len(next)), 0
+	for g, end := range next {
+		parcels[g] = &messages.Parcel{Cluster: s.groups.clusters[g], Ends: columns.Slice(leaving, start, int(end))}
+		start = int(end)
+	}
+	return parcels
+}
+
+// build replaces the subtree and takes in the ends that come with it.
+func (c *cluster) build(order *messages.Build, parcels []*messages.Edges) {
+	c.parent, c.ports, c.links = order.Subtree.V, order.Ports, columns.Lines(c.links[:0], order.Subtree)
+	c.certified = false
+	if want, have := int(order.Ends), cap(c.ends.Id); have < want || have > 3*want+64 {
+		kept := c.ends
+		c.ends, c.at = columns.New(want+want/8), make([]int32, 0, want+want/8)
+		columns.AddAll(c.ends, kept)
+	}
+	for _, p := range parcels {
+		columns.AddAll(c.ends, p)
+	}
+	columns.AddAll(c.ends, order.Add)
+	c.at = c.at[:0]
+	c.locateEnds()
+}
+
+// audit panics unless the cluster is as expected, and returns a copy of its ends.
+func (c *cluster) audit(expected *messages.Build) *messages.Edges {
+	if !slices.Equal(c.parent, expected.Subtree.V) || !slices.Equal(c.ports, expected.Ports) ||
+		!slices.Equal(c.links, columns.Lines(nil, expected.Subtree)) || len(c.at) != int(expected.Ends) {
+		panic(fmt.Sprintf("cluster %d is not what the coordinator takes it for", c.id))
+	}
+	for i, n := range c.ends.U {
+		if expected.Subtree.U[c.at[i]] != n {
+			panic(fmt.Sprintf("cluster %d has misplaced an end at node %d", c.id, n))
+		}
+	}
+	ends := new(messages.Edges)
+	columns.AddAll(ends, c.ends)
+	return ends
+}

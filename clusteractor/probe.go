@@ -1,0 +1,69 @@
+package clusteractor
+
+import (
+	"github.com/kinetic-mst/kmst/internal/columns"
+	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+const sampleSize = 32
+
+// probe reports the ends that have failed by scene.Until. One that fails in
+// several ways is reported for each.
+func (c *cluster) probe(order *messages.Probe, scene *messages.Scene, s *scratch) *messages.Failures {
+	t, failed := scene.Until, s.failed[:0]
+	for _, x := range c.intraFailing(t, s) {
+		failed = append(failed, failure{end: x.end, rival: &c.links[x.rival]})
+	}
+	for _, f := range c.dual {
+		if f.when <= t {
+			failed = append(failed, f)
+		}
+	}
+	failed = c.interFailing(failed, order.Thresholds, scene, s)
+	s.failed = failed
+
+	reply := &messages.Failures{Count: int32(len(failed))}
+	if order.Collect {
+		reply.Ends = columns.New(len(failed))
+		for _, f := range failed {
+			columns.AddFrom(reply.Ends, c.ends, int(f.end))
+		}
+		return reply
+	}
+	reply.Times = make([]float64, min(len(failed), sampleSize))
+	for i := range reply.Times {
+		f := failed[i*len(failed)/len(reply.Times)]
+		if reply.Times[i] = f.when; f.rival != nil {
+			reply.Times[i] = exact.Crossing(*f.rival, c.line(f.end))
+		}
+	}
+	return reply
+}
+
+// interFailing appends the ends that are lighter than the threshold for their far cluster.
+func (c *cluster) interFailing(failed []failure, thresholds *messages.Edges, scene *messages.Scene, s *scratch) []failure {
+	if columns.Len(thresholds) == 0 {
+		return failed
+	}
+	t, places := scene.Until, c.directory.Places()
+	s.groups.reset(scene.Clusters)
+	s.lines = columns.Lines(s.lines[:0], thresholds)
+	highest := s.lines[0].At(t)
+	for i, far := range thresholds.U {
+		s.groups.add(far)
+		highest = max(highest, s.lines[i].At(t))
+	}
+	slope := c.ends.Slope
+	for end, w := range c.ends.W {
+		if (exact.Line{W: w, Slope: slope[end]}).At(t) > highest {
+			continue
+		}
+		g := s.groups.of[places[c.ends.V[end]].Cluster]
+		if g != flat.None && exact.Less(c.line(int32(end)), s.lines[g], t) {
+			failed = append(failed, failure{end: int32(end), rival: &s.lines[g]})
+		}
+	}
+	return failed
+}

@@ -1,0 +1,101 @@
+package clusteractor
+
+import (
+	"math/bits"
+	"slices"
+	"sync"
+
+	"github.com/kinetic-mst/kmst/hullshard"
+	"github.com/kinetic-mst/kmst/internal/directory"
+	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/lca"
+)
+
+// scratch is the working memory of one order. Clusters are many and few run at
+// once, so they borrow it.
+type scratch struct {
+	ids    idSet
+	groups grouping
+	group  []int32           // by end
+	far    []directory.Place // by end
+
+	path   hullshard.Path
+	lower  hullshard.Lower
+	maxima lca.Maxima
+	lines  []exact.Line
+
+	champions []champions
+	picked    []int32
+	bucketed  []int32
+	suspects  []suspect
+	failed    []failure
+	view      view
+	nodes     []compressNode
+}
+
+var scratchPool = sync.Pool{New: func() any { return new(scratch) }}
+
+// idSet is a set of edges that is quick to say no.
+type idSet struct {
+	sorted []uint64
+	filter []bool
+	shift  int
+}
+
+func (s *idSet) reset(ids []uint64) {
+	s.sorted = append(s.sorted[:0], ids...)
+	slices.Sort(s.sorted)
+	width := bits.Len(uint(len(ids))) + 5
+	s.filter, s.shift = flat.Sized(s.filter, 1<<width), 64-width
+	clear(s.filter)
+	for _, id := range ids {
+		s.filter[s.hash(id)] = true
+	}
+}
+
+func (s *idSet) hash(id uint64) uint64 { return id * 0x9e3779b97f4a7c15 >> (s.shift & 63) }
+
+func (s *idSet) has(id uint64) bool { return s.filter[s.hash(id)] && s.search(id) }
+
+func (s *idSet) search(id uint64) bool {
+	_, found := slices.BinarySearch(s.sorted, id)
+	return found
+}
+
+// grouping numbers the clusters that an order comes across, in time that does
+// not depend on how many others there are.
+type grouping struct {
+	of       []int32 // by cluster: its group, or flat.None
+	clusters []int32 // by group
+	next     []int32
+}
+
+func (g *grouping) reset(clusters int32) {
+	for _, c := range g.clusters {
+		g.of[c] = flat.None
+	}
+	g.of, g.clusters = flat.Extended(g.of, int(clusters), flat.None), g.clusters[:0]
+}
+
+func (g *grouping) add(cluster int32) int32 {
+	if g.of[cluster] == flat.None {
+		g.of[cluster], g.clusters = int32(len(g.clusters)), append(g.clusters, cluster)
+	}
+	return g.of[cluster]
+}
+
+// offsets begins a counting sort of items by their groups, of which flat.None
+// is left out. It returns where each group starts, and the number of items.
+func (g *grouping) offsets(groups []int32) (next []int32, total int) {
+	g.next = flat.Filled(g.next, len(g.clusters), 0)
+	for _, group := range groups {
+		if group != flat.None {
+			g.next[group]++
+		}
+	}
+	for group, count := range g.next {
+		g.next[group], total = int32(total), total+int(count)
+	}
+	return g.next, total
+}

@@ -1,0 +1,153 @@
+package clusteractor
+
+import (
+	"math"
+
+	"github.com/kinetic-mst/kmst/internal/columns"
+	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// certificates says which ends fail against the cluster's own links before a
+// horizon. It holds until the subtree or the ends change.
+type certificates struct {
+	certified bool
+	horizon   float64
+
+	intra      []suspect
+	intraFirst float64
+	toward     [2][]failure // by port: ends that fail if their path leaves by it
+	dual       []failure    // those whose path does
+}
+
+// survey reports what was asked for, over the stretch from now to the horizon.
+func (c *cluster) survey(order *messages.Survey, scene *messages.Scene, s *scratch) *messages.Findings {
+	found := new(messages.Findings)
+	if order.Spine && len(c.ports) == 2 {
+		found.Spine = new(messages.Edges)
+		for _, l := range c.pathHull(c.ports[1], 0, scene, s) {
+			columns.Add(found.Spine, 0, 0, l)
+		}
+	}
+	recertify := order.Certify && (!c.certified || c.horizon < scene.Until)
+	if order.Pairs || recertify {
+		places := c.directory.Places()
+		s.far = flat.Sized(s.far, len(c.at))
+		for i, n := range c.ends.V {
+			s.far[i] = places[n]
+		}
+	}
+	if order.Pairs {
+		c.pairHulls(found, scene, s)
+	}
+	if recertify {
+		c.certified, c.horizon = true, scene.Until
+		c.certifyIntra(s)
+		c.certifyDual(scene.Now, s)
+	}
+	if order.Certify {
+		found.FirstFailure = min(c.intraFirst, c.orient(order, scene))
+	}
+	return found
+}
+
+// pathHull returns the upper hull of the links from node v up to its ancestor
+// top. No non-tree edge spans a gap, so a path with one is reduced to that.
+func (c *cluster) pathHull(v, top int32, scene *messages.Scene, s *scratch) []exact.Line {
+	if v != top && c.parent[v] == top && c.links[v].Real() {
+		return c.links[v : v+1]
+	}
+	s.path.Reset(scene.Now, scene.Until)
+	for ; v != top; v = c.parent[v] {
+		if c.links[v].Gap() {
+			return c.links[v : v+1]
+		}
+		if c.links[v].Real() {
+			s.path.Push(c.links[v])
+		}
+	}
+	s.lines = s.path.AppendHull(s.lines[:0])
+	return s.lines
+}
+
+// weights are the rounded weights of an end at the two ends of a stretch.
+type weights struct{ first, last float64 }
+
+func (w weights) above(o weights) bool { return w.first > o.first && w.last > o.last }
+
+// champions are the ends of a group that are the lightest at either end of the stretch.
+type champions struct{ early, late weights }
+
+// pairHulls reports the lower hull of the ends that lead to each other cluster.
+// When both clusters of a pair report in one round, the lower number speaks for it.
+func (c *cluster) pairHulls(found *messages.Findings, scene *messages.Scene, s *scratch) {
+	weigh := func(i int) weights {
+		l := exact.Line{W: c.ends.W[i], Slope: c.ends.Slope[i]}
+		return weights{l.At(scene.Now), l.At(scene.Until)}
+	}
+	s.groups.reset(scene.Clusters)
+	s.group, s.picked, s.champions = s.group[:0], s.picked[:0], s.champions[:0]
+	for i, far := range s.far {
+		if far.Cluster == c.id || far.Cluster < c.id && scene.Pairing[far.Cluster] {
+			continue
+		}
+		g, w := s.groups.add(far.Cluster), weigh(i)
+		if int(g) == len(s.champions) {
+			s.champions = append(s.champions, champions{w, w})
+		}
+		best := &s.champions[g]
+		if w.above(best.early) || w.above(best.late) {
+			continue
+		}
+		if w.first < best.early.first {
+			best.early = w
+		}
+		if w.last < best.late.last {
+			best.late = w
+		}
+		s.picked, s.group = append(s.picked, int32(i)), append(s.group, g)
+	}
+
+	// An end that is heavier than another at both ends of the stretch is not on the hull.
+	for k, i := range s.picked {
+		if best, w := &s.champions[s.group[k]], weigh(int(i)); w.above(best.early) || w.above(best.late) {
+			s.group[k] = flat.None
+		}
+	}
+	next, total := s.groups.offsets(s.group)
+	s.bucketed = flat.Sized(s.bucketed, total)
+	for k, g := range s.group {
+		if g != flat.None {
+			s.bucketed[next[g]] = s.picked[k]
+			next[g]++
+		}
+	}
+
+	found.Far, found.HullSize = append(found.Far, s.groups.clusters...), make([]int32, len(next))
+	found.Hulls = columns.New(min(total, 2*len(next)))
+	start := int32(0)
+	for g, end := range next {
+		found.HullSize[g] = c.appendLowerHull(found.Hulls, s.bucketed[start:end], scene, s)
+		start = end
+	}
+}
+
+func (c *cluster) appendLowerHull(dst *messages.Edges, ends []int32, scene *messages.Scene, s *scratch) int32 {
+	s.lines = s.lines[:0]
+	for _, i := range ends {
+		s.lines = append(s.lines, c.line(i))
+	}
+	hull := s.lower.Hull(s.lines, scene.Now, scene.Until)
+	for _, l := range hull {
+		for _, i := range ends {
+			if c.ends.Id[i] == l.ID {
+				columns.AddFrom(dst, c.ends, int(i))
+				break
+			}
+		}
+	}
+	return int32(len(hull))
+}
+
+var never = math.Inf(1)

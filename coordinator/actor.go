@@ -1,0 +1,133 @@
+// Package coordinator is the actor that drives one graph. It keeps the
+// contracted cluster tree, searches for inter-cluster failures, and works
+// through time and updates in windows of four steps:
+//
+//  1. Search for an end of the window whose kernel fits the budget.
+//  2. Reduce: gather the failing edges and a skeleton of the tree from the clusters.
+//  3. Solve the kernel, which gives every swap and answer in order.
+//  4. Commit the net change to the clusters.
+//
+// The package is part of kmst's engine; programs use package kmst.
+package coordinator
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"runtime/debug"
+
+	"github.com/asynkron/protoactor-go/actor"
+
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// New returns the coordinator of an empty graph. It answers each Request with a
+// Response, and meanwhile sends Rounds to host.
+func New(settings *messages.Settings, host *actor.PID) actor.Actor {
+	s := &shell{host: host}
+	s.coordinator = newCoordinator(settings, s.exchange, fork)
+	return s
+}
+
+// shell runs each request as a coroutine that is suspended during a round. The
+// algorithms read as straight-line code, yet the actor never blocks.
+type shell struct {
+	coordinator *coordinator
+	host        *actor.PID
+	failure     string
+
+	// The request in progress.
+	client   *actor.PID
+	resume   func() (*messages.Round, bool)
+	abandon  func()
+	yield    func(*messages.Round) bool
+	awaited  uint64
+	replies  []*messages.Reply
+	response *messages.Response
+}
+
+// errAbandoned unwinds a coroutine whose round will never be answered.
+var errAbandoned = errors.New("the request was abandoned")
+
+func (s *shell) Receive(ctx actor.Context) {
+	switch m := ctx.Message().(type) {
+	case *messages.Request:
+		if s.failure != "" {
+			ctx.Respond(&messages.Response{Failure: s.failure})
+			return
+		}
+		s.client = ctx.Sender()
+		s.resume, s.abandon = iter.Pull(func(yield func(*messages.Round) bool) { s.serve(m, yield) })
+		s.proceed(ctx)
+	case *messages.Replies:
+		switch {
+		case s.client == nil || m.Number != s.awaited:
+		case m.Failure != "":
+			s.fail(ctx, m.Failure)
+		default:
+			s.replies = m.Replies
+			s.proceed(ctx)
+		}
+	case *actor.Stopping:
+		if s.client != nil {
+			s.fail(ctx, "the coordinator was stopped")
+		}
+	}
+}
+
+func (s *shell) serve(request *messages.Request, yield func(*messages.Round) bool) {
+	defer func() {
+		if cause := recover(); cause != nil && s.failure == "" {
+			s.failure = fmt.Sprintf("coordinator: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	s.yield = yield
+	s.response = s.coordinator.handle(request)
+}
+
+func (s *shell) exchange(round *messages.Round) []*messages.Reply {
+	if !s.yield(round) {
+		panic(errAbandoned)
+	}
+	replies := s.replies
+	s.replies = nil
+	return replies
+}
+
+func (s *shell) fail(ctx actor.Context, why string) {
+	s.failure = why
+	s.abandon()
+	s.proceed(ctx)
+}
+
+// proceed runs the request up to its next round, or to its end.
+func (s *shell) proceed(ctx actor.Context) {
+	if round, ok := s.resume(); ok {
+		s.awaited = round.Number
+		ctx.Request(s.host, round)
+		return
+	}
+	if s.failure != "" {
+		s.response = &messages.Response{Failure: s.failure}
+	}
+	ctx.Send(s.client, s.response)
+	s.client, s.response = nil, nil
+}
+
+// fork runs a and b at once. A panic in either is raised in the caller.
+func fork(a, b func()) {
+	failed := make(chan error, 1)
+	go func() {
+		defer close(failed)
+		defer func() {
+			if cause := recover(); cause != nil {
+				failed <- fmt.Errorf("%v\n%s", cause, debug.Stack())
+			}
+		}()
+		b()
+	}()
+	a()
+	if err := <-failed; err != nil {
+		panic(err)
+	}
+}

@@ -1,0 +1,110 @@
+package coordinator
+
+import (
+	"cmp"
+	"math"
+
+	"google.golang.org/protobuf/proto"
+
+	"github.com/kinetic-mst/kmst/internal/kernel"
+	"github.com/kinetic-mst/kmst/internal/partition"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+const (
+	leastKernelBudget = 1 << 16
+	// Beyond this, a larger kernel would cost much memory and save few windows.
+	mostKernelBudget = 1 << 22
+	leastClusterSize = 256
+	mostSiteCapacity = 64
+)
+
+var never = math.Inf(1)
+
+// coordinator is the state machine behind the actor.
+type coordinator struct {
+	settings *messages.Settings
+	exchange func(*messages.Round) []*messages.Reply
+	solving  kernel.Options
+	rounds   uint64
+	stats    *messages.Stats
+
+	now         float64
+	edges       int    // in the graph, loops aside
+	youngest    uint64 // the highest age that has been given sites
+	clusterSize int32
+
+	forest   *partition.Forest
+	tree     contracted
+	reports  reports
+	outlook  outlook
+	edits    edits
+	skeleton skeleton
+	loading  loading
+
+	nodeIndex []int32 // working memory of replace
+}
+
+func newCoordinator(settings *messages.Settings, exchange func(*messages.Round) []*messages.Reply, fork func(a, b func())) *coordinator {
+	c := &coordinator{
+		settings: settings, exchange: exchange, stats: new(messages.Stats),
+		solving: kernel.Options{LeafEdges: int(settings.LeafEdges), Fork: fork},
+		now:     settings.Start, outlook: newOutlook(settings.Start),
+	}
+	// Sites outlive changes of the cluster size, so they must fit the least.
+	c.clusterSize = c.idealClusterSize()
+	c.forest = partition.New(int(min(max(c.clusterSize/2-1, 1), mostSiteCapacity)))
+	return c
+}
+
+func (c *coordinator) handle(request *messages.Request) *messages.Response {
+	response := new(messages.Response)
+	switch r := request.Kind.(type) {
+	case *messages.Request_Span:
+		c.span(r.Span)
+	case *messages.Request_Plant:
+		response.Edges = c.plant()
+	case *messages.Request_Fill:
+		c.fill(r.Fill)
+	case *messages.Request_Window:
+		c.window(r.Window, response)
+		if c.settings.Audit {
+			c.audit()
+		}
+	case *messages.Request_Peek:
+		c.peek(response)
+	case *messages.Request_List:
+		response.Edges = c.list()
+	}
+	c.stats.Clusters, c.stats.ClusterSize, c.stats.KernelBudget = int64(c.forest.Count()), int64(c.clusterSize), int64(c.kernelBudget())
+	response.Now, response.Stats = c.now, proto.CloneOf(c.stats)
+	return response
+}
+
+// send runs a round and returns a reply for each of its orders.
+func (c *coordinator) send(round *messages.Round) []*messages.Reply {
+	if len(round.Orders)+len(round.Placements)+len(round.Retired) == 0 {
+		return nil
+	}
+	if round.Scene == nil {
+		round.Scene = new(messages.Scene)
+	}
+	c.rounds++
+	round.Number, round.Scene.Clusters = c.rounds, int32(len(c.forest.Clusters))
+	c.stats.Messages += int64(2 + 2*len(round.Orders))
+	return c.exchange(round)
+}
+
+// idealClusterSize is about m^(2/3), where rebuilding a few clusters costs as
+// much as going through all pairs of them.
+func (c *coordinator) idealClusterSize() int32 {
+	if c.settings.ClusterSize > 0 {
+		return c.settings.ClusterSize
+	}
+	root := math.Cbrt(float64(c.edges))
+	return max(int32(2*root*root), cmp.Or(c.settings.LeastClusterSize, leastClusterSize))
+}
+
+func (c *coordinator) kernelBudget() int {
+	return cmp.Or(int(c.settings.KernelBudget), min(max(c.edges/8, leastKernelBudget), mostKernelBudget))
+}

@@ -1,0 +1,101 @@
+package coordinator
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/kinetic-mst/kmst/internal/columns"
+	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// identify returns edge i of the skeleton, with its vertices.
+func (c *coordinator) identify(i int) *member {
+	m := &c.skeleton.members[i]
+	if m.u == flat.None {
+		a, b, _ := c.forest.Linked(c.skeleton.Lines[i].ID)
+		m.u, m.v = c.forest.Vertex(a), c.forest.Vertex(b)
+	}
+	return m
+}
+
+// report writes the events into the response.
+func (c *coordinator) report(o outcome, response *messages.Response) {
+	lines, edges, n := c.skeleton.Lines, o.Edges, len(o.Events)
+	response.Times, response.Step, response.Out, response.In = make([]float64, n), make([]int32, n), make([]int32, n), make([]int32, n)
+	response.Edges = columns.New(len(edges))
+	byAge := func(a, b int32) int { return cmp.Compare(lines[a].ID, lines[b].ID) }
+	for i, e := range o.Events {
+		response.Times[i], response.Step[i], response.Out[i], response.In[i] = e.T, e.Step, e.Out, e.In
+		for _, count := range [2]int32{e.Out, e.In} {
+			if count > 1 {
+				slices.SortFunc(edges[:count], byAge)
+			}
+			for _, edge := range edges[:count] {
+				m := c.identify(int(edge))
+				columns.Add(response.Edges, m.u, m.v, lines[edge])
+			}
+			edges = edges[count:]
+		}
+	}
+}
+
+// classify counts the edges that swapped in by kind, as seen from the partition
+// at the start of the window. An edge within a cluster is an intra-cluster swap;
+// another is dual-cluster if an edge left one of its two clusters at that time.
+func (c *coordinator) classify(o outcome) {
+	lost, edges := make([]int, len(c.forest.Clusters)), o.Edges // by cluster: the last event, from 1
+	for i, e := range o.Events {
+		out, in := edges[:e.Out], edges[e.Out:e.Out+e.In]
+		if edges = edges[e.Out+e.In:]; !e.Swap() {
+			continue
+		}
+		for _, edge := range out {
+			if a, b := c.clustersOf(int(edge)); a == b && a != flat.None {
+				lost[a] = i + 1
+			}
+		}
+		for _, edge := range in {
+			switch a, b := c.clustersOf(int(edge)); {
+			case a == flat.None || b == flat.None:
+				c.stats.InterSwaps++
+			case a == b:
+				c.stats.IntraSwaps++
+			case lost[a] == i+1 || lost[b] == i+1:
+				c.stats.DualSwaps++
+			default:
+				c.stats.InterSwaps++
+			}
+		}
+	}
+}
+
+// clustersOf returns the clusters at the ends of edge i of the skeleton:
+// flat.None at a vertex that is new in this window.
+func (c *coordinator) clustersOf(i int) (a, b int32) {
+	f, m, id := c.forest, c.skeleton.members[i], c.skeleton.Lines[i].ID
+	if m.standing == linked {
+		a, b, _ = f.Linked(id)
+		return f.ClusterOf(a), f.ClusterOf(b)
+	}
+	at := func(v int32) int32 {
+		if f.SomeSite(v) == flat.None {
+			return flat.None
+		}
+		return f.ClusterOf(f.Site(v, id))
+	}
+	return at(m.u), at(m.v)
+}
+
+// list returns the forest in order of age.
+func (c *coordinator) list() *messages.Edges {
+	var edges []siteEdge
+	c.forest.EachEdge(func(u, v int32, l exact.Line) { edges = append(edges, siteEdge{u, v, l}) })
+	slices.SortFunc(edges, func(a, b siteEdge) int { return cmp.Compare(a.line.ID, b.line.ID) })
+	forest := columns.New(len(edges))
+	for _, e := range edges {
+		columns.Add(forest, e.a, e.b, e.line)
+	}
+	return forest
+}

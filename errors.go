@@ -1,0 +1,43 @@
+package kmst
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/kinetic-mst/kmst/internal/formats"
+	"github.com/kinetic-mst/kmst/internal/model"
+)
+
+// The causes of errors, for [errors.Is]. A refused operation changes nothing.
+var (
+	ErrEdgeExists = model.ErrEdgeExists
+	ErrNoEdge     = model.ErrNoEdge
+	ErrNoVertex   = model.ErrNoVertex
+	// ErrPast refuses to move the clock back.
+	ErrPast = model.ErrPast
+	// ErrInvalid refuses a number that is not finite, a bad name or a bad option.
+	ErrInvalid = model.ErrInvalid
+	ErrClosed  = errors.New("the graph is closed")
+)
+
+// OpError says at which operation a batch stopped. Those before it have been
+// applied and those after it have not. It has not been applied either, except
+// that an advance that was interrupted may have gone part of its way.
+type OpError struct {
+	Index int
+	Err   error
+}
+
+func (e *OpError) Error() string { return fmt.Sprintf("operation %d: %v", e.Index, e.Err) }
+func (e *OpError) Unwrap() error { return e.Err }
+
+// ParseError says where a graph file is bad.
+type ParseError struct {
+	File string
+	// Line counts from 1. It is 0 for a fault of the whole file.
+	Line int
+	Err  error
+}
+
+func (e *ParseError) Error() string { return (*formats.Error)(e).Error() }
+func (e *ParseError) Unwrap() error { return e.Err }

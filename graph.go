@@ -1,0 +1,182 @@
+package kmst
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/kinetic-mst/kmst/actors"
+	"github.com/kinetic-mst/kmst/internal/graph"
+	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// Options configures a graph. The zero value is the default.
+type Options struct {
+	// From is the time at which the clock starts.
+	From float64
+	// Quiet leaves [Swap] and [Change] records out of all results.
+	Quiet bool
+	// ClusterSize bounds the size of a cluster, and is at least 2. By default it
+	// follows the size of the graph.
+	ClusterSize int
+	// Batch bounds the updates and swaps that are worked out together. By default
+	// there are as many as is quickest.
+	Batch int
+}
+
+func (o Options) settings() (*messages.Settings, error) {
+	switch {
+	case math.IsNaN(o.From) || math.IsInf(o.From, 0):
+		return nil, fmt.Errorf("%w: the clock cannot start at %v", ErrInvalid, o.From)
+	case o.ClusterSize < 0 || o.ClusterSize == 1:
+		return nil, fmt.Errorf("%w: the cluster size is %d, and must be at least 2", ErrInvalid, o.ClusterSize)
+	case o.Batch < 0:
+		return nil, fmt.Errorf("%w: the batch is %d, and must be at least 1", ErrInvalid, o.Batch)
+	}
+	const most = 1 << 29 // more than any graph can use
+	return &messages.Settings{Start: o.From, ClusterSize: int32(min(o.ClusterSize, most)), Batch: int32(min(o.Batch, most))}, nil
+}
+
+// Graph is a graph with a clock and its minimum spanning forest.
+//
+// It is safe for concurrent use, also from the body of a loop over its records.
+// The operations of one call take effect in order, and each is atomic, but that
+// an advance passes through the times on its way. Those of other calls may come between.
+type Graph struct {
+	turn   chan struct{} // a lock that can be waited for with a context
+	quiet  bool
+	engine *actors.Engine
+	state  *graph.Graph // nil once closed
+}
+
+// Open loads a graph. A nil source gives an empty one. The context bounds the
+// loading only; the graph lasts until [Graph.Close].
+func Open(ctx context.Context, source *Source, opts Options) (*Graph, error) {
+	settings, err := opts.settings()
+	if err != nil {
+		return nil, err
+	}
+	engine := actors.Start(settings)
+	state, err := graph.Load(ctx, engine, settings, source.readInto)
+	if err != nil {
+		engine.Stop()
+		return nil, err
+	}
+	return &Graph{turn: make(chan struct{}, 1), quiet: opts.Quiet, engine: engine, state: state}, nil
+}
+
+// Close frees the graph. Calls in progress and later ones fail with [ErrClosed].
+// Closing again does nothing.
+func (g *Graph) Close() error {
+	g.turn <- struct{}{}
+	defer g.release()
+	if g.state != nil {
+		g.engine.Stop()
+		g.engine, g.state = nil, nil
+	}
+	return nil
+}
+
+// acquire waits for the turn. Unless it fails, the caller must release it.
+func (g *Graph) acquire(ctx context.Context) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	select {
+	case g.turn <- struct{}{}:
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	err := ErrClosed
+	if g.state != nil {
+		err = g.state.Failure()
+	}
+	if err != nil {
+		g.release()
+	}
+	return err
+}
+
+func (g *Graph) release() { <-g.turn }
+
+// Stream runs the operations in order and yields their records as they are
+// found. Nothing runs until the result is ranged over, and it runs each time it is.
+//
+// The first error ends the sequence, and is an [*OpError]: the operations before
+// its Index have been applied and their records yielded. Breaking out of the
+// loop stops the work soon, but operations beyond the last record seen may have
+// been applied; to stop and miss no record, cancel the context and read on.
+func (g *Graph) Stream(ctx context.Context, ops ...Op) iter.Seq2[Record, error] {
+	return func(yield func(Record, error) bool) {
+		batch := &graph.Batch{Ops: make([]model.Op, len(ops)), Quiet: g.quiet}
+		for i := range ops {
+			batch.Ops[i] = ops[i].op
+		}
+		for batch.Done < len(ops) {
+			records, err := g.step(ctx, batch)
+			if err != nil {
+				yield(nil, &OpError{Index: batch.Done, Err: err})
+				return
+			}
+			for i := range records {
+				if !yield(publicRecord(&records[i]), nil) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (g *Graph) step(ctx context.Context, batch *graph.Batch) ([]model.Record, error) {
+	if err := g.acquire(ctx); err != nil {
+		return nil, err
+	}
+	defer g.release()
+	return g.state.Step(batch)
+}
+
+// Apply runs the operations in order and returns their records. With an error,
+// which is an [*OpError], it returns the records of all that was applied.
+func (g *Graph) Apply(ctx context.Context, ops ...Op) ([]Record, error) {
+	var records []Record
+	for record, err := range g.Stream(ctx, ops...) {
+		if err != nil {
+			return records, err
+		}
+		records = append(records, record)
+	}
+	return slices.Clip(records), nil
+}
+
+// Advance is [Graph.Stream] for the one operation [AdvanceTo](t).
+func (g *Graph) Advance(ctx context.Context, t float64) iter.Seq2[Swap, error] {
+	return func(yield func(Swap, error) bool) {
+		for record, err := range g.Stream(ctx, AdvanceTo(t)) {
+			if swap, _ := record.(Swap); !yield(swap, err) {
+				return
+			}
+		}
+	}
+}
+
+// Forest lists the forest.
+func (g *Graph) Forest(ctx context.Context) (Forest, error) { return query[Forest](ctx, g, AskForest()) }
+
+// Next finds the swap that comes next if no update does.
+func (g *Graph) Next(ctx context.Context) (Next, error) { return query[Next](ctx, g, AskNext()) }
+
+// Bottleneck finds the heaviest edge on the forest's path from u to v.
+func (g *Graph) Bottleneck(ctx context.Context, u, v string) (Bottleneck, error) {
+	return query[Bottleneck](ctx, g, AskBottleneck(u, v))
+}
+
+func query[R Record](ctx context.Context, g *Graph, op Op) (answer R, err error) {
+	records, err := g.Apply(ctx, op)
+	if err != nil {
+		return answer, err
+	}
+	return records[0].(R), nil
+}

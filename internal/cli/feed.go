@@ -1,0 +1,119 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"io"
+	"iter"
+
+	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/formats"
+	"github.com/kinetic-mst/kmst/internal/model"
+)
+
+// A feed reads ahead of the engine by at most feedChunks chunks, each of at most
+// chunkOps operations and about chunkBytes of names. A batch is no larger.
+const (
+	feedChunks = 128
+	chunkOps   = 2048
+	chunkBytes = 1 << 20
+)
+
+// batch is a run of operations with their lines, and the fault that ended it, if one did.
+type batch struct {
+	ops   []kmst.Op
+	lines []int
+	err   error
+}
+
+// feed parses operations while the engine works on earlier ones.
+type feed struct {
+	chunks  chan batch
+	patient bool // waiting for more input keeps nobody waiting for answers
+}
+
+func startFeed(ctx context.Context, in *input) *feed {
+	f := &feed{chunks: make(chan batch, feedChunks), patient: in.isRegular()}
+	go func() {
+		defer close(f.chunks)
+		reader := formats.NewOpReader(in, in.name)
+		for more := true; more; {
+			var chunk batch
+			chunk, more = readChunk(reader)
+			select {
+			case f.chunks <- chunk:
+			case <-ctx.Done():
+				return
+			}
+		}
+	}()
+	return f
+}
+
+// readChunk waits for one operation, and adds those that need no waiting for.
+func readChunk(reader *formats.OpReader) (chunk batch, more bool) {
+	for size := 0; ; {
+		op, line, err := reader.Next()
+		if errors.Is(err, io.EOF) {
+			return chunk, false
+		}
+		if err != nil {
+			chunk.err = err
+			_, more = errors.AsType[*formats.Error](err)
+			return chunk, more
+		}
+		chunk.ops, chunk.lines = append(chunk.ops, publicOp(op)), append(chunk.lines, line)
+		if size += len(op.U) + len(op.V) + len(op.Key); size > chunkBytes || len(chunk.ops) == chunkOps || !reader.Buffered() {
+			return chunk, true
+		}
+	}
+}
+
+// batches yields all that has been read each time it is asked, so that windows
+// are large under load and answers prompt in a conversation. A batch is good until the next.
+func (f *feed) batches(ctx context.Context) iter.Seq[batch] {
+	return func(yield func(batch) bool) {
+		var b batch
+		for open := true; open; {
+			b = batch{ops: b.ops[:0], lines: b.lines[:0]}
+			for n := 0; open && b.err == nil && n < feedChunks && (n == 0 || f.patient || len(f.chunks) > 0); n++ {
+				var chunk batch
+				select {
+				case chunk, open = <-f.chunks:
+				case <-ctx.Done():
+					return
+				}
+				b = batch{append(b.ops, chunk.ops...), append(b.lines, chunk.lines...), chunk.err}
+			}
+			if !yield(b) {
+				return
+			}
+		}
+	}
+}
+
+func publicOp(op model.Op) kmst.Op {
+	edge := kmst.Edge{U: op.U, V: op.V, Key: op.Key, W: op.W, Slope: op.Slope}
+	switch op.Kind {
+	case model.OpAdd:
+		return kmst.Add(edge)
+	case model.OpSet:
+		return kmst.Set(edge)
+	case model.OpDelete:
+		return kmst.Delete(edge.Name())
+	case model.OpAddVertex:
+		return kmst.AddVertex(op.U)
+	case model.OpDeleteVertex:
+		return kmst.DeleteVertex(op.U)
+	case model.OpAdvance:
+		return kmst.AdvanceTo(op.T)
+	case model.OpWeight:
+		return kmst.AskTotal()
+	case model.OpForest:
+		return kmst.AskForest()
+	case model.OpNext:
+		return kmst.AskNext()
+	default:
+		return kmst.AskBottleneck(op.U, op.V)
+	}
+}

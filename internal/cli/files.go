@@ -1,0 +1,66 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"golang.org/x/term"
+
+	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/formats"
+)
+
+// input is an open file, or standard input.
+type input struct {
+	io.Reader
+	name string
+	file *os.File // nil unless it is ours to close
+}
+
+func (c console) open(path string) (*input, error) {
+	if path == "-" {
+		return &input{Reader: c.in, name: "stdin"}, nil
+	}
+	file, err := os.Open(path)
+	if bad, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, &formats.Error{File: path, Err: bad.Err}
+	}
+	return &input{file, path, file}, err
+}
+
+func (in *input) close() {
+	if in.file != nil {
+		in.file.Close()
+	}
+}
+
+func (in *input) isTerminal() bool {
+	file, ok := in.Reader.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+// isRegular reports whether all of the input is there already, so that nobody waits for an answer.
+func (in *input) isRegular() bool {
+	file, ok := in.Reader.(*os.File)
+	if !ok {
+		return false
+	}
+	info, err := file.Stat()
+	return err == nil && info.Mode().IsRegular()
+}
+
+// complain prints an error. One that names a place starts with it, for editors to jump to.
+func (c console) complain(err error) {
+	_, inGraph := errors.AsType[*kmst.ParseError](err)
+	_, inFile := errors.AsType[*formats.Error](err)
+	if inGraph || inFile {
+		fmt.Fprintln(c.err, err)
+		return
+	}
+	fmt.Fprintln(c.err, "kmst:", err)
+}
+
+func (c console) warn(message string) { fmt.Fprintln(c.err, "warning:", message) }

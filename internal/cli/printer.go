@@ -1,0 +1,124 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"sync"
+	"time"
+
+	"github.com/kinetic-mst/kmst"
+)
+
+// style appends records to a buffer, each with its newline.
+type style interface {
+	start(dst []byte, s kmst.Summary) []byte
+	end(dst []byte, s kmst.Summary) []byte
+	// record is given the line of the operation, or 0.
+	record(dst []byte, r kmst.Record, line int) []byte
+}
+
+const (
+	printerBuffer = 64 << 10
+	// Records wait no longer than this for the buffer to fill, so that a slow
+	// run shows progress and notices a closed pipe.
+	printerDelay = 100 * time.Millisecond
+)
+
+// printer writes whole records to standard output.
+type printer struct {
+	console
+	style  style
+	warned bool
+
+	mu     sync.Mutex // against the timer
+	buffer []byte
+	timer  *time.Timer
+	failed error
+}
+
+func newPrinter(c console, json bool) *printer {
+	if json {
+		return &printer{console: c, style: jsonStyle{}}
+	}
+	return &printer{console: c, style: textStyle{}}
+}
+
+func (p *printer) start(s kmst.Summary) { p.summary(s, p.style.start) }
+func (p *printer) end(s kmst.Summary)   { p.summary(s, p.style.end) }
+
+func (p *printer) summary(s kmst.Summary, write func([]byte, kmst.Summary) []byte) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.checkRange(s.Weight)
+	p.buffer = write(p.buffer, s)
+}
+
+// record prints r. lines, unless nil, holds the line of each operation of its batch.
+func (p *printer) record(r kmst.Record, lines []int) error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	line := 0
+	switch r := r.(type) {
+	case kmst.Change:
+		p.checkRange(r.Weight)
+		line = lines[r.Op]
+	case kmst.Swap:
+		p.checkRange(r.Weight)
+	case kmst.Total:
+		p.checkRange(r.Weight)
+	case kmst.Bottleneck:
+		p.checkRange(r.Weight)
+	}
+	if p.buffer = p.style.record(p.buffer, r, line); len(p.buffer) >= printerBuffer {
+		p.write()
+	} else if p.timer == nil {
+		p.timer = time.AfterFunc(printerDelay, func() { _ = p.flush() }) // the error is kept
+	}
+	return p.failed
+}
+
+func (p *printer) checkRange(weight float64) {
+	if !p.warned && !finite(weight) {
+		p.warn("a weight is beyond the range of float64 and cannot be printed; the forest is still exact")
+		p.warned = true
+	}
+}
+
+func (p *printer) flush() error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.write()
+	return p.failed
+}
+
+func (p *printer) write() {
+	if p.timer != nil {
+		p.timer.Stop()
+		p.timer = nil
+	}
+	if p.failed == nil && len(p.buffer) > 0 {
+		if _, err := p.out.Write(p.buffer); err != nil {
+			p.failed = fmt.Errorf("cannot write the output: %w", err)
+		}
+	}
+	p.buffer = p.buffer[:0]
+}
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// appendFloat appends the shortest text that reads back as the finite x, with
+// an exponent only where encoding/json would write one.
+func appendFloat(dst []byte, x float64) []byte {
+	if x == 0 {
+		return append(dst, '0')
+	}
+	if size := math.Abs(x); size >= 1e-6 && size < 1e21 {
+		return strconv.AppendFloat(dst, x, 'f', -1, 64)
+	}
+	dst = strconv.AppendFloat(dst, x, 'e', -1, 64)
+	if n := len(dst); dst[n-4] == 'e' && dst[n-2] == '0' {
+		dst = append(dst[:n-2], dst[n-1])
+	}
+	return dst
+}

@@ -1,0 +1,115 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/formats"
+)
+
+const operationsHelp = `  add U V W [SLOPE] [key=K]   insert an edge
+  set U V W [SLOPE] [key=K]   change an edge, or insert it
+  del U V [key=K]             delete an edge
+  vertex V                    add a vertex
+  delvertex V                 delete a vertex with its edges
+  advance T                   move the clock forward; inf stops at the last swap
+  weight                      report the forest's total weight
+  forest                      list the forest
+  next                        show the next swap, without moving the clock
+  bottleneck U V              find the heaviest edge on the path from U to V`
+
+func runCommand(c console) *cobra.Command {
+	var f graphFlags
+	var opsPath string
+	var keepGoing bool
+	command := &cobra.Command{
+		Use:   "run [GRAPH]",
+		Short: "Apply updates and queries, from a file, a pipe or the keyboard",
+		Long:  "Apply operations, one a line, to a graph or to an empty one:\n\n" + operationsHelp,
+		Example: `  kmst run examples/islands.csv --ops examples/islands.ops
+  printf 'add a b 1\nadd b c 2 -1\nadd a c 0.5\nadvance 5\n' | kmst run --json`,
+		Args: takes("GRAPH", 0, 1),
+		RunE: func(command *cobra.Command, args []string) error {
+			path := append(args, "")[0]
+			if path == "-" && opsPath == "-" {
+				return usagef("the graph and the operations cannot both come from standard input; give --ops FILE")
+			}
+			in, err := c.open(opsPath)
+			if err != nil {
+				return err
+			}
+			defer in.close()
+			return c.withGraph(command, &f, path, func(ctx context.Context, s *session) error {
+				return s.run(ctx, in, keepGoing)
+			})
+		},
+	}
+	command.Flags().StringVar(&opsPath, "ops", "-", "read the operations from `FILE`")
+	command.Flags().Var(timeFlag{t: &f.options.From}, "from", "the time `T0` to start at")
+	command.Flags().BoolVar(&keepGoing, "keep-going", false, "report a bad line and go on, as at a terminal")
+	f.register(command)
+	return command
+}
+
+// run applies the operations of an input as they come.
+func (s *session) run(ctx context.Context, in *input, keepGoing bool) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	terminal := in.isTerminal()
+	if terminal {
+		fmt.Fprintf(s.err, "Type operations, and Ctrl-D to end:\n%s\n", operationsHelp)
+	}
+	var outcome error
+	// badLine reports a line, or returns its error if that must end the run.
+	badLine := func(err error) error {
+		if _, placed := errors.AsType[*formats.Error](err); !placed || !keepGoing && !terminal {
+			return err
+		}
+		if !terminal {
+			outcome = errReported
+		}
+		flushed := s.out.flush()
+		s.complain(err)
+		return flushed
+	}
+
+	for b := range startFeed(ctx, in).batches(ctx) {
+		for ops, lines := b.ops, b.lines; len(ops) > 0; {
+			err := s.stream(ctx, lines, ops...)
+			if err == nil {
+				break
+			}
+			refused, ok := errors.AsType[*kmst.OpError](err)
+			if !ok || !isRefusal(err) {
+				return err
+			}
+			if err := badLine(&formats.Error{File: in.name, Line: lines[refused.Index], Err: refused.Err}); err != nil {
+				return err
+			}
+			ops, lines = ops[refused.Index+1:], lines[refused.Index+1:]
+		}
+		if b.err != nil {
+			if err := badLine(b.err); err != nil {
+				return err
+			}
+		}
+		if err := s.out.flush(); err != nil {
+			return err
+		}
+	}
+	return errors.Join(ctx.Err(), outcome)
+}
+
+// isRefusal tells the fault of an operation from a failure of the run.
+func isRefusal(err error) bool {
+	for _, cause := range []error{kmst.ErrEdgeExists, kmst.ErrNoEdge, kmst.ErrNoVertex, kmst.ErrPast, kmst.ErrInvalid} {
+		if errors.Is(err, cause) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,57 @@
+// Package flat holds the array-backed structures that the hot paths share.
+// Each keeps its memory when it is reset.
+package flat
+
+import "slices"
+
+// None stands for no index.
+const None = -1
+
+// Sized returns s with length n and unspecified contents.
+func Sized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+
+// Filled returns s holding n copies of x.
+func Filled[T any](s []T, n int, x T) []T {
+	s = Sized(s, n)
+	for i := range s {
+		s[i] = x
+	}
+	return s
+}
+
+// Extended returns s with copies of x appended until it is at least n long.
+func Extended[T any](s []T, n int, x T) []T {
+	for len(s) < n {
+		s = append(s, x)
+	}
+	return s
+}
+
+// Identity returns s holding 0, 1, …, n−1.
+func Identity(s []int32, n int) []int32 {
+	s = Sized(s, n)
+	for i := range s {
+		s[i] = int32(i)
+	}
+	return s
+}
+
+// Sets is a union-find over 0, 1, …. Identity makes or resets one.
+type Sets []int32
+
+// Find returns the representative of v's set, halving the path to it.
+func (s Sets) Find(v int32) int32 {
+	for s[v] != v {
+		s[v] = s[s[v]]
+		v = s[v]
+	}
+	return v
+}
+
+// Join unites the sets of u and v, and reports whether they were two.
+// The smaller representative stands for the union.
+func (s Sets) Join(u, v int32) bool {
+	u, v = s.Find(u), s.Find(v)
+	s[max(u, v)] = min(u, v)
+	return u != v
+}

@@ -1,0 +1,99 @@
+package graph
+
+import (
+	"cmp"
+
+	"github.com/kinetic-mst/kmst/internal/columns"
+	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// Batch is a list of operations on its way through a graph.
+type Batch struct {
+	Ops []model.Op
+	// Quiet leaves out the records of swaps and changes.
+	Quiet bool
+	// Done counts the operations that are complete. If the next is an advance,
+	// the clock may be part of the way there.
+	Done  int
+	begun bool // Ops[Done] is an advance that has been accepted
+}
+
+// Step works on an unfinished batch for one window, and returns the records.
+// Between steps the graph is whole, and other batches may use it.
+//
+// An error is about Ops[Done], and unless the engine has failed, nothing has changed.
+func (g *Graph) Step(b *Batch) ([]model.Record, error) {
+	if g.failure != nil {
+		return nil, g.failure
+	}
+	op := &b.Ops[b.Done]
+	switch {
+	case b.begun && op.T <= g.now: // another batch has moved the clock past it
+		b.Done, b.begun = b.Done+1, false
+		return nil, nil
+	case standsAlone(op):
+		return g.stepAlone(b)
+	}
+
+	s := &g.stage
+	most := int(cmp.Or(int64(g.settings.Batch), g.stats.KernelBudget))
+	s.appetite = min(cmp.Or(s.appetite, most), most)
+	if err := g.stageOps(b.Ops[b.Done:]); err != nil {
+		return nil, err
+	}
+	response := &messages.Response{Now: g.now}
+	if len(s.window.Times) > 0 || s.window.Until > g.now {
+		var err error
+		if response, err = g.ask(&messages.Request{Kind: &messages.Request_Window{Window: s.window}}); err != nil {
+			return nil, err
+		}
+	}
+	if taken := int(response.Steps); taken < len(s.window.Times) {
+		s.appetite = taken + taken/4 + 16
+	} else if taken == s.appetite {
+		s.appetite *= 2
+	}
+
+	r := g.newReader(response, b.Quiet)
+	n := r.readStaged(b)
+	g.settle(n)
+	g.now = response.Now
+	b.Done += n
+	b.begun = n < len(s.staged) && b.Ops[b.Done].Kind == model.OpAdvance
+	return r.records, nil
+}
+
+func (g *Graph) stepAlone(b *Batch) ([]model.Record, error) {
+	op, request := &b.Ops[b.Done], new(messages.Request)
+	switch op.Kind {
+	case model.OpForest:
+		request.Kind = &messages.Request_List{List: new(messages.List)}
+	case model.OpNext:
+		request.Kind = &messages.Request_Peek{Peek: new(messages.Peek)}
+	default:
+		request.Kind = &messages.Request_Window{Window: &messages.Window{Until: op.T}}
+	}
+	response, err := g.ask(request)
+	if err != nil {
+		return nil, err
+	}
+	r := g.newReader(response, b.Quiet)
+	switch op.Kind {
+	case model.OpForest:
+		edges := make([]model.Edge, columns.Len(response.Edges))
+		for i := range edges {
+			edges[i] = model.Edge{Name: g.name(response.Edges, i), W: response.Edges.W[i], Slope: response.Edges.Slope[i]}
+		}
+		r.add(model.Record{Kind: model.RecordForest, Op: b.Done, T: g.now, Edges: edges})
+	case model.OpNext:
+		r.readNext(b.Done)
+	default:
+		r.readSwaps(b.Done, op.T)
+		if g.now = response.Now; !response.Finished {
+			return r.records, nil
+		}
+	}
+	b.Done++
+	return r.records, nil
+}

@@ -1,0 +1,108 @@
+// Package graph stands between names and the engine. It holds the truth about a
+// graph (its vertices, its edges with their ages, and the clock), checks each
+// operation against that, and turns the engine's events into records.
+package graph
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// Engine finds the changes of the forest. The requests are described with their messages.
+type Engine interface {
+	Ask(*messages.Request) (*messages.Response, error)
+}
+
+// Graph is not safe for concurrent use.
+type Graph struct {
+	engine   Engine
+	settings *messages.Settings
+	failure  error // of the engine, after which nothing can be answered
+	stats    *messages.Stats
+
+	vertices vertices
+	edges    *table
+	lastAge  uint64
+	now      float64
+
+	total total
+	swaps int
+	stage stage
+}
+
+// Summary describes the graph as it now is.
+func (g *Graph) Summary() model.Summary {
+	return model.Summary{
+		T: g.now, Vertices: g.vertices.count, Edges: g.edges.count, Components: g.vertices.count - g.total.edges,
+		Swaps: g.swaps, Weight: g.total.at(g.now), Slope: g.total.slope(),
+	}
+}
+
+// Stats counts the engine's work so far.
+func (g *Graph) Stats() *messages.Stats { return g.stats }
+
+// Failure is the error of the engine, if it has failed.
+func (g *Graph) Failure() error { return g.failure }
+
+func (g *Graph) ask(request *messages.Request) (*messages.Response, error) {
+	response, err := g.engine.Ask(request)
+	if err != nil {
+		g.failure = fmt.Errorf("the engine failed: %w", err)
+		return nil, g.failure
+	}
+	g.stats = response.Stats
+	return response, nil
+}
+
+// newRow makes the row of a new edge, the youngest of all, and records its key.
+func (g *Graph) newRow(u, v int32, e model.Edge) row {
+	g.lastAge++
+	r := row{min(u, v), max(u, v), exact.Line{W: e.W, Slope: e.Slope, ID: g.lastAge << ageShift}}
+	if u > v {
+		r.ID |= descending
+	}
+	if e.Key != "" {
+		r.ID |= keyed
+		g.edges.keys[r.ID] = strings.Clone(e.Key)
+	}
+	return r
+}
+
+// name is the name of edge i of a list from the engine.
+func (g *Graph) name(list *messages.Edges, i int) model.Name {
+	return g.nameOf(list.U[i], list.V[i], list.Id[i])
+}
+
+func (g *Graph) nameOf(u, v int32, id uint64) model.Name {
+	if u > v != (id&descending != 0) {
+		u, v = v, u
+	}
+	return model.Name{U: g.vertices.names[u], V: g.vertices.names[v], Key: g.edges.key(id)}
+}
+
+// checkEdge refuses what no edge may hold, its vertices aside, and makes its zeros positive.
+func checkEdge(e *model.Edge) error {
+	if !finite(e.W) || !finite(e.Slope) {
+		return fmt.Errorf("%w: edge %s has weight %v and slope %v; both must be finite", model.ErrInvalid, e.Quoted(), e.W, e.Slope)
+	}
+	e.W, e.Slope = unsigned(e.W), unsigned(e.Slope)
+	if e.Key != "" {
+		return model.CheckName(e.Key)
+	}
+	return nil
+}
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// unsigned turns −0 into 0.
+func unsigned(x float64) float64 {
+	if x == 0 {
+		return 0
+	}
+	return x
+}

@@ -1,0 +1,164 @@
+package graph
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strconv"
+
+	"github.com/kinetic-mst/kmst/internal/columns"
+	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+const leastLoadChunk = 1 << 18
+
+// Load returns the graph that read describes, at the start time of the settings.
+// The engine must be new, and have the same settings.
+func Load(ctx context.Context, engine Engine, settings *messages.Settings, read func(model.Sink) error) (*Graph, error) {
+	g := &Graph{engine: engine, settings: settings, edges: newTable(), now: unsigned(settings.Start)}
+	if err := read(newLoader(ctx, g)); err != nil {
+		return nil, err
+	}
+	err := g.sendChunks(ctx, func(chunk *messages.Edges) *messages.Request {
+		return &messages.Request{Kind: &messages.Request_Span{Span: chunk}}
+	})
+	if err != nil {
+		return nil, err
+	}
+	planted, err := g.ask(&messages.Request{Kind: &messages.Request_Plant{Plant: new(messages.Plant)}})
+	if err != nil {
+		return nil, err
+	}
+	g.total.count(planted.Edges, 0, columns.Len(planted.Edges), 1)
+	err = g.sendChunks(ctx, func(chunk *messages.Edges) *messages.Request {
+		return &messages.Request{Kind: &messages.Request_Fill{Fill: chunk}}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return g, nil
+}
+
+// Edges returns the distinct edges that read describes, with the keys that a graph would give them.
+func Edges(ctx context.Context, read func(model.Sink) error) ([]model.Edge, error) {
+	g := &Graph{edges: newTable()}
+	if err := read(newLoader(ctx, g)); err != nil {
+		return nil, err
+	}
+	edges := make([]model.Edge, g.edges.used)
+	for i := range edges {
+		r := g.edges.at(int32(i))
+		edges[i] = model.Edge{Name: g.nameOf(r.u, r.v, r.ID), W: r.W, Slope: r.Slope}
+	}
+	return edges, nil
+}
+
+// sendChunks sends all edges but the loops. Each chunk is merged with the
+// forest so far, so it is no smaller than that can be.
+func (g *Graph) sendChunks(ctx context.Context, wrap func(*messages.Edges) *messages.Request) error {
+	size := cmp.Or(g.settings.LoadChunk, int32(max(leastLoadChunk, 2*g.vertices.count)))
+	for from := int32(0); from < g.edges.used; from += size {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		to := min(from+size, g.edges.used)
+		chunk := columns.New(int(to - from))
+		for i := from; i < to; i++ {
+			if r := g.edges.at(i); r.u != r.v {
+				columns.Add(chunk, r.u, r.v, r.Line)
+			}
+		}
+		if _, err := g.ask(wrap(chunk)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// loader is the sink that fills a new graph.
+type loader struct {
+	*Graph
+	ctx   context.Context
+	calls int
+
+	// For the pairs that have parallel edges: the numbers of those with the keys
+	// 2, 3, … before nextKey, so that a repeat is known without trying each key.
+	parallels map[parallel]bool
+	nextKey   map[[2]int32]int
+}
+
+func newLoader(ctx context.Context, g *Graph) *loader {
+	return &loader{Graph: g, ctx: ctx, parallels: map[parallel]bool{}, nextKey: map[[2]int32]int{}}
+}
+
+type parallel struct {
+	pair     [2]int32
+	w, slope float64
+}
+
+func (l *loader) HasVertex(name string) bool { return l.vertices.find(name) != flat.None }
+func (l *loader) Vertices() int              { return l.vertices.count }
+
+func (l *loader) Vertex(name string) error {
+	_, err := l.vertex(name)
+	return err
+}
+
+func (l *loader) vertex(name string) (int32, error) {
+	if l.calls++; l.calls%4096 == 0 && l.ctx.Err() != nil {
+		return flat.None, l.ctx.Err()
+	}
+	if v := l.vertices.find(name); v != flat.None {
+		return v, nil
+	}
+	if err := model.CheckName(name); err != nil {
+		return flat.None, err
+	}
+	return l.vertices.add(name), nil
+}
+
+func (l *loader) Edge(e model.Edge) error {
+	if err := checkEdge(&e); err != nil {
+		return err
+	}
+	u, err := l.vertex(e.U)
+	if err != nil {
+		return err
+	}
+	v, err := l.vertex(e.V)
+	if err != nil {
+		return err
+	}
+	pair := [2]int32{min(u, v), max(u, v)}
+	if i := l.edges.find(pair[0], pair[1], e.Key); i != flat.None {
+		switch r := l.edges.at(i); {
+		case r.W == e.W && r.Slope == e.Slope:
+			return nil
+		case e.Key != "":
+			return fmt.Errorf("%w with other numbers: %s", model.ErrEdgeExists, e.Quoted())
+		}
+		if e.Key = l.parallelKey(parallel{pair, e.W, e.Slope}); e.Key == "" {
+			return nil
+		}
+	}
+	l.edges.insert(l.newRow(u, v, e))
+	return nil
+}
+
+// parallelKey returns the first of 2, 3, … that the pair has free, or "" if one
+// before it has the same numbers.
+func (l *loader) parallelKey(p parallel) string {
+	for n := max(l.nextKey[p.pair], 2); !l.parallels[p]; n++ {
+		key := strconv.Itoa(n)
+		l.nextKey[p.pair] = n + 1
+		i := l.edges.find(p.pair[0], p.pair[1], key)
+		if i == flat.None {
+			l.parallels[p] = true
+			return key
+		}
+		l.parallels[parallel{p.pair, l.edges.at(i).W, l.edges.at(i).Slope}] = true
+	}
+	return ""
+}

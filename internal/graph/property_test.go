@@ -1,0 +1,152 @@
+package graph_test
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"google.golang.org/protobuf/proto"
+
+	"github.com/kinetic-mst/kmst/actors"
+	"github.com/kinetic-mst/kmst/internal/graph"
+	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/internal/oracle"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+var (
+	firstSeed = flag.Uint64("seed", 0, "the first seed of the property tests")
+	rounds    = flag.Uint64("rounds", 4, "how many times the property tests try each kind of scenario")
+)
+
+// expectation is what the oracle makes of a scenario.
+type expectation struct {
+	start, end model.Summary
+	records    []model.Record
+}
+
+func addAll(edges []model.Edge) func(model.Sink) error {
+	return func(sink model.Sink) error {
+		for _, e := range edges {
+			if err := sink.Edge(e); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}
+
+func expect(t *testing.T, s oracle.Scenario) expectation {
+	t.Helper()
+	g := oracle.New(s.From)
+	if err := addAll(s.Edges)(g); err != nil {
+		t.Fatal(err)
+	}
+	want := expectation{start: g.Summary()}
+	for i, op := range s.Ops {
+		records, err := g.Apply(op)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, r := range records {
+			r.Op = i
+			want.records = append(want.records, r)
+		}
+	}
+	want.end = g.Summary()
+	return want
+}
+
+// open loads edges into an engine that audits itself after every window.
+func open(t *testing.T, edges []model.Edge, settings *messages.Settings) *graph.Graph {
+	t.Helper()
+	settings.Audit = true
+	engine := actors.Start(settings)
+	t.Cleanup(engine.Stop)
+	g, err := graph.Load(t.Context(), engine, settings, addAll(edges))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return g
+}
+
+// run applies the operations in batches of the given length.
+func run(t *testing.T, g *graph.Graph, ops []model.Op, length int) (all []model.Record) {
+	t.Helper()
+	for from := 0; from < len(ops); from += length {
+		for b := (&graph.Batch{Ops: ops[from:min(from+length, len(ops))]}); b.Done < len(b.Ops); {
+			records, err := g.Step(b)
+			if err != nil {
+				t.Fatalf("operation %d, %+v: %v", from+b.Done, b.Ops[b.Done], err)
+			}
+			for _, r := range records {
+				r.Op += from
+				all = append(all, r)
+			}
+		}
+	}
+	return all
+}
+
+// agree runs a scenario and compares all its output with the oracle's.
+func agree(t *testing.T, s oracle.Scenario, want expectation, settings *messages.Settings, length int) *messages.Stats {
+	t.Helper()
+	settings = proto.CloneOf(settings)
+	settings.Start = s.From
+	g := open(t, s.Edges, settings)
+	// Printing compares NaN totals as equal.
+	if got := g.Summary(); fmt.Sprint(got) != fmt.Sprint(want.start) {
+		t.Fatalf("with %v: starts as %+v, want %+v", settings, got, want.start)
+	}
+	if diff := oracle.Diff(run(t, g, s.Ops, length), want.records); diff != "" {
+		t.Fatalf("with %v, in batches of %d: %s", settings, length, diff)
+	}
+	if got := g.Summary(); fmt.Sprint(got) != fmt.Sprint(want.end) {
+		t.Fatalf("with %v: ends as %+v, want %+v", settings, got, want.end)
+	}
+	stats := g.Stats()
+	if kinds := stats.IntraSwaps + stats.DualSwaps + stats.InterSwaps; int(kinds) != want.end.Swaps {
+		t.Fatalf("with %v: %d swaps have a kind, of %d", settings, kinds, want.end.Swaps)
+	}
+	if settings.ClusterSize > 0 && stats.LargestCluster > int64(settings.ClusterSize) {
+		t.Fatalf("with %v: a cluster had size %d", settings, stats.LargestCluster)
+	}
+	return stats
+}
+
+func pick[T any](r *rand.Rand, choices ...T) T { return choices[r.IntN(len(choices))] }
+
+// lowered draws settings under which a small graph takes the paths of a large
+// one: many clusters, many windows, deep recursion and a load in chunks.
+func lowered(r *rand.Rand) *messages.Settings {
+	return &messages.Settings{
+		ClusterSize:      pick[int32](r, 0, 0, 2, 3, 5, 8, 20, 60),
+		Batch:            pick[int32](r, 0, 0, 0, 1, 2, 7),
+		KernelBudget:     pick[int32](r, 0, 0, 1, 6, 24),
+		LeafEdges:        pick[int32](r, 0, 1, 4, 64),
+		LeastClusterSize: pick[int32](r, 0, 2, 6),
+		LoadChunk:        pick[int32](r, 0, 1, 16),
+	}
+}
+
+func TestAgreesWithOracle(t *testing.T) {
+	count := *rounds * oracle.Kinds
+	if testing.Short() {
+		count = oracle.Kinds
+	}
+	for seed := *firstSeed; seed < *firstSeed+count; seed++ {
+		r := rand.New(rand.NewPCG(seed, 1))
+		s := oracle.NewScenario(seed, pick(r, 8, 25, 60, 150))
+		t.Run(s.Name, func(t *testing.T) {
+			t.Parallel()
+			want := expect(t, s)
+			whole := len(s.Ops) + 1
+			agree(t, s, want, new(messages.Settings), whole)
+			agree(t, s, want, &messages.Settings{ClusterSize: pick[int32](r, 2, 4, 8, 16), Batch: 1}, whole)
+			for range 3 {
+				agree(t, s, want, lowered(r), pick(r, 1, 5, whole, whole))
+			}
+		})
+	}
+}

@@ -1,0 +1,244 @@
+package graph
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/kinetic-mst/kmst/internal/columns"
+	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// stage is a run of operations that have been applied to the tables on trial,
+// and written out for the engine. Those that its window does not reach are undone.
+type stage struct {
+	window   *messages.Window
+	staged   []staged
+	journal  []entry
+	appetite int // how many steps to stage, learnt from how many windows take
+}
+
+// staged is what remains to be known of an operation once it has been staged.
+type staged struct {
+	step     int32 // flat.None if the engine has no part in it
+	journal  int32 // the length of the journal after it
+	vertices int32 // their number after it
+}
+
+// entry is one change of the tables. A vertex is in row.u.
+type entry struct {
+	change change
+	row    row // as it was before, unless it is new
+}
+
+type change uint8
+
+const (
+	edgeAdded change = iota
+	edgeRemoved
+	edgeReweighed
+	vertexAdded
+	vertexRemoved
+)
+
+// standsAlone reports whether an operation needs the engine to itself.
+func standsAlone(op *model.Op) bool {
+	return op.Kind == model.OpForest || op.Kind == model.OpNext || op.Kind == model.OpAdvance && math.IsInf(op.T, 1)
+}
+
+// stageOps stages operations until there are enough for a window, or one stands
+// alone or is refused. It returns an error only if the first is refused.
+func (g *Graph) stageOps(ops []model.Op) error {
+	s := &g.stage
+	s.window = &messages.Window{Edges: new(messages.Edges), Until: g.now}
+	s.staged, s.journal = s.staged[:0], s.journal[:0]
+	for i := 0; i < len(ops) && len(s.window.Times) < s.appetite && !standsAlone(&ops[i]); i++ {
+		actions := len(s.window.Action)
+		if err := g.stageOp(&ops[i]); err != nil {
+			if i == 0 {
+				return err
+			}
+			break
+		}
+		step := int32(flat.None)
+		if len(s.window.Action) > actions {
+			step, s.window.Times = int32(len(s.window.Times)), append(s.window.Times, s.window.Until)
+		}
+		s.staged = append(s.staged, staged{step, int32(len(s.journal)), int32(g.vertices.count)})
+	}
+	return nil
+}
+
+// stageOp changes nothing if it returns an error.
+func (g *Graph) stageOp(op *model.Op) error {
+	switch op.Kind {
+	case model.OpAdd, model.OpSet:
+		return g.stagePut(op.Edge, op.Kind == model.OpSet)
+	case model.OpDelete:
+		i := g.findEdge(g.vertices.find(op.U), g.vertices.find(op.V), op.Key)
+		if i == flat.None {
+			return fmt.Errorf("%w: %s", model.ErrNoEdge, op.Quoted())
+		}
+		g.removeEdge(i)
+	case model.OpAddVertex:
+		if err := model.CheckName(op.U); err != nil {
+			return err
+		}
+		g.ensureVertex(op.U)
+	case model.OpDeleteVertex:
+		return g.stageDeleteVertex(op.U)
+	case model.OpAdvance:
+		return g.stageAdvance(op.T)
+	case model.OpBottleneck:
+		return g.stageBottleneck(op.U, op.V)
+	case model.OpWeight:
+	default:
+		return fmt.Errorf("%w: not an operation", model.ErrInvalid)
+	}
+	return nil
+}
+
+func (g *Graph) stagePut(e model.Edge, overwrite bool) error {
+	if err := checkEdge(&e); err != nil {
+		return err
+	}
+	if i := g.findEdge(g.vertices.find(e.U), g.vertices.find(e.V), e.Key); i != flat.None {
+		if !overwrite {
+			return fmt.Errorf("%w: %s (set changes an edge, and a key makes a parallel one)", model.ErrEdgeExists, e.Quoted())
+		}
+		if r := g.edges.at(i); r.W != e.W || r.Slope != e.Slope {
+			g.stage.record(edgeReweighed, messages.Action_ACTION_REMOVE, *r)
+			r.W, r.Slope = e.W, e.Slope
+			g.stage.act(messages.Action_ACTION_INSERT, *r)
+		}
+		return nil
+	}
+	for _, name := range [2]string{e.U, e.V} {
+		if err := model.CheckName(name); err != nil {
+			return err
+		}
+	}
+	r := g.newRow(g.ensureVertex(e.U), g.ensureVertex(e.V), e)
+	g.edges.insert(r)
+	g.stage.record(edgeAdded, messages.Action_ACTION_INSERT, r)
+	return nil
+}
+
+func (g *Graph) stageDeleteVertex(name string) error {
+	v, err := g.existingVertex(name)
+	if err != nil {
+		return err
+	}
+	for i := g.edges.someEdgeAt(v); i != flat.None; i = g.edges.someEdgeAt(v) {
+		g.removeEdge(i)
+	}
+	g.vertices.unlist(v)
+	g.stage.journal = append(g.stage.journal, entry{vertexRemoved, row{u: v}})
+	return nil
+}
+
+func (g *Graph) stageAdvance(t float64) error {
+	w := g.stage.window
+	switch {
+	case math.IsNaN(t):
+		return fmt.Errorf("%w: the time is NaN", model.ErrInvalid)
+	case t < w.Until:
+		return fmt.Errorf("%w from %v to %v", model.ErrPast, w.Until, t)
+	}
+	w.Until = unsigned(t)
+	return nil
+}
+
+func (g *Graph) stageBottleneck(from, to string) error {
+	u, err := g.existingVertex(from)
+	if err != nil {
+		return err
+	}
+	v, err := g.existingVertex(to)
+	if err != nil {
+		return err
+	}
+	g.stage.act(messages.Action_ACTION_BOTTLENECK, row{u: u, v: v})
+	return nil
+}
+
+func (g *Graph) existingVertex(name string) (int32, error) {
+	v := g.vertices.find(name)
+	if v == flat.None {
+		return v, fmt.Errorf("%w: %s", model.ErrNoVertex, model.Quote(name))
+	}
+	return v, nil
+}
+
+func (g *Graph) ensureVertex(name string) int32 {
+	v := g.vertices.find(name)
+	if v == flat.None {
+		v = g.vertices.add(name)
+		g.stage.journal = append(g.stage.journal, entry{vertexAdded, row{u: v}})
+	}
+	return v
+}
+
+func (g *Graph) findEdge(u, v int32, key string) int32 {
+	if u == flat.None || v == flat.None {
+		return flat.None
+	}
+	return g.edges.find(min(u, v), max(u, v), key)
+}
+
+func (g *Graph) removeEdge(i int32) {
+	g.stage.record(edgeRemoved, messages.Action_ACTION_REMOVE, *g.edges.at(i))
+	g.edges.remove(i)
+}
+
+func (s *stage) record(c change, action messages.Action, r row) {
+	s.journal = append(s.journal, entry{c, r})
+	s.act(action, r)
+}
+
+// act adds an action to the step being staged. The engine never hears of loops.
+func (s *stage) act(action messages.Action, r row) {
+	if w := s.window; r.u != r.v {
+		columns.Add(w.Edges, r.u, r.v, r.Line)
+		w.Action, w.Step = append(w.Action, action), append(w.Step, int32(len(w.Times)))
+	}
+}
+
+// settle keeps the first n staged operations and undoes the rest. Only now can
+// the names of what they removed be forgotten: their records have been written.
+func (g *Graph) settle(n int) {
+	s, kept := &g.stage, 0
+	if n > 0 {
+		kept = int(s.staged[n-1].journal)
+	}
+	for i := len(s.journal) - 1; i >= kept; i-- {
+		g.undo(s.journal[i])
+	}
+	for _, e := range s.journal[:kept] {
+		switch e.change {
+		case edgeRemoved:
+			delete(g.edges.keys, e.row.ID)
+		case vertexRemoved:
+			g.vertices.release(e.row.u)
+		}
+	}
+	s.window = nil
+}
+
+func (g *Graph) undo(e entry) {
+	switch r := e.row; e.change {
+	case edgeAdded:
+		g.edges.remove(g.edges.find(r.u, r.v, g.edges.key(r.ID)))
+		delete(g.edges.keys, r.ID)
+	case edgeRemoved:
+		g.edges.insert(r)
+	case edgeReweighed:
+		*g.edges.at(g.edges.find(r.u, r.v, g.edges.key(r.ID))) = r
+	case vertexAdded:
+		g.vertices.unlist(r.u)
+		g.vertices.release(r.u)
+	case vertexRemoved:
+		g.vertices.list(r.u)
+	}
+}

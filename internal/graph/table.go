@@ -1,0 +1,151 @@
+package graph
+
+import (
+	"hash/maphash"
+	"math/bits"
+	"math/rand/v2"
+
+	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/internal/flat"
+)
+
+// An edge's ID is its age followed by these bits. The engine hands IDs back
+// with vertices in any order, and the bits restore the name without a search.
+const (
+	descending = 1 << iota // the end written first has the higher number
+	keyed
+	ageShift = iota
+)
+
+// row is an edge, with u ≤ v. A free row has ID 0.
+type row struct {
+	u, v int32
+	exact.Line
+}
+
+const pageBits = 12
+
+// table finds edges by their ends and key.
+type table struct {
+	pages [][]row // so that growing copies nothing
+	used  int32
+	free  []int32
+	count int
+
+	// slots is an open-addressed index: the leading half of an edge's hash, then its row plus one.
+	slots   []uint64
+	seed    uint64
+	keySeed maphash.Seed
+	// keys holds the key of each keyed ID. The caller enters it before the edge and deletes it after.
+	keys map[uint64]string
+
+	incidence *incidence // made when it is first needed
+}
+
+func newTable() *table {
+	return &table{slots: make([]uint64, 16), seed: rand.Uint64(), keySeed: maphash.MakeSeed(), keys: map[uint64]string{}}
+}
+
+func (t *table) at(i int32) *row { return &t.pages[i>>pageBits][i&(1<<pageBits-1)] }
+
+func (t *table) key(id uint64) string {
+	if id&keyed == 0 {
+		return ""
+	}
+	return t.keys[id]
+}
+
+func (t *table) hash(u, v int32, key string) uint64 {
+	x := (uint64(u)<<32 | uint64(v)) ^ t.seed
+	if key != "" {
+		x ^= maphash.String(t.keySeed, key)
+	}
+	high, low := bits.Mul64(x, 0x9e3779b97f4a7c15)
+	return (high ^ low) * 0xd6e8feb86659fd93 &^ (1<<32 - 1)
+}
+
+// home is the first slot to try for a hash. Taking its leading bits makes growth a sequential pass.
+func (t *table) home(hash uint64) int { return int(hash >> 32 * uint64(len(t.slots)) >> 32) }
+
+func (t *table) next(slot int) int { return (slot + 1) & (len(t.slots) - 1) }
+
+// find returns the row of an edge, with u ≤ v, or flat.None.
+func (t *table) find(u, v int32, key string) int32 {
+	hash := t.hash(u, v, key)
+	for slot := t.home(hash); t.slots[slot] != 0; slot = t.next(slot) {
+		if entry := t.slots[slot]; entry>>32 == hash>>32 {
+			i := int32(entry) - 1
+			if r := t.at(i); r.u == u && r.v == v && t.key(r.ID) == key {
+				return i
+			}
+		}
+	}
+	return flat.None
+}
+
+// insert adds an edge that is absent.
+func (t *table) insert(r row) {
+	i := t.used
+	if last := len(t.free) - 1; last >= 0 {
+		i, t.free = t.free[last], t.free[:last]
+	} else if t.used++; int(i>>pageBits) == len(t.pages) {
+		t.pages = append(t.pages, make([]row, 1<<pageBits))
+	}
+	*t.at(i) = r
+	if t.count++; 4*t.count > 3*len(t.slots) {
+		old := t.slots
+		t.slots = make([]uint64, 2*len(old))
+		for _, entry := range old {
+			if entry != 0 {
+				t.enter(entry)
+			}
+		}
+	}
+	t.enter(t.hash(r.u, r.v, t.key(r.ID)) | uint64(i+1))
+	if t.incidence != nil {
+		t.incidence.add(i, r)
+	}
+}
+
+func (t *table) enter(entry uint64) {
+	slot := t.home(entry)
+	for t.slots[slot] != 0 {
+		slot = t.next(slot)
+	}
+	t.slots[slot] = entry
+}
+
+// remove deletes row i.
+func (t *table) remove(i int32) {
+	r := t.at(i)
+	hole := t.home(t.hash(r.u, r.v, t.key(r.ID)))
+	for int32(t.slots[hole]) != i+1 {
+		hole = t.next(hole)
+	}
+	// Move back each later entry whose search would otherwise stop at the hole.
+	mask := len(t.slots) - 1
+	for slot := t.next(hole); t.slots[slot] != 0; slot = t.next(slot) {
+		if (slot-t.home(t.slots[slot]))&mask >= (slot-hole)&mask {
+			t.slots[hole], hole = t.slots[slot], slot
+		}
+	}
+	t.slots[hole] = 0
+	if t.incidence != nil {
+		t.incidence.remove(i, *r)
+	}
+	*r, t.free = row{}, append(t.free, i)
+	t.count--
+}
+
+// someEdgeAt returns the row of an edge at vertex v, or flat.None.
+func (t *table) someEdgeAt(v int32) int32 {
+	if t.incidence == nil {
+		t.incidence = new(incidence)
+		for i := range t.used {
+			if r := t.at(i); r.ID != 0 {
+				t.incidence.add(i, *r)
+			}
+		}
+	}
+	return t.incidence.some(v)
+}

@@ -1,0 +1,38 @@
+package graph
+
+import (
+	"math"
+
+	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// total is the exact weight of the forest.
+type total struct {
+	edges      int
+	ws, slopes exact.Sum
+
+	rounded bool // w and s are the sums
+	w, s    float64
+}
+
+// count adds the edges [from, to) of a list, or with sign −1 takes them away.
+func (t *total) count(list *messages.Edges, from, to, sign int) {
+	for i := from; i < to; i++ {
+		t.ws.Add(float64(sign) * list.W[i])
+		t.slopes.Add(float64(sign) * list.Slope[i])
+	}
+	t.edges, t.rounded = t.edges+sign*(to-from), false
+}
+
+func (t *total) slope() float64 {
+	if !t.rounded {
+		t.w, t.s, t.rounded = t.ws.Float(), t.slopes.Float(), true
+	}
+	return t.s
+}
+
+func (t *total) at(time float64) float64 {
+	slope := t.slope()
+	return math.FMA(slope, time, t.w)
+}

@@ -1,0 +1,120 @@
+// Package kernel solves a window: given a small graph, a stretch of time and
+// the steps that fall in it, it finds every change of the forest, in order.
+//
+// The window is halved again and again. Each half drops the edges that stay out
+// of the forest throughout and contracts those that stay in, so the graph
+// shrinks with the window until a direct method is quickest.
+package kernel
+
+import (
+	"math"
+
+	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/internal/flat"
+)
+
+// Forever is the Until of an edge that no step removes.
+const Forever = math.MaxInt32
+
+// Edge is present once From steps have been taken, and gone once Until have.
+// An edge whose weight a step changes is two Edges with one age.
+type Edge struct{ U, V, From, Until int32 }
+
+// Query asks for the heaviest edge between U and V at a step.
+type Query struct{ U, V, Step int32 }
+
+// Problem is a window. Step i is taken at Times[i], after the swaps at that time.
+type Problem struct {
+	Vertices int
+	Edges    []Edge
+	Lines    []exact.Line // of the Edges
+	Queries  []Query      // in order of step
+	Times    []float64    // never falling, within [T0, T1]
+	T0, T1   float64
+}
+
+// Kernel is what is left of a Problem once it is reduced.
+type Kernel struct {
+	// First says which of the problem's edges make the forest at its start.
+	First []bool
+	// Steps and T1 are the end of the part of the problem that the kernel covers.
+	Steps int
+	T1    float64
+
+	times []float64
+	graph graph
+}
+
+// Size counts the kernel's edges.
+func (k *Kernel) Size() int { return len(k.graph.arcs) }
+
+// Reduce returns the kernel of p. While that has more than budget edges, it
+// covers less of p instead, down to a single step or a single instant.
+func Reduce(p *Problem, budget int) *Kernel {
+	whole := &graph{
+		span:     span{hi: int32(len(p.Times)), t0: p.T0, t1: p.T1},
+		vertices: p.Vertices, lines: p.Lines, queries: p.Queries, arcs: make([]arc, len(p.Edges)),
+	}
+	for i, e := range p.Edges {
+		whole.arcs[i] = arc{e, int32(i)}
+	}
+	s := &solver{times: p.Times}
+	early := s.sorted(nil, whole, p.T0)
+	late := early
+	if p.T1 > p.T0 {
+		late = s.sorted(nil, whole, p.T1)
+	}
+	k := &Kernel{times: p.Times, First: s.forest(nil, whole, early, 0)}
+	s.reduce(&k.graph, whole, whole.span, early, late)
+
+	for k.Size() > budget && !k.graph.indivisible() {
+		longer := k.graph
+		left, _ := s.halves(&longer)
+		k.graph = graph{}
+		s.reduce(&k.graph, &longer, left, s.identity(len(longer.arcs)), s.sorted(nil, &longer, left.t1))
+	}
+	k.Steps, k.T1 = int(k.graph.hi), k.graph.t1
+	return k
+}
+
+// Options tunes Solve. It never changes the answer.
+type Options struct {
+	// LeafEdges is the size at which recursion ends. Zero means the default.
+	LeafEdges int
+	// Fork runs two functions, perhaps at once, and returns when both have.
+	Fork func(a, b func())
+}
+
+// Solve returns the changes of the forest and the answers to the queries.
+func (k *Kernel) Solve(opts Options) *Log {
+	if opts.LeafEdges == 0 {
+		opts.LeafEdges = defaultLeafEdges
+	}
+	s := &solver{times: k.times, opts: opts}
+	s.solve(&k.graph, 0)
+	return &s.log
+}
+
+// Event is a change of the forest, or the answer to a query.
+type Event struct {
+	T    float64
+	Step int32 // flat.None for a swap
+	// The event owns the next Out of the log's edges, which left the forest,
+	// and then the next In, which entered it or answer the query.
+	Out, In int32
+	Answer  bool
+}
+
+// Log lists events in order. Edges are indexes into the Problem.
+type Log struct {
+	Events []Event
+	Edges  []int32
+}
+
+func (l *Log) add(t float64, step int32, out, in []int32) {
+	l.Events = append(l.Events, Event{T: t, Step: step, Out: int32(len(out)), In: int32(len(in))})
+	l.Edges = append(append(l.Edges, out...), in...)
+}
+
+// Swap reports whether time alone caused the event.
+func (e Event) Swap() bool { return e.Step == flat.None }

@@ -1,0 +1,70 @@
+package exact_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/internal/flat"
+)
+
+// The lengths lie about the points where the method or the width of a pass changes.
+func TestSorterMatchesRationals(t *testing.T) {
+	lengths := []int{0, 1, 2, 23, 24, 25, 26, 2100, 31, 32, 33, 63, 64, 65, 255, 256, 257, 1024}
+	var sorter exact.Sorter
+	eachSource(t, uint64(len(lengths)), func(t *testing.T, s source) {
+		n := lengths[s.seed]
+		lines := s.lines(n + 2)
+		at := []float64{0, s.number(), closeTimes(lines[0], lines[1])[1]}[s.IntN(3)]
+		order := make([]int32, n)
+		for i, index := range s.Perm(len(lines))[:n] {
+			order[i] = int32(index)
+		}
+		if !sortsExactly(&sorter, order, lines, at) {
+			t.Fatalf("seed %d: %d lines are out of order at %v", s.seed, n, at)
+		}
+	})
+}
+
+// One large term makes the weights round to one float, though few are equal.
+func TestSorterSeparatesWhatRoundingJoins(t *testing.T) {
+	eachOrdinarySource(t, func(t *testing.T, s source) {
+		for _, n := range []int{5, 24, 25, 300} {
+			steep, heavy := s.lines(n), s.lines(n)
+			for i := range n {
+				steep[i].Slope, heavy[i].W = 0x1p200, 0x1p200
+			}
+			for _, lines := range [][]exact.Line{steep, heavy} {
+				if !sortsExactly(new(exact.Sorter), flat.Identity(nil, n), lines, -1) {
+					t.Fatalf("seed %d: out of order at -1: %v", s.seed, lines)
+				}
+			}
+		}
+	})
+}
+
+func sortsExactly(sorter *exact.Sorter, order []int32, lines []exact.Line, at float64) bool {
+	weights := make([]weighed, len(lines))
+	for i, l := range lines {
+		weights[i] = weigh(l, at)
+	}
+	want := slices.SortedFunc(slices.Values(order), func(i, j int32) int { return weights[i].compare(weights[j]) })
+	sorter.Sort(order, lines, at)
+	return slices.Equal(order, want)
+}
+
+func TestWarmSorterDoesNotAllocate(t *testing.T) {
+	eachOrdinarySource(t, func(t *testing.T, s source) {
+		var sorter exact.Sorter
+		lines, order := s.lines(3000), []int32(nil)
+		allocations := testing.AllocsPerRun(3, func() {
+			for _, at := range [...]float64{0, 0.1, 1.0 / 3, 1, -2.5} {
+				order = flat.Identity(order, len(lines))
+				sorter.Sort(order, lines, at)
+			}
+		})
+		if allocations > 0 {
+			t.Errorf("seed %d: %v allocations", s.seed, allocations)
+		}
+	})
+}

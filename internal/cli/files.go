@@ -28,6 +28,10 @@ func (c console) open(path string) (*input, error) {
 	if bad, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, &formats.Error{File: path, Err: bad.Err}
 	}
+	if info, err := file.Stat(); err == nil && info.IsDir() {
+		file.Close()
+		return nil, &formats.Error{File: path, Err: errors.New("is a directory")}
+	}
 	return &input{file, path, file}, err
 }
 

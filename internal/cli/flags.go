@@ -1,9 +1,10 @@
 package cli
 
 import (
+	"fmt"
 	"math"
+	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -27,12 +28,28 @@ func (f timeFlag) String() string {
 }
 
 func (f timeFlag) Set(text string) (err error) {
-	if f.endless && strings.EqualFold(text, "inf") {
-		*f.t = math.Inf(1)
-		return nil
+	parse := formats.ParseNumber
+	if f.endless {
+		parse = formats.ParseTime
 	}
-	*f.t, err = formats.ParseNumber(text)
+	*f.t, err = parse(text)
 	return err
+}
+
+// countFlag is a decimal integer with a lower bound.
+type countFlag struct {
+	n     *int
+	least int
+}
+
+func (f countFlag) Type() string   { return "int" }
+func (f countFlag) String() string { return strconv.Itoa(*f.n) }
+
+func (f countFlag) Set(text string) (err error) {
+	if *f.n, err = strconv.Atoi(text); err != nil || *f.n < f.least {
+		return fmt.Errorf("it must be a whole number, at least %d", f.least)
+	}
+	return nil
 }
 
 // graphFlags are shared by the commands that answer about a graph.
@@ -49,8 +66,8 @@ func (f *graphFlags) register(command *cobra.Command) {
 	flags.BoolVar(&f.options.Quiet, "quiet", false, "leave out swaps and changes")
 	registerColumns(command, &f.columns)
 	flags.BoolVar(&f.stats, "stats", false, "end with a JSON line about the engine, on standard error")
-	flags.IntVar(&f.options.ClusterSize, "cluster-size", 0, "bound the size of a cluster to `Z`, at least 2 (default: follows the graph)")
-	flags.IntVar(&f.options.Batch, "batch", 0, "put at most `N` updates and swaps in a window (default: adaptive)")
+	flags.Var(countFlag{&f.options.ClusterSize, 2}, "cluster-size", "bound the size of a cluster to `Z`, at least 2 (default: follows the graph)")
+	flags.Var(countFlag{&f.options.Batch, 1}, "batch", "put at most `N` updates and swaps in a window (default: adaptive)")
 }
 
 func registerColumns(command *cobra.Command, columns *kmst.ReadOptions) {
@@ -69,24 +86,16 @@ func checkColumns(columns kmst.ReadOptions) error {
 	return nil
 }
 
-func (f *graphFlags) check(command *cobra.Command) error {
-	switch flags := command.Flags(); {
-	case flags.Changed("cluster-size") && f.options.ClusterSize < 2:
-		return usagef("--cluster-size must be at least 2")
-	case flags.Changed("batch") && f.options.Batch < 1:
-		return usagef("--batch must be at least 1")
-	}
-	return checkColumns(f.columns)
-}
-
-// takes accepts between least and most arguments, of which the first is called what.
-func takes(what string, least, most int) cobra.PositionalArgs {
+// takes accepts one argument, which is called what, or none if least is 0.
+func takes(what string, least int) cobra.PositionalArgs {
 	return func(command *cobra.Command, args []string) error {
 		switch {
 		case len(args) < least:
 			return usagef("%s needs a %s", command.Name(), what)
-		case len(args) > most:
-			return usagef("unexpected argument %q", args[most])
+		case len(args) > 1:
+			return usagef("unexpected argument %q", args[1])
+		case slices.Contains(args, ""):
+			return usagef("%s needs a %s, and was given an empty argument", command.Name(), what)
 		}
 		return nil
 	}

@@ -33,7 +33,7 @@ t = 1 are independent and uniform between 0 and 1.
   hub      a star, with random edges up to --edges`,
 		Example: `  kmst gen random --vertices 250000 --edges 1000000 > random.txt
   kmst gen updates random.txt --count 10000 --step 0.0001 > random.ops`,
-		Args: takes("shape ("+shapes+") or the word updates", 1, 1), ValidArgs: workload.Shapes(),
+		Args: takes("shape ("+shapes+") or the word updates", 1), ValidArgs: workload.Shapes(),
 		RunE: func(command *cobra.Command, args []string) error {
 			spec.Shape = args[0]
 			edges, err := workload.Graph(spec)
@@ -43,21 +43,21 @@ t = 1 are independent and uniform between 0 and 1.
 			return writeLines(command.Context(), c, edges, appendEdge)
 		},
 	}
-	command.Flags().IntVar(&spec.Vertices, "vertices", 0, "the number `N` of vertices (default: to suit the shape and --edges)")
-	command.Flags().IntVar(&spec.Edges, "edges", 0, "the number `M` of edges (default: to suit the shape and --vertices)")
+	command.Flags().Var(countFlag{n: &spec.Vertices}, "vertices", "the number `N` of vertices (default: to suit the shape and --edges)")
+	command.Flags().Var(countFlag{n: &spec.Edges}, "edges", "the number `M` of edges (default: to suit the shape and --vertices)")
 	command.PersistentFlags().Uint64Var(&spec.Seed, "seed", 1, "the same `SEED` gives the same output")
 	command.AddCommand(genUpdatesCommand(c, &spec.Seed))
 	return command
 }
 
 func genUpdatesCommand(c console, seed *uint64) *cobra.Command {
-	var stream workload.Stream
+	stream := workload.Stream{Count: 1000}
 	var columns kmst.ReadOptions
 	command := &cobra.Command{
 		Use:     "updates GRAPH",
 		Short:   "Write operations that delete, restore and reweigh a graph's edges",
 		Example: "  kmst gen updates examples/islands.csv --count 20 --step 0.5 --query | kmst run examples/islands.csv",
-		Args:    takes("GRAPH", 1, 1),
+		Args:    takes("GRAPH", 1),
 		RunE: func(command *cobra.Command, args []string) error {
 			if err := checkColumns(columns); err != nil {
 				return err
@@ -85,7 +85,7 @@ func genUpdatesCommand(c console, seed *uint64) *cobra.Command {
 			return writeLines(command.Context(), c, ops, appendOp)
 		},
 	}
-	command.Flags().IntVar(&stream.Count, "count", 1000, "the number `N` of updates")
+	command.Flags().Var(countFlag{n: &stream.Count}, "count", "the number `N` of updates")
 	command.Flags().Var(timeFlag{t: &stream.Step}, "step", "advance the clock by `DT` after each update")
 	command.Flags().BoolVar(&stream.Query, "query", false, "ask for the weight after each update")
 	registerColumns(command, &columns)

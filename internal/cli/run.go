@@ -32,11 +32,16 @@ func runCommand(c console) *cobra.Command {
 		Long:  "Apply operations, one a line, to a graph or to an empty one:\n\n" + operationsHelp,
 		Example: `  kmst run examples/islands.csv --ops examples/islands.ops
   printf 'add a b 1\nadd b c 2 -1\nadd a c 0.5\nadvance 5\n' | kmst run --json`,
-		Args: takes("GRAPH", 0, 1),
+		Args: takes("GRAPH", 0),
 		RunE: func(command *cobra.Command, args []string) error {
 			path := append(args, "")[0]
-			if path == "-" && opsPath == "-" {
+			switch columns := f.columns; {
+			case opsPath == "":
+				return usagef("--ops needs a FILE, and was given an empty argument")
+			case path == "-" && opsPath == "-":
 				return usagef("the graph and the operations cannot both come from standard input; give --ops FILE")
+			case path == "" && columns.Source+columns.Target+columns.Weight+columns.Slope+columns.EndWeight != "":
+				return usagef("columns are named, but there is no GRAPH to read them from")
 			}
 			in, err := c.open(opsPath)
 			if err != nil {
@@ -78,19 +83,8 @@ func (s *session) run(ctx context.Context, in *input, keepGoing bool) error {
 	}
 
 	for b := range startFeed(ctx, in).batches(ctx) {
-		for ops, lines := b.ops, b.lines; len(ops) > 0; {
-			err := s.stream(ctx, lines, ops...)
-			if err == nil {
-				break
-			}
-			refused, ok := errors.AsType[*kmst.OpError](err)
-			if !ok || !isRefusal(err) {
-				return err
-			}
-			if err := badLine(&formats.Error{File: in.name, Line: lines[refused.Index], Err: refused.Err}); err != nil {
-				return err
-			}
-			ops, lines = ops[refused.Index+1:], lines[refused.Index+1:]
+		if err := s.apply(ctx, in.name, b, badLine); err != nil {
+			return err
 		}
 		if b.err != nil {
 			if err := badLine(b.err); err != nil {
@@ -102,6 +96,25 @@ func (s *session) run(ctx context.Context, in *input, keepGoing bool) error {
 		}
 	}
 	return errors.Join(ctx.Err(), outcome)
+}
+
+// apply runs the operations of a batch, and tells badLine of each that is refused.
+func (s *session) apply(ctx context.Context, file string, b batch, badLine func(error) error) error {
+	// A call costs as much as it is offered, however soon it stops. Offering twice
+	// what the last one took keeps a batch full of refusals from being quadratic.
+	for done, offer := 0, len(b.ops); done < len(b.ops); {
+		taken := min(offer, len(b.ops)-done)
+		err := s.stream(ctx, b.lines[done:], b.ops[done:done+taken]...)
+		if refused, ok := errors.AsType[*kmst.OpError](err); ok && isRefusal(err) {
+			taken = refused.Index + 1
+			err = badLine(&formats.Error{File: file, Line: b.lines[done+refused.Index], Err: refused.Err})
+		}
+		if err != nil {
+			return err
+		}
+		done, offer = done+taken, 2*taken
+	}
+	return nil
 }
 
 // isRefusal tells the fault of an operation from a failure of the run.

@@ -21,7 +21,7 @@ type session struct {
 // withGraph loads the graph at path, or an empty one for "", and prints a start
 // record, what work prints, and an end record.
 func (c console) withGraph(command *cobra.Command, f *graphFlags, path string, work func(context.Context, *session) error) error {
-	if err := f.check(command); err != nil {
+	if err := checkColumns(f.columns); err != nil {
 		return err
 	}
 	ctx, began := command.Context(), time.Now()

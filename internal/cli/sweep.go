@@ -16,7 +16,7 @@ func forestCommand(c console) *cobra.Command {
 		Short: "List the minimum spanning forest at one time",
 		Example: `  kmst forest examples/islands.csv
   kmst forest examples/islands.csv --at 10 --json`,
-		Args: takes("GRAPH", 1, 1),
+		Args: takes("GRAPH", 1),
 		RunE: func(command *cobra.Command, args []string) error {
 			return c.withGraph(command, &f, args[0], func(ctx context.Context, s *session) error {
 				return s.stream(ctx, nil, kmst.AskForest())
@@ -37,7 +37,7 @@ func sweepCommand(c console) *cobra.Command {
 		Short: "List every swap of the forest as time advances",
 		Example: `  kmst sweep examples/islands.csv --to 20 --forest
   kmst sweep roads.tntp --weight length --end-weight free_flow_time --to 1 --json`,
-		Args: takes("GRAPH", 1, 1),
+		Args: takes("GRAPH", 1),
 		RunE: func(command *cobra.Command, args []string) error {
 			if to < f.options.From {
 				return usagef("--to %v is before --from %v", to, f.options.From)

@@ -125,7 +125,9 @@ func (o *OpReader) parse(line string) (op model.Op, err error) {
 	}
 	switch {
 	case v.kind == model.OpAdvance:
-		op.T, err = parseTime(args[0].text)
+		if op.T, err = ParseTime(args[0].text); err != nil {
+			err = fmt.Errorf("time: %w", err)
+		}
 	case v.names == 2:
 		err = parseEdge(&op.Edge, args)
 	case v.names == 1:
@@ -136,13 +138,10 @@ func (o *OpReader) parse(line string) (op model.Op, err error) {
 	return op, err
 }
 
-func parseTime(s string) (float64, error) {
+// ParseTime reads a time to advance to: a number, or inf.
+func ParseTime(s string) (float64, error) {
 	if word := strings.TrimPrefix(s, "+"); strings.EqualFold(word, "inf") || strings.EqualFold(word, "infinity") {
 		return math.Inf(1), nil
 	}
-	t, err := ParseNumber(s)
-	if err != nil {
-		return 0, fmt.Errorf("time: %w", err)
-	}
-	return t, nil
+	return ParseNumber(s)
 }

@@ -1,0 +1,48 @@
+package kmst_test
+
+import (
+	"errors"
+	"math"
+	"strconv"
+	"testing"
+
+	"github.com/kinetic-mst/kmst"
+)
+
+func TestBadOptions(t *testing.T) {
+	for _, opts := range []kmst.Options{
+		{From: math.NaN()}, {From: math.Inf(1)}, {From: math.Inf(-1)}, {ClusterSize: 1}, {ClusterSize: -1}, {Batch: -1},
+	} {
+		if g, err := kmst.Open(t.Context(), nil, opts); g != nil || !errors.Is(err, kmst.ErrInvalid) {
+			t.Errorf("%+v: got %v, want ErrInvalid", opts, err)
+		}
+	}
+}
+
+func TestExtremeOptions(t *testing.T) {
+	const n = 10
+	for _, opts := range []kmst.Options{{From: -math.MaxFloat64}, {ClusterSize: 2, Batch: 1}, {ClusterSize: math.MaxInt, Batch: math.MaxInt}} {
+		g := open(t, ladder(n), opts)
+		if records, s := apply(t, g, kmst.AdvanceTo(math.Inf(1))), summary(t, g); len(records) != n || s.T != n {
+			t.Errorf("%+v: %d swaps end in %+v, want %d at t = %[4]d", opts, len(records), s, n)
+		}
+	}
+}
+
+func TestStarRespectsClusterSize(t *testing.T) {
+	const spokes, size = 100_000, 500
+	star := make([]kmst.Edge, spokes)
+	for i := range star {
+		star[i] = kmst.Edge{U: "hub", V: strconv.Itoa(i), W: 1, Slope: 1}
+	}
+	g := open(t, star, kmst.Options{ClusterSize: size})
+	apply(t, g, kmst.Add(kmst.Edge{U: "0", V: "99999", W: 2}), kmst.AdvanceTo(2), kmst.Delete(star[7].Name()))
+	want := kmst.Summary{T: 2, Vertices: spokes + 1, Edges: spokes, Components: 2, Swaps: 1, Weight: 3*(spokes-2) + 2, Slope: spokes - 2}
+	if got := summary(t, g); got != want {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+	stats, err := g.Stats(t.Context())
+	if err != nil || stats.ClusterSize != size || stats.LargestCluster > size || stats.Clusters*stats.LargestCluster < spokes {
+		t.Errorf("got %+v, %v; want clusters of at most %d that cover the star", stats, err, size)
+	}
+}

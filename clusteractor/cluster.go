@@ -34,7 +34,8 @@ func newCluster(id int32, nodes *directory.Directory) *cluster {
 }
 
 func (c *cluster) handle(task *messages.Task) *messages.Done {
-	s := scratchPool.Get().(*scratch)
+	s := <-scratches
+	defer func() { scratches <- s }() // every use resets what it needs, so a panic does it no harm
 	done := &messages.Done{Round: task.Round, Index: task.Index, Reply: new(messages.Reply)}
 	switch order := task.Order.Kind.(type) {
 	case *messages.Order_Edit:
@@ -57,7 +58,6 @@ func (c *cluster) handle(task *messages.Task) *messages.Done {
 	case *messages.Order_Audit:
 		done.Reply.Kind = &messages.Reply_Ends{Ends: c.audit(order.Audit.Expected)}
 	}
-	scratchPool.Put(s) // not after a panic, which may leave it untidy
 	return done
 }
 

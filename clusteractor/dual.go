@@ -69,7 +69,8 @@ func (c *cluster) certifyDual(now float64, s *scratch) {
 	for p, port := range c.ports {
 		c.lookFrom(port, &s.view)
 		if c.findWaiting(s) {
-			c.toward[p] = c.timeWaiting(c.toward[p], now, s)
+			s.failed = c.timeWaiting(s.failed[:0], now, s)
+			c.toward[p] = append(c.toward[p], s.failed...)
 		}
 	}
 }
@@ -135,7 +136,7 @@ func (c *cluster) timeWaiting(failures []failure, now float64, s *scratch) []fai
 // leaves, and returns the first of their times.
 func (c *cluster) orient(order *messages.Survey, scene *messages.Scene) float64 {
 	places, first := c.directory.Places(), never
-	c.dual = c.dual[:0]
+	c.dual = flat.Sized(c.dual, len(c.toward[0])+len(c.toward[1]))[:0]
 	for p, failures := range c.toward {
 		for _, f := range failures {
 			if len(c.ports) == 2 {

@@ -7,7 +7,7 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-const sampleSize = 32
+const sampleSize, thoroughSampleSize = 32, 1024
 
 // probe reports the ends that have failed by scene.Until. One that fails in
 // several ways is reported for each.
@@ -32,7 +32,11 @@ func (c *cluster) probe(order *messages.Probe, scene *messages.Scene, s *scratch
 		}
 		return reply
 	}
-	reply.Times = make([]float64, min(len(failed), sampleSize))
+	size := sampleSize
+	if order.Thorough {
+		size = thoroughSampleSize
+	}
+	reply.Times = make([]float64, min(len(failed), size))
 	for i := range reply.Times {
 		f := failed[i*len(failed)/len(reply.Times)]
 		if reply.Times[i] = f.when; f.rival != nil {

@@ -2,8 +2,8 @@ package clusteractor
 
 import (
 	"math/bits"
+	"runtime"
 	"slices"
-	"sync"
 
 	"github.com/kinetic-mst/kmst/hullshard"
 	"github.com/kinetic-mst/kmst/internal/directory"
@@ -34,7 +34,15 @@ type scratch struct {
 	nodes     []compressNode
 }
 
-var scratchPool = sync.Pool{New: func() any { return new(scratch) }}
+// scratches has one for each processor. Waiting for it keeps the scheduler from
+// starting every cluster of a round at once, each with memory of its own.
+var scratches = func() chan *scratch {
+	c := make(chan *scratch, runtime.GOMAXPROCS(0))
+	for range cap(c) {
+		c <- new(scratch)
+	}
+	return c
+}()
 
 // idSet is a set of edges that is quick to say no.
 type idSet struct {

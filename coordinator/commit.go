@@ -14,13 +14,17 @@ func (c *coordinator) commit(o outcome, s *steps) {
 	present := func(i int) bool { return k.Edges[i].From <= taken && taken < k.Edges[i].Until }
 
 	// Cut first: a reweighed edge comes back under the same age.
-	var cuts []cut
+	leaving := make([]int32, 0, len(o.Events))
 	for i := range k.members {
 		if k.members[i].standing == linked && !inForest[i] {
-			c.identify(i)
-			a, b := f.Cut(k.Lines[i].ID)
-			cuts = append(cuts, cut{k.Edges[i].U, k.Edges[i].V, a, b})
+			leaving = append(leaving, int32(i))
 		}
+	}
+	c.identify(leaving)
+	cuts := make([]cut, len(leaving))
+	for j, i := range leaving {
+		a, b := f.Cut(k.Lines[i].ID)
+		cuts[j] = cut{k.Edges[i].U, k.Edges[i].V, a, b}
 	}
 	established := c.youngest
 	c.admit(s, taken)

@@ -10,21 +10,40 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// identify returns edge i of the skeleton, with its vertices.
-func (c *coordinator) identify(i int) *member {
-	m := &c.skeleton.members[i]
-	if m.u == flat.None {
-		a, b, _ := c.forest.Linked(c.skeleton.Lines[i].ID)
-		m.u, m.v = c.forest.Vertex(a), c.forest.Vertex(b)
+// identify finds the vertices of those of the edges that are links. Each lookup
+// has a loop of its own, so that the processor waits for many at once.
+func (c *coordinator) identify(edges []int32) {
+	k, f := &c.skeleton, c.forest
+	var unknown []int32
+	for _, i := range edges {
+		if m := &k.members[i]; m.u == flat.None {
+			m.u, unknown = 0, append(unknown, i)
+		}
 	}
-	return m
+	find := func(unknown []int32) {
+		for _, i := range unknown {
+			k.members[i].u, k.members[i].v, _ = f.Linked(k.Lines[i].ID)
+		}
+		for _, i := range unknown {
+			m := &k.members[i]
+			m.u, m.v = f.Vertex(m.u), f.Vertex(m.v)
+		}
+	}
+	if half := len(unknown) / 2; half > worthForking {
+		c.forest.Fork(func() { find(unknown[:half]) }, func() { find(unknown[half:]) })
+	} else {
+		find(unknown)
+	}
 }
+
+const worthForking = 1024
 
 // report writes the events into the response.
 func (c *coordinator) report(o outcome, response *messages.Response) {
 	lines, edges, n := c.skeleton.Lines, o.Edges, len(o.Events)
 	response.Times, response.Step, response.Out, response.In = make([]float64, n), make([]int32, n), make([]int32, n), make([]int32, n)
 	response.Edges = columns.New(len(edges))
+	c.identify(edges)
 	byAge := func(a, b int32) int { return cmp.Compare(lines[a].ID, lines[b].ID) }
 	for i, e := range o.Events {
 		response.Times[i], response.Step[i], response.Out[i], response.In[i] = e.T, e.Step, e.Out, e.In
@@ -33,7 +52,7 @@ func (c *coordinator) report(o outcome, response *messages.Response) {
 				slices.SortFunc(edges[:count], byAge)
 			}
 			for _, edge := range edges[:count] {
-				m := c.identify(int(edge))
+				m := &c.skeleton.members[edge]
 				columns.Add(response.Edges, m.u, m.v, lines[edge])
 			}
 			edges = edges[count:]
@@ -71,21 +90,9 @@ func (c *coordinator) classify(o outcome) {
 	}
 }
 
-// clustersOf returns the clusters at the ends of edge i of the skeleton:
-// flat.None at a vertex that is new in this window.
 func (c *coordinator) clustersOf(i int) (a, b int32) {
-	f, m, id := c.forest, c.skeleton.members[i], c.skeleton.Lines[i].ID
-	if m.standing == linked {
-		a, b, _ = f.Linked(id)
-		return f.ClusterOf(a), f.ClusterOf(b)
-	}
-	at := func(v int32) int32 {
-		if f.SomeSite(v) == flat.None {
-			return flat.None
-		}
-		return f.ClusterOf(f.Site(v, id))
-	}
-	return at(m.u), at(m.v)
+	homes := c.skeleton.members[i].homes
+	return homes[0], homes[1]
 }
 
 // list returns the forest in order of age.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/messages"
 )
 
 const (
@@ -15,8 +16,10 @@ const (
 	mostGrowth = 1024
 	// Where none is, it grows by this factor, squared each time.
 	blindGrowth = 16
+	// One cluster in this many scouts a horizon whose scale is unknown.
+	scoutShare = 16
 	// A window aims at this share of the kernel budget.
-	budgetShare = 0.8
+	budgetShare = 0.88
 )
 
 // outlook is how far ahead the clusters look. Hulls and certificates hold up to
@@ -57,7 +60,32 @@ func (c *coordinator) extend(end float64) {
 	for _, cluster := range c.tree.order {
 		c.reports.expire(cluster, everything)
 	}
+	if o.reach == 0 {
+		c.scout()
+	}
 }
+
+// scout draws the horizon in, if a few of the clusters find that nearly
+// everything would fail before it. That spares the rest from timing it all.
+func (c *coordinator) scout() {
+	var scouts []int32
+	size := 0
+	for i := scoutShare / 2; i < len(c.tree.order); i += scoutShare {
+		scouts, size = append(scouts, c.tree.order[i]), size+int(c.forest.Clusters[c.tree.order[i]].Size)
+	}
+	c.survey(scouts, certificates)
+	round := &messages.Round{Scene: &messages.Scene{Now: c.now, Until: c.outlook.horizon}}
+	for _, id := range scouts {
+		round.Orders = append(round.Orders, &messages.Order{Cluster: id, Kind: &messages.Order_Probe{Probe: &messages.Probe{Thorough: true}}})
+	}
+	failures, samples := sampleFailures(nil, c.send(round))
+	if share := float64(c.sight()) * float64(size) / float64(2*c.edges+1); failures > 0 && float64(failures) > 2*share {
+		c.outlook.horizon = quantile(samples, share)
+	}
+}
+
+// sight is the number of failures that should lie before the horizon.
+func (c *coordinator) sight() int { return max(c.target(), min(lookahead, c.kernelBudget())) }
 
 // fit draws a new horizon in if too much fails before it, and judges from what
 // does how far off the next should be.
@@ -66,7 +94,7 @@ func (c *coordinator) fit() {
 	if o.fitted {
 		return
 	}
-	target := max(c.target(), min(lookahead, c.kernelBudget()))
+	target := c.sight()
 	horizon, failures := c.search(o.horizon, target)
 	o.horizon, o.fitted, o.firstKnown = horizon, true, false
 	if failures == 0 {

@@ -25,6 +25,7 @@ type loading struct {
 // span merges a chunk into the forest, and gives its edges their sites.
 func (c *coordinator) span(chunk *messages.Edges) {
 	l := &c.loading
+	l.ends = flat.Roomy(l.ends, len(chunk.Id))
 	for i, id := range chunk.Id {
 		u, v := chunk.U[i], chunk.V[i]
 		c.forest.Hold(u, id)
@@ -75,6 +76,7 @@ func (c *coordinator) plant() *messages.Edges {
 // fill sends the ends of a chunk's non-tree edges to their clusters.
 func (c *coordinator) fill(chunk *messages.Edges) {
 	l := &c.loading
+	c.edits.add = flat.Roomy(c.edits.add, len(chunk.Id))
 	for i, id := range chunk.Id {
 		if len(l.linked) > 0 && l.linked[0] == id {
 			l.linked = l.linked[1:]
@@ -83,4 +85,5 @@ func (c *coordinator) fill(chunk *messages.Edges) {
 		c.edits.add = append(c.edits.add, siteEdge{c.forest.Site(chunk.U[i], id), c.forest.Site(chunk.V[i], id), columns.Line(chunk, i)})
 	}
 	c.sendEdits()
+	c.edits = edits{} // no window needs as much
 }

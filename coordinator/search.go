@@ -134,16 +134,23 @@ type sample struct{ t, weight float64 }
 func (c *coordinator) count(t float64) (int, []sample) {
 	known := &c.outlook.findings
 	if !known.countKnown || known.countAt != t {
-		known.countKnown, known.countAt, known.count, known.samples = true, t, 0, known.samples[:0]
-		for _, reply := range c.probe(t, false) {
-			f := reply.GetFailures()
-			known.count += int(f.Count)
-			for _, when := range f.Times {
-				known.samples = append(known.samples, sample{when, float64(f.Count) / float64(len(f.Times))})
-			}
-		}
+		known.countKnown, known.countAt = true, t
+		known.count, known.samples = sampleFailures(known.samples[:0], c.probe(t, false))
 	}
 	return known.count, known.samples
+}
+
+// sampleFailures adds up the replies to probes, and appends their samples.
+func sampleFailures(samples []sample, replies []*messages.Reply) (int, []sample) {
+	count := 0
+	for _, reply := range replies {
+		f := reply.GetFailures()
+		count += int(f.Count)
+		for _, when := range f.Times {
+			samples = append(samples, sample{when, float64(f.Count) / float64(len(f.Times))})
+		}
+	}
+	return count, samples
 }
 
 // search returns a time up to end by which there are not many more failures

@@ -22,6 +22,8 @@ const (
 type member struct {
 	standing standing
 	u, v     int32 // vertices; flat.None for a linked edge until they are needed
+	// The clusters at its ends: flat.None at a vertex that is new in this window.
+	homes [2]int32
 }
 
 // skeleton is the graph that a window is about: its rivals and steps, and the
@@ -101,6 +103,8 @@ func (c *coordinator) gather(s *steps, rivals []siteEdge, t0, t1 float64) *kerne
 		k.mark(f, e.a)
 		k.mark(f, e.b)
 	}
+	most := 4*len(rivals) + 3*len(s.versions) // a guess
+	k.Edges, k.Lines, k.members = flat.Roomy(k.Edges, most), flat.Roomy(k.Lines, most), flat.Roomy(k.members, most)
 	versioned := map[uint64]bool{}
 	for _, v := range s.versions {
 		k.markVertex(f, v.U)
@@ -117,21 +121,27 @@ func (c *coordinator) gather(s *steps, rivals []siteEdge, t0, t1 float64) *kerne
 		k.mark(f, partition.Root) // newcomers need something to hang from
 	}
 
-	c.joinTerminals(func(u, v int32, l exact.Line) {
+	c.joinTerminals(func(u, v int32, l exact.Line, homes [2]int32) {
 		switch {
 		case l.ID == exact.Tie:
 			k.ties.Join(u, v)
 		case l.Gap():
 			k.gaps = append(k.gaps, gap{u, v, l.ID})
 		case !versioned[l.ID]:
-			k.add(kernel.Edge{U: u, V: v, Until: kernel.Forever}, l, member{linked, flat.None, flat.None})
+			k.add(kernel.Edge{U: u, V: v, Until: kernel.Forever}, l, member{linked, flat.None, flat.None, homes})
 		}
 	})
 	for _, e := range rivals {
-		k.add(kernel.Edge{U: k.vertexOf[e.a], V: k.vertexOf[e.b], Until: kernel.Forever}, e.line, member{held, f.Vertex(e.a), f.Vertex(e.b)})
+		m := member{held, f.Vertex(e.a), f.Vertex(e.b), [2]int32{f.ClusterOf(e.a), f.ClusterOf(e.b)}}
+		k.add(kernel.Edge{U: k.vertexOf[e.a], V: k.vertexOf[e.b], Until: kernel.Forever}, e.line, m)
 	}
 	for _, v := range s.versions {
-		m := member{loose, v.U, v.V}
+		m := member{loose, v.U, v.V, [2]int32{flat.None, flat.None}}
+		for side, vertex := range [2]int32{v.U, v.V} {
+			if t1 > t0 && f.SomeSite(vertex) != flat.None { // only swaps have a kind
+				m.homes[side] = f.ClusterOf(f.Site(vertex, v.line.ID))
+			}
+		}
 		if v.linked {
 			m.standing = linked
 		}
@@ -151,7 +161,7 @@ func (c *coordinator) gather(s *steps, rivals []siteEdge, t0, t1 float64) *kerne
 // joinTerminals numbers the terminals and passes on the links between them.
 // Clusters with terminals compress their subtrees. Those that merely lie on the
 // way are not asked: their spines stand for them.
-func (c *coordinator) joinTerminals(link func(u, v int32, l exact.Line)) {
+func (c *coordinator) joinTerminals(link func(u, v int32, l exact.Line, homes [2]int32)) {
 	k, f, tree := &c.skeleton, c.forest, &c.tree
 	involved := make([]int32, len(f.Clusters))
 	var asked, crossed, below []int32
@@ -188,7 +198,7 @@ func (c *coordinator) joinTerminals(link func(u, v int32, l exact.Line)) {
 			k.vertexOf[node] = base + part.Vertex[j]
 		}
 		for j := range columns.Len(part.Edges) {
-			link(base+part.Edges.U[j], base+part.Edges.V[j], columns.Line(part.Edges, j))
+			link(base+part.Edges.U[j], base+part.Edges.V[j], columns.Line(part.Edges, j), [2]int32{asked[i], asked[i]})
 		}
 	}
 
@@ -197,7 +207,7 @@ func (c *coordinator) joinTerminals(link func(u, v int32, l exact.Line)) {
 		spine, ports := c.reports.of[id].spine, f.Clusters[id].Ports
 		first := k.newVertices(int32(len(spine) + 1))
 		for j, l := range spine {
-			link(first+int32(j), first+int32(j+1), l)
+			link(first+int32(j), first+int32(j+1), l, [2]int32{id, id})
 		}
 		k.vertexOf[ports[0].Node], k.vertexOf[ports[1].Node] = first, first+int32(len(spine))
 	}
@@ -208,6 +218,6 @@ func (c *coordinator) joinTerminals(link func(u, v int32, l exact.Line)) {
 				k.vertexOf[node] = k.newVertices(1)
 			}
 		}
-		link(k.vertexOf[upPort(id).Node], k.vertexOf[far], l)
+		link(k.vertexOf[upPort(id).Node], k.vertexOf[far], l, [2]int32{id, tree.places[id].parent})
 	}
 }

@@ -1152,7 +1152,9 @@ type Probe struct {
 	// line that of the heaviest edge on the way there.
 	Thresholds *Edges `protobuf:"bytes,1,opt,name=thresholds,proto3" json:"thresholds,omitempty"`
 	// Return the ends rather than a sample of their times.
-	Collect       bool `protobuf:"varint,2,opt,name=collect,proto3" json:"collect,omitempty"`
+	Collect bool `protobuf:"varint,2,opt,name=collect,proto3" json:"collect,omitempty"`
+	// Take a larger sample.
+	Thorough      bool `protobuf:"varint,3,opt,name=thorough,proto3" json:"thorough,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1197,6 +1199,13 @@ func (x *Probe) GetThresholds() *Edges {
 func (x *Probe) GetCollect() bool {
 	if x != nil {
 		return x.Collect
+	}
+	return false
+}
+
+func (x *Probe) GetThorough() bool {
+	if x != nil {
+		return x.Thorough
 	}
 	return false
 }
@@ -1635,12 +1644,13 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\x03far\x18\x02 \x03(\x0fR\x03far\x12\x1b\n" +
 	"\thull_size\x18\x03 \x03(\x05R\bhullSize\x12(\n" +
 	"\x05hulls\x18\x04 \x01(\v2\x12.kmst.engine.EdgesR\x05hulls\x12#\n" +
-	"\rfirst_failure\x18\x05 \x01(\x01R\ffirstFailure\"U\n" +
+	"\rfirst_failure\x18\x05 \x01(\x01R\ffirstFailure\"q\n" +
 	"\x05Probe\x122\n" +
 	"\n" +
 	"thresholds\x18\x01 \x01(\v2\x12.kmst.engine.EdgesR\n" +
 	"thresholds\x12\x18\n" +
-	"\acollect\x18\x02 \x01(\bR\acollect\"^\n" +
+	"\acollect\x18\x02 \x01(\bR\acollect\x12\x1a\n" +
+	"\bthorough\x18\x03 \x01(\bR\bthorough\"^\n" +
 	"\bFailures\x12\x14\n" +
 	"\x05count\x18\x01 \x01(\x05R\x05count\x12\x14\n" +
 	"\x05times\x18\x02 \x03(\x01R\x05times\x12&\n" +

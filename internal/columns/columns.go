@@ -10,15 +10,8 @@ import (
 
 // New returns an empty list with room for n edges.
 func New(n int) *messages.Edges {
-	e := new(messages.Edges)
-	Grow(e, n)
-	return e
-}
-
-// Grow makes room for n more edges.
-func Grow(e *messages.Edges, n int) {
-	e.U, e.V, e.Id = slices.Grow(e.U, n), slices.Grow(e.V, n), slices.Grow(e.Id, n)
-	e.W, e.Slope = slices.Grow(e.W, n), slices.Grow(e.Slope, n)
+	ends, numbers := make([]int32, 2*n), make([]float64, 2*n)
+	return &messages.Edges{U: ends[:0:n], V: ends[n:n], W: numbers[:0:n], Slope: numbers[n:n], Id: make([]uint64, 0, n)}
 }
 
 // Len counts the edges. A nil list is empty.

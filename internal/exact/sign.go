@@ -39,6 +39,13 @@ func floatSign(a, b Line, t float64) (s int, ok bool) {
 		return cmp.Compare(v, 0), true
 	}
 
+	// Close to a crossing, the small terms count. The errors of v, low and two
+	// sums come to about 3 · 2^-53 of the terms' sizes.
+	size := math.Abs(v) + math.Abs(wErr) + math.Abs(low)
+	if sum := v + (wErr + low); math.Abs(sum) > float64(0x1p-50*size)+0x1p-1020 {
+		return cmp.Compare(sum, 0), true
+	}
+
 	if math.Abs(high) < safeProduct || slopeErr != 0 && math.Abs(low) < safeProduct {
 		return 0, false
 	}

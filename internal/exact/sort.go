@@ -3,6 +3,8 @@ package exact
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/kinetic-mst/kmst/internal/flat"
 )
 
 // Sorter sorts lines and keeps its buffers between calls. The zero value is ready.
@@ -19,7 +21,7 @@ const shortRun = 24
 // Sort puts order, a list of indexes into lines, into the order of time t.
 func (s *Sorter) Sort(order []int32, lines []Line, t float64) {
 	n := len(order)
-	s.items, s.spare = slices.Grow(s.items[:0], n)[:n], slices.Grow(s.spare[:0], n)[:n]
+	s.items, s.spare = flat.Sized(s.items, n), flat.Sized(s.spare, n)
 	items := s.items
 	for i, index := range order {
 		items[i] = item{ordinal(lines[index].At(t)), index}

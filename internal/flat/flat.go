@@ -2,13 +2,25 @@
 // Each keeps its memory when it is reset.
 package flat
 
-import "slices"
-
 // None stands for no index.
 const None = -1
 
 // Sized returns s with length n and unspecified contents.
-func Sized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+func Sized[T any](s []T, n int) []T {
+	if n > cap(s) {
+		return make([]T, n, max(n+n/8, cap(s)+cap(s)/2))
+	}
+	return s[:n]
+}
+
+// Roomy returns s with room for n more. It doubles where append would add a
+// quarter, and so allocate five times the final size in all.
+func Roomy[T any](s []T, n int) []T {
+	if len(s)+n > cap(s) {
+		return append(make([]T, 0, max(len(s)+n, 2*cap(s))), s...)
+	}
+	return s
+}
 
 // Filled returns s holding n copies of x.
 func Filled[T any](s []T, n int, x T) []T {
@@ -22,7 +34,7 @@ func Filled[T any](s []T, n int, x T) []T {
 // Extended returns s with copies of x appended until it is at least n long.
 func Extended[T any](s []T, n int, x T) []T {
 	for len(s) < n {
-		s = append(s, x)
+		s = append(Roomy(s, n-len(s)), x)
 	}
 	return s
 }
@@ -54,4 +66,11 @@ func (s Sets) Join(u, v int32) bool {
 	u, v = s.Find(u), s.Find(v)
 	s[max(u, v)] = min(u, v)
 	return u != v
+}
+
+// Flatten points every element at its representative.
+func (s Sets) Flatten() {
+	for v := range s {
+		s[v] = s[s[v]] // which is smaller, and so done
+	}
 }

@@ -31,6 +31,8 @@ type Problem struct {
 	Queries  []Query      // in order of step
 	Times    []float64    // never falling, within [T0, T1]
 	T0, T1   float64
+	// Fork, if set, serves Reduce as that of the Options serves Solve.
+	Fork func(a, b func())
 }
 
 // Kernel is what is left of a Problem once it is reduced.
@@ -51,21 +53,30 @@ func (k *Kernel) Size() int { return len(k.graph.arcs) }
 // Reduce returns the kernel of p. While that has more than budget edges, it
 // covers less of p instead, down to a single step or a single instant.
 func Reduce(p *Problem, budget int) *Kernel {
+	s := solvers.Get().(*solver).begin(p.Times, Options{})
+	spare := &s.level(0).half
 	whole := &graph{
 		span:     span{hi: int32(len(p.Times)), t0: p.T0, t1: p.T1},
-		vertices: p.Vertices, lines: p.Lines, queries: p.Queries, arcs: make([]arc, len(p.Edges)),
+		vertices: p.Vertices, lines: p.Lines, queries: p.Queries, arcs: flat.Sized(spare.arcs, len(p.Edges)),
 	}
 	for i, e := range p.Edges {
 		whole.arcs[i] = arc{e, int32(i)}
 	}
-	s := &solver{times: p.Times}
-	early := s.sorted(nil, whole, p.T0)
-	late := early
-	if p.T1 > p.T0 {
-		late = s.sorted(nil, whole, p.T1)
+	k, other := &Kernel{times: p.Times}, s.helper(0)
+	both := func(a, b func()) { a(); b() }
+	if p.Fork != nil && len(p.Edges) >= forkLeaves*defaultLeafEdges {
+		both = p.Fork
 	}
-	k := &Kernel{times: p.Times, First: s.forest(nil, whole, early, 0)}
-	s.reduce(&k.graph, whole, whole.span, early, late)
+	var early, late []int32
+	if p.T1 > p.T0 {
+		both(func() { early = s.sorted(s.level(0).middle, whole, p.T0) }, func() { late = other.sorted(spare.late, whole, p.T1) })
+		spare.late = late
+	} else {
+		early = s.sorted(s.level(0).middle, whole, p.T0)
+		late = early
+	}
+	spare.arcs, s.level(0).middle = whole.arcs, early
+	both(func() { s.reduce(&k.graph, whole, whole.span, early, late) }, func() { k.First = other.forest(nil, whole, early, 0) })
 
 	for k.Size() > budget && !k.graph.indivisible() {
 		longer := k.graph
@@ -74,6 +85,7 @@ func Reduce(p *Problem, budget int) *Kernel {
 		s.reduce(&k.graph, &longer, left, s.identity(len(longer.arcs)), s.sorted(nil, &longer, left.t1))
 	}
 	k.Steps, k.T1 = int(k.graph.hi), k.graph.t1
+	solvers.Put(s)
 	return k
 }
 
@@ -90,9 +102,13 @@ func (k *Kernel) Solve(opts Options) *Log {
 	if opts.LeafEdges == 0 {
 		opts.LeafEdges = defaultLeafEdges
 	}
-	s := &solver{times: k.times, opts: opts}
+	s := solvers.Get().(*solver).begin(k.times, opts)
+	s.log = Log{Events: make([]Event, 0, k.Size()/2), Edges: make([]int32, 0, k.Size())}
 	s.solve(&k.graph, 0)
-	return &s.log
+	log := s.log
+	s.log = Log{}
+	solvers.Put(s)
+	return &log
 }
 
 // Event is a change of the forest, or the answer to a query.

@@ -50,7 +50,7 @@ func (s *solver) reduce(dst, g *graph, part span, early, late []int32) {
 	}
 	s.contract(dst, g, early)
 
-	dst.late = dst.late[:0]
+	dst.late = flat.Sized(dst.late, len(dst.arcs))[:0]
 	if !moving {
 		late = early
 	}
@@ -102,20 +102,17 @@ func (r *reducer) drop(g *graph, part span, early, late []int32, moving bool) {
 
 // joinSteps resets the sets and joins the ends of fickle arcs and of queries,
 // as if they were all present and lighter than everything. A query would then
-// evict just the arcs that can answer it. It reports whether there were any.
-func (r *reducer) joinSteps(g *graph, queries []Query) bool {
+// evict just the arcs that can answer it.
+func (r *reducer) joinSteps(g *graph, queries []Query) {
 	flat.Identity(r.sets, g.vertices)
-	some := len(queries) > 0
 	for _, q := range queries {
 		r.sets.Join(q.U, q.V)
 	}
 	for i, f := range r.fates {
 		if f == fickle {
-			some = true
 			r.sets.Join(g.arcs[i].U, g.arcs[i].V)
 		}
 	}
-	return some
 }
 
 // yieldToSteps keeps the forest arcs that steps could evict at the start, and
@@ -139,9 +136,7 @@ func (r *reducer) yieldToSteps(g *graph, queries []Query, early []int32) bool {
 func (r *reducer) yieldToTime(g *graph, queries []Query, late []int32) {
 	r.joinSteps(g, queries)
 	fates, sets, tree := r.fates, r.sets, &r.rooted
-	for v := range sets {
-		sets[v] = sets[sets[v]] // representatives are smaller, so this flattens
-	}
+	sets.Flatten()
 	tree.reset(g.vertices)
 	for i, f := range fates {
 		if f == in {
@@ -179,13 +174,17 @@ func (r *reducer) yieldToTime(g *graph, queries []Query, late []int32) {
 // forest are contracted, and renumbers the vertices.
 func (r *reducer) contract(dst, g *graph, early []int32) {
 	sets := flat.Sets(flat.Identity(r.sets, g.vertices))
+	most := 0
 	for i, f := range r.fates {
-		if f == in || f == passed {
+		if f >= kept {
+			most++
+		} else if f >= in {
 			sets.Join(g.arcs[i].U, g.arcs[i].V)
 		}
 	}
+	sets.Flatten()
 	r.vertex, r.arc = flat.Filled(r.vertex, g.vertices, flat.None), flat.Filled(r.arc, len(g.arcs), flat.None)
-	dst.vertices, dst.arcs, dst.lines = 0, dst.arcs[:0], dst.lines[:0]
+	dst.vertices, dst.arcs, dst.lines = 0, flat.Sized(dst.arcs, most)[:0], flat.Sized(dst.lines, most)[:0]
 	rename := func(v int32) int32 {
 		if r.vertex[v] == flat.None {
 			r.vertex[v] = int32(dst.vertices)
@@ -198,7 +197,7 @@ func (r *reducer) contract(dst, g *graph, early []int32) {
 			continue
 		}
 		a := g.arcs[i]
-		u, v := sets.Find(a.U), sets.Find(a.V)
+		u, v := sets[a.U], sets[a.V]
 		if u == v {
 			continue
 		}
@@ -207,7 +206,7 @@ func (r *reducer) contract(dst, g *graph, early []int32) {
 	}
 	for i := range dst.queries {
 		q := &dst.queries[i]
-		q.U, q.V = rename(sets.Find(q.U)), rename(sets.Find(q.V))
+		q.U, q.V = rename(sets[q.U]), rename(sets[q.V])
 	}
 }
 

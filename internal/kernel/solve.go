@@ -3,6 +3,7 @@ package kernel
 import (
 	"slices"
 	"sort"
+	"sync"
 
 	"github.com/kinetic-mst/kmst/internal/exact"
 	"github.com/kinetic-mst/kmst/internal/flat"
@@ -13,7 +14,7 @@ const (
 	// Recomputing after each step is worth it on graphs this many times smaller than a leaf.
 	replayShare = 32
 	// Halves run in parallel down to this depth, while they have this many leaves.
-	forkDepth, forkLeaves = 4, 4
+	forkDepth, forkLeaves = 2, 4
 )
 
 // span runs from time t0, with lo steps taken, to time t1, with hi taken.
@@ -68,9 +69,28 @@ type solver struct {
 	walker
 }
 
+var solvers = sync.Pool{New: func() any { return new(solver) }}
+
+// begin readies s for a new window.
+func (s *solver) begin(times []float64, opts Options) *solver {
+	s.times, s.opts, s.log = times, opts, Log{s.log.Events[:0], s.log.Edges[:0]}
+	return s
+}
+
+// helper is the solver that takes the later half at a depth. It is the same in
+// every window, so its buffers are no larger than that depth needs.
+func (s *solver) helper(depth int) *solver {
+	l := s.level(depth)
+	if l.helper == nil {
+		l.helper = new(solver)
+	}
+	return l.helper.begin(s.times, s.opts)
+}
+
 type level struct {
 	half   graph
 	middle []int32
+	helper *solver
 }
 
 func (s *solver) solve(g *graph, depth int) {
@@ -107,7 +127,7 @@ func (s *solver) divide(g *graph, depth int) {
 		half(s, right, middle, g.late)
 		return
 	}
-	other := &solver{times: s.times, opts: s.opts}
+	other := s.helper(depth)
 	s.opts.Fork(func() { half(s, left, early, middle) }, func() { half(other, right, middle, g.late) })
 	s.log.Events, s.log.Edges = append(s.log.Events, other.log.Events...), append(s.log.Edges, other.log.Edges...)
 }

@@ -62,7 +62,7 @@ func (f *Forest) checkTree() (int, error) {
 
 func (f *Forest) checkCluster(id, size int32) error {
 	c := &f.Clusters[id]
-	build, ports := f.describe(c.Nodes[0], len(c.Nodes), func(n *node) bool { return n.cluster == id })
+	build, ports := new(describer).describe(f, c.Nodes[0], func(n *node) bool { return n.cluster == id })
 	actual := int32(len(build.Subtree.U)) + build.Ends
 	switch {
 	case !slices.Equal(build.Subtree.U, c.Nodes) || !slices.Equal(ports, c.Ports):

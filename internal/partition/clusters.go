@@ -1,9 +1,7 @@
 package partition
 
 import (
-	"github.com/kinetic-mst/kmst/internal/columns"
 	"github.com/kinetic-mst/kmst/internal/exact"
-	"github.com/kinetic-mst/kmst/messages"
 )
 
 // Cluster is a connected piece of the tree.
@@ -66,38 +64,4 @@ func (f *Forest) ClusterOf(n int32) int32 { return f.nodes[n].cluster }
 func (f *Forest) Across(p Port) (far int32, l exact.Line) {
 	link := &f.links[p.link]
 	return link.a ^ link.b ^ p.Node, link.Line
-}
-
-// Describe returns the order that would build cluster id as it now is.
-func (f *Forest) Describe(id int32) *messages.Build {
-	cluster := &f.Clusters[id]
-	build, _ := f.describe(cluster.Nodes[0], len(cluster.Nodes), func(n *node) bool { return n.cluster == id })
-	return build
-}
-
-// describe lists in preorder the given number of nodes that are inside and joined to root.
-func (f *Forest) describe(root int32, nodes int, inside func(*node) bool) (*messages.Build, []Port) {
-	type visit struct{ node, parent, link int32 }
-	build, ports := &messages.Build{Subtree: columns.New(nodes)}, []Port(nil)
-	stack := append(make([]visit, 0, 64), visit{root, none, none})
-	for len(stack) > 0 {
-		v := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		at, index, up := &f.nodes[v.node], int32(columns.Len(build.Subtree)), exact.Line{}
-		if v.link != none {
-			up = f.links[v.link].Line
-		}
-		columns.Add(build.Subtree, v.node, v.parent, up)
-		build.Ends += at.ends
-		for slot, l := range at.links[:at.degree] {
-			switch peer := at.peers[slot]; {
-			case l == v.link:
-			case inside(&f.nodes[peer]):
-				stack = append(stack, visit{peer, index, l})
-			default:
-				build.Ports, ports = append(build.Ports, index), append(ports, Port{v.node, l})
-			}
-		}
-	}
-	return build, ports
 }

@@ -42,6 +42,9 @@ type link struct {
 
 // Forest is the degree-three tree and its partition.
 type Forest struct {
+	// Fork, if set, runs two functions, perhaps at once, and returns when both have.
+	Fork func(a, b func())
+
 	nodes     []node
 	links     []link
 	freeNodes []int32
@@ -66,7 +69,7 @@ func New(capacity int) *Forest {
 // Reserve makes room for the given number of edges, in a forest that has none yet.
 func (f *Forest) Reserve(edges int) {
 	f.byID = make(map[uint64]int32, edges)
-	f.nodes, f.links = slices.Grow(f.nodes, edges/4), slices.Grow(f.links, edges+edges/4)
+	f.nodes, f.links = slices.Grow(f.nodes, edges/3), slices.Grow(f.links, len(f.nodes)+edges/3)
 }
 
 // Nodes is one more than the highest node number.
@@ -126,7 +129,7 @@ func allocate[T any](items *[]T, free *[]int32) int32 {
 		return i
 	}
 	var zero T
-	*items = append(*items, zero)
+	*items = append(flat.Roomy(*items, 1), zero)
 	return int32(len(*items) - 1)
 }
 

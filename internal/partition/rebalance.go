@@ -23,9 +23,9 @@ type Built struct {
 
 // piece is a cluster in the making.
 type piece struct {
-	size, nodes, degree int32
-	root                int32 // a node of it, at a port if it has any
-	standing            int32 // the cluster that it is, unchanged, or none
+	size, degree int32
+	root         int32 // a node of it, at a port if it has any
+	standing     int32 // the cluster that it is, unchanged, or none
 }
 
 // seam is a link between two pieces, by its nodes.
@@ -33,17 +33,23 @@ type seam struct{ a, b int32 }
 
 type workspace struct {
 	region  []regionNode
+	queue   []step
 	pieces  []piece
 	merged  flat.Sets
 	seams   []seam
 	pieceOf []int32 // by cluster, for the standing ones that are pieces
 	drafted []int32 // those clusters
+
+	describers [2]describer
 }
+
+// step is a node to explore, with the index of its parent in the region.
+type step struct{ node, parent int32 }
 
 type regionNode struct {
 	piece
-	parent   int32 // index in the region
-	children int32 // index of the first; they are adjacent
+	parent   int32 // index in the region, where siblings are adjacent
+	number   int32 // of the piece that it ends up in
 	absorbed bool  // into its parent's piece
 }
 
@@ -95,51 +101,65 @@ func (f *Forest) Rebalance(size int32) Plan {
 // pieces, from the leaves up.
 func (f *Forest) carve(start, size int32) {
 	w := &f.work
-	region := append(w.region[:0], regionNode{piece: piece{root: start}, parent: none})
-	for i := 0; i < len(region); i++ {
-		n, from := region[i].root, int32(none)
-		if region[i].parent != none {
-			from = region[region[i].parent].root
+	region := f.explore(start)
+	for end := len(region); end > 1; {
+		first, parent := end-1, &region[region[end-1].parent]
+		for region[first-1].parent == region[first].parent {
+			first--
 		}
-		at := &f.nodes[n]
-		region[i].piece = piece{size: 1 + at.ends, nodes: 1, degree: at.degree, root: n, standing: none}
-		region[i].children = int32(len(region))
-		for _, peer := range at.peers[:at.degree] {
-			if peer == from {
-				continue
-			}
-			if c := f.nodes[peer].cluster; c != none && !f.Clusters[c].reshaped {
-				w.seams = append(w.seams, seam{n, peer})
-			} else {
-				region = append(region, regionNode{piece: piece{root: peer}, parent: int32(i)})
-			}
-		}
-	}
-	end := int32(len(region))
-	for i := len(region) - 1; i >= 0; i-- {
-		parent := &region[i]
 		// Whole subtrees go first: they lower the degree, which may let the rest in.
 		for _, wantLeaf := range [2]bool{true, false} {
-			for c := parent.children; c < end; c++ {
+			for c := first; c < end; c++ {
 				if child := &region[c]; (child.degree == 1) == wantLeaf {
 					child.absorbed = parent.absorb(child.piece, size)
 				}
 			}
 		}
-		end = parent.children
+		end = first
 	}
 	for i := range region {
 		r := &region[i]
 		if r.absorbed {
-			f.nodes[r.root].piece = f.nodes[region[r.parent].root].piece
-			continue
-		}
-		f.nodes[r.root].piece = w.add(r.piece)
-		if r.parent != none {
+			r.number = region[r.parent].number
+		} else if r.number = w.add(r.piece); r.parent != none {
 			w.seams = append(w.seams, seam{r.root, region[r.parent].root})
 		}
 	}
-	w.region = region
+	for i := range region {
+		f.nodes[region[i].root].piece = region[i].number
+	}
+}
+
+// explore lists a region breadth first, each node a piece, and adds the seams around it.
+func (f *Forest) explore(start int32) []regionNode {
+	w := &f.work
+	w.region = flat.Sized(w.region, len(f.loose))[:0]
+	w.queue = append(flat.Sized(w.queue, len(f.loose))[:0], step{start, none})
+	var run [gatherRun]node
+	for from := 0; from < len(w.queue); {
+		gathered := run[:min(len(run), len(w.queue)-from)]
+		for i := range gathered {
+			gathered[i] = f.nodes[w.queue[from+i].node]
+		}
+		for i := range gathered {
+			at, s, above := &gathered[i], w.queue[from+i], int32(none)
+			if s.parent != none {
+				above = w.region[s.parent].root
+			}
+			if at.cluster != none && !f.Clusters[at.cluster].reshaped {
+				w.seams = append(w.seams, seam{above, s.node})
+				continue
+			}
+			for _, peer := range at.peers[:at.degree] {
+				if peer != above {
+					w.queue = append(w.queue, step{peer, int32(len(w.region))})
+				}
+			}
+			w.region = append(w.region, regionNode{piece: piece{size: 1 + at.ends, degree: at.degree, root: s.node, standing: none}, parent: s.parent})
+		}
+		from += len(gathered)
+	}
+	return w.region
 }
 
 // absorb merges an adjacent piece into p, if the result is a lawful cluster.
@@ -147,7 +167,7 @@ func (p *piece) absorb(q piece, size int32) bool {
 	if p.size+q.size > size || p.degree+q.degree-2 > 2 {
 		return false
 	}
-	p.size, p.nodes, p.degree = p.size+q.size, p.nodes+q.nodes, p.degree+q.degree-2
+	p.size, p.degree = p.size+q.size, p.degree+q.degree-2
 	return true
 }
 
@@ -164,27 +184,24 @@ func (f *Forest) addSeams(c *Cluster) {
 	}
 }
 
-// pieceAt is the piece that a node now belongs to, or none if its cluster stands aside.
-func (w *workspace) pieceAt(n *node) int32 {
-	p := n.piece
-	if p == none {
-		p = w.pieceOf[n.cluster]
+// firstPiece is the piece that a node had before any merged, or none if its cluster stands aside.
+func (w *workspace) firstPiece(n *node) int32 {
+	if n.piece == none {
+		return w.pieceOf[n.cluster]
 	}
-	if p == none {
-		return none
-	}
-	return w.merged.Find(p)
+	return n.piece
 }
 
-// draft is pieceAt, but makes a piece of a standing cluster that is not one yet.
+// draft returns the piece that a node now belongs to. It makes one of a standing
+// cluster that is not one yet.
 func (f *Forest) draft(n int32) int32 {
 	w := &f.work
-	if p := w.pieceAt(&f.nodes[n]); p != none {
-		return p
+	if p := w.firstPiece(&f.nodes[n]); p != none {
+		return w.merged.Find(p)
 	}
 	id := f.nodes[n].cluster
 	c := &f.Clusters[id]
-	w.pieceOf[id] = w.add(piece{size: c.Size, nodes: int32(len(c.Nodes)), degree: int32(len(c.Ports)), root: n, standing: id})
+	w.pieceOf[id] = w.add(piece{size: c.Size, degree: int32(len(c.Ports)), root: n, standing: id})
 	w.drafted = append(w.drafted, id)
 	return w.pieceOf[id]
 }
@@ -195,7 +212,7 @@ func (f *Forest) merge(size int32, plan *Plan) {
 	w := &f.work
 	for progress := true; progress; {
 		progress = false
-		for i := 0; i < len(w.seams); i++ {
+		for i := 0; i < len(w.seams); i++ { //nolint:intrange // the loop adds seams
 			a, b := f.draft(w.seams[i].a), f.draft(w.seams[i].b)
 			if a, b = min(a, b), max(a, b); a == b || !w.pieces[a].absorb(w.pieces[b], size) {
 				continue
@@ -215,60 +232,4 @@ func (f *Forest) merge(size int32, plan *Plan) {
 			w.pieces[a].root, w.pieces[b].root = s.a, s.b
 		}
 	}
-}
-
-// settle makes clusters of the new pieces. Each takes the number of the cluster
-// that most of it came from, if that is still to be had, so that few ends move.
-func (f *Forest) settle(plan *Plan) {
-	w := &f.work
-	var made []Cluster
-	for i, p := range w.pieces {
-		if self := int32(i); w.merged[i] == self && p.standing == none {
-			build, ports := f.describe(p.root, int(p.nodes), func(n *node) bool { return w.pieceAt(n) == self })
-			made = append(made, Cluster{Nodes: build.Subtree.U, Ports: ports, Size: p.size})
-			plan.Built, plan.Largest = append(plan.Built, Built{none, build}), max(plan.Largest, p.size)
-		}
-	}
-	for _, id := range plan.Dissolved {
-		f.Clusters[id] = Cluster{}
-	}
-	for i, c := range made {
-		if id := f.origin(c.Nodes); id != none && len(f.Clusters[id].Nodes) == 0 {
-			f.Clusters[id], plan.Built[i].Cluster = c, id
-		}
-	}
-	idle := len(f.freeClusters)
-	for _, id := range plan.Dissolved {
-		if len(f.Clusters[id].Nodes) == 0 {
-			f.freeClusters = append(f.freeClusters, id)
-		}
-	}
-	for i, c := range made {
-		built := &plan.Built[i]
-		if built.Cluster == none {
-			built.Cluster = allocate(&f.Clusters, &f.freeClusters)
-			f.Clusters[built.Cluster] = c
-		}
-		for _, n := range c.Nodes {
-			f.nodes[n].cluster, f.nodes[n].piece = built.Cluster, none
-		}
-	}
-	plan.Retired = append(plan.Retired, f.freeClusters[min(idle, len(f.freeClusters)):]...)
-}
-
-// origin is the cluster that most of the nodes were in, if there is one, and
-// otherwise some cluster of theirs or none (the Boyer–Moore vote).
-func (f *Forest) origin(nodes []int32) int32 {
-	leader, lead := int32(none), 0
-	for _, n := range nodes {
-		switch c := f.nodes[n].cluster; {
-		case c == leader:
-			lead++
-		case lead == 0:
-			leader = c
-		default:
-			lead--
-		}
-	}
-	return leader
 }

@@ -1,0 +1,81 @@
+package partition
+
+import (
+	"github.com/kinetic-mst/kmst/internal/columns"
+	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// gatherRun is how many nodes a search copies out before it looks at any. The
+// nodes are scattered in memory, and a bare loop waits for many of them at once.
+const gatherRun = 32
+
+// describer holds the buffers of describe.
+type describer struct {
+	visits []visit
+	links  []int32
+}
+
+type visit struct {
+	node, link int32
+	parent     int32 // index among the visits
+	size       int32 // of the subtree; 0 if the node is outside
+	next       int32 // the end of the part of its stretch of the preorder that no child has taken
+}
+
+// Describe returns the order that would build cluster id as it now is.
+func (f *Forest) Describe(id int32) *messages.Build {
+	build, _ := new(describer).describe(f, f.Clusters[id].Nodes[0], func(n *node) bool { return n.cluster == id })
+	return build
+}
+
+// describe lists in preorder the nodes that are inside and joined to root.
+func (d *describer) describe(f *Forest, root int32, inside func(*node) bool) (*messages.Build, []Port) {
+	build := new(messages.Build)
+	visits := append(d.visits[:0], visit{node: root, link: none, parent: none})
+	var run [gatherRun]node
+	for from := 0; from < len(visits); {
+		gathered := run[:min(len(run), len(visits)-from)]
+		for i := range gathered {
+			gathered[i] = f.nodes[visits[from+i].node]
+		}
+		for i := range gathered {
+			if at := &gathered[i]; inside(at) {
+				visits[from+i].size, build.Ends = 1, build.Ends+at.ends
+				for slot, l := range at.links[:at.degree] {
+					if l != visits[from+i].link {
+						visits = append(visits, visit{node: at.peers[slot], link: l, parent: int32(from + i)})
+					}
+				}
+			}
+		}
+		from += len(gathered)
+	}
+	for i := len(visits) - 1; i > 0; i-- {
+		visits[visits[i].parent].size += visits[i].size
+	}
+
+	n := int(visits[0].size)
+	tree, ports := columns.New(n), []Port(nil)
+	columns.Resize(tree, n)
+	d.visits, d.links, build.Subtree = visits, flat.Sized(d.links, n), tree
+	tree.U[0], tree.V[0] = root, none
+	place := func(v *visit) int32 { return v.next - v.size }
+	visits[0].next = int32(n)
+	for i := 1; i < len(visits); i++ {
+		// Children fill their parent's stretch from its end, so that its start stays put.
+		v, above := &visits[i], &visits[visits[i].parent]
+		if v.size == 0 {
+			build.Ports, ports = append(build.Ports, place(above)), append(ports, Port{above.node, v.link})
+			continue
+		}
+		v.next, above.next, above.size = above.next, above.next-v.size, above.size-v.size
+		at := place(v)
+		tree.U[at], tree.V[at], d.links[at] = v.node, place(above), v.link
+	}
+	for i := 1; i < n; i++ {
+		l := &f.links[d.links[i]]
+		tree.W[i], tree.Slope[i], tree.Id[i] = l.W, l.Slope, l.ID
+	}
+	return build, ports
+}

@@ -1,0 +1,85 @@
+package partition
+
+// settle makes clusters of the new pieces. Each takes the number of the cluster
+// that most of it came from, if that is still to be had, so that few ends move.
+func (f *Forest) settle(plan *Plan) {
+	w := &f.work
+	var fresh []int32
+	w.merged.Flatten()
+	for i, p := range w.pieces {
+		if w.merged[i] == int32(i) && p.standing == none {
+			fresh, plan.Largest = append(fresh, int32(i)), max(plan.Largest, p.size)
+		}
+	}
+	made, origins := make([]Cluster, len(fresh)), make([]int32, len(fresh))
+	plan.Built = make([]Built, len(fresh))
+	f.inTurns(len(fresh), func(turn, i int) {
+		p, self := w.pieces[fresh[i]], fresh[i]
+		build, ports := w.describers[turn].describe(f, p.root, func(n *node) bool {
+			p := w.firstPiece(n)
+			return p != none && w.merged[p] == self
+		})
+		made[i], plan.Built[i] = Cluster{Nodes: build.Subtree.U, Ports: ports, Size: p.size}, Built{none, build}
+		origins[i] = f.origin(build.Subtree.U)
+	})
+	for _, id := range plan.Dissolved {
+		f.Clusters[id] = Cluster{}
+	}
+	for i, c := range made {
+		if id := origins[i]; id != none && len(f.Clusters[id].Nodes) == 0 {
+			f.Clusters[id], plan.Built[i].Cluster = c, id
+		}
+	}
+	idle := len(f.freeClusters)
+	for _, id := range plan.Dissolved {
+		if len(f.Clusters[id].Nodes) == 0 {
+			f.freeClusters = append(f.freeClusters, id)
+		}
+	}
+	for i, c := range made {
+		built := &plan.Built[i]
+		if built.Cluster == none {
+			built.Cluster = allocate(&f.Clusters, &f.freeClusters)
+			f.Clusters[built.Cluster] = c
+		}
+	}
+	f.inTurns(len(made), func(_, i int) {
+		for _, n := range made[i].Nodes {
+			f.nodes[n].cluster, f.nodes[n].piece = plan.Built[i].Cluster, none
+		}
+	})
+	plan.Retired = append(plan.Retired, f.freeClusters[min(idle, len(f.freeClusters)):]...)
+}
+
+// inTurns deals n jobs out to two turns, which run at once if there is enough to do.
+func (f *Forest) inTurns(n int, job func(turn, i int)) {
+	const worthForking = 2048
+	take := func(turn int) {
+		for i := turn; i < n; i += 2 {
+			job(turn, i)
+		}
+	}
+	if f.Fork == nil || len(f.loose) < worthForking {
+		take(0)
+		take(1)
+		return
+	}
+	f.Fork(func() { take(0) }, func() { take(1) })
+}
+
+// origin is the cluster that most of a sample of the nodes were in, if there is
+// one, and otherwise some cluster of theirs or none (the Boyer–Moore vote).
+func (f *Forest) origin(nodes []int32) int32 {
+	leader, lead := int32(none), 0
+	for i := 0; i < len(nodes); i += 1 + len(nodes)/64 {
+		switch c := f.nodes[nodes[i]].cluster; {
+		case c == leader:
+			lead++
+		case lead == 0:
+			leader = c
+		default:
+			lead--
+		}
+	}
+	return leader
+}

@@ -163,7 +163,9 @@ func (g *Graph) Advance(ctx context.Context, t float64) iter.Seq2[Swap, error] {
 }
 
 // Forest lists the forest.
-func (g *Graph) Forest(ctx context.Context) (Forest, error) { return query[Forest](ctx, g, AskForest()) }
+func (g *Graph) Forest(ctx context.Context) (Forest, error) {
+	return query[Forest](ctx, g, AskForest())
+}
 
 // Next finds the swap that comes next if no update does.
 func (g *Graph) Next(ctx context.Context) (Next, error) { return query[Next](ctx, g, AskNext()) }

@@ -27,6 +27,11 @@ type host struct {
 func newHost() actor.Actor { return &host{parcels: map[int32][]*messages.Edges{}} }
 
 func (h *host) Receive(ctx actor.Context) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			h.fail(ctx.ActorSystem(), fmt.Sprintf("the clusters' host failed: %v", cause))
+		}
+	}()
 	switch m := ctx.Message().(type) {
 	case *messages.Round:
 		h.begin(ctx, m)
@@ -75,8 +80,12 @@ func (h *host) begin(ctx actor.Context, round *messages.Round) {
 // default it would restart empty, and the round would never be answered.
 func (h *host) HandleFailure(system *actor.ActorSystem, supervisor actor.Supervisor, child *actor.PID, _ *actor.RestartStatistics, reason, _ any) {
 	supervisor.StopChildren(child)
+	h.fail(system, fmt.Sprintf("a cluster failed: %v", reason))
+}
+
+func (h *host) fail(system *actor.ActorSystem, why string) {
 	if h.replies != nil {
-		system.Root.Send(h.sender, &messages.Replies{Number: h.replies.Number, Failure: fmt.Sprintf("a cluster failed: %v", reason)})
+		system.Root.Send(h.sender, &messages.Replies{Number: h.replies.Number, Failure: why})
 		h.replies = nil
 	}
 }

@@ -17,16 +17,39 @@ type suspect struct {
 // appends to failing the suspects that are then lighter than a link on their
 // path. The two lists may be one.
 func (c *cluster) judge(failing, suspects []suspect, t float64, s *scratch) []suspect {
-	if len(suspects) == 0 {
-		return failing
-	}
-	s.maxima.Reset(c.parent, c.links, t)
-	for _, x := range suspects {
-		if x.rival = s.maxima.Heaviest(c.at[x.end], x.far); x.rival != flat.None && exact.Less(c.line(x.end), c.links[x.rival], t) {
+	// Paths are walked for as long as that looks cheaper than indexing the subtree.
+	const stepsPerNode, trial = 8, 16
+	budget, steps, indexed := stepsPerNode*len(c.parent), 0, false
+	for i, x := range suspects {
+		if !indexed && (steps > budget || i >= trial && steps*len(suspects) > i*budget) {
+			s.maxima.Reset(c.parent, c.links, t)
+			indexed = true
+		}
+		if indexed {
+			x.rival = s.maxima.Heaviest(c.at[x.end], x.far)
+		} else {
+			var length int
+			x.rival, length = c.heaviestByWalking(c.at[x.end], x.far, t)
+			steps += length
+		}
+		if x.rival != flat.None && exact.Less(c.line(x.end), c.links[x.rival], t) {
 			failing = append(failing, x)
 		}
 	}
 	return failing
+}
+
+// heaviestByWalking is lca.Maxima.Heaviest in time proportional to the path's length, which it also returns.
+func (c *cluster) heaviestByWalking(u, v int32, t float64) (heaviest int32, length int) {
+	heaviest, weight := flat.None, math.Inf(-1)
+	for ; u != v; length++ {
+		u, v = max(u, v), min(u, v) // in a preorder, the later is no ancestor of the other
+		if l := &c.links[u]; l.At(t) >= weight && l.Real() && (heaviest == flat.None || exact.Less(c.links[heaviest], *l, t)) {
+			heaviest, weight = u, l.At(t)
+		}
+		u = c.parent[u]
+	}
+	return heaviest, length
 }
 
 // certifyIntra finds the edges that fail by the horizon, and the first time at which any does.

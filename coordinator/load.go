@@ -33,7 +33,7 @@ func (c *coordinator) span(chunk *messages.Edges) {
 		l.ends, l.vertices, c.youngest = append(l.ends, [2]int32{u, v}), max(l.vertices, int(max(u, v))+1), id
 	}
 	c.edges += len(chunk.Id)
-	l.lines = columns.Lines(l.lines, chunk)
+	l.lines = columns.Lines(flat.Roomy(l.lines, len(chunk.Id)), chunk)
 
 	l.order, l.parts = flat.Identity(l.order, len(l.lines)), flat.Identity(l.parts, l.vertices)
 	l.sorter.Sort(l.order, l.lines, c.now)
@@ -85,5 +85,4 @@ func (c *coordinator) fill(chunk *messages.Edges) {
 		c.edits.add = append(c.edits.add, siteEdge{c.forest.Site(chunk.U[i], id), c.forest.Site(chunk.V[i], id), columns.Line(chunk, i)})
 	}
 	c.sendEdits()
-	c.edits = edits{} // no window needs as much
 }

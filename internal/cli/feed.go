@@ -33,7 +33,8 @@ type feed struct {
 }
 
 func startFeed(ctx context.Context, in *input) *feed {
-	f := &feed{chunks: make(chan batch, feedChunks), patient: in.isRegular()}
+	_, whole := in.size()
+	f := &feed{chunks: make(chan batch, feedChunks), patient: whole}
 	go func() {
 		defer close(f.chunks)
 		reader := formats.NewOpReader(in, in.name)

@@ -46,14 +46,14 @@ func (in *input) isTerminal() bool {
 	return ok && term.IsTerminal(int(file.Fd()))
 }
 
-// isRegular reports whether all of the input is there already, so that nobody waits for an answer.
-func (in *input) isRegular() bool {
-	file, ok := in.Reader.(*os.File)
-	if !ok {
-		return false
+// size is the length of the input, if all of it is there already, as in a regular file.
+func (in *input) size() (bytes int64, known bool) {
+	if file, ok := in.Reader.(*os.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			return info.Size(), true
+		}
 	}
-	info, err := file.Stat()
-	return err == nil && info.Mode().IsRegular()
+	return 0, false
 }
 
 // complain prints an error. One that names a place starts with it, for editors to jump to.

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 	"time"
 
@@ -30,6 +31,10 @@ type console struct {
 
 // Main runs the command line and returns the exit status.
 func Main(args []string) int {
+	if os.Getenv("GOGC") == "" {
+		// The heap is nearly all flat arrays, so collecting often costs little and saves much memory.
+		debug.SetGCPercent(35)
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	status := make(chan int, 1)

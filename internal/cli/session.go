@@ -58,6 +58,9 @@ func (c console) load(ctx context.Context, f *graphFlags, path string) (*kmst.Gr
 		return nil, err
 	}
 	defer in.close()
+	const heapPerByte = 12
+	bytes, _ := in.size()
+	expectHeap(heapPerByte * bytes)
 	f.columns.Warn = c.warn
 	return kmst.Open(ctx, kmst.FromReader(in, in.name, f.columns), f.options)
 }

@@ -1,39 +1,30 @@
 package graph
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"strconv"
 
-	"github.com/kinetic-mst/kmst/internal/columns"
 	"github.com/kinetic-mst/kmst/internal/flat"
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-const leastLoadChunk = 1 << 18
-
 // Load returns the graph that read describes, at the start time of the settings.
 // The engine must be new, and have the same settings.
 func Load(ctx context.Context, engine Engine, settings *messages.Settings, read func(model.Sink) error) (*Graph, error) {
 	g := &Graph{engine: engine, settings: settings, edges: newTable(), now: unsigned(settings.Start)}
-	if err := read(newLoader(ctx, g)); err != nil {
-		return nil, err
-	}
-	err := g.sendChunks(ctx, func(chunk *messages.Edges) *messages.Request {
-		return &messages.Request{Kind: &messages.Request_Span{Span: chunk}}
-	})
-	if err != nil {
-		return nil, err
-	}
-	planted, err := g.ask(&messages.Request{Kind: &messages.Request_Plant{Plant: new(messages.Plant)}})
-	if err != nil {
-		return nil, err
-	}
-	g.total.count(planted.Edges, 0, columns.Len(planted.Edges), 1)
-	err = g.sendChunks(ctx, func(chunk *messages.Edges) *messages.Request {
-		return &messages.Request{Kind: &messages.Request_Fill{Fill: chunk}}
+	err := g.plant(ctx, func(c *chunker) error {
+		l := newLoader(ctx, g)
+		l.added = c.add
+		return read(l)
+	}, func(c *chunker) error {
+		for i := range g.edges.used {
+			if err := c.add(*g.edges.at(i)); err != nil {
+				return err
+			}
+		}
+		return nil
 	})
 	if err != nil {
 		return nil, err
@@ -55,33 +46,12 @@ func Edges(ctx context.Context, read func(model.Sink) error) ([]model.Edge, erro
 	return edges, nil
 }
 
-// sendChunks sends all edges but the loops. Each chunk is merged with the
-// forest so far, so it is no smaller than that can be.
-func (g *Graph) sendChunks(ctx context.Context, wrap func(*messages.Edges) *messages.Request) error {
-	size := cmp.Or(g.settings.LoadChunk, int32(max(leastLoadChunk, 2*g.vertices.count)))
-	for from := int32(0); from < g.edges.used; from += size {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		to := min(from+size, g.edges.used)
-		chunk := columns.New(int(to - from))
-		for i := from; i < to; i++ {
-			if r := g.edges.at(i); r.u != r.v {
-				columns.Add(chunk, r.u, r.v, r.Line)
-			}
-		}
-		if _, err := g.ask(wrap(chunk)); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // loader is the sink that fills a new graph.
 type loader struct {
 	*Graph
 	ctx   context.Context
 	calls int
+	added func(row) error // if set, is told of each new edge
 
 	// For the pairs that have parallel edges: the numbers of those with the keys
 	// 2, 3, … before nextKey, so that a repeat is known without trying each key.
@@ -143,7 +113,10 @@ func (l *loader) Edge(e model.Edge) error {
 			return nil
 		}
 	}
-	l.edges.insert(l.newRow(u, v, e))
+	r := l.newRow(u, v, e)
+	if l.edges.insert(r); l.added != nil {
+		return l.added(r)
+	}
 	return nil
 }
 

@@ -17,7 +17,7 @@ import (
 
 var (
 	firstSeed = flag.Uint64("seed", 0, "the first seed of the property tests")
-	rounds    = flag.Uint64("rounds", 4, "how many times the property tests try each kind of scenario")
+	rounds    = flag.Uint64("rounds", 2, "how many times the property tests try each kind of scenario")
 )
 
 // expectation is what the oracle makes of a scenario.

@@ -13,7 +13,7 @@ func TestDiff(t *testing.T) {
 	blank := []model.Record{{}}
 	for field, r := range map[string]model.Record{
 		"Kind": {Kind: model.RecordSwap}, "Op": {Op: 1}, "T": {T: 1}, "Out": {Out: names}, "In": {In: names},
-		"Edges": {Edges: []model.Edge{{W: 1}}},
+		"Edges":  {Edges: []model.Edge{{W: 1}}},
 		"Weight": {Weight: math.NaN()}, "Slope": {Slope: 1}, "Components": {Components: 1},
 	} {
 		records := []model.Record{r}

@@ -69,7 +69,7 @@ func New(capacity int) *Forest {
 // Reserve makes room for the given number of edges, in a forest that has none yet.
 func (f *Forest) Reserve(edges int) {
 	f.byID = make(map[uint64]int32, edges)
-	f.nodes, f.links = slices.Grow(f.nodes, edges/3), slices.Grow(f.links, len(f.nodes)+edges/3)
+	f.links = slices.Grow(f.links, len(f.nodes)+edges/3)
 }
 
 // Nodes is one more than the highest node number.

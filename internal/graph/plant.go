@@ -1,0 +1,87 @@
+package graph
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/kinetic-mst/kmst/internal/columns"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// The first chunk is small because most graphs are.
+const firstLoadChunk, leastLoadChunk = 1 << 14, 1 << 17
+
+// plant loads the engine. Each pass must give it all the edges, in order of age.
+func (g *Graph) plant(ctx context.Context, first, second func(*chunker) error) error {
+	// Each chunk of the first pass is merged with the forest so far, so it is no smaller than that can be.
+	err := g.sendChunks(ctx, first, func() int { return max(leastLoadChunk, g.vertices.count) }, func(chunk *messages.Edges) *messages.Request {
+		return &messages.Request{Kind: &messages.Request_Span{Span: chunk}}
+	})
+	if err != nil {
+		return err
+	}
+	planted, err := g.ask(&messages.Request{Kind: &messages.Request_Plant{Plant: new(messages.Plant)}})
+	if err != nil {
+		return err
+	}
+	g.total.count(planted.Edges, 0, columns.Len(planted.Edges), 1)
+	return g.sendChunks(ctx, second, func() int { return leastLoadChunk }, func(chunk *messages.Edges) *messages.Request {
+		return &messages.Request{Kind: &messages.Request_Fill{Fill: chunk}}
+	})
+}
+
+// chunker gathers edges into a chunk while the engine works on the one before.
+type chunker struct {
+	g     *Graph
+	ctx   context.Context
+	size  func() int
+	wrap  func(*messages.Edges) *messages.Request
+	chunk *messages.Edges
+	limit int        // of the chunk
+	done  chan error // of the chunk in the engine, if there is one
+}
+
+func (g *Graph) sendChunks(ctx context.Context, pass func(*chunker) error, size func() int, wrap func(*messages.Edges) *messages.Request) error {
+	c := &chunker{g: g, ctx: ctx, size: size, wrap: wrap, chunk: new(messages.Edges), limit: cmp.Or(int(g.settings.LoadChunk), firstLoadChunk)}
+	err := pass(c)
+	if err == nil && columns.Len(c.chunk) > 0 {
+		err = c.send()
+	}
+	return cmp.Or(err, c.wait())
+}
+
+// add takes an edge, unless it is a loop.
+func (c *chunker) add(r row) error {
+	if r.u == r.v {
+		return nil
+	}
+	if columns.Len(c.chunk) == c.limit {
+		if err := c.send(); err != nil {
+			return err
+		}
+		c.limit = cmp.Or(int(c.g.settings.LoadChunk), c.size())
+		c.chunk = columns.New(c.limit)
+	}
+	columns.Add(c.chunk, r.u, r.v, r.Line)
+	return nil
+}
+
+func (c *chunker) send() error {
+	if err := cmp.Or(c.wait(), c.ctx.Err()); err != nil {
+		return err
+	}
+	request, done := c.wrap(c.chunk), make(chan error, 1)
+	go func() {
+		_, err := c.g.ask(request)
+		done <- err
+	}()
+	c.done = done
+	return nil
+}
+
+func (c *chunker) wait() (err error) {
+	if c.done != nil {
+		err, c.done = <-c.done, nil
+	}
+	return err
+}

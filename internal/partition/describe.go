@@ -32,7 +32,8 @@ func (f *Forest) Describe(id int32) *messages.Build {
 // describe lists in preorder the nodes that are inside and joined to root.
 func (d *describer) describe(f *Forest, root int32, inside func(*node) bool) (*messages.Build, []Port) {
 	build := new(messages.Build)
-	visits := append(d.visits[:0], visit{node: root, link: none, parent: none})
+	d.visits = append(d.visits[:0], visit{node: root, link: none, parent: none})
+	visits := d.visits
 	var run [gatherRun]node
 	for from := 0; from < len(visits); {
 		gathered := run[:min(len(run), len(visits)-from)]

@@ -134,7 +134,8 @@ func (f *Forest) carve(start, size int32) {
 func (f *Forest) explore(start int32) []regionNode {
 	w := &f.work
 	w.region = flat.Sized(w.region, len(f.loose))[:0]
-	w.queue = append(flat.Sized(w.queue, len(f.loose))[:0], step{start, none})
+	w.queue = flat.Sized(w.queue, len(f.loose))[:1]
+	w.queue[0] = step{start, none}
 	var run [gatherRun]node
 	for from := 0; from < len(w.queue); {
 		gathered := run[:min(len(run), len(w.queue)-from)]

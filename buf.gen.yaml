@@ -2,4 +2,7 @@ version: v2
 plugins:
   - local: [go, tool, protoc-gen-go]
     out: .
-    opt: paths=source_relative
+    opt: module=github.com/kinetic-mst/kmst
+  - local: [go, tool, protoc-gen-connect-go]
+    out: .
+    opt: [module=github.com/kinetic-mst/kmst, package_suffix, simple]

@@ -20,6 +20,21 @@ var (
 	ErrClosed  = errors.New("the graph is closed")
 )
 
+// The causes of errors from a [Deployment].
+var (
+	ErrNoGraph     = model.ErrNoGraph
+	ErrGraphExists = model.ErrGraphExists
+	// ErrTooOld refuses to watch from a record that is no longer kept.
+	ErrTooOld = model.ErrTooOld
+	// ErrDenied is a missing or wrong credential.
+	ErrDenied = model.ErrDenied
+	// ErrLimit is a full disk or too many graphs. Nothing has changed.
+	ErrLimit = model.ErrLimit
+	// ErrUnavailable means that no answer came in time. What was asked may or may
+	// not have been done: in an [OpError], any number of operations from its Index on.
+	ErrUnavailable = model.ErrUnavailable
+)
+
 // OpError says at which operation a batch stopped. Those before it have been
 // applied and those after it have not. It has not been applied either, except
 // that an advance that was interrupted may have gone part of its way.

@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/kinetic-mst/kmst/actors"
 	"github.com/kinetic-mst/kmst/internal/graph"
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/messages"
@@ -46,38 +45,34 @@ func (o Options) settings() (*messages.Settings, error) {
 // The operations of one call take effect in order, and each is atomic, but that
 // an advance passes through the times on its way. Those of other calls may come between.
 type Graph struct {
-	turn   chan struct{} // a lock that can be waited for with a context
-	quiet  bool
-	engine *actors.Engine
-	state  *graph.Graph // nil once closed
+	turn    chan struct{} // a lock that can be waited for with a context
+	quiet   bool
+	backend backend // nil once closed
 }
 
-// Open loads a graph. A nil source gives an empty one. The context bounds the
-// loading only; the graph lasts until [Graph.Close].
-func Open(ctx context.Context, source *Source, opts Options) (*Graph, error) {
-	settings, err := opts.settings()
-	if err != nil {
-		return nil, err
-	}
-	engine := actors.Start(settings)
-	state, err := graph.Load(ctx, engine, settings, source.readInto)
-	if err != nil {
-		engine.Stop()
-		return nil, err
-	}
-	return &Graph{turn: make(chan struct{}, 1), quiet: opts.Quiet, engine: engine, state: state}, nil
+// backend is a graph in this process or on a deployment. Its calls do not overlap.
+type backend interface {
+	// Step does some of a batch. An error is about the first operation that is
+	// not done, and comes after the records that are returned with it.
+	Step(context.Context, *graph.Batch) ([]model.Record, error)
+	Describe(context.Context) (model.Summary, *messages.Stats, error)
+	Close() error
 }
 
-// Close frees the graph. Calls in progress and later ones fail with [ErrClosed].
-// Closing again does nothing.
+func newGraph(b backend, opts Options) *Graph {
+	return &Graph{turn: make(chan struct{}, 1), quiet: opts.Quiet, backend: b}
+}
+
+// Close frees the graph, or for a named one on a [Deployment] just this handle.
+// Calls in progress and later ones fail with [ErrClosed]. Closing again does nothing.
 func (g *Graph) Close() error {
 	g.turn <- struct{}{}
 	defer g.release()
-	if g.state != nil {
-		g.engine.Stop()
-		g.engine, g.state = nil, nil
+	b := g.backend
+	if g.backend = nil; b == nil {
+		return nil
 	}
-	return nil
+	return b.Close()
 }
 
 // acquire waits for the turn. Unless it fails, the caller must release it.
@@ -90,14 +85,11 @@ func (g *Graph) acquire(ctx context.Context) error {
 	case <-ctx.Done():
 		return ctx.Err()
 	}
-	err := ErrClosed
-	if g.state != nil {
-		err = g.state.Failure()
-	}
-	if err != nil {
+	if g.backend == nil {
 		g.release()
+		return ErrClosed
 	}
-	return err
+	return nil
 }
 
 func (g *Graph) release() { <-g.turn }
@@ -117,14 +109,14 @@ func (g *Graph) Stream(ctx context.Context, ops ...Op) iter.Seq2[Record, error] 
 		}
 		for batch.Done < len(ops) {
 			records, err := g.step(ctx, batch)
-			if err != nil {
-				yield(nil, &OpError{Index: batch.Done, Err: err})
-				return
-			}
 			for i := range records {
 				if !yield(publicRecord(&records[i]), nil) {
 					return
 				}
+			}
+			if err != nil {
+				yield(nil, &OpError{Index: batch.Done, Err: err})
+				return
 			}
 		}
 	}
@@ -135,7 +127,7 @@ func (g *Graph) step(ctx context.Context, batch *graph.Batch) ([]model.Record, e
 		return nil, err
 	}
 	defer g.release()
-	return g.state.Step(batch)
+	return g.backend.Step(ctx, batch)
 }
 
 // Apply runs the operations in order and returns their records. With an error,

@@ -1,6 +1,11 @@
 package kmst
 
-import "context"
+import (
+	"context"
+
+	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/messages"
+)
 
 // Summary is the state of a graph in a few numbers.
 type Summary struct {
@@ -14,15 +19,21 @@ type Summary struct {
 
 // Summary describes the graph as it now is.
 func (g *Graph) Summary(ctx context.Context) (Summary, error) {
-	if err := g.acquire(ctx); err != nil {
-		return Summary{}, err
-	}
-	defer g.release()
-	return Summary(g.state.Summary()), nil
+	summary, _, err := g.describe(ctx)
+	return Summary(summary), err
 }
 
-// Stats counts the engine's work since the graph was opened. Unlike answers, it
-// depends on the options and on how operations were batched.
+func (g *Graph) describe(ctx context.Context) (model.Summary, *messages.Stats, error) {
+	if err := g.acquire(ctx); err != nil {
+		return model.Summary{}, nil, err
+	}
+	defer g.release()
+	return g.backend.Describe(ctx)
+}
+
+// Stats counts the engine's work since the graph was opened, or on a deployment
+// since its engine was last built. Unlike answers, it depends on the options and
+// on how operations were batched.
 type Stats struct {
 	// Windows counts the rounds of search, reduction, solving and commit.
 	Windows int
@@ -41,11 +52,10 @@ type Stats struct {
 
 // Stats reports on the engine.
 func (g *Graph) Stats(ctx context.Context) (Stats, error) {
-	if err := g.acquire(ctx); err != nil {
+	_, s, err := g.describe(ctx)
+	if err != nil {
 		return Stats{}, err
 	}
-	defer g.release()
-	s := g.state.Stats()
 	return Stats{
 		Windows: int(s.Windows), Messages: int(s.Messages),
 		Clusters: int(s.Clusters), ClusterSize: int(s.ClusterSize), LargestCluster: int(s.LargestCluster),

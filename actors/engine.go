@@ -1,5 +1,6 @@
-// Package actors is the runtime of kmst's actors: it starts a graph's
-// coordinator, hosts its clusters, and carries requests to them.
+// Package actors is the runtime of kmst's actors. It starts a graph's
+// coordinator and hosts its clusters, in one process or across nodes that find
+// each other by gossip; it places the clusters by load and moves them.
 //
 // The package is part of kmst's engine; programs use package kmst.
 package actors
@@ -15,37 +16,54 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// Engine is the actors of one graph, in this process.
+// Engine is the actors of one graph. Its calls must not overlap, Abort aside.
+// After an error, it is good only for Stop.
 type Engine struct {
-	system            *actor.ActorSystem
-	host, coordinator *actor.PID
+	system      *actor.ActorSystem
+	coordinator *actor.PID
+	host        *actor.PID // or the router that stands for many
+	runtime     *Runtime   // nil if the system is the engine's own
+	loads       []int32    // of the clusters, unless a request has come since they were counted
 }
 
-// Start returns the engine of an empty graph.
+// newSystem returns a silent system. Failures reach the caller as errors, and a
+// library has no business on standard error.
+func newSystem() *actor.ActorSystem {
+	return actor.NewActorSystem(actor.WithLoggerFactory(func(*actor.ActorSystem) *slog.Logger { return slog.New(slog.DiscardHandler) }))
+}
+
+// Start returns the engine of an empty graph, all in this process.
 func Start(settings *messages.Settings) *Engine {
-	// Failures reach the caller as errors, and a library has no business on standard error.
-	quiet := actor.WithLoggerFactory(func(*actor.ActorSystem) *slog.Logger { return slog.New(slog.DiscardHandler) })
-	e := &Engine{system: actor.NewActorSystem(quiet)}
-	e.host = e.system.Root.Spawn(actor.PropsFromProducer(newHost))
-	e.coordinator = e.system.Root.Spawn(actor.PropsFromProducer(func() actor.Actor { return coordinator.New(settings, e.host) }))
+	return startEngine(newSystem(), settings, hostProps(0, 0))
+}
+
+func startEngine(system *actor.ActorSystem, settings *messages.Settings, host *actor.Props) *Engine {
+	e := &Engine{system: system, host: system.Root.Spawn(host)}
+	e.coordinator = system.Root.Spawn(actor.PropsFromProducer(func() actor.Actor { return coordinator.New(settings, e.host) }))
 	return e
 }
 
-// noTimeout makes a future wait for good. A time-out would cancel nothing, and
-// the coordinator answers even when it fails.
-const noTimeout = -1
-
-// Ask sends a request to the coordinator and waits for the response. Calls must
-// not overlap. After an error, the engine is good only for Stop.
-func (e *Engine) Ask(request *messages.Request) (*messages.Response, error) {
-	result, err := e.system.Root.RequestFuture(e.coordinator, request, noTimeout).Result()
+// ask waits for good. A time-out would cancel nothing, and the coordinator and
+// the router answer even when they fail.
+func ask[Answer, Question any](e *Engine, pid *actor.PID, question Question) (answer Answer, err error) {
+	const noTimeout = -1
+	result, err := e.system.Root.RequestFuture(pid, question, noTimeout).Result()
 	if err != nil {
-		return nil, fmt.Errorf("the coordinator is gone: %w", err)
+		return answer, fmt.Errorf("the engine is gone: %w", err)
 	}
-	response := result.(*messages.Response)
+	return result.(Answer), nil
+}
+
+// Ask sends a request to the coordinator and waits for the response.
+func (e *Engine) Ask(request *messages.Request) (*messages.Response, error) {
+	response, err := ask[*messages.Response](e, e.coordinator, request)
+	if err != nil {
+		return nil, err
+	}
 	if response.Failure != "" {
 		return nil, errors.New(response.Failure)
 	}
+	e.loads = response.Loads
 	return response, nil
 }
 
@@ -53,5 +71,51 @@ func (e *Engine) Ask(request *messages.Request) (*messages.Response, error) {
 func (e *Engine) Stop() {
 	e.system.Root.Stop(e.coordinator)
 	e.system.Root.Stop(e.host)
-	e.system.Shutdown()
+	if e.runtime == nil {
+		e.system.Shutdown()
+	}
 }
+
+// Abort makes the call in progress and later ones fail, in an engine of a Runtime.
+func (e *Engine) Abort(why string) { e.system.Root.Send(e.host, abort{why}) }
+
+// Share is what a node hosts of a graph.
+type Share struct{ Clusters, Edges int }
+
+// Balance moves some clusters, in an engine of a Runtime, toward an even load on
+// the nodes at the given addresses. It returns the shares before that, by
+// address, and how many it moved. Call it now and then, and at once if it moved any.
+func (e *Engine) Balance(addresses []string) (shares map[string]Share, moved int, err error) {
+	e.system.Root.Send(e.host, e.runtime.roster(addresses))
+	if e.loads == nil {
+		if _, err := e.Ask(&messages.Request{Kind: &messages.Request_Census{Census: new(messages.Census)}}); err != nil {
+			return nil, 0, err
+		}
+	}
+	b, err := e.askRouter(census(e.loads))
+	if err != nil {
+		return nil, 0, err
+	}
+	shares = map[string]Share{}
+	for address, s := range b.shares {
+		shares[address] = Share{s.clusters, (s.load + 1) / 2}
+	}
+	if b.move != nil {
+		_, err = e.Ask(&messages.Request{Kind: &messages.Request_Move{Move: b.move}})
+	}
+	return shares, len(b.move.GetClusters()), err
+}
+
+func (e *Engine) askRouter(question routerQuestion) (balance, error) {
+	b, err := ask[balance](e, e.host, question)
+	if err == nil && b.failure != "" {
+		err = errors.New(b.failure)
+	}
+	return b, err
+}
+
+// routerQuestion is a message that a router answers with a balance.
+type routerQuestion interface{ question() }
+
+func (roster) question() {}
+func (census) question() {}

@@ -6,25 +6,51 @@ import (
 	"github.com/asynkron/protoactor-go/actor"
 
 	"github.com/kinetic-mst/kmst/clusteractor"
+	"github.com/kinetic-mst/kmst/internal/columns"
 	"github.com/kinetic-mst/kmst/internal/directory"
 	"github.com/kinetic-mst/kmst/internal/flat"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
+const (
+	// Parcels for another host are sent once they have this many ends, about a megabyte.
+	deliveryEnds = 1 << 15
+	// A round that has waited this many pings with no Delivery has lost one.
+	deliveryPatience = 2 * pongPatience
+)
+
 // host is the parent of a graph's cluster actors in one process. It deals the
 // orders of a round out to them and sends their replies back together.
 type host struct {
+	epoch     uint64
+	slot      int32
 	directory directory.Directory
 	clusters  []*actor.PID                // by number; nil where there is none
 	parcels   map[int32][]*messages.Edges // ends that wait for their cluster's Build
+	failure   string
+
+	received, answered uint64 // the latest rounds
+	deliveries         uint64
 
 	// The round in progress.
+	round   *messages.Round
 	sender  *actor.PID
-	replies *messages.Replies
+	replies *messages.Replies // nil while it waits for deliveries
+	waited  int               // pings
 	pending int
+	outbox  []outgoing // by slot
 }
 
-func newHost() actor.Actor { return &host{parcels: map[int32][]*messages.Edges{}} }
+type outgoing struct {
+	parcels []*messages.Parcel
+	ends    int
+}
+
+func hostProps(epoch uint64, slot int32) *actor.Props {
+	return actor.PropsFromProducer(func() actor.Actor {
+		return &host{epoch: epoch, slot: slot, parcels: map[int32][]*messages.Edges{}}
+	})
+}
 
 func (h *host) Receive(ctx actor.Context) {
 	defer func() {
@@ -34,32 +60,58 @@ func (h *host) Receive(ctx actor.Context) {
 	}()
 	switch m := ctx.Message().(type) {
 	case *messages.Round:
-		h.begin(ctx, m)
-	case *messages.Done:
-		if h.replies == nil || m.Round != h.replies.Number {
+		if m.Number <= h.received {
 			return
 		}
-		for _, p := range m.Parcels {
-			h.parcels[p.Cluster] = append(h.parcels[p.Cluster], p.Ends)
+		h.round, h.sender, h.received, h.waited = m, ctx.Sender(), m.Number, 0
+	case *messages.Delivery:
+		h.keep(m.Parcels...)
+		h.deliveries, h.waited = h.deliveries+1, 0
+	case *messages.Done:
+		if h.replies != nil && m.Round == h.round.Number {
+			h.finishTask(ctx, m)
 		}
-		h.replies.Replies[m.Index] = m.Reply
-		h.pending--
+	case *messages.Ping:
+		h.pong(ctx, m)
+	}
+	if h.round != nil && h.failure != "" {
+		h.fail(ctx.ActorSystem(), h.failure)
+	}
+	if h.round != nil && h.replies == nil && h.deliveries >= h.round.Routing.GetDeliveries() {
+		h.begin(ctx)
 	}
 	if h.replies != nil && h.pending == 0 {
-		ctx.Send(h.sender, h.replies)
-		h.replies = nil
+		h.finish(ctx)
 	}
 }
 
-func (h *host) begin(ctx actor.Context, round *messages.Round) {
-	h.sender, h.pending = ctx.Sender(), len(round.Orders)
-	h.replies = &messages.Replies{Number: round.Number, Replies: make([]*messages.Reply, len(round.Orders))}
+func (h *host) pong(ctx actor.Context, ping *messages.Ping) {
+	if ping.Round > h.received {
+		h.fail(ctx.ActorSystem(), "a round was lost")
+	}
+	if h.round != nil && h.replies == nil {
+		if h.waited++; h.waited > deliveryPatience {
+			h.fail(ctx.ActorSystem(), "the ends from another node did not arrive")
+		}
+	}
+	ctx.Respond(&messages.Pong{Epoch: h.epoch, Slot: h.slot, Round: h.answered, Failure: h.failure})
+}
+
+func (h *host) keep(parcels ...*messages.Parcel) {
+	for _, p := range parcels {
+		h.parcels[p.Cluster] = append(h.parcels[p.Cluster], p.Ends)
+	}
+}
+
+func (h *host) begin(ctx actor.Context) {
+	round, slots := h.round, len(h.round.Routing.GetStations())
+	h.pending, h.outbox = len(round.Orders), make([]outgoing, slots)
+	h.replies = &messages.Replies{Replies: make([]*messages.Reply, len(round.Orders)), Delivered: make([]uint32, slots)}
 	for _, p := range round.Placements {
 		h.directory.Enter(p.Cluster, p.Nodes)
 	}
 	for _, id := range round.Retired {
-		ctx.Stop(h.clusters[id])
-		h.clusters[id] = nil
+		h.retire(ctx, id)
 	}
 	h.clusters = flat.Extended(h.clusters, int(round.Scene.Clusters), nil)
 	for i, order := range round.Orders {
@@ -72,8 +124,57 @@ func (h *host) begin(ctx actor.Context, round *messages.Round) {
 			task.Parcels = h.parcels[id]
 			delete(h.parcels, id)
 		}
+		if h.clusters[id] == nil {
+			panic(fmt.Sprintf("cluster %d is not here", id))
+		}
 		ctx.Request(h.clusters[id], task)
 	}
+}
+
+func (h *host) retire(ctx actor.Context, id int32) {
+	ctx.Stop(h.clusters[id])
+	h.clusters[id] = nil
+}
+
+func (h *host) finishTask(ctx actor.Context, done *messages.Done) {
+	homes := h.round.Routing.GetHomes()
+	for _, p := range done.Parcels {
+		if homes == nil || homes[p.Cluster] == h.slot {
+			h.keep(p)
+			continue
+		}
+		out := &h.outbox[homes[p.Cluster]]
+		if out.parcels, out.ends = append(out.parcels, p), out.ends+columns.Len(p.Ends); out.ends >= deliveryEnds {
+			h.deliver(ctx, homes[p.Cluster])
+		}
+	}
+	if order := h.round.Orders[done.Index]; order.GetEdit().GetLeave() {
+		h.retire(ctx, order.Cluster)
+	}
+	h.replies.Replies[done.Index] = done.Reply
+	h.pending--
+}
+
+func (h *host) deliver(ctx actor.Context, slot int32) {
+	to := h.round.Routing.Stations[slot]
+	ctx.Send(actor.NewPID(to.Address, to.Id), &messages.Delivery{Epoch: h.epoch, Parcels: h.outbox[slot].parcels})
+	h.outbox[slot] = outgoing{}
+	h.replies.Delivered[slot]++
+}
+
+func (h *host) finish(ctx actor.Context) {
+	for slot := range h.outbox {
+		if h.outbox[slot].parcels != nil {
+			h.deliver(ctx, int32(slot))
+		}
+	}
+	h.answer(ctx.ActorSystem(), h.replies)
+}
+
+func (h *host) answer(system *actor.ActorSystem, replies *messages.Replies) {
+	replies.Epoch, replies.Slot, replies.Number = h.epoch, h.slot, h.round.Number
+	h.answered, h.round, h.replies = h.round.Number, nil, nil
+	system.Root.Send(h.sender, replies)
 }
 
 // HandleFailure stops a cluster that has panicked and fails the round. By
@@ -84,8 +185,7 @@ func (h *host) HandleFailure(system *actor.ActorSystem, supervisor actor.Supervi
 }
 
 func (h *host) fail(system *actor.ActorSystem, why string) {
-	if h.replies != nil {
-		system.Root.Send(h.sender, &messages.Replies{Number: h.replies.Number, Failure: why})
-		h.replies = nil
+	if h.failure = why; h.round != nil {
+		h.answer(system, &messages.Replies{Failure: why})
 	}
 }

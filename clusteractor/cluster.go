@@ -42,6 +42,8 @@ func (c *cluster) handle(task *messages.Task) *messages.Done {
 		c.edit(order.Edit, s)
 		if order.Edit.Release {
 			done.Parcels = c.release(task.Scene, s)
+		} else if order.Edit.Leave {
+			done.Parcels, c.ends, c.at = []*messages.Parcel{{Cluster: c.id, Ends: c.ends}}, new(messages.Edges), nil
 		}
 	case *messages.Order_Build:
 		c.build(order.Build, task.Parcels)

@@ -76,6 +76,10 @@ func (c *coordinator) handle(request *messages.Request) *messages.Response {
 		c.peek(response)
 	case *messages.Request_List:
 		response.Edges = c.list()
+	case *messages.Request_Census:
+		response.Loads = c.forest.Loads()
+	case *messages.Request_Move:
+		c.move(r.Move)
 	}
 	c.stats.Clusters, c.stats.ClusterSize, c.stats.KernelBudget = int64(c.forest.Count()), int64(c.clusterSize), int64(c.kernelBudget())
 	response.Now, response.Stats = c.now, proto.CloneOf(c.stats)
@@ -107,5 +111,5 @@ func (c *coordinator) idealClusterSize() int32 {
 }
 
 func (c *coordinator) kernelBudget() int {
-	return cmp.Or(int(c.settings.KernelBudget), min(max(c.edges/8, leastKernelBudget), mostKernelBudget))
+	return cmp.Or(int(c.settings.KernelBudget), min(max(c.edges/8, leastKernelBudget), cmp.Or(int(c.settings.MostKernel), mostKernelBudget)))
 }

@@ -112,7 +112,7 @@ func (c *coordinator) publish() {
 	release, build := new(messages.Round), &messages.Round{Retired: plan.Retired}
 	for _, b := range plan.Built {
 		b.Order.Add, byCluster[b.Cluster] = byCluster[b.Cluster].GetAdd(), &messages.Edit{Remove: byCluster[b.Cluster].GetRemove()}
-		release.Placements = append(release.Placements, &messages.Placement{Cluster: b.Cluster, Nodes: b.Order.Subtree.U})
+		release.Placements = append(release.Placements, &messages.Placement{Cluster: b.Cluster, Nodes: b.Order.Subtree.U, Load: b.Load})
 		build.Orders = append(build.Orders, &messages.Order{Cluster: b.Cluster, Kind: &messages.Order_Build{Build: b.Order}})
 		c.reports.forget(b.Cluster)
 	}

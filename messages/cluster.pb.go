@@ -31,7 +31,11 @@ type Round struct {
 	Placements []*Placement `protobuf:"bytes,3,rep,name=placements,proto3" json:"placements,omitempty"`
 	Orders     []*Order     `protobuf:"bytes,4,rep,name=orders,proto3" json:"orders,omitempty"`
 	// Clusters that cease to exist before any order is given.
-	Retired       []int32 `protobuf:"varint,5,rep,packed,name=retired,proto3" json:"retired,omitempty"`
+	Retired []int32 `protobuf:"varint,5,rep,packed,name=retired,proto3" json:"retired,omitempty"`
+	// The placements are the whole directory, for the hosts that are new.
+	Introduction bool `protobuf:"varint,6,opt,name=introduction,proto3" json:"introduction,omitempty"`
+	// Set by the router, where there are several hosts.
+	Routing       *Routing `protobuf:"bytes,7,opt,name=routing,proto3" json:"routing,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -101,20 +105,163 @@ func (x *Round) GetRetired() []int32 {
 	return nil
 }
 
+func (x *Round) GetIntroduction() bool {
+	if x != nil {
+		return x.Introduction
+	}
+	return false
+}
+
+func (x *Round) GetRouting() *Routing {
+	if x != nil {
+		return x.Routing
+	}
+	return nil
+}
+
+// Routing tells a host where it stands among the others.
+type Routing struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Epoch uint64                 `protobuf:"varint,1,opt,name=epoch,proto3" json:"epoch,omitempty"`
+	// In a round that releases ends: the slot of each cluster's host, and the
+	// station of each slot.
+	Homes    []int32    `protobuf:"varint,2,rep,packed,name=homes,proto3" json:"homes,omitempty"`
+	Stations []*Station `protobuf:"bytes,3,rep,name=stations,proto3" json:"stations,omitempty"`
+	// The round waits until the host has had this many Deliveries in all.
+	Deliveries    uint64 `protobuf:"varint,4,opt,name=deliveries,proto3" json:"deliveries,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Routing) Reset() {
+	*x = Routing{}
+	mi := &file_messages_cluster_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Routing) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Routing) ProtoMessage() {}
+
+func (x *Routing) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_cluster_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Routing.ProtoReflect.Descriptor instead.
+func (*Routing) Descriptor() ([]byte, []int) {
+	return file_messages_cluster_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *Routing) GetEpoch() uint64 {
+	if x != nil {
+		return x.Epoch
+	}
+	return 0
+}
+
+func (x *Routing) GetHomes() []int32 {
+	if x != nil {
+		return x.Homes
+	}
+	return nil
+}
+
+func (x *Routing) GetStations() []*Station {
+	if x != nil {
+		return x.Stations
+	}
+	return nil
+}
+
+func (x *Routing) GetDeliveries() uint64 {
+	if x != nil {
+		return x.Deliveries
+	}
+	return 0
+}
+
+// Station is the address of the actor through which a node's hosts are reached.
+type Station struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Address       string                 `protobuf:"bytes,1,opt,name=address,proto3" json:"address,omitempty"`
+	Id            string                 `protobuf:"bytes,2,opt,name=id,proto3" json:"id,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Station) Reset() {
+	*x = Station{}
+	mi := &file_messages_cluster_proto_msgTypes[2]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Station) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Station) ProtoMessage() {}
+
+func (x *Station) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_cluster_proto_msgTypes[2]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Station.ProtoReflect.Descriptor instead.
+func (*Station) Descriptor() ([]byte, []int) {
+	return file_messages_cluster_proto_rawDescGZIP(), []int{2}
+}
+
+func (x *Station) GetAddress() string {
+	if x != nil {
+		return x.Address
+	}
+	return ""
+}
+
+func (x *Station) GetId() string {
+	if x != nil {
+		return x.Id
+	}
+	return ""
+}
+
 // Replies answers a Round, with one reply for each order, in the same order.
 type Replies struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
 	Number  uint64                 `protobuf:"varint,1,opt,name=number,proto3" json:"number,omitempty"`
 	Replies []*Reply               `protobuf:"bytes,2,rep,name=replies,proto3" json:"replies,omitempty"`
 	// Why the round could not be completed. The clusters are then of no further use.
-	Failure       string `protobuf:"bytes,3,opt,name=failure,proto3" json:"failure,omitempty"`
+	Failure string `protobuf:"bytes,3,opt,name=failure,proto3" json:"failure,omitempty"`
+	Epoch   uint64 `protobuf:"varint,4,opt,name=epoch,proto3" json:"epoch,omitempty"`
+	Slot    int32  `protobuf:"varint,5,opt,name=slot,proto3" json:"slot,omitempty"`
+	// How many Deliveries the host sent to each slot in this round.
+	Delivered     []uint32 `protobuf:"varint,6,rep,packed,name=delivered,proto3" json:"delivered,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Replies) Reset() {
 	*x = Replies{}
-	mi := &file_messages_cluster_proto_msgTypes[1]
+	mi := &file_messages_cluster_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -126,7 +273,7 @@ func (x *Replies) String() string {
 func (*Replies) ProtoMessage() {}
 
 func (x *Replies) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[1]
+	mi := &file_messages_cluster_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -139,7 +286,7 @@ func (x *Replies) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Replies.ProtoReflect.Descriptor instead.
 func (*Replies) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{1}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *Replies) GetNumber() uint64 {
@@ -163,18 +310,41 @@ func (x *Replies) GetFailure() string {
 	return ""
 }
 
+func (x *Replies) GetEpoch() uint64 {
+	if x != nil {
+		return x.Epoch
+	}
+	return 0
+}
+
+func (x *Replies) GetSlot() int32 {
+	if x != nil {
+		return x.Slot
+	}
+	return 0
+}
+
+func (x *Replies) GetDelivered() []uint32 {
+	if x != nil {
+		return x.Delivered
+	}
+	return nil
+}
+
 // Placement lists the nodes of a cluster's subtree in preorder.
 type Placement struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Cluster       int32                  `protobuf:"varint,1,opt,name=cluster,proto3" json:"cluster,omitempty"`
-	Nodes         []int32                `protobuf:"fixed32,2,rep,packed,name=nodes,proto3" json:"nodes,omitempty"`
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Cluster int32                  `protobuf:"varint,1,opt,name=cluster,proto3" json:"cluster,omitempty"`
+	Nodes   []int32                `protobuf:"fixed32,2,rep,packed,name=nodes,proto3" json:"nodes,omitempty"`
+	// As in a Census.
+	Load          int32 `protobuf:"varint,3,opt,name=load,proto3" json:"load,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Placement) Reset() {
 	*x = Placement{}
-	mi := &file_messages_cluster_proto_msgTypes[2]
+	mi := &file_messages_cluster_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -186,7 +356,7 @@ func (x *Placement) String() string {
 func (*Placement) ProtoMessage() {}
 
 func (x *Placement) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[2]
+	mi := &file_messages_cluster_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -199,7 +369,7 @@ func (x *Placement) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Placement.ProtoReflect.Descriptor instead.
 func (*Placement) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{2}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Placement) GetCluster() int32 {
@@ -214,6 +384,13 @@ func (x *Placement) GetNodes() []int32 {
 		return x.Nodes
 	}
 	return nil
+}
+
+func (x *Placement) GetLoad() int32 {
+	if x != nil {
+		return x.Load
+	}
+	return 0
 }
 
 // Scene is what all orders of a round share. Its lists are by cluster.
@@ -239,7 +416,7 @@ type Scene struct {
 
 func (x *Scene) Reset() {
 	*x = Scene{}
-	mi := &file_messages_cluster_proto_msgTypes[3]
+	mi := &file_messages_cluster_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -251,7 +428,7 @@ func (x *Scene) String() string {
 func (*Scene) ProtoMessage() {}
 
 func (x *Scene) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[3]
+	mi := &file_messages_cluster_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -264,7 +441,7 @@ func (x *Scene) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Scene.ProtoReflect.Descriptor instead.
 func (*Scene) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{3}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Scene) GetNow() float64 {
@@ -338,7 +515,7 @@ type Task struct {
 
 func (x *Task) Reset() {
 	*x = Task{}
-	mi := &file_messages_cluster_proto_msgTypes[4]
+	mi := &file_messages_cluster_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -350,7 +527,7 @@ func (x *Task) String() string {
 func (*Task) ProtoMessage() {}
 
 func (x *Task) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[4]
+	mi := &file_messages_cluster_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -363,7 +540,7 @@ func (x *Task) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Task.ProtoReflect.Descriptor instead.
 func (*Task) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{4}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Task) GetRound() uint64 {
@@ -415,7 +592,7 @@ type Done struct {
 
 func (x *Done) Reset() {
 	*x = Done{}
-	mi := &file_messages_cluster_proto_msgTypes[5]
+	mi := &file_messages_cluster_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -427,7 +604,7 @@ func (x *Done) String() string {
 func (*Done) ProtoMessage() {}
 
 func (x *Done) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[5]
+	mi := &file_messages_cluster_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -440,7 +617,7 @@ func (x *Done) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Done.ProtoReflect.Descriptor instead.
 func (*Done) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{5}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Done) GetRound() uint64 {
@@ -482,7 +659,7 @@ type Parcel struct {
 
 func (x *Parcel) Reset() {
 	*x = Parcel{}
-	mi := &file_messages_cluster_proto_msgTypes[6]
+	mi := &file_messages_cluster_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -494,7 +671,7 @@ func (x *Parcel) String() string {
 func (*Parcel) ProtoMessage() {}
 
 func (x *Parcel) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[6]
+	mi := &file_messages_cluster_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -507,7 +684,7 @@ func (x *Parcel) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Parcel.ProtoReflect.Descriptor instead.
 func (*Parcel) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{6}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Parcel) GetCluster() int32 {
@@ -544,7 +721,7 @@ type Order struct {
 
 func (x *Order) Reset() {
 	*x = Order{}
-	mi := &file_messages_cluster_proto_msgTypes[7]
+	mi := &file_messages_cluster_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -556,7 +733,7 @@ func (x *Order) String() string {
 func (*Order) ProtoMessage() {}
 
 func (x *Order) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[7]
+	mi := &file_messages_cluster_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -569,7 +746,7 @@ func (x *Order) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Order.ProtoReflect.Descriptor instead.
 func (*Order) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{7}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Order) GetCluster() int32 {
@@ -727,7 +904,7 @@ type Reply struct {
 
 func (x *Reply) Reset() {
 	*x = Reply{}
-	mi := &file_messages_cluster_proto_msgTypes[8]
+	mi := &file_messages_cluster_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -739,7 +916,7 @@ func (x *Reply) String() string {
 func (*Reply) ProtoMessage() {}
 
 func (x *Reply) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[8]
+	mi := &file_messages_cluster_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -752,7 +929,7 @@ func (x *Reply) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Reply.ProtoReflect.Descriptor instead.
 func (*Reply) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{8}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Reply) GetKind() isReply_Kind {
@@ -849,14 +1026,16 @@ type Edit struct {
 	Remove []uint64               `protobuf:"fixed64,1,rep,packed,name=remove,proto3" json:"remove,omitempty"`
 	Add    *Edges                 `protobuf:"bytes,2,opt,name=add,proto3" json:"add,omitempty"`
 	// Then give up the ends whose nodes have been placed elsewhere.
-	Release       bool `protobuf:"varint,3,opt,name=release,proto3" json:"release,omitempty"`
+	Release bool `protobuf:"varint,3,opt,name=release,proto3" json:"release,omitempty"`
+	// Or give up all, to be built again on another host.
+	Leave         bool `protobuf:"varint,4,opt,name=leave,proto3" json:"leave,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Edit) Reset() {
 	*x = Edit{}
-	mi := &file_messages_cluster_proto_msgTypes[9]
+	mi := &file_messages_cluster_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -868,7 +1047,7 @@ func (x *Edit) String() string {
 func (*Edit) ProtoMessage() {}
 
 func (x *Edit) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[9]
+	mi := &file_messages_cluster_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -881,7 +1060,7 @@ func (x *Edit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Edit.ProtoReflect.Descriptor instead.
 func (*Edit) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{9}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Edit) GetRemove() []uint64 {
@@ -905,6 +1084,13 @@ func (x *Edit) GetRelease() bool {
 	return false
 }
 
+func (x *Edit) GetLeave() bool {
+	if x != nil {
+		return x.Leave
+	}
+	return false
+}
+
 // Build gives a cluster a new subtree, creating the cluster if need be.
 type Build struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -922,7 +1108,7 @@ type Build struct {
 
 func (x *Build) Reset() {
 	*x = Build{}
-	mi := &file_messages_cluster_proto_msgTypes[10]
+	mi := &file_messages_cluster_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -934,7 +1120,7 @@ func (x *Build) String() string {
 func (*Build) ProtoMessage() {}
 
 func (x *Build) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[10]
+	mi := &file_messages_cluster_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -947,7 +1133,7 @@ func (x *Build) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Build.ProtoReflect.Descriptor instead.
 func (*Build) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{10}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Build) GetSubtree() *Edges {
@@ -995,7 +1181,7 @@ type Survey struct {
 
 func (x *Survey) Reset() {
 	*x = Survey{}
-	mi := &file_messages_cluster_proto_msgTypes[11]
+	mi := &file_messages_cluster_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1007,7 +1193,7 @@ func (x *Survey) String() string {
 func (*Survey) ProtoMessage() {}
 
 func (x *Survey) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[11]
+	mi := &file_messages_cluster_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1020,7 +1206,7 @@ func (x *Survey) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Survey.ProtoReflect.Descriptor instead.
 func (*Survey) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{11}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Survey) GetSpine() bool {
@@ -1082,7 +1268,7 @@ type Findings struct {
 
 func (x *Findings) Reset() {
 	*x = Findings{}
-	mi := &file_messages_cluster_proto_msgTypes[12]
+	mi := &file_messages_cluster_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1094,7 +1280,7 @@ func (x *Findings) String() string {
 func (*Findings) ProtoMessage() {}
 
 func (x *Findings) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[12]
+	mi := &file_messages_cluster_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1107,7 +1293,7 @@ func (x *Findings) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Findings.ProtoReflect.Descriptor instead.
 func (*Findings) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{12}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Findings) GetSpine() *Edges {
@@ -1161,7 +1347,7 @@ type Probe struct {
 
 func (x *Probe) Reset() {
 	*x = Probe{}
-	mi := &file_messages_cluster_proto_msgTypes[13]
+	mi := &file_messages_cluster_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1173,7 +1359,7 @@ func (x *Probe) String() string {
 func (*Probe) ProtoMessage() {}
 
 func (x *Probe) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[13]
+	mi := &file_messages_cluster_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1186,7 +1372,7 @@ func (x *Probe) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Probe.ProtoReflect.Descriptor instead.
 func (*Probe) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{13}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Probe) GetThresholds() *Edges {
@@ -1222,7 +1408,7 @@ type Failures struct {
 
 func (x *Failures) Reset() {
 	*x = Failures{}
-	mi := &file_messages_cluster_proto_msgTypes[14]
+	mi := &file_messages_cluster_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1234,7 +1420,7 @@ func (x *Failures) String() string {
 func (*Failures) ProtoMessage() {}
 
 func (x *Failures) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[14]
+	mi := &file_messages_cluster_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1247,7 +1433,7 @@ func (x *Failures) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failures.ProtoReflect.Descriptor instead.
 func (*Failures) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{14}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Failures) GetCount() int32 {
@@ -1282,7 +1468,7 @@ type Compress struct {
 
 func (x *Compress) Reset() {
 	*x = Compress{}
-	mi := &file_messages_cluster_proto_msgTypes[15]
+	mi := &file_messages_cluster_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1294,7 +1480,7 @@ func (x *Compress) String() string {
 func (*Compress) ProtoMessage() {}
 
 func (x *Compress) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[15]
+	mi := &file_messages_cluster_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1307,7 +1493,7 @@ func (x *Compress) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Compress.ProtoReflect.Descriptor instead.
 func (*Compress) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{15}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Compress) GetTerminals() []int32 {
@@ -1329,7 +1515,7 @@ type Skeleton struct {
 
 func (x *Skeleton) Reset() {
 	*x = Skeleton{}
-	mi := &file_messages_cluster_proto_msgTypes[16]
+	mi := &file_messages_cluster_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1341,7 +1527,7 @@ func (x *Skeleton) String() string {
 func (*Skeleton) ProtoMessage() {}
 
 func (x *Skeleton) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[16]
+	mi := &file_messages_cluster_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1354,7 +1540,7 @@ func (x *Skeleton) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Skeleton.ProtoReflect.Descriptor instead.
 func (*Skeleton) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{16}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Skeleton) GetVertices() int32 {
@@ -1388,7 +1574,7 @@ type Break struct {
 
 func (x *Break) Reset() {
 	*x = Break{}
-	mi := &file_messages_cluster_proto_msgTypes[17]
+	mi := &file_messages_cluster_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1400,7 +1586,7 @@ func (x *Break) String() string {
 func (*Break) ProtoMessage() {}
 
 func (x *Break) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[17]
+	mi := &file_messages_cluster_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1413,7 +1599,7 @@ func (x *Break) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Break.ProtoReflect.Descriptor instead.
 func (*Break) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{17}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Break) GetLinks() []uint64 {
@@ -1434,7 +1620,7 @@ type Fragments struct {
 
 func (x *Fragments) Reset() {
 	*x = Fragments{}
-	mi := &file_messages_cluster_proto_msgTypes[18]
+	mi := &file_messages_cluster_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1446,7 +1632,7 @@ func (x *Fragments) String() string {
 func (*Fragments) ProtoMessage() {}
 
 func (x *Fragments) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[18]
+	mi := &file_messages_cluster_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1459,7 +1645,7 @@ func (x *Fragments) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Fragments.ProtoReflect.Descriptor instead.
 func (*Fragments) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{18}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Fragments) GetCount() int32 {
@@ -1487,7 +1673,7 @@ type Reconnect struct {
 
 func (x *Reconnect) Reset() {
 	*x = Reconnect{}
-	mi := &file_messages_cluster_proto_msgTypes[19]
+	mi := &file_messages_cluster_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1499,7 +1685,7 @@ func (x *Reconnect) String() string {
 func (*Reconnect) ProtoMessage() {}
 
 func (x *Reconnect) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[19]
+	mi := &file_messages_cluster_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1512,7 +1698,7 @@ func (x *Reconnect) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Reconnect.ProtoReflect.Descriptor instead.
 func (*Reconnect) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{19}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{21}
 }
 
 // Audit asks a cluster to check its subtree against the one given, and to
@@ -1526,7 +1712,7 @@ type Audit struct {
 
 func (x *Audit) Reset() {
 	*x = Audit{}
-	mi := &file_messages_cluster_proto_msgTypes[20]
+	mi := &file_messages_cluster_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1538,7 +1724,7 @@ func (x *Audit) String() string {
 func (*Audit) ProtoMessage() {}
 
 func (x *Audit) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[20]
+	mi := &file_messages_cluster_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1551,7 +1737,7 @@ func (x *Audit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Audit.ProtoReflect.Descriptor instead.
 func (*Audit) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{20}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Audit) GetExpected() *Build {
@@ -1565,7 +1751,7 @@ var File_messages_cluster_proto protoreflect.FileDescriptor
 
 const file_messages_cluster_proto_rawDesc = "" +
 	"\n" +
-	"\x16messages/cluster.proto\x12\vkmst.engine\x1a\x14messages/edges.proto\"\xc7\x01\n" +
+	"\x16messages/cluster.proto\x12\vkmst.engine\x1a\x14messages/edges.proto\"\x9b\x02\n" +
 	"\x05Round\x12\x16\n" +
 	"\x06number\x18\x01 \x01(\x04R\x06number\x12(\n" +
 	"\x05scene\x18\x02 \x01(\v2\x12.kmst.engine.SceneR\x05scene\x126\n" +
@@ -1573,14 +1759,30 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"placements\x18\x03 \x03(\v2\x16.kmst.engine.PlacementR\n" +
 	"placements\x12*\n" +
 	"\x06orders\x18\x04 \x03(\v2\x12.kmst.engine.OrderR\x06orders\x12\x18\n" +
-	"\aretired\x18\x05 \x03(\x05R\aretired\"i\n" +
+	"\aretired\x18\x05 \x03(\x05R\aretired\x12\"\n" +
+	"\fintroduction\x18\x06 \x01(\bR\fintroduction\x12.\n" +
+	"\arouting\x18\a \x01(\v2\x14.kmst.engine.RoutingR\arouting\"\x87\x01\n" +
+	"\aRouting\x12\x14\n" +
+	"\x05epoch\x18\x01 \x01(\x04R\x05epoch\x12\x14\n" +
+	"\x05homes\x18\x02 \x03(\x05R\x05homes\x120\n" +
+	"\bstations\x18\x03 \x03(\v2\x14.kmst.engine.StationR\bstations\x12\x1e\n" +
+	"\n" +
+	"deliveries\x18\x04 \x01(\x04R\n" +
+	"deliveries\"3\n" +
+	"\aStation\x12\x18\n" +
+	"\aaddress\x18\x01 \x01(\tR\aaddress\x12\x0e\n" +
+	"\x02id\x18\x02 \x01(\tR\x02id\"\xb1\x01\n" +
 	"\aReplies\x12\x16\n" +
 	"\x06number\x18\x01 \x01(\x04R\x06number\x12,\n" +
 	"\areplies\x18\x02 \x03(\v2\x12.kmst.engine.ReplyR\areplies\x12\x18\n" +
-	"\afailure\x18\x03 \x01(\tR\afailure\";\n" +
+	"\afailure\x18\x03 \x01(\tR\afailure\x12\x14\n" +
+	"\x05epoch\x18\x04 \x01(\x04R\x05epoch\x12\x12\n" +
+	"\x04slot\x18\x05 \x01(\x05R\x04slot\x12\x1c\n" +
+	"\tdelivered\x18\x06 \x03(\rR\tdelivered\"O\n" +
 	"\tPlacement\x12\x18\n" +
 	"\acluster\x18\x01 \x01(\x05R\acluster\x12\x14\n" +
-	"\x05nodes\x18\x02 \x03(\x0fR\x05nodes\"\xcf\x01\n" +
+	"\x05nodes\x18\x02 \x03(\x0fR\x05nodes\x12\x12\n" +
+	"\x04load\x18\x03 \x01(\x05R\x04load\"\xcf\x01\n" +
 	"\x05Scene\x12\x10\n" +
 	"\x03now\x18\x01 \x01(\x01R\x03now\x12\x14\n" +
 	"\x05until\x18\x02 \x01(\x01R\x05until\x12\x1a\n" +
@@ -1621,11 +1823,12 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\bskeleton\x18\x03 \x01(\v2\x15.kmst.engine.SkeletonH\x00R\bskeleton\x126\n" +
 	"\tfragments\x18\x04 \x01(\v2\x16.kmst.engine.FragmentsH\x00R\tfragments\x12(\n" +
 	"\x04ends\x18\x05 \x01(\v2\x12.kmst.engine.EdgesH\x00R\x04endsB\x06\n" +
-	"\x04kind\"^\n" +
+	"\x04kind\"t\n" +
 	"\x04Edit\x12\x16\n" +
 	"\x06remove\x18\x01 \x03(\x06R\x06remove\x12$\n" +
 	"\x03add\x18\x02 \x01(\v2\x12.kmst.engine.EdgesR\x03add\x12\x18\n" +
-	"\arelease\x18\x03 \x01(\bR\arelease\"\x85\x01\n" +
+	"\arelease\x18\x03 \x01(\bR\arelease\x12\x14\n" +
+	"\x05leave\x18\x04 \x01(\bR\x05leave\"\x85\x01\n" +
 	"\x05Build\x12,\n" +
 	"\asubtree\x18\x01 \x01(\v2\x12.kmst.engine.EdgesR\asubtree\x12\x14\n" +
 	"\x05ports\x18\x02 \x03(\x05R\x05ports\x12$\n" +
@@ -1682,69 +1885,73 @@ func file_messages_cluster_proto_rawDescGZIP() []byte {
 	return file_messages_cluster_proto_rawDescData
 }
 
-var file_messages_cluster_proto_msgTypes = make([]protoimpl.MessageInfo, 21)
+var file_messages_cluster_proto_msgTypes = make([]protoimpl.MessageInfo, 23)
 var file_messages_cluster_proto_goTypes = []any{
 	(*Round)(nil),     // 0: kmst.engine.Round
-	(*Replies)(nil),   // 1: kmst.engine.Replies
-	(*Placement)(nil), // 2: kmst.engine.Placement
-	(*Scene)(nil),     // 3: kmst.engine.Scene
-	(*Task)(nil),      // 4: kmst.engine.Task
-	(*Done)(nil),      // 5: kmst.engine.Done
-	(*Parcel)(nil),    // 6: kmst.engine.Parcel
-	(*Order)(nil),     // 7: kmst.engine.Order
-	(*Reply)(nil),     // 8: kmst.engine.Reply
-	(*Edit)(nil),      // 9: kmst.engine.Edit
-	(*Build)(nil),     // 10: kmst.engine.Build
-	(*Survey)(nil),    // 11: kmst.engine.Survey
-	(*Findings)(nil),  // 12: kmst.engine.Findings
-	(*Probe)(nil),     // 13: kmst.engine.Probe
-	(*Failures)(nil),  // 14: kmst.engine.Failures
-	(*Compress)(nil),  // 15: kmst.engine.Compress
-	(*Skeleton)(nil),  // 16: kmst.engine.Skeleton
-	(*Break)(nil),     // 17: kmst.engine.Break
-	(*Fragments)(nil), // 18: kmst.engine.Fragments
-	(*Reconnect)(nil), // 19: kmst.engine.Reconnect
-	(*Audit)(nil),     // 20: kmst.engine.Audit
-	(*Edges)(nil),     // 21: kmst.engine.Edges
+	(*Routing)(nil),   // 1: kmst.engine.Routing
+	(*Station)(nil),   // 2: kmst.engine.Station
+	(*Replies)(nil),   // 3: kmst.engine.Replies
+	(*Placement)(nil), // 4: kmst.engine.Placement
+	(*Scene)(nil),     // 5: kmst.engine.Scene
+	(*Task)(nil),      // 6: kmst.engine.Task
+	(*Done)(nil),      // 7: kmst.engine.Done
+	(*Parcel)(nil),    // 8: kmst.engine.Parcel
+	(*Order)(nil),     // 9: kmst.engine.Order
+	(*Reply)(nil),     // 10: kmst.engine.Reply
+	(*Edit)(nil),      // 11: kmst.engine.Edit
+	(*Build)(nil),     // 12: kmst.engine.Build
+	(*Survey)(nil),    // 13: kmst.engine.Survey
+	(*Findings)(nil),  // 14: kmst.engine.Findings
+	(*Probe)(nil),     // 15: kmst.engine.Probe
+	(*Failures)(nil),  // 16: kmst.engine.Failures
+	(*Compress)(nil),  // 17: kmst.engine.Compress
+	(*Skeleton)(nil),  // 18: kmst.engine.Skeleton
+	(*Break)(nil),     // 19: kmst.engine.Break
+	(*Fragments)(nil), // 20: kmst.engine.Fragments
+	(*Reconnect)(nil), // 21: kmst.engine.Reconnect
+	(*Audit)(nil),     // 22: kmst.engine.Audit
+	(*Edges)(nil),     // 23: kmst.engine.Edges
 }
 var file_messages_cluster_proto_depIdxs = []int32{
-	3,  // 0: kmst.engine.Round.scene:type_name -> kmst.engine.Scene
-	2,  // 1: kmst.engine.Round.placements:type_name -> kmst.engine.Placement
-	7,  // 2: kmst.engine.Round.orders:type_name -> kmst.engine.Order
-	8,  // 3: kmst.engine.Replies.replies:type_name -> kmst.engine.Reply
-	3,  // 4: kmst.engine.Task.scene:type_name -> kmst.engine.Scene
-	7,  // 5: kmst.engine.Task.order:type_name -> kmst.engine.Order
-	21, // 6: kmst.engine.Task.parcels:type_name -> kmst.engine.Edges
-	8,  // 7: kmst.engine.Done.reply:type_name -> kmst.engine.Reply
-	6,  // 8: kmst.engine.Done.parcels:type_name -> kmst.engine.Parcel
-	21, // 9: kmst.engine.Parcel.ends:type_name -> kmst.engine.Edges
-	9,  // 10: kmst.engine.Order.edit:type_name -> kmst.engine.Edit
-	10, // 11: kmst.engine.Order.build:type_name -> kmst.engine.Build
-	11, // 12: kmst.engine.Order.survey:type_name -> kmst.engine.Survey
-	13, // 13: kmst.engine.Order.probe:type_name -> kmst.engine.Probe
-	15, // 14: kmst.engine.Order.compress:type_name -> kmst.engine.Compress
-	17, // 15: kmst.engine.Order.break:type_name -> kmst.engine.Break
-	19, // 16: kmst.engine.Order.reconnect:type_name -> kmst.engine.Reconnect
-	20, // 17: kmst.engine.Order.audit:type_name -> kmst.engine.Audit
-	12, // 18: kmst.engine.Reply.findings:type_name -> kmst.engine.Findings
-	14, // 19: kmst.engine.Reply.failures:type_name -> kmst.engine.Failures
-	16, // 20: kmst.engine.Reply.skeleton:type_name -> kmst.engine.Skeleton
-	18, // 21: kmst.engine.Reply.fragments:type_name -> kmst.engine.Fragments
-	21, // 22: kmst.engine.Reply.ends:type_name -> kmst.engine.Edges
-	21, // 23: kmst.engine.Edit.add:type_name -> kmst.engine.Edges
-	21, // 24: kmst.engine.Build.subtree:type_name -> kmst.engine.Edges
-	21, // 25: kmst.engine.Build.add:type_name -> kmst.engine.Edges
-	21, // 26: kmst.engine.Findings.spine:type_name -> kmst.engine.Edges
-	21, // 27: kmst.engine.Findings.hulls:type_name -> kmst.engine.Edges
-	21, // 28: kmst.engine.Probe.thresholds:type_name -> kmst.engine.Edges
-	21, // 29: kmst.engine.Failures.ends:type_name -> kmst.engine.Edges
-	21, // 30: kmst.engine.Skeleton.edges:type_name -> kmst.engine.Edges
-	10, // 31: kmst.engine.Audit.expected:type_name -> kmst.engine.Build
-	32, // [32:32] is the sub-list for method output_type
-	32, // [32:32] is the sub-list for method input_type
-	32, // [32:32] is the sub-list for extension type_name
-	32, // [32:32] is the sub-list for extension extendee
-	0,  // [0:32] is the sub-list for field type_name
+	5,  // 0: kmst.engine.Round.scene:type_name -> kmst.engine.Scene
+	4,  // 1: kmst.engine.Round.placements:type_name -> kmst.engine.Placement
+	9,  // 2: kmst.engine.Round.orders:type_name -> kmst.engine.Order
+	1,  // 3: kmst.engine.Round.routing:type_name -> kmst.engine.Routing
+	2,  // 4: kmst.engine.Routing.stations:type_name -> kmst.engine.Station
+	10, // 5: kmst.engine.Replies.replies:type_name -> kmst.engine.Reply
+	5,  // 6: kmst.engine.Task.scene:type_name -> kmst.engine.Scene
+	9,  // 7: kmst.engine.Task.order:type_name -> kmst.engine.Order
+	23, // 8: kmst.engine.Task.parcels:type_name -> kmst.engine.Edges
+	10, // 9: kmst.engine.Done.reply:type_name -> kmst.engine.Reply
+	8,  // 10: kmst.engine.Done.parcels:type_name -> kmst.engine.Parcel
+	23, // 11: kmst.engine.Parcel.ends:type_name -> kmst.engine.Edges
+	11, // 12: kmst.engine.Order.edit:type_name -> kmst.engine.Edit
+	12, // 13: kmst.engine.Order.build:type_name -> kmst.engine.Build
+	13, // 14: kmst.engine.Order.survey:type_name -> kmst.engine.Survey
+	15, // 15: kmst.engine.Order.probe:type_name -> kmst.engine.Probe
+	17, // 16: kmst.engine.Order.compress:type_name -> kmst.engine.Compress
+	19, // 17: kmst.engine.Order.break:type_name -> kmst.engine.Break
+	21, // 18: kmst.engine.Order.reconnect:type_name -> kmst.engine.Reconnect
+	22, // 19: kmst.engine.Order.audit:type_name -> kmst.engine.Audit
+	14, // 20: kmst.engine.Reply.findings:type_name -> kmst.engine.Findings
+	16, // 21: kmst.engine.Reply.failures:type_name -> kmst.engine.Failures
+	18, // 22: kmst.engine.Reply.skeleton:type_name -> kmst.engine.Skeleton
+	20, // 23: kmst.engine.Reply.fragments:type_name -> kmst.engine.Fragments
+	23, // 24: kmst.engine.Reply.ends:type_name -> kmst.engine.Edges
+	23, // 25: kmst.engine.Edit.add:type_name -> kmst.engine.Edges
+	23, // 26: kmst.engine.Build.subtree:type_name -> kmst.engine.Edges
+	23, // 27: kmst.engine.Build.add:type_name -> kmst.engine.Edges
+	23, // 28: kmst.engine.Findings.spine:type_name -> kmst.engine.Edges
+	23, // 29: kmst.engine.Findings.hulls:type_name -> kmst.engine.Edges
+	23, // 30: kmst.engine.Probe.thresholds:type_name -> kmst.engine.Edges
+	23, // 31: kmst.engine.Failures.ends:type_name -> kmst.engine.Edges
+	23, // 32: kmst.engine.Skeleton.edges:type_name -> kmst.engine.Edges
+	12, // 33: kmst.engine.Audit.expected:type_name -> kmst.engine.Build
+	34, // [34:34] is the sub-list for method output_type
+	34, // [34:34] is the sub-list for method input_type
+	34, // [34:34] is the sub-list for extension type_name
+	34, // [34:34] is the sub-list for extension extendee
+	0,  // [0:34] is the sub-list for field type_name
 }
 
 func init() { file_messages_cluster_proto_init() }
@@ -1753,7 +1960,7 @@ func file_messages_cluster_proto_init() {
 		return
 	}
 	file_messages_edges_proto_init()
-	file_messages_cluster_proto_msgTypes[7].OneofWrappers = []any{
+	file_messages_cluster_proto_msgTypes[9].OneofWrappers = []any{
 		(*Order_Edit)(nil),
 		(*Order_Build)(nil),
 		(*Order_Survey)(nil),
@@ -1763,7 +1970,7 @@ func file_messages_cluster_proto_init() {
 		(*Order_Reconnect)(nil),
 		(*Order_Audit)(nil),
 	}
-	file_messages_cluster_proto_msgTypes[8].OneofWrappers = []any{
+	file_messages_cluster_proto_msgTypes[10].OneofWrappers = []any{
 		(*Reply_Findings)(nil),
 		(*Reply_Failures)(nil),
 		(*Reply_Skeleton)(nil),
@@ -1776,7 +1983,7 @@ func file_messages_cluster_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_messages_cluster_proto_rawDesc), len(file_messages_cluster_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   21,
+			NumMessages:   23,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -84,6 +84,8 @@ type Settings struct {
 	ClusterSize int32   `protobuf:"varint,2,opt,name=cluster_size,json=clusterSize,proto3" json:"cluster_size,omitempty"`
 	// The most updates and swap records in a window.
 	Batch int32 `protobuf:"varint,3,opt,name=batch,proto3" json:"batch,omitempty"`
+	// A bound on the kernel budget, for the sake of memory.
+	MostKernel int32 `protobuf:"varint,9,opt,name=most_kernel,json=mostKernel,proto3" json:"most_kernel,omitempty"`
 	// The rest is for tests, which lower the thresholds to make small graphs
 	// take the paths of large ones.
 	KernelBudget     int32 `protobuf:"varint,4,opt,name=kernel_budget,json=kernelBudget,proto3" json:"kernel_budget,omitempty"`
@@ -147,6 +149,13 @@ func (x *Settings) GetBatch() int32 {
 	return 0
 }
 
+func (x *Settings) GetMostKernel() int32 {
+	if x != nil {
+		return x.MostKernel
+	}
+	return 0
+}
+
 func (x *Settings) GetKernelBudget() int32 {
 	if x != nil {
 		return x.KernelBudget
@@ -197,6 +206,8 @@ type Request struct {
 	//	*Request_Window
 	//	*Request_Peek
 	//	*Request_List
+	//	*Request_Census
+	//	*Request_Move
 	Kind          isRequest_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -293,6 +304,24 @@ func (x *Request) GetList() *List {
 	return nil
 }
 
+func (x *Request) GetCensus() *Census {
+	if x != nil {
+		if x, ok := x.Kind.(*Request_Census); ok {
+			return x.Census
+		}
+	}
+	return nil
+}
+
+func (x *Request) GetMove() *Move {
+	if x != nil {
+		if x, ok := x.Kind.(*Request_Move); ok {
+			return x.Move
+		}
+	}
+	return nil
+}
+
 type isRequest_Kind interface {
 	isRequest_Kind()
 }
@@ -321,6 +350,14 @@ type Request_List struct {
 	List *List `protobuf:"bytes,6,opt,name=list,proto3,oneof"`
 }
 
+type Request_Census struct {
+	Census *Census `protobuf:"bytes,7,opt,name=census,proto3,oneof"`
+}
+
+type Request_Move struct {
+	Move *Move `protobuf:"bytes,8,opt,name=move,proto3,oneof"`
+}
+
 func (*Request_Span) isRequest_Kind() {}
 
 func (*Request_Plant) isRequest_Kind() {}
@@ -332,6 +369,10 @@ func (*Request_Window) isRequest_Kind() {}
 func (*Request_Peek) isRequest_Kind() {}
 
 func (*Request_List) isRequest_Kind() {}
+
+func (*Request_Census) isRequest_Kind() {}
+
+func (*Request_Move) isRequest_Kind() {}
 
 // Plant partitions the forest that the span chunks gave, and lists it.
 type Plant struct {
@@ -444,6 +485,98 @@ func (*List) Descriptor() ([]byte, []int) {
 	return file_messages_coordinator_proto_rawDescGZIP(), []int{4}
 }
 
+// Census asks for the load of each cluster: the edges at its vertices, of which
+// every edge of the graph makes two.
+type Census struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Census) Reset() {
+	*x = Census{}
+	mi := &file_messages_coordinator_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Census) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Census) ProtoMessage() {}
+
+func (x *Census) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_coordinator_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Census.ProtoReflect.Descriptor instead.
+func (*Census) Descriptor() ([]byte, []int) {
+	return file_messages_coordinator_proto_rawDescGZIP(), []int{5}
+}
+
+// Move has clusters leave their hosts and be built where the router sends them.
+type Move struct {
+	state    protoimpl.MessageState `protogen:"open.v1"`
+	Clusters []int32                `protobuf:"varint,1,rep,packed,name=clusters,proto3" json:"clusters,omitempty"`
+	// First send the directory to the hosts that are new.
+	Introduce     bool `protobuf:"varint,2,opt,name=introduce,proto3" json:"introduce,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Move) Reset() {
+	*x = Move{}
+	mi := &file_messages_coordinator_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Move) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Move) ProtoMessage() {}
+
+func (x *Move) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_coordinator_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Move.ProtoReflect.Descriptor instead.
+func (*Move) Descriptor() ([]byte, []int) {
+	return file_messages_coordinator_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *Move) GetClusters() []int32 {
+	if x != nil {
+		return x.Clusters
+	}
+	return nil
+}
+
+func (x *Move) GetIntroduce() bool {
+	if x != nil {
+		return x.Introduce
+	}
+	return false
+}
+
 // Window asks for progress through some steps and then up to a time. The
 // coordinator does as much of that as makes one window.
 type Window struct {
@@ -462,7 +595,7 @@ type Window struct {
 
 func (x *Window) Reset() {
 	*x = Window{}
-	mi := &file_messages_coordinator_proto_msgTypes[5]
+	mi := &file_messages_coordinator_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -474,7 +607,7 @@ func (x *Window) String() string {
 func (*Window) ProtoMessage() {}
 
 func (x *Window) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_coordinator_proto_msgTypes[5]
+	mi := &file_messages_coordinator_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -487,7 +620,7 @@ func (x *Window) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Window.ProtoReflect.Descriptor instead.
 func (*Window) Descriptor() ([]byte, []int) {
-	return file_messages_coordinator_proto_rawDescGZIP(), []int{5}
+	return file_messages_coordinator_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Window) GetTimes() []float64 {
@@ -542,14 +675,16 @@ type Response struct {
 	Edges *Edges    `protobuf:"bytes,8,opt,name=edges,proto3" json:"edges,omitempty"`
 	Stats *Stats    `protobuf:"bytes,9,opt,name=stats,proto3" json:"stats,omitempty"`
 	// Why the request failed. The coordinator is then of no further use.
-	Failure       string `protobuf:"bytes,10,opt,name=failure,proto3" json:"failure,omitempty"`
+	Failure string `protobuf:"bytes,10,opt,name=failure,proto3" json:"failure,omitempty"`
+	// For a Census, by cluster.
+	Loads         []int32 `protobuf:"varint,11,rep,packed,name=loads,proto3" json:"loads,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Response) Reset() {
 	*x = Response{}
-	mi := &file_messages_coordinator_proto_msgTypes[6]
+	mi := &file_messages_coordinator_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -561,7 +696,7 @@ func (x *Response) String() string {
 func (*Response) ProtoMessage() {}
 
 func (x *Response) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_coordinator_proto_msgTypes[6]
+	mi := &file_messages_coordinator_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -574,7 +709,7 @@ func (x *Response) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Response.ProtoReflect.Descriptor instead.
 func (*Response) Descriptor() ([]byte, []int) {
-	return file_messages_coordinator_proto_rawDescGZIP(), []int{6}
+	return file_messages_coordinator_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Response) GetNow() float64 {
@@ -647,6 +782,13 @@ func (x *Response) GetFailure() string {
 	return ""
 }
 
+func (x *Response) GetLoads() []int32 {
+	if x != nil {
+		return x.Loads
+	}
+	return nil
+}
+
 // Stats counts the work since the graph was opened.
 type Stats struct {
 	state          protoimpl.MessageState `protogen:"open.v1"`
@@ -666,7 +808,7 @@ type Stats struct {
 
 func (x *Stats) Reset() {
 	*x = Stats{}
-	mi := &file_messages_coordinator_proto_msgTypes[7]
+	mi := &file_messages_coordinator_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -678,7 +820,7 @@ func (x *Stats) String() string {
 func (*Stats) ProtoMessage() {}
 
 func (x *Stats) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_coordinator_proto_msgTypes[7]
+	mi := &file_messages_coordinator_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -691,7 +833,7 @@ func (x *Stats) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stats.ProtoReflect.Descriptor instead.
 func (*Stats) Descriptor() ([]byte, []int) {
-	return file_messages_coordinator_proto_rawDescGZIP(), []int{7}
+	return file_messages_coordinator_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Stats) GetWindows() int64 {
@@ -768,35 +910,43 @@ var File_messages_coordinator_proto protoreflect.FileDescriptor
 
 const file_messages_coordinator_proto_rawDesc = "" +
 	"\n" +
-	"\x1amessages/coordinator.proto\x12\vkmst.engine\x1a\x14messages/edges.proto\"\x80\x02\n" +
+	"\x1amessages/coordinator.proto\x12\vkmst.engine\x1a\x14messages/edges.proto\"\xa1\x02\n" +
 	"\bSettings\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\x01R\x05start\x12!\n" +
 	"\fcluster_size\x18\x02 \x01(\x05R\vclusterSize\x12\x14\n" +
-	"\x05batch\x18\x03 \x01(\x05R\x05batch\x12#\n" +
+	"\x05batch\x18\x03 \x01(\x05R\x05batch\x12\x1f\n" +
+	"\vmost_kernel\x18\t \x01(\x05R\n" +
+	"mostKernel\x12#\n" +
 	"\rkernel_budget\x18\x04 \x01(\x05R\fkernelBudget\x12\x1d\n" +
 	"\n" +
 	"leaf_edges\x18\x05 \x01(\x05R\tleafEdges\x12,\n" +
 	"\x12least_cluster_size\x18\x06 \x01(\x05R\x10leastClusterSize\x12\x1d\n" +
 	"\n" +
 	"load_chunk\x18\a \x01(\x05R\tloadChunk\x12\x14\n" +
-	"\x05audit\x18\b \x01(\bR\x05audit\"\x92\x02\n" +
+	"\x05audit\x18\b \x01(\bR\x05audit\"\xea\x02\n" +
 	"\aRequest\x12(\n" +
 	"\x04span\x18\x01 \x01(\v2\x12.kmst.engine.EdgesH\x00R\x04span\x12*\n" +
 	"\x05plant\x18\x02 \x01(\v2\x12.kmst.engine.PlantH\x00R\x05plant\x12(\n" +
 	"\x04fill\x18\x03 \x01(\v2\x12.kmst.engine.EdgesH\x00R\x04fill\x12-\n" +
 	"\x06window\x18\x04 \x01(\v2\x13.kmst.engine.WindowH\x00R\x06window\x12'\n" +
 	"\x04peek\x18\x05 \x01(\v2\x11.kmst.engine.PeekH\x00R\x04peek\x12'\n" +
-	"\x04list\x18\x06 \x01(\v2\x11.kmst.engine.ListH\x00R\x04listB\x06\n" +
+	"\x04list\x18\x06 \x01(\v2\x11.kmst.engine.ListH\x00R\x04list\x12-\n" +
+	"\x06census\x18\a \x01(\v2\x13.kmst.engine.CensusH\x00R\x06census\x12'\n" +
+	"\x04move\x18\b \x01(\v2\x11.kmst.engine.MoveH\x00R\x04moveB\x06\n" +
 	"\x04kind\"\a\n" +
 	"\x05Plant\"\x06\n" +
 	"\x04Peek\"\x06\n" +
-	"\x04List\"\x9f\x01\n" +
+	"\x04List\"\b\n" +
+	"\x06Census\"@\n" +
+	"\x04Move\x12\x1a\n" +
+	"\bclusters\x18\x01 \x03(\x05R\bclusters\x12\x1c\n" +
+	"\tintroduce\x18\x02 \x01(\bR\tintroduce\"\x9f\x01\n" +
 	"\x06Window\x12\x14\n" +
 	"\x05times\x18\x01 \x03(\x01R\x05times\x12(\n" +
 	"\x05edges\x18\x02 \x01(\v2\x12.kmst.engine.EdgesR\x05edges\x12+\n" +
 	"\x06action\x18\x03 \x03(\x0e2\x13.kmst.engine.ActionR\x06action\x12\x12\n" +
 	"\x04step\x18\x04 \x03(\x05R\x04step\x12\x14\n" +
-	"\x05until\x18\x05 \x01(\x01R\x05until\"\x88\x02\n" +
+	"\x05until\x18\x05 \x01(\x01R\x05until\"\x9e\x02\n" +
 	"\bResponse\x12\x10\n" +
 	"\x03now\x18\x01 \x01(\x01R\x03now\x12\x14\n" +
 	"\x05steps\x18\x02 \x01(\x05R\x05steps\x12\x1a\n" +
@@ -808,7 +958,8 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"\x05edges\x18\b \x01(\v2\x12.kmst.engine.EdgesR\x05edges\x12(\n" +
 	"\x05stats\x18\t \x01(\v2\x12.kmst.engine.StatsR\x05stats\x12\x18\n" +
 	"\afailure\x18\n" +
-	" \x01(\tR\afailure\"\xd2\x02\n" +
+	" \x01(\tR\afailure\x12\x14\n" +
+	"\x05loads\x18\v \x03(\x05R\x05loads\"\xd2\x02\n" +
 	"\x05Stats\x12\x18\n" +
 	"\awindows\x18\x01 \x01(\x03R\awindows\x12\x1a\n" +
 	"\bclusters\x18\x02 \x01(\x03R\bclusters\x12!\n" +
@@ -843,7 +994,7 @@ func file_messages_coordinator_proto_rawDescGZIP() []byte {
 }
 
 var file_messages_coordinator_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_messages_coordinator_proto_msgTypes = make([]protoimpl.MessageInfo, 8)
+var file_messages_coordinator_proto_msgTypes = make([]protoimpl.MessageInfo, 10)
 var file_messages_coordinator_proto_goTypes = []any{
 	(Action)(0),      // 0: kmst.engine.Action
 	(*Settings)(nil), // 1: kmst.engine.Settings
@@ -851,27 +1002,31 @@ var file_messages_coordinator_proto_goTypes = []any{
 	(*Plant)(nil),    // 3: kmst.engine.Plant
 	(*Peek)(nil),     // 4: kmst.engine.Peek
 	(*List)(nil),     // 5: kmst.engine.List
-	(*Window)(nil),   // 6: kmst.engine.Window
-	(*Response)(nil), // 7: kmst.engine.Response
-	(*Stats)(nil),    // 8: kmst.engine.Stats
-	(*Edges)(nil),    // 9: kmst.engine.Edges
+	(*Census)(nil),   // 6: kmst.engine.Census
+	(*Move)(nil),     // 7: kmst.engine.Move
+	(*Window)(nil),   // 8: kmst.engine.Window
+	(*Response)(nil), // 9: kmst.engine.Response
+	(*Stats)(nil),    // 10: kmst.engine.Stats
+	(*Edges)(nil),    // 11: kmst.engine.Edges
 }
 var file_messages_coordinator_proto_depIdxs = []int32{
-	9,  // 0: kmst.engine.Request.span:type_name -> kmst.engine.Edges
+	11, // 0: kmst.engine.Request.span:type_name -> kmst.engine.Edges
 	3,  // 1: kmst.engine.Request.plant:type_name -> kmst.engine.Plant
-	9,  // 2: kmst.engine.Request.fill:type_name -> kmst.engine.Edges
-	6,  // 3: kmst.engine.Request.window:type_name -> kmst.engine.Window
+	11, // 2: kmst.engine.Request.fill:type_name -> kmst.engine.Edges
+	8,  // 3: kmst.engine.Request.window:type_name -> kmst.engine.Window
 	4,  // 4: kmst.engine.Request.peek:type_name -> kmst.engine.Peek
 	5,  // 5: kmst.engine.Request.list:type_name -> kmst.engine.List
-	9,  // 6: kmst.engine.Window.edges:type_name -> kmst.engine.Edges
-	0,  // 7: kmst.engine.Window.action:type_name -> kmst.engine.Action
-	9,  // 8: kmst.engine.Response.edges:type_name -> kmst.engine.Edges
-	8,  // 9: kmst.engine.Response.stats:type_name -> kmst.engine.Stats
-	10, // [10:10] is the sub-list for method output_type
-	10, // [10:10] is the sub-list for method input_type
-	10, // [10:10] is the sub-list for extension type_name
-	10, // [10:10] is the sub-list for extension extendee
-	0,  // [0:10] is the sub-list for field type_name
+	6,  // 6: kmst.engine.Request.census:type_name -> kmst.engine.Census
+	7,  // 7: kmst.engine.Request.move:type_name -> kmst.engine.Move
+	11, // 8: kmst.engine.Window.edges:type_name -> kmst.engine.Edges
+	0,  // 9: kmst.engine.Window.action:type_name -> kmst.engine.Action
+	11, // 10: kmst.engine.Response.edges:type_name -> kmst.engine.Edges
+	10, // 11: kmst.engine.Response.stats:type_name -> kmst.engine.Stats
+	12, // [12:12] is the sub-list for method output_type
+	12, // [12:12] is the sub-list for method input_type
+	12, // [12:12] is the sub-list for extension type_name
+	12, // [12:12] is the sub-list for extension extendee
+	0,  // [0:12] is the sub-list for field type_name
 }
 
 func init() { file_messages_coordinator_proto_init() }
@@ -887,6 +1042,8 @@ func file_messages_coordinator_proto_init() {
 		(*Request_Window)(nil),
 		(*Request_Peek)(nil),
 		(*Request_List)(nil),
+		(*Request_Census)(nil),
+		(*Request_Move)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -894,7 +1051,7 @@ func file_messages_coordinator_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_messages_coordinator_proto_rawDesc), len(file_messages_coordinator_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   8,
+			NumMessages:   10,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

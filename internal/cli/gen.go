@@ -68,8 +68,12 @@ func genUpdatesCommand(c console, seed *uint64) *cobra.Command {
 			}
 			defer in.close()
 			columns.Warn = c.warn
-			edges, err := graph.Edges(command.Context(), func(sink model.Sink) error {
+			var edges []model.Edge
+			_, err = graph.Scan(command.Context(), func(sink model.Sink) error {
 				return formats.ReadGraph(in, in.name, formats.Options(columns), sink)
+			}, func(r model.Row, names []string) error {
+				edges = append(edges, model.Edge{Name: model.Name{U: names[r.U], V: names[r.V], Key: r.Key}, W: r.W, Slope: r.Slope})
+				return nil
 			})
 			if err != nil {
 				return err

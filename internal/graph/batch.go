@@ -15,8 +15,9 @@ type Batch struct {
 	Quiet bool
 	// Done counts the operations that are complete. If the next is an advance,
 	// the clock may be part of the way there.
-	Done  int
-	begun bool // Ops[Done] is an advance that has been accepted
+	Done int
+	// Begun says that Ops[Done] is an advance that has been accepted.
+	Begun bool
 }
 
 // Step works on an unfinished batch for one window, and returns the records.
@@ -27,10 +28,20 @@ func (g *Graph) Step(b *Batch) ([]model.Record, error) {
 	if g.failure != nil {
 		return nil, g.failure
 	}
+	done := b.Done
+	records, err := g.step(b)
+	if g.failure != nil {
+		b.Done = done
+		return nil, g.failure
+	}
+	return records, err
+}
+
+func (g *Graph) step(b *Batch) ([]model.Record, error) {
 	op := &b.Ops[b.Done]
 	switch {
-	case b.begun && op.T <= g.now: // another batch has moved the clock past it
-		b.Done, b.begun = b.Done+1, false
+	case b.Begun && op.Kind == model.OpAdvance && op.T <= g.now: // another batch has moved the clock past it
+		b.Done, b.Begun = b.Done+1, false
 		return nil, nil
 	case standsAlone(op):
 		return g.stepAlone(b)
@@ -60,7 +71,7 @@ func (g *Graph) Step(b *Batch) ([]model.Record, error) {
 	g.settle(n)
 	g.now = response.Now
 	b.Done += n
-	b.begun = n < len(s.staged) && b.Ops[b.Done].Kind == model.OpAdvance
+	b.Begun = n < len(s.staged) && b.Ops[b.Done].Kind == model.OpAdvance
 	return r.records, nil
 }
 
@@ -94,6 +105,6 @@ func (g *Graph) stepAlone(b *Batch) ([]model.Record, error) {
 			return r.records, nil
 		}
 	}
-	b.Done++
+	b.Done, b.Begun = b.Done+1, false
 	return r.records, nil
 }

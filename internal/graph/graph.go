@@ -5,10 +5,8 @@ package graph
 
 import (
 	"fmt"
-	"math"
 	"strings"
 
-	"github.com/kinetic-mst/kmst/internal/exact"
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/messages"
 )
@@ -27,6 +25,7 @@ type Graph struct {
 
 	vertices vertices
 	edges    *table
+	stored   *stored // nil if the table has all the edges
 	lastAge  uint64
 	now      float64
 
@@ -37,8 +36,12 @@ type Graph struct {
 
 // Summary describes the graph as it now is.
 func (g *Graph) Summary() model.Summary {
+	edges := g.edges.count
+	if g.stored != nil {
+		edges += g.stored.unfetched
+	}
 	return model.Summary{
-		T: g.now, Vertices: g.vertices.count, Edges: g.edges.count, Components: g.vertices.count - g.total.edges,
+		T: g.now, Vertices: g.vertices.count, Edges: edges, Components: g.vertices.count - g.total.edges,
 		Swaps: g.swaps, Weight: g.total.at(g.now), Slope: g.total.slope(),
 	}
 }
@@ -46,7 +49,7 @@ func (g *Graph) Summary() model.Summary {
 // Stats counts the engine's work so far.
 func (g *Graph) Stats() *messages.Stats { return g.stats }
 
-// Failure is the error of the engine, if it has failed.
+// Failure is the error of the engine or the store, if either has failed.
 func (g *Graph) Failure() error { return g.failure }
 
 func (g *Graph) ask(request *messages.Request) (*messages.Response, error) {
@@ -62,12 +65,8 @@ func (g *Graph) ask(request *messages.Request) (*messages.Response, error) {
 // newRow makes the row of a new edge, the youngest of all, and records its key.
 func (g *Graph) newRow(u, v int32, e model.Edge) row {
 	g.lastAge++
-	r := row{min(u, v), max(u, v), exact.Line{W: e.W, Slope: e.Slope, ID: g.lastAge << ageShift}}
-	if u > v {
-		r.ID |= descending
-	}
+	r := newRow(model.Row{U: u, V: v, Age: g.lastAge, W: e.W, Slope: e.Slope, Key: e.Key})
 	if e.Key != "" {
-		r.ID |= keyed
 		g.edges.keys[r.ID] = strings.Clone(e.Key)
 	}
 	return r
@@ -82,27 +81,17 @@ func (g *Graph) nameOf(u, v int32, id uint64) model.Name {
 	if u > v != (id&descending != 0) {
 		u, v = v, u
 	}
-	return model.Name{U: g.vertices.names[u], V: g.vertices.names[v], Key: g.edges.key(id)}
+	return model.Name{U: g.vertices.names[u], V: g.vertices.names[v], Key: g.key(id)}
 }
 
 // checkEdge refuses what no edge may hold, its vertices aside, and makes its zeros positive.
 func checkEdge(e *model.Edge) error {
-	if !finite(e.W) || !finite(e.Slope) {
+	if !model.Finite(e.W) || !model.Finite(e.Slope) {
 		return fmt.Errorf("%w: edge %s has weight %v and slope %v; both must be finite", model.ErrInvalid, e.Quoted(), e.W, e.Slope)
 	}
-	e.W, e.Slope = unsigned(e.W), unsigned(e.Slope)
+	e.W, e.Slope = model.Unsigned(e.W), model.Unsigned(e.Slope)
 	if e.Key != "" {
 		return model.CheckName(e.Key)
 	}
 	return nil
-}
-
-func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
-
-// unsigned turns −0 into 0.
-func unsigned(x float64) float64 {
-	if x == 0 {
-		return 0
-	}
-	return x
 }

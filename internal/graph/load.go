@@ -13,7 +13,7 @@ import (
 // Load returns the graph that read describes, at the start time of the settings.
 // The engine must be new, and have the same settings.
 func Load(ctx context.Context, engine Engine, settings *messages.Settings, read func(model.Sink) error) (*Graph, error) {
-	g := &Graph{engine: engine, settings: settings, edges: newTable(), now: unsigned(settings.Start)}
+	g := &Graph{engine: engine, settings: settings, edges: newTable(), now: model.Unsigned(settings.Start)}
 	err := g.plant(ctx, func(c *chunker) error {
 		l := newLoader(ctx, g)
 		l.added = c.add
@@ -32,18 +32,14 @@ func Load(ctx context.Context, engine Engine, settings *messages.Settings, read 
 	return g, nil
 }
 
-// Edges returns the distinct edges that read describes, with the keys that a graph would give them.
-func Edges(ctx context.Context, read func(model.Sink) error) ([]model.Edge, error) {
+// Scan passes on the distinct edges that read describes, with the keys that a
+// graph would give them. With each come the vertices so far, by number. It returns them all.
+func Scan(ctx context.Context, read func(model.Sink) error, visit func(r model.Row, vertices []string) error) ([]string, error) {
 	g := &Graph{edges: newTable()}
-	if err := read(newLoader(ctx, g)); err != nil {
-		return nil, err
-	}
-	edges := make([]model.Edge, g.edges.used)
-	for i := range edges {
-		r := g.edges.at(int32(i))
-		edges[i] = model.Edge{Name: g.nameOf(r.u, r.v, r.ID), W: r.W, Slope: r.Slope}
-	}
-	return edges, nil
+	l := newLoader(ctx, g)
+	l.added = func(r row) error { return visit(r.exported(g.edges.key(r.ID)), g.vertices.names) }
+	err := read(l)
+	return g.vertices.names, err
 }
 
 // loader is the sink that fills a new graph.

@@ -116,7 +116,7 @@ func (r *reader) readStaged(b *Batch) int {
 			if r.readSwaps(index, op.T); op.T > r.response.Now {
 				return i
 			}
-			now = unsigned(op.T)
+			now = model.Unsigned(op.T)
 		case model.OpWeight:
 			r.add(model.Record{
 				Kind: model.RecordWeight, Op: index, T: now,

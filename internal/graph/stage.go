@@ -120,6 +120,9 @@ func (g *Graph) stagePut(e model.Edge, overwrite bool) error {
 		}
 	}
 	r := g.newRow(g.ensureVertex(e.U), g.ensureVertex(e.V), e)
+	if g.stored != nil {
+		g.stored.fetched[edgeName{r.u, r.v, e.Key}] = struct{}{}
+	}
 	g.edges.insert(r)
 	g.stage.record(edgeAdded, messages.Action_ACTION_INSERT, r)
 	return nil
@@ -129,6 +132,9 @@ func (g *Graph) stageDeleteVertex(name string) error {
 	v, err := g.existingVertex(name)
 	if err != nil {
 		return err
+	}
+	if g.stored != nil {
+		g.fetchAt(v)
 	}
 	for i := g.edges.someEdgeAt(v); i != flat.None; i = g.edges.someEdgeAt(v) {
 		g.removeEdge(i)
@@ -146,7 +152,7 @@ func (g *Graph) stageAdvance(t float64) error {
 	case t < w.Until:
 		return fmt.Errorf("%w from %v to %v", model.ErrPast, w.Until, t)
 	}
-	w.Until = unsigned(t)
+	w.Until = model.Unsigned(t)
 	return nil
 }
 
@@ -184,6 +190,9 @@ func (g *Graph) findEdge(u, v int32, key string) int32 {
 	if u == flat.None || v == flat.None {
 		return flat.None
 	}
+	if g.stored != nil {
+		g.fetch(min(u, v), max(u, v), key)
+	}
 	return g.edges.find(min(u, v), max(u, v), key)
 }
 
@@ -214,6 +223,9 @@ func (g *Graph) settle(n int) {
 	}
 	for i := len(s.journal) - 1; i >= kept; i-- {
 		g.undo(s.journal[i])
+	}
+	if g.stored != nil {
+		g.noteChanges(s.journal[:kept])
 	}
 	for _, e := range s.journal[:kept] {
 		switch e.change {

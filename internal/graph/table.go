@@ -7,6 +7,7 @@ import (
 
 	"github.com/kinetic-mst/kmst/internal/exact"
 	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/internal/model"
 )
 
 // An edge's ID is its age followed by these bits. The engine hands IDs back
@@ -21,6 +22,25 @@ const (
 type row struct {
 	u, v int32
 	exact.Line
+}
+
+func newRow(e model.Row) row {
+	r := row{min(e.U, e.V), max(e.U, e.V), exact.Line{W: e.W, Slope: e.Slope, ID: e.Age << ageShift}}
+	if e.U > e.V {
+		r.ID |= descending
+	}
+	if e.Key != "" {
+		r.ID |= keyed
+	}
+	return r
+}
+
+// exported undoes newRow.
+func (r row) exported(key string) model.Row {
+	if r.ID&descending != 0 {
+		r.u, r.v = r.v, r.u
+	}
+	return model.Row{U: r.u, V: r.v, Age: r.ID >> ageShift, W: r.W, Slope: r.Slope, Key: key}
 }
 
 const pageBits = 12
@@ -44,6 +64,13 @@ type table struct {
 
 func newTable() *table {
 	return &table{slots: make([]uint64, 16), seed: rand.Uint64(), keySeed: maphash.MakeSeed(), keys: map[uint64]string{}}
+}
+
+// clear empties the table, and keeps a little of its memory.
+func (t *table) clear() {
+	if t.used > 0 {
+		*t = table{pages: [][]row{t.pages[0]}, slots: make([]uint64, 16), seed: t.seed, keySeed: t.keySeed, keys: map[uint64]string{}}
+	}
 }
 
 func (t *table) at(i int32) *row { return &t.pages[i>>pageBits][i&(1<<pageBits-1)] }

@@ -17,6 +17,27 @@ var (
 	ErrInvalid    = errors.New("invalid value")
 )
 
+// The reasons for which a deployment refuses a call.
+var (
+	ErrNoGraph     = errors.New("no such graph")
+	ErrGraphExists = errors.New("graph already exists")
+	ErrTooOld      = errors.New("the record is no longer kept")
+	ErrDenied      = errors.New("access denied")
+	ErrLimit       = errors.New("over a limit")
+	ErrUnavailable = errors.New("the deployment is unavailable")
+)
+
+// Because returns an error with the given cause and text.
+func Because(cause error, text string) error { return &caused{cause, text} }
+
+type caused struct {
+	cause error
+	text  string
+}
+
+func (e *caused) Error() string { return e.text }
+func (e *caused) Unwrap() error { return e.cause }
+
 // MaxName is the length in bytes of the longest vertex name or key.
 const MaxName = 1 << 20
 

@@ -12,6 +12,14 @@ type Edge struct {
 	W, Slope float64
 }
 
+// Row is an edge between numbered vertices, with its ends as first written. Ages count from 1.
+type Row struct {
+	U, V     int32
+	Age      uint64
+	W, Slope float64
+	Key      string
+}
+
 // OpKind says what an Op does. The zero value is no operation.
 type OpKind uint8
 

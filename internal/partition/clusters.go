@@ -65,3 +65,14 @@ func (f *Forest) Across(p Port) (far int32, l exact.Line) {
 	link := &f.links[p.link]
 	return link.a ^ link.b ^ p.Node, link.Line
 }
+
+// Loads counts, for each cluster, the edges that its sites hold.
+func (f *Forest) Loads() []int32 {
+	loads := make([]int32, len(f.Clusters))
+	for n := int(Root) + 1; n < len(f.nodes); n++ {
+		if at := &f.nodes[n]; at.cluster != none {
+			loads[at.cluster] += at.held
+		}
+	}
+	return loads
+}

@@ -14,6 +14,7 @@ const gatherRun = 32
 type describer struct {
 	visits []visit
 	links  []int32
+	load   int32 // of the last cluster described
 }
 
 type visit struct {
@@ -32,6 +33,7 @@ func (f *Forest) Describe(id int32) *messages.Build {
 // describe lists in preorder the nodes that are inside and joined to root.
 func (d *describer) describe(f *Forest, root int32, inside func(*node) bool) (*messages.Build, []Port) {
 	build := new(messages.Build)
+	d.load = 0
 	d.visits = append(d.visits[:0], visit{node: root, link: none, parent: none})
 	visits := d.visits
 	var run [gatherRun]node
@@ -42,7 +44,7 @@ func (d *describer) describe(f *Forest, root int32, inside func(*node) bool) (*m
 		}
 		for i := range gathered {
 			if at := &gathered[i]; inside(at) {
-				visits[from+i].size, build.Ends = 1, build.Ends+at.ends
+				visits[from+i].size, build.Ends, d.load = 1, build.Ends+at.ends, d.load+at.held
 				for slot, l := range at.links[:at.degree] {
 					if l != visits[from+i].link {
 						visits = append(visits, visit{node: at.peers[slot], link: l, parent: int32(from + i)})

@@ -19,6 +19,7 @@ type Plan struct {
 type Built struct {
 	Cluster int32
 	Order   *messages.Build
+	Load    int32 // as in Loads
 }
 
 // piece is a cluster in the making.

@@ -19,7 +19,7 @@ func (f *Forest) settle(plan *Plan) {
 			p := w.firstPiece(n)
 			return p != none && w.merged[p] == self
 		})
-		made[i], plan.Built[i] = Cluster{Nodes: build.Subtree.U, Ports: ports, Size: p.size}, Built{none, build}
+		made[i], plan.Built[i] = Cluster{Nodes: build.Subtree.U, Ports: ports, Size: p.size}, Built{none, build, w.describers[turn].load}
 		origins[i] = f.origin(build.Subtree.U)
 	})
 	for _, id := range plan.Dissolved {

@@ -1,0 +1,180 @@
+package actors
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"maps"
+	"math/rand/v2"
+	"net"
+	"net/netip"
+	"slices"
+	"strconv"
+	"sync"
+	"time"
+
+	"github.com/hashicorp/memberlist"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+const (
+	// memberlist does not find its way back after a partition, so absent nodes are
+	// called on this often, and this many at a time.
+	rejoinEvery, rejoinAtOnce = time.Second, 8
+	// So many dead nodes are remembered.
+	mostDead = 256
+)
+
+// Peer is a node as gossip knows it. Its Member is not changed later.
+type Peer struct {
+	*messages.Member
+	// Gossip is where it gossips.
+	Gossip netip.AddrPort
+	Alive  bool
+	// Since is when it was found alive, or dead.
+	Since time.Time
+}
+
+// GossipConfig configures a Gossip.
+type GossipConfig struct {
+	Bind, Advertised netip.AddrPort
+	// Seeds are the gossip addresses, HOST:PORT, of nodes to join. A host may have many addresses.
+	Seeds []string
+	// Key encrypts and authenticates all traffic, unless it is nil.
+	Key []byte
+	// Died is told of each node that dies or leaves. It must not block.
+	Died func(Peer)
+	Log  *slog.Logger
+}
+
+// Gossip says which nodes are alive, and what each says of itself.
+type Gossip struct {
+	config GossipConfig
+	list   *memberlist.Memberlist
+	stop   context.CancelFunc
+
+	telling sync.Mutex // keeps the changes of self in order
+
+	mu      sync.Mutex
+	self    *messages.Member
+	peers   map[string]Peer // by id, this node included
+	refused map[string]bool // ids of other deployments' nodes
+	calling map[string]bool // addresses
+}
+
+// StartGossip starts to tell of this node, and to look for others.
+func StartGossip(config GossipConfig, self *messages.Member) (*Gossip, error) {
+	g := &Gossip{config: config, self: self, peers: map[string]Peer{}, refused: map[string]bool{}, calling: map[string]bool{}}
+	c := memberlist.DefaultLANConfig()
+	// Each start has its own name, so that a node may come back at another address.
+	c.Name = fmt.Sprintf("%s.%d", self.Id, self.Boot)
+	c.BindAddr, c.BindPort = config.Bind.Addr().String(), int(config.Bind.Port())
+	c.AdvertiseAddr, c.AdvertisePort = config.Advertised.Addr().String(), int(config.Advertised.Port())
+	c.SecretKey, c.Logger = config.Key, slog.NewLogLogger(config.Log.With("part", "gossip").Handler(), slog.LevelDebug)
+	c.ProbeInterval, c.ProbeTimeout, c.GossipInterval = 500*time.Millisecond, 250*time.Millisecond, 100*time.Millisecond
+	c.SuspicionMult, c.SuspicionMaxTimeoutMult = 5, 2
+	c.TCPTimeout, c.PushPullInterval = 3*time.Second, 5*time.Second
+	c.Delegate, c.Events, c.Alive = delegate{g}, delegate{g}, delegate{g}
+	var err error
+	if g.list, err = memberlist.Create(c); err != nil {
+		return nil, fmt.Errorf("gossip at %v: %w", config.Bind, err)
+	}
+	ctx, stop := context.WithCancel(context.Background())
+	g.stop = stop
+	go g.rejoin(ctx)
+	return g, nil
+}
+
+// Peers lists the known nodes by id, this one included.
+func (g *Gossip) Peers() []Peer {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return slices.SortedFunc(maps.Values(g.peers), func(a, b Peer) int { return cmp.Compare(a.Id, b.Id) })
+}
+
+// Peer returns the node with an id, if it is known.
+func (g *Gossip) Peer(id string) (Peer, bool) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	p, ok := g.peers[id]
+	return p, ok
+}
+
+// Tell changes what this node says of itself.
+func (g *Gossip) Tell(change func(*messages.Member)) {
+	g.telling.Lock()
+	defer g.telling.Unlock()
+	g.mu.Lock()
+	old, self := g.self, proto.CloneOf(g.self)
+	change(self)
+	p := g.peers[self.Id]
+	g.self, p.Member = self, self
+	g.peers[self.Id] = p
+	g.mu.Unlock()
+	if !proto.Equal(old, self) {
+		_ = g.list.UpdateNode(time.Nanosecond) // it is queued, and need not be waited for
+	}
+}
+
+// Close tells the others that this node is leaving.
+func (g *Gossip) Close() {
+	g.stop()
+	_ = g.list.Leave(time.Second) // or else they find out
+	_ = g.list.Shutdown()
+}
+
+func (g *Gossip) rejoin(ctx context.Context) {
+	for tick, round := time.Tick(rejoinEvery/4), 0; ; round++ {
+		// The first calls are closer together, since nodes are often started at once.
+		if round < 20 || round%4 == 0 {
+			absent := slices.Clone(g.config.Seeds)
+			for _, p := range g.Peers() {
+				if !p.Alive {
+					absent = append(absent, p.Gossip.String())
+				}
+			}
+			rand.Shuffle(len(absent), func(i, j int) { absent[i], absent[j] = absent[j], absent[i] })
+			for _, address := range absent[:min(len(absent), rejoinAtOnce)] {
+				go g.call(ctx, address)
+			}
+		}
+		select {
+		case <-tick:
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+// call joins whoever is at an address, unless they are known to be alive or are being called.
+func (g *Gossip) call(ctx context.Context, address string) {
+	g.mu.Lock()
+	busy := g.calling[address]
+	g.calling[address] = true
+	g.mu.Unlock()
+	if busy {
+		return
+	}
+	defer func() {
+		g.mu.Lock()
+		defer g.mu.Unlock()
+		delete(g.calling, address)
+	}()
+	host, digits, _ := net.SplitHostPort(address)
+	port, _ := strconv.ParseUint(digits, 10, 16)
+	ips, err := net.DefaultResolver.LookupNetIP(ctx, "ip", host)
+	for _, ip := range ips {
+		at := netip.AddrPortFrom(ip.Unmap(), uint16(port))
+		if ctx.Err() == nil && !slices.ContainsFunc(g.Peers(), func(p Peer) bool { return p.Alive && p.Gossip == at }) {
+			_, failed := g.list.Join([]string{at.String()})
+			err = errors.Join(err, failed)
+		}
+	}
+	if err != nil {
+		g.config.Log.Debug("cannot join", "address", address, "error", err)
+	}
+}

@@ -1,0 +1,195 @@
+package actors
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/asynkron/protoactor-go/actor"
+	"github.com/asynkron/protoactor-go/eventstream"
+	"github.com/asynkron/protoactor-go/remote"
+	"github.com/asynkron/protoactor-go/scheduler"
+
+	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// router stands to the coordinator as one host. It splits each round among the
+// hosts of many nodes, one message to each, and joins their replies. Every round
+// is answered, if only by a failure.
+type router struct {
+	epoch uint64
+	graph string
+	blame func(address string) // is told of the node that caused the failure
+
+	slots []*slot
+	placement
+	moving  map[int32]int32 // where the clusters that are told to leave go
+	routed  bool            // some round has been
+	failure string
+
+	// The round in progress.
+	sender  *actor.PID
+	replies *messages.Replies
+
+	enlister     *actor.PID // waits for the first hosts to open
+	pulses       int
+	cancel       scheduler.CancelFunc
+	subscription *eventstream.Subscription
+}
+
+// abort tells a router to fail.
+type abort struct{ why string }
+
+func (r *router) Receive(ctx actor.Context) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			r.fail(ctx, fmt.Sprintf("the router failed: %v", cause))
+		}
+	}()
+	switch m := ctx.Message().(type) {
+	case *actor.Started:
+		system, self := ctx.ActorSystem(), ctx.Self()
+		r.cancel = startPulse(ctx)
+		r.subscription = system.EventStream.Subscribe(func(event any) {
+			if lost, ok := event.(*remote.EndpointTerminatedEvent); ok {
+				system.Root.Send(self, lost)
+			}
+		})
+	case *actor.Stopping:
+		r.cancel()
+		ctx.ActorSystem().EventStream.Unsubscribe(r.subscription)
+		r.fail(ctx, "the engine was stopped")
+	case *messages.Round:
+		r.route(ctx, m)
+	case *messages.Replies:
+		r.gather(ctx, m)
+	case *messages.Pong:
+		r.hear(ctx, m)
+	case pulse:
+		r.ping(ctx)
+	case *remote.EndpointTerminatedEvent:
+		for _, s := range r.slots {
+			if s.station.Address == m.Address {
+				r.lose(ctx, s, "the connection was lost")
+			}
+		}
+	case roster:
+		r.enlist(ctx, m)
+	case census:
+		ctx.Respond(r.balance(ctx, m))
+	case abort:
+		r.fail(ctx, m.why)
+	}
+	r.answerEnlister(ctx)
+	if r.replies != nil && !slices.ContainsFunc(r.slots, func(s *slot) bool { return s.awaited }) {
+		ctx.Send(r.sender, r.replies)
+		r.replies = nil
+	}
+}
+
+func (r *router) route(ctx actor.Context, round *messages.Round) {
+	r.sender, r.routed = ctx.Sender(), true
+	r.replies = &messages.Replies{Number: round.Number, Replies: make([]*messages.Reply, len(round.Orders)), Failure: r.failure}
+	if r.failure != "" {
+		return
+	}
+	r.grow(round.Scene.Clusters)
+	parts := make([]*messages.Round, len(r.slots))
+	part := func(slot int32) *messages.Round {
+		if parts[slot] == nil {
+			parts[slot] = &messages.Round{Number: round.Number, Scene: round.Scene}
+			r.slots[slot].orders = r.slots[slot].orders[:0]
+		}
+		return parts[slot]
+	}
+	for _, id := range round.Retired {
+		p := part(r.home[id])
+		p.Retired, r.home[id], r.load[id] = append(p.Retired, id), flat.None, 0
+	}
+	releasing := false
+	for i, order := range round.Orders {
+		id := order.Cluster
+		p, s := part(r.home[id]), r.slots[r.home[id]]
+		p.Orders, s.orders = append(p.Orders, order), append(s.orders, i)
+		if edit := order.GetEdit(); edit.GetRelease() {
+			releasing, r.load[id] = true, 0
+		} else if edit.GetLeave() {
+			releasing, r.home[id] = true, r.moving[id]
+		}
+	}
+	for _, s := range r.slots {
+		if round.Introduction && s.state == open {
+			s.state, part(s.number).Placements = serving, round.Placements
+		} else if !round.Introduction && s.state == serving && len(round.Placements) > 0 {
+			part(s.number).Placements = round.Placements
+		}
+	}
+	if !round.Introduction {
+		r.house(round.Placements)
+	}
+
+	var homes []int32
+	var stations []*messages.Station
+	if releasing {
+		homes = slices.Clone(r.home)
+		for _, s := range r.slots {
+			stations = append(stations, &messages.Station{Address: s.station.Address, Id: s.station.Id})
+		}
+	}
+	for i, p := range parts {
+		if s := r.slots[i]; p != nil {
+			p.Routing = &messages.Routing{Epoch: r.epoch, Homes: homes, Stations: stations, Deliveries: s.deliveries}
+			s.round, s.awaited = round.Number, true
+			if s.state != serving {
+				r.fail(ctx, fmt.Sprintf("a move was planned to %s, which has gone", s.station.Address))
+				return
+			}
+			ctx.Request(s.station, p)
+		}
+	}
+}
+
+// house finds hosts for the new clusters. Those that are rebuilt keep theirs.
+func (r *router) house(placements []*messages.Placement) {
+	var homeless []int32
+	for _, p := range placements {
+		if r.load[p.Cluster] = p.Load; r.home[p.Cluster] == flat.None {
+			homeless = append(homeless, p.Cluster)
+		}
+	}
+	if homeless != nil {
+		r.place(homeless, r.wanted(serving), len(r.slots))
+	}
+}
+
+func (r *router) gather(ctx actor.Context, m *messages.Replies) {
+	s := r.slotOf(m.Epoch, m.Slot)
+	switch {
+	case s == nil || !s.awaited || m.Number != s.round:
+		return
+	case m.Failure != "":
+		r.lose(ctx, s, m.Failure)
+		return
+	}
+	for i, order := range s.orders {
+		r.replies.Replies[order] = m.Replies[i]
+	}
+	for to, count := range m.Delivered {
+		r.slots[to].deliveries += uint64(count)
+	}
+	s.awaited = false
+}
+
+// fail frees the hosts, and makes every round fail from now on.
+func (r *router) fail(ctx actor.Context, why string) {
+	if r.failure == "" {
+		r.failure = why
+	}
+	for _, s := range r.slots {
+		r.close(ctx, s)
+	}
+	if r.replies != nil {
+		ctx.Send(r.sender, &messages.Replies{Number: r.replies.Number, Failure: r.failure})
+		r.replies = nil
+	}
+}

@@ -1,0 +1,146 @@
+package actors
+
+import (
+	"context"
+	"crypto/tls"
+	"fmt"
+	"math"
+	"net/netip"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/asynkron/protoactor-go/actor"
+	"github.com/asynkron/protoactor-go/remote"
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/credentials"
+	"google.golang.org/grpc/credentials/insecure"
+	"google.golang.org/grpc/keepalive"
+	"google.golang.org/grpc/status"
+
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// A node whose host has failed is given no clusters for this long, lest a bad link fail one engine after another.
+const shunTime = 5 * time.Second
+
+// Runtime is the actor system of a node. A process can have only one.
+type Runtime struct {
+	system  *actor.ActorSystem
+	remote  *remote.Remote
+	station func(address string) *actor.PID
+	hosts   atomic.Int32
+
+	mu      sync.Mutex
+	shunned map[string]time.Time
+}
+
+// Listen starts a runtime. Other nodes must name it by exactly the advertised
+// address: a message to another spelling of it would go round for ever. The two
+// TLS configurations are both nil or both for mutual authentication.
+func Listen(bind, advertised netip.AddrPort, server, client *tls.Config) (rt *Runtime, err error) {
+	defer func() {
+		if cause := recover(); cause != nil { // as Start does on a busy port
+			rt, err = nil, fmt.Errorf("actors at %v: %v", bind, cause)
+		}
+	}()
+	host := bind.Addr().String()
+	if bind.Addr().Is6() {
+		host = "[" + host + "]"
+	}
+	config := remote.Configure(host, int(bind.Port()), remote.WithAdvertisedHost(advertised.String()))
+	config.ServerOptions, config.DialOptions = transportOptions(server, client)
+	// Rounds are few and large. A dead peer is given up at once, and the engine rebuilt.
+	config.MaxRetryCount, config.EndpointWriterBatchSize, config.EndpointWriterQueueSize = 1, 8, 64
+
+	rt = &Runtime{system: newSystem(), shunned: map[string]time.Time{}}
+	rt.station = func(address string) *actor.PID { return actor.NewPID(address, stationName) }
+	rt.remote = remote.NewRemote(rt.system, config)
+	rt.remote.Start()
+	_, err = rt.system.Root.SpawnNamed(stationProps(&rt.hosts), stationName)
+	return rt, err
+}
+
+func transportOptions(server, client *tls.Config) ([]grpc.ServerOption, []grpc.DialOption) {
+	listening, dialling := insecure.NewCredentials(), insecure.NewCredentials()
+	if server != nil {
+		listening, dialling = credentials.NewTLS(server), credentials.NewTLS(client)
+	}
+	const pingAfter, pingTimeout, window = 10 * time.Second, 5 * time.Second, 8 << 20
+	return []grpc.ServerOption{
+			grpc.Creds(listening),
+			// Beyond the limit a message would vanish. What is in flight is bounded by one round.
+			grpc.MaxRecvMsgSize(math.MaxInt32),
+			grpc.InitialWindowSize(window), grpc.InitialConnWindowSize(window),
+			grpc.KeepaliveParams(keepalive.ServerParameters{Time: pingAfter, Timeout: pingTimeout}),
+			grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: pingAfter / 2, PermitWithoutStream: true}),
+			// The library panics on each of its unary calls, and on a message of an unknown type.
+			grpc.UnaryInterceptor(func(context.Context, any, *grpc.UnaryServerInfo, grpc.UnaryHandler) (any, error) {
+				return nil, status.Error(codes.Unimplemented, "not served")
+			}),
+			grpc.StreamInterceptor(func(service any, stream grpc.ServerStream, _ *grpc.StreamServerInfo, handle grpc.StreamHandler) (err error) {
+				defer func() {
+					if cause := recover(); cause != nil {
+						err = status.Errorf(codes.InvalidArgument, "bad message: %v", cause)
+					}
+				}()
+				return handle(service, stream)
+			}),
+		}, []grpc.DialOption{
+			grpc.WithTransportCredentials(dialling), grpc.WithNoProxy(),
+			grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: pingAfter, Timeout: pingTimeout}),
+		}
+}
+
+// Start returns the engine of an empty graph, whose clusters go to the nodes at
+// the given addresses, the first preferred. The epoch must exceed all earlier ones.
+func (rt *Runtime) Start(settings *messages.Settings, graph string, epoch uint64, addresses []string) (*Engine, error) {
+	e := startEngine(rt.system, settings, actor.PropsFromProducer(func() actor.Actor {
+		return &router{epoch: epoch, graph: graph, blame: rt.shun}
+	}))
+	e.runtime = rt
+	if _, err := e.askRouter(rt.roster(addresses)); err != nil {
+		e.Stop()
+		return nil, err
+	}
+	return e, nil
+}
+
+func (rt *Runtime) shun(address string) {
+	rt.mu.Lock()
+	defer rt.mu.Unlock()
+	if address != rt.system.Address() {
+		rt.shunned[address] = time.Now().Add(shunTime)
+	}
+}
+
+// roster leaves out the shunned. This node stands in if that leaves none.
+func (rt *Runtime) roster(addresses []string) (stations roster) {
+	rt.mu.Lock()
+	defer rt.mu.Unlock()
+	for _, address := range addresses {
+		if time.Now().After(rt.shunned[address]) {
+			delete(rt.shunned, address)
+			stations = append(stations, rt.station(address))
+		}
+	}
+	if stations == nil {
+		return roster{rt.station(rt.system.Address())}
+	}
+	return stations
+}
+
+// Forget drops the connection to a node that is dead, and what was queued for it.
+func (rt *Runtime) Forget(address string) {
+	rt.system.EventStream.Publish(&remote.EndpointTerminatedEvent{Address: address})
+}
+
+// Hosts counts the engines that may have clusters on this node.
+func (rt *Runtime) Hosts() int { return int(rt.hosts.Load()) }
+
+// Close stops serving at once. A graceful stop would wait for frozen peers.
+func (rt *Runtime) Close() {
+	rt.remote.Shutdown(false)
+	rt.system.Root.Stop(rt.station(rt.system.Address()))
+}

@@ -1,0 +1,47 @@
+package client
+
+import (
+	"net"
+	"net/http"
+	"time"
+
+	"github.com/kinetic-mst/kmst/internal/trust"
+)
+
+// A call may rightly take long, so a frozen node is found out by pings instead.
+const (
+	connectTimeout         = 3 * time.Second
+	pingAfter, pingTimeout = 2 * time.Second, 4 * time.Second
+)
+
+// Transport carries requests to nodes over HTTP/2, with the credential if there is one.
+type Transport struct {
+	http.Transport
+	// Scheme is that of the URLs to use with it.
+	Scheme        string
+	authorization string
+}
+
+// NewTransport returns a transport that ignores the environment's proxies.
+func NewTransport(credential *trust.Credential) *Transport {
+	t := &Transport{Scheme: "http"}
+	t.DialContext, t.TLSHandshakeTimeout = (&net.Dialer{Timeout: connectTimeout}).DialContext, connectTimeout
+	t.HTTP2 = &http.HTTP2Config{SendPingTimeout: pingAfter, PingTimeout: pingTimeout, MaxReadFrameSize: 1 << 20}
+	t.Protocols, t.DisableCompression = new(http.Protocols), true
+	if credential == nil {
+		t.Protocols.SetUnencryptedHTTP2(true)
+		return t
+	}
+	t.Protocols.SetHTTP2(true)
+	t.Scheme, t.TLSClientConfig, t.authorization = "https", credential.TLS(), "Bearer "+credential.Token()
+	return t
+}
+
+// RoundTrip adds the credential to the request.
+func (t *Transport) RoundTrip(request *http.Request) (*http.Response, error) {
+	if t.authorization != "" {
+		request = request.Clone(request.Context())
+		request.Header.Set("Authorization", t.authorization)
+	}
+	return t.Transport.RoundTrip(request)
+}

@@ -1,0 +1,165 @@
+package graph
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// Store is a graph's edges on disk, as of its last Changes.
+type Store interface {
+	// Vertices lists the names by number. An unused number has "".
+	Vertices() ([]string, error)
+	// Rows visits all edges in order of age.
+	Rows(visit func(model.Row) error) error
+	Row(age uint64) (r model.Row, found bool, err error)
+	Find(u, v int32, key string) (r model.Row, found bool, err error)
+	RowsAt(v int32, visit func(model.Row) error) error
+}
+
+// Changes is what some steps did to a stored graph, in order.
+type Changes struct {
+	Vertices []VertexChange
+	Edges    []EdgeChange
+}
+
+// VertexChange gives a number a name, or with "" frees it.
+type VertexChange struct {
+	Number int32
+	Name   string
+}
+
+// EdgeChange adds, reweighs or removes an edge.
+type EdgeChange struct {
+	model.Row
+	Added, Removed bool
+}
+
+// Progress is the part of a graph's state that is neither vertices nor edges.
+type Progress struct {
+	Now          float64
+	LastAge      uint64
+	Edges, Swaps int
+}
+
+// stored makes the graph's table hold just the edges that have been touched
+// since the last Changes. Each is fetched from the store before its first use.
+type stored struct {
+	Store
+	unfetched int
+	fetched   map[edgeName]struct{} // present in the table or not, the store has no more to say of these
+	changes   Changes
+}
+
+type edgeName struct {
+	u, v int32
+	key  string
+}
+
+// Restore returns the graph in a store. The engine must be new, and have the
+// same settings, which start at the graph's present time.
+func Restore(ctx context.Context, engine Engine, settings *messages.Settings, store Store, p Progress) (*Graph, error) {
+	g := &Graph{
+		engine: engine, settings: settings, edges: newTable(), now: p.Now, lastAge: p.LastAge, swaps: p.Swaps,
+		stored: &stored{Store: store, unfetched: p.Edges, fetched: map[edgeName]struct{}{}},
+	}
+	var err error
+	if g.vertices.names, err = store.Vertices(); err != nil {
+		return nil, err
+	}
+	for v, name := range g.vertices.names {
+		if name == "" {
+			g.vertices.release(int32(v))
+		} else {
+			g.vertices.list(int32(v))
+		}
+	}
+	pass := func(c *chunker) error { return store.Rows(func(r model.Row) error { return c.add(newRow(r)) }) }
+	if err := g.plant(ctx, pass, pass); err != nil {
+		return nil, err
+	}
+	return g, nil
+}
+
+// TakeChanges returns what has changed in a restored graph. The store must have
+// that before the graph is used again.
+func (g *Graph) TakeChanges() (Changes, Progress) {
+	s := g.stored
+	changes := s.changes
+	s.unfetched, s.changes, s.fetched = s.unfetched+g.edges.count, Changes{}, map[edgeName]struct{}{}
+	g.edges.clear()
+	return changes, Progress{Now: g.now, LastAge: g.lastAge, Edges: s.unfetched, Swaps: g.swaps}
+}
+
+// fetch makes sure that the table knows of the edge with this name, where u ≤ v.
+func (g *Graph) fetch(u, v int32, key string) {
+	if _, done := g.stored.fetched[edgeName{u, v, key}]; done {
+		return
+	}
+	r, found, err := g.stored.Find(u, v, key)
+	if g.checkStore(err); found {
+		g.admit(r)
+	} else {
+		g.stored.fetched[edgeName{u, v, key}] = struct{}{}
+	}
+}
+
+func (g *Graph) fetchAt(v int32) {
+	g.checkStore(g.stored.RowsAt(v, func(r model.Row) error {
+		if _, done := g.stored.fetched[edgeName{min(r.U, r.V), max(r.U, r.V), r.Key}]; !done {
+			g.admit(r)
+		}
+		return nil
+	}))
+}
+
+func (g *Graph) admit(e model.Row) {
+	r := newRow(e)
+	if e.Key != "" {
+		g.edges.keys[r.ID] = e.Key
+	}
+	g.edges.insert(r)
+	g.stored.fetched[edgeName{r.u, r.v, e.Key}] = struct{}{}
+	g.stored.unfetched--
+}
+
+// key is the key of an edge of the graph, or of one that the present stage has removed.
+func (g *Graph) key(id uint64) string {
+	key := g.edges.key(id)
+	if key == "" && id&keyed != 0 {
+		r, _, err := g.stored.Row(id >> ageShift)
+		g.checkStore(err)
+		return r.Key
+	}
+	return key
+}
+
+func (g *Graph) checkStore(err error) {
+	if err != nil && g.failure == nil {
+		g.failure = fmt.Errorf("cannot read the edge table: %w", err)
+	}
+}
+
+// noteChanges adds the entries of the journal that are kept, before their names are forgotten.
+func (g *Graph) noteChanges(journal []entry) {
+	c := &g.stored.changes
+	c.Edges = slices.Grow(c.Edges, len(journal))
+	for _, e := range journal {
+		switch r, key := e.row, g.edges.key(e.row.ID); e.change {
+		case vertexAdded:
+			c.Vertices = append(c.Vertices, VertexChange{r.u, g.vertices.names[r.u]})
+		case vertexRemoved:
+			c.Vertices = append(c.Vertices, VertexChange{Number: r.u})
+		case edgeReweighed:
+			if i := g.edges.find(r.u, r.v, key); i != flat.None && g.edges.at(i).ID == r.ID { // or else its removal follows
+				c.Edges = append(c.Edges, EdgeChange{Row: g.edges.at(i).exported(key)})
+			}
+		default:
+			c.Edges = append(c.Edges, EdgeChange{r.exported(key), e.change == edgeAdded, e.change == edgeRemoved})
+		}
+	}
+}

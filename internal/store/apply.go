@@ -1,0 +1,179 @@
+package store
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+
+	"github.com/cockroachdb/pebble/v2"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/kinetic-mst/kmst/internal/graph"
+	"github.com/kinetic-mst/kmst/internal/model"
+)
+
+// ErrStale refuses a commit that was computed from a past version of its graph.
+var ErrStale = errors.New("the graph has changed meanwhile")
+
+// change is the writes of one log entry. Setting a key in a batch without an
+// index cannot fail, and nor can encoding the store's own messages.
+type change struct {
+	*Store
+	index   uint64
+	batch   *pebble.Batch
+	entries map[string]*Graph // nil for one that is dropped
+	refusal error
+}
+
+func (c *change) set(key, value []byte) { _ = c.batch.Set(key, value, nil) }
+func (c *change) delete(key []byte)     { _ = c.batch.Delete(key, nil) }
+
+func (c *change) setMessage(key []byte, m proto.Message) {
+	value, _ := proto.Marshal(m)
+	c.set(key, value)
+}
+
+func (c *change) save(g *Graph) {
+	c.entries[g.Id] = g
+	c.setMessage(append([]byte{graphKey}, g.Id...), g)
+}
+
+// Apply carries out an entry of the log, unless it has been already. A refusal is
+// the same on every node. A failure is this node's, which must then stop.
+func (s *Store) Apply(index uint64, command *Command) (refusal, failure error) {
+	if index <= s.applied {
+		return nil, nil
+	}
+	c := &change{Store: s, index: index, batch: s.db.NewBatch(), entries: map[string]*Graph{}}
+	defer func() { c.batch.Close() }()
+	switch k := command.Kind.(type) {
+	case *Command_Load:
+		failure = c.load(k.Load)
+	case *Command_Commit:
+		failure = c.commit(k.Commit)
+	case *Command_Drop:
+		if g := s.Graph(k.Drop); g != nil {
+			c.drop(g)
+		}
+	case *Command_Expire:
+		failure = c.expire(k.Expire)
+	default:
+		failure = fmt.Errorf("log entry %d is of an unknown kind; this node needs a newer kmst", index)
+	}
+	if failure != nil {
+		return nil, failure
+	}
+	c.set([]byte{appliedKey}, binary.BigEndian.AppendUint64(nil, index))
+	if err := c.batch.Commit(pebble.NoSync); err != nil {
+		return nil, err
+	}
+	s.applied = index
+	s.publish(func() {
+		for id, g := range c.entries {
+			if s.graphs[id] = g; g == nil {
+				delete(s.graphs, id)
+			}
+		}
+	})
+	return c.refusal, nil
+}
+
+func (c *change) drop(g *Graph) {
+	c.entries[g.Id] = nil
+	c.delete(append([]byte{graphKey}, g.Id...))
+	_ = c.batch.DeleteRange(dataPrefix(g.Number), dataPrefix(g.Number+1), nil)
+}
+
+// The kinds of change to an edge.
+const (
+	reweighed = iota
+	added
+	removed
+)
+
+// NewCommit returns the part of a commit that changes the graph.
+func NewCommit(g *Graph, changes graph.Changes, p graph.Progress, vertices int) *Commit {
+	c := &Commit{Id: g.Id, Version: g.Version, Progress: &Progress{
+		Now: p.Now, LastAge: p.LastAge, Vertices: uint32(vertices), Edges: uint32(p.Edges), Swaps: uint64(p.Swaps),
+	}}
+	for _, v := range changes.Vertices {
+		c.VertexNumbers, c.VertexNames = append(c.VertexNumbers, v.Number), append(c.VertexNames, v.Name)
+	}
+	c.Edges = make([]byte, 0, 32*len(changes.Edges))
+	for _, e := range changes.Edges {
+		kind := byte(reweighed)
+		if e.Added {
+			kind = added
+		} else if e.Removed {
+			kind = removed
+		}
+		c.Edges = appendRow(binary.AppendUvarint(append(c.Edges, kind), e.Age), e.Row)
+	}
+	return c
+}
+
+// Model returns the progress as a graph takes it.
+func (p *Progress) Model() graph.Progress {
+	return graph.Progress{Now: p.Now, LastAge: p.LastAge, Edges: int(p.Edges), Swaps: int(p.Swaps)}
+}
+
+func (c *change) commit(m *Commit) error {
+	g := proto.CloneOf(c.Graph(m.Id))
+	if g == nil || g.Version != m.Version {
+		c.refusal = ErrStale
+		return nil
+	}
+	g.Version, g.Progress = g.Version+1, m.Progress
+	for i, n := range m.VertexNumbers {
+		c.set(vertexEdits.key(g.Number, uint64(n)), []byte(m.VertexNames[i]))
+	}
+	for rest := m.Edges; len(rest) > 0; {
+		kind := rest[0]
+		age, encoded := readNumber(rest[1:])
+		var r model.Row
+		r, rest = readRow(encoded, age)
+		c.editEdge(g, kind, r, encoded[:len(encoded)-len(rest)])
+	}
+	if m.Client != "" {
+		c.setMessage(append(answers.prefix(g.Number), m.Client...), m.Answer)
+	}
+	err := c.record(g, m)
+	c.save(g)
+	return err
+}
+
+func (c *change) editEdge(g *Graph, kind byte, r model.Row, encoded []byte) {
+	switch key := rowEdits.key(g.Number, r.Age); {
+	case kind == removed && r.Age <= g.Loaded:
+		c.set(key, nil)
+	case kind == removed:
+		c.delete(key)
+		for _, e := range endsOf(r) {
+			c.delete(e.key(endEdits, g.Number))
+		}
+	case kind == added:
+		for _, e := range endsOf(r) {
+			c.set(e.key(endEdits, g.Number), nil)
+		}
+		fallthrough
+	default:
+		c.set(key, encoded)
+	}
+}
+
+func (c *change) expire(before int64) error {
+	for _, g := range c.Graphs() {
+		err := each(c.db, answers.prefix(g.Number), (answers + 1).prefix(g.Number), func(key, value []byte) error {
+			var answer Answer
+			err := proto.Unmarshal(value, &answer)
+			if answer.Given < before {
+				c.delete(key)
+			}
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

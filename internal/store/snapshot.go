@@ -1,0 +1,152 @@
+package store
+
+import (
+	"bufio"
+	"encoding/binary"
+	"io"
+
+	"github.com/cockroachdb/pebble/v2"
+
+	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/internal/wire"
+)
+
+// Snapshot is the store as of one moment.
+type Snapshot struct {
+	db       *pebble.DB
+	snapshot *pebble.Snapshot
+}
+
+// Snapshot does not hold up writes. The result must be closed.
+func (s *Store) Snapshot() *Snapshot { return &Snapshot{s.db, s.db.NewSnapshot()} }
+
+// Close lets the store forget that moment.
+func (s *Snapshot) Close() { _ = s.snapshot.Close() }
+
+// Save writes every key and value, each after its length, and then an empty key.
+// The first is the index of the last entry applied. Since the log up to there may
+// then go, it first makes the store itself durable.
+func (s *Snapshot) Save(w io.Writer) error {
+	if err := s.db.Flush(); err != nil {
+		return err
+	}
+	out := bufio.NewWriterSize(w, 1<<20)
+	write := func(key, value []byte) (err error) {
+		for _, field := range [2][]byte{key, value} {
+			_, _ = out.Write(binary.AppendUvarint(out.AvailableBuffer(), uint64(len(field))))
+			_, err = out.Write(field) // an error sticks
+		}
+		return err
+	}
+	if err := each(s.snapshot, nil, nil, write); err != nil {
+		return err
+	}
+	_ = write(nil, nil)
+	return out.Flush()
+}
+
+type entryReader struct {
+	in     *bufio.Reader
+	fields [2][]byte
+}
+
+func (r *entryReader) next() (key, value []byte, err error) {
+	for i := range r.fields {
+		length, err := binary.ReadUvarint(r.in)
+		if err != nil {
+			return nil, nil, err
+		}
+		r.fields[i] = flat.Sized(r.fields[i], int(length))
+		if _, err := io.ReadFull(r.in, r.fields[i]); err != nil {
+			return nil, nil, err
+		}
+	}
+	return r.fields[0], r.fields[1], nil
+}
+
+// SavedApplied returns the index of the last entry applied in what Save wrote.
+func SavedApplied(r io.Reader) (uint64, error) {
+	return (&entryReader{in: bufio.NewReader(r)}).applied()
+}
+
+func (r *entryReader) applied() (uint64, error) {
+	key, value, err := r.next()
+	if err != nil || len(key) == 0 {
+		return 0, err
+	}
+	return binary.BigEndian.Uint64(value), nil
+}
+
+// Restore replaces everything by what Save wrote. If it is cut off, the store
+// is left with nothing applied, and so is restored again at the next start.
+func (s *Store) Restore(r io.Reader) error {
+	entries := &entryReader{in: bufio.NewReaderSize(r, 1<<20)}
+	applied, err := entries.applied()
+	if err != nil {
+		return err
+	}
+	c := &change{Store: s, batch: s.db.NewBatch()}
+	defer func() { c.batch.Close() }()
+	_ = c.batch.DeleteRange([]byte{0}, []byte{0xff}, nil)
+	s.applied = 0
+	s.publish(func() { s.graphs = map[string]*Graph{} })
+	for applied > 0 {
+		key, value, err := entries.next()
+		if err != nil {
+			return err
+		}
+		if len(key) == 0 {
+			c.set([]byte{appliedKey}, binary.BigEndian.AppendUint64(nil, applied))
+			break
+		}
+		if c.set(key, value); c.batch.Len() >= spillBytes {
+			if err := c.spill(); err != nil {
+				return err
+			}
+		}
+	}
+	if err := c.spill(); err != nil {
+		return err
+	}
+	return s.readCatalogue()
+}
+
+// Export passes on the parts that would load each named graph as it is.
+func (s *Snapshot) Export(send func(*wire.LoadRequest) error) error {
+	graphs, err := readGraphs(s.snapshot)
+	for _, g := range byName(graphs) {
+		if err == nil && g.Listed() {
+			err = s.export(g, send)
+		}
+	}
+	return err
+}
+
+func (s *Snapshot) export(g *Graph, send func(*wire.LoadRequest) error) error {
+	view := newView(s.snapshot, g)
+	defer view.Release()
+	settings := &wire.Settings{From: g.Progress.Now, ClusterSize: g.Settings.GetClusterSize(), Batch: g.Settings.GetBatch(), Swaps: g.Progress.Swaps}
+	packer := wire.NewPacker(g.Name, "", settings, send)
+	names, err := view.Vertices()
+	if err != nil {
+		return err
+	}
+	numbers, used := make([]int32, len(names)), int32(0)
+	for v, name := range names {
+		if numbers[v] = used; name != "" {
+			if err := packer.Vertex(name); err != nil {
+				return err
+			}
+			used++
+		}
+	}
+	err = view.Rows(func(r model.Row) error {
+		r.U, r.V = numbers[r.U], numbers[r.V]
+		return packer.Edge(r)
+	})
+	if err != nil {
+		return err
+	}
+	return packer.Finish()
+}

@@ -1,0 +1,164 @@
+package store
+
+import (
+	"cmp"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"log/slog"
+	"maps"
+	"os"
+	"slices"
+	"sync"
+
+	"github.com/cockroachdb/pebble/v2"
+	"google.golang.org/protobuf/proto"
+)
+
+// Store is safe for concurrent use, but that Apply and Restore must not overlap.
+type Store struct {
+	db      *pebble.DB
+	applied uint64
+
+	mu      sync.Mutex
+	graphs  map[string]*Graph // by id; an entry is replaced, never changed
+	changed chan struct{}
+}
+
+// options leaves out Pebble's own log: Raft's serves, and replays whatever came after the last flush.
+func options(log *slog.Logger) *pebble.Options {
+	o := &pebble.Options{
+		DisableWAL: true, CacheSize: 32 << 20, MemTableSize: 16 << 20, L0StopWritesThreshold: 1000,
+		FormatMajorVersion: pebble.FormatColumnarBlocks, Logger: logger{log.With("part", "pebble")},
+	}
+	o.ApplyCompressionSettings(func() pebble.DBCompressionSettings { return pebble.DBCompressionNone })
+	return o
+}
+
+type logger struct{ *slog.Logger }
+
+func (l logger) Infof(format string, args ...any)  { l.Debug(fmt.Sprintf(format, args...)) }
+func (l logger) Errorf(format string, args ...any) { l.Error(fmt.Sprintf(format, args...)) }
+
+func (l logger) Fatalf(format string, args ...any) {
+	l.Errorf(format, args...)
+	os.Exit(1) // Pebble cannot go on, and the Raft log has everything
+}
+
+// Open opens the store in a directory, or makes one.
+func Open(dir string, log *slog.Logger) (*Store, error) {
+	db, err := pebble.Open(dir, options(log))
+	if err != nil {
+		return nil, err
+	}
+	s := &Store{db: db, changed: make(chan struct{})}
+	if err := s.readCatalogue(); err != nil {
+		return nil, errors.Join(err, db.Close())
+	}
+	return s, nil
+}
+
+// Verify reads all of a store, which checks its checksums, and changes nothing.
+func Verify(dir string) error {
+	o := options(slog.New(slog.DiscardHandler))
+	o.ReadOnly, o.ErrorIfNotExists = true, true
+	o.EventListener = &pebble.EventListener{DataCorruption: func(pebble.DataCorruptionInfo) {}} // by default it exits
+	db, err := pebble.Open(dir, o)
+	if err != nil {
+		return err
+	}
+	return errors.Join(each(db, nil, nil, func(_, _ []byte) error { return nil }), db.Close())
+}
+
+func each(reader pebble.Reader, from, to []byte, visit func(key, value []byte) error) error {
+	it, err := reader.NewIter(&pebble.IterOptions{LowerBound: from, UpperBound: to})
+	if err != nil {
+		return err
+	}
+	for ok := it.First(); ok && err == nil; ok = it.Next() {
+		var value []byte
+		if value, err = it.ValueAndErr(); err == nil {
+			err = visit(it.Key(), value)
+		}
+	}
+	return cmp.Or(err, it.Close())
+}
+
+func readGraphs(reader pebble.Reader) (map[string]*Graph, error) {
+	graphs := map[string]*Graph{}
+	return graphs, each(reader, []byte{graphKey}, []byte{graphKey + 1}, func(key, value []byte) error {
+		g := new(Graph)
+		graphs[string(key[1:])] = g
+		return proto.Unmarshal(value, g)
+	})
+}
+
+func (s *Store) readCatalogue() error {
+	graphs, err := readGraphs(s.db)
+	s.publish(func() { s.graphs = graphs })
+	return errors.Join(err, each(s.db, []byte{appliedKey}, []byte{appliedKey + 1}, func(_, value []byte) error {
+		s.applied = binary.BigEndian.Uint64(value)
+		return nil
+	}))
+}
+
+// publish changes the catalogue and wakes those who wait for that.
+func (s *Store) publish(change func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	change()
+	close(s.changed)
+	s.changed = make(chan struct{})
+}
+
+// Close frees the store. No view may be in use.
+func (s *Store) Close() error { return s.db.Close() }
+
+// Applied is the index of the last entry applied. Only the caller of Apply may ask.
+func (s *Store) Applied() uint64 { return s.applied }
+
+// Size is the space that the store takes on disk.
+func (s *Store) Size() int64 { return int64(s.db.Metrics().DiskSpaceUsage()) }
+
+// Changed returns a channel that is closed at the next change of any graph.
+func (s *Store) Changed() <-chan struct{} {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.changed
+}
+
+// Graph returns the entry with an id, or nil. Nobody may change it.
+func (s *Store) Graph(id string) *Graph {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.graphs[id]
+}
+
+// Named returns the entry of the ready graph with a name, or nil.
+func (s *Store) Named(name string) *Graph {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, g := range s.graphs {
+		if g.Listed() && g.Name == name {
+			return g
+		}
+	}
+	return nil
+}
+
+// Graphs returns all entries, by name.
+func (s *Store) Graphs() []*Graph {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return byName(s.graphs)
+}
+
+func byName(graphs map[string]*Graph) []*Graph {
+	return slices.SortedFunc(maps.Values(graphs), func(a, b *Graph) int { return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Id, b.Id)) })
+}
+
+// Listed reports whether the graph is whole and has a name. The others are on lease.
+func (g *Graph) Listed() bool { return g.Ready && g.Name != "" }
+
+// View returns a view of a graph.
+func (s *Store) View(g *Graph) *View { return newView(s.db, g) }

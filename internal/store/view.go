@@ -1,0 +1,212 @@
+package store
+
+import (
+	"errors"
+	"math"
+
+	"github.com/cockroachdb/pebble/v2"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/internal/model"
+)
+
+// View reads one graph. It is not safe for concurrent use, and does not see
+// what is written after a read until it has been released.
+type View struct {
+	reader    pebble.Reader
+	number    uint64
+	loaded    uint64
+	iterators map[table]*pebble.Iterator // seeking in an open one is much quicker than a Get
+}
+
+func newView(reader pebble.Reader, g *Graph) *View {
+	return &View{reader: reader, number: g.Number, loaded: g.Loaded, iterators: map[table]*pebble.Iterator{}}
+}
+
+// Release frees what the view holds. It can be used again.
+func (v *View) Release() {
+	for _, it := range v.iterators {
+		_ = it.Close() // its error was returned by the read that met it
+	}
+	clear(v.iterators)
+}
+
+// scan visits the entries of a table from a key on, while visit asks for more.
+// Scans of one table cannot be nested.
+func (v *View) scan(t table, from []byte, visit func(key, value []byte) (more bool, err error)) error {
+	it := v.iterators[t]
+	if it == nil {
+		var err error
+		if it, err = v.reader.NewIter(&pebble.IterOptions{LowerBound: t.prefix(v.number), UpperBound: (t + 1).prefix(v.number)}); err != nil {
+			return err
+		}
+		v.iterators[t] = it
+	}
+	for ok := it.SeekGE(from); ok; ok = it.Next() {
+		value, err := it.ValueAndErr()
+		if err != nil {
+			return err
+		}
+		if more, err := visit(it.Key(), value); !more || err != nil {
+			return err
+		}
+	}
+	return it.Error()
+}
+
+// Vertices lists the names by number. An unused number has "".
+func (v *View) Vertices() (names []string, err error) {
+	err = v.scan(vertexPages, nil, func(_, page []byte) (bool, error) {
+		for all := string(page); len(page) > 0; { // the names share one allocation
+			var name []byte
+			name, page = readText(page)
+			end := len(all) - len(page)
+			names = append(flat.Roomy(names, 1), all[end-len(name):end])
+		}
+		return true, nil
+	})
+	return names, errors.Join(err, v.scan(vertexEdits, nil, func(key, name []byte) (bool, error) {
+		n := keyNumber(key)
+		names = flat.Extended(names, int(n)+1, "")
+		names[n] = string(name)
+		return true, nil
+	}))
+}
+
+// Rows visits all edges in order of age.
+func (v *View) Rows(visit func(model.Row) error) error {
+	next := uint64(1)
+	// loadedBefore visits the loaded rows from next up to an age.
+	loadedBefore := func(age uint64) error {
+		if next >= age || next > v.loaded {
+			return nil
+		}
+		return v.scan(rowPages, rowPages.key(v.number, next), func(key, page []byte) (bool, error) {
+			for page = seekRow(key, page, next); len(page) > 0 && next < age; next++ {
+				var r model.Row
+				r, page = readRow(page, next)
+				if err := visit(r); err != nil {
+					return false, err
+				}
+			}
+			return next < age, nil
+		})
+	}
+	err := v.scan(rowEdits, nil, func(key, value []byte) (bool, error) {
+		age := keyNumber(key)
+		if err := loadedBefore(age); err != nil {
+			return false, err
+		}
+		if next = age + 1; len(value) == 0 {
+			return true, nil
+		}
+		r, _ := readRow(value, age)
+		return true, visit(r)
+	})
+	if err != nil {
+		return err
+	}
+	return loadedBefore(math.MaxUint64)
+}
+
+// seekRow returns the part of a page that starts at the row of an age.
+func seekRow(key, page []byte, age uint64) []byte {
+	count, page := readNumber(page)
+	skip := age - (keyNumber(key) - count + 1)
+	if uint64(len(page)) == count*(fixedRow+1) { // no keys
+		return page[skip*(fixedRow+1):]
+	}
+	for range skip {
+		_, page = readText(page[fixedRow:])
+	}
+	return page
+}
+
+// Row returns the edge of an age.
+func (v *View) Row(age uint64) (r model.Row, found bool, err error) {
+	edited := false
+	err = v.scan(rowEdits, rowEdits.key(v.number, age), func(key, value []byte) (bool, error) {
+		if edited = keyNumber(key) == age; edited && len(value) > 0 {
+			r, _ = readRow(value, age)
+			found = true
+		}
+		return false, nil
+	})
+	if edited || err != nil || age > v.loaded {
+		return r, found, err
+	}
+	err = v.scan(rowPages, rowPages.key(v.number, age), func(key, page []byte) (bool, error) {
+		r, _ = readRow(seekRow(key, page, age), age)
+		found = true
+		return false, nil
+	})
+	return r, found, err
+}
+
+// errEnough ends a search early.
+var errEnough = errors.New("enough")
+
+// Find returns the edge with these ends and key.
+func (v *View) Find(a, b int32, key string) (row model.Row, found bool, err error) {
+	first := end{near: uint32(a), far: uint32(b), keyHash: hashKey(key)}
+	last := first
+	last.age = math.MaxUint64
+	err = v.rowsBetween(first, last, func(r model.Row) error {
+		if r.Key != key {
+			return nil
+		}
+		row = r
+		return errEnough
+	})
+	if errors.Is(err, errEnough) {
+		return row, true, nil
+	}
+	return row, false, err
+}
+
+// RowsAt visits the edges at a vertex.
+func (v *View) RowsAt(vertex int32, visit func(model.Row) error) error {
+	return v.rowsBetween(end{near: uint32(vertex)}, end{uint32(vertex), math.MaxUint32, math.MaxUint32, math.MaxUint64}, visit)
+}
+
+// rowsBetween visits the edges that have an end in a range.
+func (v *View) rowsBetween(first, last end, visit func(model.Row) error) error {
+	take := func(e end) (more bool, err error) {
+		if e.compare(last) > 0 {
+			return false, nil
+		}
+		r, found, err := v.Row(e.age)
+		if found {
+			err = visit(r)
+		}
+		return err == nil, err
+	}
+	err := v.scan(endPages, first.key(endPages, v.number), func(_, page []byte) (bool, error) {
+		for e := (end{}); len(page) > 0; {
+			if e, page = readEnd(page, e); e.near >= first.near && e.compare(first) >= 0 {
+				if more, err := take(e); !more {
+					return false, err
+				}
+			}
+		}
+		return true, nil
+	})
+	if err != nil {
+		return err
+	}
+	return v.scan(endEdits, first.key(endEdits, v.number), func(key, _ []byte) (bool, error) { return take(endInKey(key)) })
+}
+
+// Answer returns a client's latest answer, or nil.
+func (v *View) Answer(client string) (*Answer, error) {
+	value, closer, err := v.reader.Get(append(answers.prefix(v.number), client...))
+	if errors.Is(err, pebble.ErrNotFound) {
+		return nil, nil
+	} else if err != nil {
+		return nil, err
+	}
+	defer closer.Close()
+	answer := new(Answer)
+	return answer, proto.Unmarshal(value, answer)
+}

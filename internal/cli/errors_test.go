@@ -141,6 +141,39 @@ func TestUsageErrors(t *testing.T) {
 		"gen updates g --count -1":               "at least 0",
 		"gen updates g --slope a --end-weight b": "not both",
 		"gen updates - --step -1":                "not negative",
+		"help nope":                              `unknown command "nope"`,
+		"--json":                                 "unknown flag",
+		"forest --server 127.0.0.1:1":            "needs a GRAPH",
+		"forest --graph a":                       "needs a GRAPH, or --server and --graph",
+		"forest g --graph a":                     "--graph needs --server",
+		"run --graph a":                          "--graph needs --server",
+		"sweep g --credential-file c":            "--credential-file needs --server",
+		"sweep g --patience 1s":                  "--patience needs --server",
+		"sweep g --server localhost":             `"localhost" is not HOST:PORT`,
+		"sweep g --server http://localhost:1":    "is not HOST:PORT",
+		"sweep g --server 127.0.0.1:1,,127.0.0.1:2":             `"" is not HOST:PORT`,
+		"sweep g --server 127.0.0.1:65536":                      "is not HOST:PORT",
+		"sweep g --server 127.0.0.1:1 --graph=":                 "it is empty",
+		"sweep g --server 127.0.0.1:1 --graph a/b":              "letters, digits",
+		"sweep --server 127.0.0.1:1 --graph a --batch 2":        "--batch was fixed",
+		"run --server 127.0.0.1:1 --graph a --cluster-size 2":   "--cluster-size was fixed",
+		"forest --server 127.0.0.1:1 --graph a --weight w":      "no GRAPH",
+		"sweep --server 127.0.0.1:1 --graph a --from 0 --to -1": "before --from",
+		"status now":            `unexpected argument "now"`,
+		"status --patience 10":  "such as 500ms",
+		"status --patience 0s":  "such as 500ms",
+		"status --patience 31m": "at most 30m",
+		"drop":                  "needs a graph's NAME",
+		"drop a/b":              "letters, digits",
+		"watch":                 "needs a graph's NAME",
+		"watch a/b":             "letters, digits",
+		"watch a --graph b":     "not both",
+		"watch a --from 0":      "at least 1",
+		"backup a --output b":   "not both",
+		"restore":               "needs a FILE",
+		"remove":                "HOST:PORT",
+		"remove somewhere":      "is not HOST:PORT",
+		"keygen --secret-file k --credential-file ./k": "a file each",
 	} {
 		r := invoke(t, "a b 1\n", strings.Split(args, " ")...)
 		if r.status != exitUsage || r.out != "" || !strings.Contains(r.err, cause) || !strings.HasSuffix(r.err, "--help' for usage.\n") {
@@ -150,9 +183,15 @@ func TestUsageErrors(t *testing.T) {
 }
 
 func TestHelpIsNoError(t *testing.T) {
-	for _, command := range []string{"", "forest", "sweep", "run", "gen", "gen updates"} {
-		if help := output(t, "", strings.Fields(command+" --help")...); !strings.Contains(help, "Usage:\n  kmst "+command) {
-			t.Errorf("kmst %s --help gave\n%s", command, help)
+	commands := []string{"", "gen updates"}
+	for _, command := range rootCommand(console{}).Commands() {
+		commands = append(commands, command.Name())
+	}
+	for _, command := range commands {
+		for _, args := range []string{command + " --help", "help " + command} {
+			if help := output(t, "", strings.Fields(args)...); !strings.Contains(help, "Usage:\n  kmst "+command) {
+				t.Errorf("kmst %s gave\n%s", args, help)
+			}
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -25,14 +26,22 @@ func (c console) open(path string) (*input, error) {
 		return &input{Reader: c.in, name: "stdin"}, nil
 	}
 	file, err := os.Open(path)
-	if bad, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, &formats.Error{File: path, Err: bad.Err}
+	if err != nil {
+		return nil, inFile(path, err)
 	}
 	if info, err := file.Stat(); err == nil && info.IsDir() {
 		file.Close()
-		return nil, &formats.Error{File: path, Err: errors.New("is a directory")}
+		return nil, inFile(path, errors.New("is a directory"))
 	}
-	return &input{file, path, file}, err
+	return &input{file, path, file}, nil
+}
+
+// inFile gives an error the form "path: cause".
+func inFile(path string, err error) error {
+	if failed, ok := errors.AsType[*fs.PathError](err); ok {
+		err = failed.Err
+	}
+	return &formats.Error{File: path, Err: err}
 }
 
 func (in *input) close() {
@@ -41,9 +50,23 @@ func (in *input) close() {
 	}
 }
 
-func (in *input) isTerminal() bool {
-	file, ok := in.Reader.(*os.File)
+func isTerminal(stream any) bool {
+	file, ok := stream.(*os.File)
 	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+// interruptible reads the input, but fails as soon as ctx ends, even in a read that waits.
+func (in *input) interruptible(ctx context.Context) io.Reader {
+	if _, whole := in.size(); whole {
+		return in.Reader
+	}
+	r, w := io.Pipe()
+	context.AfterFunc(ctx, func() { w.CloseWithError(ctx.Err()) })
+	go func() {
+		_, err := io.Copy(w, in.Reader)
+		w.CloseWithError(err)
+	}()
+	return r
 }
 
 // size is the length of the input, if all of it is there already, as in a regular file.
@@ -59,8 +82,8 @@ func (in *input) size() (bytes int64, known bool) {
 // complain prints an error. One that names a place starts with it, for editors to jump to.
 func (c console) complain(err error) {
 	_, inGraph := errors.AsType[*kmst.ParseError](err)
-	_, inFile := errors.AsType[*formats.Error](err)
-	if inGraph || inFile {
+	_, placed := errors.AsType[*formats.Error](err)
+	if inGraph || placed {
 		fmt.Fprintln(c.err, err)
 		return
 	}

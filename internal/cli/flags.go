@@ -1,62 +1,29 @@
 package cli
 
 import (
-	"fmt"
-	"math"
+	"cmp"
 	"slices"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/formats"
 )
-
-// timeFlag is a time, spelt as in a file.
-type timeFlag struct {
-	t       *float64
-	endless bool // inf is allowed
-}
-
-func (f timeFlag) Type() string { return "time" }
-
-func (f timeFlag) String() string {
-	if math.IsInf(*f.t, 1) {
-		return "inf"
-	}
-	return strconv.FormatFloat(*f.t, 'g', -1, 64)
-}
-
-func (f timeFlag) Set(text string) (err error) {
-	parse := formats.ParseNumber
-	if f.endless {
-		parse = formats.ParseTime
-	}
-	*f.t, err = parse(text)
-	return err
-}
-
-// countFlag is a decimal integer with a lower bound.
-type countFlag struct {
-	n     *int
-	least int
-}
-
-func (f countFlag) Type() string   { return "int" }
-func (f countFlag) String() string { return strconv.Itoa(*f.n) }
-
-func (f countFlag) Set(text string) (err error) {
-	if *f.n, err = strconv.Atoi(text); err != nil || *f.n < f.least {
-		return fmt.Errorf("it must be a whole number, at least %d", f.least)
-	}
-	return nil
-}
 
 // graphFlags are shared by the commands that answer about a graph.
 type graphFlags struct {
 	json, stats bool
 	options     kmst.Options
 	columns     kmst.ReadOptions
+	server      serverFlags
+	name        string // of the stored graph
+
+	clockFlag string   // the name of the flag that sets options.From
+	to        *float64 // where a sweep stops
+}
+
+func (f *graphFlags) registerClock(command *cobra.Command, flag, usage string) {
+	f.clockFlag = flag
+	command.Flags().Var(timeFlag{t: &f.options.From}, flag, usage+" (default: 0, or a stored graph's clock)")
 }
 
 func (f *graphFlags) register(command *cobra.Command) {
@@ -68,6 +35,36 @@ func (f *graphFlags) register(command *cobra.Command) {
 	flags.BoolVar(&f.stats, "stats", false, "end with a JSON line about the engine, on standard error")
 	flags.Var(countFlag{&f.options.ClusterSize, 2}, "cluster-size", "bound the size of a cluster to `Z`, at least 2 (default: follows the graph)")
 	flags.Var(countFlag{&f.options.Batch, 1}, "batch", "put at most `N` updates and swaps in a window (default: adaptive)")
+	f.server.register(command, "run on the deployment with nodes at `HOST:PORT,…`, instead of in this process")
+	flags.Var(textFlag{&f.name, checkGraphName}, "graph", "the `NAME` of a stored graph, which a GRAPH file creates (default: a temporary one)")
+}
+
+func (f *graphFlags) isRemote() bool { return len(f.server.addresses) > 0 }
+
+// isStored reports whether a run with the GRAPH at path, or with none for "", takes up a graph that exists.
+func (f *graphFlags) isStored(path string) bool { return path == "" && f.isRemote() && f.name != "" }
+
+// check refuses flags that contradict one another, or that would have no effect.
+func (f *graphFlags) check(command *cobra.Command, path string) error {
+	faults := []error{checkColumns(f.columns)}
+	if !f.isRemote() {
+		faults = append(faults, refuseFlags(command, "needs --server", "graph", "credential-file", "secret-file", "patience"))
+	}
+	if path == "" {
+		faults = append(faults, refuseFlags(command, "names a column, but there is no GRAPH to read it from", "source", "target", "weight", "slope", "end-weight"))
+	}
+	if f.isStored(path) {
+		faults = append(faults, refuseFlags(command, "was fixed when the stored graph was created", "cluster-size", "batch"))
+	}
+	return cmp.Or(faults...)
+}
+
+// graphPath is the GRAPH of a command that needs a file or a stored graph, and "" for the latter.
+func (f *graphFlags) graphPath(command *cobra.Command, args []string) (string, error) {
+	if len(args) == 0 && !f.isStored("") {
+		return "", usagef("%s needs a GRAPH, or --server and --graph", command.Name())
+	}
+	return optional(args), nil
 }
 
 func registerColumns(command *cobra.Command, columns *kmst.ReadOptions) {
@@ -99,4 +96,19 @@ func takes(what string, least int) cobra.PositionalArgs {
 		}
 		return nil
 	}
+}
+
+func takesNothing(_ *cobra.Command, args []string) error {
+	if len(args) > 0 {
+		return usagef("unexpected argument %q", args[0])
+	}
+	return nil
+}
+
+// optional is the one argument, or "".
+func optional(args []string) string {
+	if len(args) == 0 {
+		return ""
+	}
+	return args[0]
 }

@@ -23,8 +23,16 @@ type result struct {
 
 // invoke runs the command line in this process.
 func invoke(t *testing.T, stdin string, args ...string) result {
+	return environment(nil).invoke(t, stdin, args...)
+}
+
+// environment stands in for the real one, which might name a server.
+type environment map[string]string
+
+func (e environment) invoke(t *testing.T, stdin string, args ...string) result {
 	var out, err strings.Builder
-	status := execute(t.Context(), args, console{strings.NewReader(stdin), &out, &err})
+	getenv := func(name string) string { return e[name] }
+	status := execute(t.Context(), args, console{strings.NewReader(stdin), &out, &err, getenv, new(shutdown)})
 	return result{status, out.String(), err.String()}
 }
 

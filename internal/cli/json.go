@@ -25,6 +25,10 @@ func (o object) null(name string) object { return append(o.key(name), "null"...)
 
 func (o object) count(name string, n int) object { return strconv.AppendInt(o.key(name), int64(n), 10) }
 
+func (o object) sequence(n uint64) object { return strconv.AppendUint(o.key("seq"), n, 10) }
+
+func (o object) text(name, s string) object { return appendJSONString(o.key(name), s) }
+
 func (o object) number(name string, x float64) object {
 	if !finite(x) {
 		return o.null(name)
@@ -95,6 +99,16 @@ func (jsonStyle) record(dst []byte, r kmst.Record, line int) []byte {
 			return newObject(dst, "bottleneck").null("edge").null("weight").close()
 		}
 		return object(appendJSONEdge(newObject(dst, "bottleneck").key("edge"), r.Edge)).number("weight", r.Weight).close()
+	}
+	return dst
+}
+
+func (jsonStyle) event(dst []byte, e kmst.Event) []byte {
+	switch r := e.Record.(type) {
+	case kmst.Swap:
+		return newObject(dst, "swap").sequence(e.Sequence).number("t", r.T).exchange(r.Out, r.In).number("weight", r.Weight).close()
+	case kmst.Change:
+		return newObject(dst, "change").sequence(e.Sequence).number("t", r.T).exchange(r.Out, r.In).number("weight", r.Weight).close()
 	}
 	return dst
 }

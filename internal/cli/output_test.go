@@ -6,6 +6,8 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+
+	"github.com/kinetic-mst/kmst"
 )
 
 var update = flag.Bool("update", false, "rewrite the golden files in testdata")
@@ -74,6 +76,41 @@ func TestStats(t *testing.T) {
 	} {
 		if !holds {
 			t.Errorf("%q is false of %s", claim, r.err)
+		}
+	}
+}
+
+func TestDeploymentOutput(t *testing.T) {
+	nodes := []kmst.Node{
+		{Address: "a:1", Leader: true, Voter: true, Alive: true, Clusters: 3, Edges: 1234},
+		{Address: "b:1", Voter: true},
+		{Address: "c:1", Alive: true, Draining: true, DiskFull: true},
+	}
+	graphs := []kmst.GraphInfo{{Name: "roads", T: 0.5, Vertices: 2, Edges: 1000, Sequence: 1234}}
+	edge := []kmst.Name{{U: "a", V: "b"}}
+	swap := kmst.Event{Sequence: 7, Record: kmst.Swap{T: 1, Out: edge, In: []kmst.Name{{U: "a", V: "c"}}, Weight: 4}}
+	change := kmst.Event{Sequence: 8, Record: kmst.Change{T: 2, In: edge, Weight: 5}}
+	events := func(s style) []byte { return s.event(s.event(nil, swap), change) }
+	for _, c := range []struct {
+		got  []byte
+		want string
+	}{
+		{statusJSON(nil), `{"nodes":[]}`},
+		{statusJSON(nodes[:1]), `{"nodes":[{"address":"a:1","leader":true,"voter":true,"alive":true,"clusters":3,"edges":1234,"draining":false,"disk_full":false}]}`},
+		{statusText(nodes), `ADDRESS  ROLE    STATE                CLUSTERS  EDGES
+a:1      leader  up                   3         1,234
+b:1      voter   down                 0         0
+c:1      worker  draining, disk full  0         0`},
+		{graphsJSON(graphs), `{"type":"graph","name":"roads","t":0.5,"vertices":2,"edges":1000,"seq":1234}`},
+		{graphsText(graphs), "NAME   TIME  VERTICES  EDGES  SEQ\nroads  0.5   2         1,000  1234"},
+		{transferJSON("backup", graphs), `{"type":"backup","name":"roads","t":0.5,"vertices":2,"edges":1000}`},
+		{transferText("Saved", graphs), "Saved 1 graph: roads (1,000 edges)"},
+		{events(jsonStyle{}), `{"type":"swap","seq":7,"t":1,"out":[["a","b"]],"in":[["a","c"]],"weight":4}
+{"type":"change","seq":8,"t":2,"out":[],"in":[["a","b"]],"weight":5}`},
+		{events(textStyle{}), "#7 swap at t = 1: a – c replaces a – b, weight 4\n#8 change at t = 2: a – b enters, weight 5"},
+	} {
+		if string(c.got) != c.want+"\n" {
+			t.Errorf("got\n%swant\n%s", c.got, c.want)
 		}
 	}
 }

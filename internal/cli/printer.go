@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"io"
 	"math"
 	"strconv"
 	"sync"
@@ -16,6 +17,7 @@ type style interface {
 	end(dst []byte, s kmst.Summary) []byte
 	// record is given the line of the operation, or 0.
 	record(dst []byte, r kmst.Record, line int) []byte
+	event(dst []byte, e kmst.Event) []byte
 }
 
 const (
@@ -78,6 +80,21 @@ func (p *printer) record(r kmst.Record, lines []int) error {
 	return p.failed
 }
 
+// event prints e at once.
+func (p *printer) event(e kmst.Event) error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	switch r := e.Record.(type) {
+	case kmst.Change:
+		p.checkRange(r.Weight)
+	case kmst.Swap:
+		p.checkRange(r.Weight)
+	}
+	p.buffer = p.style.event(p.buffer, e)
+	p.write()
+	return p.failed
+}
+
 func (p *printer) checkRange(weight float64) {
 	if !p.warned && !finite(weight) {
 		p.warn("a weight is beyond the range of float64 and cannot be printed; the forest is still exact")
@@ -98,11 +115,16 @@ func (p *printer) write() {
 		p.timer = nil
 	}
 	if p.failed == nil && len(p.buffer) > 0 {
-		if _, err := p.out.Write(p.buffer); err != nil {
-			p.failed = fmt.Errorf("cannot write the output: %w", err)
-		}
+		p.failed = writeOutput(p.out, p.buffer)
 	}
 	p.buffer = p.buffer[:0]
+}
+
+func writeOutput(out io.Writer, text []byte) error {
+	if _, err := out.Write(text); err != nil {
+		return fmt.Errorf("cannot write the output: %w", err)
+	}
+	return nil
 }
 
 func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

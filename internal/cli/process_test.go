@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -46,7 +47,8 @@ func launch(t *testing.T, args ...string) *process {
 		_ = p.command.Wait() // in case the test failed before it did
 	})
 	p.must(err)
-	p.command.Env, p.command.Stderr = append(os.Environ(), beMain+"=1"), &p.err
+	inherited := slices.DeleteFunc(os.Environ(), func(variable string) bool { return strings.HasPrefix(variable, "KMST_") })
+	p.command.Env, p.command.Stderr = append(inherited, beMain+"=1"), &p.err
 	p.in, err = p.command.StdinPipe()
 	p.must(err)
 	p.out, err = p.command.StdoutPipe()

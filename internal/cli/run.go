@@ -29,19 +29,18 @@ func runCommand(c console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "run [GRAPH]",
 		Short: "Apply updates and queries, from a file, a pipe or the keyboard",
-		Long:  "Apply operations, one a line, to a graph or to an empty one:\n\n" + operationsHelp,
+		Long:  "Apply operations, one a line, to a graph or to an empty one:\n\n" + operationsHelp + "\n\n" + storedHelp("--from"),
 		Example: `  kmst run examples/islands.csv --ops examples/islands.ops
-  printf 'add a b 1\nadd b c 2 -1\nadd a c 0.5\nadvance 5\n' | kmst run --json`,
+  printf 'add a b 1\nadd b c 2 -1\nadd a c 0.5\nadvance 5\n' | kmst run --json
+  echo weight | kmst run --server 127.0.0.1:7460 --graph islands`,
 		Args: takes("GRAPH", 0),
 		RunE: func(command *cobra.Command, args []string) error {
-			path := append(args, "")[0]
-			switch columns := f.columns; {
+			path := optional(args)
+			switch {
 			case opsPath == "":
 				return usagef("--ops needs a FILE, and was given an empty argument")
 			case path == "-" && opsPath == "-":
 				return usagef("the graph and the operations cannot both come from standard input; give --ops FILE")
-			case path == "" && columns.Source+columns.Target+columns.Weight+columns.Slope+columns.EndWeight != "":
-				return usagef("columns are named, but there is no GRAPH to read them from")
 			}
 			in, err := c.open(opsPath)
 			if err != nil {
@@ -54,7 +53,7 @@ func runCommand(c console) *cobra.Command {
 		},
 	}
 	command.Flags().StringVar(&opsPath, "ops", "-", "read the operations from `FILE`")
-	command.Flags().Var(timeFlag{t: &f.options.From}, "from", "the time `T0` to start at")
+	f.registerClock(command, "from", "the time `T0` to start at")
 	command.Flags().BoolVar(&keepGoing, "keep-going", false, "report a bad line and go on, as at a terminal")
 	f.register(command)
 	return command
@@ -64,7 +63,7 @@ func runCommand(c console) *cobra.Command {
 func (s *session) run(ctx context.Context, in *input, keepGoing bool) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	terminal := in.isTerminal()
+	terminal := isTerminal(in.Reader)
 	if terminal {
 		fmt.Fprintf(s.err, "Type operations, and Ctrl-D to end:\n%s\n", operationsHelp)
 	}
@@ -105,9 +104,15 @@ func (s *session) apply(ctx context.Context, file string, b batch, badLine func(
 	for done, offer := 0, len(b.ops); done < len(b.ops); {
 		taken := min(offer, len(b.ops)-done)
 		err := s.stream(ctx, b.lines[done:], b.ops[done:done+taken]...)
-		if refused, ok := errors.AsType[*kmst.OpError](err); ok && isRefusal(err) {
-			taken = refused.Index + 1
-			err = badLine(&formats.Error{File: file, Line: b.lines[done+refused.Index], Err: refused.Err})
+		if stopped, ok := errors.AsType[*kmst.OpError](err); ok {
+			placed := &formats.Error{File: file, Line: b.lines[done+stopped.Index], Err: stopped.Err}
+			if errors.Is(err, kmst.ErrUnavailable) {
+				placed.Err = fmt.Errorf("%w; this line and later ones may or may not have been applied", stopped.Err)
+			}
+			if !isRefusal(err) {
+				return placed
+			}
+			taken, err = stopped.Index+1, badLine(placed)
 		}
 		if err != nil {
 			return err

@@ -1,9 +1,12 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
+	"os"
+	"runtime/debug"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -18,60 +21,86 @@ type session struct {
 	out   *printer
 }
 
-// withGraph loads the graph at path, or an empty one for "", and prints a start
-// record, what work prints, and an end record.
+// withGraph prints a start record, what work prints, and an end record. The graph
+// is that at path, or for "" the stored or an empty one.
 func (c console) withGraph(command *cobra.Command, f *graphFlags, path string, work func(context.Context, *session) error) error {
-	if err := checkColumns(f.columns); err != nil {
+	if err := f.check(command, path); err != nil {
 		return err
 	}
 	ctx, began := command.Context(), time.Now()
-	graph, err := c.load(ctx, f, path)
+	var in *input
+	if path != "" {
+		var err error
+		if in, err = c.open(path); err != nil {
+			return err
+		}
+		defer in.close()
+	}
+	f.columns.Warn = c.warn
+	use := func(graph *kmst.Graph) error {
+		s, loaded := &session{c, graph, newPrinter(c, f.json)}, time.Now()
+		err := s.frame(ctx, work)
+		if f.stats && (err == nil || errors.Is(err, errReported)) {
+			return cmp.Or(s.printStats(ctx, loaded.Sub(began), time.Since(loaded)), err)
+		}
+		return err
+	}
+	if f.isRemote() {
+		return c.withRemoteGraph(command, f, in, use)
+	}
+	return withEmbeddedGraph(ctx, f, in, use)
+}
+
+// withEmbeddedGraph loads in, or for nil an empty graph, in this process.
+func withEmbeddedGraph(ctx context.Context, f *graphFlags, in *input, use func(*kmst.Graph) error) error {
+	if os.Getenv("GOGC") == "" {
+		// The engine's heap is nearly all flat arrays, so collecting often costs little and saves much memory.
+		debug.SetGCPercent(35)
+	}
+	var source *kmst.Source
+	if in != nil {
+		const heapPerByte = 12
+		bytes, _ := in.size()
+		expectHeap(heapPerByte * bytes)
+		source = kmst.FromReader(in, in.name, f.columns)
+	}
+	graph, err := kmst.Open(ctx, source, f.options)
 	if err != nil {
 		return err
 	}
 	defer graph.Close()
-	loaded := time.Now()
+	return use(graph)
+}
 
-	s := &session{c, graph, newPrinter(c, f.json)}
-	if err = s.summarize(ctx, s.out.start); err == nil {
-		err = work(ctx, s)
+// frame puts the records of work between a start and an end.
+func (s *session) frame(ctx context.Context, work func(context.Context, *session) error) error {
+	first, err := s.graph.Summary(ctx)
+	if err != nil {
+		return err
 	}
-	if err != nil && !errors.Is(err, errReported) {
+	s.out.start(first)
+	if err := s.out.flush(); err != nil {
+		return err
+	}
+	outcome := work(ctx, s)
+	if outcome != nil && !errors.Is(outcome, errReported) {
 		_ = s.out.flush() // the first error is the one to tell
-		return err
+		return withoutIndex(outcome)
 	}
-	if err := s.summarize(ctx, s.out.end); err != nil {
-		return err
+	last, err := s.graph.Summary(ctx)
+	if err == nil {
+		last.Swaps -= first.Swaps // a stored graph counts from its creation
+		s.out.end(last)
 	}
-	if f.stats {
-		return errors.Join(err, s.printStats(ctx, loaded.Sub(began), time.Since(loaded)))
+	return cmp.Or(err, s.out.flush(), outcome)
+}
+
+// withoutIndex drops the number of an operation that the user did not write.
+func withoutIndex(err error) error {
+	if stopped, ok := errors.AsType[*kmst.OpError](err); ok {
+		return stopped.Err
 	}
 	return err
-}
-
-func (c console) load(ctx context.Context, f *graphFlags, path string) (*kmst.Graph, error) {
-	if path == "" {
-		return kmst.Open(ctx, nil, f.options)
-	}
-	in, err := c.open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer in.close()
-	const heapPerByte = 12
-	bytes, _ := in.size()
-	expectHeap(heapPerByte * bytes)
-	f.columns.Warn = c.warn
-	return kmst.Open(ctx, kmst.FromReader(in, in.name, f.columns), f.options)
-}
-
-func (s *session) summarize(ctx context.Context, write func(kmst.Summary)) error {
-	summary, err := s.graph.Summary(ctx)
-	if err != nil {
-		return err
-	}
-	write(summary)
-	return s.out.flush()
 }
 
 // stream runs operations and prints their records. lines, if there are any, are those of the operations.

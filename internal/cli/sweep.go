@@ -12,46 +12,59 @@ import (
 func forestCommand(c console) *cobra.Command {
 	var f graphFlags
 	command := &cobra.Command{
-		Use:   "forest GRAPH",
+		Use:   "forest [GRAPH]",
 		Short: "List the minimum spanning forest at one time",
+		Long:  "List the minimum spanning forest at one time.\n\n" + storedHelp("--at"),
 		Example: `  kmst forest examples/islands.csv
-  kmst forest examples/islands.csv --at 10 --json`,
-		Args: takes("GRAPH", 1),
+  kmst forest examples/islands.csv --at 10 --json
+  kmst forest --server 127.0.0.1:7460 --graph islands`,
+		Args: takes("GRAPH", 0),
 		RunE: func(command *cobra.Command, args []string) error {
-			return c.withGraph(command, &f, args[0], func(ctx context.Context, s *session) error {
+			path, err := f.graphPath(command, args)
+			if err != nil {
+				return err
+			}
+			return c.withGraph(command, &f, path, func(ctx context.Context, s *session) error {
 				return s.stream(ctx, nil, kmst.AskForest())
 			})
 		},
 	}
-	command.Flags().Var(timeFlag{t: &f.options.From}, "at", "the time `T`")
+	f.registerClock(command, "at", "the time `T`")
 	f.register(command)
 	return command
 }
 
 func sweepCommand(c console) *cobra.Command {
-	var f graphFlags
 	var forest bool
 	to := math.Inf(1)
+	f := graphFlags{to: &to}
 	command := &cobra.Command{
-		Use:   "sweep GRAPH",
+		Use:   "sweep [GRAPH]",
 		Short: "List every swap of the forest as time advances",
+		Long:  "List every swap of the forest as time advances.\n\n" + storedHelp("--from"),
 		Example: `  kmst sweep examples/islands.csv --to 20 --forest
-  kmst sweep roads.tntp --weight length --end-weight free_flow_time --to 1 --json`,
-		Args: takes("GRAPH", 1),
+  kmst sweep roads.tntp --weight length --end-weight free_flow_time --to 1 --json
+  kmst sweep examples/islands.csv --to 5 --server 127.0.0.1:7460 --graph islands`,
+		Args: takes("GRAPH", 0),
 		RunE: func(command *cobra.Command, args []string) error {
-			if to < f.options.From {
+			path, err := f.graphPath(command, args)
+			if err != nil {
+				return err
+			}
+			startKnown := !f.isStored(path) || c.origin(command, "from") != ""
+			if startKnown && to < f.options.From {
 				return usagef("--to %v is before --from %v", to, f.options.From)
 			}
 			ops := []kmst.Op{kmst.AdvanceTo(to)}
 			if forest {
 				ops = []kmst.Op{kmst.AskForest(), kmst.AdvanceTo(to)}
 			}
-			return c.withGraph(command, &f, args[0], func(ctx context.Context, s *session) error {
+			return c.withGraph(command, &f, path, func(ctx context.Context, s *session) error {
 				return s.stream(ctx, nil, ops...)
 			})
 		},
 	}
-	command.Flags().Var(timeFlag{t: &f.options.From}, "from", "the time `T0` to start at")
+	f.registerClock(command, "from", "the time `T0` to start at")
 	command.Flags().Var(timeFlag{t: &to, endless: true}, "to", "the time `T1` to stop at; inf stops at the last swap")
 	command.Flags().BoolVar(&forest, "forest", false, "list the first forest too")
 	f.register(command)

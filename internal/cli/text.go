@@ -1,10 +1,12 @@
 package cli
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	"strconv"
 	"strings"
+	"text/tabwriter"
 	"unicode/utf8"
 
 	"github.com/kinetic-mst/kmst"
@@ -28,15 +30,19 @@ func weightText(x float64) string {
 	return string(appendFloat(nil, x))
 }
 
-func counted(n int, one, many string) string {
+func grouped(n int) string {
 	digits := strconv.Itoa(n)
 	for i := len(digits) - 3; i > 0; i -= 3 {
 		digits = digits[:i] + "," + digits[i:]
 	}
+	return digits
+}
+
+func counted(n int, one, many string) string {
 	if n == 1 {
-		return digits + " " + one
+		return "1 " + one
 	}
-	return digits + " " + many
+	return grouped(n) + " " + many
 }
 
 func edgeText(n kmst.Name) string {
@@ -104,6 +110,27 @@ func (textStyle) record(dst []byte, r kmst.Record, line int) []byte {
 		return fmt.Appendf(dst, "Bottleneck: %s, weight %s\n", edgeText(r.Edge), weightText(r.Weight))
 	}
 	return dst
+}
+
+func (textStyle) event(dst []byte, e kmst.Event) []byte {
+	switch r := e.Record.(type) {
+	case kmst.Swap:
+		return fmt.Appendf(dst, "#%d swap at %s: %s, weight %s\n", e.Sequence, timeText(r.T), exchangeText(r.Out, r.In), weightText(r.Weight))
+	case kmst.Change:
+		return fmt.Appendf(dst, "#%d change at %s: %s, weight %s\n", e.Sequence, timeText(r.T), exchangeText(r.Out, r.In), weightText(r.Weight))
+	}
+	return dst
+}
+
+// table lines up rows of cells in columns.
+func table(rows [][]string) []byte {
+	var text bytes.Buffer
+	columns := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	for _, row := range rows {
+		fmt.Fprintln(columns, strings.Join(row, "\t"))
+	}
+	_ = columns.Flush() // a buffer cannot fail
+	return text.Bytes()
 }
 
 // appendForestText lists the edges with their present weights in a column.

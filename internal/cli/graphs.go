@@ -1,0 +1,80 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/kinetic-mst/kmst"
+)
+
+func graphsCommand(c console) *cobra.Command {
+	var f clientFlags
+	command := &cobra.Command{
+		Use:   "graphs",
+		Short: "List the stored graphs",
+		Long:  "List the stored graphs, each with its clock and the number of its latest swap or change.",
+		Args:  takesNothing,
+		RunE: func(command *cobra.Command, _ []string) error {
+			return f.withDeployment(command, func(ctx context.Context, d *kmst.Deployment) error {
+				graphs, err := d.Graphs(ctx)
+				if err != nil {
+					return err
+				}
+				if f.json {
+					return writeOutput(c.out, graphsJSON(graphs))
+				}
+				return writeOutput(c.out, graphsText(graphs))
+			})
+		},
+	}
+	f.register(command)
+	return command
+}
+
+func graphObject(dst []byte, kind string, g kmst.GraphInfo) object {
+	return newObject(dst, kind).text("name", g.Name).number("t", g.T).count("vertices", g.Vertices).count("edges", g.Edges)
+}
+
+func graphsJSON(graphs []kmst.GraphInfo) (text []byte) {
+	for _, g := range graphs {
+		text = graphObject(text, "graph", g).sequence(g.Sequence).close()
+	}
+	return text
+}
+
+func graphsText(graphs []kmst.GraphInfo) []byte {
+	rows := [][]string{{"NAME", "TIME", "VERTICES", "EDGES", "SEQ"}}
+	for _, g := range graphs {
+		rows = append(rows, []string{g.Name, string(appendFloat(nil, g.T)), grouped(g.Vertices), grouped(g.Edges), strconv.FormatUint(g.Sequence, 10)})
+	}
+	return table(rows)
+}
+
+func dropCommand(c console) *cobra.Command {
+	var f clientFlags
+	command := &cobra.Command{
+		Use:   "drop NAME",
+		Short: "Delete a stored graph",
+		Args:  takes("graph's NAME", 1),
+		RunE: func(command *cobra.Command, args []string) error {
+			name := args[0]
+			if err := checkGraphName(name); err != nil {
+				return usageError{err}
+			}
+			return f.withDeployment(command, func(ctx context.Context, d *kmst.Deployment) error {
+				if err := d.Drop(ctx, name); err != nil {
+					return err
+				}
+				if f.json {
+					return writeOutput(c.out, newObject(nil, "drop").text("name", name).close())
+				}
+				return writeOutput(c.out, fmt.Appendf(nil, "Dropped %s\n", name))
+			})
+		},
+	}
+	f.register(command)
+	return command
+}

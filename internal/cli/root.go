@@ -1,0 +1,88 @@
+package cli
+
+import (
+	"runtime"
+	"runtime/debug"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+func rootCommand(c console) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "kmst",
+		Short: "The exact minimum spanning forest of a graph whose weights move with time",
+		Long: `kmst keeps the exact minimum spanning forest of a graph whose edges weigh
+W + SLOPE·t, while time advances and edges come and go.
+
+A GRAPH is an edge list (U V [W [SLOPE]] on each line), a CSV or TSV table or a
+TNTP network. "-" reads it from standard input.
+
+Any flag can be set by a variable, such as KMST_SECRET_FILE for --secret-file.
+A flag that is given wins.`,
+		Version:       version(),
+		SilenceErrors: true, SilenceUsage: true,
+	}
+	root.SetOut(c.out)
+	root.SetErr(c.err)
+	group := func(title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title})
+		for _, command := range commands {
+			command.GroupID = title
+			root.AddCommand(command)
+		}
+	}
+	group("Graphs:", forestCommand(c), sweepCommand(c), runCommand(c), genCommand(c))
+	group("Deployments:", keygenCommand(c), statusCommand(c), readyCommand(c), removeCommand(c),
+		graphsCommand(c), dropCommand(c), watchCommand(c), backupCommand(c), restoreCommand(c))
+
+	// Left alone, cobra's help command succeeds on a topic that it does not know.
+	root.InitDefaultHelpCmd()
+	subcommand(root, "help").Args = func(_ *cobra.Command, topic []string) error {
+		_, _, err := root.Find(topic)
+		return err
+	}
+	return root
+}
+
+// version is the module's, which for a build from a checkout names the commit.
+func version() string {
+	module := "(unknown)"
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		module = info.Main.Version
+	}
+	return module + " " + runtime.Version() + " " + runtime.GOOS + "/" + runtime.GOARCH
+}
+
+func subcommand(root *cobra.Command, name string) *cobra.Command {
+	for _, command := range root.Commands() {
+		if command.Name() == name {
+			return command
+		}
+	}
+	return nil
+}
+
+// commandFirst moves the command ahead of any flags. Cobra would take it for the
+// value of a flag that needs none, as in "kmst --json sweep".
+func commandFirst(root *cobra.Command, args []string) []string {
+	if len(args) == 0 || !strings.HasPrefix(args[0], "--") {
+		return args
+	}
+	for i := 1; i < len(args) && args[i-1] != "--"; i++ {
+		if subcommand(root, args[i]) != nil && !needsValue(root, args[i-1]) {
+			return slices.Concat(args[i:i+1], args[:i], args[i+1:])
+		}
+	}
+	return args
+}
+
+// needsValue reports whether arg is a flag, of any command, whose value comes next.
+func needsValue(root *cobra.Command, arg string) bool {
+	name, isFlag := strings.CutPrefix(arg, "--")
+	return isFlag && slices.ContainsFunc(root.Commands(), func(command *cobra.Command) bool {
+		flag := command.Flag(name)
+		return flag != nil && flag.NoOptDefVal == ""
+	})
+}

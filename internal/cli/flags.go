@@ -35,7 +35,7 @@ func (f *graphFlags) register(command *cobra.Command) {
 	flags.BoolVar(&f.stats, "stats", false, "end with a JSON line about the engine, on standard error")
 	flags.Var(countFlag{&f.options.ClusterSize, 2}, "cluster-size", "bound the size of a cluster to `Z`, at least 2 (default: follows the graph)")
 	flags.Var(countFlag{&f.options.Batch, 1}, "batch", "put at most `N` updates and swaps in a window (default: adaptive)")
-	f.server.register(command, "run on the deployment with nodes at `HOST:PORT,…`, instead of in this process")
+	f.server.register(command, "run on the deployment with nodes at `HOST:PORT,...`, instead of in this process")
 	flags.Var(textFlag{&f.name, checkGraphName}, "graph", "the `NAME` of a stored graph, which a GRAPH file creates (default: a temporary one)")
 }
 

@@ -47,8 +47,8 @@ func launch(t *testing.T, args ...string) *process {
 		_ = p.command.Wait() // in case the test failed before it did
 	})
 	p.must(err)
-	inherited := slices.DeleteFunc(os.Environ(), func(variable string) bool { return strings.HasPrefix(variable, "KMST_") })
-	p.command.Env, p.command.Stderr = append(inherited, beMain+"=1"), &p.err
+	p.command.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool { return strings.HasPrefix(variable, "KMST_") })
+	p.command.Env, p.command.Stderr = append(p.command.Env, beMain+"=1"), &p.err
 	p.in, err = p.command.StdinPipe()
 	p.must(err)
 	p.out, err = p.command.StdoutPipe()

@@ -43,7 +43,7 @@ func readyCommand(c console) *cobra.Command {
 			return nil
 		},
 	}
-	f.register(command, "the `HOST:PORT,…` of the nodes to ask (default "+node.DefaultListen+")")
+	f.register(command, "the `HOST:PORT,...` of the nodes to ask (default "+node.DefaultListen+")")
 	command.Flag("patience").Usage = "keep asking for this `DURATION` (default: ask once)"
 	return command
 }

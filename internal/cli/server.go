@@ -78,5 +78,5 @@ type clientFlags struct {
 
 func (f *clientFlags) register(command *cobra.Command) {
 	command.Flags().BoolVar(&f.json, "json", false, "print JSON Lines")
-	f.serverFlags.register(command, "the `HOST:PORT,…` of one or more nodes (default "+node.DefaultListen+")")
+	f.serverFlags.register(command, "the `HOST:PORT,...` of one or more nodes (default "+node.DefaultListen+")")
 }

@@ -41,6 +41,9 @@ func (c *change) save(g *Graph) {
 // Apply carries out an entry of the log, unless it has been already. A refusal is
 // the same on every node. A failure is this node's, which must then stop.
 func (s *Store) Apply(index uint64, command *Command) (refusal, failure error) {
+	if s.partial { // Raft may go on from where the store was before
+		return nil, fmt.Errorf("log entry %d follows a snapshot that was not restored in full", index)
+	}
 	if index <= s.applied {
 		return nil, nil
 	}
@@ -119,7 +122,7 @@ func (p *Progress) Model() graph.Progress {
 
 func (c *change) commit(m *Commit) error {
 	g := proto.CloneOf(c.Graph(m.Id))
-	if g == nil || g.Version != m.Version {
+	if !g.GetReady() || g.Version != m.Version {
 		c.refusal = ErrStale
 		return nil
 	}

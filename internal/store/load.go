@@ -17,6 +17,8 @@ const (
 	MaxGraphs = 1024
 	// maxLoaded bounds the vertices of a load, and its edges.
 	maxLoaded = 1 << 30
+	// mostSetting bounds the cluster size and the batch, which the engine doubles in 32 bits.
+	mostSetting = 1 << 29
 	// A page fills most of one of Pebble's blocks.
 	pageBytes = 3 << 10
 )
@@ -35,6 +37,8 @@ func CheckPart(p *wire.LoadRequest) error {
 		return invalid("the clock cannot start at %v", p.Settings.From)
 	case p.Settings.GetClusterSize() == 1:
 		return invalid("the cluster size must be at least 2")
+	case max(p.Settings.GetClusterSize(), p.Settings.GetBatch()) > mostSetting:
+		return invalid("the cluster size and the batch must be at most %d", mostSetting)
 	}
 	for _, name := range p.Vertices {
 		if err := model.CheckName(name); err != nil {

@@ -3,7 +3,9 @@ package store
 import (
 	"bufio"
 	"encoding/binary"
+	"errors"
 	"io"
+	"math"
 
 	"github.com/cockroachdb/pebble/v2"
 
@@ -46,6 +48,8 @@ func (s *Snapshot) Save(w io.Writer) error {
 	return out.Flush()
 }
 
+var errNoSnapshot = errors.New("not a snapshot of a store, or a damaged one")
+
 type entryReader struct {
 	in     *bufio.Reader
 	fields [2][]byte
@@ -54,11 +58,16 @@ type entryReader struct {
 func (r *entryReader) next() (key, value []byte, err error) {
 	for i := range r.fields {
 		length, err := binary.ReadUvarint(r.in)
-		if err != nil {
-			return nil, nil, err
+		if err == nil {
+			if length > math.MaxInt32 {
+				return nil, nil, errNoSnapshot
+			}
+			r.fields[i] = flat.Sized(r.fields[i], int(length))
+			_, err = io.ReadFull(r.in, r.fields[i])
 		}
-		r.fields[i] = flat.Sized(r.fields[i], int(length))
-		if _, err := io.ReadFull(r.in, r.fields[i]); err != nil {
+		if errors.Is(err, io.EOF) { // only the empty key is the end
+			return nil, nil, io.ErrUnexpectedEOF
+		} else if err != nil {
 			return nil, nil, err
 		}
 	}
@@ -75,11 +84,15 @@ func (r *entryReader) applied() (uint64, error) {
 	if err != nil || len(key) == 0 {
 		return 0, err
 	}
+	if string(key) != string(appliedKey) || len(value) != 8 {
+		return 0, errNoSnapshot
+	}
 	return binary.BigEndian.Uint64(value), nil
 }
 
 // Restore replaces everything by what Save wrote. If it is cut off, the store
-// is left with nothing applied, and so is restored again at the next start.
+// is left with nothing applied, and so is restored again at the next start. Until
+// then Apply fails.
 func (s *Store) Restore(r io.Reader) error {
 	entries := &entryReader{in: bufio.NewReaderSize(r, 1<<20)}
 	applied, err := entries.applied()
@@ -89,7 +102,10 @@ func (s *Store) Restore(r io.Reader) error {
 	c := &change{Store: s, batch: s.db.NewBatch()}
 	defer func() { c.batch.Close() }()
 	_ = c.batch.DeleteRange([]byte{0}, []byte{0xff}, nil)
-	s.applied = 0
+	if err := c.spill(); err != nil {
+		return err
+	}
+	s.applied, s.partial = 0, true
 	s.publish(func() { s.graphs = map[string]*Graph{} })
 	for applied > 0 {
 		key, value, err := entries.next()
@@ -109,6 +125,7 @@ func (s *Store) Restore(r io.Reader) error {
 	if err := c.spill(); err != nil {
 		return err
 	}
+	s.partial = false
 	return s.readCatalogue()
 }
 

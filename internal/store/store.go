@@ -19,6 +19,7 @@ import (
 type Store struct {
 	db      *pebble.DB
 	applied uint64
+	partial bool // a Restore was cut off
 
 	mu      sync.Mutex
 	graphs  map[string]*Graph // by id; an entry is replaced, never changed

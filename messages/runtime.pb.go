@@ -330,10 +330,10 @@ type Member struct {
 	Deployment string `protobuf:"bytes,5,opt,name=deployment,proto3" json:"deployment,omitempty"`
 	// The Raft term in which it leads, or 0.
 	Leading uint64 `protobuf:"varint,6,opt,name=leading,proto3" json:"leading,omitempty"`
-	// It has the log, and could be given a vote.
-	CaughtUp      bool `protobuf:"varint,7,opt,name=caught_up,json=caughtUp,proto3" json:"caught_up,omitempty"`
-	Draining      bool `protobuf:"varint,8,opt,name=draining,proto3" json:"draining,omitempty"`
-	DiskFull      bool `protobuf:"varint,9,opt,name=disk_full,json=diskFull,proto3" json:"disk_full,omitempty"`
+	// How many nodes it waits for before a deployment is founded.
+	Expect        uint32 `protobuf:"varint,7,opt,name=expect,proto3" json:"expect,omitempty"`
+	Draining      bool   `protobuf:"varint,8,opt,name=draining,proto3" json:"draining,omitempty"`
+	DiskFull      bool   `protobuf:"varint,9,opt,name=disk_full,json=diskFull,proto3" json:"disk_full,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -410,11 +410,11 @@ func (x *Member) GetLeading() uint64 {
 	return 0
 }
 
-func (x *Member) GetCaughtUp() bool {
+func (x *Member) GetExpect() uint32 {
 	if x != nil {
-		return x.CaughtUp
+		return x.Expect
 	}
-	return false
+	return 0
 }
 
 func (x *Member) GetDraining() bool {
@@ -453,7 +453,7 @@ const file_messages_runtime_proto_rawDesc = "" +
 	"\afailure\x18\x04 \x01(\tR\afailure\"O\n" +
 	"\bDelivery\x12\x14\n" +
 	"\x05epoch\x18\x01 \x01(\x04R\x05epoch\x12-\n" +
-	"\aparcels\x18\x02 \x03(\v2\x13.kmst.engine.ParcelR\aparcels\"\xf2\x01\n" +
+	"\aparcels\x18\x02 \x03(\v2\x13.kmst.engine.ParcelR\aparcels\"\xed\x01\n" +
 	"\x06Member\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04boot\x18\x02 \x01(\x04R\x04boot\x12\x1a\n" +
@@ -462,8 +462,8 @@ const file_messages_runtime_proto_rawDesc = "" +
 	"\n" +
 	"deployment\x18\x05 \x01(\tR\n" +
 	"deployment\x12\x18\n" +
-	"\aleading\x18\x06 \x01(\x04R\aleading\x12\x1b\n" +
-	"\tcaught_up\x18\a \x01(\bR\bcaughtUp\x12\x1a\n" +
+	"\aleading\x18\x06 \x01(\x04R\aleading\x12\x16\n" +
+	"\x06expect\x18\a \x01(\rR\x06expect\x12\x1a\n" +
 	"\bdraining\x18\b \x01(\bR\bdraining\x12\x1b\n" +
 	"\tdisk_full\x18\t \x01(\bR\bdiskFullB&Z$github.com/kinetic-mst/kmst/messagesb\x06proto3"
 

@@ -1,17 +1,21 @@
 package node
 
 import (
+	"fmt"
 	"log/slog"
+	"math"
 
+	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/trust"
 )
 
 // The defaults of a Config.
 const (
-	DefaultListen      = "127.0.0.1:7460"
-	DefaultVoters      = 3
-	DefaultDiskReserve = 128 << 20
-	DefaultHistory     = 64 << 20
+	DefaultListen        = "127.0.0.1:7460"
+	DefaultVoters        = 3
+	DefaultDiskReserve   = 128 << 20
+	DefaultHistory       = 64 << 20
+	DefaultSnapshotAfter = 64 << 20
 )
 
 // Config is the settings of a node. Each field is the flag of the same name.
@@ -19,7 +23,7 @@ type Config struct {
 	Data string
 	// Listen is the HOST:PORT for clients. The next three ports are for gossip, actors and Raft.
 	Listen string
-	// Advertise is the host at which others reach the node, if it is not that of Listen.
+	// Advertise is the HOST or HOST:PORT at which others reach the node, if that is not Listen.
 	Advertise string
 	// Join has the Listen addresses of other nodes.
 	Join []string
@@ -33,5 +37,25 @@ type Config struct {
 	DiskReserve int64
 	// History is how many bytes of each graph's records are kept for watchers. The leader's counts.
 	History int64
-	Log     *slog.Logger
+	// SnapshotAfter is the least size of the log, in bytes, at which a snapshot replaces it.
+	SnapshotAfter int64
+	Log           *slog.Logger
+}
+
+func invalid(format string, args ...any) error {
+	return model.Because(model.ErrInvalid, fmt.Sprintf(format, args...))
+}
+
+func (c *Config) check() error {
+	switch {
+	case c.Data == "":
+		return invalid("--data must name a directory")
+	case c.Expect < 1 || c.Expect > math.MaxUint16:
+		return invalid("--expect is %d, and must be a number of nodes", c.Expect)
+	case c.Voters != 3 && c.Voters != 5:
+		return invalid("--voters is %d, and must be 3 or 5", c.Voters)
+	case c.DiskReserve < 0 || c.History < 0 || c.SnapshotAfter < 0:
+		return invalid("a size cannot be negative")
+	}
+	return nil
 }

@@ -1,0 +1,88 @@
+package node
+
+import (
+	"time"
+
+	"github.com/kinetic-mst/kmst/internal/store"
+	"github.com/kinetic-mst/kmst/internal/wire"
+)
+
+const (
+	governEvery = 100 * time.Millisecond
+	tendEvery   = 250 * time.Millisecond
+	leaseEvery  = time.Second
+	// An engine that has failed to build is not tried again for this long, unless a client calls.
+	rebuildPause = 5 * time.Second
+	// One graph's clusters are moved this many times in a row, with calls between.
+	mostMoves = 8
+)
+
+// govern keeps up the voters, and passes the lead on if that ends a refusal of writes.
+func (r *reign) govern() {
+	candidates := r.candidates()
+	if !r.replica.Takes(typicalCommand) {
+		if possible, _ := r.replica.HandOver(r.ctx, candidates); possible {
+			return
+		}
+	}
+	if err := r.replica.Govern(r.ctx, candidates, r.config.Voters); err != nil {
+		r.log.Debug("cannot change the voters", "error", err)
+	}
+}
+
+// tend builds the engines that are missing, and moves clusters to where they belong.
+func (r *reign) tend() {
+	roster := r.roster()
+	for _, g := range r.replica.Store.Graphs() {
+		s := r.served(g.Id)
+		for moves, moved := 0, g.Ready; moved && moves < mostMoves; moves++ {
+			moved = false
+			_ = s.with(r.ctx, func() error { moved = s.tend(g, roster); return nil }) // or else next time
+		}
+	}
+}
+
+func (s *served) tend(g *store.Graph, roster []string) (moved bool) {
+	var err error
+	if s.live != nil {
+		if moved, err = s.balance(roster); err != nil {
+			s.discard()
+		}
+	} else if time.Now().After(s.retryAt) {
+		if err = s.attempt(func(*store.Graph, *live) error { return nil }); err != nil {
+			s.retryAt = time.Now().Add(rebuildPause)
+		}
+	}
+	if err != nil && s.ctx.Err() == nil {
+		s.reign.log.Warn("an engine has failed", "graph", label(g), "cause", err)
+	}
+	return moved && err == nil
+}
+
+// endLeases drops the temporary graphs and unfinished loads that nobody uses, and
+// forgets those that are gone. A new leader starts every lease afresh.
+func (r *reign) endLeases() {
+	for _, s := range r.allServed() {
+		switch g := r.replica.Store.Graph(s.id); {
+		case g == nil:
+			s.retire(errGone)
+		case !g.Listed() && s.pending.Load() == 0 && time.Since(*s.used.Load()) > wire.Lease:
+			r.log.Info("dropping an abandoned graph", "graph", label(g))
+			_ = r.drop(g) // or else next time
+		}
+	}
+}
+
+func (r *reign) drop(g *store.Graph) error {
+	if err := r.commit(&store.Command{Kind: &store.Command_Drop{Drop: g.Id}}); err != nil {
+		return err
+	}
+	r.served(g.Id).retire(errGone)
+	return nil
+}
+
+func (r *reign) expireAnswers() {
+	if len(r.replica.Store.Graphs()) > 0 {
+		_ = r.commit(&store.Command{Kind: &store.Command_Expire{Expire: time.Now().Add(-wire.AnswerLife).Unix()}}) // or else next time
+	}
+}

@@ -1,0 +1,190 @@
+package node
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/http"
+	"net/http/httputil"
+	"net/netip"
+	"strings"
+	"sync"
+	"time"
+
+	"connectrpc.com/connect"
+	"golang.org/x/net/netutil"
+
+	"github.com/kinetic-mst/kmst/internal/client"
+	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/internal/wire"
+)
+
+const (
+	// A node has at most so many connections, and so many calls of each kind under way.
+	mostConnections = 4096
+	mostCalls       = 64
+	mostStreams     = 256
+	mostStatuses    = 64
+
+	// A call waits this long for a leader to be elected.
+	leaderPatience = 3 * time.Second
+	// When the node stops, its calls get this long to end.
+	closePatience = time.Second
+	// forwardedHeader marks a call that has been passed on once, and must not be again.
+	forwardedHeader = "Kmst-Forwarded"
+)
+
+var errTooLarge = fmt.Errorf("%w: a request has at most %d MiB", model.ErrLimit, wire.MaxRequestBytes>>20)
+
+// front is a node's HTTP server. It admits calls, and serves them or passes them to the leader.
+type front struct {
+	*node
+	server    *http.Server
+	api       http.Handler
+	transport *client.Transport
+	errors    *connect.ErrorWriter
+
+	calls, streams, statuses chan struct{}
+	serving                  sync.RWMutex // is read-locked by each request, since the store must outlast them
+}
+
+func (n *node) openFront(listener net.Listener) *front {
+	f := &front{
+		node: n, transport: client.NewTransport(n.credential), errors: connect.NewErrorWriter(),
+		calls: make(chan struct{}, mostCalls), streams: make(chan struct{}, mostStreams), statuses: make(chan struct{}, mostStatuses),
+	}
+	_, f.api = wire.NewKmstHandler(service{n},
+		connect.WithInterceptors(outcomes{n.metrics}), connect.WithReadMaxBytes(wire.MaxRequestBytes), connect.WithCompressMinBytes(1<<10),
+		connect.WithCodec(strictJSON("json")), connect.WithCodec(strictJSON("json; charset=utf-8")),
+		connect.WithRecover(func(_ context.Context, spec connect.Spec, _ http.Header, cause any) error {
+			n.log.Error("a call has panicked", "method", spec.Procedure, "cause", cause)
+			return connect.NewError(connect.CodeInternal, fmt.Errorf("the node has a fault: %v", cause))
+		}))
+	f.server = &http.Server{
+		Handler: f, ReadHeaderTimeout: headerTimeout, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 16 << 10, Protocols: new(http.Protocols),
+		ErrorLog: slog.NewLogLogger(n.log.With("part", "http").Handler(), slog.LevelDebug),
+		// Another node passes all its calls on over one connection.
+		HTTP2: &http.HTTP2Config{MaxConcurrentStreams: mostCalls + mostStreams + mostStatuses, MaxReceiveBufferPerStream: 2 << 20, SendPingTimeout: time.Minute},
+	}
+	f.server.Protocols.SetHTTP1(true)
+	f.server.Protocols.SetHTTP2(true)
+	f.server.Protocols.SetUnencryptedHTTP2(true)
+	if listener = netutil.LimitListener(listener, mostConnections); n.apiServer != nil {
+		listener = listenToEither(listener, n.apiServer)
+	}
+	go func() { _ = f.server.Serve(listener) }() // until it is closed
+	return f
+}
+
+func (f *front) close() {
+	ctx, cancel := context.WithTimeout(context.Background(), closePatience)
+	defer cancel()
+	if f.server.Shutdown(ctx) != nil {
+		_ = f.server.Close()
+	}
+	f.serving.Lock()
+	f.transport.CloseIdleConnections()
+}
+
+func (f *front) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if !f.serving.TryRLock() {
+		f.refuse(w, r, unavailable("the node is stopping"))
+		return
+	}
+	defer f.serving.RUnlock()
+	control := http.NewResponseController(w)
+	_ = control.SetReadDeadline(time.Now().Add(transferTimeout))
+	switch denied := f.authorize(r); {
+	case r.URL.Path == "/healthz":
+		fmt.Fprintln(w, "ok")
+	case r.URL.Path == "/readyz":
+		f.ready(w)
+	case denied != nil:
+		f.refuse(w, r, denied)
+	case r.URL.Path == "/metrics":
+		f.metrics.handler.ServeHTTP(w, r)
+	case strings.HasPrefix(r.URL.Path, "/"+wire.KmstName+"/"):
+		if err := f.call(pacedWriter{w, control}, r); err != nil {
+			f.refuse(w, r, err)
+		}
+	default:
+		http.Error(w, "This is a kmst node. It serves /healthz, /readyz, /metrics and /"+wire.KmstName+"/.", http.StatusNotFound)
+	}
+}
+
+func (f *front) ready(w http.ResponseWriter) {
+	switch _, led := f.leader(); {
+	case f.draining():
+		http.Error(w, "draining", http.StatusServiceUnavailable)
+	case !led && f.reign.Load() == nil:
+		http.Error(w, "no leader", http.StatusServiceUnavailable)
+	default:
+		fmt.Fprintln(w, "ok")
+	}
+}
+
+func (f *front) refuse(w http.ResponseWriter, r *http.Request, err error) {
+	err = wire.Coded(err)
+	f.metrics.refusals.WithLabelValues(connect.CodeOf(err).String()).Inc()
+	_ = f.errors.Write(w, r, err) // or else the caller has gone
+}
+
+func (f *front) call(w http.ResponseWriter, r *http.Request) error {
+	const envelope = 5 // of a gRPC message
+	if r.ContentLength > wire.MaxRequestBytes+envelope {
+		return errTooLarge
+	}
+	r.Body = http.MaxBytesReader(w, r.Body, wire.MaxRequestBytes+envelope)
+	places := f.calls
+	switch r.URL.Path {
+	case wire.KmstWatchProcedure, wire.KmstBackupProcedure:
+		places = f.streams
+	case wire.KmstStatusProcedure:
+		places = f.statuses
+	}
+	select {
+	case places <- struct{}{}:
+		defer func() { <-places }()
+	default:
+		return unavailable("busy: %d such calls are under way at %s", cap(places), f.addresses.public)
+	}
+
+	forwarded := r.Header.Get(forwardedHeader) != ""
+	for deadline := time.Now().Add(leaderPatience); ; time.Sleep(pollEvery) {
+		reign, elected := f.reign.Load(), f.replica.Leading() != 0
+		leader, found := f.leader()
+		switch {
+		case reign == nil && found && !elected && !forwarded:
+			f.forward(w, r, clientPort.of(leader))
+			return nil
+		case reign != nil || r.URL.Path == wire.KmstStatusProcedure && !elected:
+			f.api.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), reignKey{}, reign)))
+			return nil
+		case forwarded && !elected:
+			return errDeposed
+		case time.Now().After(deadline) || r.Context().Err() != nil:
+			return unavailable("%s knows of no leader; a majority of the voters must be up (see kmst status)", f.addresses.public)
+		}
+	}
+}
+
+func (f *front) forward(w http.ResponseWriter, r *http.Request, leader netip.AddrPort) {
+	proxy := httputil.ReverseProxy{
+		Transport: f.transport, ErrorLog: f.server.ErrorLog,
+		Rewrite: func(p *httputil.ProxyRequest) {
+			p.Out.URL.Scheme, p.Out.URL.Host, p.Out.Host = f.transport.Scheme, leader.String(), ""
+			p.Out.Header.Del("Origin")
+			p.Out.Header.Set(forwardedHeader, "1")
+		},
+		ErrorHandler: func(w http.ResponseWriter, _ *http.Request, err error) {
+			if _, large := errors.AsType[*http.MaxBytesError](err); large {
+				f.refuse(w, r, errTooLarge)
+			} else {
+				f.refuse(w, r, unavailable("the leader at %v does not answer: %v", leader, err))
+			}
+		},
+	}
+	proxy.ServeHTTP(w, r)
+}

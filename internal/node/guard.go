@@ -1,0 +1,95 @@
+package node
+
+import (
+	"fmt"
+	"net"
+	"net/http"
+	"net/netip"
+	"slices"
+	"strings"
+	"time"
+
+	"connectrpc.com/connect"
+	"google.golang.org/protobuf/encoding/protojson"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/kinetic-mst/kmst/internal/model"
+)
+
+const (
+	headerTimeout = 10 * time.Second
+	// A caller has this long to send its request, and to take each megabyte of the response.
+	transferTimeout = time.Minute
+)
+
+var origins = http.NewCrossOriginProtection()
+
+// authorize admits the holder of the credential. Without a secret it admits anyone
+// on this machine but a web page, which either names its origin or, having
+// pointed its own host name at loopback, names that host.
+func (n *node) authorize(r *http.Request) error {
+	if n.credential != nil {
+		scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+		if r.TLS == nil || !strings.EqualFold(scheme, "Bearer") || !n.credential.Admits(token) {
+			return fmt.Errorf("%w: this deployment needs TLS and its credential; give --credential-file", model.ErrDenied)
+		}
+		return nil
+	}
+	host, _, err := net.SplitHostPort(r.Host)
+	if err != nil {
+		host = strings.Trim(r.Host, "[]")
+	}
+	ip, _ := netip.ParseAddr(host)
+	if !ip.IsLoopback() && !slices.ContainsFunc(n.addresses.hosts, func(h string) bool { return strings.EqualFold(h, host) }) {
+		return connect.NewError(connect.CodePermissionDenied, fmt.Errorf("a node without a secret is not called by the name %s", model.Quote(host)))
+	}
+	if err := origins.Check(r); err != nil {
+		return connect.NewError(connect.CodePermissionDenied, err)
+	}
+	return nil
+}
+
+// pacedWriter gives up on a caller that has stopped reading, which would hold its place for good.
+type pacedWriter struct {
+	http.ResponseWriter
+	control *http.ResponseController
+}
+
+func (w pacedWriter) paced(write func() error) error {
+	_ = w.control.SetWriteDeadline(time.Now().Add(transferTimeout))
+	defer func() { _ = w.control.SetWriteDeadline(time.Time{}) }()
+	return write()
+}
+
+func (w pacedWriter) Write(p []byte) (written int, err error) {
+	for piece := range slices.Chunk(p, 1<<20) {
+		err = w.paced(func() error {
+			n, err := w.ResponseWriter.Write(piece)
+			written += n
+			return err
+		})
+		if err != nil {
+			break
+		}
+	}
+	return written, err
+}
+
+func (w pacedWriter) Flush()                      { _ = w.paced(w.control.Flush) } // the next write fails too
+func (w pacedWriter) Unwrap() http.ResponseWriter { return w.ResponseWriter }
+
+// strictJSON refuses unknown fields. Connect's own codec would take a misspelt weight for zero.
+type strictJSON string
+
+func (c strictJSON) Name() string { return string(c) }
+
+func (strictJSON) Marshal(message any) ([]byte, error) {
+	return protojson.Marshal(message.(proto.Message))
+}
+
+func (strictJSON) Unmarshal(data []byte, message any) error {
+	if len(data) == 0 {
+		return nil
+	}
+	return protojson.Unmarshal(data, message.(proto.Message))
+}

@@ -1,0 +1,208 @@
+// Package node is a process of a deployment. Every node gossips, hosts clusters
+// and takes calls. Voters also keep the log and the store. The leader runs each
+// graph's coordinator, and the others pass calls on to it.
+package node
+
+import (
+	"cmp"
+	"context"
+	"crypto/tls"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/netip"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/kinetic-mst/kmst/actors"
+	"github.com/kinetic-mst/kmst/internal/replica"
+	"github.com/kinetic-mst/kmst/internal/trust"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+const (
+	// protocol rises with any change in the actors' messages that another version would misread.
+	protocol = 1
+	// After this, a node stops though it still has clusters. They are then rebuilt.
+	drainPatience = 20 * time.Second
+	pollEvery     = 20 * time.Millisecond
+)
+
+type node struct {
+	config    Config
+	addresses addresses
+	log       *slog.Logger
+	// These are nil without a secret.
+	credential                        *trust.Credential
+	apiServer, peerServer, peerClient *tls.Config
+
+	replica *replica.Replica
+	runtime *actors.Runtime
+	gossip  atomic.Pointer[actors.Gossip] // Raft may ask for it before it has started
+	reign   atomic.Pointer[reign]         // nil unless this node leads and is ready to
+	metrics *metrics
+}
+
+// Run serves until the context ends, and then drains. An error that wraps
+// model.ErrInvalid is about the configuration.
+func Run(ctx context.Context, c Config) error {
+	n := &node{config: c, log: c.Log}
+	seeds, err := n.configure(ctx)
+	if err != nil {
+		return err
+	}
+	n.replica, err = replica.Open(replica.Config{
+		Dir: c.Data, DiskReserve: c.DiskReserve, SnapshotAfter: cmp.Or(c.SnapshotAfter, DefaultSnapshotAfter), Log: n.log,
+	})
+	if err != nil {
+		return err
+	}
+	defer n.replica.Close()
+	clients, err := n.listen(clientPort, "clients")
+	if err != nil {
+		return err
+	}
+	defer clients.Close()
+	if n.runtime, err = actors.Listen(actorPort.after(n.addresses.bind), actorPort.after(n.addresses.advertised), n.peerServer, n.peerClient); err != nil {
+		return err
+	}
+	defer n.runtime.Close()
+	if err := n.startRaft(); err != nil {
+		return err
+	}
+	if err := n.startGossip(seeds); err != nil {
+		return err
+	}
+	defer n.gossip.Load().Close()
+	return n.serve(ctx, clients)
+}
+
+func (n *node) configure(ctx context.Context) (seeds []string, err error) {
+	c := &n.config
+	if err := c.check(); err != nil {
+		return nil, err
+	}
+	if n.addresses, err = c.addresses(ctx); err != nil {
+		return nil, err
+	}
+	if c.Secret != nil {
+		identity, err := c.Secret.Identity(n.addresses.hosts)
+		if err != nil {
+			return nil, err
+		}
+		n.apiServer, n.peerServer, n.peerClient = identity.APIServer(), identity.PeerServer(), identity.PeerClient()
+		if n.credential, err = c.Secret.Credential(); err != nil {
+			return nil, err
+		}
+	}
+	return c.seeds(n.addresses)
+}
+
+func (n *node) listen(p port, purpose string) (net.Listener, error) {
+	listener, err := net.Listen("tcp", p.after(n.addresses.bind).String())
+	if err != nil {
+		return nil, fmt.Errorf("the port for %s: %w (a node takes four ports in a row)", purpose, err)
+	}
+	return listener, nil
+}
+
+func (n *node) startRaft() error {
+	listener, err := n.listen(raftPort, "Raft")
+	if err != nil {
+		return err
+	}
+	locate := func(id string) (netip.AddrPort, bool) {
+		if gossip := n.gossip.Load(); gossip != nil {
+			peer, known := gossip.Peer(id)
+			return raftPort.of(peer), known
+		}
+		return netip.AddrPort{}, false
+	}
+	return n.replica.Start(replica.Network{Listener: listener, Address: n.addresses.public, Locate: locate, Server: n.peerServer, Client: n.peerClient})
+}
+
+// startGossip also calls on the voters that this node remembers.
+func (n *node) startGossip(seeds []string) error {
+	for _, s := range n.replica.Servers() {
+		if seed, err := gossipAddress(s.Address); err == nil && s.ID != n.replica.ID {
+			seeds = append(seeds, seed)
+		}
+	}
+	config := actors.GossipConfig{
+		Bind: gossipPort.after(n.addresses.bind), Advertised: gossipPort.after(n.addresses.advertised), Seeds: seeds, Log: n.log,
+		Died: func(p actors.Peer) { go n.runtime.Forget(actorPort.of(p).String()) },
+	}
+	if n.config.Secret != nil {
+		config.Key = n.config.Secret.GossipKey()
+	}
+	gossip, err := actors.StartGossip(config, &messages.Member{
+		Id: n.replica.ID, Boot: n.replica.Boot, Protocol: protocol, Address: n.addresses.public,
+		Deployment: n.replica.Deployment(), Expect: uint32(n.config.Expect),
+	})
+	n.gossip.Store(gossip)
+	return err
+}
+
+func (n *node) serve(ctx context.Context, clients net.Listener) error {
+	n.metrics = newMetrics(n)
+	running, stop := context.WithCancel(context.Background())
+	var duties sync.WaitGroup
+	failure := make(chan error, 1)
+	duties.Go(func() { failure <- n.belong(running) })
+	duties.Go(func() { n.lead(running) })
+	front := n.openFront(clients)
+	defer func() {
+		stop()
+		duties.Wait()
+		front.close()
+		n.log.Info("stopped")
+	}()
+	n.log.Info("listening", "address", n.addresses.public, "data", n.config.Data, "tls", n.credential != nil)
+
+	select {
+	case err := <-failure:
+		return err
+	case err := <-n.replica.Failure():
+		return err
+	case <-ctx.Done():
+		n.drain()
+		return nil
+	}
+}
+
+// drain waits until the others have taken over this node's lead and clusters, if they can.
+func (n *node) drain() {
+	n.log.Info("draining")
+	n.gossip.Load().Tell(func(m *messages.Member) { m.Draining = true })
+	ctx, cancel := context.WithTimeout(context.Background(), drainPatience)
+	defer cancel()
+	for led := time.Now(); ctx.Err() == nil; time.Sleep(pollEvery) {
+		if n.replica.Leading() != 0 {
+			if possible, _ := n.replica.HandOver(ctx, n.candidates()); !possible {
+				return
+			}
+			led = time.Now()
+			continue
+		}
+		leader, found := n.leader()
+		if found && !leader.Draining {
+			led = time.Now()
+		}
+		if time.Since(led) > leaderPatience || n.runtime.Hosts() == 0 && !n.indispensable() {
+			return
+		}
+	}
+	n.log.Warn("stopping before the others have taken over", "waited", drainPatience)
+}
+
+// indispensable reports whether this node is one of just two voters. The leader will take its vote.
+func (n *node) indispensable() bool {
+	voters, among := 0, false
+	for _, s := range n.replica.Servers() {
+		if s.Voter {
+			voters, among = voters+1, among || s.ID == n.replica.ID
+		}
+	}
+	return among && voters == 2
+}

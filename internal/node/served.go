@@ -1,0 +1,219 @@
+package node
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/kinetic-mst/kmst/actors"
+	"github.com/kinetic-mst/kmst/internal/graph"
+	"github.com/kinetic-mst/kmst/internal/store"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+const (
+	// So many calls may be at one graph, waiting or at work.
+	mostPending = 32
+	// This keeps the coordinator's memory apart from the number of edges.
+	mostKernel = 1 << 19
+	// A call is tried on this many engines before it is left to the client.
+	mostAttempts = 3
+)
+
+// errGone says that a graph was dropped while a call was at it.
+var errGone = errors.New("the graph is gone")
+
+// served is a graph as the leader serves it.
+type served struct {
+	reign   *reign
+	id      string
+	pending atomic.Int32
+	used    atomic.Pointer[time.Time]
+	shares  atomic.Pointer[map[string]actors.Share] // by the actors' address
+
+	ctx    context.Context // ends when it is retired
+	cancel context.CancelCauseFunc
+
+	turn    chan struct{} // a lock that is granted in order, and guards the rest
+	live    *live         // nil until an engine is needed, and after it has failed
+	retryAt time.Time     // of an engine that nobody has asked for
+}
+
+// live is an engine, and the graph that it holds.
+type live struct {
+	engine  *actors.Engine
+	state   *graph.Graph
+	view    *store.View
+	version uint64 // of the stored graph that it equals
+	release func() bool
+}
+
+func (r *reign) served(id string) *served {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	s := r.graphs[id]
+	if s == nil {
+		s = &served{reign: r, id: id, turn: make(chan struct{}, 1)}
+		s.ctx, s.cancel = context.WithCancelCause(r.ctx)
+		s.renew()
+		r.graphs[id] = s
+	}
+	return s
+}
+
+func (r *reign) allServed() []*served {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return slices.Collect(maps.Values(r.graphs))
+}
+
+func (s *served) renew() { s.used.Store(new(time.Now())) }
+
+// retire fails the calls at the graph, and frees its engine.
+func (s *served) retire(why error) {
+	s.cancel(why)
+	s.turn <- struct{}{}
+	s.discard()
+	<-s.turn
+	s.reign.mu.Lock()
+	defer s.reign.mu.Unlock()
+	if s.reign.graphs[s.id] == s {
+		delete(s.reign.graphs, s.id)
+	}
+}
+
+// with runs work in its turn. The context bounds only the wait for that.
+func (s *served) with(ctx context.Context, work func() error) error {
+	defer s.pending.Add(-1)
+	if s.pending.Add(1) > mostPending {
+		return unavailable("busy: %d calls are waiting for this graph", mostPending)
+	}
+	select {
+	case s.turn <- struct{}{}:
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	finished := false
+	defer func() {
+		if !finished { // it has panicked
+			s.discard()
+		} else if s.live != nil {
+			s.live.view.Release()
+		}
+		<-s.turn
+	}()
+	err := context.Cause(s.ctx)
+	if err == nil {
+		err = work()
+	}
+	finished = true
+	return err
+}
+
+// attempt runs work on an engine that equals the stored graph. If work fails, the
+// engine is discarded; and if the engine was the cause, work gets a new one.
+func (s *served) attempt(work func(*store.Graph, *live) error) error {
+	for attempt := 1; ; attempt++ {
+		g := s.reign.replica.Store.Graph(s.id)
+		if g == nil || !g.Ready {
+			return errGone
+		}
+		err := s.ensure(g)
+		if err == nil {
+			if err = work(g, s.live); err == nil {
+				return nil
+			}
+		}
+		engineFailed := s.live == nil || s.live.state.Failure() != nil
+		s.discard()
+		switch {
+		case s.ctx.Err() != nil:
+			return context.Cause(s.ctx)
+		case !engineFailed:
+			return err
+		case attempt == mostAttempts:
+			return unavailable("%v", err)
+		}
+		s.reign.log.Warn("rebuilding an engine", "graph", label(g), "cause", err)
+	}
+}
+
+func label(g *store.Graph) string { return cmp.Or(g.Name, g.Id) }
+
+func (s *served) ensure(g *store.Graph) error {
+	if s.live != nil && s.live.version == g.Version {
+		return nil
+	}
+	s.discard()
+	r, start := s.reign, time.Now()
+	const most = 1 << 29
+	settings := &messages.Settings{
+		Start: g.Progress.Now, MostKernel: mostKernel,
+		ClusterSize: int32(min(g.Settings.GetClusterSize(), most)), Batch: int32(min(g.Settings.GetBatch(), most)),
+	}
+	roster := r.roster()
+	engine, err := r.runtime.Start(settings, g.Id, r.term<<32|uint64(r.epochs.Add(1)), roster)
+	if err != nil {
+		return err
+	}
+	l := &live{engine: engine, view: r.replica.Store.View(g), version: g.Version}
+	l.release = context.AfterFunc(s.ctx, func() { engine.Abort("the graph is no longer served here") })
+	s.live = l
+	if l.state, err = graph.Restore(s.ctx, engine, settings, l.view, g.Progress.Model()); err == nil {
+		_, err = s.balance(roster)
+	}
+	if err != nil {
+		s.discard()
+		return err
+	}
+	r.metrics.builds.Inc()
+	r.log.Info("built an engine", "graph", label(g), "edges", g.Progress.Edges, "took", time.Since(start).Round(time.Millisecond))
+	return nil
+}
+
+func (s *served) discard() {
+	if l := s.live; l != nil {
+		l.release()
+		l.engine.Stop()
+		l.view.Release()
+	}
+	s.live = nil
+	s.shares.Store(nil)
+}
+
+// balance moves some clusters, and reports whether it did.
+func (s *served) balance(roster []string) (bool, error) {
+	shares, moved, err := s.live.engine.Balance(roster)
+	s.shares.Store(&shares)
+	s.reign.metrics.moves.Add(float64(moved))
+	return moved > 0, err
+}
+
+// hosted sums the shares of all graphs, by the actors' address.
+func (r *reign) hosted() map[string]actors.Share {
+	sums := map[string]actors.Share{}
+	for _, s := range r.allServed() {
+		if shares := s.shares.Load(); shares != nil {
+			for address, share := range *shares {
+				sums[address] = actors.Share{Clusters: sums[address].Clusters + share.Clusters, Edges: sums[address].Edges + share.Edges}
+			}
+		}
+	}
+	return sums
+}
+
+// roster lists where clusters may go, the least loaded first, so that small graphs spread out too.
+func (r *reign) roster() (addresses []string) {
+	for _, p := range r.members() {
+		if !p.Draining && p.Protocol == protocol {
+			addresses = append(addresses, actorPort.of(p).String())
+		}
+	}
+	hosted := r.hosted()
+	slices.SortStableFunc(addresses, func(a, b string) int { return cmp.Compare(hosted[a].Edges, hosted[b].Edges) })
+	return addresses
+}

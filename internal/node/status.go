@@ -1,0 +1,81 @@
+package node
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/kinetic-mst/kmst/actors"
+	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/internal/wire"
+)
+
+// A dead node without a vote is listed for this long.
+const mourningTime = 10 * time.Minute
+
+func (s service) Status(ctx context.Context, _ *wire.StatusRequest) (*wire.StatusResponse, error) {
+	return &wire.StatusResponse{Nodes: s.status(reignOf(ctx))}, nil
+}
+
+// status lists the nodes by address. Without a reign, it is what gossip and this node's log say.
+func (n *node) status(r *reign) (nodes []*wire.NodeStatus) {
+	var hosted map[string]actors.Share
+	if r != nil {
+		hosted = r.hosted()
+	}
+	entry := func(id, address string) *wire.NodeStatus {
+		if i := slices.IndexFunc(nodes, func(s *wire.NodeStatus) bool { return s.Id == id }); i >= 0 {
+			return nodes[i]
+		}
+		nodes = append(nodes, &wire.NodeStatus{Id: id, Address: address, Leader: r != nil && id == n.replica.ID})
+		return nodes[len(nodes)-1]
+	}
+	for _, p := range n.alive() {
+		s, share := entry(p.Id, p.Address), hosted[actorPort.of(p).String()]
+		s.Alive, s.Draining, s.DiskFull, s.Clusters, s.Edges = true, p.Draining, p.DiskFull, uint32(share.Clusters), uint32(share.Edges)
+	}
+	for _, server := range n.replica.Servers() {
+		if server.Voter {
+			s := entry(server.ID, server.Address)
+			s.Voter, s.Alive = true, s.Alive && server.Responsive()
+		}
+	}
+	for _, p := range n.gossip.Load().Peers() {
+		superseded := slices.ContainsFunc(nodes, func(s *wire.NodeStatus) bool { return s.Address == p.Address })
+		if !superseded && time.Since(p.Since) < mourningTime && (r == nil || !r.struckOff(p.Id)) {
+			entry(p.Id, p.Address)
+		}
+	}
+	slices.SortStableFunc(nodes, func(a, b *wire.NodeStatus) int { return cmp.Compare(a.Address, b.Address) })
+	return nodes
+}
+
+func (r *reign) struckOff(id string) bool {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.removed[id]
+}
+
+func (service) Remove(ctx context.Context, request *wire.RemoveRequest) (*wire.RemoveResponse, error) {
+	r := reignOf(ctx)
+	refusal := fmt.Errorf("%w: no node has the address %s; kmst status lists them", model.ErrInvalid, model.Quote(request.Address))
+	for _, s := range r.status(r) {
+		switch {
+		case s.Address != request.Address:
+		case s.Alive:
+			refusal = fmt.Errorf("%w: the node at %s is alive; stop it first", model.ErrInvalid, s.Address)
+		default:
+			if err := r.replica.Remove(ctx, s.Id); err != nil {
+				return nil, err
+			}
+			r.log.Info("removed a node", "address", s.Address)
+			r.mu.Lock()
+			r.removed[s.Id] = true
+			r.mu.Unlock()
+			return new(wire.RemoveResponse), nil
+		}
+	}
+	return nil, refusal
+}

@@ -1,0 +1,45 @@
+package replica
+
+import (
+	"errors"
+	"time"
+
+	"github.com/hashicorp/raft"
+)
+
+const (
+	compactEvery, compactRetry = 250 * time.Millisecond, 10 * time.Second
+	// An entry takes about this much in bbolt besides its data.
+	entryBytes = 256
+)
+
+// compact bounds the log by its bytes, where Raft would count entries. A snapshot
+// is due once it would free as much as it costs, or at once if a drop can relieve a full disk.
+func (r *Replica) compact(latest raft.SnapshotMeta, least int64) {
+	for pause := compactEvery; ; {
+		select {
+		case <-time.After(pause):
+		case <-r.closing:
+			return
+		}
+		pause = compactEvery
+		entries := max(r.raft.AppliedIndex(), latest.Index) - latest.Index
+		logged, dropped := r.machine.logged.Load(), r.machine.dropped.Load()
+		if logged+2*dropped+entryBytes*int64(entries) < max(least, latest.Size) && (dropped == 0 || r.Takes(0)) {
+			continue
+		}
+		// The last quarter or so is kept, for a follower that is a little behind.
+		config := r.raft.ReloadableConfig()
+		config.TrailingLogs = entries/4 + 2
+		if err := errors.Join(r.raft.ReloadConfig(config), r.raft.Snapshot().Error()); err != nil {
+			pause = compactRetry // Raft has logged it
+			continue
+		}
+		r.machine.logged.Add(-logged)
+		r.machine.dropped.Add(-dropped)
+		if list, _ := r.snapshots.List(); len(list) > 0 {
+			latest = *list[0]
+			r.log.Info("took a snapshot", "index", latest.Index, "bytes", latest.Size)
+		}
+	}
+}

@@ -1,0 +1,133 @@
+package replica
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+
+	raftboltdb "github.com/hashicorp/raft-boltdb/v2"
+	"go.etcd.io/bbolt"
+	bolterrors "go.etcd.io/bbolt/errors"
+)
+
+// The entries of a data directory.
+const (
+	formatFile = "FORMAT"
+	// draftFile stands for formatFile until the directory is whole.
+	draftFile    = "FORMAT.new"
+	logFile      = "raft.db"
+	snapshotsDir = "snapshots"
+	storeDir     = "store"
+
+	formatMagic   = "kmst data "
+	formatVersion = 1
+)
+
+// The keys of a node's identity, which stand beside Raft's own term and vote.
+var (
+	idKey         = []byte("kmst.id")
+	bootKey       = []byte("kmst.boot")
+	deploymentKey = []byte("kmst.deployment")
+)
+
+var errInUse = errors.New("is in use by another node")
+
+// prepare checks a data directory without changing it, or makes a new one.
+func prepare(dir string) error {
+	text, err := os.ReadFile(filepath.Join(dir, formatFile))
+	if errors.Is(err, fs.ErrNotExist) {
+		return create(dir)
+	} else if err != nil {
+		return fmt.Errorf("cannot be read: %w", err)
+	}
+	digits, ours := strings.CutPrefix(strings.TrimSpace(string(text)), formatMagic)
+	switch version, err := strconv.Atoi(digits); {
+	case !ours || err != nil || version < 1:
+		return damaged(formatFile, errors.New("it does not name a format"))
+	case version > formatVersion:
+		return fmt.Errorf("has format %d, and this kmst reads format %d; use a newer kmst", version, formatVersion)
+	}
+	return verify(dir)
+}
+
+func damaged(entry string, cause error) error {
+	return fmt.Errorf("is damaged, and was left untouched: %s: %w", entry, cause)
+}
+
+func create(dir string) error {
+	exists := func(entry string) bool { _, err := os.Lstat(filepath.Join(dir, entry)); return err == nil }
+	for _, entry := range []string{logFile, snapshotsDir, storeDir} {
+		if exists(entry) && !exists(draftFile) {
+			return damaged(formatFile, fmt.Errorf("it is missing, though %s is there", entry))
+		}
+	}
+	if err := fill(dir); err != nil {
+		return fmt.Errorf("cannot be made: %w", err)
+	}
+	return nil
+}
+
+func fill(dir string) error {
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return err
+	}
+	draft := filepath.Join(dir, draftFile)
+	if err := os.WriteFile(draft, fmt.Appendf(nil, "%s%d\n", formatMagic, formatVersion), 0o600); err != nil {
+		return err
+	}
+	if err := errors.Join(syncPath(draft), syncPath(dir), syncPath(filepath.Dir(filepath.Clean(dir)))); err != nil {
+		return err
+	}
+	db, err := openBolt(dir, false)
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+	if err := db.Set(idKey, []byte(rand.Text())); err != nil {
+		return err
+	}
+	if err := os.Rename(draft, filepath.Join(dir, formatFile)); err != nil {
+		return err
+	}
+	return syncPath(dir)
+}
+
+func syncPath(path string) error {
+	f, err := os.Open(path)
+	if errors.Is(err, fs.ErrPermission) { // a parent that this user cannot read was not made by it
+		return nil
+	} else if err != nil {
+		return err
+	}
+	return errors.Join(f.Sync(), f.Close())
+}
+
+// openBolt also takes the lock on the directory.
+func openBolt(dir string, readOnly bool) (*raftboltdb.BoltStore, error) {
+	options := &bbolt.Options{Timeout: time.Second, ReadOnly: readOnly, NoFreelistSync: true, FreelistType: bbolt.FreelistMapType}
+	if readOnly {
+		options.OpenFile = func(name string, _ int, _ os.FileMode) (*os.File, error) { return os.Open(name) }
+	}
+	db, err := raftboltdb.New(raftboltdb.Options{Path: filepath.Join(dir, logFile), BoltOptions: options, MsgpackUseNewTimeFormat: true})
+	if errors.Is(err, bolterrors.ErrTimeout) {
+		return nil, errInUse
+	}
+	return db, err
+}
+
+// removeUnfinishedSnapshots frees what a crash has left, which Raft would keep for good.
+func removeUnfinishedSnapshots(dir string) error {
+	entries, err := os.ReadDir(filepath.Join(dir, snapshotsDir))
+	for _, entry := range entries {
+		if strings.HasSuffix(entry.Name(), ".tmp") {
+			err = errors.Join(err, os.RemoveAll(filepath.Join(dir, snapshotsDir, entry.Name())))
+		}
+	}
+	return err
+}

@@ -1,0 +1,45 @@
+package replica
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"log/slog"
+	"sync"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
+)
+
+// Raft reports a node that is down several times a second.
+const repeatAfter = time.Minute
+
+func raftLogger(log *slog.Logger) hclog.Logger {
+	l := hclog.NewInterceptLogger(&hclog.LoggerOptions{Output: io.Discard, Level: hclog.Off})
+	l.RegisterSink(&sink{log: log.With("part", "raft"), warned: map[string]time.Time{}})
+	return l
+}
+
+// sink passes on Raft's troubles as warnings, and its repeats and all else for debugging.
+type sink struct {
+	log    *slog.Logger
+	mu     sync.Mutex
+	warned map[string]time.Time // by message, of which Raft has a fixed set
+}
+
+func (s *sink) Accept(_ string, level hclog.Level, message string, args ...any) {
+	to := slog.LevelDebug
+	s.mu.Lock()
+	if level >= hclog.Warn && time.Since(s.warned[message]) > repeatAfter {
+		to, s.warned[message] = slog.LevelWarn, time.Now()
+	}
+	s.mu.Unlock()
+	if !s.log.Enabled(context.Background(), to) {
+		return
+	}
+	var attrs []slog.Attr
+	for i := 0; i+1 < len(args); i += 2 {
+		attrs = append(attrs, slog.String(fmt.Sprint(args[i]), fmt.Sprint(args[i+1])))
+	}
+	s.log.LogAttrs(context.Background(), to, message, attrs...)
+}

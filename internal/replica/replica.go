@@ -1,0 +1,268 @@
+// Package replica is a node's data directory and its part in Raft. Every node has
+// one; those of the voters are kept up to date.
+package replica
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"math"
+	"path/filepath"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/hashicorp/raft"
+	raftboltdb "github.com/hashicorp/raft-boltdb/v2"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/internal/store"
+)
+
+const (
+	// A leader that is silent for this long, or up to twice that, is replaced.
+	heartbeatTimeout = time.Second
+	callTimeout      = 10 * time.Second
+	// Parts of a load are a megabyte each, and a call must be quick beside its time-out.
+	entriesPerCall = 16
+	// MaxCommandBytes bounds an entry of the log.
+	MaxCommandBytes = 256 << 20
+)
+
+// Config configures a replica.
+type Config struct {
+	Dir string
+	// DiskReserve is the free space that is kept from clients.
+	DiskReserve int64
+	// SnapshotAfter is the least size of the log at which a snapshot is taken.
+	SnapshotAfter int64
+	Log           *slog.Logger
+}
+
+// Replica is safe for concurrent use once it has started.
+type Replica struct {
+	// ID lasts as long as the directory, and Boot rises with each start.
+	ID    string
+	Boot  uint64
+	Store *store.Store
+
+	config     Config
+	log        *slog.Logger
+	disk       disk
+	bolt       *raftboltdb.BoltStore
+	deployment atomic.Pointer[string]
+	machine    *machine
+
+	raft       *raft.Raft
+	started    chan struct{}
+	transport  *transport
+	snapshots  raft.SnapshotStore
+	closing    chan struct{}
+	compacting sync.WaitGroup
+}
+
+// Open opens a data directory, or makes one. One that is newer or damaged is refused and left as it is.
+func Open(c Config) (*Replica, error) {
+	r := &Replica{config: c, log: c.Log, disk: disk{c.Dir, c.DiskReserve}, started: make(chan struct{}), closing: make(chan struct{})}
+	if err := prepare(c.Dir); err != nil {
+		return nil, fmt.Errorf("the data directory %s %w", c.Dir, err)
+	}
+	if err := r.open(); err != nil {
+		r.Close()
+		return nil, fmt.Errorf("the data directory %s: %w", c.Dir, err)
+	}
+	return r, nil
+}
+
+func (r *Replica) open() (err error) {
+	if r.bolt, err = openBolt(r.config.Dir, false); err != nil {
+		return err
+	}
+	id, err := r.bolt.Get(idKey)
+	if err != nil {
+		return err
+	}
+	// Each of these is absent at first.
+	boot, _ := r.bolt.GetUint64(bootKey)
+	deployment, _ := r.bolt.Get(deploymentKey)
+	if last, _ := r.bolt.LastIndex(); last > 0 && deployment == nil { // it stopped in the middle of Found
+		deployment = id
+	}
+	// The clock keeps it rising even if the directory is put back from a copy.
+	r.ID, r.Boot = string(id), max(boot+1, uint64(time.Now().Unix()))
+	r.deployment.Store(new(string(deployment)))
+	if err := r.bolt.SetUint64(bootKey, r.Boot); err != nil {
+		return err
+	}
+	r.Store, err = store.Open(filepath.Join(r.config.Dir, storeDir), r.log)
+	r.machine = &machine{store: r.Store, failure: make(chan error, 1)}
+	return err
+}
+
+// Start begins to take part in Raft. The replica then owns the listener.
+func (r *Replica) Start(network Network) error {
+	logger := raftLogger(r.log)
+	files, err := raft.NewFileSnapshotStoreWithLogger(r.config.Dir, 1, logger)
+	if err != nil {
+		return err
+	}
+	if err := removeUnfinishedSnapshots(r.config.Dir); err != nil {
+		return err
+	}
+	latest, saved, err := latestSnapshot(files)
+	if err != nil {
+		return err
+	}
+	r.snapshots = snapshotStore{files, r.disk}
+	r.transport = &transport{follows: r.follows, NetworkTransport: raft.NewNetworkTransportWithConfig(&raft.NetworkTransportConfig{
+		// A pipeline would bypass the transport's notes, and a graph has one commit under way at most.
+		Stream: stream{network, r}, Logger: logger, MaxPool: 3, MaxRPCsInFlight: 1, Timeout: callTimeout, MsgpackUseNewTimeFormat: true,
+	})}
+
+	c := raft.DefaultConfig()
+	c.LocalID, c.Logger, c.NoLegacyTelemetry = raft.ServerID(r.ID), logger, true
+	c.HeartbeatTimeout, c.ElectionTimeout, c.LeaderLeaseTimeout = heartbeatTimeout+1, heartbeatTimeout+1, heartbeatTimeout // see campaign
+	c.MaxAppendEntries, c.BatchApplyCh, c.ShutdownOnRemove = entriesPerCall, true, false
+	c.SnapshotThreshold, c.TrailingLogs = math.MaxUint64, 2 // see compact
+	c.NoSnapshotRestoreOnStart = r.Store.Applied() >= saved
+	if r.raft, err = raft.NewRaft(c, r.machine, logStore{r.bolt, r.disk}, r.bolt, r.snapshots, r.transport); err != nil {
+		return errors.Join(err, r.transport.Close())
+	}
+	close(r.started)
+	if servers := r.Servers(); len(servers) == 1 && servers[0].ID == r.ID {
+		r.campaign()
+	}
+	r.compacting.Go(func() { r.compact(latest, r.config.SnapshotAfter) })
+	return nil
+}
+
+// campaign starts an election at once, as lowering the time-out does if no leader has been heard.
+func (r *Replica) campaign() {
+	c := r.raft.ReloadableConfig()
+	c.HeartbeatTimeout = heartbeatTimeout
+	_ = r.raft.ReloadConfig(c) // or else it comes a second later
+}
+
+// Close stops the replica. Nothing may be using its store.
+func (r *Replica) Close() {
+	close(r.closing)
+	if r.raft != nil {
+		_ = r.transport.Close() // first, to end the calls to nodes that are down
+		_ = r.raft.Shutdown().Error()
+		r.compacting.Wait()
+	}
+	var err error
+	if r.Store != nil {
+		err = r.Store.Close()
+	}
+	if r.bolt != nil {
+		err = errors.Join(err, r.bolt.Close())
+	}
+	if err != nil {
+		r.log.Warn("cannot close the data directory", "error", err)
+	}
+}
+
+// Failure delivers the error after which the node must stop.
+func (r *Replica) Failure() <-chan error { return r.machine.failure }
+
+// Deployment is the id of the node that founded this one's deployment, or "".
+func (r *Replica) Deployment() string { return *r.deployment.Load() }
+
+// Adopt makes this node a member of a deployment for good.
+func (r *Replica) Adopt(deployment string) error {
+	if err := r.bolt.Set(deploymentKey, []byte(deployment)); err != nil {
+		return err
+	}
+	r.deployment.Store(&deployment)
+	return nil
+}
+
+// Found starts a deployment with these voters, this node among them.
+func (r *Replica) Found(voters []Candidate) error {
+	var c raft.Configuration
+	for _, v := range voters {
+		c.Servers = append(c.Servers, raft.Server{ID: raft.ServerID(v.ID), Address: serverAddress(v.ID, v.Address)})
+	}
+	if err := r.raft.BootstrapCluster(c).Error(); err != nil {
+		return err
+	}
+	if err := r.Adopt(r.ID); err != nil {
+		return err
+	}
+	r.campaign()
+	return nil
+}
+
+// Elections signals that this node has won or lost the lead, perhaps several times over.
+func (r *Replica) Elections() <-chan bool { return r.raft.LeaderCh() }
+
+// Leading returns the term in which this node leads, or 0.
+func (r *Replica) Leading() uint64 {
+	if term := r.raft.CurrentTerm(); r.raft.State() == raft.Leader && r.raft.CurrentTerm() == term {
+		return term
+	}
+	return 0
+}
+
+// Leader is the id of the leader that this replica follows, or "".
+func (r *Replica) Leader() string {
+	_, id := r.raft.LeaderWithID()
+	return string(id)
+}
+
+// Applied is the index of the last entry handed to the store.
+func (r *Replica) Applied() uint64 { return r.raft.AppliedIndex() }
+
+// Commit adds a command to the log and waits until the store has it. After
+// ErrUnavailable it may yet be carried out; any other error is a refusal.
+func (r *Replica) Commit(ctx context.Context, command *store.Command) error {
+	data, err := proto.Marshal(command)
+	if err != nil {
+		return err
+	}
+	entry := raft.Log{Data: data}
+	switch {
+	case command.GetDrop() != "":
+		entry.Extensions = essential
+	case len(data) > MaxCommandBytes:
+		return fmt.Errorf("%w: one commit would take %d MiB, and the most is %d", model.ErrLimit, len(data)>>20, MaxCommandBytes>>20)
+	case !r.Takes(len(data)):
+		return fmt.Errorf("%w: the leader's disk is full; free some space or drop a graph", model.ErrLimit)
+	}
+	var future raft.ApplyFuture
+	if err := await(ctx, func() raft.Future { future = r.raft.ApplyLog(entry, 0); return future }); err != nil {
+		return err
+	}
+	refusal, _ := future.Response().(error)
+	if errors.Is(refusal, errStopped) {
+		return fmt.Errorf("%w: %w", model.ErrUnavailable, refusal)
+	}
+	return refusal
+}
+
+// Barrier returns once a majority has confirmed this node's lead, and the store has all that was committed.
+func (r *Replica) Barrier(ctx context.Context) error {
+	return await(ctx, func() raft.Future { return r.raft.Barrier(0) })
+}
+
+// Poll confirms the lead without writing, for when disks are full. It is second
+// best: Raft counts answers that were already on their way, and those of non-voters.
+func (r *Replica) Poll(ctx context.Context) error { return await(ctx, r.raft.VerifyLeader) }
+
+func await(ctx context.Context, start func() raft.Future) error {
+	done := make(chan error, 1)
+	go func() { done <- start().Error() }()
+	var err error
+	select {
+	case err = <-done:
+	case <-ctx.Done():
+		err = context.Cause(ctx)
+	}
+	if err != nil && !errors.Is(err, model.ErrUnavailable) {
+		return model.Because(model.ErrUnavailable, err.Error())
+	}
+	return err
+}

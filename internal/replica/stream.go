@@ -1,0 +1,106 @@
+package replica
+
+import (
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/netip"
+	"strings"
+	"time"
+
+	"github.com/hashicorp/raft"
+)
+
+const dialTimeout = 3 * time.Second
+
+// Network is how a replica reaches the others.
+type Network struct {
+	Listener net.Listener
+	// Address is this node's, as clients know it.
+	Address string
+	// Locate says where the node with an id now takes Raft's calls.
+	Locate func(id string) (netip.AddrPort, bool)
+	// Server and Client are both nil, or both for mutual authentication.
+	Server, Client *tls.Config
+}
+
+// A server's address in Raft is its id, by which it is found, and then where it was last seen.
+func serverAddress(id, address string) raft.ServerAddress {
+	return raft.ServerAddress(id + "@" + address)
+}
+
+func splitAddress(a raft.ServerAddress) (id, address string) {
+	id, address, _ = strings.Cut(string(a), "@")
+	return id, address
+}
+
+// stream carries Raft's calls. Raft does not check whom it has reached, and a
+// node with an empty disk at a voter's address would vote in its name. So each
+// connection starts by naming the deployment and the node that it is for.
+type stream struct {
+	Network
+	replica *Replica
+}
+
+func (s stream) greeting(id string) string { return s.replica.Deployment() + " " + id + "\n" }
+
+func (s stream) Close() error   { return s.Listener.Close() }
+func (s stream) Addr() net.Addr { return ownAddress(serverAddress(s.replica.ID, s.Address)) }
+
+type ownAddress string
+
+func (ownAddress) Network() string  { return "tcp" }
+func (a ownAddress) String() string { return string(a) }
+
+func (s stream) Dial(target raft.ServerAddress, _ time.Duration) (net.Conn, error) {
+	id, address := splitAddress(target)
+	at, known := s.Locate(id)
+	if !known {
+		return nil, fmt.Errorf("%s has not been heard of", address)
+	}
+	conn, err := net.DialTimeout("tcp", at.String(), dialTimeout)
+	if err != nil {
+		return nil, err
+	}
+	if s.Client != nil {
+		conn = tls.Client(conn, s.Client)
+	}
+	_ = conn.SetDeadline(time.Now().Add(dialTimeout))
+	if _, err := io.WriteString(conn, s.greeting(id)); err != nil {
+		return nil, errors.Join(err, conn.Close())
+	}
+	return conn, conn.SetDeadline(time.Time{})
+}
+
+func (s stream) Accept() (net.Conn, error) {
+	conn, err := s.Listener.Accept()
+	if err != nil {
+		return nil, err
+	}
+	if s.Server != nil {
+		conn = tls.Server(conn, s.Server)
+	}
+	return &greetedConn{Conn: conn, expected: s.greeting(s.replica.ID)}, nil
+}
+
+// greetedConn checks the greeting at the first read, so that a silent caller holds up no other.
+type greetedConn struct {
+	net.Conn
+	expected string
+}
+
+func (c *greetedConn) Read(p []byte) (int, error) {
+	if c.expected != "" {
+		_ = c.SetDeadline(time.Now().Add(dialTimeout))
+		greeting := make([]byte, len(c.expected))
+		if _, err := io.ReadFull(c.Conn, greeting); err != nil {
+			return 0, err
+		} else if string(greeting) != c.expected {
+			return 0, errors.New("the call is for another node or deployment")
+		}
+		c.expected, _ = "", c.SetDeadline(time.Time{})
+	}
+	return c.Conn.Read(p)
+}

@@ -1,0 +1,91 @@
+package replica
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"time"
+)
+
+const (
+	// A voter that has been silent for this long is replaced, if there is a node to spare.
+	replaceAfter = 15 * time.Second
+	// A server this near the end of the log will not hold up commits.
+	mostLag    = 4 * entriesPerCall
+	unknownLag = math.MaxUint64
+)
+
+// Candidate is a live node of the deployment.
+type Candidate struct {
+	ID, Address        string
+	Draining, DiskFull bool
+}
+
+func (c Candidate) fit() bool { return c.ID != "" && !c.Draining && !c.DiskFull }
+
+// candidate returns the zero value for a node that is not alive.
+func candidate(candidates []Candidate, id string) Candidate {
+	if i := slices.IndexFunc(candidates, func(c Candidate) bool { return c.ID == id }); i >= 0 {
+		return candidates[i]
+	}
+	return Candidate{}
+}
+
+func byLag(a, b Server) int { return cmp.Compare(a.Lag, b.Lag) }
+
+type changeKind uint8
+
+const (
+	enrol changeKind = iota // send it the log, without a vote
+	promote
+	remove
+)
+
+type change struct {
+	kind             changeKind
+	id, address, why string
+}
+
+// nextChange decides on the leader's next step. A node gets the log before it gets
+// a vote. A voter that is down keeps its vote until another has been added, so
+// faults alone never shrink the majority.
+func nextChange(leader string, servers []Server, candidates []Candidate, wanted int) (c change, due bool) {
+	var voters, learners []Server
+	missing := wanted
+	for _, s := range servers {
+		if !s.Voter {
+			learners = append(learners, s)
+		} else if voters = append(voters, s); s.Silence < replaceAfter {
+			missing--
+		}
+	}
+	others := slices.DeleteFunc(slices.Clone(voters), func(s Server) bool { return s.ID == leader })
+	if len(voters) > wanted {
+		s := slices.MaxFunc(others, func(a, b Server) int { return cmp.Compare(a.Silence, b.Silence) })
+		return change{remove, s.ID, s.Address, "removed a voter"}, true
+	}
+	for _, s := range others {
+		switch now := candidate(candidates, s.ID); {
+		case now.Draining && len(voters) == 2 && !candidate(candidates, leader).Draining:
+			// Of two voters, neither can be absent.
+			return change{remove, s.ID, s.Address, "removed a voter that is draining"}, true
+		case now.ID != "" && now.Address != s.Address:
+			return change{promote, s.ID, now.Address, "a voter has a new address"}, true
+		}
+	}
+	slices.SortStableFunc(learners, byLag)
+	for _, s := range learners {
+		switch {
+		case missing <= 0 || s.Silence >= replaceAfter || !candidate(candidates, s.ID).fit():
+			return change{remove, s.ID, s.Address, "stopped sending the log to a node"}, true
+		case s.Lag <= mostLag && s.Responsive():
+			return change{promote, s.ID, s.Address, "added a voter"}, true
+		}
+	}
+	for _, spare := range candidates {
+		if missing > len(learners) && spare.fit() && !slices.ContainsFunc(servers, func(s Server) bool { return s.ID == spare.ID }) {
+			return change{enrol, spare.ID, spare.Address, "sending the log to a node"}, true
+		}
+	}
+	return change{}, false
+}

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"sync/atomic"
 
 	"github.com/asynkron/protoactor-go/actor"
 
@@ -21,9 +22,10 @@ import (
 type Engine struct {
 	system      *actor.ActorSystem
 	coordinator *actor.PID
-	host        *actor.PID // or the router that stands for many
-	runtime     *Runtime   // nil if the system is the engine's own
-	loads       []int32    // of the clusters, unless a request has come since they were counted
+	host        *actor.PID             // or the router that stands for many
+	runtime     *Runtime               // nil if the system is the engine's own
+	loads       []int32                // of the clusters, unless a request has come since they were counted
+	ended       atomic.Pointer[string] // why, once it is stopped or aborted
 }
 
 // newSystem returns a silent system. Failures reach the caller as errors, and a
@@ -38,7 +40,9 @@ func Start(settings *messages.Settings) *Engine {
 }
 
 func startEngine(system *actor.ActorSystem, settings *messages.Settings, host *actor.Props) *Engine {
-	e := &Engine{system: system, host: system.Root.Spawn(host)}
+	// Actors' numbers recur when a node restarts. The prefix keeps replies to a
+	// former router from reaching a coordinator, which knows nothing of epochs.
+	e := &Engine{system: system, host: system.Root.SpawnPrefix(host, "host")}
 	e.coordinator = system.Root.Spawn(actor.PropsFromProducer(func() actor.Actor { return coordinator.New(settings, e.host) }))
 	return e
 }
@@ -46,6 +50,9 @@ func startEngine(system *actor.ActorSystem, settings *messages.Settings, host *a
 // ask waits for good. A time-out would cancel nothing, and the coordinator and
 // the router answer even when they fail.
 func ask[Answer, Question any](e *Engine, pid *actor.PID, question Question) (answer Answer, err error) {
+	if why := e.ended.Load(); why != nil { // an actor that is stopping drops its mail
+		return answer, errors.New(*why)
+	}
 	const noTimeout = -1
 	result, err := e.system.Root.RequestFuture(pid, question, noTimeout).Result()
 	if err != nil {
@@ -69,15 +76,19 @@ func (e *Engine) Ask(request *messages.Request) (*messages.Response, error) {
 
 // Stop ends the actors. They free their memory in the background.
 func (e *Engine) Stop() {
+	e.ended.CompareAndSwap(nil, new("the engine was stopped"))
 	e.system.Root.Stop(e.coordinator)
 	e.system.Root.Stop(e.host)
-	if e.runtime == nil {
+	if e.runtime == nil && !e.system.IsStopped() {
 		e.system.Shutdown()
 	}
 }
 
 // Abort makes the call in progress and later ones fail, in an engine of a Runtime.
-func (e *Engine) Abort(why string) { e.system.Root.Send(e.host, abort{why}) }
+func (e *Engine) Abort(why string) {
+	e.ended.CompareAndSwap(nil, &why)
+	e.system.Root.Send(e.host, abort{why})
+}
 
 // Share is what a node hosts of a graph.
 type Share struct{ Clusters, Edges int }

@@ -73,6 +73,8 @@ func (h *host) Receive(ctx actor.Context) {
 		}
 	case *messages.Ping:
 		h.pong(ctx, m)
+	case *actor.Stopping: // it has mail until its clusters have ended, and one started now never would
+		h.failure = "the host was stopped"
 	}
 	if h.round != nil && h.failure != "" {
 		h.fail(ctx.ActorSystem(), h.failure)

@@ -1,13 +1,13 @@
 package actors
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
 	"github.com/asynkron/protoactor-go/actor"
 	"github.com/asynkron/protoactor-go/eventstream"
 	"github.com/asynkron/protoactor-go/remote"
-	"github.com/asynkron/protoactor-go/scheduler"
 
 	"github.com/kinetic-mst/kmst/internal/flat"
 	"github.com/kinetic-mst/kmst/messages"
@@ -33,7 +33,7 @@ type router struct {
 
 	enlister     *actor.PID // waits for the first hosts to open
 	pulses       int
-	cancel       scheduler.CancelFunc
+	cancel       context.CancelFunc
 	subscription *eventstream.Subscription
 }
 
@@ -44,6 +44,9 @@ func (r *router) Receive(ctx actor.Context) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			r.fail(ctx, fmt.Sprintf("the router failed: %v", cause))
+			if _, ok := ctx.Message().(census); ok {
+				ctx.Respond(balance{failure: r.failure})
+			}
 		}
 	}()
 	switch m := ctx.Message().(type) {

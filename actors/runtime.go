@@ -27,10 +27,9 @@ const shunTime = 5 * time.Second
 
 // Runtime is the actor system of a node. A process can have only one.
 type Runtime struct {
-	system  *actor.ActorSystem
-	remote  *remote.Remote
-	station func(address string) *actor.PID
-	hosts   atomic.Int32
+	system *actor.ActorSystem
+	remote *remote.Remote
+	hosts  atomic.Int32
 
 	mu      sync.Mutex
 	shunned map[string]time.Time
@@ -54,12 +53,19 @@ func Listen(bind, advertised netip.AddrPort, server, client *tls.Config) (rt *Ru
 	// Rounds are few and large. A dead peer is given up at once, and the engine rebuilt.
 	config.MaxRetryCount, config.EndpointWriterBatchSize, config.EndpointWriterQueueSize = 1, 8, 64
 
-	rt = &Runtime{system: newSystem(), shunned: map[string]time.Time{}}
-	rt.station = func(address string) *actor.PID { return actor.NewPID(address, stationName) }
+	rt = newRuntime()
 	rt.remote = remote.NewRemote(rt.system, config)
 	rt.remote.Start()
-	_, err = rt.system.Root.SpawnNamed(stationProps(&rt.hosts), stationName)
-	return rt, err
+	return rt, rt.startStation()
+}
+
+// newRuntime returns a runtime without a transport.
+func newRuntime() *Runtime { return &Runtime{system: newSystem(), shunned: map[string]time.Time{}} }
+
+// startStation must wait until the system has its address.
+func (rt *Runtime) startStation() error {
+	_, err := rt.system.Root.SpawnNamed(stationProps(&rt.hosts), stationName)
+	return err
 }
 
 func transportOptions(server, client *tls.Config) ([]grpc.ServerOption, []grpc.DialOption) {
@@ -122,11 +128,11 @@ func (rt *Runtime) roster(addresses []string) (stations roster) {
 	for _, address := range addresses {
 		if time.Now().After(rt.shunned[address]) {
 			delete(rt.shunned, address)
-			stations = append(stations, rt.station(address))
+			stations = append(stations, stationAt(address))
 		}
 	}
 	if stations == nil {
-		return roster{rt.station(rt.system.Address())}
+		return roster{stationAt(rt.system.Address())}
 	}
 	return stations
 }
@@ -142,5 +148,5 @@ func (rt *Runtime) Hosts() int { return int(rt.hosts.Load()) }
 // Close stops serving at once. A graceful stop would wait for frozen peers.
 func (rt *Runtime) Close() {
 	rt.remote.Shutdown(false)
-	rt.system.Root.Stop(rt.station(rt.system.Address()))
+	rt.system.Root.Stop(stationAt(rt.system.Address()))
 }

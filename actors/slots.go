@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"time"
 
 	"github.com/asynkron/protoactor-go/actor"
 
@@ -13,7 +12,6 @@ import (
 
 // Patience is counted in pulses, so that a process that was itself paused does not blame the others.
 const (
-	pulseEvery   = 250 * time.Millisecond
 	pongPatience = 20
 	// An engine starts without the nodes that have not opened a host by then.
 	openPatience = 3
@@ -137,14 +135,14 @@ func (r *router) hear(ctx actor.Context, pong *messages.Pong) {
 	}
 }
 
-// lose gives a host up. Unless it had nothing, the engine fails with it.
+// lose gives a host up. Unless it had nothing and another serves, the engine fails with it.
 func (r *router) lose(ctx actor.Context, s *slot, why string) {
 	if s.state == closed {
 		return
 	}
 	r.blame(s.station.Address)
-	needed := slices.Contains(r.home, s.number) || s.awaited && len(s.orders) > 0
-	if r.close(ctx, s); needed {
+	needed, served := slices.Contains(r.home, s.number) || s.awaited && len(s.orders) > 0, s.state == serving
+	if r.close(ctx, s); needed || served && len(r.wanted(serving)) == 0 {
 		r.fail(ctx, fmt.Sprintf("the host at %s failed: %s", s.station.Address, why))
 	}
 }

@@ -1,10 +1,10 @@
 package actors
 
 import (
+	"context"
 	"sync/atomic"
 
 	"github.com/asynkron/protoactor-go/actor"
-	"github.com/asynkron/protoactor-go/scheduler"
 
 	"github.com/kinetic-mst/kmst/messages"
 )
@@ -15,15 +15,12 @@ const (
 	hostPatience = 3 * pongPatience
 )
 
-// pulse is the message by which time reaches an actor.
-type pulse struct{}
-
 // station is the one actor of a node that others know by name. It starts the
 // node's hosts and passes their messages on, by epoch.
 type station struct {
 	hosts  map[uint64]*hosted
 	count  *atomic.Int32 // of the hosts, for the node to read
-	cancel scheduler.CancelFunc
+	cancel context.CancelFunc
 }
 
 type hosted struct {
@@ -32,12 +29,10 @@ type hosted struct {
 	idle  int // pulses
 }
 
+func stationAt(address string) *actor.PID { return actor.NewPID(address, stationName) }
+
 func stationProps(count *atomic.Int32) *actor.Props {
 	return actor.PropsFromProducer(func() actor.Actor { return &station{hosts: map[uint64]*hosted{}, count: count} })
-}
-
-func startPulse(ctx actor.Context) scheduler.CancelFunc {
-	return scheduler.NewTimerScheduler(ctx.ActorSystem().Root).SendRepeatedly(pulseEvery, pulseEvery, ctx.Self(), pulse{})
 }
 
 func (s *station) Receive(ctx actor.Context) {

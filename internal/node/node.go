@@ -4,7 +4,6 @@
 package node
 
 import (
-	"cmp"
 	"context"
 	"crypto/tls"
 	"fmt"
@@ -53,7 +52,7 @@ func Run(ctx context.Context, c Config) error {
 		return err
 	}
 	n.replica, err = replica.Open(replica.Config{
-		Dir: c.Data, DiskReserve: c.DiskReserve, SnapshotAfter: cmp.Or(c.SnapshotAfter, DefaultSnapshotAfter), Log: n.log,
+		Dir: c.Data, DiskReserve: c.DiskReserve, SnapshotAfter: c.SnapshotAfter, Log: n.log,
 	})
 	if err != nil {
 		return err

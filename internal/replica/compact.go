@@ -25,7 +25,7 @@ func (r *Replica) compact(latest raft.SnapshotMeta, least int64) {
 		pause = compactEvery
 		entries := max(r.raft.AppliedIndex(), latest.Index) - latest.Index
 		logged, dropped := r.machine.logged.Load(), r.machine.dropped.Load()
-		if logged+2*dropped+entryBytes*int64(entries) < max(least, latest.Size) && (dropped == 0 || r.Takes(0)) {
+		if entries == 0 || logged+2*dropped+entryBytes*int64(entries) < max(least, latest.Size) && (dropped == 0 || r.Takes(0)) {
 			continue
 		}
 		// The last quarter or so is kept, for a follower that is a little behind.

@@ -29,10 +29,11 @@ func invoke(t *testing.T, stdin string, args ...string) result {
 // environment stands in for the real one, which might name a server.
 type environment map[string]string
 
+func (e environment) get(name string) string { return e[name] }
+
 func (e environment) invoke(t *testing.T, stdin string, args ...string) result {
 	var out, err strings.Builder
-	getenv := func(name string) string { return e[name] }
-	status := execute(t.Context(), args, console{strings.NewReader(stdin), &out, &err, getenv, new(shutdown)})
+	status := execute(t.Context(), args, console{strings.NewReader(stdin), &out, &err, e.get, new(shutdown)})
 	return result{status, out.String(), err.String()}
 }
 

@@ -44,7 +44,7 @@ credential is made again.`,
 	return command
 }
 
-// exists leaves any fault but absence to be reported by the next use of the path.
+// exists is false after any fault, which the attempt to create the file then reports.
 func exists(path string) bool {
 	_, err := os.Lstat(path)
 	return err == nil

@@ -2,8 +2,6 @@ package cli
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -63,11 +61,7 @@ func (f *serverFlags) withDeployment(command *cobra.Command, use func(context.Co
 		return usageError{err}
 	}
 	defer deployment.Close()
-	err = use(command.Context(), deployment)
-	if errors.Is(err, kmst.ErrDenied) && credential == nil {
-		return fmt.Errorf("%w; give --credential-file", err)
-	}
-	return err
+	return use(command.Context(), deployment)
 }
 
 // clientFlags are shared by the commands that have no use but on a deployment.

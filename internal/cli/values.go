@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"net"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -71,6 +72,15 @@ func (f textFlag) Set(text string) error {
 		return f.check(text)
 	}
 	return nil
+}
+
+func oneOf(choices ...string) func(string) error {
+	return func(text string) error {
+		if !slices.Contains(choices, text) {
+			return fmt.Errorf("it must be one of %s", strings.Join(choices, ", "))
+		}
+		return nil
+	}
 }
 
 func checkGraphName(name string) error {

@@ -40,14 +40,10 @@ func (d delegate) NotifyAlive(n *memberlist.Node) error {
 	}
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if m.Deployment == "" || d.self.Deployment == "" || m.Deployment == d.self.Deployment {
-		return nil
+	if d.keepsOut(m) {
+		return errors.New("a node of another deployment")
 	}
-	if delete(d.peers, m.Id); !d.refused[m.Id] && len(d.refused) < mostDead {
-		d.refused[m.Id] = true
-		d.config.Log.Error("ignoring a node of another deployment; to join this one it needs an empty data directory and --join", "address", m.Address)
-	}
-	return errors.New("a node of another deployment")
+	return nil
 }
 
 func (d delegate) note(n *memberlist.Node, alive bool) {
@@ -59,7 +55,7 @@ func (d delegate) note(n *memberlist.Node, alive bool) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	old, known := d.peers[m.Id]
-	if known && old.Boot > m.Boot || d.refused[m.Id] || m.Id == d.self.Id && known {
+	if known && old.Boot > m.Boot || d.refused[m.Id] || d.keepsOut(m) || m.Id == d.self.Id && known {
 		return
 	}
 	p := Peer{Member: m, Gossip: netip.AddrPortFrom(ip.Unmap(), n.Port), Alive: alive, Since: old.Since}

@@ -46,7 +46,7 @@ type GossipConfig struct {
 	Seeds []string
 	// Key encrypts and authenticates all traffic, unless it is nil.
 	Key []byte
-	// Died is told of each node that dies or leaves. It must not block.
+	// Died is told of each node that dies or leaves. It must not block, nor call the Gossip.
 	Died func(Peer)
 	Log  *slog.Logger
 }
@@ -114,10 +114,25 @@ func (g *Gossip) Tell(change func(*messages.Member)) {
 	p := g.peers[self.Id]
 	g.self, p.Member = self, self
 	g.peers[self.Id] = p
+	for _, p := range g.peers { // without a deployment it let everyone in
+		g.keepsOut(p.Member)
+	}
 	g.mu.Unlock()
 	if !proto.Equal(old, self) {
 		_ = g.list.UpdateNode(time.Nanosecond) // it is queued, and need not be waited for
 	}
+}
+
+// keepsOut reports whether a node is of another deployment, and then forgets it. The caller holds mu.
+func (g *Gossip) keepsOut(m *messages.Member) bool {
+	if m.Deployment == "" || g.self.Deployment == "" || m.Deployment == g.self.Deployment {
+		return false
+	}
+	if delete(g.peers, m.Id); !g.refused[m.Id] && len(g.refused) < mostDead {
+		g.refused[m.Id] = true
+		g.config.Log.Error("ignoring a node of another deployment; to join this one it needs an empty data directory and --join", "address", m.Address)
+	}
+	return true
 }
 
 // Close tells the others that this node is leaving.

@@ -1,10 +1,8 @@
 package actors
 
 import (
-	"context"
 	"crypto/tls"
 	"fmt"
-	"math"
 	"net/netip"
 	"sync"
 	"sync/atomic"
@@ -12,12 +10,6 @@ import (
 
 	"github.com/asynkron/protoactor-go/actor"
 	"github.com/asynkron/protoactor-go/remote"
-	"google.golang.org/grpc"
-	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/credentials"
-	"google.golang.org/grpc/credentials/insecure"
-	"google.golang.org/grpc/keepalive"
-	"google.golang.org/grpc/status"
 
 	"github.com/kinetic-mst/kmst/messages"
 )
@@ -36,8 +28,8 @@ type Runtime struct {
 }
 
 // Listen starts a runtime. Other nodes must name it by exactly the advertised
-// address: a message to another spelling of it would go round for ever. The two
-// TLS configurations are both nil or both for mutual authentication.
+// address, and are refused under any other. The two TLS configurations are both
+// nil or both for mutual authentication.
 func Listen(bind, advertised netip.AddrPort, server, client *tls.Config) (rt *Runtime, err error) {
 	defer func() {
 		if cause := recover(); cause != nil { // as Start does on a busy port
@@ -49,7 +41,7 @@ func Listen(bind, advertised netip.AddrPort, server, client *tls.Config) (rt *Ru
 		host = "[" + host + "]"
 	}
 	config := remote.Configure(host, int(bind.Port()), remote.WithAdvertisedHost(advertised.String()))
-	config.ServerOptions, config.DialOptions = transportOptions(server, client)
+	config.ServerOptions, config.DialOptions = transportOptions(advertised.String(), server, client)
 	// Rounds are few and large. A dead peer is given up at once, and the engine rebuilt.
 	config.MaxRetryCount, config.EndpointWriterBatchSize, config.EndpointWriterQueueSize = 1, 8, 64
 
@@ -66,37 +58,6 @@ func newRuntime() *Runtime { return &Runtime{system: newSystem(), shunned: map[s
 func (rt *Runtime) startStation() error {
 	_, err := rt.system.Root.SpawnNamed(stationProps(&rt.hosts), stationName)
 	return err
-}
-
-func transportOptions(server, client *tls.Config) ([]grpc.ServerOption, []grpc.DialOption) {
-	listening, dialling := insecure.NewCredentials(), insecure.NewCredentials()
-	if server != nil {
-		listening, dialling = credentials.NewTLS(server), credentials.NewTLS(client)
-	}
-	const pingAfter, pingTimeout, window = 10 * time.Second, 5 * time.Second, 8 << 20
-	return []grpc.ServerOption{
-			grpc.Creds(listening),
-			// Beyond the limit a message would vanish. What is in flight is bounded by one round.
-			grpc.MaxRecvMsgSize(math.MaxInt32),
-			grpc.InitialWindowSize(window), grpc.InitialConnWindowSize(window),
-			grpc.KeepaliveParams(keepalive.ServerParameters{Time: pingAfter, Timeout: pingTimeout}),
-			grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: pingAfter / 2, PermitWithoutStream: true}),
-			// The library panics on each of its unary calls, and on a message of an unknown type.
-			grpc.UnaryInterceptor(func(context.Context, any, *grpc.UnaryServerInfo, grpc.UnaryHandler) (any, error) {
-				return nil, status.Error(codes.Unimplemented, "not served")
-			}),
-			grpc.StreamInterceptor(func(service any, stream grpc.ServerStream, _ *grpc.StreamServerInfo, handle grpc.StreamHandler) (err error) {
-				defer func() {
-					if cause := recover(); cause != nil {
-						err = status.Errorf(codes.InvalidArgument, "bad message: %v", cause)
-					}
-				}()
-				return handle(service, stream)
-			}),
-		}, []grpc.DialOption{
-			grpc.WithTransportCredentials(dialling), grpc.WithNoProxy(),
-			grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: pingAfter, Timeout: pingTimeout}),
-		}
 }
 
 // Start returns the engine of an empty graph, whose clusters go to the nodes at

@@ -70,7 +70,7 @@ func Read(r io.Reader, visit func(*wire.LoadRequest) error) error {
 		return err
 	}
 	number, ours := strings.CutPrefix(strings.TrimSuffix(string(line), "\n"), magic)
-	if n, err := strconv.Atoi(number); !ours || err != nil {
+	if n, err := strconv.Atoi(number); !ours || err != nil || n < 1 {
 		return invalid("not a kmst backup")
 	} else if n != version {
 		return invalid("the backup has format %d, and this kmst reads format %d; use a newer kmst", n, version)
@@ -86,8 +86,10 @@ func Read(r io.Reader, visit func(*wire.LoadRequest) error) error {
 		case err != nil || proto.Unmarshal(frame, part) != nil || part.Part != next:
 			return invalid("the backup is damaged at byte %d", offset)
 		case len(frame) == 0:
-			if _, err := in.ReadByte(); !errors.Is(err, io.EOF) {
+			if _, err := in.ReadByte(); err == nil {
 				return invalid("the backup goes on after its end, at byte %d", offset+8)
+			} else if !errors.Is(err, io.EOF) {
+				return err
 			}
 			return nil
 		}

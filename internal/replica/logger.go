@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -13,6 +15,12 @@ import (
 
 // Raft reports a node that is down several times a second.
 const repeatAfter = time.Minute
+
+// routine has the warnings that Raft gives in a healthy deployment, as when a node starts or joins.
+var routine = []string{
+	"heartbeat timeout reached", "no known peers", "not part of stable configuration", "failed to get previous log",
+	"appendEntries rejected", "failed to get log", "rejecting pre-vote request", "rejecting vote request", "Election timeout reached",
+}
 
 func raftLogger(log *slog.Logger) hclog.Logger {
 	l := hclog.NewInterceptLogger(&hclog.LoggerOptions{Output: io.Discard, Level: hclog.Off})
@@ -30,7 +38,8 @@ type sink struct {
 func (s *sink) Accept(_ string, level hclog.Level, message string, args ...any) {
 	to := slog.LevelDebug
 	s.mu.Lock()
-	if level >= hclog.Warn && time.Since(s.warned[message]) > repeatAfter {
+	usual := slices.ContainsFunc(routine, func(start string) bool { return strings.HasPrefix(message, start) })
+	if level >= hclog.Warn && !usual && time.Since(s.warned[message]) > repeatAfter {
 		to, s.warned[message] = slog.LevelWarn, time.Now()
 	}
 	s.mu.Unlock()

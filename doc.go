@@ -5,6 +5,9 @@
 // of the forest on the way. [Graph.Apply] and [Graph.Stream] run a batch of
 // updates, queries and advances, which is far quicker than one at a time.
 //
+// [Connect] reaches a [Deployment] of nodes, whose graphs have the same methods
+// and give the same answers, but are spread over machines and kept on disk.
+//
 // At any time, edges are ordered by exact weight, then slope, then age, and the
 // forest is the one that Kruskal's algorithm picks in that order. It is unique,
 // so no option and no number of processors changes an answer.

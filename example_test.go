@@ -136,3 +136,24 @@ func ExampleParseError() {
 	// line 2 of roads.txt is bad
 	// roads.txt:2: weight: "NaN" is not a finite number
 }
+
+// This example needs a running node, such as that of "kmst node --data DIR".
+func ExampleConnect() {
+	ctx := context.Background()
+	deployment, err := kmst.Connect([]string{"127.0.0.1:7460"}, kmst.ConnectOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer deployment.Close()
+	g, err := deployment.Create(ctx, "roads", nil, kmst.Options{})
+	if errors.Is(err, kmst.ErrGraphExists) {
+		g, err = deployment.Open(ctx, "roads", kmst.Options{})
+	}
+	if err != nil {
+		log.Print(err)
+		return
+	}
+	defer g.Close()
+	forest, err := g.Forest(ctx)
+	fmt.Println(forest.Edges, err)
+}

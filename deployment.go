@@ -16,7 +16,7 @@ type ConnectOptions struct {
 	// Credential is the contents of the client's file from kmst keygen.
 	Credential []byte
 	// Patience is how long a call is retried while no node answers. The default
-	// is 30 seconds, and the most is half an hour.
+	// is 30 seconds, or 5 if no node was ever reached. The most is half an hour.
 	Patience time.Duration
 }
 
@@ -105,7 +105,8 @@ type Event struct {
 // Watch yields the events of a stored graph, each once and in order, starting at
 // number from, or with 0 at the next to come. It ends only with an error: that
 // of the context, [ErrNoGraph] once the graph is dropped, [ErrTooOld] if the
-// next event is no longer kept, or a failure. A slow reader does not slow the graph.
+// next event is no longer kept, [ErrInvalid] if from is beyond the next to come,
+// or a failure. A slow reader does not slow the graph.
 func (d *Deployment) Watch(ctx context.Context, name string, from uint64) iter.Seq2[Event, error] {
 	return func(yield func(Event, error) bool) {
 		err := d.client.Watch(ctx, name, from, func(sequence uint64, r *wire.Record) bool {

@@ -33,8 +33,8 @@ type Client struct {
 	servers   []string
 	stubs     []wire.KmstClient
 	transport *Transport
-	patience  time.Duration
-	current   atomic.Int32 // the server that is tried first
+	patience  time.Duration // 0 for the default
+	current   atomic.Int32  // the server that is tried first
 	contacted atomic.Bool
 }
 
@@ -53,7 +53,7 @@ func New(servers []string, credential []byte, patience time.Duration) (*Client, 
 			return nil, model.Because(model.ErrInvalid, err.Error())
 		}
 	}
-	c := &Client{servers: servers, transport: NewTransport(parsed), patience: cmp.Or(patience, defaultPatience)}
+	c := &Client{servers: servers, transport: NewTransport(parsed), patience: patience}
 	for _, server := range servers {
 		host, port, _ := net.SplitHostPort(server)
 		if n, err := strconv.ParseUint(port, 10, 16); err != nil || n == 0 || host == "" {
@@ -89,9 +89,9 @@ func (c *Client) retry(ctx context.Context, attempt func(stub wire.KmstClient, p
 		case !transient(err):
 			return wire.Decoded(err)
 		}
-		patience := c.patience
-		if !c.contacted.Load() && patience == defaultPatience {
-			patience = firstContactPatience
+		patience := cmp.Or(c.patience, firstContactPatience)
+		if c.contacted.Load() {
+			patience = cmp.Or(c.patience, defaultPatience)
 		}
 		if failingSince = cmp.Or(failingSince, time.Now()); time.Since(failingSince) >= patience {
 			return model.Because(model.ErrUnavailable, fmt.Sprintf("no answer for %v; the last try was at %s: %v", patience, c.servers[server], wire.Decoded(err)))

@@ -52,6 +52,11 @@ func (r *reign) apply(ctx context.Context, request *wire.ApplyRequest) (response
 	if err != nil {
 		return nil, err
 	}
+	release, err := r.hold(request)
+	if err != nil {
+		return nil, err
+	}
+	defer release()
 	// A commit confirms the lead by itself.
 	g := r.lookUp(request)
 	if g == nil || !commit {
@@ -60,7 +65,6 @@ func (r *reign) apply(ctx context.Context, request *wire.ApplyRequest) (response
 		}
 	}
 	s := r.served(g.Id)
-	defer s.renew()
 	var refusal error // leaves the engine as it is
 	err = s.with(ctx, func() error {
 		return s.attempt(func(g *store.Graph, l *live) (err error) {

@@ -60,15 +60,18 @@ func (s *served) tend(g *store.Graph, roster []string) (moved bool) {
 }
 
 // endLeases drops the temporary graphs and unfinished loads that nobody uses, and
-// forgets those that are gone. A new leader starts every lease afresh.
+// forgets those that are gone.
 func (r *reign) endLeases() {
 	for _, s := range r.allServed() {
-		switch g := r.replica.Store.Graph(s.id); {
-		case g == nil:
-			s.retire(errGone)
-		case !g.Listed() && s.pending.Load() == 0 && time.Since(*s.used.Load()) > wire.Lease:
+		var g *store.Graph
+		leased := func() bool { g = r.replica.Store.Graph(s.id); return !g.Listed() }
+		switch {
+		case !s.lease.end(time.Now(), leased):
+		case leased() && g != nil:
 			r.log.Info("dropping an abandoned graph", "graph", label(g))
 			_ = r.drop(g) // or else next time
+		default:
+			s.retire(errGone)
 		}
 	}
 }

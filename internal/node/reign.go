@@ -167,7 +167,7 @@ func (r *reign) lookUp(c chooser) *store.Graph {
 	return r.replica.Store.Named(c.GetGraph())
 }
 
-// find returns a graph as of a confirmed moment, and renews its lease.
+// find returns a graph as of a confirmed moment.
 func (r *reign) find(ctx context.Context, c chooser) (g *store.Graph, err error) {
 	if c.GetGraph() == "" && c.GetId() == "" {
 		return nil, fmt.Errorf("%w: the request names no graph", model.ErrInvalid)
@@ -177,7 +177,6 @@ func (r *reign) find(ctx context.Context, c chooser) (g *store.Graph, err error)
 	} else if g == nil {
 		return nil, noGraph(c)
 	}
-	r.served(g.Id).renew()
 	return g, nil
 }
 

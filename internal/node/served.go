@@ -12,6 +12,7 @@ import (
 	"github.com/kinetic-mst/kmst/actors"
 	"github.com/kinetic-mst/kmst/internal/graph"
 	"github.com/kinetic-mst/kmst/internal/store"
+	"github.com/kinetic-mst/kmst/internal/wire"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -32,7 +33,7 @@ type served struct {
 	reign   *reign
 	id      string
 	pending atomic.Int32
-	used    atomic.Pointer[time.Time]
+	lease   lease
 	shares  atomic.Pointer[map[string]actors.Share] // by the actors' address
 
 	ctx    context.Context // ends when it is retired
@@ -48,8 +49,9 @@ type live struct {
 	engine  *actors.Engine
 	state   *graph.Graph
 	view    *store.View
-	version uint64 // of the stored graph that it equals
 	release func() bool
+	// The stored graph that it equals. An id may be used again after a drop, but not a number.
+	number, version uint64
 }
 
 func (r *reign) served(id string) *served {
@@ -59,7 +61,6 @@ func (r *reign) served(id string) *served {
 	if s == nil {
 		s = &served{reign: r, id: id, turn: make(chan struct{}, 1)}
 		s.ctx, s.cancel = context.WithCancelCause(r.ctx)
-		s.renew()
 		r.graphs[id] = s
 	}
 	return s
@@ -71,7 +72,20 @@ func (r *reign) allServed() []*served {
 	return slices.Collect(maps.Values(r.graphs))
 }
 
-func (s *served) renew() { s.used.Store(new(time.Now())) }
+// hold keeps the lease of the graph with an id, if one is given, until release is called.
+func (r *reign) hold(c chooser) (release func(), err error) {
+	if c.GetId() == "" { // a graph that can be chosen by name has none
+		return func() {}, nil
+	}
+	if err := wire.CheckLabel("id", c.GetId()); err != nil {
+		return nil, err
+	}
+	s := r.served(c.GetId())
+	if !s.lease.hold() {
+		return nil, noGraph(c)
+	}
+	return s.lease.release, nil
+}
 
 // retire fails the calls at the graph, and frees its engine.
 func (s *served) retire(why error) {
@@ -145,7 +159,7 @@ func (s *served) attempt(work func(*store.Graph, *live) error) error {
 func label(g *store.Graph) string { return cmp.Or(g.Name, g.Id) }
 
 func (s *served) ensure(g *store.Graph) error {
-	if s.live != nil && s.live.version == g.Version {
+	if s.live != nil && s.live.number == g.Number && s.live.version == g.Version {
 		return nil
 	}
 	s.discard()
@@ -160,7 +174,7 @@ func (s *served) ensure(g *store.Graph) error {
 	if err != nil {
 		return err
 	}
-	l := &live{engine: engine, view: r.replica.Store.View(g), version: g.Version}
+	l := &live{engine: engine, view: r.replica.Store.View(g), number: g.Number, version: g.Version}
 	l.release = context.AfterFunc(s.ctx, func() { engine.Abort("the graph is no longer served here") })
 	s.live = l
 	if l.state, err = graph.Restore(s.ctx, engine, settings, l.view, g.Progress.Model()); err == nil {

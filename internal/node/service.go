@@ -27,7 +27,7 @@ func reignOf(ctx context.Context) *reign {
 }
 
 func (service) Load(ctx context.Context, part *wire.LoadRequest) (*wire.LoadResponse, error) {
-	if err := cmp.Or(wire.CheckLabel("graph name", part.Graph), wire.CheckLabel("id", part.Id), store.CheckPart(part)); err != nil {
+	if err := cmp.Or(wire.CheckLabel("graph name", part.Graph), store.CheckPart(part)); err != nil {
 		return nil, err
 	}
 	if part.Id == "" && part.Part > 0 {
@@ -35,11 +35,12 @@ func (service) Load(ctx context.Context, part *wire.LoadRequest) (*wire.LoadResp
 	}
 	part.Id = cmp.Or(part.Id, rand.Text())
 	r := reignOf(ctx)
-	if err := r.commit(&store.Command{Kind: &store.Command_Load{Load: part}}); err != nil {
+	release, err := r.hold(part)
+	if err != nil {
 		return nil, err
 	}
-	r.served(part.Id).renew()
-	return &wire.LoadResponse{Id: part.Id}, nil
+	defer release()
+	return &wire.LoadResponse{Id: part.Id}, r.commit(&store.Command{Kind: &store.Command_Load{Load: part}})
 }
 
 func (service) Apply(ctx context.Context, request *wire.ApplyRequest) (*wire.ApplyResponse, error) {
@@ -53,6 +54,11 @@ func info(g *store.Graph) *wire.GraphInfo {
 
 func (service) Describe(ctx context.Context, request *wire.DescribeRequest) (response *wire.DescribeResponse, err error) {
 	r := reignOf(ctx)
+	release, err := r.hold(request)
+	if err != nil {
+		return nil, err
+	}
+	defer release()
 	g, err := r.find(ctx, request)
 	if err != nil {
 		return nil, err
@@ -60,7 +66,6 @@ func (service) Describe(ctx context.Context, request *wire.DescribeRequest) (res
 		return nil, fmt.Errorf("%w: its load is unfinished", model.ErrNoGraph)
 	}
 	s := r.served(g.Id)
-	defer s.renew()
 	err = s.with(ctx, func() error {
 		return s.attempt(func(g *store.Graph, l *live) error {
 			summary, s := l.state.Summary(), l.state.Stats()
@@ -107,6 +112,8 @@ func (service) Watch(ctx context.Context, request *wire.WatchRequest, stream *co
 		return err
 	} else if !g.Listed() {
 		return fmt.Errorf("%w: only a graph with a name can be watched", model.ErrInvalid)
+	} else if request.From > g.Sequence+1 {
+		return invalid("record %d was asked for, and the latest is %d; a graph that is created or restored counts from 1", request.From, g.Sequence)
 	}
 	response := &wire.WatchResponse{Id: g.Id, From: cmp.Or(request.From, g.Sequence+1)}
 	for pulse, due := time.Tick(wire.WatchPulse), true; ; {

@@ -3,7 +3,6 @@ package node
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 	"time"
 
@@ -60,12 +59,12 @@ func (r *reign) struckOff(id string) bool {
 
 func (service) Remove(ctx context.Context, request *wire.RemoveRequest) (*wire.RemoveResponse, error) {
 	r := reignOf(ctx)
-	refusal := fmt.Errorf("%w: no node has the address %s; kmst status lists them", model.ErrInvalid, model.Quote(request.Address))
+	refusal := invalid("no node has the address %s; kmst status lists them", model.Quote(request.Address))
 	for _, s := range r.status(r) {
 		switch {
 		case s.Address != request.Address:
 		case s.Alive:
-			refusal = fmt.Errorf("%w: the node at %s is alive; stop it first", model.ErrInvalid, s.Address)
+			refusal = invalid("the node at %s is alive; stop it first", s.Address)
 		default:
 			if err := r.replica.Remove(ctx, s.Id); err != nil {
 				return nil, err

@@ -110,6 +110,21 @@ func TestBadDirectoryIsRefusedUntouched(t *testing.T) {
 	}
 }
 
+func TestLogThatHasLostItsEndIsRefused(t *testing.T) {
+	t.Parallel()
+	dir := usedDirectory(t)
+	old := copyOf(t, dir)
+	r, stop := new(directory).lead(t, testConfig(dir))
+	must(t, r.Commit(t.Context(), loadPath("latest", 1)))
+	must(t, r.raft.Snapshot().Error())
+	stop()
+	rewrite(t, filepath.Join(old, storeDir), gone)
+	must(t, os.Rename(filepath.Join(dir, storeDir), filepath.Join(old, storeDir)))
+	if _, err := Open(testConfig(old)); err == nil || !strings.Contains(err.Error(), "raft.db: the store is ahead of the log") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestRestartKeepsEverything(t *testing.T) {
 	t.Parallel()
 	used := usedDirectory(t)

@@ -72,7 +72,11 @@ func verify(dir string) (err error) {
 	if _, err := os.Stat(filepath.Join(dir, storeDir)); errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
-	if err := store.Verify(filepath.Join(dir, storeDir)); err != nil && !errors.Is(err, pebble.ErrDBDoesNotExist) {
+	switch err := store.Verify(filepath.Join(dir, storeDir), max(last, covered)); {
+	case errors.Is(err, store.ErrAhead):
+		reading = logFile
+		return err
+	case err != nil && !errors.Is(err, pebble.ErrDBDoesNotExist):
 		return fmt.Errorf("%w (move it away, and it is rebuilt from the log)", err)
 	}
 	return nil

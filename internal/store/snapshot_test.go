@@ -140,7 +140,7 @@ func TestVerifyFindsDamageAndTouchesNothing(t *testing.T) {
 			check(t, r.load(triangle("g")))
 			r.save()
 			r.close()
-			check(t, Verify(r.dir))
+			check(t, Verify(r.dir, 1<<62))
 			files, err := filepath.Glob(filepath.Join(r.dir, c.files))
 			check(t, err)
 			for _, file := range files {
@@ -149,7 +149,7 @@ func TestVerifyFindsDamageAndTouchesNothing(t *testing.T) {
 				check(t, c.damage(file, data))
 			}
 			before := contents(t, r.dir)
-			if Verify(r.dir) == nil {
+			if Verify(r.dir, 1<<62) == nil {
 				t.Errorf("the damage to %v went unnoticed", files)
 			}
 			if !maps.Equal(contents(t, r.dir), before) {

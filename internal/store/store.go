@@ -59,8 +59,12 @@ func Open(dir string, log *slog.Logger) (*Store, error) {
 	return s, nil
 }
 
+// ErrAhead shows that the log has lost entries, whose successors the store would skip.
+var ErrAhead = errors.New("the store is ahead of the log")
+
 // Verify reads all of a store, which checks its checksums, and changes nothing.
-func Verify(dir string) error {
+// The store must not be ahead of the last entry in the log.
+func Verify(dir string, last uint64) error {
 	o := options(slog.New(slog.DiscardHandler))
 	o.ReadOnly, o.ErrorIfNotExists = true, true
 	o.EventListener = &pebble.EventListener{DataCorruption: func(pebble.DataCorruptionInfo) {}} // by default it exits
@@ -68,7 +72,12 @@ func Verify(dir string) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(each(db, nil, nil, func(_, _ []byte) error { return nil }), db.Close())
+	return errors.Join(each(db, nil, nil, func(key, value []byte) error {
+		if key[0] == appliedKey && binary.BigEndian.Uint64(value) > last {
+			return fmt.Errorf("%w: it has entry %d, and the log ends at %d", ErrAhead, binary.BigEndian.Uint64(value), last)
+		}
+		return nil
+	}), db.Close())
 }
 
 func each(reader pebble.Reader, from, to []byte, visit func(key, value []byte) error) error {
@@ -159,7 +168,7 @@ func byName(graphs map[string]*Graph) []*Graph {
 }
 
 // Listed reports whether the graph is whole and has a name. The others are on lease.
-func (g *Graph) Listed() bool { return g.Ready && g.Name != "" }
+func (g *Graph) Listed() bool { return g.GetReady() && g.Name != "" }
 
 // View returns a view of a graph.
 func (s *Store) View(g *Graph) *View { return newView(s.db, g) }

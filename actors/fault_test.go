@@ -247,6 +247,46 @@ func TestLossOfEveryHostBeforeTheLoad(t *testing.T) {
 	})
 }
 
+func TestPartitionFailsTheEngineAndFreesItsHost(t *testing.T) {
+	s := newScript(t, 1, 24)
+	simulate(t, 1, nodes, func(t *testing.T, n *network) {
+		e, err := n.node("a").Start(s.settings(), "g", 1, []string{"b"})
+		check(t, err)
+		defer e.Stop()
+		check(t, s.play(t, e, s.settings(), nothing))
+		const long = 2 * hostPatience * pulseEvery
+		time.Sleep(long)
+		_, _, err = e.Balance([]string{"b"})
+		check(t, err) // being idle is no fault
+
+		n.setMeddler(func(letter) []letter { return nil })
+		time.Sleep(long)
+		_, _, err = e.Balance([]string{"b"})
+		fails(t, err, "it does not answer")
+		if hosts := n.node("b").Hosts(); hosts != 0 {
+			t.Errorf("b has %d hosts", hosts)
+		}
+	})
+}
+
+func TestMoveToANodeThatGoesMeanwhile(t *testing.T) {
+	s := newScript(t, 1, 24)
+	simulate(t, 1, nodes, func(t *testing.T, n *network) {
+		e, err := n.node("a").Start(s.settings(), "g", 1, []string{"b"})
+		check(t, err)
+		defer e.Stop()
+		check(t, s.play(t, e, s.settings(), nothing))
+		n.setMeddler(func(l letter) []letter {
+			if l.to.Address == "c" && is[*messages.Round](l.message) { // its introduction
+				return nil
+			}
+			return []letter{l}
+		})
+		_, err = settle(e, []string{"c"})
+		fails(t, err, "a move was planned to c, which has gone")
+	})
+}
+
 func TestAbortFailsPresentAndLaterCalls(t *testing.T) {
 	s := newScript(t, 1, 24)
 	simulate(t, 1, nodes, func(t *testing.T, n *network) {

@@ -1,4 +1,4 @@
-# Three nodes, and seven more on request. deploy/up builds the image and starts them.
+# Three nodes. deploy/up builds the image and starts them, and adds more in the likeness of node2.
 #
 # Each node is a service of its own, and not a replica, because any node may
 # become a voter and so needs a volume that outlasts its container.
@@ -53,64 +53,8 @@ services:
     ports: ["127.0.0.1:${KMST_PORT2-7462}:7460"]
     volumes: ["node2:/data", "keys:/keys:ro"]
 
-  node3:
-    <<: *node
-    profiles: [more]
-    environment: {KMST_ADVERTISE: node3}
-    ports: ["127.0.0.1:${KMST_PORT3-7463}:7460"]
-    volumes: ["node3:/data", "keys:/keys:ro"]
-
-  node4:
-    <<: *node
-    profiles: [more]
-    environment: {KMST_ADVERTISE: node4}
-    ports: ["127.0.0.1:${KMST_PORT4-7464}:7460"]
-    volumes: ["node4:/data", "keys:/keys:ro"]
-
-  node5:
-    <<: *node
-    profiles: [more]
-    environment: {KMST_ADVERTISE: node5}
-    ports: ["127.0.0.1:${KMST_PORT5-7465}:7460"]
-    volumes: ["node5:/data", "keys:/keys:ro"]
-
-  node6:
-    <<: *node
-    profiles: [more]
-    environment: {KMST_ADVERTISE: node6}
-    ports: ["127.0.0.1:${KMST_PORT6-7466}:7460"]
-    volumes: ["node6:/data", "keys:/keys:ro"]
-
-  node7:
-    <<: *node
-    profiles: [more]
-    environment: {KMST_ADVERTISE: node7}
-    ports: ["127.0.0.1:${KMST_PORT7-7467}:7460"]
-    volumes: ["node7:/data", "keys:/keys:ro"]
-
-  node8:
-    <<: *node
-    profiles: [more]
-    environment: {KMST_ADVERTISE: node8}
-    ports: ["127.0.0.1:${KMST_PORT8-7468}:7460"]
-    volumes: ["node8:/data", "keys:/keys:ro"]
-
-  node9:
-    <<: *node
-    profiles: [more]
-    environment: {KMST_ADVERTISE: node9}
-    ports: ["127.0.0.1:${KMST_PORT9-7469}:7460"]
-    volumes: ["node9:/data", "keys:/keys:ro"]
-
 volumes:
   keys:
   node0:
   node1:
   node2:
-  node3:
-  node4:
-  node5:
-  node6:
-  node7:
-  node8:
-  node9:

@@ -25,7 +25,8 @@ type Config struct {
 	Credential []byte
 }
 
-// Fleet is a set of nodes. Neither it nor they are safe for concurrent use.
+// Fleet is a set of nodes. It is not safe for concurrent use, but different nodes
+// may be started and stopped at the same time.
 type Fleet struct {
 	// Nodes are in the order in which they were added, whether or not they run.
 	Nodes []*Node

@@ -12,7 +12,7 @@ import (
 func (c Config) Command(args ...string) *exec.Cmd {
 	command := exec.Command(c.Binary, args...)
 	inherited := slices.DeleteFunc(os.Environ(), func(variable string) bool { return strings.HasPrefix(variable, "KMST_") })
-	command.Env, command.SysProcAttr = append(inherited, c.Env...), dieWithParent()
+	command.Env, command.SysProcAttr = slices.Concat(inherited, c.Env), dieWithParent()
 	return command
 }
 

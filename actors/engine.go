@@ -20,6 +20,9 @@ import (
 // Engine is the actors of one graph. Its calls must not overlap, Abort aside.
 // After an error, it is good only for Stop.
 type Engine struct {
+	// Moving, if set, is told how many clusters Balance is about to move.
+	Moving func(clusters int)
+
 	system      *actor.ActorSystem
 	coordinator *actor.PID
 	host        *actor.PID             // or the router that stands for many
@@ -112,6 +115,9 @@ func (e *Engine) Balance(addresses []string) (shares map[string]Share, moved int
 		shares[address] = Share{s.clusters, (s.load + 1) / 2}
 	}
 	if b.move != nil {
+		if n := len(b.move.Clusters); n > 0 && e.Moving != nil {
+			e.Moving(n)
+		}
 		_, err = e.Ask(&messages.Request{Kind: &messages.Request_Move{Move: b.move}})
 	}
 	return shares, len(b.move.GetClusters()), err

@@ -18,6 +18,7 @@ import (
 	"github.com/hashicorp/memberlist"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/kinetic-mst/kmst/internal/dial"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -79,14 +80,29 @@ func StartGossip(config GossipConfig, self *messages.Member) (*Gossip, error) {
 	c.SuspicionMult, c.SuspicionMaxTimeoutMult = 5, 2
 	c.TCPTimeout, c.PushPullInterval = 3*time.Second, 5*time.Second
 	c.Delegate, c.Events, c.Alive = delegate{g}, delegate{g}, delegate{g}
-	var err error
-	if g.list, err = memberlist.Create(c); err != nil {
+	sockets, err := memberlist.NewNetTransport(&memberlist.NetTransportConfig{BindAddrs: []string{c.BindAddr}, BindPort: c.BindPort, Logger: c.Logger})
+	if err == nil {
+		c.Transport = gossipTransport{sockets, dial.From(config.Bind.Addr())}
+		g.list, err = memberlist.Create(c)
+	}
+	if err != nil {
 		return nil, fmt.Errorf("gossip at %v: %w", config.Bind, err)
 	}
 	ctx, stop := context.WithCancel(context.Background())
 	g.stop = stop
 	go g.rejoin(ctx)
 	return g, nil
+}
+
+type gossipTransport struct {
+	*memberlist.NetTransport
+	from dial.From
+}
+
+func (t gossipTransport) DialAddressTimeout(to memberlist.Address, timeout time.Duration) (net.Conn, error) {
+	ctx, cancel := context.WithTimeout(context.Background(), timeout)
+	defer cancel()
+	return t.from.Dial(ctx, to.Addr)
 }
 
 // Peers lists the known nodes by id, this one included.

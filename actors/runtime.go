@@ -10,7 +10,9 @@ import (
 
 	"github.com/asynkron/protoactor-go/actor"
 	"github.com/asynkron/protoactor-go/remote"
+	"google.golang.org/grpc"
 
+	"github.com/kinetic-mst/kmst/internal/dial"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -42,6 +44,7 @@ func Listen(bind, advertised netip.AddrPort, server, client *tls.Config) (rt *Ru
 	}
 	config := remote.Configure(host, int(bind.Port()), remote.WithAdvertisedHost(advertised.String()))
 	config.ServerOptions, config.DialOptions = transportOptions(advertised.String(), server, client)
+	config.DialOptions = append(config.DialOptions, grpc.WithContextDialer(dial.From(bind.Addr()).Dial))
 	// Rounds are few and large. A dead peer is given up at once, and the engine rebuilt.
 	config.MaxRetryCount, config.EndpointWriterBatchSize, config.EndpointWriterQueueSize = 1, 8, 64
 

@@ -27,6 +27,8 @@ func (o object) count(name string, n int) object { return strconv.AppendInt(o.ke
 
 func (o object) sequence(n uint64) object { return strconv.AppendUint(o.key("seq"), n, 10) }
 
+func (o object) truth(name string, b bool) object { return strconv.AppendBool(o.key(name), b) }
+
 func (o object) text(name, s string) object { return appendJSONString(o.key(name), s) }
 
 func (o object) number(name string, x float64) object {

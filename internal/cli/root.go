@@ -36,6 +36,7 @@ A flag that is given wins.`,
 	group("Graphs:", forestCommand(c), sweepCommand(c), runCommand(c), genCommand(c))
 	group("Deployments:", nodeCommand(c), keygenCommand(c), statusCommand(c), readyCommand(c), removeCommand(c),
 		graphsCommand(c), dropCommand(c), watchCommand(c), backupCommand(c), restoreCommand(c))
+	group("Experiments:", labCommand(c))
 
 	// Left alone, cobra's help command succeeds on a topic that it does not know.
 	root.InitDefaultHelpCmd()

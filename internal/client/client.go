@@ -133,6 +133,17 @@ func call[Request, Response any](
 	return response, err
 }
 
+// Load sends one part of a graph.
+func (c *Client) Load(ctx context.Context, part *wire.LoadRequest) error {
+	_, err := call(ctx, c, wire.KmstClient.Load, part)
+	return err
+}
+
+// Apply makes one call.
+func (c *Client) Apply(ctx context.Context, request *wire.ApplyRequest) (*wire.ApplyResponse, error) {
+	return call(ctx, c, wire.KmstClient.Apply, request)
+}
+
 // List returns the named graphs.
 func (c *Client) List(ctx context.Context) ([]*wire.GraphInfo, error) {
 	response, err := call(ctx, c, wire.KmstClient.List, new(wire.ListRequest))

@@ -69,7 +69,7 @@ func (g *Graph) Step(ctx context.Context, b *graph.Batch) ([]model.Record, error
 	graceful, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(cancelGrace, cancel) })()
-	response, err := call(graceful, g.client, wire.KmstClient.Apply, request)
+	response, err := g.client.Apply(graceful, request)
 	if errors.Is(err, context.Canceled) {
 		return nil, fmt.Errorf("%w: %w", model.ErrUnavailable, ctx.Err())
 	} else if err != nil {

@@ -88,10 +88,7 @@ func (u *upload) send(part *wire.LoadRequest) error {
 		return err
 	}
 	sending := make(chan error, 1)
-	go func() {
-		_, err := call(u.ctx, u.client, wire.KmstClient.Load, part)
-		sending <- err
-	}()
+	go func() { sending <- u.client.Load(u.ctx, part) }()
 	u.sending = sending
 	return nil
 }

@@ -1,31 +1,32 @@
 package client
 
 import (
+	"context"
 	"net"
 	"net/http"
 	"time"
 
+	"github.com/kinetic-mst/kmst/internal/dial"
 	"github.com/kinetic-mst/kmst/internal/trust"
 )
 
 // A call may rightly take long, so a frozen node is found out by pings instead.
-const (
-	connectTimeout         = 3 * time.Second
-	pingAfter, pingTimeout = 2 * time.Second, 4 * time.Second
-)
+const pingAfter, pingTimeout = 2 * time.Second, 4 * time.Second
 
 // Transport carries requests to nodes over HTTP/2, with the credential if there is one.
 type Transport struct {
 	http.Transport
 	// Scheme is that of the URLs to use with it.
 	Scheme        string
+	From          dial.From
 	authorization string
 }
 
 // NewTransport returns a transport that ignores the environment's proxies.
 func NewTransport(credential *trust.Credential) *Transport {
 	t := &Transport{Scheme: "http"}
-	t.DialContext, t.TLSHandshakeTimeout = (&net.Dialer{Timeout: connectTimeout}).DialContext, connectTimeout
+	t.DialContext = func(ctx context.Context, _, address string) (net.Conn, error) { return t.From.Dial(ctx, address) }
+	t.TLSHandshakeTimeout = dial.Timeout
 	t.HTTP2 = &http.HTTP2Config{SendPingTimeout: pingAfter, PingTimeout: pingTimeout, MaxReadFrameSize: 1 << 20}
 	t.Protocols, t.DisableCompression = new(http.Protocols), true
 	if credential == nil {

@@ -1,6 +1,7 @@
 package fleet
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"net"
@@ -15,8 +16,8 @@ const pollEvery = 50 * time.Millisecond
 // Node is a data directory and an address, and at times a process. Start and Move
 // are for a node that is stopped, and the other methods for one that is not.
 type Node struct {
-	// Address is that of --listen.
-	Address string
+	// Address is where the node is reached. It listens there too, unless Listen is set.
+	Address, Listen string
 	// LogFile has the output of all the node's processes.
 	Data, LogFile string
 	// Flags are read at each start.
@@ -43,14 +44,17 @@ func (n *Node) Start(ctx context.Context) error {
 		return err
 	}
 	defer log.Close()
-	config := n.fleet.config
-	command := config.Command(slices.Concat([]string{"node", "--data", n.Data, "--listen", n.Address}, config.Flags, n.Flags)...)
+	config, listen := n.fleet.config, cmp.Or(n.Listen, n.Address)
+	command := config.Command(slices.Concat([]string{"node", "--data", n.Data, "--listen", listen}, config.Flags, n.Flags)...)
+	if n.Listen != "" {
+		command.Args = append(command.Args, "--advertise", n.Address)
+	}
 	command.Stdout, command.Stderr = log, log
 	if n.process, err = spawn(command); err != nil {
 		return err
 	}
 	for {
-		if conn, err := net.DialTimeout("tcp", n.Address, time.Second); err == nil {
+		if conn, err := net.DialTimeout("tcp", listen, time.Second); err == nil {
 			return conn.Close()
 		}
 		select {

@@ -46,6 +46,9 @@ func (g *Graph) Summary() model.Summary {
 	}
 }
 
+// Now reads the clock.
+func (g *Graph) Now() float64 { return g.now }
+
 // Stats counts the engine's work so far.
 func (g *Graph) Stats() *messages.Stats { return g.stats }
 

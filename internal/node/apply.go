@@ -139,7 +139,7 @@ func (l *live) run(b *graph.Batch) (*wire.ApplyResponse, error) {
 			break
 		}
 	}
-	response.Done, response.Advancing = uint32(b.Done), b.Begun
+	response.Done, response.Advancing, response.T = uint32(b.Done), b.Begun, l.state.Now()
 	return response, nil
 }
 

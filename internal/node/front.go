@@ -17,6 +17,7 @@ import (
 	"golang.org/x/net/netutil"
 
 	"github.com/kinetic-mst/kmst/internal/client"
+	"github.com/kinetic-mst/kmst/internal/dial"
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/wire"
 )
@@ -55,6 +56,7 @@ func (n *node) openFront(listener net.Listener) *front {
 		node: n, transport: client.NewTransport(n.credential), errors: connect.NewErrorWriter(),
 		calls: make(chan struct{}, mostCalls), streams: make(chan struct{}, mostStreams), statuses: make(chan struct{}, mostStatuses),
 	}
+	f.transport.From = dial.From(n.addresses.bind.Addr())
 	_, f.api = wire.NewKmstHandler(service{n},
 		connect.WithInterceptors(outcomes{n.metrics}), connect.WithReadMaxBytes(wire.MaxRequestBytes), connect.WithCompressMinBytes(1<<10),
 		connect.WithCodec(strictJSON("json")), connect.WithCodec(strictJSON("json; charset=utf-8")),

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/kinetic-mst/kmst/actors"
+	"github.com/kinetic-mst/kmst/internal/dial"
 	"github.com/kinetic-mst/kmst/internal/replica"
 	"github.com/kinetic-mst/kmst/internal/trust"
 	"github.com/kinetic-mst/kmst/messages"
@@ -118,7 +119,9 @@ func (n *node) startRaft() error {
 		}
 		return netip.AddrPort{}, false
 	}
-	return n.replica.Start(replica.Network{Listener: listener, Address: n.addresses.public, Locate: locate, Server: n.peerServer, Client: n.peerClient})
+	return n.replica.Start(replica.Network{
+		Listener: listener, Address: n.addresses.public, From: dial.From(n.addresses.bind.Addr()), Locate: locate, Server: n.peerServer, Client: n.peerClient,
+	})
 }
 
 // startGossip also calls on the voters that this node remembers.

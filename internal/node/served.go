@@ -164,16 +164,16 @@ func (s *served) ensure(g *store.Graph) error {
 	}
 	s.discard()
 	r, start := s.reign, time.Now()
-	const most = 1 << 29
 	settings := &messages.Settings{
 		Start: g.Progress.Now, MostKernel: mostKernel,
-		ClusterSize: int32(min(g.Settings.GetClusterSize(), most)), Batch: int32(min(g.Settings.GetBatch(), most)),
+		ClusterSize: int32(g.Settings.GetClusterSize()), Batch: int32(g.Settings.GetBatch()),
 	}
 	roster := r.roster()
 	engine, err := r.runtime.Start(settings, g.Id, r.term<<32|uint64(r.epochs.Add(1)), roster)
 	if err != nil {
 		return err
 	}
+	engine.Moving = func(clusters int) { r.log.Debug("moving clusters", "graph", label(g), "count", clusters) }
 	l := &live{engine: engine, view: r.replica.Store.View(g), number: g.Number, version: g.Version}
 	l.release = context.AfterFunc(s.ctx, func() { engine.Abort("the graph is no longer served here") })
 	s.live = l
@@ -203,7 +203,10 @@ func (s *served) discard() {
 func (s *served) balance(roster []string) (bool, error) {
 	shares, moved, err := s.live.engine.Balance(roster)
 	s.shares.Store(&shares)
-	s.reign.metrics.moves.Add(float64(moved))
+	if moved > 0 && err == nil {
+		s.reign.log.Debug("moved clusters", "count", moved)
+		s.reign.metrics.moves.Add(float64(moved))
+	}
 	return moved > 0, err
 }
 

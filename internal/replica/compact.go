@@ -28,6 +28,7 @@ func (r *Replica) compact(latest raft.SnapshotMeta, least int64) {
 		if entries == 0 || logged+2*dropped+entryBytes*int64(entries) < max(least, latest.Size) && (dropped == 0 || r.Takes(0)) {
 			continue
 		}
+		r.log.Debug("taking a snapshot")
 		// The last quarter or so is kept, for a follower that is a little behind.
 		config := r.raft.ReloadableConfig()
 		config.TrailingLogs = entries/4 + 2

@@ -1,6 +1,7 @@
 package replica
 
 import (
+	"context"
 	"crypto/tls"
 	"errors"
 	"fmt"
@@ -11,15 +12,16 @@ import (
 	"time"
 
 	"github.com/hashicorp/raft"
-)
 
-const dialTimeout = 3 * time.Second
+	"github.com/kinetic-mst/kmst/internal/dial"
+)
 
 // Network is how a replica reaches the others.
 type Network struct {
 	Listener net.Listener
 	// Address is this node's, as clients know it.
 	Address string
+	From    dial.From
 	// Locate says where the node with an id now takes Raft's calls.
 	Locate func(id string) (netip.AddrPort, bool)
 	// Server and Client are both nil, or both for mutual authentication.
@@ -60,14 +62,14 @@ func (s stream) Dial(target raft.ServerAddress, _ time.Duration) (net.Conn, erro
 	if !known {
 		return nil, fmt.Errorf("%s has not been heard of", address)
 	}
-	conn, err := net.DialTimeout("tcp", at.String(), dialTimeout)
+	conn, err := s.From.Dial(context.Background(), at.String())
 	if err != nil {
 		return nil, err
 	}
 	if s.Client != nil {
 		conn = tls.Client(conn, s.Client)
 	}
-	_ = conn.SetDeadline(time.Now().Add(dialTimeout))
+	_ = conn.SetDeadline(time.Now().Add(dial.Timeout))
 	if _, err := io.WriteString(conn, s.greeting(id)); err != nil {
 		return nil, errors.Join(err, conn.Close())
 	}
@@ -93,7 +95,7 @@ type greetedConn struct {
 
 func (c *greetedConn) Read(p []byte) (int, error) {
 	if c.expected != "" {
-		_ = c.SetDeadline(time.Now().Add(dialTimeout))
+		_ = c.SetDeadline(time.Now().Add(dial.Timeout))
 		greeting := make([]byte, len(c.expected))
 		if _, err := io.ReadFull(c.Conn, greeting); err != nil {
 			return 0, err

@@ -53,9 +53,11 @@ func nextChange(leader string, servers []Server, candidates []Candidate, wanted 
 	var voters, learners []Server
 	missing := wanted
 	for _, s := range servers {
+		// A new node at its address shows that a voter is not about to return.
+		supplanted := !s.Responsive() && slices.ContainsFunc(candidates, func(c Candidate) bool { return c.Address == s.Address && c.ID != s.ID })
 		if !s.Voter {
 			learners = append(learners, s)
-		} else if voters = append(voters, s); s.Silence < replaceAfter {
+		} else if voters = append(voters, s); s.Silence < replaceAfter && !supplanted {
 			missing--
 		}
 	}

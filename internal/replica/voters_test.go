@@ -7,12 +7,12 @@ import (
 )
 
 // A node is written as its id and then letters: v voter, l learner, b behind,
-// d down just now, D down for long, x draining, f disk full, m moved. a leads.
+// d down just now, D down for long, x draining, f disk full, m moved, c at the address of c. a leads.
 func parseNodes(text string) (servers []Server, candidates []Candidate) {
 	for node := range strings.FieldsSeq(text) {
 		has := func(letters string) bool { return strings.ContainsAny(node[1:], letters) }
-		s := Server{ID: node[:1], Address: "here", Voter: has("v")}
-		c := Candidate{ID: s.ID, Address: "here", Draining: has("x"), DiskFull: has("f")}
+		s := Server{ID: node[:1], Address: node[:1], Voter: has("v")}
+		c := Candidate{ID: s.ID, Address: s.Address, Draining: has("x"), DiskFull: has("f")}
 		switch {
 		case has("b"):
 			s.Lag = mostLag + 1
@@ -22,6 +22,8 @@ func parseNodes(text string) (servers []Server, candidates []Candidate) {
 			s.Silence = replaceAfter
 		case has("m"):
 			c.Address = "there"
+		case has("c"):
+			c.Address = "c"
 		}
 		if has("vl") {
 			servers = append(servers, s)
@@ -45,6 +47,7 @@ func TestVoterChanges(t *testing.T) {
 		{"av blb c d", 3, "+c ^c"},
 		{"av bx cf d", 3, "+d ^d"},
 		{"av bv cvd d", 3, ""},
+		{"av bv cvd d ec", 3, "+d ^d -c"},
 		{"av bv cvD", 3, ""},
 		{"av bv cvD d", 3, "+d ^d -c"},
 		{"av bv cvx d", 3, ""},

@@ -500,7 +500,9 @@ type ApplyResponse struct {
 	// The next operation is an advance that has gone part of its way.
 	Advancing bool `protobuf:"varint,3,opt,name=advancing,proto3" json:"advancing,omitempty"`
 	// Why the next operation was refused. It changed nothing.
-	Refusal       *Refusal `protobuf:"bytes,4,opt,name=refusal,proto3" json:"refusal,omitempty"`
+	Refusal *Refusal `protobuf:"bytes,4,opt,name=refusal,proto3" json:"refusal,omitempty"`
+	// The clock after the call.
+	T             float64 `protobuf:"fixed64,5,opt,name=t,proto3" json:"t,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -561,6 +563,13 @@ func (x *ApplyResponse) GetRefusal() *Refusal {
 		return x.Refusal
 	}
 	return nil
+}
+
+func (x *ApplyResponse) GetT() float64 {
+	if x != nil {
+		return x.T
+	}
+	return 0
 }
 
 type Refusal struct {
@@ -2076,12 +2085,13 @@ const file_messages_api_proto_rawDesc = "" +
 	"\x05quiet\x18\x04 \x01(\bR\x05quiet\x12\x16\n" +
 	"\x06client\x18\x05 \x01(\tR\x06client\x12\x1a\n" +
 	"\bsequence\x18\x06 \x01(\x04R\bsequence\x12\x1c\n" +
-	"\tadvancing\x18\a \x01(\bR\tadvancing\"\x98\x01\n" +
+	"\tadvancing\x18\a \x01(\bR\tadvancing\"\xa6\x01\n" +
 	"\rApplyResponse\x12)\n" +
 	"\arecords\x18\x01 \x03(\v2\x0f.kmst.v1.RecordR\arecords\x12\x12\n" +
 	"\x04done\x18\x02 \x01(\rR\x04done\x12\x1c\n" +
 	"\tadvancing\x18\x03 \x01(\bR\tadvancing\x12*\n" +
-	"\arefusal\x18\x04 \x01(\v2\x10.kmst.v1.RefusalR\arefusal\"\xd4\x01\n" +
+	"\arefusal\x18\x04 \x01(\v2\x10.kmst.v1.RefusalR\arefusal\x12\f\n" +
+	"\x01t\x18\x05 \x01(\x01R\x01t\"\xd4\x01\n" +
 	"\aRefusal\x12,\n" +
 	"\x05cause\x18\x01 \x01(\x0e2\x16.kmst.v1.Refusal.CauseR\x05cause\x12\x18\n" +
 	"\amessage\x18\x02 \x01(\tR\amessage\"\x80\x01\n" +

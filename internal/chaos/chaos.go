@@ -1,0 +1,204 @@
+// Package chaos injects faults into a deployment of real processes while clients
+// use it, and then checks what they saw against the deployment's promises.
+package chaos
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/kinetic-mst/kmst/internal/client"
+	"github.com/kinetic-mst/kmst/internal/fleet"
+	"github.com/kinetic-mst/kmst/internal/relay"
+	"github.com/kinetic-mst/kmst/internal/wire"
+)
+
+const (
+	// MostNodes is bounded by the loopback addresses that a run uses.
+	MostNodes = 64
+	// The deployment has this long to be founded, and to heal after the last fault.
+	healPatience = 90 * time.Second
+)
+
+// Config describes a run.
+type Config struct {
+	// Binary and Env start kmst.
+	Binary string
+	Env    []string
+	// Dir must exist and be empty. It gets the history and the nodes' logs.
+	Dir                    string
+	Nodes, Voters, Clients int
+	Duration               time.Duration
+	Seed                   uint64
+	// Faults are among Kinds. Empty stands for all.
+	Faults []string
+	// Tell is given the timeline as it happens, one call at a time.
+	Tell func(at time.Duration, what string)
+}
+
+// Report is the result of a run.
+type Report struct {
+	Faults   []Fault
+	Verdicts []Verdict
+	// The calls that were answered, the events that they caused, and the probes that went to a minority.
+	Updates, Queries, Events, MinorityProbes int
+	// Healing is the time from the end of the last fault until all nodes and voters were back in service.
+	Healing time.Duration
+}
+
+// Passed reports whether no check found a violation.
+func (r *Report) Passed() bool {
+	return !slices.ContainsFunc(r.Verdicts, func(v Verdict) bool { return v.Violation != nil })
+}
+
+type run struct {
+	Config
+	*traffic
+	fleet   *fleet.Fleet
+	network *relay.Network
+	members []*member
+	view    atomic.Pointer[view]
+	telling sync.Mutex
+
+	joining sync.Mutex // guards vacant
+	vacant  *member
+	losing  sync.Mutex      // guards lost
+	lost    map[string]bool // the ids of the nodes that are gone for good
+
+	ballast, loaded *bulk
+	loading         sync.WaitGroup
+	loadContext     context.Context
+
+	troubles []error // are guarded by the history
+}
+
+// Run fails only if the experiment could not be made. Violations are in the report.
+func Run(ctx context.Context, c Config) (*Report, error) {
+	r := &run{Config: c, network: relay.New(), lost: map[string]bool{}}
+	defer r.network.Close()
+	r.fleet = fleet.New(fleet.Config{Binary: c.Binary, Env: c.Env, Dir: c.Dir, Flags: []string{
+		"--voters", strconv.Itoa(c.Voters), "--snapshot-after", "256KiB", "--history", "1024GiB", "--log-level", "debug",
+	}})
+	ballast, err := r.prepare(ctx)
+	if err != nil {
+		return nil, errors.Join(err, r.fleet.Close())
+	}
+	report := new(Report)
+	healed := r.disturb(ctx, report, ballast)
+	r.violate(r.fleet.Close())
+	for _, m := range r.members {
+		m.client.Close()
+	}
+	if err := cmp.Or(r.save(filepath.Join(c.Dir, "history.jsonl"), r.load), ctx.Err()); err != nil {
+		return nil, err
+	}
+
+	report.Verdicts, report.MinorityProbes = r.judge(r.load, c.Duration, filepath.Join(c.Dir, "linearization.html"))
+	report.Verdicts = append(report.Verdicts,
+		Verdict{"the deployment healed by itself", healed}, Verdict{"no node, load or client failed", errors.Join(r.troubles...)})
+	if !slices.ContainsFunc(report.Faults, func(f Fault) bool { return f.What != "" }) {
+		report.Verdicts[0].Violation = errors.Join(report.Verdicts[0].Violation, errors.New("no fault could be injected"))
+	}
+	r.measure(report)
+	for _, m := range r.members {
+		if report.Passed() {
+			err = errors.Join(err, os.RemoveAll(m.Data))
+		}
+	}
+	return report, err
+}
+
+func (r *run) prepare(ctx context.Context) (ballast *client.Graph, err error) {
+	ctx, cancel := context.WithTimeout(ctx, healPatience)
+	defer cancel()
+	if r.ballast, err = newBulk(ballastEdges, r.Seed); err != nil {
+		return nil, err
+	}
+	if r.loaded, err = newBulk(loadedEdges, r.Seed); err != nil {
+		return nil, err
+	}
+	if err := r.found(ctx); err != nil {
+		return nil, err
+	}
+	r.traffic = &traffic{history: new(history), servers: r.fleet.Addresses(), seed: r.Seed}
+	r.traffic.violate = func(err error) {
+		if err != nil {
+			r.locked(func() { r.troubles = append(r.troubles, err) })
+		}
+	}
+	r.own = r.connect(0)
+	if ballast, err = r.ballast.create(ctx, r.own, "ballast", func() {}); err != nil {
+		return nil, err
+	}
+	return ballast, r.begin(ctx, r.Clients)
+}
+
+func (r *run) tell(format string, args ...any) {
+	r.telling.Lock()
+	defer r.telling.Unlock()
+	r.Tell(r.now(), fmt.Sprintf(format, args...))
+}
+
+// disturb injects the faults, and returns what kept the deployment from healing.
+func (r *run) disturb(ctx context.Context, report *Report, ballast *client.Graph) error {
+	running, stop := context.WithCancel(ctx)
+	var observing, faulting sync.WaitGroup
+	defer observing.Wait()
+	defer stop()
+	r.loadContext = running
+	observing.Go(func() { r.observe(running) })
+
+	faults := plan(r.Seed, r.Duration, r.Faults)
+	report.Faults = make([]Fault, len(faults))
+	for i, p := range faults {
+		if sleep(ctx, p.at-r.now()) {
+			faulting.Go(func() { report.Faults[i] = r.inject(ctx, p) })
+		}
+	}
+	faulting.Wait()
+
+	calm := r.now()
+	defer time.AfterFunc(healPatience, stop).Stop()
+	healed := r.heal(running)
+	if report.Healing = r.now() - calm; healed == nil {
+		r.tell("healed")
+	}
+	sleep(running, r.Duration-r.now())
+	r.loading.Wait()
+	if err := r.ballast.verify(running, ballast); err != nil {
+		r.violate(fmt.Errorf("the graph ballast: %w", err))
+	}
+	return cmp.Or(healed, r.end(running))
+}
+
+// heal waits until every node is up and hosts clusters, the lost voters have been replaced, and an update is answered.
+func (r *run) heal(ctx context.Context) error {
+	calm := r.now()
+	if _, err := r.fleet.Await(ctx, min(r.Nodes, r.Voters)); err != nil {
+		return err
+	}
+	_, whole := r.freshView(ctx, healPatience, func(v *view) bool {
+		hosts, updated := 0, false
+		for _, n := range v.nodes {
+			if n.Alive && n.Clusters > 0 {
+				hosts++
+			}
+		}
+		r.locked(func() {
+			updated = slices.ContainsFunc(r.calls, func(c *call) bool { return c.update() && c.sent > calm })
+		})
+		return updated && hosts == r.Nodes && !slices.ContainsFunc(v.nodes, func(n *wire.NodeStatus) bool { return n.Voter && !n.Alive || r.lostVoter(n) })
+	})
+	if !whole {
+		return fmt.Errorf("after %v the nodes are %v", healPatience, r.view.Load().nodes)
+	}
+	return nil
+}

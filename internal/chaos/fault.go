@@ -1,0 +1,127 @@
+package chaos
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"time"
+)
+
+// A fault waits this long for what it needs, such as a leader, and is then skipped.
+const faultPatience = 8 * time.Second
+
+// fault is one under way. Its kind's function returns once it has been lifted.
+type fault struct {
+	*run
+	planned
+	ctx     context.Context
+	random  *rand.Rand
+	outcome Fault
+}
+
+// Fault is what became of a planned fault.
+type Fault struct {
+	Kind string
+	// What was done. It is empty if the fault was skipped.
+	What         string
+	Begun, Ended time.Duration
+	// Stall is the longest time without an answered update, of those that meet the fault.
+	Stall time.Duration
+	// Recovery is the time from its end until an update was next answered.
+	Recovery time.Duration
+	// Overlaid says that another fault had a part in those times.
+	Overlaid bool
+}
+
+func (r *run) inject(ctx context.Context, p planned) Fault {
+	f := &fault{run: r, planned: p, ctx: ctx, random: rand.New(rand.NewPCG(p.seed, 0)), outcome: Fault{Kind: p.name}}
+	p.inject(f)
+	if f.outcome.Ended = r.now(); f.outcome.What == "" {
+		f.outcome.Begun = f.outcome.Ended
+		r.tell("%s is skipped: the deployment is in no state for it", p.name)
+	} else {
+		r.tell("%s is over", p.name)
+	}
+	return f.outcome
+}
+
+// begin tells of the fault, once it is in force.
+func (f *fault) begin(format string, args ...any) {
+	what := fmt.Sprintf(format, args...)
+	if f.tell("%s: %s", f.name, what); f.outcome.What == "" {
+		f.outcome.Begun, f.outcome.What = f.now(), what
+	} else {
+		f.outcome.What += "; " + what
+	}
+}
+
+// last waits for the fault's length, during which the given nodes must answer nothing.
+func (f *fault) last(minority ...*member) {
+	s := silence{from: f.now()}
+	sleep(f.ctx, f.length)
+	for _, m := range minority {
+		s.nodes = append(s.nodes, m.Address)
+	}
+	if s.until = f.now(); s.nodes != nil {
+		f.locked(func() { f.silences = append(f.silences, s) })
+	}
+}
+
+// take waits for a view in which pick names some nodes, none of which another fault has.
+func (f *fault) take(pick func(*view) []*member) (taken []*member, v *view) {
+	v, _ = f.freshView(f.ctx, faultPatience, func(v *view) bool {
+		taken = pick(v)
+		for i, m := range taken {
+			if !m.taken.CompareAndSwap(false, true) {
+				release(taken[:i])
+				taken = nil
+				break
+			}
+		}
+		return len(taken) > 0
+	})
+	return taken, v
+}
+
+func release(members []*member) {
+	for _, m := range members {
+		m.taken.Store(false)
+	}
+}
+
+// free lists, in a random order, the nodes that are up and not among the given ones.
+func (f *fault) free(but ...*member) []*member {
+	list := slices.DeleteFunc(slices.Clone(f.members), func(m *member) bool { return m.taken.Load() || slices.Contains(but, m) })
+	f.random.Shuffle(len(list), func(i, j int) { list[i], list[j] = list[j], list[i] })
+	return list
+}
+
+func first(list []*member, n int) []*member { return list[:min(n, len(list))] }
+
+func leader(v *view) []*member { return []*member{v.leader} }
+
+// anyNode picks the leader half of the time, since its faults are the hardest.
+func (f *fault) anyNode() func(*view) []*member {
+	if f.random.IntN(2) == 0 {
+		return leader
+	}
+	return func(*view) []*member { return first(f.free(), 1) }
+}
+
+func (v *view) describe(m *member) string {
+	switch {
+	case m == v.leader:
+		return m.name + " (leader)"
+	case slices.Contains(v.voters, m):
+		return m.name + " (voter)"
+	}
+	return m.name + " (worker)"
+}
+
+// must notes the failure of a node to stop or start as it was told.
+func (f *fault) must(err error) {
+	if err != nil && f.ctx.Err() == nil {
+		f.violate(err)
+	}
+}

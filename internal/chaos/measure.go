@@ -1,0 +1,33 @@
+package chaos
+
+import (
+	"slices"
+	"time"
+)
+
+// measure fills in a report's counts, and how each fault was felt.
+func (h *history) measure(report *Report) {
+	answers := []time.Duration{0} // of updates
+	for _, c := range h.answered() {
+		if c.update() {
+			answers = append(answers, c.answered)
+		} else {
+			report.Queries++
+		}
+	}
+	report.Updates, report.Events = len(answers)-1, len(h.stream)
+	slices.Sort(answers)
+	answers = append(answers, h.now())
+	for i := range report.Faults {
+		f := &report.Faults[i]
+		from, _ := slices.BinarySearch(answers, f.Begun)
+		until, _ := slices.BinarySearch(answers, f.Ended)
+		for j := max(from, 1); j <= until; j++ {
+			f.Stall = max(f.Stall, answers[j]-answers[j-1])
+		}
+		f.Recovery = answers[until] - f.Ended
+		f.Overlaid = slices.ContainsFunc(report.Faults, func(other Fault) bool {
+			return other.What != "" && other.Begun != f.Begun && other.Begun < answers[until] && other.Ended > f.Begun
+		})
+	}
+}

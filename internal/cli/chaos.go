@@ -1,0 +1,132 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/kinetic-mst/kmst/internal/chaos"
+)
+
+// More clients than this would only be refused as busy.
+const mostChaosClients = 16
+
+type chaosFlags struct {
+	config         chaos.Config
+	voters, faults string
+	json           bool
+}
+
+func chaosCommand(c console) *cobra.Command {
+	f := chaosFlags{config: chaos.Config{Nodes: 3, Clients: 4, Duration: time.Minute}, voters: "3"}
+	command := &cobra.Command{
+		Use:   "chaos",
+		Short: "Inject faults into local nodes, and check every answer",
+		Long: `Start nodes on loopback, drive them with concurrent clients, and inject
+overlapping faults that follow from the seed. Then check the history against a
+sequential model. The exit status is 1 on a violation, or on too little traffic.
+
+The faults are ` + strings.Join(chaos.Kinds(), ", ") + ".",
+		Example: `  kmst lab chaos --nodes 5 --duration 2m --seed 7
+  kmst lab chaos --faults partition,one-way --output results`,
+		Args: takesNothing,
+		RunE: func(command *cobra.Command, _ []string) error {
+			if err := f.complete(); err != nil {
+				return err
+			}
+			defer c.shutdown.hold()()
+			f.config.Tell = func(at time.Duration, what string) { _ = writeOutput(c.out, f.timeline(at, what)) } // the report will fail too
+			report, err := chaos.Run(command.Context(), f.config)
+			if err != nil {
+				return fmt.Errorf("%w; the nodes' logs are in %s", err, f.config.Dir)
+			}
+			if err := writeOutput(c.out, f.report(report)); err != nil || report.Passed() {
+				return err
+			}
+			return errors.New("a check has failed")
+		},
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.Var(countFlag{&f.config.Nodes, 1}, "nodes", "start `N` nodes")
+	flags.Var(durationFlag{&f.config.Duration, 5 * time.Second}, "duration", "inject faults for this `DURATION`")
+	flags.Uint64Var(&f.config.Seed, "seed", 1, "the `SEED` of the faults and the operations")
+	flags.Var(textFlag{&f.voters, oneOf("3", "5")}, "voters", "let `N` nodes vote: 3 or 5")
+	flags.Var(countFlag{&f.config.Clients, 1}, "clients", "run `N` clients at once")
+	flags.Var(textFlag{text: &f.faults}, "faults", "inject only these `KINDS`, between commas")
+	flags.Var(textFlag{text: &f.config.Dir}, "output", "save the history and the logs in `DIR` (default: a new temporary one)")
+	flags.BoolVar(&f.json, "json", false, "write JSON Lines")
+	return command
+}
+
+func (f *chaosFlags) complete() (err error) {
+	c := &f.config
+	if c.Nodes > chaos.MostNodes || c.Clients > mostChaosClients {
+		return usagef("a run has at most %d nodes and %d clients", chaos.MostNodes, mostChaosClients)
+	}
+	c.Faults = strings.FieldsFunc(f.faults, func(r rune) bool { return r == ',' || r == ' ' })
+	for _, kind := range c.Faults {
+		if err := oneOf(chaos.Kinds()...)(kind); err != nil {
+			return usagef("--faults has %q: %w", kind, err)
+		}
+	}
+	c.Voters, _ = strconv.Atoi(f.voters) // the flag has refused other text
+	if c.Binary, err = os.Executable(); err != nil {
+		return err
+	}
+	c.Dir, err = resultsDir(c.Dir, "chaos")
+	return err
+}
+
+func (f *chaosFlags) timeline(at time.Duration, what string) []byte {
+	if f.json {
+		return newObject(nil, "timeline").number("at", at.Seconds()).text("what", what).close()
+	}
+	return fmt.Appendf(nil, "%7.2f s  %s\n", at.Seconds(), what)
+}
+
+func (f *chaosFlags) report(r *chaos.Report) []byte {
+	if f.json {
+		return chaosJSON(r, f.config.Dir)
+	}
+	seconds := func(d time.Duration) string { return fmt.Sprintf("%.2f s", d.Seconds()) }
+	rows := [][]string{{"FAULT", "AT", "LASTED", "STALL", "RECOVERY", "ALONE"}}
+	for _, fault := range r.Faults {
+		if alone := map[bool]string{true: "no", false: "yes"}[fault.Overlaid]; fault.What != "" {
+			rows = append(rows, []string{fault.Kind, seconds(fault.Begun), seconds(fault.Ended - fault.Begun), seconds(fault.Stall), seconds(fault.Recovery), alone})
+		}
+	}
+	text := fmt.Appendf(nil, "\n%s\n%s updates and %s queries were answered, with %s events. %s probes went to a minority.\nHealing took %s.\n\n",
+		table(rows), grouped(r.Updates), grouped(r.Queries), grouped(r.Events), grouped(r.MinorityProbes), seconds(r.Healing))
+	for _, v := range r.Verdicts {
+		if v.Violation == nil {
+			text = fmt.Appendf(text, "ok      %s\n", v.Check)
+		} else {
+			text = fmt.Appendf(text, "FAILED  %s: %v\n", v.Check, v.Violation)
+		}
+	}
+	return fmt.Appendf(text, "\nThe history and the logs are in %s\n", f.config.Dir)
+}
+
+func chaosJSON(r *chaos.Report, dir string) (text []byte) {
+	for _, f := range r.Faults {
+		if f.What != "" {
+			text = newObject(text, "fault").text("kind", f.Kind).text("what", f.What).number("begun", f.Begun.Seconds()).number("ended", f.Ended.Seconds()).
+				number("stall", f.Stall.Seconds()).number("recovery", f.Recovery.Seconds()).truth("alone", !f.Overlaid).close()
+		}
+	}
+	for _, v := range r.Verdicts {
+		o := newObject(text, "check").text("name", v.Check).truth("passed", v.Violation == nil)
+		if v.Violation != nil {
+			o = o.text("violation", v.Violation.Error())
+		}
+		text = o.close()
+	}
+	return newObject(text, "end").truth("passed", r.Passed()).count("updates", r.Updates).count("queries", r.Queries).count("events", r.Events).
+		count("minority_probes", r.MinorityProbes).number("healing", r.Healing.Seconds()).text("output", dir).close()
+}

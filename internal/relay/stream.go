@@ -1,0 +1,87 @@
+package relay
+
+import (
+	"bytes"
+	"errors"
+	"math/rand/v2"
+	"net"
+	"net/netip"
+	"time"
+)
+
+// So many reads may be on their way in one direction of a connection.
+const piecesInFlight = 64
+
+func (n *Network) accept(front *net.TCPListener, back netip.AddrPort) {
+	for {
+		switch caller, err := front.AcceptTCP(); {
+		case errors.Is(err, net.ErrClosed):
+			return
+		case err != nil: // such as too many open files
+			time.Sleep(10 * time.Millisecond)
+		default:
+			go n.join(caller, back)
+		}
+	}
+}
+
+// join ends both directions when either ends.
+func (n *Network) join(caller *net.TCPConn, back netip.AddrPort) {
+	n.keep(caller)
+	defer n.release(caller)
+	source := netip.MustParseAddrPort(caller.RemoteAddr().String()).Addr()
+	if !n.pass(source, back.Addr()) {
+		return
+	}
+	callee, err := net.DialTCP("tcp", nil, net.TCPAddrFromAddrPort(back))
+	if err != nil {
+		n.pass(back.Addr(), source) // even a refusal has to travel
+		return
+	}
+	n.keep(callee)
+	defer n.release(callee)
+	ended := make(chan struct{}, 2)
+	go func() { n.carry(caller, callee, source, back.Addr()); ended <- struct{}{} }()
+	go func() { n.carry(callee, caller, back.Addr(), source); ended <- struct{}{} }()
+	<-ended
+}
+
+// pass waits while a way is cut. TCP would then either deliver late or have given up, and so does this.
+func (n *Network) pass(from, to netip.Addr) bool {
+	for held := false; ; held = true {
+		cut, _, changed := n.state(from, to)
+		if !cut {
+			return !held || rand.N(3) > 0
+		}
+		<-changed
+	}
+}
+
+type piece struct {
+	data []byte // empty at the end
+	due  time.Time
+}
+
+func (n *Network) carry(source, sink net.Conn, from, to netip.Addr) {
+	pieces, done := make(chan piece, piecesInFlight), make(chan struct{})
+	defer close(done)
+	go func() {
+		for buffer, size := make([]byte, 1<<16), 1; size > 0; {
+			size, _ = source.Read(buffer)
+			_, delay, _ := n.state(from, to)
+			select {
+			case pieces <- piece{bytes.Clone(buffer[:size]), time.Now().Add(delay)}:
+			case <-done:
+				return
+			}
+		}
+	}()
+	for p := range pieces {
+		if time.Sleep(time.Until(p.due)); !n.pass(from, to) || len(p.data) == 0 {
+			return
+		}
+		if _, err := sink.Write(p.data); err != nil {
+			return
+		}
+	}
+}

@@ -129,7 +129,7 @@ func (r *run) prepare(ctx context.Context) (ballast *client.Graph, err error) {
 		return nil, err
 	}
 	r.traffic = &traffic{history: new(history), servers: r.fleet.Addresses(), seed: r.Seed}
-	r.traffic.violate = func(err error) {
+	r.violate = func(err error) {
 		if err != nil {
 			r.locked(func() { r.troubles = append(r.troubles, err) })
 		}

@@ -112,7 +112,7 @@ func checkSegment(m porcupine.Model, segment []porcupine.Operation, picture stri
 			longest = partial
 		}
 	}
-	slices.Sort(longest)
+	longest = slices.Sorted(slices.Values(longest)) // the picture needs the original
 	var stuck *call // of those left over, the first to be answered
 	for i, op := range segment {
 		c := op.Input.(*call)

@@ -27,7 +27,7 @@ func (h *history) measure(report *Report) {
 		}
 		f.Recovery = answers[until] - f.Ended
 		f.Overlaid = slices.ContainsFunc(report.Faults, func(other Fault) bool {
-			return other.What != "" && other.Begun != f.Begun && other.Begun < answers[until] && other.Ended > f.Begun
+			return other.What != "" && other.Begun != f.Begun && other.Begun < answers[until] && other.Ended > answers[max(from, 1)-1]
 		})
 	}
 }

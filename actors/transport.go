@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/tls"
 	"math"
+	"net"
 	"time"
 
 	"github.com/asynkron/protoactor-go/remote"
@@ -13,6 +14,8 @@ import (
 	"google.golang.org/grpc/credentials/insecure"
 	"google.golang.org/grpc/keepalive"
 	"google.golang.org/grpc/status"
+
+	"github.com/kinetic-mst/kmst/internal/meter"
 )
 
 func transportOptions(address string, server, client *tls.Config) ([]grpc.ServerOption, []grpc.DialOption) {
@@ -22,7 +25,7 @@ func transportOptions(address string, server, client *tls.Config) ([]grpc.Server
 	}
 	const pingAfter, pingTimeout, window = 10 * time.Second, 5 * time.Second, 8 << 20
 	return []grpc.ServerOption{
-			grpc.Creds(listening),
+			grpc.Creds(counted{listening}),
 			// Beyond the limit a message would vanish. What is in flight is bounded by one round.
 			grpc.MaxRecvMsgSize(math.MaxInt32),
 			grpc.InitialWindowSize(window), grpc.InitialConnWindowSize(window),
@@ -41,9 +44,26 @@ func transportOptions(address string, server, client *tls.Config) ([]grpc.Server
 				return handle(service, addressed{stream, address})
 			}),
 		}, []grpc.DialOption{
-			grpc.WithTransportCredentials(dialling), grpc.WithNoProxy(),
+			grpc.WithTransportCredentials(counted{dialling}), grpc.WithNoProxy(),
 			grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: pingAfter, Timeout: pingTimeout}),
 		}
+}
+
+// counted meters connections from the handshake on. The library keeps its listener to itself.
+type counted struct {
+	credentials.TransportCredentials
+}
+
+func (c counted) ClientHandshake(ctx context.Context, authority string, conn net.Conn) (net.Conn, credentials.AuthInfo, error) {
+	return c.TransportCredentials.ClientHandshake(ctx, authority, meter.ActorPort.Conn(conn))
+}
+
+func (c counted) ServerHandshake(conn net.Conn) (net.Conn, credentials.AuthInfo, error) {
+	return c.TransportCredentials.ServerHandshake(meter.ActorPort.Conn(conn))
+}
+
+func (c counted) Clone() credentials.TransportCredentials {
+	return counted{c.TransportCredentials.Clone()}
 }
 
 // addressed refuses messages to another address that leads here, such as one
@@ -57,10 +77,12 @@ func (a addressed) RecvMsg(m any) error {
 	if err := a.ServerStream.RecvMsg(m); err != nil {
 		return err
 	}
-	for _, target := range m.(*remote.RemoteMessage).GetMessageBatch().GetTargets() {
+	batch := m.(*remote.RemoteMessage).GetMessageBatch()
+	for _, target := range batch.GetTargets() {
 		if target.Address != a.address {
 			return status.Errorf(codes.InvalidArgument, "this is %s, not %s", a.address, target.Address)
 		}
 	}
+	meter.ActorMessages.Add(int64(len(batch.GetEnvelopes())))
 	return nil
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/asynkron/protoactor-go/actor"
 
 	"github.com/kinetic-mst/kmst/internal/directory"
+	"github.com/kinetic-mst/kmst/internal/meter"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -22,6 +23,18 @@ type shell struct{ cluster *cluster }
 
 func (s shell) Receive(ctx actor.Context) {
 	if task, ok := ctx.Message().(*messages.Task); ok {
-		ctx.Respond(s.cluster.handle(task))
+		ctx.Respond(s.serve(task))
 	}
+}
+
+// turns keeps timed clusters from waiting for a scratch, where each would hold a thread.
+var turns = make(chan struct{}, cap(scratches))
+
+func (s shell) serve(task *messages.Task) *messages.Done {
+	if meter.Timing() {
+		turns <- struct{}{}
+		defer func() { <-turns }()
+		defer meter.Clusters.Begin().End()
+	}
+	return s.cluster.handle(task)
 }

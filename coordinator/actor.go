@@ -18,6 +18,7 @@ import (
 
 	"github.com/asynkron/protoactor-go/actor"
 
+	"github.com/kinetic-mst/kmst/internal/meter"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -41,6 +42,7 @@ type shell struct {
 	resume   func() (*messages.Round, bool)
 	abandon  func()
 	yield    func(*messages.Round) bool
+	stint    meter.Stint // since the coroutine last resumed
 	awaited  uint64
 	replies  []*messages.Reply
 	response *messages.Response
@@ -76,7 +78,9 @@ func (s *shell) Receive(ctx actor.Context) {
 }
 
 func (s *shell) serve(request *messages.Request, yield func(*messages.Round) bool) {
+	s.stint = meter.Coordinators.Begin()
 	defer func() {
+		s.stint.End()
 		if cause := recover(); cause != nil && s.failure == "" {
 			s.failure = fmt.Sprintf("coordinator: %v\n%s", cause, debug.Stack())
 		}
@@ -86,7 +90,9 @@ func (s *shell) serve(request *messages.Request, yield func(*messages.Round) boo
 }
 
 func (s *shell) exchange(round *messages.Round) []*messages.Reply {
-	if !s.yield(round) {
+	s.stint.End()
+	answered := s.yield(round)
+	if s.stint = meter.Coordinators.Begin(); !answered {
 		panic(errAbandoned)
 	}
 	replies := s.replies
@@ -119,6 +125,7 @@ func fork(a, b func()) {
 	failed := make(chan error, 1)
 	go func() {
 		defer close(failed)
+		defer meter.Coordinators.Begin().End()
 		defer func() {
 			if cause := recover(); cause != nil {
 				failed <- fmt.Errorf("%v\n%s", cause, debug.Stack())

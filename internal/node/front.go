@@ -18,6 +18,7 @@ import (
 
 	"github.com/kinetic-mst/kmst/internal/client"
 	"github.com/kinetic-mst/kmst/internal/dial"
+	"github.com/kinetic-mst/kmst/internal/meter"
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/wire"
 )
@@ -57,6 +58,14 @@ func (n *node) openFront(listener net.Listener) *front {
 		calls: make(chan struct{}, mostCalls), streams: make(chan struct{}, mostStreams), statuses: make(chan struct{}, mostStatuses),
 	}
 	f.transport.From = dial.From(n.addresses.bind.Addr())
+	call := f.transport.DialContext
+	f.transport.DialContext = func(ctx context.Context, network, address string) (net.Conn, error) {
+		conn, err := call(ctx, network, address)
+		if err != nil {
+			return nil, err
+		}
+		return meter.ClientPort.Conn(conn), nil
+	}
 	_, f.api = wire.NewKmstHandler(service{n},
 		connect.WithInterceptors(outcomes{n.metrics}), connect.WithReadMaxBytes(wire.MaxRequestBytes), connect.WithCompressMinBytes(1<<10),
 		connect.WithCodec(strictJSON("json")), connect.WithCodec(strictJSON("json; charset=utf-8")),

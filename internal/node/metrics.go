@@ -12,6 +12,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promauto"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
+	"github.com/kinetic-mst/kmst/internal/meter"
 	"github.com/kinetic-mst/kmst/internal/wire"
 )
 
@@ -24,8 +25,9 @@ type metrics struct {
 }
 
 func newMetrics(n *node) *metrics {
+	meter.StartTiming()
 	registry := prometheus.NewRegistry()
-	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}), placement{n})
+	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}), placement{n}, usage{n})
 	add := promauto.With(registry)
 	gauge := func(name, help string, value func() int64) {
 		add.NewGaugeFunc(prometheus.GaugeOpts{Name: name, Help: help}, func() float64 { return float64(value()) })

@@ -16,6 +16,7 @@ import (
 
 	"github.com/kinetic-mst/kmst/actors"
 	"github.com/kinetic-mst/kmst/internal/dial"
+	"github.com/kinetic-mst/kmst/internal/meter"
 	"github.com/kinetic-mst/kmst/internal/replica"
 	"github.com/kinetic-mst/kmst/internal/trust"
 	"github.com/kinetic-mst/kmst/messages"
@@ -153,7 +154,7 @@ func (n *node) serve(ctx context.Context, clients net.Listener) error {
 	failure := make(chan error, 1)
 	duties.Go(func() { failure <- n.belong(running) })
 	duties.Go(func() { n.lead(running) })
-	front := n.openFront(clients)
+	front := n.openFront(meter.ClientPort.Listener(clients))
 	defer func() {
 		stop()
 		duties.Wait()

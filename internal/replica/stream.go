@@ -14,6 +14,7 @@ import (
 	"github.com/hashicorp/raft"
 
 	"github.com/kinetic-mst/kmst/internal/dial"
+	"github.com/kinetic-mst/kmst/internal/meter"
 )
 
 // Network is how a replica reaches the others.
@@ -66,7 +67,7 @@ func (s stream) Dial(target raft.ServerAddress, _ time.Duration) (net.Conn, erro
 	if err != nil {
 		return nil, err
 	}
-	if s.Client != nil {
+	if conn = meter.RaftPort.Conn(conn); s.Client != nil {
 		conn = tls.Client(conn, s.Client)
 	}
 	_ = conn.SetDeadline(time.Now().Add(dial.Timeout))
@@ -81,7 +82,7 @@ func (s stream) Accept() (net.Conn, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.Server != nil {
+	if conn = meter.RaftPort.Conn(conn); s.Server != nil {
 		conn = tls.Server(conn, s.Server)
 	}
 	return &greetedConn{Conn: conn, expected: s.greeting(s.replica.ID)}, nil

@@ -1,0 +1,14 @@
+package node
+
+import "github.com/prometheus/procfs"
+
+// peakMemory is the most bytes that the process has had resident.
+func peakMemory() (uint64, error) {
+	// Linux's getrusage would not do: a child starts with the mark of its parent.
+	self, err := procfs.Self()
+	if err != nil {
+		return 0, err
+	}
+	status, err := self.NewStatus()
+	return status.VmHWM, err
+}

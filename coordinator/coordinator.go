@@ -17,6 +17,8 @@ const (
 	mostKernelBudget = 1 << 22
 	leastClusterSize = 256
 	mostSiteCapacity = 64
+	// Subtrees go out in rounds of about this many nodes, which bounds the bytes in flight.
+	mostRoundNodes = 1 << 19
 )
 
 var never = math.Inf(1)
@@ -64,9 +66,9 @@ func (c *coordinator) handle(request *messages.Request) *messages.Response {
 	case *messages.Request_Span:
 		c.span(r.Span)
 	case *messages.Request_Plant:
-		response.Edges = c.plant()
+		c.plant()
 	case *messages.Request_Fill:
-		c.fill(r.Fill)
+		response.Edges = c.fill(r.Fill)
 	case *messages.Request_Window:
 		c.window(r.Window, response)
 		if c.settings.Audit {

@@ -1,6 +1,8 @@
 package coordinator
 
 import (
+	"slices"
+
 	"github.com/kinetic-mst/kmst/internal/columns"
 	"github.com/kinetic-mst/kmst/internal/exact"
 	"github.com/kinetic-mst/kmst/internal/flat"
@@ -11,56 +13,67 @@ import (
 // loading is the state of a graph that is being read in. The coordinator holds
 // no more than the forest so far and one chunk: MSF(A ∪ B) = MSF(MSF(A) ∪ B).
 type loading struct {
-	ends     [][2]int32
-	lines    []exact.Line // both in order of age
+	forest   []spanning // in order of weight
 	vertices int
 	parts    flat.Sets
 
+	lines  []exact.Line // of the chunk
 	order  []int32
 	sorter exact.Sorter
 
-	linked []uint64 // after planting: the forest's edges that fill has yet to pass
+	linked []uint64 // after planting: the forest's edges that fill has yet to pass, in order of age
+}
+
+type spanning struct {
+	u, v int32
+	line exact.Line
 }
 
 // span merges a chunk into the forest, and gives its edges their sites.
 func (c *coordinator) span(chunk *messages.Edges) {
 	l := &c.loading
-	l.ends = flat.Roomy(l.ends, len(chunk.Id))
 	for i, id := range chunk.Id {
 		u, v := chunk.U[i], chunk.V[i]
 		c.forest.Hold(u, id)
 		c.forest.Hold(v, id)
-		l.ends, l.vertices, c.youngest = append(l.ends, [2]int32{u, v}), max(l.vertices, int(max(u, v))+1), id
+		l.vertices, c.youngest = max(l.vertices, int(max(u, v))+1), id
 	}
 	c.edges += len(chunk.Id)
-	l.lines = columns.Lines(flat.Roomy(l.lines, len(chunk.Id)), chunk)
-
-	l.order, l.parts = flat.Identity(l.order, len(l.lines)), flat.Identity(l.parts, l.vertices)
+	l.lines, l.order = columns.Lines(l.lines[:0], chunk), flat.Identity(l.order, len(chunk.Id))
 	l.sorter.Sort(l.order, l.lines, c.now)
-	chosen := make([]bool, len(l.lines))
-	for _, i := range l.order {
-		chosen[i] = l.parts.Join(l.ends[i][0], l.ends[i][1])
+
+	// The merge goes from the heavy end, so it needs no second array.
+	old, size := len(l.forest), len(l.forest)+len(l.order)
+	if size > cap(l.forest) {
+		l.forest = append(make([]spanning, 0, max(size, l.vertices+len(l.order))*9/8), l.forest...)
 	}
-	kept := 0
-	for i := range chosen {
-		if chosen[i] {
-			l.ends[kept], l.lines[kept] = l.ends[i], l.lines[i]
-			kept++
+	edges := l.forest[:size]
+	for at, i := range slices.Backward(l.order) {
+		for ; old > 0 && exact.Less(l.lines[i], edges[old-1].line, c.now); old-- {
+			edges[old+at] = edges[old-1]
+		}
+		edges[old+at] = spanning{chunk.U[i], chunk.V[i], l.lines[i]}
+	}
+	l.parts, l.forest = flat.Identity(l.parts, l.vertices), edges[:0]
+	for i := range edges {
+		if l.parts.Join(edges[i].u, edges[i].v) {
+			l.forest = append(l.forest, edges[i])
 		}
 	}
-	l.ends, l.lines = l.ends[:kept], l.lines[:kept]
 }
 
-// plant builds the clusters, still without ends, and returns the forest.
-func (c *coordinator) plant() *messages.Edges {
-	l, planted := &c.loading, columns.New(len(c.loading.lines))
-	c.forest.Reserve(len(l.lines))
-	for i, line := range l.lines {
-		c.forest.Link(l.ends[i][0], l.ends[i][1], line)
-		columns.Add(planted, l.ends[i][0], l.ends[i][1], line)
+// plant builds the clusters, still without ends.
+func (c *coordinator) plant() {
+	edges, parts := c.loading.forest, c.loading.parts
+	c.loading = loading{linked: make([]uint64, len(edges))}
+	c.forest.Reserve(len(edges))
+	for i, e := range edges {
+		c.forest.Link(e.u, e.v, e.line)
+		c.loading.linked[i] = e.line.ID
 	}
+	slices.Sort(c.loading.linked)
 	last := partition.Root
-	for v, part := range l.parts {
+	for v, part := range parts {
 		if site := c.forest.SomeSite(part); int(part) == v && site != flat.None {
 			c.forest.Bridge(last, site)
 			last = site
@@ -69,20 +82,25 @@ func (c *coordinator) plant() *messages.Edges {
 	c.forest.CountAllEnds()
 	c.clusterSize = c.idealClusterSize()
 	c.publish()
-	c.loading = loading{linked: planted.Id}
-	return planted
 }
 
-// fill sends the ends of a chunk's non-tree edges to their clusters.
-func (c *coordinator) fill(chunk *messages.Edges) {
+// fill sends the ends of a chunk's non-tree edges to their clusters, and returns its other edges.
+func (c *coordinator) fill(chunk *messages.Edges) *messages.Edges {
 	l := &c.loading
+	inChunk, _ := slices.BinarySearch(l.linked, chunk.Id[len(chunk.Id)-1]+1)
+	linked := columns.New(inChunk)
 	c.edits.add = flat.Roomy(c.edits.add, len(chunk.Id))
 	for i, id := range chunk.Id {
 		if len(l.linked) > 0 && l.linked[0] == id {
+			columns.AddFrom(linked, chunk, i)
 			l.linked = l.linked[1:]
 			continue
 		}
 		c.edits.add = append(c.edits.add, siteEdge{c.forest.Site(chunk.U[i], id), c.forest.Site(chunk.V[i], id), columns.Line(chunk, i)})
 	}
+	if len(l.linked) == 0 {
+		l.linked = nil
+	}
 	c.sendEdits()
+	return linked
 }

@@ -1,6 +1,8 @@
 package coordinator
 
 import (
+	"cmp"
+
 	"github.com/kinetic-mst/kmst/internal/columns"
 	"github.com/kinetic-mst/kmst/internal/exact"
 	"github.com/kinetic-mst/kmst/internal/partition"
@@ -109,11 +111,8 @@ func (c *coordinator) publish() {
 	c.stats.LargestCluster = max(c.stats.LargestCluster, int64(plan.Largest))
 
 	byCluster := c.sortEdits()
-	release, build := new(messages.Round), &messages.Round{Retired: plan.Retired}
 	for _, b := range plan.Built {
 		b.Order.Add, byCluster[b.Cluster] = byCluster[b.Cluster].GetAdd(), &messages.Edit{Remove: byCluster[b.Cluster].GetRemove()}
-		release.Placements = append(release.Placements, &messages.Placement{Cluster: b.Cluster, Nodes: b.Order.Subtree.U, Load: b.Load})
-		build.Orders = append(build.Orders, &messages.Order{Cluster: b.Cluster, Kind: &messages.Order_Build{Build: b.Order}})
 		c.reports.forget(b.Cluster)
 	}
 	for _, id := range plan.Dissolved {
@@ -125,14 +124,43 @@ func (c *coordinator) publish() {
 			byCluster[b.Cluster] = nil // it does not exist yet
 		}
 	}
+	lots, release := c.lots(plan.Built), new(messages.Round)
+	for _, lot := range lots {
+		c.send(release) // ends are released only with the last lot, once the directory is whole
+		release = new(messages.Round)
+		for _, b := range lot {
+			release.Placements = append(release.Placements, &messages.Placement{Cluster: b.Cluster, Nodes: b.Order.Subtree.U, Load: b.Load})
+		}
+	}
 	c.appendEdits(release, byCluster)
 	c.send(release)
-	c.send(build)
+	for _, lot := range lots {
+		c.forest.Weigh(lot)
+		build := &messages.Round{Retired: plan.Retired}
+		for i, b := range lot {
+			build.Orders = append(build.Orders, &messages.Order{Cluster: b.Cluster, Kind: &messages.Order_Build{Build: b.Order}})
+			lot[i] = partition.Built{Cluster: b.Cluster} // so that the lot is freed once it is sent
+		}
+		c.send(build)
+		plan.Retired = nil
+	}
 	if len(plan.Built) > 0 {
 		c.tree.reset(c.forest)
 		c.reorient(plan.Built)
 		c.outlook.clear()
 	}
+}
+
+// lots cuts a list into one or more rounds' worth.
+func (c *coordinator) lots(built []partition.Built) (lots [][]partition.Built) {
+	start, nodes := 0, 0
+	for i, b := range built {
+		if nodes >= cmp.Or(int(c.settings.LoadChunk), mostRoundNodes) {
+			lots, start, nodes = append(lots, built[start:i]), i, 0
+		}
+		nodes += len(b.Order.Subtree.U)
+	}
+	return append(lots, built[start:])
 }
 
 // reorient marks the clusters whose ends may now leave by the other port. Those

@@ -91,7 +91,8 @@ type Settings struct {
 	KernelBudget     int32 `protobuf:"varint,4,opt,name=kernel_budget,json=kernelBudget,proto3" json:"kernel_budget,omitempty"`
 	LeafEdges        int32 `protobuf:"varint,5,opt,name=leaf_edges,json=leafEdges,proto3" json:"leaf_edges,omitempty"`
 	LeastClusterSize int32 `protobuf:"varint,6,opt,name=least_cluster_size,json=leastClusterSize,proto3" json:"least_cluster_size,omitempty"`
-	LoadChunk        int32 `protobuf:"varint,7,opt,name=load_chunk,json=loadChunk,proto3" json:"load_chunk,omitempty"`
+	// Of edges, and of the nodes in a round.
+	LoadChunk int32 `protobuf:"varint,7,opt,name=load_chunk,json=loadChunk,proto3" json:"load_chunk,omitempty"`
 	// Check every invariant after each window.
 	Audit         bool `protobuf:"varint,8,opt,name=audit,proto3" json:"audit,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -195,7 +196,8 @@ func (x *Settings) GetAudit() bool {
 // before it takes the next. Its edges join vertices, and none is a loop.
 //
 // A graph is loaded by sending its edges in order of age as span chunks, then
-// plant, then the same edges again as fill chunks.
+// plant, then the same edges again as fill chunks. The response to a fill lists
+// those of its edges that are in the forest.
 type Request struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Types that are valid to be assigned to Kind:
@@ -374,7 +376,7 @@ func (*Request_Census) isRequest_Kind() {}
 
 func (*Request_Move) isRequest_Kind() {}
 
-// Plant partitions the forest that the span chunks gave, and lists it.
+// Plant partitions the forest that the span chunks gave.
 type Plant struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	unknownFields protoimpl.UnknownFields

@@ -17,6 +17,7 @@ import (
 
 	"github.com/kinetic-mst/kmst/internal/client"
 	"github.com/kinetic-mst/kmst/internal/fleet"
+	"github.com/kinetic-mst/kmst/internal/node"
 	"github.com/kinetic-mst/kmst/internal/relay"
 	"github.com/kinetic-mst/kmst/internal/wire"
 )
@@ -188,7 +189,7 @@ func (r *run) heal(ctx context.Context) error {
 	_, whole := r.freshView(ctx, healPatience, func(v *view) bool {
 		hosts, updated := 0, false
 		for _, n := range v.nodes {
-			if n.Alive && n.Clusters > 0 {
+			if n.Alive && (n.Clusters > 0 || n.Leader && r.Nodes >= node.ManyNodes) {
 				hosts++
 			}
 		}

@@ -13,18 +13,16 @@ const firstLoadChunk, leastLoadChunk = 1 << 14, 1 << 17
 
 // plant loads the engine. Each pass must give it all the edges, in order of age.
 func (g *Graph) plant(ctx context.Context, first, second func(*chunker) error) error {
-	// Each chunk of the first pass is merged with the forest so far, so it is no smaller than that can be.
-	err := g.sendChunks(ctx, first, func() int { return max(leastLoadChunk, g.vertices.count) }, func(chunk *messages.Edges) *messages.Request {
+	// Each chunk of the first pass is merged with the forest so far, so it is not much smaller than that can be.
+	err := g.sendChunks(ctx, first, func() int { return max(leastLoadChunk, g.vertices.count/4) }, func(chunk *messages.Edges) *messages.Request {
 		return &messages.Request{Kind: &messages.Request_Span{Span: chunk}}
 	})
 	if err != nil {
 		return err
 	}
-	planted, err := g.ask(&messages.Request{Kind: &messages.Request_Plant{Plant: new(messages.Plant)}})
-	if err != nil {
+	if _, err := g.ask(&messages.Request{Kind: &messages.Request_Plant{Plant: new(messages.Plant)}}); err != nil {
 		return err
 	}
-	g.total.count(planted.Edges, 0, columns.Len(planted.Edges), 1)
 	return g.sendChunks(ctx, second, func() int { return leastLoadChunk }, func(chunk *messages.Edges) *messages.Request {
 		return &messages.Request{Kind: &messages.Request_Fill{Fill: chunk}}
 	})
@@ -72,7 +70,8 @@ func (c *chunker) send() error {
 	}
 	request, done := c.wrap(c.chunk), make(chan error, 1)
 	go func() {
-		_, err := c.g.ask(request)
+		response, err := c.g.ask(request)
+		c.g.total.count(response.GetEdges(), 0, columns.Len(response.GetEdges()), 1)
 		done <- err
 	}()
 	c.done = done

@@ -21,6 +21,9 @@ const (
 	mostPending = 32
 	// This keeps the coordinator's memory apart from the number of edges.
 	mostKernel = 1 << 19
+	// ManyNodes is the number from which the leader hosts no clusters. Its
+	// coordinators are then the bottleneck, and its share adds little to the others'.
+	ManyNodes = 8
 	// A call is tried on this many engines before it is left to the client.
 	mostAttempts = 3
 )
@@ -225,8 +228,9 @@ func (r *reign) hosted() map[string]actors.Share {
 
 // roster lists where clusters may go, the least loaded first, so that small graphs spread out too.
 func (r *reign) roster() (addresses []string) {
-	for _, p := range r.members() {
-		if !p.Draining && p.Protocol == protocol {
+	hosts := slices.DeleteFunc(r.members(), func(p actors.Peer) bool { return p.Draining || p.Protocol != protocol })
+	for _, p := range hosts {
+		if p.Id != r.replica.ID || len(hosts) < ManyNodes {
 			addresses = append(addresses, actorPort.of(p).String())
 		}
 	}

@@ -62,10 +62,10 @@ func (f *Forest) checkTree() (int, error) {
 
 func (f *Forest) checkCluster(id, size int32) error {
 	c := &f.Clusters[id]
-	build, ports := new(describer).describe(f, c.Nodes[0], func(n *node) bool { return n.cluster == id })
-	actual := int32(len(build.Subtree.U)) + build.Ends
+	built, ports := new(describer).describe(f, c.Nodes[0], func(n *node) bool { return n.cluster == id })
+	actual := int32(len(built.Order.Subtree.U)) + built.Order.Ends
 	switch {
-	case !slices.Equal(build.Subtree.U, c.Nodes) || !slices.Equal(ports, c.Ports):
+	case !slices.Equal(built.Order.Subtree.U, c.Nodes) || !slices.Equal(ports, c.Ports):
 		return errors.New("its nodes or ports are not those of the tree")
 	case actual != c.Size || actual > size:
 		return fmt.Errorf("its size is %d, recorded as %d, with a bound of %d", actual, c.Size, size)

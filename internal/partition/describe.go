@@ -1,10 +1,6 @@
 package partition
 
-import (
-	"github.com/kinetic-mst/kmst/internal/columns"
-	"github.com/kinetic-mst/kmst/internal/flat"
-	"github.com/kinetic-mst/kmst/messages"
-)
+import "github.com/kinetic-mst/kmst/messages"
 
 // gatherRun is how many nodes a search copies out before it looks at any. The
 // nodes are scattered in memory, and a bare loop waits for many of them at once.
@@ -13,8 +9,6 @@ const gatherRun = 32
 // describer holds the buffers of describe.
 type describer struct {
 	visits []visit
-	links  []int32
-	load   int32 // of the last cluster described
 }
 
 type visit struct {
@@ -26,14 +20,31 @@ type visit struct {
 
 // Describe returns the order that would build cluster id as it now is.
 func (f *Forest) Describe(id int32) *messages.Build {
-	build, _ := new(describer).describe(f, f.Clusters[id].Nodes[0], func(n *node) bool { return n.cluster == id })
-	return build
+	built, _ := new(describer).describe(f, f.Clusters[id].Nodes[0], func(n *node) bool { return n.cluster == id })
+	f.Weigh([]Built{built})
+	return built.Order
+}
+
+// Weigh completes orders with the lines of their links, which are most of their
+// bytes. The tree must not have changed since they were planned.
+func (f *Forest) Weigh(built []Built) {
+	nodes := 0
+	for _, b := range built {
+		nodes += len(b.links)
+	}
+	f.inTurns(len(built), nodes, func(_, i int) {
+		tree, links := built[i].Order.Subtree, built[i].links
+		tree.W, tree.Slope, tree.Id = make([]float64, len(links)), make([]float64, len(links)), make([]uint64, len(links))
+		for i := 1; i < len(links); i++ {
+			l := &f.links[links[i]]
+			tree.W[i], tree.Slope[i], tree.Id[i] = l.W, l.Slope, l.ID
+		}
+	})
 }
 
 // describe lists in preorder the nodes that are inside and joined to root.
-func (d *describer) describe(f *Forest, root int32, inside func(*node) bool) (*messages.Build, []Port) {
-	build := new(messages.Build)
-	d.load = 0
+func (d *describer) describe(f *Forest, root int32, inside func(*node) bool) (Built, []Port) {
+	build, load := new(messages.Build), int32(0)
 	d.visits = append(d.visits[:0], visit{node: root, link: none, parent: none})
 	visits := d.visits
 	var run [gatherRun]node
@@ -44,7 +55,7 @@ func (d *describer) describe(f *Forest, root int32, inside func(*node) bool) (*m
 		}
 		for i := range gathered {
 			if at := &gathered[i]; inside(at) {
-				visits[from+i].size, build.Ends, d.load = 1, build.Ends+at.ends, d.load+at.held
+				visits[from+i].size, build.Ends, load = 1, build.Ends+at.ends, load+at.held
 				for slot, l := range at.links[:at.degree] {
 					if l != visits[from+i].link {
 						visits = append(visits, visit{node: at.peers[slot], link: l, parent: int32(from + i)})
@@ -59,9 +70,8 @@ func (d *describer) describe(f *Forest, root int32, inside func(*node) bool) (*m
 	}
 
 	n := int(visits[0].size)
-	tree, ports := columns.New(n), []Port(nil)
-	columns.Resize(tree, n)
-	d.visits, d.links, build.Subtree = visits, flat.Sized(d.links, n), tree
+	tree, links, ports := &messages.Edges{U: make([]int32, n), V: make([]int32, n)}, make([]int32, n), []Port(nil)
+	d.visits, build.Subtree = visits, tree
 	tree.U[0], tree.V[0] = root, none
 	place := func(v *visit) int32 { return v.next - v.size }
 	visits[0].next = int32(n)
@@ -74,11 +84,7 @@ func (d *describer) describe(f *Forest, root int32, inside func(*node) bool) (*m
 		}
 		v.next, above.next, above.size = above.next, above.next-v.size, above.size-v.size
 		at := place(v)
-		tree.U[at], tree.V[at], d.links[at] = v.node, place(above), v.link
+		tree.U[at], tree.V[at], links[at] = v.node, place(above), v.link
 	}
-	for i := 1; i < n; i++ {
-		l := &f.links[d.links[i]]
-		tree.W[i], tree.Slope[i], tree.Id[i] = l.W, l.Slope, l.ID
-	}
-	return build, ports
+	return Built{none, build, load, links}, ports
 }

@@ -110,7 +110,9 @@ func TestRandomEdits(t *testing.T) {
 				d.Dissolve()
 			}
 			d.mend()
-			if err := errors.Join(planned.follow(d.Rebalance(size)), d.Check(size), d.checkEdges(), d.checkClusters(planned)); err != nil {
+			plan := d.Rebalance(size)
+			d.Weigh(plan.Built)
+			if err := errors.Join(planned.follow(plan), d.Check(size), d.checkEdges(), d.checkClusters(planned)); err != nil {
 				t.Fatalf("seed %d, round %d, size %d: %v", seed, round, size, err)
 			}
 			d.survey()

@@ -5,6 +5,9 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
+// Working memory for more nodes than this is not kept from one Rebalance to the next.
+const mostKept = 1 << 20
+
 // Plan says how the clusters must change to follow a Rebalance.
 type Plan struct {
 	// Dissolved clusters give up their nodes. Each is then built again, perhaps
@@ -18,8 +21,9 @@ type Plan struct {
 // Built is a cluster with a new subtree.
 type Built struct {
 	Cluster int32
-	Order   *messages.Build
-	Load    int32 // as in Loads
+	Order   *messages.Build // is whole only after Weigh
+	Load    int32           // as in Loads
+	links   []int32         // to each node's parent
 }
 
 // piece is a cluster in the making.
@@ -93,6 +97,9 @@ func (f *Forest) Rebalance(size int32) Plan {
 	}
 	for _, id := range w.drafted {
 		w.pieceOf[id] = none
+	}
+	if cap(f.loose) > mostKept {
+		f.loose, w.region, w.queue = nil, nil, nil
 	}
 	f.changed, f.loose = f.changed[:0], f.loose[:0]
 	return plan

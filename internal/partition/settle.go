@@ -13,14 +13,14 @@ func (f *Forest) settle(plan *Plan) {
 	}
 	made, origins := make([]Cluster, len(fresh)), make([]int32, len(fresh))
 	plan.Built = make([]Built, len(fresh))
-	f.inTurns(len(fresh), func(turn, i int) {
+	f.inTurns(len(fresh), len(f.loose), func(turn, i int) {
 		p, self := w.pieces[fresh[i]], fresh[i]
-		build, ports := w.describers[turn].describe(f, p.root, func(n *node) bool {
+		built, ports := w.describers[turn].describe(f, p.root, func(n *node) bool {
 			p := w.firstPiece(n)
 			return p != none && w.merged[p] == self
 		})
-		made[i], plan.Built[i] = Cluster{Nodes: build.Subtree.U, Ports: ports, Size: p.size}, Built{none, build, w.describers[turn].load}
-		origins[i] = f.origin(build.Subtree.U)
+		made[i], plan.Built[i] = Cluster{Nodes: built.Order.Subtree.U, Ports: ports, Size: p.size}, built
+		origins[i] = f.origin(made[i].Nodes)
 	})
 	for _, id := range plan.Dissolved {
 		f.Clusters[id] = Cluster{}
@@ -43,7 +43,7 @@ func (f *Forest) settle(plan *Plan) {
 			f.Clusters[built.Cluster] = c
 		}
 	}
-	f.inTurns(len(made), func(_, i int) {
+	f.inTurns(len(made), len(f.loose), func(_, i int) {
 		for _, n := range made[i].Nodes {
 			f.nodes[n].cluster, f.nodes[n].piece = plan.Built[i].Cluster, none
 		}
@@ -51,15 +51,15 @@ func (f *Forest) settle(plan *Plan) {
 	plan.Retired = append(plan.Retired, f.freeClusters[min(idle, len(f.freeClusters)):]...)
 }
 
-// inTurns deals n jobs out to two turns, which run at once if there is enough to do.
-func (f *Forest) inTurns(n int, job func(turn, i int)) {
+// inTurns deals n jobs out to two turns, which run at once if they cover enough nodes.
+func (f *Forest) inTurns(n, nodes int, job func(turn, i int)) {
 	const worthForking = 2048
 	take := func(turn int) {
 		for i := turn; i < n; i += 2 {
 			job(turn, i)
 		}
 	}
-	if f.Fork == nil || len(f.loose) < worthForking {
+	if f.Fork == nil || nodes < worthForking {
 		take(0)
 		take(1)
 		return

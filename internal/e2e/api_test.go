@@ -67,8 +67,8 @@ func apply(t *testing.T, n *fleet.Node, request string) *wire.ApplyResponse {
 
 func servesJSON(t *testing.T, n *fleet.Node) {
 	loadTriangle(t, n, "json")
-	equals(t, apply(t, n, `{"graph":"json","client":"c","sequence":1,"ops":[{"advance":2}]}`), `{"done":1,"records":[`+itsSwap+`]}`)
-	equals(t, apply(t, n, `{"graph":"json","ops":[{"weight":{}}]}`), `{"done":1,"records":[{"type":"TYPE_WEIGHT","t":2,"weight":4,"components":1}]}`)
+	equals(t, apply(t, n, `{"graph":"json","client":"c","sequence":1,"ops":[{"advance":2}]}`), `{"done":1,"t":2,"records":[`+itsSwap+`]}`)
+	equals(t, apply(t, n, `{"graph":"json","ops":[{"weight":{}}]}`), `{"done":1,"t":2,"records":[{"type":"TYPE_WEIGHT","t":2,"weight":4,"components":1}]}`)
 	if r := apply(t, n, `{"graph":"json","ops":[{"del":{"u":"a","v":"z"}}]}`); r.Done != 0 || r.Refusal.GetCause() != wire.Refusal_CAUSE_NO_EDGE {
 		t.Errorf("deleting an edge that is not there gave %v", r)
 	}
@@ -131,7 +131,7 @@ func servesGRPC(t *testing.T, n *fleet.Node) {
 	advance := parse(t, new(wire.ApplyRequest), `{"graph":"grpc","client":"c","sequence":1,"ops":[{"advance":2}]}`)
 	var response *wire.ApplyResponse
 	must(t, answered(t, func() (err error) { response, err = stub.Apply(ctx, advance); return err }))
-	equals(t, response, `{"done":1,"records":[`+itsSwap+`]}`)
+	equals(t, response, `{"done":1,"t":2,"records":[`+itsSwap+`]}`)
 	for len(stream.Msg().Records) == 0 {
 		if !stream.Receive() {
 			stream = resume(ctx, t, stub, stream, "grpc")
@@ -155,6 +155,7 @@ func resume(ctx context.Context, t *testing.T, stub wire.KmstClient, ended *watc
 }
 
 func refusesBadRequests(t *testing.T, nodes ...*fleet.Node) {
+	long(t)
 	loadTriangle(t, nodes[0], "strict")
 	padded := `{"graph":"strict","ops":[{"advance":2}]` + strings.Repeat(" ", wire.MaxRequestBytes) + "}"
 	var zipped bytes.Buffer
@@ -199,7 +200,7 @@ func boundsStreams(t *testing.T, n *fleet.Node) {
 			break
 		}
 	}
-	if connect.CodeOf(refusal) != connect.CodeUnavailable {
+	if connect.CodeOf(refusal) != connect.CodeUnavailable || !strings.Contains(refusal.Error(), "busy") {
 		t.Fatalf("a stream too many gave %v", refusal)
 	}
 	call(t, n, "Apply", `{"graph":"popular","ops":[{"advance":2}]}`).is(t, http.StatusOK, "done")
@@ -208,6 +209,7 @@ func boundsStreams(t *testing.T, n *fleet.Node) {
 }
 
 func outrunsAWatcher(t *testing.T, d deployment) {
+	long(t)
 	w, ctx := newWorkload(t, 2000), bounded(t)
 	run := w.create(t, d, "outrun")
 	stub := grpcStub(t, d.leader(t, 3))

@@ -28,6 +28,7 @@ func TestCommands(t *testing.T) {
 }
 
 func matchEmbedded(t *testing.T, d deployment) {
+	long(t)
 	w := newWorkload(t, 10*pieces)
 	badOps := tempFile(t, "advance 7\nweight\ndel Harbour Atlantis\nweight\nadvance 1\nadd a\nbottleneck Harbour x\nforest\n")
 	for _, c := range []struct {
@@ -74,7 +75,7 @@ func keepGraphs(t *testing.T, d deployment) {
 
 	byVariables := program.Command("sweep")
 	byVariables.Env = append(byVariables.Env, "KMST_SERVER="+strings.Join(d.Addresses(), ","), "KMST_GRAPH=islands", "KMST_TO=12", "KMST_JSON=true")
-	same(t, "the rest of the sweep", launchCommand(t, byVariables).succeeds(), launch(t, "sweep", islands, "--from", "8", "--to", "12", "--json").succeeds())
+	same(t, "the rest of the sweep", launchCommand(bounded(t), t, byVariables).succeeds(), launch(t, "sweep", islands, "--from", "8", "--to", "12", "--json").succeeds())
 	later()
 	same(t, "the list", d.kmst(t, "graphs", "--json").succeeds(), `{"type":"graph","name":"islands","t":12,"vertices":6,"edges":10,"seq":2}`+"\n")
 

@@ -71,6 +71,7 @@ func TestWritesNeedAMajorityWithRoom(t *testing.T) {
 
 	restart(t, followers[0], false)
 	restart(t, followers[1], false)
+	d.awaitStatus(t, "no disk is full", func(s status) bool { return !s.of(followers[0]).DiskFull && !s.of(followers[1]).DiskFull })
 	d.elect(t, followers[0], d.except(followers[0])...)
 	g.works(t)
 }

@@ -12,7 +12,9 @@ const abandoned = "dropping an abandoned graph"
 func TestKilledClientsLeaveNothing(t *testing.T) {
 	d := found(t, 1)
 	n := d.Nodes[0]
-	idle, killed := d.kmst(t, "run", islands, "--json"), d.kmst(t, "run", islands, "--json")
+	// The idle client must last for however long this test waits for its turn.
+	idle := launchCommand(t.Context(), t, program.Command("run", islands, "--json", "--server", n.Address))
+	killed := d.kmst(t, "run", islands, "--json")
 	idle.hear("start")
 	killed.hear("start")
 	must(t, killed.command.Process.Kill())

@@ -26,10 +26,11 @@ type process struct {
 
 func launch(t *testing.T, args ...string) *process {
 	t.Helper()
-	return launchCommand(t, program.Command(args...))
+	return launchCommand(bounded(t), t, program.Command(args...))
 }
 
-func launchCommand(t *testing.T, command *exec.Cmd) *process {
+// launchCommand kills the process when the context ends.
+func launchCommand(ctx context.Context, t *testing.T, command *exec.Cmd) *process {
 	t.Helper()
 	p := &process{t: t, command: command}
 	command.Stderr = &p.err
@@ -39,7 +40,7 @@ func launchCommand(t *testing.T, command *exec.Cmd) *process {
 	p.in, err = command.StdinPipe()
 	must(t, err)
 	must(t, command.Start())
-	context.AfterFunc(bounded(t), func() { _ = command.Process.Kill() }) // unless it has ended
+	context.AfterFunc(ctx, func() { _ = command.Process.Kill() }) // unless it has ended
 	t.Cleanup(func() {
 		_ = command.Wait() // in case the test failed before it did
 		if crashed.MatchString(p.err.String()) {

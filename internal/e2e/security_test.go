@@ -85,13 +85,14 @@ func onlyNodesReachPeers(t *testing.T, n *fleet.Node, right, wrong keys) {
 	first := netip.MustParseAddrPort(n.Address)
 	for port, offset := range map[string]uint16{"actor": 2, "Raft": 3} {
 		address := netip.AddrPortFrom(first.Addr(), first.Port()+offset).String()
-		if err := handshake(address, right.identity.PeerClient()); err != nil {
-			t.Errorf("the %s port refuses a node: %v", port, err)
-		}
+		// A node hangs up on a slow handshake, whoever calls, so each may be tried again.
+		eventually(t, func() error { return handshake(address, right.identity.PeerClient()) })
 		for who, config := range map[string]*tls.Config{"another secret": foreign, "the credential": right.credential.TLS()} {
-			if alert, ok := errors.AsType[*net.OpError](handshake(address, config)); !ok || alert.Op != "remote error" {
-				t.Errorf("the %s port does not refuse %s with an alert: %v", port, who, alert)
-			}
+			eventually(t, func() error {
+				err := handshake(address, config)
+				alert, ok := errors.AsType[*net.OpError](err)
+				return unless(ok && alert.Op == "remote error", "the %s port does not refuse %s with an alert: %v", port, who, err)
+			})
 		}
 	}
 }

@@ -18,7 +18,7 @@ func labCommand(c console) *cobra.Command {
 			return usagef("lab needs an experiment: chaos or scale")
 		},
 	}
-	command.AddCommand(chaosCommand(c))
+	command.AddCommand(chaosCommand(c), scaleCommand(c))
 	return command
 }
 

@@ -1,9 +1,7 @@
 package actors
 
 import (
-	"flag"
 	"math/rand/v2"
-	"slices"
 	"strconv"
 	"testing"
 	"time"
@@ -14,67 +12,8 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-var (
-	firstSeed = flag.Uint64("seed", 0, "the first seed of the property tests")
-	seeds     = flag.Uint64("seeds", oracle.Kinds, "how many seeds the property tests try")
-)
-
-func eachSeed(share uint64, visit func(seed uint64)) {
-	if testing.Short() {
-		share *= 4
-	}
-	for i := range max(*seeds/share, 1) {
-		visit(*firstSeed + i)
-	}
-}
-
-// The first node has the coordinator.
-var nodes = []string{"a", "b", "c", "d"}
-
-func someNodes(r *rand.Rand) []string {
-	some := slices.Clone(nodes)
-	r.Shuffle(len(some), func(i, j int) { some[i], some[j] = some[j], some[i] })
-	return some[:1+r.IntN(len(some))]
-}
-
-func TestAgreesWithOracleWhileNodesComeAndGo(t *testing.T) {
-	eachSeed(1, func(seed uint64) {
-		r := rand.New(rand.NewPCG(seed, 3))
-		t.Run("seed "+strconv.FormatUint(seed, 10), func(t *testing.T) {
-			t.Parallel()
-			s := newScript(t, seed, pick(r, 8, 25, 60, 100))
-			settings := &messages.Settings{
-				Start: s.From, Audit: r.IntN(2) == 0, ClusterSize: pick[int32](r, 0, 2, 5, 8, 20), LeastClusterSize: pick[int32](r, 2, 6),
-				Batch: pick[int32](r, 0, 1, 2, 7), KernelBudget: pick[int32](r, 0, 1, 6, 24), LoadChunk: pick[int32](r, 0, 16),
-			}
-			simulate(t, seed, nodes, func(t *testing.T, n *network) {
-				roster := someNodes(r)
-				e, err := n.node("a").Start(settings, "g", 1, roster)
-				check(t, err)
-				defer e.Stop()
-				check(t, s.play(t, e, settings, func() (err error) {
-					if r.IntN(6) == 0 {
-						roster = someNodes(r)
-					}
-					if r.IntN(2) == 0 {
-						_, _, err = e.Balance(roster)
-					}
-					return err
-				}))
-				shares, err := settle(e, roster)
-				check(t, err)
-				time.Sleep(4 * pulseEvery)
-				for _, address := range nodes {
-					if wanted, hosts := slices.Contains(roster, address), n.node(address).Hosts(); wanted != (hosts == 1) || !wanted && shares[address].Clusters > 0 {
-						t.Errorf("with the roster %v, %s has %d hosts and %+v", roster, address, hosts, shares[address])
-					}
-				}
-			})
-		})
-	})
-}
-
 // The graph is too large for the oracle, and large enough that a move takes several deliveries.
+// They come twice, and in any order.
 func TestLoadsEvenOut(t *testing.T) {
 	const seed = 1
 	edges := 2 * deliveryEnds
@@ -94,11 +33,19 @@ func TestLoadsEvenOut(t *testing.T) {
 		s.Edges = append(s.Edges, random())
 	}
 
-	simulate(t, seed, nodes, func(t *testing.T, n *network) {
+	simulate(t, nodes, func(w *world) {
+		w.meddle = func(l letter) []letter {
+			if !is[*messages.Delivery](l.message) {
+				return []letter{l}
+			}
+			first, second := l, l
+			first.lag, second.lag = w.upTo(time.Second), w.upTo(time.Second)
+			return []letter{first, second}
+		}
 		settings := new(messages.Settings)
 		embedded := Start(settings)
 		defer embedded.Stop()
-		e, err := n.node("a").Start(settings, "g", 1, nodes[:1])
+		e, err := w.nodes["a"].Start(settings, "g", 1, nodes[:1])
 		check(t, err)
 		defer e.Stop()
 		var graphs [2]*graph.Graph
@@ -108,7 +55,7 @@ func TestLoadsEvenOut(t *testing.T) {
 		}
 
 		for i, roster := range [][]string{nodes, {"b"}, {"c", "d", "a"}, {"c", "d", "a"}} {
-			shares, err := settle(e, roster)
+			shares, err := w.settle(e, roster)
 			check(t, err)
 			total := 0
 			for _, address := range roster {

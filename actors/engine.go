@@ -39,7 +39,7 @@ func newSystem() *actor.ActorSystem {
 
 // Start returns the engine of an empty graph, all in this process.
 func Start(settings *messages.Settings) *Engine {
-	return startEngine(newSystem(), settings, hostProps(0, 0))
+	return startEngine(newSystem(), settings, hostProps(hostID{}))
 }
 
 func startEngine(system *actor.ActorSystem, settings *messages.Settings, host *actor.Props) *Engine {

@@ -15,28 +15,42 @@ import (
 const (
 	// Parcels for another host are sent once they have this many ends, about a megabyte.
 	deliveryEnds = 1 << 15
-	// A round that has waited this many pings with no Delivery has lost one.
-	deliveryPatience = 2 * pongPatience
+	// A round that has waited this many pulses with no new Delivery has lost one. All
+	// were sent before the round was, so a sender that is slow at its work costs none.
+	deliveryPatience = pongPatience
 )
+
+// hostID tells a host from all others. It is zero in an engine of one process.
+type hostID struct {
+	epoch  uint64
+	slot   int32
+	opened int64 // as in a Pong
+}
+
+func (id hostID) is(epoch uint64, slot int32) bool { return id.epoch == epoch && id.slot == slot }
+
+func (id hostID) precedes(epoch uint64, slot int32) bool {
+	return id.epoch < epoch || id.epoch == epoch && id.slot < slot
+}
 
 // host is the parent of a graph's cluster actors in one process. It deals the
 // orders of a round out to them and sends their replies back together.
 type host struct {
-	epoch     uint64
-	slot      int32
+	hostID
 	directory directory.Directory
 	clusters  []*actor.PID                // by number; nil where there is none
 	parcels   map[int32][]*messages.Edges // ends that wait for their cluster's Build
 	failure   string
 
 	received, answered uint64 // the latest rounds
-	deliveries         uint64
+	inbox              inbox
+	sent               map[int32]uint64 // how many deliveries, by slot
 
 	// The round in progress.
 	round   *messages.Round
 	sender  *actor.PID
 	replies *messages.Replies // nil while it waits for deliveries
-	waited  int               // pings
+	waited  int               // pulses
 	pending int
 	outbox  []outgoing // by slot
 }
@@ -46,9 +60,9 @@ type outgoing struct {
 	ends    int
 }
 
-func hostProps(epoch uint64, slot int32) *actor.Props {
+func hostProps(id hostID) *actor.Props {
 	return actor.PropsFromProducer(func() actor.Actor {
-		return &host{epoch: epoch, slot: slot, parcels: map[int32][]*messages.Edges{}}
+		return &host{hostID: id, parcels: map[int32][]*messages.Edges{}, inbox: newInbox(), sent: map[int32]uint64{}}
 	})
 }
 
@@ -60,26 +74,29 @@ func (h *host) Receive(ctx actor.Context) {
 	}()
 	switch m := ctx.Message().(type) {
 	case *messages.Round:
-		if m.Number <= h.received {
-			return
-		}
-		h.round, h.sender, h.received, h.waited = m, ctx.Sender(), m.Number, 0
+		h.accept(ctx, m)
 	case *messages.Delivery:
-		h.keep(m.Parcels...)
-		h.deliveries, h.waited = h.deliveries+1, 0
+		if h.inbox.admit(m) {
+			h.keep(m.Parcels...)
+			h.waited = 0
+		}
 	case *messages.Done:
 		if h.replies != nil && m.Round == h.round.Number {
 			h.finishTask(ctx, m)
 		}
 	case *messages.Ping:
 		h.pong(ctx, m)
+	case pulse:
+		if h.waited++; h.round != nil && h.replies == nil && h.waited > deliveryPatience {
+			h.failure = "the ends from another node did not arrive"
+		}
 	case *actor.Stopping: // it has mail until its clusters have ended, and one started now never would
 		h.failure = "the host was stopped"
 	}
 	if h.round != nil && h.failure != "" {
 		h.fail(ctx.ActorSystem(), h.failure)
 	}
-	if h.round != nil && h.replies == nil && h.deliveries >= h.round.Routing.GetDeliveries() {
+	if h.round != nil && h.replies == nil && h.inbox.count >= h.round.Routing.GetDeliveries() {
 		h.begin(ctx)
 	}
 	if h.replies != nil && h.pending == 0 {
@@ -87,16 +104,26 @@ func (h *host) Receive(ctx actor.Context) {
 	}
 }
 
+// accept takes a round once. It will fail unless this very host has had all before it.
+func (h *host) accept(ctx actor.Context, round *messages.Round) {
+	if round.Number <= h.received {
+		return
+	}
+	switch routing := round.Routing; {
+	case routing == nil:
+	case routing.Previous != h.received:
+		h.failure = "it has missed a round"
+	case routing.Opened != h.opened: // even with every round, it might pack its deliveries otherwise
+		h.failure = "it was opened twice"
+	}
+	h.round, h.sender, h.received, h.waited = round, ctx.Sender(), round.Number, 0
+}
+
 func (h *host) pong(ctx actor.Context, ping *messages.Ping) {
 	if ping.Round > h.received {
 		h.fail(ctx.ActorSystem(), "a round was lost")
 	}
-	if h.round != nil && h.replies == nil {
-		if h.waited++; h.waited > deliveryPatience {
-			h.fail(ctx.ActorSystem(), "the ends from another node did not arrive")
-		}
-	}
-	ctx.Respond(&messages.Pong{Epoch: h.epoch, Slot: h.slot, Round: h.answered, Failure: h.failure})
+	ctx.Respond(&messages.Pong{Epoch: h.epoch, Slot: h.slot, Opened: h.opened, Round: h.answered, Failure: h.failure})
 }
 
 func (h *host) keep(parcels ...*messages.Parcel) {
@@ -159,7 +186,10 @@ func (h *host) finishTask(ctx actor.Context, done *messages.Done) {
 
 func (h *host) deliver(ctx actor.Context, slot int32) {
 	to := h.round.Routing.Stations[slot]
-	ctx.Send(actor.NewPID(to.Address, to.Id), &messages.Delivery{Epoch: h.epoch, Parcels: h.outbox[slot].parcels})
+	h.sent[slot]++
+	ctx.Send(actor.NewPID(to.Address, to.Id), &messages.Delivery{
+		Epoch: h.epoch, Slot: slot, Sender: h.slot, Number: h.sent[slot], Parcels: h.outbox[slot].parcels,
+	})
 	h.outbox[slot] = outgoing{}
 	h.replies.Delivered[slot]++
 }

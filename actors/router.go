@@ -19,6 +19,7 @@ import (
 type router struct {
 	epoch uint64
 	graph string
+	clock clock
 	blame func(address string) // is told of the node that caused the failure
 
 	slots []*slot
@@ -52,7 +53,7 @@ func (r *router) Receive(ctx actor.Context) {
 	switch m := ctx.Message().(type) {
 	case *actor.Started:
 		system, self := ctx.ActorSystem(), ctx.Self()
-		r.cancel = startPulse(ctx)
+		r.cancel = r.clock.startPulse(ctx)
 		r.subscription = system.EventStream.Subscribe(func(event any) {
 			if lost, ok := event.(*remote.EndpointTerminatedEvent); ok {
 				system.Root.Send(self, lost)
@@ -141,7 +142,10 @@ func (r *router) route(ctx actor.Context, round *messages.Round) {
 	}
 	for i, p := range parts {
 		if s := r.slots[i]; p != nil {
-			p.Routing = &messages.Routing{Epoch: r.epoch, Homes: homes, Stations: stations, Deliveries: s.deliveries}
+			p.Routing = &messages.Routing{
+				Epoch: r.epoch, Slot: s.number, Opened: s.opened, Previous: s.round,
+				Homes: homes, Stations: stations, Deliveries: s.deliveries,
+			}
 			s.round, s.awaited = round.Number, true
 			if s.state != serving {
 				r.fail(ctx, fmt.Sprintf("a move was planned to %s, which has gone", s.station.Address))

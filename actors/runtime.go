@@ -22,6 +22,7 @@ const shunTime = 5 * time.Second
 // Runtime is the actor system of a node. A process can have only one.
 type Runtime struct {
 	system *actor.ActorSystem
+	clock  clock
 	remote *remote.Remote
 	hosts  atomic.Int32
 
@@ -48,18 +49,20 @@ func Listen(bind, advertised netip.AddrPort, server, client *tls.Config) (rt *Ru
 	// Rounds are few and large. A dead peer is given up at once, and the engine rebuilt.
 	config.MaxRetryCount, config.EndpointWriterBatchSize, config.EndpointWriterQueueSize = 1, 8, 64
 
-	rt = newRuntime()
+	rt = newRuntime(newSystem(), wallClock{})
 	rt.remote = remote.NewRemote(rt.system, config)
 	rt.remote.Start()
 	return rt, rt.startStation()
 }
 
 // newRuntime returns a runtime without a transport.
-func newRuntime() *Runtime { return &Runtime{system: newSystem(), shunned: map[string]time.Time{}} }
+func newRuntime(system *actor.ActorSystem, c clock) *Runtime {
+	return &Runtime{system: system, clock: c, shunned: map[string]time.Time{}}
+}
 
 // startStation must wait until the system has its address.
 func (rt *Runtime) startStation() error {
-	_, err := rt.system.Root.SpawnNamed(stationProps(&rt.hosts), stationName)
+	_, err := rt.system.Root.SpawnNamed(stationProps(rt.clock, &rt.hosts), stationName)
 	return err
 }
 
@@ -67,7 +70,7 @@ func (rt *Runtime) startStation() error {
 // the given addresses, the first preferred. The epoch must exceed all earlier ones.
 func (rt *Runtime) Start(settings *messages.Settings, graph string, epoch uint64, addresses []string) (*Engine, error) {
 	e := startEngine(rt.system, settings, actor.PropsFromProducer(func() actor.Actor {
-		return &router{epoch: epoch, graph: graph, blame: rt.shun}
+		return &router{epoch: epoch, graph: graph, clock: rt.clock, blame: rt.shun}
 	}))
 	e.runtime = rt
 	if _, err := e.askRouter(rt.roster(addresses)); err != nil {
@@ -81,7 +84,7 @@ func (rt *Runtime) shun(address string) {
 	rt.mu.Lock()
 	defer rt.mu.Unlock()
 	if address != rt.system.Address() {
-		rt.shunned[address] = time.Now().Add(shunTime)
+		rt.shunned[address] = rt.clock.now().Add(shunTime)
 	}
 }
 
@@ -90,7 +93,7 @@ func (rt *Runtime) roster(addresses []string) (stations roster) {
 	rt.mu.Lock()
 	defer rt.mu.Unlock()
 	for _, address := range addresses {
-		if time.Now().After(rt.shunned[address]) {
+		if rt.clock.now().After(rt.shunned[address]) {
 			delete(rt.shunned, address)
 			stations = append(stations, stationAt(address))
 		}
@@ -106,7 +109,7 @@ func (rt *Runtime) Forget(address string) {
 	rt.system.EventStream.Publish(&remote.EndpointTerminatedEvent{Address: address})
 }
 
-// Hosts counts the engines that may have clusters on this node.
+// Hosts counts the engines that may have clusters on this node, and were heard in the last two seconds.
 func (rt *Runtime) Hosts() int { return int(rt.hosts.Load()) }
 
 // Close stops serving at once. A graceful stop would wait for frozen peers.

@@ -2,8 +2,8 @@ package actors
 
 import (
 	"math/rand/v2"
+	"strings"
 	"testing"
-	"time"
 
 	"github.com/kinetic-mst/kmst/internal/graph"
 	"github.com/kinetic-mst/kmst/internal/model"
@@ -16,6 +16,18 @@ func check(t *testing.T, err error) {
 	if err != nil {
 		t.Fatal(err)
 	}
+}
+
+func fails(t *testing.T, err error, because string) {
+	t.Helper()
+	if err == nil || !strings.Contains(err.Error(), because) {
+		t.Fatalf("the error is %v, want %q", err, because)
+	}
+}
+
+func is[M any](m any) bool {
+	_, ok := m.(M)
+	return ok
 }
 
 func pick[T any](r *rand.Rand, choices ...T) T { return choices[r.IntN(len(choices))] }
@@ -82,12 +94,12 @@ func (s script) play(t *testing.T, e *Engine, settings *messages.Settings, betwe
 func nothing() error { return nil }
 
 // settle balances until nothing moves, once the new hosts have had time to open.
-func settle(e *Engine, addresses []string) (map[string]Share, error) {
+func (w *world) settle(e *Engine, addresses []string) (map[string]Share, error) {
 	for round := 0; ; round++ {
 		shares, moved, err := e.Balance(addresses)
 		if err != nil || moved == 0 && round > 0 {
 			return shares, err
 		}
-		time.Sleep(4 * pulseEvery)
+		w.sleep(4 * pulseEvery)
 	}
 }

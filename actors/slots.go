@@ -21,6 +21,7 @@ const (
 type slot struct {
 	number  int32
 	station *actor.PID
+	opened  int64 // as its first Pong said
 	state   slotState
 	leaving bool // its node is no longer on the roster
 	silence int  // pulses
@@ -127,9 +128,9 @@ func (r *router) hear(ctx actor.Context, pong *messages.Pong) {
 	case s.awaited && pong.Round == s.round:
 		r.lose(ctx, s, "its replies were lost")
 	case s.state == opening && r.routed:
-		s.state, s.silence = open, 0
+		s.state, s.opened, s.silence = open, pong.Opened, 0
 	case s.state == opening:
-		s.state, s.silence = serving, 0
+		s.state, s.opened, s.silence = serving, pong.Opened, 0
 	default:
 		s.silence = 0
 	}
@@ -149,7 +150,7 @@ func (r *router) lose(ctx actor.Context, s *slot, why string) {
 
 func (r *router) close(ctx actor.Context, s *slot) {
 	if s.state != closed {
-		ctx.Send(s.station, &messages.Close{Epoch: r.epoch})
+		ctx.Send(s.station, &messages.Close{Epoch: r.epoch, Slot: s.number})
 	}
 	s.state, s.awaited = closed, false
 }

@@ -2,6 +2,7 @@ package actors
 
 import (
 	"context"
+	"slices"
 	"sync/atomic"
 
 	"github.com/asynkron/protoactor-go/actor"
@@ -11,88 +12,110 @@ import (
 
 const (
 	stationName = "station"
-	// A host that has had no ping for this many pulses has lost its router.
+	// A host whose router has been silent for this many pulses no longer holds up a drain.
+	// It is kept for longer, since the router may yet be within its own patience.
+	drainPatience = 8
+	// By then it has lost its router.
 	hostPatience = 3 * pongPatience
 )
 
 // station is the one actor of a node that others know by name. It starts the
-// node's hosts and passes their messages on, by epoch.
+// node's hosts and passes their messages on, by epoch and slot.
 type station struct {
-	hosts  map[uint64]*hosted
-	count  *atomic.Int32 // of the hosts, for the node to read
+	clock  clock
+	hosts  []*hosted     // at most one of a graph
+	count  *atomic.Int32 // of the hosts in use, for the node to read
 	cancel context.CancelFunc
 }
 
 type hosted struct {
+	hostID
 	pid   *actor.PID
 	graph string
-	idle  int // pulses
+	idle  int // pulses since its router was heard
 }
 
 func stationAt(address string) *actor.PID { return actor.NewPID(address, stationName) }
 
-func stationProps(count *atomic.Int32) *actor.Props {
-	return actor.PropsFromProducer(func() actor.Actor { return &station{hosts: map[uint64]*hosted{}, count: count} })
+func stationProps(c clock, count *atomic.Int32) *actor.Props {
+	return actor.PropsFromProducer(func() actor.Actor { return &station{clock: c, count: count} })
 }
 
 func (s *station) Receive(ctx actor.Context) {
 	switch m := ctx.Message().(type) {
 	case *actor.Started:
-		s.cancel = startPulse(ctx)
+		s.cancel = s.clock.startPulse(ctx)
 	case *actor.Stopping:
 		s.cancel()
 	case *messages.Open:
 		s.open(ctx, m)
 	case *messages.Close:
-		s.close(ctx, m.Epoch)
+		s.close(ctx, func(h *hosted) bool { return h.is(m.Epoch, m.Slot) })
 	case *messages.Ping:
-		if !s.forward(ctx, m.Epoch) {
+		if h := s.forward(ctx, m.Epoch, m.Slot); h != nil {
+			h.idle = 0
+		} else {
 			ctx.Respond(&messages.Pong{Epoch: m.Epoch, Slot: m.Slot, Failure: "the node has lost its clusters"})
 		}
 	case *messages.Round:
-		s.forward(ctx, m.Routing.GetEpoch())
+		if h := s.forward(ctx, m.Routing.GetEpoch(), m.Routing.GetSlot()); h != nil {
+			h.idle = 0
+		}
 	case *messages.Delivery:
-		s.forward(ctx, m.Epoch)
+		s.forward(ctx, m.Epoch, m.Slot)
 	case pulse:
-		for epoch, h := range s.hosts {
-			if h.idle++; h.idle > hostPatience {
-				s.close(ctx, epoch)
-			}
+		for _, h := range s.hosts {
+			h.idle++
+			ctx.Forward(h.pid)
+		}
+		s.close(ctx, func(h *hosted) bool { return h.idle > hostPatience })
+	}
+	s.count.Store(s.inUse())
+}
+
+func (s *station) inUse() (count int32) {
+	for _, h := range s.hosts {
+		if h.idle <= drainPatience {
+			count++
 		}
 	}
-	s.count.Store(int32(len(s.hosts)))
+	return count
 }
 
-func (s *station) forward(ctx actor.Context, epoch uint64) bool {
-	h := s.hosts[epoch]
-	if h != nil {
-		h.idle = 0
-		ctx.Forward(h.pid)
+// forward returns the host that it gave the message to, or nil.
+func (s *station) forward(ctx actor.Context, epoch uint64, slot int32) *hosted {
+	for _, h := range s.hosts {
+		if h.is(epoch, slot) {
+			ctx.Forward(h.pid)
+			return h
+		}
 	}
-	return h != nil
+	return nil
 }
 
-// open replaces any earlier host of the same graph.
+// open replaces an earlier host of the same graph. An Open that comes late, or again, replaces none.
 func (s *station) open(ctx actor.Context, m *messages.Open) {
 	pong := &messages.Pong{Epoch: m.Epoch, Slot: m.Slot}
-	for epoch, h := range s.hosts {
-		switch {
-		case h.graph != m.Graph:
-		case epoch > m.Epoch:
-			pong.Failure = "the graph has a later engine"
-		default:
-			s.close(ctx, epoch)
-		}
-	}
-	if pong.Failure == "" {
-		s.hosts[m.Epoch] = &hosted{pid: ctx.Spawn(hostProps(m.Epoch, m.Slot)), graph: m.Graph}
+	ofGraph := func(h *hosted) bool { return h.graph == m.Graph }
+	switch i := slices.IndexFunc(s.hosts, ofGraph); {
+	case i < 0 || s.hosts[i].precedes(m.Epoch, m.Slot):
+		s.close(ctx, ofGraph)
+		id := hostID{epoch: m.Epoch, slot: m.Slot, opened: s.clock.now().UnixNano()}
+		s.hosts = append(s.hosts, &hosted{hostID: id, pid: ctx.Spawn(hostProps(id)), graph: m.Graph})
+		pong.Opened = id.opened
+	case s.hosts[i].is(m.Epoch, m.Slot):
+		pong.Opened = s.hosts[i].opened
+	default:
+		pong.Failure = "the graph has a later host"
 	}
 	ctx.Respond(pong)
 }
 
-func (s *station) close(ctx actor.Context, epoch uint64) {
-	if h := s.hosts[epoch]; h != nil {
-		ctx.Stop(h.pid)
-		delete(s.hosts, epoch)
+func (s *station) close(ctx actor.Context, which func(*hosted) bool) {
+	for _, h := range s.hosts {
+		if which(h) {
+			ctx.Stop(h.pid)
+		}
 	}
+	s.hosts = slices.DeleteFunc(s.hosts, which)
 }

@@ -128,7 +128,12 @@ type Routing struct {
 	Homes    []int32    `protobuf:"varint,2,rep,packed,name=homes,proto3" json:"homes,omitempty"`
 	Stations []*Station `protobuf:"bytes,3,rep,name=stations,proto3" json:"stations,omitempty"`
 	// The round waits until the host has had this many Deliveries in all.
-	Deliveries    uint64 `protobuf:"varint,4,opt,name=deliveries,proto3" json:"deliveries,omitempty"`
+	Deliveries uint64 `protobuf:"varint,4,opt,name=deliveries,proto3" json:"deliveries,omitempty"`
+	// The host that the round is for, and the time in its first Pong.
+	Slot   int32 `protobuf:"varint,5,opt,name=slot,proto3" json:"slot,omitempty"`
+	Opened int64 `protobuf:"fixed64,6,opt,name=opened,proto3" json:"opened,omitempty"`
+	// The round that it was sent before this one, or 0.
+	Previous      uint64 `protobuf:"varint,7,opt,name=previous,proto3" json:"previous,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -187,6 +192,27 @@ func (x *Routing) GetStations() []*Station {
 func (x *Routing) GetDeliveries() uint64 {
 	if x != nil {
 		return x.Deliveries
+	}
+	return 0
+}
+
+func (x *Routing) GetSlot() int32 {
+	if x != nil {
+		return x.Slot
+	}
+	return 0
+}
+
+func (x *Routing) GetOpened() int64 {
+	if x != nil {
+		return x.Opened
+	}
+	return 0
+}
+
+func (x *Routing) GetPrevious() uint64 {
+	if x != nil {
+		return x.Previous
 	}
 	return 0
 }
@@ -1761,14 +1787,17 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\x06orders\x18\x04 \x03(\v2\x12.kmst.engine.OrderR\x06orders\x12\x18\n" +
 	"\aretired\x18\x05 \x03(\x05R\aretired\x12\"\n" +
 	"\fintroduction\x18\x06 \x01(\bR\fintroduction\x12.\n" +
-	"\arouting\x18\a \x01(\v2\x14.kmst.engine.RoutingR\arouting\"\x87\x01\n" +
+	"\arouting\x18\a \x01(\v2\x14.kmst.engine.RoutingR\arouting\"\xcf\x01\n" +
 	"\aRouting\x12\x14\n" +
 	"\x05epoch\x18\x01 \x01(\x04R\x05epoch\x12\x14\n" +
 	"\x05homes\x18\x02 \x03(\x05R\x05homes\x120\n" +
 	"\bstations\x18\x03 \x03(\v2\x14.kmst.engine.StationR\bstations\x12\x1e\n" +
 	"\n" +
 	"deliveries\x18\x04 \x01(\x04R\n" +
-	"deliveries\"3\n" +
+	"deliveries\x12\x12\n" +
+	"\x04slot\x18\x05 \x01(\x05R\x04slot\x12\x16\n" +
+	"\x06opened\x18\x06 \x01(\x10R\x06opened\x12\x1a\n" +
+	"\bprevious\x18\a \x01(\x04R\bprevious\"3\n" +
 	"\aStation\x12\x18\n" +
 	"\aaddress\x18\x01 \x01(\tR\aaddress\x12\x0e\n" +
 	"\x02id\x18\x02 \x01(\tR\x02id\"\xb1\x01\n" +

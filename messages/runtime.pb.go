@@ -87,6 +87,7 @@ func (x *Open) GetSlot() int32 {
 type Close struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Epoch         uint64                 `protobuf:"varint,1,opt,name=epoch,proto3" json:"epoch,omitempty"`
+	Slot          int32                  `protobuf:"varint,2,opt,name=slot,proto3" json:"slot,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -128,8 +129,15 @@ func (x *Close) GetEpoch() uint64 {
 	return 0
 }
 
-// Ping keeps a host alive. Messages between two nodes keep their order, so the
-// round numbers in a Ping and its Pong show whether one was lost.
+func (x *Close) GetSlot() int32 {
+	if x != nil {
+		return x.Slot
+	}
+	return 0
+}
+
+// Ping keeps a host alive. The transport keeps the order between two nodes, so
+// a Round that a Ping overtakes counts as lost, as do Replies that a Pong does.
 type Ping struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Epoch uint64                 `protobuf:"varint,1,opt,name=epoch,proto3" json:"epoch,omitempty"`
@@ -198,7 +206,10 @@ type Pong struct {
 	// The last round answered.
 	Round uint64 `protobuf:"varint,3,opt,name=round,proto3" json:"round,omitempty"`
 	// Why the host is of no further use.
-	Failure       string `protobuf:"bytes,4,opt,name=failure,proto3" json:"failure,omitempty"`
+	Failure string `protobuf:"bytes,4,opt,name=failure,proto3" json:"failure,omitempty"`
+	// When the host was opened, in nanoseconds by its node's clock. That tells it
+	// from one that a repeated Open starts after the node has forgotten it.
+	Opened        int64 `protobuf:"fixed64,5,opt,name=opened,proto3" json:"opened,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -261,12 +272,23 @@ func (x *Pong) GetFailure() string {
 	return ""
 }
 
+func (x *Pong) GetOpened() int64 {
+	if x != nil {
+		return x.Opened
+	}
+	return 0
+}
+
 // Delivery takes parcels from one host straight to another, so that the
 // coordinator's node never holds the ends that move.
 type Delivery struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Epoch         uint64                 `protobuf:"varint,1,opt,name=epoch,proto3" json:"epoch,omitempty"`
-	Parcels       []*Parcel              `protobuf:"bytes,2,rep,name=parcels,proto3" json:"parcels,omitempty"`
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Epoch   uint64                 `protobuf:"varint,1,opt,name=epoch,proto3" json:"epoch,omitempty"`
+	Parcels []*Parcel              `protobuf:"bytes,2,rep,name=parcels,proto3" json:"parcels,omitempty"`
+	Slot    int32                  `protobuf:"varint,3,opt,name=slot,proto3" json:"slot,omitempty"`
+	// The slot that it comes from, which numbers its Deliveries to each other from 1.
+	Sender        int32  `protobuf:"varint,4,opt,name=sender,proto3" json:"sender,omitempty"`
+	Number        uint64 `protobuf:"varint,5,opt,name=number,proto3" json:"number,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -313,6 +335,27 @@ func (x *Delivery) GetParcels() []*Parcel {
 		return x.Parcels
 	}
 	return nil
+}
+
+func (x *Delivery) GetSlot() int32 {
+	if x != nil {
+		return x.Slot
+	}
+	return 0
+}
+
+func (x *Delivery) GetSender() int32 {
+	if x != nil {
+		return x.Sender
+	}
+	return 0
+}
+
+func (x *Delivery) GetNumber() uint64 {
+	if x != nil {
+		return x.Number
+	}
+	return 0
 }
 
 // Member is what a node gossips about itself. It must fit in 512 bytes.
@@ -439,21 +482,26 @@ const file_messages_runtime_proto_rawDesc = "" +
 	"\x04Open\x12\x14\n" +
 	"\x05epoch\x18\x01 \x01(\x04R\x05epoch\x12\x14\n" +
 	"\x05graph\x18\x02 \x01(\tR\x05graph\x12\x12\n" +
-	"\x04slot\x18\x03 \x01(\x05R\x04slot\"\x1d\n" +
+	"\x04slot\x18\x03 \x01(\x05R\x04slot\"1\n" +
 	"\x05Close\x12\x14\n" +
-	"\x05epoch\x18\x01 \x01(\x04R\x05epoch\"F\n" +
+	"\x05epoch\x18\x01 \x01(\x04R\x05epoch\x12\x12\n" +
+	"\x04slot\x18\x02 \x01(\x05R\x04slot\"F\n" +
 	"\x04Ping\x12\x14\n" +
 	"\x05epoch\x18\x01 \x01(\x04R\x05epoch\x12\x12\n" +
 	"\x04slot\x18\x02 \x01(\x05R\x04slot\x12\x14\n" +
-	"\x05round\x18\x03 \x01(\x04R\x05round\"`\n" +
+	"\x05round\x18\x03 \x01(\x04R\x05round\"x\n" +
 	"\x04Pong\x12\x14\n" +
 	"\x05epoch\x18\x01 \x01(\x04R\x05epoch\x12\x12\n" +
 	"\x04slot\x18\x02 \x01(\x05R\x04slot\x12\x14\n" +
 	"\x05round\x18\x03 \x01(\x04R\x05round\x12\x18\n" +
-	"\afailure\x18\x04 \x01(\tR\afailure\"O\n" +
+	"\afailure\x18\x04 \x01(\tR\afailure\x12\x16\n" +
+	"\x06opened\x18\x05 \x01(\x10R\x06opened\"\x93\x01\n" +
 	"\bDelivery\x12\x14\n" +
 	"\x05epoch\x18\x01 \x01(\x04R\x05epoch\x12-\n" +
-	"\aparcels\x18\x02 \x03(\v2\x13.kmst.engine.ParcelR\aparcels\"\xed\x01\n" +
+	"\aparcels\x18\x02 \x03(\v2\x13.kmst.engine.ParcelR\aparcels\x12\x12\n" +
+	"\x04slot\x18\x03 \x01(\x05R\x04slot\x12\x16\n" +
+	"\x06sender\x18\x04 \x01(\x05R\x06sender\x12\x16\n" +
+	"\x06number\x18\x05 \x01(\x04R\x06number\"\xed\x01\n" +
 	"\x06Member\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04boot\x18\x02 \x01(\x04R\x04boot\x12\x1a\n" +

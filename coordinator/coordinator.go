@@ -55,7 +55,7 @@ func newCoordinator(settings *messages.Settings, exchange func(*messages.Round) 
 	}
 	// Sites outlive changes of the cluster size, so they must fit the least.
 	c.clusterSize = c.idealClusterSize()
-	c.forest = partition.New(int(min(max(c.clusterSize/2-1, 1), mostSiteCapacity)))
+	c.forest = partition.New(int8(min(max(c.clusterSize/2-1, 1), mostSiteCapacity)))
 	c.forest.Fork, c.skeleton.Fork = fork, fork
 	return c
 }

@@ -45,7 +45,7 @@ func (c *coordinator) span(chunk *messages.Edges) {
 	// The merge goes from the heavy end, so it needs no second array.
 	old, size := len(l.forest), len(l.forest)+len(l.order)
 	if size > cap(l.forest) {
-		l.forest = append(make([]spanning, 0, max(size, l.vertices+len(l.order))*9/8), l.forest...)
+		l.forest = flat.Moved(l.forest, max(size, l.vertices+len(l.order))*9/8)
 	}
 	edges := l.forest[:size]
 	for at, i := range slices.Backward(l.order) {

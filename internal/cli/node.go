@@ -42,6 +42,7 @@ status 0. A second signal ends it at once.`,
 			}
 			c.shutdown.expected.Store(true)
 			defer c.shutdown.hold()()
+			go paceCollector(command.Context())
 			if err = node.Run(command.Context(), config); errors.Is(err, kmst.ErrInvalid) {
 				return usageError{err}
 			}

@@ -2,6 +2,8 @@
 // Each keeps its memory when it is reset.
 package flat
 
+import "slices"
+
 // None stands for no index.
 const None = -1
 
@@ -17,9 +19,19 @@ func Sized[T any](s []T, n int) []T {
 // quarter, and so allocate five times the final size in all.
 func Roomy[T any](s []T, n int) []T {
 	if len(s)+n > cap(s) {
-		return append(make([]T, 0, max(len(s)+n, 2*cap(s))), s...)
+		return Moved(s, max(len(s)+n, 2*cap(s)))
 	}
 	return s
+}
+
+// Moved returns a copy of s with the given capacity. It copies in pieces: one long
+// copy cannot be preempted, and would stop the whole process at the next collection.
+func Moved[T any](s []T, capacity int) []T {
+	moved := make([]T, 0, capacity)
+	for piece := range slices.Chunk(s, 1<<15) {
+		moved = append(moved, piece...)
+	}
+	return moved
 }
 
 // Filled returns s holding n copies of x.

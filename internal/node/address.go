@@ -32,7 +32,8 @@ const (
 	// With this, what a node gossips about itself fits memberlist's limit.
 	longestHost = 253
 	// A container's own name may resolve only some time after it has started.
-	resolvePatience = 10 * time.Second
+	resolvePatience   = 10 * time.Second
+	addressCheckEvery = 5 * time.Second
 )
 
 func (p port) after(first netip.AddrPort) netip.AddrPort {
@@ -137,15 +138,39 @@ func resolve(ctx context.Context, host string) (netip.Addr, error) {
 	}
 }
 
-// ownAddress is the one that the machine's name resolves to, or else the first that others could reach.
-func ownAddress(ctx context.Context) (netip.Addr, error) {
-	var own []netip.Addr
+// keepAddress fails if the machine has traded the advertised address for another,
+// as a container may. Others would never reach the node again, unless it restarts.
+func (n *node) keepAddress(ctx context.Context) error {
+	advertised := n.addresses.advertised.Addr()
+	wasOwn := slices.Contains(interfaceAddresses(), advertised)
+	for tick := time.Tick(addressCheckEvery); ; {
+		select {
+		case <-tick:
+		case <-ctx.Done():
+			return nil
+		}
+		if own := interfaceAddresses(); wasOwn && !slices.Contains(own, advertised) {
+			if now, err := n.config.addresses(ctx); err == nil && slices.Contains(own, now.advertised.Addr()) {
+				return fmt.Errorf("this machine's address has changed from %v to %v; start the node again", advertised, now.advertised.Addr())
+			}
+		}
+	}
+}
+
+// interfaceAddresses lists those that other machines could reach.
+func interfaceAddresses() (own []netip.Addr) {
 	interfaces, _ := net.InterfaceAddrs()
 	for _, address := range interfaces {
 		if prefix, err := netip.ParsePrefix(address.String()); err == nil && prefix.Addr().IsGlobalUnicast() {
 			own = append(own, prefix.Addr())
 		}
 	}
+	return own
+}
+
+// ownAddress is the one that the machine's name resolves to, or else the first that others could reach.
+func ownAddress(ctx context.Context) (netip.Addr, error) {
+	own := interfaceAddresses()
 	if len(own) == 0 {
 		return netip.Addr{}, errors.New("this machine has no address that others could reach; give --advertise")
 	}

@@ -34,6 +34,9 @@ func (r *reign) govern() {
 func (r *reign) tend() {
 	roster := r.roster()
 	for _, g := range r.replica.Store.Graphs() {
+		if r.reign.Load() != r {
+			return
+		}
 		s := r.served(g.Id)
 		for moves, moved := 0, g.Ready; moved && moves < mostMoves; moves++ {
 			moved = false

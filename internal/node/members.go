@@ -21,7 +21,7 @@ const (
 	typicalCommand = 1 << 20
 )
 
-// belong joins or founds a deployment, and keeps the others informed of this node's disk.
+// belong joins or founds a deployment, keeps the others informed of this node's disk, and paces its elections.
 func (n *node) belong(ctx context.Context) error {
 	full := false
 	for tick, complained := time.Tick(belongEvery), time.Now(); ; {
@@ -41,6 +41,7 @@ func (n *node) belong(ctx context.Context) error {
 				n.log.Info("the disk has room again")
 			}
 		}
+		n.replica.Pace()
 		n.gossip.Load().Tell(func(m *messages.Member) { m.Deployment, m.DiskFull = n.replica.Deployment(), full })
 		select {
 		case <-tick:

@@ -151,7 +151,8 @@ func (n *node) serve(ctx context.Context, clients net.Listener) error {
 	n.metrics = newMetrics(n)
 	running, stop := context.WithCancel(context.Background())
 	var duties sync.WaitGroup
-	failure := make(chan error, 1)
+	failure := make(chan error, 2)
+	duties.Go(func() { failure <- n.keepAddress(running) })
 	duties.Go(func() { failure <- n.belong(running) })
 	duties.Go(func() { n.lead(running) })
 	front := n.openFront(meter.ClientPort.Listener(clients))

@@ -16,7 +16,11 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-const roomCheckEvery = time.Second
+const (
+	roomCheckEvery = time.Second
+	// A leader that has lost its majority keeps its engines for this long.
+	interregnum = 5 * time.Second
+)
 
 var errDeposed = unavailable("the leader has changed")
 
@@ -24,10 +28,12 @@ func unavailable(format string, args ...any) error {
 	return model.Because(model.ErrUnavailable, fmt.Sprintf(format, args...))
 }
 
-// reign is what a leader keeps in memory for one term. All of it can be rebuilt from the store.
+// reign is what a leader keeps in memory. All of it can be rebuilt from the store.
+// It outlasts a term if this node is elected again at once, as after a stall.
+// Should another have led meanwhile, the graphs' versions show it.
 type reign struct {
 	*node
-	term   uint64
+	term   atomic.Uint64   // the latest in which the store was brought up to date
 	ctx    context.Context // ends with the reign
 	epochs atomic.Uint32
 
@@ -38,48 +44,67 @@ type reign struct {
 
 // lead runs a reign whenever this node is elected.
 func (n *node) lead(ctx context.Context) {
-	end := func() {}
-	defer func() { end() }()
-	for {
+	for ctx.Err() == nil {
 		select {
 		case <-n.replica.Elections():
 		case <-ctx.Done():
-			return
 		}
-		end()
-		r := &reign{node: n, term: n.replica.Leading(), graphs: map[string]*served{}, removed: map[string]bool{}}
-		var cancel context.CancelCauseFunc
-		r.ctx, cancel = context.WithCancelCause(context.Background())
-		var running sync.WaitGroup
-		if r.term != 0 {
-			running.Go(r.run)
+		if r := (&reign{node: n, graphs: map[string]*served{}, removed: map[string]bool{}}); ctx.Err() == nil && n.replica.Leading() != 0 {
+			r.run(ctx)
 		}
-		end = func() { cancel(errDeposed); running.Wait() }
 	}
 }
 
-func (r *reign) run() {
-	// The store must have all that earlier leaders committed.
-	if r.replica.Barrier(r.ctx) != nil {
-		return
-	}
-	r.log.Info("leading", "term", r.term)
-	r.reign.Store(r)
-	r.gossip.Load().Tell(func(m *messages.Member) { m.Leading = r.term })
+func (r *reign) run(ctx context.Context) {
+	var end context.CancelCauseFunc
+	r.ctx, end = context.WithCancelCause(context.Background())
 	var duties sync.WaitGroup
-	duties.Go(func() { r.repeat(governEvery, r.govern) })
-	duties.Go(func() { r.repeat(tendEvery, r.tend) })
-	duties.Go(func() { r.repeat(leaseEvery, r.endLeases) })
-	duties.Go(func() { r.repeat(wire.AnswerLife/6, r.expireAnswers) })
-
-	<-r.ctx.Done()
-	r.reign.Store(nil)
-	r.gossip.Load().Tell(func(m *messages.Member) { m.Leading = 0 })
-	r.log.Info("no longer leading", "term", r.term)
+	start := sync.OnceFunc(func() {
+		duties.Go(func() { r.repeat(governEvery, r.govern) })
+		duties.Go(func() { r.repeat(tendEvery, r.tend) })
+		duties.Go(func() { r.repeat(leaseEvery, r.endLeases) })
+		duties.Go(func() { r.repeat(wire.AnswerLife/6, r.expireAnswers) })
+	})
+	for again := true; again; again = r.reelected(ctx) {
+		// The store must have all that earlier leaders committed.
+		if term := r.replica.Leading(); term != 0 && r.replica.Barrier(ctx) == nil {
+			r.term.Store(term)
+			start()
+			r.serveTerm(ctx, term)
+		}
+	}
+	end(errDeposed)
 	for _, s := range r.allServed() {
 		s.retire(errDeposed)
 	}
 	duties.Wait()
+}
+
+func (r *reign) serveTerm(ctx context.Context, term uint64) {
+	r.log.Info("leading", "term", term)
+	r.reign.Store(r)
+	r.gossip.Load().Tell(func(m *messages.Member) { m.Leading = term })
+	for r.replica.Leading() == term && ctx.Err() == nil {
+		select {
+		case <-r.replica.Elections():
+		case <-ctx.Done():
+		}
+	}
+	r.reign.Store(nil)
+	r.gossip.Load().Tell(func(m *messages.Member) { m.Leading = 0 })
+	r.log.Info("no longer leading", "term", term)
+}
+
+// reelected waits a little, unless it is known that another node leads.
+func (r *reign) reelected(ctx context.Context) bool {
+	for start := time.Now(); ctx.Err() == nil; time.Sleep(pollEvery) {
+		if r.replica.Leading() != 0 {
+			return true
+		} else if leader := r.replica.Leader(); leader != "" && leader != r.replica.ID || time.Since(start) > interregnum {
+			break
+		}
+	}
+	return false
 }
 
 func (r *reign) repeat(every time.Duration, duty func()) {
@@ -117,6 +142,9 @@ func (r *reign) commit(command *store.Command) error {
 	if err := r.room(); err != nil && command.GetDrop() == "" {
 		return err
 	}
+	for r.reign.Load() != r && r.ctx.Err() == nil { // a failed commit would cost its engine
+		time.Sleep(pollEvery)
+	}
 	start := time.Now()
 	err := r.whileRoom(r.ctx, func(ctx context.Context) error { return r.replica.Commit(ctx, command) })
 	r.metrics.commits.Observe(time.Since(start).Seconds())
@@ -139,6 +167,7 @@ func (r *reign) whileRoom(ctx context.Context, wait func(context.Context) error)
 
 // read calls look when the store has all that was answered before, by any leader.
 func (r *reign) read(ctx context.Context, look func()) (err error) {
+	term := r.term.Load()
 	if r.room() == nil {
 		err = r.whileRoom(ctx, r.replica.Barrier)
 	} else {
@@ -148,7 +177,7 @@ func (r *reign) read(ctx context.Context, look func()) (err error) {
 		return err
 	}
 	// A follower's store is empty while a snapshot is put in.
-	if look(); r.replica.Leading() != r.term {
+	if look(); r.replica.Leading() != term {
 		return errDeposed
 	}
 	return nil

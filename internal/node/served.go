@@ -172,7 +172,7 @@ func (s *served) ensure(g *store.Graph) error {
 		ClusterSize: int32(g.Settings.GetClusterSize()), Batch: int32(g.Settings.GetBatch()),
 	}
 	roster := r.roster()
-	engine, err := r.runtime.Start(settings, g.Id, r.term<<32|uint64(r.epochs.Add(1)), roster)
+	engine, err := r.runtime.Start(settings, g.Id, r.term.Load()<<32|uint64(r.epochs.Add(1)), roster)
 	if err != nil {
 		return err
 	}

@@ -71,7 +71,7 @@ func (f *Forest) Loads() []int32 {
 	loads := make([]int32, len(f.Clusters))
 	for n := int(Root) + 1; n < len(f.nodes); n++ {
 		if at := &f.nodes[n]; at.cluster != none {
-			loads[at.cluster] += at.held
+			loads[at.cluster] += int32(at.held)
 		}
 	}
 	return loads

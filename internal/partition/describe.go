@@ -55,7 +55,7 @@ func (d *describer) describe(f *Forest, root int32, inside func(*node) bool) (Bu
 		}
 		for i := range gathered {
 			if at := &gathered[i]; inside(at) {
-				visits[from+i].size, build.Ends, load = 1, build.Ends+at.ends, load+at.held
+				visits[from+i].size, build.Ends, load = 1, build.Ends+int32(at.ends), load+int32(at.held)
 				for slot, l := range at.links[:at.degree] {
 					if l != visits[from+i].link {
 						visits = append(visits, visit{node: at.peers[slot], link: l, parent: int32(from + i)})

@@ -33,7 +33,7 @@ type driver struct {
 }
 
 func newDriver(seed uint64, capacity int) *driver {
-	return &driver{Forest: partition.New(capacity), r: rand.New(rand.NewPCG(seed, 0)), nodes: []int32{partition.Root}}
+	return &driver{Forest: partition.New(int8(capacity)), r: rand.New(rand.NewPCG(seed, 0)), nodes: []int32{partition.Root}}
 }
 
 // hold adds an edge that is neither linked nor counted.

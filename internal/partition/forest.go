@@ -13,8 +13,6 @@
 package partition
 
 import (
-	"slices"
-
 	"github.com/kinetic-mst/kmst/internal/exact"
 	"github.com/kinetic-mst/kmst/internal/flat"
 )
@@ -27,12 +25,12 @@ const (
 
 type node struct {
 	peers, links [3]int32 // the first degree of them are in use
-	degree       int32    // none while the node is free
 	vertex       int32
-	held         int32 // edges, in the forest or not, whose site this is
-	ends         int32 // those of them that are not in the forest
 	cluster      int32 // none until the next Rebalance for a new node
 	piece        int32 // none outside Rebalance
+	degree       int8  // none while the node is free
+	held         int8  // edges, in the forest or not, whose site this is
+	ends         int8  // those of them that are not in the forest
 }
 
 type link struct {
@@ -49,7 +47,7 @@ type Forest struct {
 	links     []link
 	freeNodes []int32
 	freeLinks []int32
-	byID      map[uint64]int32 // all links but the ties
+	byID      index // all links but the ties
 	nextGap   uint64
 	sites
 	clusters
@@ -60,16 +58,20 @@ type Forest struct {
 }
 
 // New returns a forest with no vertices, whose sites hold up to capacity edges.
-func New(capacity int) *Forest {
-	f := &Forest{byID: map[uint64]int32{}, nextGap: exact.FirstGap, sites: sites{capacity: int32(capacity)}}
+func New(capacity int8) *Forest {
+	f := &Forest{nextGap: exact.FirstGap, sites: sites{capacity: capacity}}
 	f.nodes[f.newNode(none)].held = 1
 	return f
 }
 
 // Reserve makes room for the given number of edges, in a forest that has none yet.
 func (f *Forest) Reserve(edges int) {
-	f.byID = make(map[uint64]int32, edges)
-	f.links = slices.Grow(f.links, len(f.nodes)+edges/3)
+	f.byID.reserve(f.links, edges)
+	nodes := len(f.nodes) + edges/3 // with the forks that a tree usually needs
+	f.links = flat.Roomy(f.links, nodes)
+	if cap(f.nodes) < nodes || cap(f.nodes) > nodes+nodes/8 {
+		f.nodes = flat.Moved(f.nodes, nodes)
+	}
 }
 
 // Nodes is one more than the highest node number.
@@ -80,8 +82,8 @@ func (f *Forest) Vertex(n int32) int32 { return f.nodes[n].vertex }
 
 // Linked returns the nodes that a tree edge or a gap joins, if id names one.
 func (f *Forest) Linked(id uint64) (a, b int32, ok bool) {
-	l, ok := f.byID[id]
-	if !ok {
+	l := f.byID.find(f.links, id)
+	if l == none {
 		return none, none, false
 	}
 	return f.links[l].a, f.links[l].b, true
@@ -108,7 +110,7 @@ func (f *Forest) Bridge(a, b int32) {
 // Cut takes a tree edge or a gap out, and returns the nodes that it joined.
 // They last until the next Rebalance.
 func (f *Forest) Cut(id uint64) (a, b int32) {
-	l := f.byID[id]
+	l := f.byID.find(f.links, id)
 	a, b = f.links[l].a, f.links[l].b
 	f.disconnect(l)
 	return a, b
@@ -129,7 +131,10 @@ func allocate[T any](items *[]T, free *[]int32) int32 {
 		return i
 	}
 	var zero T
-	*items = append(flat.Roomy(*items, 1), zero)
+	if n := len(*items); n == cap(*items) { // these arrays are most of the coordinator's memory
+		*items = flat.Moved(*items, n+max(n/4, min(n, 1<<18), 4))
+	}
+	*items = append(*items, zero)
 	return int32(len(*items) - 1)
 }
 
@@ -138,7 +143,7 @@ func (f *Forest) connect(a, b int32, line exact.Line) {
 	l := allocate(&f.links, &f.freeLinks)
 	f.links[l] = link{line, a, b}
 	if line.ID != exact.Tie {
-		f.byID[line.ID] = l
+		f.byID.add(f.links, l)
 	}
 	f.attach(a, b, l)
 	f.attach(b, a, l)
@@ -148,7 +153,9 @@ func (f *Forest) disconnect(l int32) {
 	old := f.links[l]
 	f.detach(old.a, l)
 	f.detach(old.b, l)
-	delete(f.byID, old.ID)
+	if old.ID != exact.Tie {
+		f.byID.remove(f.links, l)
+	}
 	f.links[l], f.freeLinks = link{}, append(f.freeLinks, l)
 	f.untidy = append(f.untidy, old.a, old.b)
 }

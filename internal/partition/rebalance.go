@@ -164,7 +164,7 @@ func (f *Forest) explore(start int32) []regionNode {
 					w.queue = append(w.queue, step{peer, int32(len(w.region))})
 				}
 			}
-			w.region = append(w.region, regionNode{piece: piece{size: 1 + at.ends, degree: at.degree, root: s.node, standing: none}, parent: s.parent})
+			w.region = append(w.region, regionNode{piece: piece{size: 1 + int32(at.ends), degree: int32(at.degree), root: s.node, standing: none}, parent: s.parent})
 		}
 		from += len(gathered)
 	}

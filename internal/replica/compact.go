@@ -1,7 +1,6 @@
 package replica
 
 import (
-	"errors"
 	"time"
 
 	"github.com/hashicorp/raft"
@@ -30,9 +29,8 @@ func (r *Replica) compact(latest raft.SnapshotMeta, least int64) {
 		}
 		r.log.Debug("taking a snapshot")
 		// The last quarter or so is kept, for a follower that is a little behind.
-		config := r.raft.ReloadableConfig()
-		config.TrailingLogs = entries/4 + 2
-		if err := errors.Join(r.raft.ReloadConfig(config), r.raft.Snapshot().Error()); err != nil {
+		r.reload(func(c *raft.ReloadableConfig) { c.TrailingLogs = entries/4 + 2 })
+		if r.raft.Snapshot().Error() != nil {
 			pause = compactRetry // Raft has logged it
 			continue
 		}

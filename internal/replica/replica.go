@@ -22,9 +22,7 @@ import (
 )
 
 const (
-	// A leader that is silent for this long, or up to twice that, is replaced.
-	heartbeatTimeout = time.Second
-	callTimeout      = 10 * time.Second
+	callTimeout = 10 * time.Second
 	// Parts of a load are a megabyte each, and a call must be quick beside its time-out.
 	entriesPerCall = 16
 	// MaxCommandBytes bounds an entry of the log.
@@ -61,6 +59,9 @@ type Replica struct {
 	snapshots  raft.SnapshotStore
 	closing    chan struct{}
 	compacting sync.WaitGroup
+
+	reloading sync.Mutex
+	led       bool // nobody has been heard to lead since this node did
 }
 
 // Open opens a data directory, or makes one. One that is newer or damaged is refused and left as it is.
@@ -136,13 +137,6 @@ func (r *Replica) Start(network Network) error {
 	}
 	r.compacting.Go(func() { r.compact(latest, r.config.SnapshotAfter) })
 	return nil
-}
-
-// campaign starts an election at once, as lowering the time-out does if no leader has been heard.
-func (r *Replica) campaign() {
-	c := r.raft.ReloadableConfig()
-	c.HeartbeatTimeout = heartbeatTimeout
-	_ = r.raft.ReloadConfig(c) // or else it comes a second later
 }
 
 // Close stops the replica. Nothing may be using its store.

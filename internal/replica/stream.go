@@ -85,25 +85,31 @@ func (s stream) Accept() (net.Conn, error) {
 	if conn = meter.RaftPort.Conn(conn); s.Server != nil {
 		conn = tls.Server(conn, s.Server)
 	}
-	return &greetedConn{Conn: conn, expected: s.greeting(s.replica.ID)}, nil
+	return &greetedConn{Conn: conn, stream: s}, nil
 }
 
 // greetedConn checks the greeting at the first read, so that a silent caller holds up no other.
 type greetedConn struct {
 	net.Conn
-	expected string
+	stream  stream
+	greeted bool
 }
 
 func (c *greetedConn) Read(p []byte) (int, error) {
-	if c.expected != "" {
+	if r := c.stream.replica; !c.greeted {
+		// A founder's first call comes just ahead of the gossip about it.
+		for start := time.Now(); r.Deployment() == "" && time.Since(start) < heartbeatTimeout; {
+			time.Sleep(resendEvery / 10)
+		}
 		_ = c.SetDeadline(time.Now().Add(dial.Timeout))
-		greeting := make([]byte, len(c.expected))
+		expected := c.stream.greeting(r.ID)
+		greeting := make([]byte, len(expected))
 		if _, err := io.ReadFull(c.Conn, greeting); err != nil {
 			return 0, err
-		} else if string(greeting) != c.expected {
+		} else if string(greeting) != expected {
 			return 0, errors.New("the call is for another node or deployment")
 		}
-		c.expected, _ = "", c.SetDeadline(time.Time{})
+		c.greeted, _ = true, c.SetDeadline(time.Time{})
 	}
 	return c.Conn.Read(p)
 }

@@ -17,11 +17,12 @@ type View struct {
 	reader    pebble.Reader
 	number    uint64
 	loaded    uint64
+	vertices  uint32                     // when it was made
 	iterators map[table]*pebble.Iterator // seeking in an open one is much quicker than a Get
 }
 
 func newView(reader pebble.Reader, g *Graph) *View {
-	return &View{reader: reader, number: g.Number, loaded: g.Loaded, iterators: map[table]*pebble.Iterator{}}
+	return &View{reader: reader, number: g.Number, loaded: g.Loaded, vertices: g.GetProgress().GetVertices(), iterators: map[table]*pebble.Iterator{}}
 }
 
 // Release frees what the view holds. It can be used again.
@@ -57,6 +58,7 @@ func (v *View) scan(t table, from []byte, visit func(key, value []byte) (more bo
 
 // Vertices lists the names by number. An unused number has "".
 func (v *View) Vertices() (names []string, err error) {
+	names = make([]string, 0, v.vertices)
 	err = v.scan(vertexPages, nil, func(_, page []byte) (bool, error) {
 		for all := string(page); len(page) > 0; { // the names share one allocation
 			var name []byte

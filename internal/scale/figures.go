@@ -41,7 +41,9 @@ func (r *Result) p99() float64 { return 1000 * percentile(r.latencies, 99) }
 // messagesPerSwap is the engine's own count, which starts again if that is rebuilt.
 func (r *Result) messagesPerSwap() float64 {
 	messages := r.phases[sweeping].stats.Messages - r.phases[loading].stats.Messages
-	if messages < 0 || r.total(sweeping, engineBuilds) > 0 {
+	// Not the total, which is unknown if the cause was the loss of a node.
+	rebuilt := slices.ContainsFunc(r.spent(engineBuilds, sweeping, sweeping), func(builds float64) bool { return builds > 0 })
+	if messages < 0 || rebuilt {
 		return unknown
 	}
 	return ratio(float64(messages), r.swaps())

@@ -103,6 +103,14 @@ func TestWhatIsNotMeasuredIsEmpty(t *testing.T) {
 	check(t, nodes[len(nodes)-1], map[string]string{"hosted_edges": "200", "cpu_seconds": "", "peak_bytes": "", "actor_sent_bytes": ""})
 }
 
+func TestRebuildLosesTheCountOfMessages(t *testing.T) {
+	r := invented(Cell{2, 300, Auto, 1})
+	clear(r.hosts[1].readings[sweeping+1:])
+	check(t, saved(t, "cells.csv", r)[0], map[string]string{"messages_per_swap": "5"})
+	r.hosts[0].readings[sweeping+1].values[engineBuilds]++
+	check(t, saved(t, "cells.csv", r)[0], map[string]string{"messages_per_swap": ""})
+}
+
 func TestTextIsNoFormula(t *testing.T) {
 	for address, want := range map[string]string{
 		"=1+1": "'=1+1", "+a": "'+a", "-a:1": "'-a:1", "@a": "'@a", "\t=a": "'\t=a", `a,"=b"`: `a,"=b"`, "a-b:1": "a-b:1",

@@ -4,12 +4,18 @@ package meter
 
 import "sync/atomic"
 
+// Each port has the connections that this node has taken at it, and those that it has made to the same port of others.
 var (
-	// ClientPort, ActorPort and RaftPort count the connections that this node has taken
-	// at that port, and those that it has made to the same port of others.
-	ClientPort, ActorPort, RaftPort Traffic
-	// ActorMessages counts those that have come from other nodes.
-	ActorMessages atomic.Int64
-	// Coordinators and Clusters time the state machines of all graphs.
-	Coordinators, Clusters Work
+	ClientPort Traffic
+	ActorPort  Traffic
+	RaftPort   Traffic
+)
+
+// ActorMessages counts those that have come from other nodes.
+var ActorMessages atomic.Int64
+
+// The time in the state machines of all graphs.
+var (
+	Coordinators Work
+	Clusters     Work
 )

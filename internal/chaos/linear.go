@@ -113,7 +113,7 @@ func checkSegment(m porcupine.Model, segment []porcupine.Operation, picture stri
 		}
 	}
 	longest = slices.Sorted(slices.Values(longest)) // the picture needs the original
-	var stuck *call // of those left over, the first to be answered
+	var stuck *call                                 // of those left over, the first to be answered
 	for i, op := range segment {
 		c := op.Input.(*call)
 		if _, placed := slices.BinarySearch(longest, i); !placed && (stuck == nil || c.answered < stuck.answered) {

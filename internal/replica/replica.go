@@ -71,7 +71,9 @@ func Open(c Config) (*Replica, error) {
 		return nil, fmt.Errorf("the data directory %s %w", c.Dir, err)
 	}
 	if err := r.open(); err != nil {
-		r.Close()
+		if r.Close(); !r.disk.takes(0, snapshotFloor) {
+			err = fmt.Errorf("%w; free some space: %w", errDiskFull, err)
+		}
 		return nil, fmt.Errorf("the data directory %s: %w", c.Dir, err)
 	}
 	return r, nil

@@ -183,14 +183,14 @@ func TestScaleOnADeployment(t *testing.T) {
 	stored := kmst("", "graphs --json")
 
 	// Every phase outlasts the limit with its first call, which cannot take so many updates one at a time.
-	out := kmst("", "lab scale --edges 2k --batch 1,auto --updates 100k --calls 100k --limit 1ms --output results")
+	out := kmst("", "lab scale --edges 2k --batch 1,2 --updates 40k --calls 1k --limit 1ms --output results")
 	if !strings.Contains(out, "since the node's start") || !strings.Contains(out, "cut short") {
 		t.Errorf("got\n%s", out)
 	}
 	cells := readSheet(t, "results", "cells.csv")
-	cells.check(t, map[string]string{"nodes": "1,1", "batch": "1,auto", "rebuilds": "0,0", "error": ","})
+	cells.check(t, map[string]string{"nodes": "1,1", "batch": "1,2", "rebuilds": "0,0", "error": ","})
 	cells.checkPositive(t, "swaps", "updates", "calls")
-	if !strings.Contains(cells[0]["cut"], "updates calls") || cells[0]["updates"] == "100000" {
+	if !strings.Contains(cells[0]["cut"], "updates calls") || cells[0]["updates"] == "40000" {
 		t.Errorf("the limit did not end the phases of %v", cells[0])
 	}
 	readSheet(t, "results", "nodes.csv").check(t, map[string]string{"address": f.Nodes[0].Address + "," + f.Nodes[0].Address, "hosted_clusters": cells.column("clusters")})

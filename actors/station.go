@@ -26,6 +26,7 @@ type station struct {
 	hosts  []*hosted     // at most one of a graph
 	count  *atomic.Int32 // of the hosts in use, for the node to read
 	cancel context.CancelFunc
+	ending bool
 }
 
 type hosted struct {
@@ -47,8 +48,11 @@ func (s *station) Receive(ctx actor.Context) {
 		s.cancel = s.clock.startPulse(ctx)
 	case *actor.Stopping:
 		s.cancel()
+		s.ending = true
 	case *messages.Open:
-		s.open(ctx, m)
+		if !s.ending { // it has mail until its hosts have ended, and one started now never would
+			s.open(ctx, m)
+		}
 	case *messages.Close:
 		s.close(ctx, func(h *hosted) bool { return h.is(m.Epoch, m.Slot) })
 	case *messages.Ping:

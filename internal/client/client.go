@@ -105,10 +105,12 @@ func (c *Client) retry(ctx context.Context, attempt func(stub wire.KmstClient, p
 	}
 }
 
-// transient reports whether a node said to try again, or the answer was lost on the way.
+// transient reports whether a node said to try again, or the answer was lost on the
+// way. A node may see the caller's deadline pass just before the caller does.
 func transient(err error) bool {
 	_, ofCall := errors.AsType[*connect.Error](err)
-	return ofCall && (!connect.IsWireError(err) || connect.CodeOf(err) == connect.CodeUnavailable)
+	code := connect.CodeOf(err)
+	return ofCall && (!connect.IsWireError(err) || code == connect.CodeUnavailable || code == connect.CodeDeadlineExceeded || code == connect.CodeCanceled)
 }
 
 // mismatch explains an error that shows the credential not to suit the server.

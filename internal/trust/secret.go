@@ -91,5 +91,6 @@ func encode(key []byte) string { return base64.RawURLEncoding.EncodeToString(key
 func decode(line, prefix string) (key []byte, ok bool) {
 	digits, ok := strings.CutPrefix(line, prefix)
 	key, err := base64.RawURLEncoding.Strict().DecodeString(digits)
-	return key, ok && err == nil && len(key) == keyLength
+	// The decoder skips carriage returns, which a token could not take into a header.
+	return key, ok && err == nil && len(key) == keyLength && encode(key) == digits
 }

@@ -2,7 +2,7 @@ package cli
 
 import (
 	"fmt"
-	"math"
+	"math/big"
 	"regexp"
 	"strconv"
 	"strings"
@@ -19,11 +19,16 @@ var (
 )
 
 func (a amount) parse(text string) (int, error) {
-	x, err := strconv.ParseFloat(amountPowers.Replace(text), 64)
-	if err != nil || !amountPattern.MatchString(text) || x != math.Trunc(x) || x < float64(a.least) || x > float64(a.most) {
-		return 0, fmt.Errorf("%q is not a whole number from %d to %s", text, a.least, grouped(a.most))
+	if amountPattern.MatchString(text) {
+		// A float64 would round a long fraction to a whole number.
+		x, ok := new(big.Rat).SetString(amountPowers.Replace(text))
+		if ok && x.IsInt() && x.Num().IsInt64() {
+			if n := x.Num().Int64(); n >= int64(a.least) && n <= int64(a.most) {
+				return int(n), nil
+			}
+		}
 	}
-	return int(x), nil
+	return 0, fmt.Errorf("%q is not a whole number from %d to %s", text, a.least, grouped(a.most))
 }
 
 // amountFlag is one of them.

@@ -2,12 +2,14 @@ package store
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"io"
 	"math"
 
 	"github.com/cockroachdb/pebble/v2"
+	"google.golang.org/protobuf/proto"
 
 	"github.com/kinetic-mst/kmst/internal/flat"
 	"github.com/kinetic-mst/kmst/internal/model"
@@ -62,8 +64,7 @@ func (r *entryReader) next() (key, value []byte, err error) {
 			if length > math.MaxInt32 {
 				return nil, nil, errNoSnapshot
 			}
-			r.fields[i] = flat.Sized(r.fields[i], int(length))
-			_, err = io.ReadFull(r.in, r.fields[i])
+			r.fields[i], err = r.read(r.fields[i][:0], int(length))
 		}
 		if errors.Is(err, io.EOF) { // only the empty key is the end
 			return nil, nil, io.ErrUnexpectedEOF
@@ -72,6 +73,23 @@ func (r *entryReader) next() (key, value []byte, err error) {
 		}
 	}
 	return r.fields[0], r.fields[1], nil
+}
+
+// read grows the field as its bytes arrive, so that a damaged length claims no memory.
+func (r *entryReader) read(field []byte, length int) (_ []byte, err error) {
+	for len(field) < length && err == nil {
+		have, more := len(field), min(length-len(field), 1<<20)
+		field = flat.Roomy(field, more)[:have+more]
+		_, err = io.ReadFull(r.in, field[have:])
+	}
+	return field, err
+}
+
+// follows reports whether Save could have written an entry after a key. A key
+// outside these bounds would be misread, or outlast the next Restore.
+func follows(before, key, value []byte) bool {
+	return bytes.Compare(before, key) < 0 && key[0] > appliedKey && key[0] < 0xff &&
+		(key[0] != graphKey || proto.Unmarshal(value, new(Graph)) == nil)
 }
 
 // SavedApplied returns the index of the last entry applied in what Save wrote.
@@ -84,7 +102,7 @@ func (r *entryReader) applied() (uint64, error) {
 	if err != nil || len(key) == 0 {
 		return 0, err
 	}
-	if string(key) != string(appliedKey) || len(value) != 8 {
+	if string(key) != string(appliedKey) || len(value) != 8 || binary.BigEndian.Uint64(value) == 0 {
 		return 0, errNoSnapshot
 	}
 	return binary.BigEndian.Uint64(value), nil
@@ -107,7 +125,7 @@ func (s *Store) Restore(r io.Reader) error {
 	}
 	s.applied, s.partial = 0, true
 	s.publish(func() { s.graphs = map[string]*Graph{} })
-	for applied > 0 {
+	for before := []byte{appliedKey}; applied > 0; {
 		key, value, err := entries.next()
 		if err != nil {
 			return err
@@ -116,6 +134,10 @@ func (s *Store) Restore(r io.Reader) error {
 			c.set([]byte{appliedKey}, binary.BigEndian.AppendUint64(nil, applied))
 			break
 		}
+		if !follows(before, key, value) {
+			return errNoSnapshot
+		}
+		before = append(before[:0], key...)
 		if c.set(key, value); c.batch.Len() >= spillBytes {
 			if err := c.spill(); err != nil {
 				return err

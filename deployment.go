@@ -48,6 +48,8 @@ func (d *Deployment) Create(ctx context.Context, name string, source *Source, op
 	s, err := opts.settings()
 	if err != nil {
 		return nil, err
+	} else if !opts.clustered() {
+		return nil, fmt.Errorf("%w: a deployment has only the engine %s", ErrInvalid, Clusters)
 	}
 	settings := &wire.Settings{From: s.Start, ClusterSize: uint32(s.ClusterSize), Batch: uint32(s.Batch)}
 	g, err := d.client.Create(ctx, name, settings, source.readInto)
@@ -60,8 +62,8 @@ func (d *Deployment) Create(ctx context.Context, name string, source *Source, op
 // Open returns a handle on a stored graph, or fails with [ErrNoGraph]. Of the
 // options only Quiet may be set: the others were fixed when the graph was created.
 func (d *Deployment) Open(ctx context.Context, name string, opts Options) (*Graph, error) {
-	if opts != (Options{Quiet: opts.Quiet}) {
-		return nil, fmt.Errorf("%w: a stored graph keeps its own clock, cluster size and batch", ErrInvalid)
+	if opts != (Options{Quiet: opts.Quiet, Engine: opts.Engine}) || !opts.clustered() {
+		return nil, fmt.Errorf("%w: a stored graph keeps its own clock, engine, cluster size and batch", ErrInvalid)
 	}
 	g, err := d.client.Open(ctx, name)
 	if err != nil {

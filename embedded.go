@@ -3,7 +3,6 @@ package kmst
 import (
 	"context"
 
-	"github.com/kinetic-mst/kmst/actors"
 	"github.com/kinetic-mst/kmst/internal/graph"
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/messages"
@@ -12,21 +11,29 @@ import (
 // Open loads a graph in this process. A nil source gives an empty one. The
 // context bounds the loading only; the graph lasts until [Graph.Close].
 func Open(ctx context.Context, source *Source, opts Options) (*Graph, error) {
+	loaded, err := load(ctx, source, opts)
+	if err != nil {
+		return nil, err
+	}
+	return newGraph(loaded, opts), nil
+}
+
+func load(ctx context.Context, source *Source, opts Options) (e embedded, err error) {
 	settings, err := opts.settings()
 	if err != nil {
-		return nil, err
+		return e, err
 	}
-	engine := actors.Start(settings)
-	state, err := graph.Load(ctx, engine, settings, source.readInto)
-	if err != nil {
-		engine.Stop()
-		return nil, err
+	if e.engine, err = opts.startEngine(settings); err != nil {
+		return e, err
 	}
-	return newGraph(embedded{engine, state}, opts), nil
+	if e.state, err = graph.Load(ctx, e.engine, settings, source.readInto); err != nil {
+		e.engine.Stop()
+	}
+	return e, err
 }
 
 type embedded struct {
-	engine *actors.Engine
+	engine engine
 	state  *graph.Graph
 }
 

@@ -24,6 +24,11 @@ type Options struct {
 	// Batch bounds the updates and swaps that are worked out together. By default
 	// there are as many as is quickest.
 	Batch int
+	// Engine is [Clusters] by default. The others take no ClusterSize.
+	Engine Engine
+	// Roots is how many vertices a filter of the [Pipeline] engine takes: a positive
+	// number, [LogRoots], or by default [SqrtRoots].
+	Roots int
 }
 
 func (o Options) settings() (*messages.Settings, error) {
@@ -34,6 +39,10 @@ func (o Options) settings() (*messages.Settings, error) {
 		return nil, fmt.Errorf("%w: the cluster size is %d, and must be at least 2", ErrInvalid, o.ClusterSize)
 	case o.Batch < 0:
 		return nil, fmt.Errorf("%w: the batch is %d, and must be at least 1", ErrInvalid, o.Batch)
+	case o.ClusterSize != 0 && !o.clustered():
+		return nil, fmt.Errorf("%w: only the engine %s takes a cluster size", ErrInvalid, Clusters)
+	case o.Roots < LogRoots || o.Roots != 0 && o.Engine != Pipeline:
+		return nil, fmt.Errorf("%w: only the engine %s takes a number of roots, and not a negative one", ErrInvalid, Pipeline)
 	}
 	const most = 1 << 29 // more than any graph can use
 	return &messages.Settings{Start: o.From, ClusterSize: int32(min(o.ClusterSize, most)), Batch: int32(min(o.Batch, most))}, nil

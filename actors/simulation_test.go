@@ -20,7 +20,7 @@ const usualSeeds, shortSeeds = 400, 40
 var (
 	firstSeed = flag.Uint64("seed", 0, "the first seed of the simulation")
 	seeds     = flag.Uint64("seeds", 0, fmt.Sprintf("how many seeds the simulation tries (default %d, or %d with -short)", usualSeeds, shortSeeds))
-	tracing   = flag.Bool("trace", false, "log every message of the simulation")
+	tracing   = flag.Bool("messages", false, "log every message of the simulation")
 )
 
 func TestSimulation(t *testing.T) {

@@ -90,7 +90,7 @@ func (x *trial) run(ctx context.Context) error {
 		x.tenure.engine.Stop()
 	}
 	if err := x.end(); err != nil {
-		return fmt.Errorf("seed %d, scenario %s: %w\nreplay it with: go test ./actors -run 'TestSimulation$' -seed %[1]d -seeds 1 -trace", x.seed, x.script.Name, err)
+		return fmt.Errorf("seed %d, scenario %s: %w\nreplay it with: go test ./actors -run 'TestSimulation$' -seed %[1]d -seeds 1 -messages", x.seed, x.script.Name, err)
 	}
 	return nil
 }

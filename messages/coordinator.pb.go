@@ -590,7 +590,11 @@ type Window struct {
 	Action []Action `protobuf:"varint,3,rep,packed,name=action,proto3,enum=kmst.engine.Action" json:"action,omitempty"`
 	Step   []int32  `protobuf:"varint,4,rep,packed,name=step,proto3" json:"step,omitempty"`
 	// Infinity, allowed only without steps, means up to the last swap.
-	Until         float64 `protobuf:"fixed64,5,opt,name=until,proto3" json:"until,omitempty"`
+	Until float64 `protobuf:"fixed64,5,opt,name=until,proto3" json:"until,omitempty"`
+	// Nobody will see the changes, only the total after the weighed steps and the
+	// last. An engine may then report the changes up to one of those as one event.
+	Quiet         bool    `protobuf:"varint,6,opt,name=quiet,proto3" json:"quiet,omitempty"`
+	Weighed       []int32 `protobuf:"varint,7,rep,packed,name=weighed,proto3" json:"weighed,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -658,6 +662,20 @@ func (x *Window) GetUntil() float64 {
 		return x.Until
 	}
 	return 0
+}
+
+func (x *Window) GetQuiet() bool {
+	if x != nil {
+		return x.Quiet
+	}
+	return false
+}
+
+func (x *Window) GetWeighed() []int32 {
+	if x != nil {
+		return x.Weighed
+	}
+	return nil
 }
 
 // Response says how far the coordinator came and what happened on the way.
@@ -942,13 +960,15 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"\x06Census\"@\n" +
 	"\x04Move\x12\x1a\n" +
 	"\bclusters\x18\x01 \x03(\x05R\bclusters\x12\x1c\n" +
-	"\tintroduce\x18\x02 \x01(\bR\tintroduce\"\x9f\x01\n" +
+	"\tintroduce\x18\x02 \x01(\bR\tintroduce\"\xcf\x01\n" +
 	"\x06Window\x12\x14\n" +
 	"\x05times\x18\x01 \x03(\x01R\x05times\x12(\n" +
 	"\x05edges\x18\x02 \x01(\v2\x12.kmst.engine.EdgesR\x05edges\x12+\n" +
 	"\x06action\x18\x03 \x03(\x0e2\x13.kmst.engine.ActionR\x06action\x12\x12\n" +
 	"\x04step\x18\x04 \x03(\x05R\x04step\x12\x14\n" +
-	"\x05until\x18\x05 \x01(\x01R\x05until\"\x9e\x02\n" +
+	"\x05until\x18\x05 \x01(\x01R\x05until\x12\x14\n" +
+	"\x05quiet\x18\x06 \x01(\bR\x05quiet\x12\x18\n" +
+	"\aweighed\x18\a \x03(\x05R\aweighed\"\x9e\x02\n" +
 	"\bResponse\x12\x10\n" +
 	"\x03now\x18\x01 \x01(\x01R\x03now\x12\x14\n" +
 	"\x05steps\x18\x02 \x01(\x05R\x05steps\x12\x1a\n" +

@@ -33,7 +33,7 @@ func (f *graphFlags) register(command *cobra.Command) {
 	flags.BoolVar(&f.options.Quiet, "quiet", false, "leave out swaps and changes")
 	registerColumns(command, &f.columns)
 	flags.BoolVar(&f.stats, "stats", false, "end with a JSON line about the engine, on standard error")
-	flags.Var(countFlag{&f.options.ClusterSize, 2}, "cluster-size", "bound the size of a cluster to `Z`, at least 2 (default: follows the graph)")
+	registerEngine(command, &f.options)
 	flags.Var(countFlag{&f.options.Batch, 1}, "batch", "put at most `N` updates and swaps in a window (default: adaptive)")
 	f.server.register(command, "run on the deployment with nodes at `HOST:PORT,...`, instead of in this process")
 	flags.Var(textFlag{&f.name, checkGraphName}, "graph", "the `NAME` of a stored graph, which a GRAPH file creates (default: a temporary one)")
@@ -46,7 +46,12 @@ func (f *graphFlags) isStored(path string) bool { return path == "" && f.isRemot
 
 // check refuses flags that contradict one another, or that would have no effect.
 func (f *graphFlags) check(command *cobra.Command, path string) error {
-	faults := []error{checkColumns(f.columns)}
+	faults := []error{checkColumns(f.columns), checkEngine(command, &f.options)}
+	if engine := f.options.Engine; engine != kmst.Clusters && f.isRemote() {
+		faults = append(faults, usagef("a deployment has only the default engine, clusters, and not %s", engine))
+	} else if engine != kmst.Clusters && f.to != nil {
+		faults = append(faults, usagef("the engine %s works at one fixed time; a sweep needs the default engine, clusters", engine))
+	}
 	if !f.isRemote() {
 		faults = append(faults, refuseFlags(command, "needs --server", "graph", "credential-file", "secret-file", "patience"))
 	}

@@ -33,7 +33,7 @@ t = 1 are independent and uniform between 0 and 1.
   hub      a star, with random edges up to --edges`,
 		Example: `  kmst gen random --vertices 250000 --edges 1000000 > random.txt
   kmst gen updates random.txt --count 10000 --step 0.0001 > random.ops`,
-		Args: takes("shape ("+shapes+") or the word updates", 1), ValidArgs: workload.Shapes(),
+		Args: takes("shape ("+shapes+") or the word updates or radios", 1), ValidArgs: workload.Shapes(),
 		RunE: func(command *cobra.Command, args []string) error {
 			spec.Shape = args[0]
 			edges, err := workload.Graph(spec)
@@ -46,7 +46,7 @@ t = 1 are independent and uniform between 0 and 1.
 	command.Flags().Var(countFlag{n: &spec.Vertices}, "vertices", "the number `N` of vertices (default: to suit the shape and --edges)")
 	command.Flags().Var(countFlag{n: &spec.Edges}, "edges", "the number `M` of edges (default: to suit the shape and --vertices)")
 	command.PersistentFlags().Uint64Var(&spec.Seed, "seed", 1, "the same `SEED` gives the same output")
-	command.AddCommand(genUpdatesCommand(c, &spec.Seed))
+	command.AddCommand(genUpdatesCommand(c, &spec.Seed), genRadiosCommand(c, &spec.Seed))
 	return command
 }
 

@@ -18,6 +18,8 @@ type style interface {
 	// record is given the line of the operation, or 0.
 	record(dst []byte, r kmst.Record, line int) []byte
 	event(dst []byte, e kmst.Event) []byte
+	outcome(dst []byte, o kmst.Outcome, line int, t float64) []byte
+	sensitivity(dst []byte, s kmst.Sensitivity, t float64) []byte
 }
 
 const (
@@ -58,21 +60,26 @@ func (p *printer) summary(s kmst.Summary, write func([]byte, kmst.Summary) []byt
 
 // record prints r. lines, unless nil, holds the line of each operation of its batch.
 func (p *printer) record(r kmst.Record, lines []int) error {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	line := 0
+	line, weight := 0, 0.0
 	switch r := r.(type) {
 	case kmst.Change:
-		p.checkRange(r.Weight)
-		line = lines[r.Op]
+		line, weight = lines[r.Op], r.Weight
 	case kmst.Swap:
-		p.checkRange(r.Weight)
+		weight = r.Weight
 	case kmst.Total:
-		p.checkRange(r.Weight)
+		weight = r.Weight
 	case kmst.Bottleneck:
-		p.checkRange(r.Weight)
+		weight = r.Weight
 	}
-	if p.buffer = p.style.record(p.buffer, r, line); len(p.buffer) >= printerBuffer {
+	return p.print(func(dst []byte) []byte { return p.style.record(dst, r, line) }, weight)
+}
+
+// print writes a record soon. It is given any weight in the record, to warn if that is out of range.
+func (p *printer) print(appendRecord func([]byte) []byte, weight float64) error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.checkRange(weight)
+	if p.buffer = appendRecord(p.buffer); len(p.buffer) >= printerBuffer {
 		p.write()
 	} else if p.timer == nil {
 		p.timer = time.AfterFunc(printerDelay, func() { _ = p.flush() }) // the error is kept

@@ -68,7 +68,7 @@ func askReady(ctx context.Context, transport *client.Transport, address string) 
 	const timeout, longestReason = 5 * time.Second, 200
 	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, transport.Scheme+"://"+address+"/readyz", nil)
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, transport.URL(address, "/readyz"), nil)
 	if err != nil {
 		return err
 	}

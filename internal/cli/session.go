@@ -51,20 +51,23 @@ func (c console) withGraph(command *cobra.Command, f *graphFlags, path string, w
 	return withEmbeddedGraph(ctx, f, in, use)
 }
 
-// withEmbeddedGraph loads in, or for nil an empty graph, in this process.
-func withEmbeddedGraph(ctx context.Context, f *graphFlags, in *input, use func(*kmst.Graph) error) error {
+// embeddedSource prepares this process's heap for a graph, which for nil is empty.
+func embeddedSource(in *input, columns kmst.ReadOptions) *kmst.Source {
 	if os.Getenv("GOGC") == "" {
 		// The engine's heap is nearly all flat arrays, so collecting often costs little and saves much memory.
 		debug.SetGCPercent(35)
 	}
-	var source *kmst.Source
-	if in != nil {
-		const heapPerByte = 12
-		bytes, _ := in.size()
-		expectHeap(heapPerByte * bytes)
-		source = kmst.FromReader(in, in.name, f.columns)
+	if in == nil {
+		return nil
 	}
-	graph, err := kmst.Open(ctx, source, f.options)
+	const heapPerByte = 12
+	bytes, _ := in.size()
+	expectHeap(heapPerByte * bytes)
+	return kmst.FromReader(in, in.name, columns)
+}
+
+func withEmbeddedGraph(ctx context.Context, f *graphFlags, in *input, use func(*kmst.Graph) error) error {
+	graph, err := kmst.Open(ctx, embeddedSource(in, f.columns), f.options)
 	if err != nil {
 		return err
 	}

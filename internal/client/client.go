@@ -61,7 +61,7 @@ func New(servers []string, credential []byte, patience time.Duration) (*Client, 
 		}
 		// Weights do not compress, and names are short.
 		uncompressed := connect.WithAcceptCompression("gzip", nil, nil)
-		c.stubs = append(c.stubs, wire.NewKmstClient(&http.Client{Transport: c.transport}, c.transport.Scheme+"://"+server, uncompressed))
+		c.stubs = append(c.stubs, wire.NewKmstClient(&http.Client{Transport: c.transport}, c.transport.URL(server, ""), uncompressed))
 	}
 	return c, nil
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"net"
 	"net/http"
+	"net/url"
 	"time"
 
 	"github.com/kinetic-mst/kmst/internal/dial"
@@ -36,6 +37,11 @@ func NewTransport(credential *trust.Credential) *Transport {
 	t.Protocols.SetHTTP2(true)
 	t.Scheme, t.TLSClientConfig, t.authorization = "https", credential.TLS(), "Bearer "+credential.Token()
 	return t
+}
+
+// URL is that of a path at a node.
+func (t *Transport) URL(address, path string) string {
+	return (&url.URL{Scheme: t.Scheme, Host: address, Path: path}).String()
 }
 
 // RoundTrip adds the credential to the request.

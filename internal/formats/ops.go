@@ -16,6 +16,7 @@ type OpReader struct {
 	file   string
 	lines  *lineReader
 	fields []field
+	whatIf bool
 
 	// What Next returns next, if held: a line with fields, or an error.
 	held bool
@@ -59,7 +60,9 @@ func (o *OpReader) Buffered() bool {
 }
 
 func (o *OpReader) pull() {
-	o.line, o.err = o.lines.next()
+	if o.line, o.err = o.lines.next(); o.whatIf && o.err == nil && skipSpace(o.line, 0) == len(o.line) {
+		o.err = io.EOF
+	}
 	o.held = o.err != nil || hasFields(o.line)
 }
 
@@ -103,12 +106,14 @@ func (o *OpReader) parse(line string) (op model.Op, err error) {
 	if o.fields, err = splitFields(o.fields, line); err != nil {
 		return op, err
 	}
-	v, err := findVerb(o.fields[0].text)
-	if err != nil {
+	var v *verb
+	args := o.fields[1:]
+	if o.whatIf {
+		v, args = whatIfVerb(o.fields)
+	} else if v, err = findVerb(o.fields[0].text); err != nil {
 		return op, err
 	}
 	op.Kind = v.kind
-	args := o.fields[1:]
 	if last := len(args) - 1; v.keyed && last >= v.names && !args[last].quoted {
 		if key, ok := strings.CutPrefix(args[last].text, keyPrefix); ok {
 			if key == "" {

@@ -8,6 +8,9 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
+// So many steps are staged at once for an engine that has no kernel.
+const mostUnbudgeted = 1 << 16
+
 // Batch is a list of operations on its way through a graph.
 type Batch struct {
 	Ops []model.Op
@@ -48,11 +51,12 @@ func (g *Graph) step(b *Batch) ([]model.Record, error) {
 	}
 
 	s := &g.stage
-	most := int(cmp.Or(int64(g.settings.Batch), g.stats.KernelBudget))
+	most := int(cmp.Or(int64(g.settings.Batch), g.stats.KernelBudget, mostUnbudgeted))
 	s.appetite = min(cmp.Or(s.appetite, most), most)
 	if err := g.stageOps(b.Ops[b.Done:]); err != nil {
 		return nil, err
 	}
+	s.window.Quiet = b.Quiet
 	response := &messages.Response{Now: g.now}
 	if len(s.window.Times) > 0 || s.window.Until > g.now {
 		var err error
@@ -77,6 +81,9 @@ func (g *Graph) step(b *Batch) ([]model.Record, error) {
 
 func (g *Graph) stepAlone(b *Batch) ([]model.Record, error) {
 	op, request := &b.Ops[b.Done], new(messages.Request)
+	if err := g.checkTimed(op); err != nil {
+		return nil, err
+	}
 	switch op.Kind {
 	case model.OpForest:
 		request.Kind = &messages.Request_List{List: new(messages.List)}

@@ -16,6 +16,9 @@ type Engine interface {
 	Ask(*messages.Request) (*messages.Response, error)
 }
 
+// timeless is an Engine that cannot move the clock, and says so.
+type timeless interface{ Timeless() string }
+
 // Graph is not safe for concurrent use.
 type Graph struct {
 	engine   Engine
@@ -54,6 +57,16 @@ func (g *Graph) Stats() *messages.Stats { return g.stats }
 
 // Failure is the error of the engine or the store, if either has failed.
 func (g *Graph) Failure() error { return g.failure }
+
+// checkTimed refuses an operation that needs a kinetic engine, unless the graph has one.
+func (g *Graph) checkTimed(op *model.Op) error {
+	if op.Kind == model.OpAdvance || op.Kind == model.OpNext {
+		if e, still := g.engine.(timeless); still {
+			return model.Because(model.ErrInvalid, e.Timeless())
+		}
+	}
+	return nil
+}
 
 func (g *Graph) ask(request *messages.Request) (*messages.Response, error) {
 	response, err := g.engine.Ask(request)

@@ -89,10 +89,15 @@ func (g *Graph) stageOp(op *model.Op) error {
 	case model.OpDeleteVertex:
 		return g.stageDeleteVertex(op.U)
 	case model.OpAdvance:
+		if err := g.checkTimed(op); err != nil {
+			return err
+		}
 		return g.stageAdvance(op.T)
 	case model.OpBottleneck:
 		return g.stageBottleneck(op.U, op.V)
 	case model.OpWeight:
+		w := g.stage.window
+		w.Weighed = append(w.Weighed, int32(len(w.Times))-1)
 	default:
 		return fmt.Errorf("%w: not an operation", model.ErrInvalid)
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -23,6 +24,17 @@ func (t *total) count(list *messages.Edges, from, to, sign int) {
 		t.slopes.Add(float64(sign) * list.Slope[i])
 	}
 	t.edges, t.rounded = t.edges+sign*(to-from), false
+}
+
+// exchange takes one edge away and adds another. Either may be nil.
+func (t *total) exchange(out, in *model.Edge) {
+	for i, e := range [2]*model.Edge{out, in} {
+		if sign := 2*i - 1; e != nil {
+			t.ws.Add(float64(sign) * e.W)
+			t.slopes.Add(float64(sign) * e.Slope)
+			t.edges, t.rounded = t.edges+sign, false
+		}
+	}
 }
 
 func (t *total) slope() float64 {

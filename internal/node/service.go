@@ -108,11 +108,12 @@ func (service) Drop(ctx context.Context, request *wire.DropRequest) (*wire.DropR
 func (service) Watch(ctx context.Context, request *wire.WatchRequest, stream *connect.ServerStream[wire.WatchResponse]) error {
 	r := reignOf(ctx)
 	g, err := r.find(ctx, request)
-	if err != nil {
+	switch {
+	case err != nil:
 		return err
-	} else if !g.Listed() {
-		return fmt.Errorf("%w: only a graph with a name can be watched", model.ErrInvalid)
-	} else if request.From > g.Sequence+1 {
+	case !g.Listed():
+		return invalid("only a graph with a name can be watched")
+	case request.From > g.Sequence+1:
 		return invalid("record %d was asked for, and the latest is %d; a graph that is created or restored counts from 1", request.From, g.Sequence)
 	}
 	response := &wire.WatchResponse{Id: g.Id, From: cmp.Or(request.From, g.Sequence+1)}

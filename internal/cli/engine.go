@@ -1,0 +1,65 @@
+package cli
+
+import (
+	"errors"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/kinetic-mst/kmst"
+)
+
+var engineNames = []string{string(kmst.Clusters), string(kmst.Pipeline), string(kmst.Sqrt), string(kmst.Kruskal), string(kmst.FilterKruskal)}
+
+func registerEngine(command *cobra.Command, options *kmst.Options) {
+	flags := command.Flags()
+	options.Engine = kmst.Clusters
+	flags.Var(textFlag{(*string)(&options.Engine), oneOf(engineNames...)}, "engine", "the `NAME` of the method: "+strings.Join(engineNames, ", "))
+	flags.Var(countFlag{&options.ClusterSize, 2}, "cluster-size", "bound the size of a cluster to `Z`, at least 2 (default: follows the graph)")
+	flags.Var(rootsFlag{&options.Roots}, "roots", "give each filter of the pipeline `N` roots: a number, log or sqrt")
+}
+
+// checkEngine refuses the flags of another engine, and forgets them if they are only variables.
+func checkEngine(command *cobra.Command, options *kmst.Options) error {
+	if options.Engine != kmst.Pipeline {
+		options.Roots = kmst.SqrtRoots
+		if err := refuseFlags(command, "needs --engine pipeline", "roots"); err != nil {
+			return err
+		}
+	}
+	if options.Engine == kmst.Clusters {
+		return nil
+	}
+	options.ClusterSize = 0
+	return refuseFlags(command, "needs the default engine, clusters", "cluster-size")
+}
+
+// rootsFlag is kmst.Options.Roots.
+type rootsFlag struct{ roots *int }
+
+func (rootsFlag) Type() string { return "roots" }
+
+func (f rootsFlag) String() string {
+	switch *f.roots {
+	case kmst.SqrtRoots:
+		return "sqrt"
+	case kmst.LogRoots:
+		return "log"
+	}
+	return strconv.Itoa(*f.roots)
+}
+
+func (f rootsFlag) Set(text string) error {
+	switch text {
+	case "sqrt":
+		*f.roots = kmst.SqrtRoots
+	case "log":
+		*f.roots = kmst.LogRoots
+	default:
+		if (countFlag{f.roots, 1}).Set(text) != nil {
+			return errors.New("it must be log, sqrt, or a whole number from 1")
+		}
+	}
+	return nil
+}

@@ -1,0 +1,132 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/formats"
+)
+
+// The forest of a graph with fewer edges than this is shown unasked.
+const fewEdges = 50
+
+const whatIfHelp = `  U V W [SLOPE] [key=K]   the edge has this weight, or is new
+  del U V [key=K]         the edge is gone`
+
+func whatIfCommand(c console) *cobra.Command {
+	var f analysisFlags
+	var forest, keepGoing bool
+	opsPath := "-"
+	command := &cobra.Command{
+		Use:   "whatif GRAPH",
+		Short: "Say what single changes would do to the forest",
+		Long: "Judge each line of standard input against the original graph, which never\nchanges:\n\n" + whatIfHelp +
+			"\n\nA blank line ends the run. The forest of a graph with under 50 edges comes first.",
+		Example: `  kmst whatif examples/islands.csv
+  printf 'Harbour Saltmarsh 30\ndel Harbour Northcliff\n' | kmst whatif examples/islands.csv --json`,
+		Args: takes("GRAPH", 1),
+		RunE: func(command *cobra.Command, args []string) error {
+			if args[0] == "-" && opsPath == "-" {
+				return usagef("the graph and the changes cannot both come from standard input; give --ops FILE")
+			}
+			in, err := c.open(opsPath)
+			if err != nil {
+				return err
+			}
+			defer in.close()
+			analysis, err := c.analyze(command, &f, args[0])
+			if err != nil {
+				return err
+			}
+			out, summary := newPrinter(c, f.json), analysis.Summary()
+			if !f.json {
+				out.start(summary)
+			}
+			if forest || !f.json && summary.Edges < fewEdges {
+				_ = out.record(analysis.Forest(), nil) // the error is kept
+			}
+			return out.judge(command.Context(), analysis, in, keepGoing)
+		},
+	}
+	f.register(command)
+	command.Flags().Var(textFlag{text: &opsPath}, "ops", "read the changes from `FILE`")
+	command.Flags().BoolVar(&forest, "forest", false, "list the forest first, whatever its size, and also with --json")
+	command.Flags().BoolVar(&keepGoing, "keep-going", false, "report a bad line and go on, as at a terminal")
+	return command
+}
+
+// judge answers each line, and writes the answers whenever no more input is waiting.
+func (p *printer) judge(ctx context.Context, analysis *kmst.Analysis, in *input, keepGoing bool) (outcome error) {
+	terminal, t := isTerminal(in.Reader), analysis.Summary().T
+	if terminal && p.flush() == nil {
+		fmt.Fprintf(p.err, "Type changes, and a blank line to end:\n%s\n", whatIfHelp)
+	}
+	for reader := formats.NewWhatIfReader(in.interruptible(ctx), in.name); ctx.Err() == nil; {
+		if !reader.Buffered() && p.flush() != nil {
+			break
+		}
+		op, line, err := reader.Next()
+		var o kmst.Outcome
+		if err == nil {
+			if o, err = analysis.WhatIf(publicOp(op)); err != nil {
+				err = &formats.Error{File: in.name, Line: line, Err: err}
+			}
+		}
+		switch _, placed := errors.AsType[*formats.Error](err); {
+		case err == nil:
+			_ = p.print(func(dst []byte) []byte { return p.style.outcome(dst, o, line, t) }, o.Weight) // the next flush has the error
+		case errors.Is(err, io.EOF):
+			return cmp.Or(p.flush(), outcome)
+		case !placed || !keepGoing && !terminal:
+			return cmp.Or(p.flush(), err)
+		default:
+			_ = p.flush()
+			if p.complain(err); !terminal {
+				outcome = errReported
+			}
+		}
+	}
+	return cmp.Or(p.flush(), ctx.Err())
+}
+
+func (jsonStyle) outcome(dst []byte, o kmst.Outcome, line int, t float64) []byte {
+	names := func(e *kmst.Edge) []kmst.Name {
+		if e == nil {
+			return nil
+		}
+		return []kmst.Name{e.Name()}
+	}
+	return newObject(dst, "change").count("line", line).number("t", t).exchange(names(o.Out), names(o.In)).number("weight", o.Weight).
+		weight("out_weight", o.Out, t).weight("in_weight", o.In, t).close()
+}
+
+// weight is null without an edge.
+func (o object) weight(name string, e *kmst.Edge, t float64) object {
+	if e == nil {
+		return o.null(name)
+	}
+	return o.number(name, weightAt(e, t))
+}
+
+func weighedText(e *kmst.Edge, t float64) string {
+	return edgeText(e.Name()) + " (" + weightText(weightAt(e, t)) + ")"
+}
+
+func (textStyle) outcome(dst []byte, o kmst.Outcome, line int, t float64) []byte {
+	what := "no change"
+	switch {
+	case o.Out != nil && o.In != nil:
+		what = weighedText(o.Out, t) + " leaves, " + weighedText(o.In, t) + " enters"
+	case o.Out != nil:
+		what = weighedText(o.Out, t) + " leaves, and nothing replaces it"
+	case o.In != nil:
+		what = weighedText(o.In, t) + " enters"
+	}
+	return fmt.Appendf(dst, "  line %d: %s; weight %s\n", line, what, weightText(o.Weight))
+}

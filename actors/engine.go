@@ -102,7 +102,7 @@ type Share struct{ Clusters, Edges int }
 func (e *Engine) Balance(addresses []string) (shares map[string]Share, moved int, err error) {
 	e.system.Root.Send(e.host, e.runtime.roster(addresses))
 	if e.loads == nil {
-		if _, err := e.Ask(&messages.Request{Kind: &messages.Request_Census{Census: new(messages.Census)}}); err != nil {
+		if _, err := e.Ask(&messages.Request{Kind: &messages.Request_Census{Census: &messages.Census{Hosts: int32(len(addresses))}}}); err != nil {
 			return nil, 0, err
 		}
 	}

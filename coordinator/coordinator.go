@@ -14,9 +14,10 @@ import (
 const (
 	leastKernelBudget = 1 << 16
 	// Beyond this, a larger kernel would cost much memory and save few windows.
-	mostKernelBudget = 1 << 22
-	leastClusterSize = 256
-	mostSiteCapacity = 64
+	mostKernelBudget  = 1 << 22
+	leastSharedBudget = 1 << 18
+	leastClusterSize  = 256
+	mostSiteCapacity  = 64
 	// Subtrees go out in rounds of about this many nodes, which bounds the bytes in flight.
 	mostRoundNodes = 1 << 19
 )
@@ -35,6 +36,7 @@ type coordinator struct {
 	edges       int    // in the graph, loops aside
 	youngest    uint64 // the highest age that has been given sites
 	clusterSize int32
+	hosts       int // as of the last census
 
 	forest   *partition.Forest
 	tree     contracted
@@ -56,6 +58,7 @@ func newCoordinator(settings *messages.Settings, exchange func(*messages.Round) 
 	// Sites outlive changes of the cluster size, so they must fit the least.
 	c.clusterSize = c.idealClusterSize()
 	c.forest = partition.New(int8(min(max(c.clusterSize/2-1, 1), mostSiteCapacity)))
+	c.forest.Expect(int(settings.Vertices))
 	c.forest.Fork, c.skeleton.Fork = fork, fork
 	return c
 }
@@ -79,7 +82,7 @@ func (c *coordinator) handle(request *messages.Request) *messages.Response {
 	case *messages.Request_List:
 		response.Edges = c.list()
 	case *messages.Request_Census:
-		response.Loads = c.forest.Loads()
+		response.Loads, c.hosts = c.forest.Loads(), int(r.Census.Hosts)
 	case *messages.Request_Move:
 		c.move(r.Move)
 	}
@@ -112,6 +115,8 @@ func (c *coordinator) idealClusterSize() int32 {
 	return max(int32(2*root*root), cmp.Or(c.settings.LeastClusterSize, leastClusterSize))
 }
 
+// kernelBudget follows one host's share of the edges, so that more nodes lower the coordinator's memory too.
 func (c *coordinator) kernelBudget() int {
-	return cmp.Or(int(c.settings.KernelBudget), min(max(c.edges/8, leastKernelBudget), cmp.Or(int(c.settings.MostKernel), mostKernelBudget)))
+	budget := min(max(c.edges/8, leastKernelBudget), mostKernelBudget)
+	return cmp.Or(int(c.settings.KernelBudget), max(budget/max(c.hosts, 1), min(budget, leastSharedBudget)))
 }

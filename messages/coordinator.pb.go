@@ -84,8 +84,8 @@ type Settings struct {
 	ClusterSize int32   `protobuf:"varint,2,opt,name=cluster_size,json=clusterSize,proto3" json:"cluster_size,omitempty"`
 	// The most updates and swap records in a window.
 	Batch int32 `protobuf:"varint,3,opt,name=batch,proto3" json:"batch,omitempty"`
-	// A bound on the kernel budget, for the sake of memory.
-	MostKernel int32 `protobuf:"varint,9,opt,name=most_kernel,json=mostKernel,proto3" json:"most_kernel,omitempty"`
+	// How many vertices the load will have, if that is known. It saves growing the tables.
+	Vertices int32 `protobuf:"varint,9,opt,name=vertices,proto3" json:"vertices,omitempty"`
 	// The rest is for tests, which lower the thresholds to make small graphs
 	// take the paths of large ones.
 	KernelBudget     int32 `protobuf:"varint,4,opt,name=kernel_budget,json=kernelBudget,proto3" json:"kernel_budget,omitempty"`
@@ -150,9 +150,9 @@ func (x *Settings) GetBatch() int32 {
 	return 0
 }
 
-func (x *Settings) GetMostKernel() int32 {
+func (x *Settings) GetVertices() int32 {
 	if x != nil {
-		return x.MostKernel
+		return x.Vertices
 	}
 	return 0
 }
@@ -490,7 +490,9 @@ func (*List) Descriptor() ([]byte, []int) {
 // Census asks for the load of each cluster: the edges at its vertices, of which
 // every edge of the graph makes two.
 type Census struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// How many nodes share the clusters.
+	Hosts         int32 `protobuf:"varint,1,opt,name=hosts,proto3" json:"hosts,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -523,6 +525,13 @@ func (x *Census) ProtoReflect() protoreflect.Message {
 // Deprecated: Use Census.ProtoReflect.Descriptor instead.
 func (*Census) Descriptor() ([]byte, []int) {
 	return file_messages_coordinator_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *Census) GetHosts() int32 {
+	if x != nil {
+		return x.Hosts
+	}
+	return 0
 }
 
 // Move has clusters leave their hosts and be built where the router sends them.
@@ -930,13 +939,12 @@ var File_messages_coordinator_proto protoreflect.FileDescriptor
 
 const file_messages_coordinator_proto_rawDesc = "" +
 	"\n" +
-	"\x1amessages/coordinator.proto\x12\vkmst.engine\x1a\x14messages/edges.proto\"\xa1\x02\n" +
+	"\x1amessages/coordinator.proto\x12\vkmst.engine\x1a\x14messages/edges.proto\"\x9c\x02\n" +
 	"\bSettings\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\x01R\x05start\x12!\n" +
 	"\fcluster_size\x18\x02 \x01(\x05R\vclusterSize\x12\x14\n" +
-	"\x05batch\x18\x03 \x01(\x05R\x05batch\x12\x1f\n" +
-	"\vmost_kernel\x18\t \x01(\x05R\n" +
-	"mostKernel\x12#\n" +
+	"\x05batch\x18\x03 \x01(\x05R\x05batch\x12\x1a\n" +
+	"\bvertices\x18\t \x01(\x05R\bvertices\x12#\n" +
 	"\rkernel_budget\x18\x04 \x01(\x05R\fkernelBudget\x12\x1d\n" +
 	"\n" +
 	"leaf_edges\x18\x05 \x01(\x05R\tleafEdges\x12,\n" +
@@ -956,8 +964,9 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"\x04kind\"\a\n" +
 	"\x05Plant\"\x06\n" +
 	"\x04Peek\"\x06\n" +
-	"\x04List\"\b\n" +
-	"\x06Census\"@\n" +
+	"\x04List\"\x1e\n" +
+	"\x06Census\x12\x14\n" +
+	"\x05hosts\x18\x01 \x01(\x05R\x05hosts\"@\n" +
 	"\x04Move\x12\x1a\n" +
 	"\bclusters\x18\x01 \x03(\x05R\bclusters\x12\x1c\n" +
 	"\tintroduce\x18\x02 \x01(\bR\tintroduce\"\xcf\x01\n" +

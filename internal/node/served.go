@@ -19,8 +19,6 @@ import (
 const (
 	// So many calls may be at one graph, waiting or at work.
 	mostPending = 32
-	// This keeps the coordinator's memory apart from the number of edges.
-	mostKernel = 1 << 19
 	// ManyNodes is the number from which the leader hosts no clusters. Its
 	// coordinators are then the bottleneck, and its share adds little to the others'.
 	ManyNodes = 8
@@ -168,7 +166,7 @@ func (s *served) ensure(g *store.Graph) error {
 	s.discard()
 	r, start := s.reign, time.Now()
 	settings := &messages.Settings{
-		Start: g.Progress.Now, MostKernel: mostKernel,
+		Start: g.Progress.Now, Vertices: int32(g.Progress.Vertices),
 		ClusterSize: int32(g.Settings.GetClusterSize()), Batch: int32(g.Settings.GetBatch()),
 	}
 	roster := r.roster()

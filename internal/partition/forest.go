@@ -64,6 +64,11 @@ func New(capacity int8) *Forest {
 	return f
 }
 
+// Expect makes room for so many vertices, as Reserve would find that they need.
+func (f *Forest) Expect(vertices int) {
+	f.nodes, f.of = flat.Roomy(f.nodes, vertices+vertices/3), flat.Roomy(f.of, vertices)
+}
+
 // Reserve makes room for the given number of edges, in a forest that has none yet.
 func (f *Forest) Reserve(edges int) {
 	f.byID.reserve(f.links, edges)

@@ -6,10 +6,12 @@ import (
 	"time"
 )
 
-// Faults start closer together than they last, so they overlap.
+// Faults come in bursts, in which they mostly overlap. Without the calm after each, a
+// small deployment would seldom have a majority, and there would be few answers to check.
 const (
-	firstCalm               = time.Second
-	leastGap, mostGap       = time.Second, 5 * time.Second
+	firstCalm, calm         = time.Second, 4 * time.Second
+	leastBurst, mostBurst   = 2, 3
+	leastGap, mostGap       = 300 * time.Millisecond, 2500 * time.Millisecond
 	leastLength, mostLength = time.Second, 6 * time.Second
 )
 
@@ -58,12 +60,16 @@ func plan(seed uint64, duration time.Duration, chosen []string) (faults []planne
 		return least + time.Duration(random.Int64N(int64(most-least)))
 	}
 	var deck []kind
-	for at := firstCalm; at < duration; at += between(leastGap, mostGap) {
+	for at, over, burst := firstCalm, firstCalm, mostBurst; at < duration; {
 		if len(deck) == 0 {
 			deck = slices.DeleteFunc(slices.Clone(kinds), func(k kind) bool { return len(chosen) > 0 && !slices.Contains(chosen, k.name) })
 			random.Shuffle(len(deck), func(i, j int) { deck[i], deck[j] = deck[j], deck[i] })
 		}
 		faults, deck = append(faults, planned{deck[0], at, min(between(leastLength, mostLength), duration-at), random.Uint64()}), deck[1:]
+		over = max(over, at+faults[len(faults)-1].length)
+		if at, burst = at+between(leastGap, mostGap), burst-1; burst == 0 {
+			at, burst = over+calm, leastBurst+random.IntN(mostBurst-leastBurst+1)
+		}
 	}
 	return faults
 }

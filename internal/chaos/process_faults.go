@@ -167,7 +167,7 @@ func (f *fault) killDuring(victim, witness *member, v *view, begin, end string, 
 	}
 	defer log.file.Close()
 	provoke()
-	log.await(f.ctx, faultPatience, begin, end)
+	log.await(f.ctx, faultPatience/2, begin, end)
 	f.kill(victim)
 	when := fmt.Sprintf("while %s was %s", witness.name, begin)
 	if !log.within(begin, end) {

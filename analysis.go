@@ -31,7 +31,7 @@ func (a *Analysis) Summary() Summary { return Summary(a.analysis.Summary) }
 
 // Forest lists the forest.
 func (a *Analysis) Forest() Forest {
-	return publicRecord(&model.Record{Kind: model.RecordForest, T: a.analysis.Summary.T, Edges: a.analysis.Forest()}).(Forest)
+	return Forest{T: a.analysis.Summary.T, Edges: publicEdges(a.analysis.Forest())}
 }
 
 // Outcome is what an update would do to the forest.
@@ -54,8 +54,8 @@ type Sensitivity struct {
 	Edge     Edge
 	InForest bool
 	// Rival is the edge that it would then trade places with, and so the rival's
-	// weight is the limit: upward for an edge of the forest, and downward for another.
-	// At the limit itself, slope and age decide. It is nil for a bridge, which is in
+	// weight is the limit: upward for an edge of the forest, and downward for another,
+	// or the reverse for a maximum. At the limit itself, slope and age decide. It is nil for a bridge, which is in
 	// the forest at any weight, and for a loop, which never is.
 	Rival *Edge
 }

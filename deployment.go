@@ -51,7 +51,7 @@ func (d *Deployment) Create(ctx context.Context, name string, source *Source, op
 	} else if !opts.clustered() {
 		return nil, fmt.Errorf("%w: a deployment has only the engine %s", ErrInvalid, Clusters)
 	}
-	settings := &wire.Settings{From: s.Start, ClusterSize: uint32(s.ClusterSize), Batch: uint32(s.Batch)}
+	settings := &wire.Settings{From: s.Start, Maximum: s.Maximum, ClusterSize: uint32(s.ClusterSize), Batch: uint32(s.Batch)}
 	g, err := d.client.Create(ctx, name, settings, source.readInto)
 	if err != nil {
 		return nil, err
@@ -63,7 +63,7 @@ func (d *Deployment) Create(ctx context.Context, name string, source *Source, op
 // options only Quiet may be set: the others were fixed when the graph was created.
 func (d *Deployment) Open(ctx context.Context, name string, opts Options) (*Graph, error) {
 	if opts != (Options{Quiet: opts.Quiet, Engine: opts.Engine}) || !opts.clustered() {
-		return nil, fmt.Errorf("%w: a stored graph keeps its own clock, engine, cluster size and batch", ErrInvalid)
+		return nil, fmt.Errorf("%w: a stored graph keeps the options that it was created with", ErrInvalid)
 	}
 	g, err := d.client.Open(ctx, name)
 	if err != nil {

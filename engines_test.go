@@ -21,12 +21,7 @@ var contestants = []Options{
 }
 
 func sourceOf(edges []model.Edge) *Source {
-	return &Source{func(sink model.Sink) (err error) {
-		for _, e := range edges {
-			err = errors.Join(err, sink.Edge(e))
-		}
-		return err
-	}}
+	return &Source{func(sink model.Sink) error { return addAll(sink, edges) }}
 }
 
 func oracleOf(t *testing.T, from float64, edges []model.Edge) *oracle.Graph {

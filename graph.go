@@ -16,6 +16,9 @@ import (
 type Options struct {
 	// From is the time at which the clock starts.
 	From float64
+	// Maximum keeps the maximum spanning forest: weights and slopes compare in
+	// reverse, and the older edge still wins a tie. A bottleneck is then the lightest edge.
+	Maximum bool
 	// Quiet leaves [Swap] and [Change] records out of all results.
 	Quiet bool
 	// ClusterSize bounds the size of a cluster, and is at least 2. By default it
@@ -45,7 +48,7 @@ func (o Options) settings() (*messages.Settings, error) {
 		return nil, fmt.Errorf("%w: only the engine %s takes a number of roots, and not a negative one", ErrInvalid, Pipeline)
 	}
 	const most = 1 << 29 // more than any graph can use
-	return &messages.Settings{Start: o.From, ClusterSize: int32(min(o.ClusterSize, most)), Batch: int32(min(o.Batch, most))}, nil
+	return &messages.Settings{Start: o.From, Maximum: o.Maximum, ClusterSize: int32(min(o.ClusterSize, most)), Batch: int32(min(o.Batch, most))}, nil
 }
 
 // Graph is a graph with a clock and its minimum spanning forest.

@@ -78,11 +78,7 @@ func publicRecord(r *model.Record) Record {
 	case model.RecordWeight:
 		return Total{Op: r.Op, T: r.T, Weight: r.Weight, Slope: r.Slope, Components: r.Components}
 	case model.RecordForest:
-		edges := make([]Edge, len(r.Edges))
-		for i, e := range r.Edges {
-			edges[i] = Edge{U: e.U, V: e.V, Key: e.Key, W: e.W, Slope: e.Slope}
-		}
-		return Forest{Op: r.Op, T: r.T, Edges: edges}
+		return Forest{Op: r.Op, T: r.T, Edges: publicEdges(r.Edges)}
 	case model.RecordNext:
 		return Next{Op: r.Op, Found: in != nil, T: r.T, Out: out, In: in}
 	default:
@@ -91,6 +87,14 @@ func publicRecord(r *model.Record) Record {
 		}
 		return Bottleneck{Op: r.Op, Found: true, Edge: in[0], Weight: r.Weight}
 	}
+}
+
+func publicEdges(edges []model.Edge) []Edge {
+	public := make([]Edge, len(edges))
+	for i := range edges {
+		public[i] = *publicEdge(&edges[i])
+	}
+	return public
 }
 
 func publicNames(names []model.Name) []Name {

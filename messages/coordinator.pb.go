@@ -86,6 +86,8 @@ type Settings struct {
 	Batch int32 `protobuf:"varint,3,opt,name=batch,proto3" json:"batch,omitempty"`
 	// How many vertices the load will have, if that is known. It saves growing the tables.
 	Vertices int32 `protobuf:"varint,9,opt,name=vertices,proto3" json:"vertices,omitempty"`
+	// For the graph, which then negates the numbers that it gives an engine.
+	Maximum bool `protobuf:"varint,10,opt,name=maximum,proto3" json:"maximum,omitempty"`
 	// The rest is for tests, which lower the thresholds to make small graphs
 	// take the paths of large ones.
 	KernelBudget     int32 `protobuf:"varint,4,opt,name=kernel_budget,json=kernelBudget,proto3" json:"kernel_budget,omitempty"`
@@ -155,6 +157,13 @@ func (x *Settings) GetVertices() int32 {
 		return x.Vertices
 	}
 	return 0
+}
+
+func (x *Settings) GetMaximum() bool {
+	if x != nil {
+		return x.Maximum
+	}
+	return false
 }
 
 func (x *Settings) GetKernelBudget() int32 {
@@ -939,12 +948,14 @@ var File_messages_coordinator_proto protoreflect.FileDescriptor
 
 const file_messages_coordinator_proto_rawDesc = "" +
 	"\n" +
-	"\x1amessages/coordinator.proto\x12\vkmst.engine\x1a\x14messages/edges.proto\"\x9c\x02\n" +
+	"\x1amessages/coordinator.proto\x12\vkmst.engine\x1a\x14messages/edges.proto\"\xb6\x02\n" +
 	"\bSettings\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\x01R\x05start\x12!\n" +
 	"\fcluster_size\x18\x02 \x01(\x05R\vclusterSize\x12\x14\n" +
 	"\x05batch\x18\x03 \x01(\x05R\x05batch\x12\x1a\n" +
-	"\bvertices\x18\t \x01(\x05R\bvertices\x12#\n" +
+	"\bvertices\x18\t \x01(\x05R\bvertices\x12\x18\n" +
+	"\amaximum\x18\n" +
+	" \x01(\bR\amaximum\x12#\n" +
 	"\rkernel_budget\x18\x04 \x01(\x05R\fkernelBudget\x12\x1d\n" +
 	"\n" +
 	"leaf_edges\x18\x05 \x01(\x05R\tleafEdges\x12,\n" +

@@ -21,6 +21,7 @@ func (f *analysisFlags) register(command *cobra.Command) {
 	flags.Var(timeFlag{t: &f.options.From}, "at", "the time `T`")
 	flags.BoolVar(&f.json, "json", false, "print JSON Lines")
 	registerColumns(command, &f.columns)
+	registerMaximum(command, &f.options)
 	registerEngine(command, &f.options)
 }
 

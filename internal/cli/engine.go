@@ -20,6 +20,10 @@ func registerEngine(command *cobra.Command, options *kmst.Options) {
 	flags.Var(rootsFlag{&options.Roots}, "roots", "give each filter of the pipeline `N` roots: a number, log or sqrt")
 }
 
+func registerMaximum(command *cobra.Command, options *kmst.Options) {
+	command.Flags().BoolVar(&options.Maximum, "maximum", false, "find the maximum spanning forest")
+}
+
 // checkEngine refuses the flags of another engine, and forgets them if they are only variables.
 func checkEngine(command *cobra.Command, options *kmst.Options) error {
 	if options.Engine != kmst.Pipeline {

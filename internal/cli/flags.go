@@ -33,6 +33,7 @@ func (f *graphFlags) register(command *cobra.Command) {
 	flags.BoolVar(&f.options.Quiet, "quiet", false, "leave out swaps and changes")
 	registerColumns(command, &f.columns)
 	flags.BoolVar(&f.stats, "stats", false, "end with a JSON line about the engine, on standard error")
+	registerMaximum(command, &f.options)
 	registerEngine(command, &f.options)
 	flags.Var(countFlag{&f.options.Batch, 1}, "batch", "put at most `N` updates and swaps in a window (default: adaptive)")
 	f.server.register(command, "run on the deployment with nodes at `HOST:PORT,...`, instead of in this process")
@@ -59,7 +60,7 @@ func (f *graphFlags) check(command *cobra.Command, path string) error {
 		faults = append(faults, refuseFlags(command, "names a column, but there is no GRAPH to read it from", "source", "target", "weight", "slope", "end-weight"))
 	}
 	if f.isStored(path) {
-		faults = append(faults, refuseFlags(command, "was fixed when the stored graph was created", "cluster-size", "batch"))
+		faults = append(faults, refuseFlags(command, "was fixed when the stored graph was created", "cluster-size", "batch", "maximum"))
 	}
 	return cmp.Or(faults...)
 }

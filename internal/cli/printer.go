@@ -19,7 +19,8 @@ type style interface {
 	record(dst []byte, r kmst.Record, line int) []byte
 	event(dst []byte, e kmst.Event) []byte
 	outcome(dst []byte, o kmst.Outcome, line int, t float64) []byte
-	sensitivity(dst []byte, s kmst.Sensitivity, t float64) []byte
+	sensitivity(dst []byte, s kmst.Sensitivity, o kmst.Options) []byte
+	corner(dst []byte, c choice) []byte
 }
 
 const (

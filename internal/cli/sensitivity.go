@@ -28,7 +28,7 @@ forest may rise to its limit, and any other may fall to it. A bridge has none.`,
 			out, summary := newPrinter(c, f.json), analysis.Summary()
 			out.start(summary)
 			for s := range analysis.Sensitivities() {
-				err := out.print(func(dst []byte) []byte { return out.style.sensitivity(dst, s, summary.T) }, weightAt(&s.Edge, summary.T))
+				err := out.print(func(dst []byte) []byte { return out.style.sensitivity(dst, s, f.options) }, weightAt(&s.Edge, summary.T))
 				if err := cmp.Or(err, command.Context().Err()); err != nil {
 					return cmp.Or(out.flush(), err)
 				}
@@ -49,7 +49,8 @@ func margin(s kmst.Sensitivity, t float64) float64 {
 	return math.Abs(weightAt(s.Rival, t) - weightAt(&s.Edge, t))
 }
 
-func (jsonStyle) sensitivity(dst []byte, s kmst.Sensitivity, t float64) []byte {
+func (jsonStyle) sensitivity(dst []byte, s kmst.Sensitivity, options kmst.Options) []byte {
+	t := options.From
 	o := object(appendJSONEdge(newObject(dst, "sensitivity").key("edge"), s.Edge.Name())).weight("weight", &s.Edge, t).
 		truth("in_forest", s.InForest).truth("bridge", s.InForest && s.Rival == nil).weight("limit", s.Rival, t).number("margin", margin(s, t))
 	if s.Rival == nil {
@@ -58,7 +59,11 @@ func (jsonStyle) sensitivity(dst []byte, s kmst.Sensitivity, t float64) []byte {
 	return object(appendJSONEdge(o.key("swap"), s.Rival.Name())).close()
 }
 
-func (textStyle) sensitivity(dst []byte, s kmst.Sensitivity, t float64) []byte {
+func (textStyle) sensitivity(dst []byte, s kmst.Sensitivity, options kmst.Options) []byte {
+	t, move := options.From, "fall"
+	if s.InForest != options.Maximum {
+		move = "rise"
+	}
 	edge := weighedText(&s.Edge, t)
 	switch {
 	case s.Rival == nil && s.InForest:
@@ -66,7 +71,7 @@ func (textStyle) sensitivity(dst []byte, s kmst.Sensitivity, t float64) []byte {
 	case s.Rival == nil:
 		return fmt.Appendf(dst, "  out  %s is a loop, and never enters\n", edge)
 	case s.InForest:
-		return fmt.Appendf(dst, "  in   %s can rise by %s; then %s replaces it\n", edge, weightText(margin(s, t)), weighedText(s.Rival, t))
+		return fmt.Appendf(dst, "  in   %s can %s by %s; then %s replaces it\n", edge, move, weightText(margin(s, t)), weighedText(s.Rival, t))
 	}
-	return fmt.Appendf(dst, "  out  %s can fall by %s; then it replaces %s\n", edge, weightText(margin(s, t)), weighedText(s.Rival, t))
+	return fmt.Appendf(dst, "  out  %s can %s by %s; then it replaces %s\n", edge, move, weightText(margin(s, t)), weighedText(s.Rival, t))
 }

@@ -30,7 +30,7 @@ func (g *Graph) Analyse() (*Analysis, error) {
 	s := sensitivity.Graph{Vertices: len(g.vertices.names), Ends: make([][2]int32, n), Lines: make([]exact.Line, n), InForest: make([]bool, n)}
 	for i := range n {
 		r := g.edges.at(i)
-		if s.Ends[i], s.Lines[i] = [2]int32{r.u, r.v}, r.Line; len(forest) > 0 && forest[0] == r.ID {
+		if s.Ends[i], s.Lines[i] = [2]int32{r.u, r.v}, g.compared(r.Line); len(forest) > 0 && forest[0] == r.ID {
 			s.InForest[i], forest = true, forest[1:]
 		}
 	}
@@ -86,7 +86,7 @@ func (a *Analysis) WhatIf(op model.Op) (Outcome, error) {
 	} else if u != flat.None && v != flat.None {
 		rival = a.rivals.Heaviest(u, v)
 	}
-	belongs := op.Kind != model.OpDelete && e.U != e.V && (rival == flat.None || exact.Less(line, a.rivals.Lines[rival], g.now))
+	belongs := op.Kind != model.OpDelete && e.U != e.V && (rival == flat.None || exact.Less(g.compared(line), a.rivals.Lines[rival], g.now))
 
 	var out, in *model.Edge
 	if linked {

@@ -69,12 +69,13 @@ func (g *Graph) checkTimed(op *model.Op) error {
 }
 
 func (g *Graph) ask(request *messages.Request) (*messages.Response, error) {
+	g.mirrorRequest(request)
 	response, err := g.engine.Ask(request)
 	if err != nil {
 		g.failure = fmt.Errorf("the engine failed: %w", err)
 		return nil, g.failure
 	}
-	g.stats = response.Stats
+	g.stats, response.Edges = response.Stats, g.mirror(response.Edges)
 	return response, nil
 }
 

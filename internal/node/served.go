@@ -166,7 +166,7 @@ func (s *served) ensure(g *store.Graph) error {
 	s.discard()
 	r, start := s.reign, time.Now()
 	settings := &messages.Settings{
-		Start: g.Progress.Now, Vertices: int32(g.Progress.Vertices),
+		Start: g.Progress.Now, Maximum: g.Settings.GetMaximum(), Vertices: int32(g.Progress.Vertices),
 		ClusterSize: int32(g.Settings.GetClusterSize()), Batch: int32(g.Settings.GetBatch()),
 	}
 	roster := r.roster()

@@ -165,7 +165,9 @@ func (s *Snapshot) Export(send func(*wire.LoadRequest) error) error {
 func (s *Snapshot) export(g *Graph, send func(*wire.LoadRequest) error) error {
 	view := newView(s.snapshot, g)
 	defer view.Release()
-	settings := &wire.Settings{From: g.Progress.Now, ClusterSize: g.Settings.GetClusterSize(), Batch: g.Settings.GetBatch(), Swaps: g.Progress.Swaps}
+	settings := &wire.Settings{
+		From: g.Progress.Now, Swaps: g.Progress.Swaps, ClusterSize: g.Settings.GetClusterSize(), Batch: g.Settings.GetBatch(), Maximum: g.Settings.GetMaximum(),
+	}
 	packer := wire.NewPacker(g.Name, "", settings, send)
 	names, err := view.Vertices()
 	if err != nil {

@@ -285,7 +285,9 @@ type Settings struct {
 	ClusterSize uint32 `protobuf:"varint,2,opt,name=cluster_size,json=clusterSize,proto3" json:"cluster_size,omitempty"`
 	Batch       uint32 `protobuf:"varint,3,opt,name=batch,proto3" json:"batch,omitempty"`
 	// Where the count of swaps starts.
-	Swaps         uint64 `protobuf:"varint,4,opt,name=swaps,proto3" json:"swaps,omitempty"`
+	Swaps uint64 `protobuf:"varint,4,opt,name=swaps,proto3" json:"swaps,omitempty"`
+	// Keep the maximum spanning forest.
+	Maximum       bool `protobuf:"varint,5,opt,name=maximum,proto3" json:"maximum,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -346,6 +348,13 @@ func (x *Settings) GetSwaps() uint64 {
 		return x.Swaps
 	}
 	return 0
+}
+
+func (x *Settings) GetMaximum() bool {
+	if x != nil {
+		return x.Maximum
+	}
+	return false
 }
 
 type LoadResponse struct {
@@ -2070,12 +2079,13 @@ const file_messages_api_proto_rawDesc = "" +
 	"\x01w\x18\t \x03(\x01R\x01w\x12\x14\n" +
 	"\x05slope\x18\n" +
 	" \x03(\x01R\x05slope\x12\x10\n" +
-	"\x03key\x18\v \x03(\tR\x03key\"m\n" +
+	"\x03key\x18\v \x03(\tR\x03key\"\x87\x01\n" +
 	"\bSettings\x12\x12\n" +
 	"\x04from\x18\x01 \x01(\x01R\x04from\x12!\n" +
 	"\fcluster_size\x18\x02 \x01(\rR\vclusterSize\x12\x14\n" +
 	"\x05batch\x18\x03 \x01(\rR\x05batch\x12\x14\n" +
-	"\x05swaps\x18\x04 \x01(\x04R\x05swaps\"\x1e\n" +
+	"\x05swaps\x18\x04 \x01(\x04R\x05swaps\x12\x18\n" +
+	"\amaximum\x18\x05 \x01(\bR\amaximum\"\x1e\n" +
 	"\fLoadResponse\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\"\xbb\x01\n" +
 	"\fApplyRequest\x12\x14\n" +

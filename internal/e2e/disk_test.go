@@ -3,10 +3,13 @@
 package e2e
 
 import (
+	"errors"
 	"path/filepath"
 	"slices"
 	"testing"
+	"time"
 
+	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/fleet"
 )
 
@@ -74,4 +77,37 @@ func TestWritesNeedAMajorityWithRoom(t *testing.T) {
 	d.awaitStatus(t, "no disk is full", func(s status) bool { return !s.of(followers[0]).DiskFull && !s.of(followers[1]).DiskFull })
 	d.elect(t, followers[0], d.except(followers[0])...)
 	g.works(t)
+}
+
+// The write is in the leader's log when the one follower with room is found to be frozen.
+func TestUndecidedWriteIsNotRefused(t *testing.T) {
+	long(t)
+	t.Parallel()
+	d := found(t, 3)
+	d.kmst(t, "forest", islands, "--graph", "g").succeeds()
+	leader := d.leader(t, 3)
+	followers := d.except(leader)
+	restart(t, followers[0], true)
+	d.awaitStatus(t, "one disk is full", func(s status) bool { return s.of(followers[0]).DiskFull })
+
+	client, err := kmst.Connect([]string{leader.Address}, kmst.ConnectOptions{Patience: 3 * time.Second})
+	must(t, err)
+	defer client.Close()
+	g, err := client.Open(bounded(t), "g", kmst.Options{})
+	must(t, err)
+	must(t, followers[1].Freeze())
+	_, outcome := g.Apply(bounded(t), kmst.AddVertex("new"))
+	must(t, followers[1].Resume())
+
+	// A later write is behind it in the log.
+	var after kmst.Summary
+	eventually(t, func() (err error) {
+		if _, err = g.Apply(bounded(t), kmst.AddVertex("later")); err == nil {
+			after, err = g.Summary(bounded(t))
+		}
+		return err
+	})
+	if outcome == nil || errors.Is(outcome, kmst.ErrLimit) && after.Vertices != 7 {
+		t.Errorf("the write gave %v, and there are now %d vertices", outcome, after.Vertices)
+	}
 }

@@ -117,13 +117,18 @@ func (d *decomposition) enter(e edge) {
 	adjoin(d.clusterOf[e.u], d.clusterOf[e.v])
 }
 
-// replacement searches the two sides of a cut in turn, and reads the lists of the one that ends first.
+// replacement searches the two sides of a cut with equal effort, and reads the lists of the one that ends first.
 func (d *decomposition) replacement(a, b *cluster) (lightest edge, found bool) {
 	sides, marks := [2][]*cluster{{a}, {b}}, [2]uint64{d.walks + 1, d.walks + 2}
 	a.mark, b.mark, d.walks = marks[0], marks[1], marks[1]
-	side := 0
-	for turn := 0; turn/2 < len(sides[side]); turn, side = turn+1, 1-side {
-		for next := range sides[side][turn/2].neighbours {
+	var side int
+	for done, work := [2]int{}, [2]int{}; done[side] < len(sides[side]); done[side]++ {
+		after := func(side int) int { return work[side] + 1 + len(sides[side][done[side]].neighbours) }
+		if side = 0; after(1) < after(0) {
+			side = 1
+		}
+		work[side] = after(side)
+		for next := range sides[side][done[side]].neighbours {
 			if next.mark != marks[side] {
 				next.mark, sides[side] = marks[side], append(sides[side], next)
 			}

@@ -70,8 +70,9 @@ func (r *reign) apply(ctx context.Context, request *wire.ApplyRequest) (response
 		return s.attempt(func(g *store.Graph, l *live) (err error) {
 			// If a copy of the request is committed after this look, the version refuses this one.
 			if commit {
+				full := r.refusal() // first, so that a copy that it does not count is found below
 				if response, refusal = l.repeated(request); response == nil && refusal == nil {
-					refusal = r.room()
+					refusal = full
 				}
 				if response != nil || refusal != nil {
 					return nil

@@ -1,6 +1,7 @@
 package node
 
 import (
+	"math/rand/v2"
 	"time"
 
 	"github.com/kinetic-mst/kmst/internal/store"
@@ -20,6 +21,8 @@ const (
 // govern keeps up the voters, and passes the lead on if that ends a refusal of writes.
 func (r *reign) govern() {
 	candidates := r.candidates()
+	// A spare that gossips and cannot be sent the log must not be chosen every time.
+	rand.Shuffle(len(candidates), func(i, j int) { candidates[i], candidates[j] = candidates[j], candidates[i] })
 	if !r.replica.Takes(typicalCommand) {
 		if possible, _ := r.replica.HandOver(r.ctx, candidates); possible {
 			return

@@ -2,6 +2,7 @@ package node
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -137,9 +138,20 @@ func (r *reign) room() error {
 	return nil
 }
 
+// refusal is room for a write. While an earlier one may yet go through, that may be
+// a copy of this one, so a client must not be told that nothing has changed.
+func (r *reign) refusal() error { return r.hedged(r.room()) }
+
+func (r *reign) hedged(err error) error {
+	if errors.Is(err, model.ErrLimit) && r.replica.Undecided() {
+		return unavailable("%v", err)
+	}
+	return err
+}
+
 // commit has the errors of Replica.Commit.
 func (r *reign) commit(command *store.Command) error {
-	if err := r.room(); err != nil && command.GetDrop() == "" {
+	if err := r.refusal(); err != nil && command.GetDrop() == "" {
 		return err
 	}
 	for r.reign.Load() != r && r.ctx.Err() == nil { // a failed commit would cost its engine
@@ -148,7 +160,7 @@ func (r *reign) commit(command *store.Command) error {
 	start := time.Now()
 	err := r.whileRoom(r.ctx, func(ctx context.Context) error { return r.replica.Commit(ctx, command) })
 	r.metrics.commits.Observe(time.Since(start).Seconds())
-	return err
+	return r.hedged(err)
 }
 
 // whileRoom gives up waiting for an entry that the followers have no room for.

@@ -51,8 +51,7 @@ type live struct {
 	state   *graph.Graph
 	view    *store.View
 	release func() bool
-	// The stored graph that it equals. An id may be used again after a drop, but not a number.
-	number, version uint64
+	version uint64 // of the stored graph that it equals
 }
 
 func (r *reign) served(id string) *served {
@@ -138,12 +137,17 @@ func (s *served) attempt(work func(*store.Graph, *live) error) error {
 			return errGone
 		}
 		err := s.ensure(g)
-		if err == nil {
-			if err = work(g, s.live); err == nil {
+		// A commit that was given up may go through while the store is being read.
+		overtaken := func() bool {
+			return s.live.version == g.Version && s.reign.replica.Store.Graph(s.id).GetVersion() != g.Version
+		}
+		if err == nil && !overtaken() {
+			if err = work(g, s.live); err == nil && !overtaken() {
 				return nil
 			}
 		}
-		engineFailed := s.live == nil || s.live.state.Failure() != nil
+		engineFailed := err == nil || s.live == nil || s.live.state.Failure() != nil
+		err = cmp.Or(err, store.ErrStale)
 		s.discard()
 		switch {
 		case s.ctx.Err() != nil:
@@ -160,7 +164,7 @@ func (s *served) attempt(work func(*store.Graph, *live) error) error {
 func label(g *store.Graph) string { return cmp.Or(g.Name, g.Id) }
 
 func (s *served) ensure(g *store.Graph) error {
-	if s.live != nil && s.live.number == g.Number && s.live.version == g.Version {
+	if s.live != nil && s.live.version == g.Version {
 		return nil
 	}
 	s.discard()
@@ -175,7 +179,7 @@ func (s *served) ensure(g *store.Graph) error {
 		return err
 	}
 	engine.Moving = func(clusters int) { r.log.Debug("moving clusters", "graph", label(g), "count", clusters) }
-	l := &live{engine: engine, view: r.replica.Store.View(g), number: g.Number, version: g.Version}
+	l := &live{engine: engine, view: r.replica.Store.View(g), version: g.Version}
 	l.release = context.AfterFunc(s.ctx, func() { engine.Abort("the graph is no longer served here") })
 	s.live = l
 	if l.state, err = graph.Restore(s.ctx, engine, settings, l.view, g.Progress.Model()); err == nil {

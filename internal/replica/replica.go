@@ -59,6 +59,7 @@ type Replica struct {
 	snapshots  raft.SnapshotStore
 	closing    chan struct{}
 	compacting sync.WaitGroup
+	undecided  atomic.Int32
 
 	reloading sync.Mutex
 	led       bool // nobody has been heard to lead since this node did
@@ -229,7 +230,14 @@ func (r *Replica) Commit(ctx context.Context, command *store.Command) error {
 		return fmt.Errorf("%w: the leader's disk is full; free some space or drop a graph", model.ErrLimit)
 	}
 	var future raft.ApplyFuture
-	if err := await(ctx, func() raft.Future { future = r.raft.ApplyLog(entry, 0); return future }); err != nil {
+	r.undecided.Add(1)
+	err = await(ctx, func() raft.Future {
+		defer r.undecided.Add(-1)
+		future = r.raft.ApplyLog(entry, 0)
+		_ = future.Error() // it waits, and await is given the same error
+		return future
+	})
+	if err != nil {
 		return err
 	}
 	refusal, _ := future.Response().(error)
@@ -238,6 +246,9 @@ func (r *Replica) Commit(ctx context.Context, command *store.Command) error {
 	}
 	return refusal
 }
+
+// Undecided reports whether any command is in the log and not yet in the store, whether or not it is still waited for.
+func (r *Replica) Undecided() bool { return r.undecided.Load() > 0 }
 
 // Barrier returns once a majority has confirmed this node's lead, and the store has all that was committed.
 func (r *Replica) Barrier(ctx context.Context) error {

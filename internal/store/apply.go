@@ -67,18 +67,19 @@ func (s *Store) Apply(index uint64, command *Command) (refusal, failure error) {
 		return nil, failure
 	}
 	c.set([]byte{appliedKey}, binary.BigEndian.AppendUint64(nil, index))
-	if err := c.batch.Commit(pebble.NoSync); err != nil {
-		return nil, err
-	}
-	s.applied = index
+	// Whoever has read these writes will then find the catalogue changed too.
 	s.publish(func() {
+		if failure = c.batch.Commit(pebble.NoSync); failure != nil {
+			return
+		}
+		s.applied = index
 		for id, g := range c.entries {
 			if s.graphs[id] = g; g == nil {
 				delete(s.graphs, id)
 			}
 		}
 	})
-	return c.refusal, nil
+	return c.refusal, failure
 }
 
 func (c *change) drop(g *Graph) {

@@ -83,7 +83,7 @@ func (c *change) load(p *wire.LoadRequest) error {
 		c.refusal = fmt.Errorf("%w: a deployment holds at most %d graphs", model.ErrLimit, MaxGraphs)
 		return nil
 	case g == nil:
-		g = &Graph{Id: p.Id, Name: p.Graph, Number: c.index, Settings: p.Settings}
+		g = &Graph{Id: p.Id, Name: p.Graph, Number: c.index, Version: c.index, Settings: p.Settings}
 		g.Progress = &Progress{Now: model.Unsigned(p.Settings.GetFrom()), Swaps: p.Settings.GetSwaps()}
 	case g.Ready || p.Part != g.Parts || g.Name != p.Graph:
 		c.refusal = invalid("part %d of %s does not continue the load %s", p.Part, model.Quote(p.Graph), p.Id)

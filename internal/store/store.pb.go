@@ -414,7 +414,7 @@ type Graph struct {
 	Ready bool `protobuf:"varint,6,opt,name=ready,proto3" json:"ready,omitempty"`
 	// The greatest age among the edges that were loaded.
 	Loaded uint64 `protobuf:"varint,7,opt,name=loaded,proto3" json:"loaded,omitempty"`
-	// Counts commits.
+	// Counts commits, from the number on, so a graph that takes the id of a dropped one repeats none of its versions.
 	Version  uint64    `protobuf:"varint,8,opt,name=version,proto3" json:"version,omitempty"`
 	Progress *Progress `protobuf:"bytes,9,opt,name=progress,proto3" json:"progress,omitempty"`
 	// The events after `forgotten` and up to `sequence` are kept, in `history` bytes.

@@ -1,0 +1,124 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+
+	"github.com/kinetic-mst/kmst/internal/formats"
+	"github.com/kinetic-mst/kmst/internal/model"
+)
+
+// journal keeps the answers that have been paid for. There is no file until there is one.
+type journal struct {
+	console
+	path      string
+	temporary bool // it is removed after a run that succeeds
+
+	present  bool // the file is there, and is known to be a journal
+	whole    int  // its bytes, less any line that was cut short
+	answers  int
+	writable bool
+	file     *os.File
+}
+
+func (j *journal) read() ([]formats.Saved, error) {
+	info, err := os.Stat(j.path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	if err == nil && !info.Mode().IsRegular() {
+		err = errors.New("it is not a regular file")
+	}
+	var text []byte
+	if err == nil {
+		text, err = os.ReadFile(j.path)
+	}
+	if err != nil {
+		return nil, j.unusable(err)
+	}
+	answers, whole, err := formats.ReadJournal(text, j.path)
+	if err != nil {
+		return nil, err
+	}
+	if whole < len(text) {
+		j.warn(j.path + ": the last line was cut short, and is ignored")
+	}
+	j.present, j.whole, j.answers = true, whole, len(answers)
+	return answers, nil
+}
+
+func (j *journal) unusable(err error) error {
+	return inFile(j.path, fmt.Errorf("cannot keep answers here: %w; name another file with --journal", withoutPath(err)))
+}
+
+func withoutPath(err error) error {
+	if failed, ok := errors.AsType[*fs.PathError](err); ok {
+		return failed.Err
+	}
+	return err
+}
+
+// prepare checks that an answer could be saved, and drops a line that was cut short.
+func (j *journal) prepare() (err error) {
+	switch {
+	case j.writable:
+	case j.present:
+		err = os.Truncate(j.path, int64(j.whole))
+	default:
+		if err = createFile(j.path, []byte(formats.JournalHeader)); err != nil {
+			return j.unusable(errors.Unwrap(err))
+		}
+		err = os.Remove(j.path)
+	}
+	if err != nil {
+		return j.unusable(err)
+	}
+	j.writable = true
+	return nil
+}
+
+// append returns once the answer would survive a crash. If it fails, the error has the answer.
+func (j *journal) append(u unknown, value []float64) error {
+	defer j.shutdown.hold()()
+	var text []byte
+	if j.whole == 0 {
+		text = []byte(formats.JournalHeader)
+	}
+	if err := j.write(formats.AppendSaved(text, model.Name(u.name), value)); err != nil {
+		return inFile(j.path, fmt.Errorf("cannot save the answer %s for %s: %w", appendNumbers(nil, value, ' '), u.text(), withoutPath(err)))
+	}
+	j.answers++
+	return nil
+}
+
+func (j *journal) write(text []byte) (err error) {
+	if j.file == nil {
+		if j.file, err = os.OpenFile(j.path, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o666); err != nil {
+			return err
+		}
+		j.present = true
+		syncDirectoryOf(j.path)
+	}
+	n, err := j.file.Write(text)
+	j.whole += n
+	return cmp.Or(err, j.file.Sync())
+}
+
+func (j *journal) close() {
+	if j.file != nil {
+		j.file.Close() // all of it has been synced
+		j.file = nil
+	}
+}
+
+// finish removes a journal that nobody named, so that a later run does not take old measurements for new.
+func (j *journal) finish() {
+	if j.close(); j.temporary && j.present {
+		if err := os.Remove(j.path); err != nil {
+			j.warn(fmt.Sprintf("%v; a later run would reuse its answers", err))
+		}
+	}
+}

@@ -1,0 +1,48 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/kinetic-mst/kmst/internal/formats"
+)
+
+// prompter asks on standard error, and reads the answers from standard input.
+type prompter struct {
+	console
+	terminal bool
+	answers  *formats.AnswerReader // nil until the first question, so that input is otherwise left alone
+}
+
+func (p *prompter) ask(ctx context.Context, s *survey, i int) ([]float64, error) {
+	if p.answers == nil {
+		in := &input{Reader: p.in, name: "stdin"}
+		p.answers = formats.NewAnswerReader(in.interruptible(ctx), in.name)
+	}
+	end := "\n" // a program reads whole lines
+	if p.terminal {
+		end = " "
+	}
+	for {
+		fmt.Fprint(p.err, s.question(i), end)
+		value, err := p.answers.Next(s.numbers, func(value []float64) error { return s.check(i, value) })
+		bad, placed := errors.AsType[*formats.Error](err)
+		switch {
+		case err == nil:
+			return value, nil
+		case placed && p.terminal:
+			fmt.Fprintln(p.err, bad.Err)
+			continue
+		case placed:
+			bad.Err = fmt.Errorf("the probe of %s: %w", s.unknowns[i].text(), bad.Err)
+		case p.terminal:
+			fmt.Fprintln(p.err)
+		}
+		if errors.Is(err, io.EOF) {
+			err = errors.New("standard input ended without an answer")
+		}
+		return nil, err
+	}
+}

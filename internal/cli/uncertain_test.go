@@ -1,0 +1,147 @@
+package cli
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/kinetic-mst/kmst/internal/formats"
+)
+
+// gadget needs both of its probes: a–c weighs 6 and then b–c 4, or b–c 6 and then a–c 8.
+const (
+	gadget       = "a b 1 1\nb c 3 7\na c 5 9\n"
+	gadgetProbes = `{"type":"probe","edge":["a","c"],"weight":6}` + "\n" + `{"type":"probe","edge":["b","c"],"weight":4}` + "\n"
+	gadgetForest = `{"type":"forest","t":0,"edges":[["a","b"],["b","c"]]}` + "\n"
+)
+
+func (r result) expect(t *testing.T, status int, out string, messages ...string) {
+	t.Helper()
+	if r.status != status || r.out != out {
+		t.Errorf("got status %d and\n%s%swant %d and\n%s", r.status, r.out, r.err, status, out)
+	}
+	for _, message := range messages {
+		if !strings.Contains(r.err, message) {
+			t.Errorf("the messages lack %q:\n%s", message, r.err)
+		}
+	}
+}
+
+func TestUncertainFromTheFile(t *testing.T) {
+	const graph = "a b 1 1\nb c 3 7 4\na c 5 9 6\n"
+	invoke(t, graph, "uncertain", "-", "--json", "--optimum").
+		expect(t, exitDone, gadgetProbes+gadgetForest+`{"type":"end","probes":2,"reused":0,"optimum":1}`+"\n")
+	invoke(t, graph, "uncertain", "-", "--quiet").expect(t, exitDone, "Forest: 2 edges\n  a – b\n  b – c\nProved with 2 probes\n")
+}
+
+func TestUncertainPageShowsRealOutput(t *testing.T) {
+	page := readFile(t, "../../docs/uncertain.md")
+	t.Chdir("../..")
+	for _, line := range []string{"uncertain examples/survey.txt --optimum", "uncertain examples/buoys.csv --points --json"} {
+		if shown := "$ kmst " + line + "\n" + output(t, "", strings.Fields(line)...); !strings.Contains(page, shown) {
+			t.Errorf("the page lacks\n%s", shown)
+		}
+	}
+}
+
+func TestUncertainPoints(t *testing.T) {
+	const overlapping, note = "p 0 0 0 2\nq 1 0 0 2\n", "The areas of p and q overlap: the forest is right, but the bound on probes does not apply."
+	invoke(t, overlapping, "uncertain", "-", "--points").expect(t, exitDone, "Forest: 1 edge\n  p – q\nProved with 0 probes\n"+note+"\n")
+	invoke(t, overlapping, "uncertain", "-", "--points", "--json").expect(t, exitDone, `{"type":"forest","t":0,"edges":[["p","q"]]}
+{"type":"end","probes":0,"reused":0,"guaranteed":false,"overlap":["p","q"],"note":"`+note+"\"}\n")
+
+	cities := tempFile(t, "NAME: t\nNODE_COORD_SECTION\n1 0 0\n2 10 0\n3 5 20\nEOF\n")
+	invoke(t, "0 0.5\n5 20\n10 0\n", "uncertain", cities, "--radius", "1").expect(t, exitFailure, "", "stdin:1: the probe of 2:", "not inside")
+	invoke(t, "10 0.5\n5 20\n0 0\n", "uncertain", cities, "--radius", "1", "--quiet").
+		expect(t, exitDone, "Forest: 2 edges\n  1 – 2\n  2 – 3\nProved with 3 probes\n", "Position of 2, within 1 of 10 0?\n")
+}
+
+func TestUncertainRefusals(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, c := range []struct {
+		graph, flags string
+		status       int
+		message      string
+	}{
+		{gadget + "x y 1 2 2\n", "", exitFailure, `stdin:4: the weight of "x" "y" is given as 2`},
+		{"p 0 0 1 0 1\n", "--points", exitFailure, `stdin:1: the position of "p"`},
+		{gadget, "--optimum", exitFailure, "stdin:2: --optimum needs every true weight"},
+		{"NODE_COORD_SECTION\n1 0 0\n", "--points", exitFailure, "give --radius"},
+		{"p 0 0 1\n", "--radius 1", exitFailure, "--radius is for TSPLIB"},
+		{gadget, "--probe ./absent", exitFailure, `the probe of "a" "c": ./absent: `},
+		{gadget, "", exitUsage, "cannot both come from standard input"},
+		{"", "--points --optimum", exitUsage, "--optimum is for edge intervals"},
+		{"", "--radius -1", exitUsage, "negative"},
+		{"", "--probe-timeout 1s", exitUsage, "needs --probe"},
+		{"", "--probe 'x", exitUsage, "a quote is not closed"},
+		{"", "--probe ''", exitUsage, "names no program"},
+	} {
+		invoke(t, c.graph, strings.Fields("uncertain - "+c.flags)...).expect(t, c.status, "", c.message)
+	}
+	if left, err := os.ReadDir("."); err != nil || len(left) > 0 {
+		t.Errorf("runs without an answer left %v: %v", left, err)
+	}
+}
+
+func TestUncertainResumes(t *testing.T) {
+	graph := tempFile(t, gadget)
+	journal, first := graph+".probes", lines(gadgetProbes)[0]
+	for answers, cause := range map[string]string{
+		"6\n":      `the probe of "b" "c": standard input ended`,
+		"6\n7\n":   `stdin:2: the probe of b – c: the weight of "b" "c" is given as 7`,
+		"6\n\n4\n": `stdin:2: the probe of b – c: the answer is ""`,
+	} {
+		invoke(t, answers, "uncertain", graph, "--json").expect(t, exitFailure, first, cause, "1 answer is kept in "+journal+"; the same command resumes")
+		invoke(t, "4\n", "uncertain", graph, "--json").
+			expect(t, exitDone, gadgetProbes+gadgetForest+`{"type":"end","probes":2,"reused":1}`+"\n", "Resuming with 1 saved answer")
+		if exists(journal) {
+			t.Fatal("the journal outlived a run that succeeded")
+		}
+	}
+}
+
+func TestNamedJournal(t *testing.T) {
+	graph, journal := tempFile(t, gadget), tempFile(t, formats.JournalHeader+"edge c a 6\nedge b c 6")
+	for _, c := range [][2]string{{"4\n", "1"}, {"", "2"}} {
+		invoke(t, c[0], "uncertain", graph, "--json", "--journal", journal).
+			expect(t, exitDone, gadgetProbes+gadgetForest+`{"type":"end","probes":2,"reused":`+c[1]+"}\n")
+		if got := readFile(t, journal); got != formats.JournalHeader+"edge c a 6\nedge b c 4\n" {
+			t.Errorf("the journal is %q", got)
+		}
+	}
+}
+
+func TestUnfitJournals(t *testing.T) {
+	graph := tempFile(t, gadget)
+	for text, message := range map[string]string{
+		"notes":                                            ":1: this is not a journal",
+		formats.JournalHeader + "edge a\n":                 ":2: the form is",
+		formats.JournalHeader + "edge a c 9\n":             ":2: this saved answer does not fit the graph: the weight",
+		formats.JournalHeader + "edge a c 2 6\n":           ":2: this saved answer does not fit the graph: a – c (key 2) is not in it",
+		formats.JournalHeader + "edge a c 6\nedge a c 7\n": ":3: this saved answer does not fit the graph: an earlier line",
+	} {
+		journal := tempFile(t, text)
+		checkFailure(t, invoke(t, "6\n4\n", "uncertain", graph, "--journal", journal), "", journal, message)
+		if got := readFile(t, journal); got != text {
+			t.Errorf("%q became %q", text, got)
+		}
+	}
+	// One line of messages shows that nothing was asked.
+	for _, journal := range []string{t.TempDir(), filepath.Join(t.TempDir(), "absent", "journal")} {
+		checkFailure(t, invoke(t, "6\n4\n", "uncertain", graph, "--journal", journal), "", journal, "cannot keep answers here")
+	}
+}
+
+func TestTerminalAsksAgain(t *testing.T) {
+	s, err := pointSurvey([]formats.Area{{Name: "p", Center: []float64{0, 0}, Radius: 2}}, "f")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var said strings.Builder
+	p := prompter{console: console{in: strings.NewReader("x y\n1\n2 0\n1 -1\n"), err: &said}, terminal: true}
+	value, err := p.ask(t.Context(), s, 0)
+	if err != nil || positionOf(value) != positionOf([]float64{1, -1}) || strings.Count(said.String(), "Position of p, within 2 of 0 0? ") != 4 {
+		t.Errorf("got %v and %v after\n%s", value, err, &said)
+	}
+}

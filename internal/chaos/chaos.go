@@ -151,25 +151,18 @@ func (r *run) tell(format string, args ...any) {
 // disturb injects the faults, and returns what kept the deployment from healing.
 func (r *run) disturb(ctx context.Context, report *Report, ballast *client.Graph) error {
 	running, stop := context.WithCancel(ctx)
-	var observing, faulting sync.WaitGroup
+	var observing sync.WaitGroup
 	defer observing.Wait()
 	defer stop()
 	r.loadContext = running
 	observing.Go(func() { r.observe(running) })
 
-	faults := plan(r.Seed, r.Duration, r.Faults)
-	report.Faults = make([]Fault, len(faults))
-	for i, p := range faults {
-		if sleep(ctx, p.at-r.now()) {
-			faulting.Go(func() { report.Faults[i] = r.inject(ctx, p) })
-		}
-	}
-	faulting.Wait()
+	report.Faults = r.injectAll(ctx)
 
-	calm := r.now()
+	lifted := r.now()
 	defer time.AfterFunc(healPatience, stop).Stop()
 	healed := r.heal(running)
-	if report.Healing = r.now() - calm; healed == nil {
+	if report.Healing = r.now() - lifted; healed == nil {
 		r.tell("healed")
 	}
 	sleep(running, r.Duration-r.now())
@@ -182,21 +175,18 @@ func (r *run) disturb(ctx context.Context, report *Report, ballast *client.Graph
 
 // heal waits until every node is up and hosts clusters, the lost voters have been replaced, and an update is answered.
 func (r *run) heal(ctx context.Context) error {
-	calm := r.now()
+	lifted := r.now()
 	if _, err := r.fleet.Await(ctx, min(r.Nodes, r.Voters)); err != nil {
 		return err
 	}
 	_, whole := r.freshView(ctx, healPatience, func(v *view) bool {
-		hosts, updated := 0, false
+		hosts := 0
 		for _, n := range v.nodes {
 			if n.Alive && (n.Clusters > 0 || n.Leader && r.Nodes >= node.ManyNodes) {
 				hosts++
 			}
 		}
-		r.locked(func() {
-			updated = slices.ContainsFunc(r.calls, func(c *call) bool { return c.update() && c.sent > calm })
-		})
-		return updated && hosts == r.Nodes && !slices.ContainsFunc(v.nodes, func(n *wire.NodeStatus) bool { return n.Voter && !n.Alive || r.lostVoter(n) })
+		return r.updatedSince(lifted) && hosts == r.Nodes && !slices.ContainsFunc(v.nodes, func(n *wire.NodeStatus) bool { return n.Voter && !n.Alive || r.lostVoter(n) })
 	})
 	if !whole {
 		return fmt.Errorf("after %v the nodes are %v", healPatience, r.view.Load().nodes)

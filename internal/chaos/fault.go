@@ -1,15 +1,17 @@
 package chaos
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"sync"
 	"time"
 )
 
 // A fault waits this long for what it needs, such as a leader, and is then skipped.
-const faultPatience = 8 * time.Second
+const faultPatience = 6 * time.Second
 
 // fault is one under way. Its kind's function returns once it has been lifted.
 type fault struct {
@@ -32,6 +34,31 @@ type Fault struct {
 	Recovery time.Duration
 	// Overlaid says that another fault had a part in those times.
 	Overlaid bool
+}
+
+// injectAll starts faults until the duration is over, and returns when all have been lifted.
+func (r *run) injectAll(ctx context.Context) (faults []Fault) {
+	for burst := range plan(r.Seed, r.Faults) {
+		var lifting sync.WaitGroup
+		for _, p := range burst {
+			if sleep(ctx, p.after) && r.now() < r.Duration {
+				lifting.Go(func() {
+					f := r.inject(ctx, p)
+					r.locked(func() { faults = append(faults, f) })
+				})
+			}
+		}
+		lifting.Wait()
+		// The calm starts once the deployment answers again.
+		for lifted := r.now(); !r.updatedSince(lifted) && r.now() < r.Duration && sleep(ctx, pollEvery); {
+			continue
+		}
+		if r.now()+calm >= r.Duration || !sleep(ctx, calm) {
+			break
+		}
+	}
+	slices.SortFunc(faults, func(a, b Fault) int { return cmp.Compare(a.Begun, b.Begun) })
+	return faults
 }
 
 func (r *run) inject(ctx context.Context, p planned) Fault {

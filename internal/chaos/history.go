@@ -59,6 +59,18 @@ func (h *history) locked(do func()) {
 	do()
 }
 
+// updatedSince reports whether an update has been answered after a time.
+func (h *history) updatedSince(t time.Duration) bool {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	for i := len(h.calls) - 1; i >= 0 && h.calls[i].answered > t; i-- {
+		if h.calls[i].update() && h.calls[i].response != nil {
+			return true
+		}
+	}
+	return false
+}
+
 // answered lists the calls that got a response, in order of sending.
 func (h *history) answered() []*call {
 	calls := slices.DeleteFunc(slices.Clone(h.calls), func(c *call) bool { return c.response == nil })

@@ -1,6 +1,7 @@
 package chaos
 
 import (
+	"iter"
 	"math/rand/v2"
 	"slices"
 	"time"
@@ -9,9 +10,9 @@ import (
 // Faults come in bursts, in which they mostly overlap. Without the calm after each, a
 // small deployment would seldom have a majority, and there would be few answers to check.
 const (
-	firstCalm, calm         = time.Second, 4 * time.Second
-	leastBurst, mostBurst   = 2, 3
-	leastGap, mostGap       = 300 * time.Millisecond, 2500 * time.Millisecond
+	calm                    = 2 * time.Second
+	leastBurst, mostBurst   = 2, 4
+	leastGap, mostGap       = 200 * time.Millisecond, 2 * time.Second
 	leastLength, mostLength = time.Second, 6 * time.Second
 )
 
@@ -49,27 +50,29 @@ func Kinds() (list []string) {
 // planned is a fault as the seed fixes it. Which node it hits depends on their roles at the time.
 type planned struct {
 	kind
-	at, length time.Duration
-	seed       uint64
+	// after is the time since the fault before it in its burst.
+	after, length time.Duration
+	seed          uint64
 }
 
-// plan deals the kinds like cards, so that each comes once before any comes again.
-func plan(seed uint64, duration time.Duration, chosen []string) (faults []planned) {
-	random := rand.New(rand.NewPCG(seed, 1<<32))
-	between := func(least, most time.Duration) time.Duration {
-		return least + time.Duration(random.Int64N(int64(most-least)))
-	}
-	var deck []kind
-	for at, over, burst := firstCalm, firstCalm, mostBurst; at < duration; {
-		if len(deck) == 0 {
-			deck = slices.DeleteFunc(slices.Clone(kinds), func(k kind) bool { return len(chosen) > 0 && !slices.Contains(chosen, k.name) })
-			random.Shuffle(len(deck), func(i, j int) { deck[i], deck[j] = deck[j], deck[i] })
+// plan yields bursts without end. It deals the kinds like cards, so that each comes once before any comes again.
+func plan(seed uint64, chosen []string) iter.Seq[[]planned] {
+	return func(yield func([]planned) bool) {
+		random := rand.New(rand.NewPCG(seed, 1<<32))
+		between := func(least, most time.Duration) time.Duration {
+			return least + time.Duration(random.Int64N(int64(most-least)))
 		}
-		faults, deck = append(faults, planned{deck[0], at, min(between(leastLength, mostLength), duration-at), random.Uint64()}), deck[1:]
-		over = max(over, at+faults[len(faults)-1].length)
-		if at, burst = at+between(leastGap, mostGap), burst-1; burst == 0 {
-			at, burst = over+calm, leastBurst+random.IntN(mostBurst-leastBurst+1)
+		var deck []kind
+		for more := true; more; {
+			burst := make([]planned, leastBurst+random.IntN(mostBurst-leastBurst+1))
+			for i := range burst {
+				if len(deck) == 0 {
+					deck = slices.DeleteFunc(slices.Clone(kinds), func(k kind) bool { return len(chosen) > 0 && !slices.Contains(chosen, k.name) })
+					random.Shuffle(len(deck), func(i, j int) { deck[i], deck[j] = deck[j], deck[i] })
+				}
+				burst[i], deck = planned{deck[0], between(leastGap, mostGap), between(leastLength, mostLength), random.Uint64()}, deck[1:]
+			}
+			more = yield(burst)
 		}
 	}
-	return faults
 }

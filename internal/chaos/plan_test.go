@@ -8,25 +8,28 @@ import (
 	"github.com/kinetic-mst/kmst/internal/wire"
 )
 
-func TestPlan(t *testing.T) {
-	same := func(a, b planned) bool {
-		return a.name == b.name && a.at == b.at && a.length == b.length && a.seed == b.seed
-	}
-	faults := plan(7, 2*time.Minute, nil)
-	if !slices.EqualFunc(faults, plan(7, 2*time.Minute, nil), same) || slices.EqualFunc(faults, plan(8, 2*time.Minute, nil), same) {
-		t.Error("the plan does not follow from the seed")
-	}
-	var dealt []string
-	overlaps := 0
-	for i, f := range faults {
-		if dealt = append(dealt, f.name); i > 0 && f.at < faults[i-1].at+faults[i-1].length {
-			overlaps++
+func firstFaults(seed uint64, chosen ...string) (dealt []string, times []time.Duration) {
+	for burst := range plan(seed, chosen) {
+		for _, p := range burst {
+			dealt, times = append(dealt, p.name), append(times, p.after, p.length)
+		}
+		if len(dealt) >= len(kinds) {
+			break
 		}
 	}
-	if got, want := slices.Sorted(slices.Values(dealt[:len(kinds)])), slices.Sorted(slices.Values(Kinds())); !slices.Equal(got, want) || overlaps == 0 {
-		t.Errorf("the first faults are %v, with %d overlaps", got, overlaps)
+	return dealt[:len(kinds)], times
+}
+
+func TestPlan(t *testing.T) {
+	dealt, times := firstFaults(7)
+	again, sameTimes := firstFaults(7)
+	if other, _ := firstFaults(8); !slices.Equal(dealt, again) || !slices.Equal(times, sameTimes) || slices.Equal(dealt, other) {
+		t.Error("the plan does not follow from the seed")
 	}
-	if only := plan(7, time.Minute, []string{"wipe"}); len(only) == 0 || slices.ContainsFunc(only, func(p planned) bool { return p.name != "wipe" }) {
+	if !slices.Equal(slices.Sorted(slices.Values(dealt)), slices.Sorted(slices.Values(Kinds()))) {
+		t.Errorf("the first faults are %v", dealt)
+	}
+	if only, _ := firstFaults(7, "wipe"); !slices.Equal(slices.Compact(only), []string{"wipe"}) {
 		t.Errorf("got %v", only)
 	}
 }

@@ -24,8 +24,9 @@ const (
 	Pipeline Engine = "pipeline"
 	// Sqrt keeps about √n clusters with sorted lists of edges. It suits dense graphs.
 	Sqrt Engine = "sqrt"
-	// Kruskal and FilterKruskal start afresh for each change record, or when quiet, for each query.
-	Kruskal       Engine = "kruskal"
+	// Kruskal starts afresh for each update, or when quiet, for each query.
+	Kruskal Engine = "kruskal"
+	// FilterKruskal does so too, and sorts only the edges that may matter.
 	FilterKruskal Engine = "filter-kruskal"
 )
 

@@ -42,7 +42,7 @@ type Proof struct {
 }
 
 // ProveEdges finds a minimum spanning forest, with at most twice as many probes as
-// any proof needs. probe is given the index of an edge, at most once, and returns its weight.
+// any proof needs. Parallel edges need keys. probe is given the index of an edge, at most once, and returns its weight.
 //
 // If a probe fails or is outside its interval, so does the call. The probes come in
 // the same order for the same input, so a callback that remembers its answers resumes.
@@ -82,7 +82,7 @@ func FewestProbes(ctx context.Context, edges []Interval, weights []float64) (int
 }
 
 func numberIntervals(edges []Interval) (vertices int, numbered []uncertain.Interval, err error) {
-	numbers := map[string]int32{}
+	numbers, named := map[string]int32{}, make(map[Name]bool, len(edges))
 	number := func(name string) int32 {
 		if _, known := numbers[name]; !known {
 			numbers[name], err = int32(len(numbers)), cmp.Or(err, model.CheckName(name))
@@ -93,6 +93,11 @@ func numberIntervals(edges []Interval) (vertices int, numbered []uncertain.Inter
 		if !model.Finite(e.Low) || !model.Finite(e.High) || e.Low > e.High {
 			err = fmt.Errorf("%w: the limits are %v and %v; they must be finite and in order", ErrInvalid, e.Low, e.High)
 		}
+		name := Name{min(e.U, e.V), max(e.U, e.V), e.Key}
+		if named[name] {
+			err = fmt.Errorf("%w: %s; parallel edges need keys", ErrEdgeExists, model.Name(e.Name()).Quoted())
+		}
+		named[name] = true
 		if numbered = append(numbered, uncertain.Interval{U: number(e.U), V: number(e.V), Low: e.Low, High: e.High}); err != nil {
 			return 0, nil, fmt.Errorf("edge %d: %w", i, err)
 		}
@@ -123,8 +128,16 @@ func (a Area) Check(p Position) error {
 	case !a.Center.finite() || !model.Finite(a.Radius) || a.Radius < 0:
 		return fmt.Errorf("%w: %s needs a finite center, and a finite radius that is not negative", ErrInvalid, model.Quote(a.Name))
 	case !p.finite() || !a.internal().Admits(p.internal()):
-		return model.Because(ErrInvalid, fmt.Sprintf("the position of %s is given as %v, which is not inside the radius %v of %v",
-			model.Quote(a.Name), p.internal(), a.Radius, a.Center.internal()))
+		dimensions, place := 3, fmt.Sprintf("inside the radius %v of", a.Radius)
+		if p.Z == 0 && a.Center.Z == 0 {
+			dimensions = 2
+		}
+		if a.Radius == 0 {
+			place = "its known position"
+		}
+		given, center := p.internal(), a.Center.internal()
+		return model.Because(ErrInvalid, fmt.Sprintf("the position of %s is given as %v, which is not %s %v",
+			model.Quote(a.Name), given[:dimensions], place, center[:dimensions]))
 	}
 	return model.CheckName(a.Name)
 }

@@ -91,6 +91,9 @@ func TestProveEdgesFailures(t *testing.T) {
 			t.Errorf("%+v gives %v", e, err)
 		}
 	}
+	if _, err := kmst.ProveEdges(t.Context(), []kmst.Interval{{U: "a", V: "b"}, {U: "b", V: "a"}}, nil); !errors.Is(err, kmst.ErrEdgeExists) {
+		t.Errorf("a repeated name gives %v", err)
+	}
 }
 
 func TestProvePoints(t *testing.T) {

@@ -68,7 +68,7 @@ func (b *bulk) verify(ctx context.Context, g *client.Graph) error {
 
 // loadAside loads, checks and drops a graph in the background. It must not be seen before it is whole.
 func (f *fault) loadAside(midway func()) {
-	name := "loaded-" + strconv.FormatUint(f.planned.seed, 36)
+	name := "loaded-" + strconv.FormatUint(f.seed, 36)
 	f.loading.Go(func() {
 		via := f.connect(0)
 		defer via.Close()

@@ -84,20 +84,16 @@ type run struct {
 // Run fails only if the experiment could not be made. Violations are in the report.
 func Run(ctx context.Context, c Config) (*Report, error) {
 	r := &run{Config: c, network: relay.New(), lost: map[string]bool{}}
-	defer r.network.Close()
 	r.fleet = fleet.New(fleet.Config{Binary: c.Binary, Env: c.Env, Dir: c.Dir, Flags: []string{
 		"--voters", strconv.Itoa(c.Voters), "--snapshot-after", "256KiB", "--history", "1024GiB", "--log-level", "debug",
 	}})
 	ballast, err := r.prepare(ctx)
 	if err != nil {
-		return nil, errors.Join(err, r.fleet.Close())
+		return nil, errors.Join(err, r.close())
 	}
 	report := new(Report)
 	healed := r.disturb(ctx, report, ballast)
-	r.violate(r.fleet.Close())
-	for _, m := range r.members {
-		m.client.Close()
-	}
+	r.violate(r.close())
 	if err := cmp.Or(r.save(filepath.Join(c.Dir, "history.jsonl"), r.load), ctx.Err()); err != nil {
 		return nil, err
 	}
@@ -115,6 +111,15 @@ func Run(ctx context.Context, c Config) (*Report, error) {
 		}
 	}
 	return report, err
+}
+
+// close frees the relay's ports before the fleet lets others have them.
+func (r *run) close() error {
+	for _, m := range r.members {
+		m.client.Close()
+	}
+	r.network.Close()
+	return r.fleet.Close()
 }
 
 func (r *run) prepare(ctx context.Context) (ballast *client.Graph, err error) {

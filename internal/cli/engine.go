@@ -16,8 +16,12 @@ func registerEngine(command *cobra.Command, options *kmst.Options) {
 	flags := command.Flags()
 	options.Engine = kmst.Clusters
 	flags.Var(textFlag{(*string)(&options.Engine), oneOf(engineNames...)}, "engine", "the `NAME` of the method: "+strings.Join(engineNames, ", "))
-	flags.Var(countFlag{&options.ClusterSize, 2}, "cluster-size", "bound the size of a cluster to `Z`, at least 2 (default: follows the graph)")
+	registerClusterSize(command, options)
 	flags.Var(rootsFlag{&options.Roots}, "roots", "give each filter of the pipeline `N` roots: a number, log or sqrt")
+}
+
+func registerClusterSize(command *cobra.Command, options *kmst.Options) {
+	command.Flags().Var(countFlag{&options.ClusterSize, 2}, "cluster-size", "bound the size of a cluster to `Z`, at least 2 (default: follows the graph)")
 }
 
 func registerMaximum(command *cobra.Command, options *kmst.Options) {

@@ -55,7 +55,7 @@ some mix of the two. --weight and --slope choose the columns.`,
 	registerColumns(command, &f.columns)
 	_ = flags.MarkHidden("end-weight") // it exists
 	registerMaximum(command, &f.options)
-	flags.Var(countFlag{&f.options.ClusterSize, 2}, "cluster-size", "bound the size of a cluster to `Z`, at least 2 (default: follows the graph)")
+	registerClusterSize(command, &f.options)
 	flags.Var(countFlag{&f.options.Batch, 1}, "batch", "put at most `N` swaps in a window (default: adaptive)")
 	return command
 }

@@ -59,7 +59,7 @@ func (d *decomposition) unfile(e edge) {
 // split makes a cluster of the part of c that hangs from root. Each list is dealt out in order, and so stays sorted.
 func (d *decomposition) split(c *cluster, root int32) {
 	part := d.newCluster([]int32{root})
-	for i := 0; i < len(part.vertices); i++ { //nolint:intrange // the loop adds vertices
+	for i := 0; i < len(part.vertices); i++ { // the loop adds vertices
 		for _, v := range d.adjacent[part.vertices[i]] {
 			switch far := d.clusterOf[v]; far {
 			case c:

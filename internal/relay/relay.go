@@ -10,6 +10,7 @@ import (
 	"net"
 	"net/netip"
 	"sync"
+	"syscall"
 	"time"
 )
 
@@ -42,8 +43,10 @@ func (n *Network) Add(front, back netip.AddrPort, ports uint16) error {
 	for i := range ports {
 		from, to := netip.AddrPortFrom(front.Addr(), front.Port()+i), netip.AddrPortFrom(back.Addr(), back.Port()+i)
 		streams, err := net.ListenTCP("tcp", net.TCPAddrFromAddrPort(from))
-		if err != nil {
+		if errors.Is(err, syscall.EADDRNOTAVAIL) {
 			return fmt.Errorf("the relay needs loopback addresses beyond 127.0.0.1, as Linux has: %w", err)
+		} else if err != nil {
+			return err
 		}
 		n.keep(streams)
 		go n.accept(streams, to)

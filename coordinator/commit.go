@@ -47,6 +47,7 @@ func (c *coordinator) commit(o outcome, s *steps) {
 			c.edges--
 		}
 	}
+	k.shed()
 	c.publish()
 }
 

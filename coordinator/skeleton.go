@@ -58,6 +58,14 @@ func (k *skeleton) reset(f *partition.Forest) {
 	k.marked, k.ties, k.newcomers, k.newcomer = k.marked[:0], k.ties[:0], k.newcomers[:0], map[int32]int32{}
 }
 
+// shed frees the lists of a large window, so that they do not add to the peak of publishing it.
+func (k *skeleton) shed() {
+	const mostKept = 1 << 19
+	if cap(k.Edges) > mostKept {
+		k.Edges, k.Lines, k.members, k.ties = nil, nil, nil, nil
+	}
+}
+
 // newVertices returns the first of n new vertices.
 func (k *skeleton) newVertices(n int32) int32 {
 	first := int32(len(k.ties))

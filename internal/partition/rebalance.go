@@ -89,6 +89,9 @@ func (f *Forest) Rebalance(size int32) Plan {
 			plan.Largest = max(plan.Largest, c.Size)
 		}
 	}
+	if cap(w.region) > mostKept {
+		w.region, w.queue = nil, nil
+	}
 	f.merge(size, &plan)
 	f.settle(&plan)
 
@@ -99,7 +102,7 @@ func (f *Forest) Rebalance(size int32) Plan {
 		w.pieceOf[id] = none
 	}
 	if cap(f.loose) > mostKept {
-		f.loose, w.region, w.queue = nil, nil, nil
+		f.loose = nil
 	}
 	f.changed, f.loose = f.changed[:0], f.loose[:0]
 	return plan
@@ -141,9 +144,8 @@ func (f *Forest) carve(start, size int32) {
 // explore lists a region breadth first, each node a piece, and adds the seams around it.
 func (f *Forest) explore(start int32) []regionNode {
 	w := &f.work
-	w.region = flat.Sized(w.region, len(f.loose))[:0]
-	w.queue = flat.Sized(w.queue, len(f.loose))[:1]
-	w.queue[0] = step{start, none}
+	w.region = flat.Roomy(w.region[:0], len(f.loose))
+	w.queue = append(w.queue[:0], step{start, none})
 	var run [gatherRun]node
 	for from := 0; from < len(w.queue); {
 		gathered := run[:min(len(run), len(w.queue)-from)]
@@ -166,7 +168,9 @@ func (f *Forest) explore(start int32) []regionNode {
 			}
 			w.region = append(w.region, regionNode{piece: piece{size: 1 + int32(at.ends), degree: int32(at.degree), root: s.node, standing: none}, parent: s.parent})
 		}
-		from += len(gathered)
+		if from += len(gathered); from > len(w.queue)/2 { // so the queue is only as long as the region is wide
+			w.queue, from = w.queue[:copy(w.queue, w.queue[from:])], 0
+		}
 	}
 	return w.region
 }

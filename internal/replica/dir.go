@@ -9,11 +9,6 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
-	"time"
-
-	raftboltdb "github.com/hashicorp/raft-boltdb/v2"
-	"go.etcd.io/bbolt"
-	bolterrors "go.etcd.io/bbolt/errors"
 )
 
 // The entries of a data directory.
@@ -106,19 +101,6 @@ func syncPath(path string) error {
 		return err
 	}
 	return errors.Join(f.Sync(), f.Close())
-}
-
-// openBolt also takes the lock on the directory.
-func openBolt(dir string, readOnly bool) (*raftboltdb.BoltStore, error) {
-	options := &bbolt.Options{Timeout: time.Second, ReadOnly: readOnly, NoFreelistSync: true, FreelistType: bbolt.FreelistMapType}
-	if readOnly {
-		options.OpenFile = func(name string, _ int, _ os.FileMode) (*os.File, error) { return os.Open(name) }
-	}
-	db, err := raftboltdb.New(raftboltdb.Options{Path: filepath.Join(dir, logFile), BoltOptions: options, MsgpackUseNewTimeFormat: true})
-	if errors.Is(err, bolterrors.ErrTimeout) {
-		return nil, errInUse
-	}
-	return db, err
 }
 
 // removeUnfinishedSnapshots frees what a crash has left, which Raft would keep for good.

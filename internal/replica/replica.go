@@ -14,7 +14,6 @@ import (
 	"time"
 
 	"github.com/hashicorp/raft"
-	raftboltdb "github.com/hashicorp/raft-boltdb/v2"
 	"google.golang.org/protobuf/proto"
 
 	"github.com/kinetic-mst/kmst/internal/model"
@@ -49,7 +48,7 @@ type Replica struct {
 	config     Config
 	log        *slog.Logger
 	disk       disk
-	bolt       *raftboltdb.BoltStore
+	bolt       *boltFile
 	deployment atomic.Pointer[string]
 	machine    *machine
 

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package replica
+
+func releaseMapping(string) {}

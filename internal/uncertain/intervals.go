@@ -14,7 +14,9 @@ type Interval struct {
 }
 
 // Admits reports whether the edge could have a weight.
-func (e Interval) Admits(w float64) bool { return e.Low < w && w < e.High || e.Low == e.High && w == e.Low }
+func (e Interval) Admits(w float64) bool {
+	return e.Low < w && w < e.High || e.Low == e.High && w == e.Low
+}
 
 type intervals struct {
 	edges   []Interval

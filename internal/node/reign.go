@@ -37,6 +37,7 @@ type reign struct {
 	term   atomic.Uint64   // the latest in which the store was brought up to date
 	ctx    context.Context // ends with the reign
 	epochs atomic.Uint32
+	began  time.Time
 
 	mu      sync.Mutex
 	graphs  map[string]*served // by id
@@ -50,7 +51,7 @@ func (n *node) lead(ctx context.Context) {
 		case <-n.replica.Elections():
 		case <-ctx.Done():
 		}
-		if r := (&reign{node: n, graphs: map[string]*served{}, removed: map[string]bool{}}); ctx.Err() == nil && n.replica.Leading() != 0 {
+		if r := (&reign{node: n, began: time.Now(), graphs: map[string]*served{}, removed: map[string]bool{}}); ctx.Err() == nil && n.replica.Leading() != 0 {
 			r.run(ctx)
 		}
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/wire"
 )
 
-// A dead node without a vote is listed for this long.
+// A dead node without a vote is listed for this long at most.
 const mourningTime = 10 * time.Minute
 
 func (s service) Status(ctx context.Context, _ *wire.StatusRequest) (*wire.StatusResponse, error) {
@@ -43,7 +43,7 @@ func (n *node) status(r *reign) (nodes []*wire.NodeStatus) {
 	}
 	for _, p := range n.gossip.Load().Peers() {
 		superseded := slices.ContainsFunc(nodes, func(s *wire.NodeStatus) bool { return s.Address == p.Address })
-		if !superseded && time.Since(p.Since) < mourningTime && (r == nil || !r.struckOff(p.Id)) {
+		if !superseded && time.Since(p.Since) < mourningTime && (r == nil || r.mourns(p)) {
 			entry(p.Id, p.Address)
 		}
 	}
@@ -51,10 +51,11 @@ func (n *node) status(r *reign) (nodes []*wire.NodeStatus) {
 	return nodes
 }
 
-func (r *reign) struckOff(id string) bool {
+// mourns leaves out a node that died before the reign, since an earlier leader may have been told to remove it.
+func (r *reign) mourns(dead actors.Peer) bool {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	return r.removed[id]
+	return dead.Since.After(r.began) && !r.removed[dead.Id]
 }
 
 func (service) Remove(ctx context.Context, request *wire.RemoveRequest) (*wire.RemoveResponse, error) {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"iter"
-	"math"
 	"slices"
 
 	"github.com/kinetic-mst/kmst/internal/graph"
@@ -36,7 +35,7 @@ type Options struct {
 
 func (o Options) settings() (*messages.Settings, error) {
 	switch {
-	case math.IsNaN(o.From) || math.IsInf(o.From, 0):
+	case !model.Finite(o.From):
 		return nil, fmt.Errorf("%w: the clock cannot start at %v", ErrInvalid, o.From)
 	case o.ClusterSize < 0 || o.ClusterSize == 1:
 		return nil, fmt.Errorf("%w: the cluster size is %d, and must be at least 2", ErrInvalid, o.ClusterSize)

@@ -31,8 +31,9 @@ func BestRatio(ctx context.Context, source *Source, opts Options) (Corner, []Edg
 		if r.U == r.V {
 			return nil
 		}
-		edges = append(edges, model.Edge{Name: model.Name{U: names[r.U], V: names[r.V], Key: r.Key}, W: sign * r.W, Slope: r.Slope})
-		opts.From = min(opts.From, max(math.Nextafter(-sign*r.W/r.Slope, math.Inf(-1)), -math.MaxFloat64))
+		r.W *= sign
+		edges = append(edges, r.Named(names))
+		opts.From = min(opts.From, max(math.Nextafter(-r.W/r.Slope, math.Inf(-1)), -math.MaxFloat64))
 		return nil
 	})
 	if err != nil {

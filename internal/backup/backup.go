@@ -58,10 +58,6 @@ func (w *Writer) Close() error {
 	return w.out.Flush()
 }
 
-func invalid(format string, args ...any) error {
-	return model.Because(model.ErrInvalid, fmt.Sprintf(format, args...))
-}
-
 // Read visits the parts of a backup.
 func Read(r io.Reader, visit func(*wire.LoadRequest) error) error {
 	in := bufio.NewReader(r)
@@ -71,23 +67,23 @@ func Read(r io.Reader, visit func(*wire.LoadRequest) error) error {
 	}
 	number, ours := strings.CutPrefix(strings.TrimSuffix(string(line), "\n"), magic)
 	if n, err := strconv.Atoi(number); !ours || err != nil || n < 1 {
-		return invalid("not a kmst backup")
+		return model.Invalidf("not a kmst backup")
 	} else if n != version {
-		return invalid("the backup has format %d, and this kmst reads format %d; use a newer kmst", n, version)
+		return model.Invalidf("the backup has format %d, and this kmst reads format %d; use a newer kmst", n, version)
 	}
 	for offset, next := len(line), uint32(0); ; {
 		frame, err := readFrame(in)
 		part := new(wire.LoadRequest)
 		switch {
 		case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
-			return invalid("the backup is cut short after byte %d", offset)
+			return model.Invalidf("the backup is cut short after byte %d", offset)
 		case err != nil && !errors.Is(err, errDamaged):
 			return err
 		case err != nil || proto.Unmarshal(frame, part) != nil || part.Part != next:
-			return invalid("the backup is damaged at byte %d", offset)
+			return model.Invalidf("the backup is damaged at byte %d", offset)
 		case len(frame) == 0:
 			if _, err := in.ReadByte(); err == nil {
-				return invalid("the backup goes on after its end, at byte %d", offset+8)
+				return model.Invalidf("the backup goes on after its end, at byte %d", offset+8)
 			} else if !errors.Is(err, io.EOF) {
 				return err
 			}

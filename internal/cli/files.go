@@ -38,10 +38,14 @@ func (c console) open(path string) (*input, error) {
 
 // inFile gives an error the form "path: cause".
 func inFile(path string, err error) error {
+	return &formats.Error{File: path, Err: withoutPath(err)}
+}
+
+func withoutPath(err error) error {
 	if failed, ok := errors.AsType[*fs.PathError](err); ok {
-		err = failed.Err
+		return failed.Err
 	}
-	return &formats.Error{File: path, Err: err}
+	return err
 }
 
 func (in *input) close() {

@@ -72,7 +72,7 @@ func genUpdatesCommand(c console, seed *uint64) *cobra.Command {
 			_, err = graph.Scan(command.Context(), func(sink model.Sink) error {
 				return formats.ReadGraph(in, in.name, formats.Options(columns), sink)
 			}, func(r model.Row, names []string) error {
-				edges = append(edges, model.Edge{Name: model.Name{U: names[r.U], V: names[r.V], Key: r.Key}, W: r.W, Slope: r.Slope})
+				edges = append(edges, r.Named(names))
 				return nil
 			})
 			if err != nil {

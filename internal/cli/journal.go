@@ -54,13 +54,6 @@ func (j *journal) unusable(err error) error {
 	return inFile(j.path, fmt.Errorf("cannot keep answers here: %w; name another file with --journal", withoutPath(err)))
 }
 
-func withoutPath(err error) error {
-	if failed, ok := errors.AsType[*fs.PathError](err); ok {
-		return failed.Err
-	}
-	return err
-}
-
 // prepare checks that an answer could be saved, and drops a line that was cut short.
 func (j *journal) prepare() (err error) {
 	switch {

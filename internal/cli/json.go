@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/model"
 )
 
 // jsonStyle writes JSON Lines. Records are few in kind and many in number, so it
@@ -32,7 +33,7 @@ func (o object) truth(name string, b bool) object { return strconv.AppendBool(o.
 func (o object) text(name, s string) object { return appendJSONString(o.key(name), s) }
 
 func (o object) number(name string, x float64) object {
-	if !finite(x) {
+	if !model.Finite(x) {
 		return o.null(name)
 	}
 	return appendFloat(o.key(name), x)

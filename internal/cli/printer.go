@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/model"
 )
 
 // style appends records to a buffer, each with its newline.
@@ -104,7 +105,7 @@ func (p *printer) event(e kmst.Event) error {
 }
 
 func (p *printer) checkRange(weight float64) {
-	if !p.warned && !finite(weight) {
+	if !p.warned && !model.Finite(weight) {
 		p.warn("a weight is beyond the range of float64 and cannot be printed; the forest is still exact")
 		p.warned = true
 	}
@@ -134,8 +135,6 @@ func writeOutput(out io.Writer, text []byte) error {
 	}
 	return nil
 }
-
-func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 // appendFloat appends the shortest text that reads back as the finite x, with
 // an exponent only where encoding/json would write one.

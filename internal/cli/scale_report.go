@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 
+	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/plot"
 	"github.com/kinetic-mst/kmst/internal/scale"
 )
@@ -39,7 +40,7 @@ func (scaleText) cell(r *scale.Result) (text []byte) {
 	row := r.Row()
 	for _, column := range scaleColumns {
 		value := "-"
-		if f := row.Field(column.field); finite(f.Number) {
+		if f := row.Field(column.field); model.Finite(f.Number) {
 			value = plot.Short(f.Number)
 		} else if f.Text != "" {
 			value = f.Text

@@ -11,6 +11,7 @@ import (
 
 	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/formats"
+	"github.com/kinetic-mst/kmst/internal/model"
 )
 
 // textStyle writes for a person. Times are in full, so that they can be typed
@@ -20,7 +21,7 @@ type textStyle struct{}
 func timeText(t float64) string { return "t = " + string(appendFloat(nil, t)) }
 
 func weightText(x float64) string {
-	if !finite(x) {
+	if !model.Finite(x) {
 		return "out of range"
 	}
 	const digits = 12
@@ -143,7 +144,7 @@ func appendForestText(dst []byte, f kmst.Forest) []byte {
 		width = max(width, min(utf8.RuneCountInString(texts[i]), widest))
 	}
 	for i, e := range f.Edges {
-		dst = fmt.Appendf(dst, "  %-*s  %s\n", width, texts[i], weightText(math.FMA(e.Slope, f.T, e.W)))
+		dst = fmt.Appendf(dst, "  %-*s  %s\n", width, texts[i], weightText(weightAt(&e, f.T)))
 	}
 	return dst
 }

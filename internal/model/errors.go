@@ -30,6 +30,11 @@ var (
 // Because returns an error with the given cause and text.
 func Because(cause error, text string) error { return &caused{cause, text} }
 
+// Invalidf returns an ErrInvalid whose text is just the given one.
+func Invalidf(format string, args ...any) error {
+	return Because(ErrInvalid, fmt.Sprintf(format, args...))
+}
+
 type caused struct {
 	cause error
 	text  string

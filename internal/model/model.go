@@ -20,6 +20,11 @@ type Row struct {
 	Key      string
 }
 
+// Named gives the edge the names of its vertices, which are listed by number.
+func (r Row) Named(vertices []string) Edge {
+	return Edge{Name{vertices[r.U], vertices[r.V], r.Key}, r.W, r.Slope}
+}
+
 // OpKind says what an Op does. The zero value is no operation.
 type OpKind uint8
 

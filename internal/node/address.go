@@ -57,7 +57,7 @@ func splitAddress(flag, address string) (host string, first uint16, err error) {
 	host, digits, err := net.SplitHostPort(address)
 	n, _ := strconv.ParseUint(digits, 10, 16)
 	if err != nil || n == 0 || n > math.MaxUint16-uint64(raftPort) || len(host) > longestHost {
-		return "", 0, invalid("%s: %s is not HOST:PORT with a port from 1 to %d", flag, model.Quote(address), math.MaxUint16-raftPort)
+		return "", 0, model.Invalidf("%s: %s is not HOST:PORT with a port from 1 to %d", flag, model.Quote(address), math.MaxUint16-raftPort)
 	}
 	return host, uint16(n), nil
 }
@@ -66,7 +66,7 @@ func splitAddress(flag, address string) (host string, first uint16, err error) {
 func gossipAddress(address string) (string, error) {
 	host, first, err := splitAddress("--join", address)
 	if err == nil && host == "" {
-		err = invalid("--join: %s has no host", model.Quote(address))
+		err = model.Invalidf("--join: %s has no host", model.Quote(address))
 	}
 	return net.JoinHostPort(host, strconv.Itoa(int(first+uint16(gossipPort)))), err
 }
@@ -81,7 +81,7 @@ func (c *Config) addresses(ctx context.Context) (a addresses, err error) {
 	if err != nil {
 		return a, fmt.Errorf("--listen: %w", err)
 	} else if !ip.IsLoopback() && c.Secret == nil {
-		return a, invalid("%s can be reached from other machines, so the node needs --secret-file; kmst keygen makes one", c.Listen)
+		return a, model.Invalidf("%s can be reached from other machines, so the node needs --secret-file; kmst keygen makes one", c.Listen)
 	}
 	a.bind = netip.AddrPortFrom(ip, first)
 
@@ -98,7 +98,7 @@ func (c *Config) addresses(ctx context.Context) (a addresses, err error) {
 		if ip, err = resolve(ctx, cmp.Or(host, "0.0.0.0")); err != nil {
 			return a, fmt.Errorf("--advertise: %w", err)
 		} else if ip.IsUnspecified() || a.bind.Addr().IsLoopback() && !ip.IsLoopback() {
-			return a, invalid("--advertise: a node that listens on %s cannot be reached at %s", c.Listen, c.Advertise)
+			return a, model.Invalidf("--advertise: a node that listens on %s cannot be reached at %s", c.Listen, c.Advertise)
 		}
 	case ip.IsUnspecified():
 		if ip, err = ownAddress(ctx); err != nil {
@@ -119,7 +119,7 @@ func (c *Config) seeds(own addresses) (seeds []string, err error) {
 			return nil, err
 		}
 		if at, err := netip.ParseAddrPort(seed); err == nil && !at.Addr().IsLoopback() && own.bind.Addr().IsLoopback() {
-			return nil, invalid("--join: %s could not reach a node that listens on %s; choose another --listen", address, c.Listen)
+			return nil, model.Invalidf("--join: %s could not reach a node that listens on %s; choose another --listen", address, c.Listen)
 		}
 		seeds = append(seeds, seed)
 	}

@@ -1,7 +1,6 @@
 package node
 
 import (
-	"fmt"
 	"log/slog"
 	"math"
 
@@ -42,20 +41,16 @@ type Config struct {
 	Log           *slog.Logger
 }
 
-func invalid(format string, args ...any) error {
-	return model.Because(model.ErrInvalid, fmt.Sprintf(format, args...))
-}
-
 func (c *Config) check() error {
 	switch {
 	case c.Data == "":
-		return invalid("--data must name a directory")
+		return model.Invalidf("--data must name a directory")
 	case c.Expect < 1 || c.Expect > math.MaxUint16:
-		return invalid("--expect is %d, and must be a number of nodes", c.Expect)
+		return model.Invalidf("--expect is %d, and must be a number of nodes", c.Expect)
 	case c.Voters != 3 && c.Voters != 5:
-		return invalid("--voters is %d, and must be 3 or 5", c.Voters)
+		return model.Invalidf("--voters is %d, and must be 3 or 5", c.Voters)
 	case c.DiskReserve < 0 || c.History < 0 || c.SnapshotAfter < 0:
-		return invalid("a size cannot be negative")
+		return model.Invalidf("a size cannot be negative")
 	}
 	return nil
 }

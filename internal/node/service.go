@@ -112,9 +112,9 @@ func (service) Watch(ctx context.Context, request *wire.WatchRequest, stream *co
 	case err != nil:
 		return err
 	case !g.Listed():
-		return invalid("only a graph with a name can be watched")
+		return model.Invalidf("only a graph with a name can be watched")
 	case request.From > g.Sequence+1:
-		return invalid("record %d was asked for, and the latest is %d; a graph that is created or restored counts from 1", request.From, g.Sequence)
+		return model.Invalidf("record %d was asked for, and the latest is %d; a graph that is created or restored counts from 1", request.From, g.Sequence)
 	}
 	response := &wire.WatchResponse{Id: g.Id, From: cmp.Or(request.From, g.Sequence+1)}
 	for pulse, due := time.Tick(wire.WatchPulse), true; ; {

@@ -60,12 +60,12 @@ func (r *reign) mourns(dead actors.Peer) bool {
 
 func (service) Remove(ctx context.Context, request *wire.RemoveRequest) (*wire.RemoveResponse, error) {
 	r := reignOf(ctx)
-	refusal := invalid("no node has the address %s; kmst status lists them", model.Quote(request.Address))
+	refusal := model.Invalidf("no node has the address %s; kmst status lists them", model.Quote(request.Address))
 	for _, s := range r.status(r) {
 		switch {
 		case s.Address != request.Address:
 		case s.Alive:
-			refusal = invalid("the node at %s is alive; stop it first", s.Address)
+			refusal = model.Invalidf("the node at %s is alive; stop it first", s.Address)
 		default:
 			if err := r.replica.Remove(ctx, s.Id); err != nil {
 				return nil, err

@@ -88,8 +88,7 @@ func (c *change) refuseRepeats(view *View, names []string, ends []end) error {
 				return err
 			}
 			if keys[r.Key] {
-				name := model.Name{U: names[r.U], V: names[r.V], Key: r.Key}
-				c.refusal = invalid("the edge %s is listed twice; parallel edges need keys", name.Quoted())
+				c.refusal = invalid("the edge %s is listed twice; parallel edges need keys", r.Named(names).Quoted())
 				return nil
 			}
 			keys[r.Key] = true

@@ -57,7 +57,7 @@ func (f *graphFlags) check(command *cobra.Command, path string) error {
 		faults = append(faults, refuseFlags(command, "needs --server", "graph", "credential-file", "secret-file", "patience"))
 	}
 	if path == "" {
-		faults = append(faults, refuseFlags(command, "names a column, but there is no GRAPH to read it from", "source", "target", "weight", "slope", "end-weight"))
+		faults = append(faults, refuseColumns(command))
 	}
 	if f.isStored(path) {
 		faults = append(faults, refuseFlags(command, "was fixed when the stored graph was created", "cluster-size", "batch", "maximum"))
@@ -71,22 +71,6 @@ func (f *graphFlags) graphPath(command *cobra.Command, args []string) (string, e
 		return "", usagef("%s needs a GRAPH, or --server and --graph", command.Name())
 	}
 	return optional(args), nil
-}
-
-func registerColumns(command *cobra.Command, columns *kmst.ReadOptions) {
-	flags := command.Flags()
-	flags.StringVar(&columns.Source, "source", "", "the `COLUMN` of one end of an edge")
-	flags.StringVar(&columns.Target, "target", "", "the `COLUMN` of the other end")
-	flags.StringVar(&columns.Weight, "weight", "", "the `COLUMN` of the weight at t = 0")
-	flags.StringVar(&columns.Slope, "slope", "", "the `COLUMN` of the slope")
-	flags.StringVar(&columns.EndWeight, "end-weight", "", "the `COLUMN` of the weight at t = 1, in place of a slope")
-}
-
-func checkColumns(columns kmst.ReadOptions) error {
-	if columns.Slope != "" && columns.EndWeight != "" {
-		return usagef("give --slope or --end-weight, not both")
-	}
-	return nil
 }
 
 // takes accepts one argument, which is called what, or none if least is 0.

@@ -1,0 +1,34 @@
+package cli
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/kinetic-mst/kmst"
+)
+
+func forestCommand(c console) *cobra.Command {
+	var f graphFlags
+	command := &cobra.Command{
+		Use:   "forest [GRAPH]",
+		Short: "List the minimum spanning forest at one time",
+		Long:  "List the minimum spanning forest at one time.\n\n" + storedHelp("--at"),
+		Example: `  kmst forest examples/islands.csv
+  kmst forest examples/islands.csv --at 10 --json
+  kmst forest --server 127.0.0.1:7460 --graph islands`,
+		Args: takes("GRAPH", 0),
+		RunE: func(command *cobra.Command, args []string) error {
+			path, err := f.graphPath(command, args)
+			if err != nil {
+				return err
+			}
+			return c.withGraph(command, &f, path, func(ctx context.Context, s *session) error {
+				return s.stream(ctx, nil, kmst.AskForest())
+			})
+		},
+	}
+	f.registerClock(command, "at", "the time `T`")
+	f.register(command)
+	return command
+}

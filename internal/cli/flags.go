@@ -15,6 +15,7 @@ type graphFlags struct {
 	options     kmst.Options
 	columns     kmst.ReadOptions
 	server      serverFlags
+	report      reportFlags
 	name        string // of the stored graph
 
 	clockFlag string   // the name of the flag that sets options.From

@@ -55,6 +55,7 @@ func runCommand(c console) *cobra.Command {
 	command.Flags().StringVar(&opsPath, "ops", "-", "read the operations from `FILE`")
 	f.registerClock(command, "from", "the time `T0` to start at")
 	command.Flags().BoolVar(&keepGoing, "keep-going", false, "report a bad line and go on, as at a terminal")
+	f.report.register(command)
 	f.register(command)
 	return command
 }

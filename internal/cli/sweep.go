@@ -42,6 +42,7 @@ func sweepCommand(c console) *cobra.Command {
 	f.registerClock(command, "from", "the time `T0` to start at")
 	command.Flags().Var(timeFlag{t: &to, endless: true}, "to", "the time `T1` to stop at; inf stops at the last swap")
 	command.Flags().BoolVar(&forest, "forest", false, "list the first forest too")
+	f.report.register(command)
 	f.register(command)
 	return command
 }

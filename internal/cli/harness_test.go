@@ -33,7 +33,7 @@ func (e environment) get(name string) string { return e[name] }
 
 func (e environment) invoke(t *testing.T, stdin string, args ...string) result {
 	var out, err strings.Builder
-	status := execute(t.Context(), args, console{strings.NewReader(stdin), &out, &err, e.get, new(shutdown)})
+	status := execute(t.Context(), args, console{in: strings.NewReader(stdin), out: &out, err: &err, getenv: e.get, shutdown: new(shutdown)})
 	return result{status, out.String(), err.String()}
 }
 

@@ -11,6 +11,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"github.com/kinetic-mst/kmst/internal/progress"
 )
 
 // The exit statuses. The last two are a shell's for SIGINT and SIGPIPE.
@@ -28,11 +30,12 @@ type console struct {
 	out, err io.Writer
 	getenv   func(name string) string
 	shutdown *shutdown
+	progress *progress.Line // nil unless it is shown
 }
 
 // Main runs the command line and returns the exit status.
 func Main(args []string) int {
-	c := console{os.Stdin, os.Stdout, os.Stderr, os.Getenv, new(shutdown)}
+	c := console{in: os.Stdin, out: os.Stdout, err: os.Stderr, getenv: os.Getenv, shutdown: new(shutdown)}
 	return c.shutdown.supervise(func(ctx context.Context) int { return execute(ctx, args, c) })
 }
 

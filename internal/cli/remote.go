@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"sync"
 
@@ -20,7 +21,7 @@ first advances it, for all its clients, and an earlier one is an error.`
 }
 
 // withRemoteGraph takes up the stored graph, or creates one from in, which may be nil.
-func (c console) withRemoteGraph(command *cobra.Command, f *graphFlags, in *input, use func(*kmst.Graph) error) error {
+func (c console) withRemoteGraph(command *cobra.Command, f *graphFlags, in *input, taps []io.Writer, use func(*kmst.Graph) error) error {
 	return f.server.withDeployment(command, func(ctx context.Context, d *kmst.Deployment) error {
 		// Neither a signal nor a closed pipe may leave half a load or a temporary graph behind.
 		defer survivePipe()()
@@ -30,7 +31,7 @@ func (c console) withRemoteGraph(command *cobra.Command, f *graphFlags, in *inpu
 		if in == nil && f.name != "" {
 			graph, err = openStored(ctx, d, f, c.origin(command, f.clockFlag))
 		} else {
-			graph, err = create(ctx, d, f, in)
+			graph, err = create(ctx, d, f, in, taps)
 		}
 		if err != nil {
 			release()
@@ -49,10 +50,10 @@ func (c console) withRemoteGraph(command *cobra.Command, f *graphFlags, in *inpu
 	})
 }
 
-func create(ctx context.Context, d *kmst.Deployment, f *graphFlags, in *input) (*kmst.Graph, error) {
+func create(ctx context.Context, d *kmst.Deployment, f *graphFlags, in *input, taps []io.Writer) (*kmst.Graph, error) {
 	var source *kmst.Source
 	if in != nil {
-		source = kmst.FromReader(in.interruptible(ctx), in.name, f.columns)
+		source = kmst.FromReader(io.TeeReader(in.interruptible(ctx), io.MultiWriter(taps...)), in.name, f.columns)
 	}
 	graph, err := d.Create(ctx, f.name, source, f.options)
 	if errors.Is(err, kmst.ErrGraphExists) {

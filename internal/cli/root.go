@@ -33,7 +33,9 @@ A flag that is given wins.`,
 			root.AddCommand(command)
 		}
 	}
-	group("Graphs:", forestCommand(c), sweepCommand(c), runCommand(c), tradeoffCommand(c), whatIfCommand(c), sensitivityCommand(c), uncertainCommand(c), genCommand(c))
+	slow := c.withProgress()
+	group("Graphs:", forestCommand(slow), sweepCommand(slow), runCommand(slow), tradeoffCommand(slow),
+		whatIfCommand(c), sensitivityCommand(c), uncertainCommand(c), genCommand(c))
 	group("Deployments:", nodeCommand(c), keygenCommand(c), statusCommand(c), readyCommand(c), removeCommand(c),
 		graphsCommand(c), dropCommand(c), watchCommand(c), backupCommand(c), restoreCommand(c))
 	group("Experiments:", labCommand(c))

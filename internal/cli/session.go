@@ -5,8 +5,10 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"io"
 	"os"
 	"runtime/debug"
+	"sync/atomic"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -17,8 +19,11 @@ import (
 // session is one graph with the printer of its records.
 type session struct {
 	console
-	graph *kmst.Graph
-	out   *printer
+	graph  *kmst.Graph
+	out    *printer
+	report *reporter // nil unless one is wanted
+	// taken counts the operations that have been run.
+	taken atomic.Int64
 }
 
 // withGraph prints a start record, what work prints, and an end record. The graph
@@ -37,22 +42,34 @@ func (c console) withGraph(command *cobra.Command, f *graphFlags, path string, w
 		defer in.close()
 	}
 	f.columns.Warn = c.warn
+	report, err := c.graphReporter(command, f, in)
+	if err != nil {
+		return err
+	}
+	taps := append(report.taps(), c.showLoading(ctx, in, "Finding the first forest"))
+	defer c.progress.Hide()
 	use := func(graph *kmst.Graph) error {
-		s, loaded := &session{c, graph, newPrinter(c, f.json)}, time.Now()
-		err := s.frame(ctx, work)
+		s, loaded := &session{console: c, graph: graph, out: newPrinter(c, f.json), report: report}, time.Now()
+		err := s.frame(ctx, func(ctx context.Context, s *session) error {
+			defer s.showWork(ctx, command, f.to)()
+			return work(ctx, s)
+		})
 		if f.stats && (err == nil || errors.Is(err, errReported)) {
 			return cmp.Or(s.printStats(ctx, loaded.Sub(began), time.Since(loaded)), err)
 		}
 		return err
 	}
-	if f.isRemote() {
-		return c.withRemoteGraph(command, f, in, use)
+	if report != nil {
+		defer survivePipe()()
 	}
-	return withEmbeddedGraph(ctx, f, in, use)
+	if f.isRemote() {
+		return report.finish(ctx, c.withRemoteGraph(command, f, in, taps, use))
+	}
+	return report.finish(ctx, withEmbeddedGraph(ctx, embeddedSource(in, f.columns, taps...), f.options, use))
 }
 
-// embeddedSource prepares this process's heap for a graph, which for nil is empty.
-func embeddedSource(in *input, columns kmst.ReadOptions) *kmst.Source {
+// embeddedSource prepares this process's heap for a graph, which for nil is empty. The taps see what is read.
+func embeddedSource(in *input, columns kmst.ReadOptions, taps ...io.Writer) *kmst.Source {
 	if os.Getenv("GOGC") == "" {
 		// The engine's heap is nearly all flat arrays, so collecting often costs little and saves much memory.
 		debug.SetGCPercent(35)
@@ -63,11 +80,11 @@ func embeddedSource(in *input, columns kmst.ReadOptions) *kmst.Source {
 	const heapPerByte = 12
 	bytes, _ := in.size()
 	expectHeap(heapPerByte * bytes)
-	return kmst.FromReader(in, in.name, columns)
+	return kmst.FromReader(io.TeeReader(in, io.MultiWriter(taps...)), in.name, columns)
 }
 
-func withEmbeddedGraph(ctx context.Context, f *graphFlags, in *input, use func(*kmst.Graph) error) error {
-	graph, err := kmst.Open(ctx, embeddedSource(in, f.columns), f.options)
+func withEmbeddedGraph(ctx context.Context, source *kmst.Source, options kmst.Options, use func(*kmst.Graph) error) error {
+	graph, err := kmst.Open(ctx, source, options)
 	if err != nil {
 		return err
 	}
@@ -79,6 +96,9 @@ func withEmbeddedGraph(ctx context.Context, f *graphFlags, in *input, use func(*
 func (s *session) frame(ctx context.Context, work func(context.Context, *session) error) error {
 	first, err := s.graph.Summary(ctx)
 	if err != nil {
+		return err
+	}
+	if err := s.report.start(ctx, s.graph, first); err != nil {
 		return err
 	}
 	s.out.start(first)
@@ -108,7 +128,7 @@ func withoutIndex(err error) error {
 
 // stream runs operations and prints their records. lines, if there are any, are those of the operations.
 func (s *session) stream(ctx context.Context, lines []int, ops ...kmst.Op) error {
-	for record, err := range s.graph.Stream(ctx, ops...) {
+	for record, err := range s.report.stream(ctx, s.graph, lines, ops) {
 		if err == nil {
 			err = s.out.record(record, lines)
 		}
@@ -116,6 +136,7 @@ func (s *session) stream(ctx context.Context, lines []int, ops ...kmst.Op) error
 			return err
 		}
 	}
+	s.taken.Add(int64(len(ops)))
 	return nil
 }
 

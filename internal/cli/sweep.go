@@ -18,6 +18,7 @@ func sweepCommand(c console) *cobra.Command {
 		Short: "List every swap of the forest as time advances",
 		Long:  "List every swap of the forest as time advances.\n\n" + storedHelp("--from"),
 		Example: `  kmst sweep examples/islands.csv --to 20 --forest
+  kmst sweep examples/islands.csv --report islands.html
   kmst sweep roads.tntp --weight length --end-weight free_flow_time --to 1 --json
   kmst sweep examples/islands.csv --to 5 --server 127.0.0.1:7460 --graph islands`,
 		Args: takes("GRAPH", 0),

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -15,6 +14,7 @@ type tradeoffFlags struct {
 	budget      float64
 	options     kmst.Options
 	columns     kmst.ReadOptions
+	report      reportFlags
 }
 
 func tradeoffCommand(c console) *cobra.Command {
@@ -26,7 +26,8 @@ func tradeoffCommand(c console) *cobra.Command {
 list the corners of their trade-off: the totals of the forests that are best for
 some mix of the two. --weight and --slope choose the columns.`,
 		Example: `  kmst tradeoff examples/cables.csv --weight price --slope latency
-  kmst tradeoff examples/cables.csv --weight price --slope latency --budget 30`,
+  kmst tradeoff examples/cables.csv --weight price --slope latency --budget 30
+  kmst tradeoff examples/cables.csv --weight price --slope latency --report cables.html`,
 		Args: takes("GRAPH", 1),
 		RunE: func(command *cobra.Command, args []string) error {
 			budgeted := c.origin(command, "budget") != ""
@@ -36,14 +37,13 @@ some mix of the two. --weight and --slope choose the columns.`,
 			if err := cmp.Or(checkColumns(f.columns), refuseFlags(command, "makes a slope, and no second cost; give --slope", "end-weight")); err != nil {
 				return err
 			}
-			in, err := c.open(args[0])
-			if err != nil {
-				return err
+			if f.ratio {
+				f.report.path = ""
+				if err := refuseFlags(command, "draws the curve, and the forest of --ratio need not be on it", "report"); err != nil {
+					return err
+				}
 			}
-			defer in.close()
-			f.columns.Warn, f.columns.EndWeight = c.warn, ""
-			out := newPrinter(c, f.json)
-			return cmp.Or(f.answer(command.Context(), embeddedSource(in, f.columns), budgeted, out), out.flush())
+			return f.run(command, c, args[0], budgeted)
 		},
 	}
 	flags := command.Flags()
@@ -52,6 +52,7 @@ some mix of the two. --weight and --slope choose the columns.`,
 	flags.Lookup("budget").DefValue = ""
 	flags.BoolVar(&f.ratio, "ratio", false, "give the forest with the least first cost per second cost")
 	flags.BoolVar(&f.json, "json", false, "print JSON Lines")
+	f.report.register(command)
 	registerColumns(command, &f.columns)
 	_ = flags.MarkHidden("end-weight") // it exists
 	registerMaximum(command, &f.options)
@@ -68,34 +69,63 @@ type choice struct {
 	forest []kmst.Edge
 }
 
-func (f *tradeoffFlags) answer(ctx context.Context, source *kmst.Source, budgeted bool, out *printer) error {
-	show := func(c choice) error {
-		return out.print(func(dst []byte) []byte { return out.style.corner(dst, c) }, c.Cost1/2+c.Cost2/2)
+func (f *tradeoffFlags) run(command *cobra.Command, c console, path string, budgeted bool) error {
+	in, err := c.open(path)
+	if err != nil {
+		return err
 	}
+	defer in.close()
+	f.columns.Warn, f.columns.EndWeight = c.warn, ""
+	report, err := c.newReporter(command, f.report, in, f.columns)
+	if err != nil {
+		return err
+	}
+	ctx, out := command.Context(), newPrinter(c, f.json)
+	source := embeddedSource(in, f.columns, append(report.taps(), c.showLoading(ctx, in, "Tracing the trade-off"))...)
+	defer c.progress.Hide()
 	if f.ratio {
 		corner, forest, err := kmst.BestRatio(ctx, source, f.options)
 		if err != nil {
 			return err
 		}
-		return show(choice{corner, "ratio", corner.Cost1 / corner.Cost2, forest})
+		return out.corners([]choice{{corner, "ratio", corner.Cost1 / corner.Cost2, forest}})
 	}
 	curve, err := kmst.Tradeoff(ctx, source, f.options)
 	if err != nil {
 		return err
 	}
-	if budgeted {
-		i, bound, found := curve.Within(f.budget)
-		if !found {
-			return fmt.Errorf("no forest is within the budget %v; the best second cost is %v", f.budget, curve.Corners[len(curve.Corners)-1].Cost2)
-		}
-		return show(choice{curve.Corners[i], "bound", bound, curve.Forest(i)})
+	choices, first, err := f.choose(curve, budgeted)
+	if err := report.retrace(ctx, f.options, curve.Corners, first); err != nil {
+		return err
 	}
-	for _, corner := range curve.Corners {
-		if err := show(choice{Corner: corner}); err != nil {
+	if report != nil {
+		defer survivePipe()()
+	}
+	return report.finish(ctx, cmp.Or(err, out.corners(choices)))
+}
+
+// choose returns the corners to print, and the index of the first.
+func (f *tradeoffFlags) choose(curve *kmst.Curve, budgeted bool) (choices []choice, first int, err error) {
+	if !budgeted {
+		for _, corner := range curve.Corners {
+			choices = append(choices, choice{Corner: corner})
+		}
+		return choices, 0, nil
+	}
+	i, bound, found := curve.Within(f.budget)
+	if !found {
+		return nil, 0, fmt.Errorf("no forest is within the budget %v; the best second cost is %v", f.budget, curve.Corners[len(curve.Corners)-1].Cost2)
+	}
+	return []choice{{curve.Corners[i], "bound", bound, curve.Forest(i)}}, i, nil
+}
+
+func (p *printer) corners(choices []choice) error {
+	for _, c := range choices {
+		if err := p.print(func(dst []byte) []byte { return p.style.corner(dst, c) }, c.Cost1/2+c.Cost2/2); err != nil {
 			return err
 		}
 	}
-	return nil
+	return p.flush()
 }
 
 func (s jsonStyle) corner(dst []byte, c choice) []byte {

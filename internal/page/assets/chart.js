@@ -1,0 +1,93 @@
+// ticks returns about so many round numbers in a range, each with its label.
+function ticks([low, high], count, whole) {
+  const rough = Math.max(high / count - low / count, whole ? 1 : 0);
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * [1, 2, 5, 10].find(factor => factor * power >= rough * 0.8);
+  const digits = Math.floor(Math.log10(Math.max(-low, high))) - Math.floor(Math.log10(step)) + 1;
+  if (!(digits <= 15)) return [[low, rounded(low)]];
+  const values = Array.from({length: 2 * count}, (_, i) => (Math.ceil(low / step) + i) * step);
+  return values.filter(x => x <= high).map(x => [x, rounded(x, Math.max(digits, 1))]);
+}
+
+// Chart is a line in an svg element, drawn again whenever that changes size.
+class Chart {
+  constructor(node) {
+    this.node = node;
+    new ResizeObserver(() => this.draw()).observe(node);
+  }
+
+  // A series has xs and ys, in which null leaves a gap. It may have xTitle, xRange, xTicks,
+  // wholeX, fromZero, and dots to mark the points.
+  plot(series) {
+    this.series = series;
+    this.draw();
+  }
+
+  draw() {
+    const {width, height} = this.node.getBoundingClientRect();
+    if (!this.series || width === 0) return;
+    const {xs, ys, xTitle, fromZero} = this.series;
+    this.xRange = this.series.xRange ?? extent(xs);
+    this.yRange = extent(fromZero ? [0, 1, ...ys] : ys);
+    this.cursor = undefined;
+    if (!this.xRange || !this.yRange) {
+      this.node.replaceChildren(svg('text', {x: width / 2, y: height / 2, 'text-anchor': 'middle'}, 'No values in range'));
+      return;
+    }
+    const yTicks = ticks(this.yRange, height < 150 ? 2 : 4);
+    const left = 14 + 7.5 * Math.max(...yTicks.map(([, label]) => label.length), 1);
+    this.area = {x: [left, width - 14], y: [height - (xTitle ? 46 : 28), 12]};
+    this.cursor = svg('g', {class: 'cursor'});
+    this.node.replaceChildren(...this.yAxis(yTicks), ...this.xAxis(width, height), ...this.line(), this.cursor);
+    if (this.marked) this.mark(...this.marked);
+  }
+
+  x(value) { return between(share(value, this.xRange), this.area.x); }
+  y(value) { return between(share(value, this.yRange), this.area.y); }
+
+  yAxis(labels) {
+    const [x1, x2] = this.area.x;
+    return labels.flatMap(([value, label]) => [
+      svg('line', {class: 'grid', x1, x2, y1: this.y(value), y2: this.y(value)}),
+      svg('text', {x: x1 - 8, y: this.y(value) + 4, 'text-anchor': 'end'}, label),
+    ]);
+  }
+
+  xAxis(width, height) {
+    const {xTicks, xTitle = '', wholeX} = this.series;
+    const labels = xTicks ?? ticks(this.xRange, Math.max(2, Math.floor((width - this.area.x[0]) / 100)), wholeX);
+    const texts = labels.map(([value, label]) => {
+      const half = 3.75 * label.length;
+      return svg('text', {x: clamp(this.x(value), half, width - half), y: this.area.y[0] + 20, 'text-anchor': 'middle'}, label);
+    });
+    return [...texts, svg('text', {x: between(0.5, this.area.x), y: height - 5, 'text-anchor': 'middle'}, xTitle)];
+  }
+
+  line() {
+    const {xs, ys, dots} = this.series;
+    const places = xs.map((x, i) => (x === null || ys[i] === null ? '' : `${this.x(x).toFixed(1)} ${this.y(ys[i]).toFixed(1)}`));
+    const dot = place => place && `M${place}h0`;
+    const curve = places.map((place, i) => (place && places[i - 1] ? `L${place}` : dot(place))).join('');
+    return [svg('path', {class: 'curve', d: curve}), svg('path', {class: 'dots', d: dots ? places.map(dot).join('') : ''})];
+  }
+
+  // mark puts the cursor on a point.
+  mark(x, y) {
+    this.marked = [x, y];
+    this.cursor?.replaceChildren();
+    if (!this.cursor || x === null) return;
+    this.cursor.append(svg('line', {x1: this.x(x), x2: this.x(x), y1: this.area.y[0], y2: this.area.y[1]}));
+    if (y !== null) this.cursor.append(svg('circle', {cx: this.x(x), cy: this.y(y), r: 5}));
+  }
+
+  // onPoint calls back with the x under the pointer, for as long as that is pressed.
+  onPoint(callback) {
+    const point = event => {
+      if (event.buttons !== 1 || !this.cursor) return;
+      const pixel = event.clientX - this.node.getBoundingClientRect().left;
+      callback(between(clamp(share(pixel, this.area.x), 0, 1), this.xRange));
+    };
+    this.node.addEventListener('pointerdown', point);
+    this.node.addEventListener('pointermove', point);
+  }
+}

@@ -27,6 +27,7 @@ func nodeCommand(c console) *cobra.Command {
 		Short: "Run a node of a deployment",
 		Long: `Run a node of a deployment. With only --data it is a whole deployment on
 loopback, which others may join. Any other address needs --secret-file.
+A browser finds a live status page at /status on the --listen address.
 
 On SIGTERM or Ctrl-C the node hands its work to the others and exits with
 status 0. A second signal ends it at once.`,

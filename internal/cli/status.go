@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/statuspage"
 )
 
 func statusCommand(c console) *cobra.Command {
@@ -16,7 +17,10 @@ func statusCommand(c console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "status",
 		Short: "List the nodes of a deployment",
-		Args:  takesNothing,
+		Long:  "List the nodes of a deployment, and say where a browser finds its live status page.",
+		Example: `  kmst status
+  kmst status --server a:7460,b:7460 --credential-file kmst.credential --json`,
+		Args: takesNothing,
 		RunE: func(command *cobra.Command, _ []string) error {
 			return f.withDeployment(command, func(ctx context.Context, d *kmst.Deployment) error {
 				nodes, err := d.Status(ctx)
@@ -28,12 +32,23 @@ func statusCommand(c console) *cobra.Command {
 				case !slices.ContainsFunc(nodes, func(n kmst.Node) bool { return n.Leader }):
 					c.warn("there is no leader, so this is one node's view, and no graph can be used")
 				}
-				return writeOutput(c.out, statusText(nodes))
+				return writeOutput(c.out, append(statusText(nodes), f.statusPageText(nodes)...))
 			})
 		},
 	}
 	f.register(command)
 	return command
+}
+
+// statusPageText prefers an address that the user gave, since those that nodes advertise may be out of a browser's reach.
+func (f *serverFlags) statusPageText(nodes []kmst.Node) string {
+	address := f.servers()[0]
+	for _, given := range slices.Backward(f.servers()) {
+		if !slices.ContainsFunc(nodes, func(n kmst.Node) bool { return n.Address == given && !n.Alive }) {
+			address = given
+		}
+	}
+	return "\nStatus page: " + statuspage.URL(address, f.credentialFile != "" || f.secretFile != "") + "\n"
 }
 
 func statusJSON(nodes []kmst.Node) []byte {
@@ -84,7 +99,8 @@ func removeCommand(c console) *cobra.Command {
 		Short: "Take the vote from a node that has stopped for good",
 		Long: `Take the vote from a node that has stopped for good, so that the others no
 longer count it toward a majority. Name it as kmst status does.`,
-		Args: takes("node's HOST:PORT", 1),
+		Example: "  kmst remove c:7460 --server a:7460 --credential-file kmst.credential",
+		Args:    takes("node's HOST:PORT", 1),
 		RunE: func(command *cobra.Command, args []string) error {
 			address := args[0]
 			if err := checkAddress(address); err != nil {

@@ -20,6 +20,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/dial"
 	"github.com/kinetic-mst/kmst/internal/meter"
 	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/internal/statuspage"
 	"github.com/kinetic-mst/kmst/internal/wire"
 )
 
@@ -112,16 +113,20 @@ func (f *front) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		fmt.Fprintln(w, "ok")
 	case r.URL.Path == "/readyz":
 		f.ready(w)
+	case denied != nil && isForBrowsers(r):
+		f.challenge(w, r, denied)
 	case denied != nil:
 		f.refuse(w, r, denied)
+	case r.URL.Path == statuspage.Path:
+		statuspage.ServePage(w)
 	case r.URL.Path == "/metrics":
 		f.metrics.handler.ServeHTTP(w, r)
-	case strings.HasPrefix(r.URL.Path, "/"+wire.KmstName+"/"):
+	case r.URL.Path == statuspage.DataPath || strings.HasPrefix(r.URL.Path, "/"+wire.KmstName+"/"):
 		if err := f.call(pacedWriter{w, control}, r); err != nil {
 			f.refuse(w, r, err)
 		}
 	default:
-		http.Error(w, "This is a kmst node. It serves /healthz, /readyz, /metrics and /"+wire.KmstName+"/.", http.StatusNotFound)
+		http.Error(w, "This is a kmst node. It serves "+statuspage.Path+", /healthz, /readyz, /metrics and /"+wire.KmstName+"/.", http.StatusNotFound)
 	}
 }
 
@@ -148,12 +153,14 @@ func (f *front) call(w http.ResponseWriter, r *http.Request) error {
 		return errTooLarge
 	}
 	r.Body = http.MaxBytesReader(w, r.Body, wire.MaxRequestBytes+envelope)
-	places := f.calls
+	places, handler := f.calls, f.api
 	switch r.URL.Path {
 	case wire.KmstWatchProcedure, wire.KmstBackupProcedure:
 		places = f.streams
 	case wire.KmstStatusProcedure:
 		places = f.statuses
+	case statuspage.DataPath:
+		places, handler = f.statuses, http.HandlerFunc(f.serveOverview)
 	}
 	select {
 	case places <- struct{}{}:
@@ -170,8 +177,8 @@ func (f *front) call(w http.ResponseWriter, r *http.Request) error {
 		case reign == nil && found && !elected && !forwarded:
 			f.forward(w, r, clientPort.of(leader))
 			return nil
-		case reign != nil || r.URL.Path == wire.KmstStatusProcedure && !elected:
-			f.api.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), reignKey{}, reign)))
+		case reign != nil || places == f.statuses && !elected:
+			handler.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), reignKey{}, reign)))
 			return nil
 		case forwarded && !elected:
 			return errDeposed

@@ -14,6 +14,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/internal/statuspage"
 )
 
 const (
@@ -29,8 +30,7 @@ var origins = http.NewCrossOriginProtection()
 // pointed its own host name at loopback, names that host.
 func (n *node) authorize(r *http.Request) error {
 	if n.credential != nil {
-		scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
-		if r.TLS == nil || !strings.EqualFold(scheme, "Bearer") || !n.credential.Admits(token) {
+		if r.TLS == nil || !n.credential.Admits(tokenOf(r)) {
 			return fmt.Errorf("%w: this deployment needs TLS and its credential; give --credential-file", model.ErrDenied)
 		}
 		return nil
@@ -47,6 +47,35 @@ func (n *node) authorize(r *http.Request) error {
 		return connect.NewError(connect.CodePermissionDenied, err)
 	}
 	return nil
+}
+
+func isForBrowsers(r *http.Request) bool {
+	return r.URL.Path == statuspage.Path || r.URL.Path == statuspage.DataPath
+}
+
+// tokenOf takes a password only for the status page, because a browser repeats one unasked, for any site.
+func tokenOf(r *http.Request) string {
+	if _, password, given := r.BasicAuth(); given && isForBrowsers(r) {
+		return strings.TrimSpace(password)
+	}
+	if scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
+		return token
+	}
+	return ""
+}
+
+// challenge makes a browser ask for the token, but never where it would be sent in the clear.
+func (f *front) challenge(w http.ResponseWriter, r *http.Request, denied error) {
+	switch {
+	case f.credential == nil:
+		f.refuse(w, r, denied)
+	case r.TLS == nil:
+		http.Redirect(w, r, "https://"+r.Host+r.URL.Path, http.StatusTemporaryRedirect)
+	default:
+		f.metrics.refusals.WithLabelValues(connect.CodeUnauthenticated.String()).Inc()
+		w.Header().Set("WWW-Authenticate", `Basic realm="kmst"`)
+		http.Error(w, "Give any user name, and the first line of the credential's file as the password.", http.StatusUnauthorized)
+	}
 }
 
 // pacedWriter gives up on a caller that has stopped reading, which would hold its place for good.

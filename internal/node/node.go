@@ -18,6 +18,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/dial"
 	"github.com/kinetic-mst/kmst/internal/meter"
 	"github.com/kinetic-mst/kmst/internal/replica"
+	"github.com/kinetic-mst/kmst/internal/statuspage"
 	"github.com/kinetic-mst/kmst/internal/trust"
 	"github.com/kinetic-mst/kmst/messages"
 )
@@ -162,7 +163,8 @@ func (n *node) serve(ctx context.Context, clients net.Listener) error {
 		front.close()
 		n.log.Info("stopped")
 	}()
-	n.log.Info("listening", "address", n.addresses.public, "data", n.config.Data, "tls", n.credential != nil)
+	n.log.Info("listening", "address", n.addresses.public, "data", n.config.Data, "tls", n.credential != nil,
+		"status_page", statuspage.URL(n.addresses.public, n.credential != nil))
 
 	select {
 	case err := <-failure:

@@ -12,6 +12,7 @@ import (
 	"github.com/kinetic-mst/kmst/actors"
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/replica"
+	"github.com/kinetic-mst/kmst/internal/statuspage"
 	"github.com/kinetic-mst/kmst/internal/store"
 	"github.com/kinetic-mst/kmst/internal/wire"
 	"github.com/kinetic-mst/kmst/messages"
@@ -38,6 +39,7 @@ type reign struct {
 	ctx    context.Context // ends with the reign
 	epochs atomic.Uint32
 	began  time.Time
+	recent statuspage.Recent
 
 	mu      sync.Mutex
 	graphs  map[string]*served // by id
@@ -62,8 +64,11 @@ func (r *reign) run(ctx context.Context) {
 	r.ctx, end = context.WithCancelCause(context.Background())
 	var duties sync.WaitGroup
 	start := sync.OnceFunc(func() {
+		r.sampleCounts()
 		duties.Go(func() { r.repeat(governEvery, r.govern) })
 		duties.Go(func() { r.repeat(tendEvery, r.tend) })
+		duties.Go(func() { r.repeat(statuspage.SampleEvery, r.sampleCounts) })
+		duties.Go(func() { r.repeat(statuspage.SampleEvery, r.sampleWeights) })
 		duties.Go(func() { r.repeat(leaseEvery, r.endLeases) })
 		duties.Go(func() { r.repeat(wire.AnswerLife/6, r.expireAnswers) })
 	})

@@ -1,0 +1,31 @@
+function duration(seconds) {
+  if (seconds < 60) return `${Math.floor(seconds)} s`;
+  if (seconds < 7200) return `${Math.floor(seconds / 60)} min`;
+  return seconds < 172800 ? `${Math.floor(seconds / 3600)} h` : `${Math.floor(seconds / 86400)} days`;
+}
+
+// retell leaves alone a text that has not changed, so that it can be selected.
+function retell(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+// Tile is a figure with its recent past. It lasts from one overview to the next.
+class Tile {
+  constructor(title) {
+    const picture = svg('svg', {class: 'chart', role: 'img', 'aria-label': `${title}, over the last minutes`});
+    this.figure = html('p', {class: 'figure'});
+    this.detail = html('p', {class: 'small muted'});
+    this.node = html('section', {class: 'card'}, html('div', {class: 'bar'}, html('h3', {}, title), this.figure), this.detail, picture);
+    this.chart = new Chart(picture);
+  }
+
+  // Each point is how many seconds ago it was, and a value.
+  show(figure, detail, points, span, fromZero) {
+    retell(this.figure, figure);
+    retell(this.detail, detail);
+    this.chart.plot({
+      xs: points.map(([ago]) => -Math.min(ago, span)), ys: points.map(([, value]) => value),
+      xRange: [-span, 0], xTicks: [[-span, `${duration(span)} ago`], [0, 'now']], fromZero,
+    });
+  }
+}

@@ -16,7 +16,9 @@ func graphsCommand(c console) *cobra.Command {
 		Use:   "graphs",
 		Short: "List the stored graphs",
 		Long:  "List the stored graphs, each with its clock and the number of its latest swap or change.",
-		Args:  takesNothing,
+		Example: `  kmst graphs
+  kmst graphs --server a:7460 --credential-file kmst.credential --json`,
+		Args: takesNothing,
 		RunE: func(command *cobra.Command, _ []string) error {
 			return f.withDeployment(command, func(ctx context.Context, d *kmst.Deployment) error {
 				graphs, err := d.Graphs(ctx)
@@ -56,9 +58,10 @@ func graphsText(graphs []kmst.GraphInfo) []byte {
 func dropCommand(c console) *cobra.Command {
 	var f clientFlags
 	command := &cobra.Command{
-		Use:   "drop NAME",
-		Short: "Delete a stored graph",
-		Args:  takes("graph's NAME", 1),
+		Use:     "drop NAME",
+		Short:   "Delete a stored graph",
+		Example: "  kmst drop islands",
+		Args:    takes("graph's NAME", 1),
 		RunE: func(command *cobra.Command, args []string) error {
 			name := args[0]
 			if err := checkGraphName(name); err != nil {

@@ -20,6 +20,8 @@ func keygenCommand(c console) *cobra.Command {
 		Long: `Make a secret, which lets a node join a deployment, and a credential, which lets
 a client use it. No file is ever overwritten. If only the secret is there, its
 credential is made again.`,
+		Example: `  kmst keygen
+  kmst keygen --secret-file /etc/kmst/secret --credential-file ops.credential --if-missing`,
 		Args: takesNothing,
 		RunE: func(*cobra.Command, []string) error {
 			if filepath.Clean(secretFile) == filepath.Clean(credentialFile) {

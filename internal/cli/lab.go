@@ -13,7 +13,9 @@ func labCommand(c console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "lab",
 		Short: "Run fault and scaling experiments on real nodes",
-		Args:  takesNothing,
+		Example: `  kmst lab chaos --nodes 5 --duration 2m
+  kmst lab scale --nodes 1,2,4 --edges 100k`,
+		Args: takesNothing,
 		RunE: func(*cobra.Command, []string) error {
 			return usagef("lab needs an experiment: chaos or scale")
 		},

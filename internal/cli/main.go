@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -49,6 +50,9 @@ var errReported = errors.New("some lines were skipped")
 
 func execute(ctx context.Context, args []string, c console) int {
 	root := rootCommand(c)
+	if len(args) > 0 && strings.HasPrefix(args[0], cobra.ShellCompRequestCmd) {
+		teachCompletions(root)
+	}
 	root.SetArgs(commandFirst(root, args))
 	started := false // cobra's own errors, which come before this, are all of usage
 	root.PersistentPreRunE = func(command *cobra.Command, _ []string) error {

@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"runtime"
-	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -21,6 +19,9 @@ TNTP network. "-" reads it from standard input.
 
 Any flag can be set by a variable, such as KMST_SECRET_FILE for --secret-file.
 A flag that is given wins.`,
+		Example: `  kmst forest examples/islands.csv --at 10
+  kmst sweep examples/islands.csv --report islands.html
+  kmst run examples/islands.csv --ops examples/islands.ops --json`,
 		Version:       version(),
 		SilenceErrors: true, SilenceUsage: true,
 	}
@@ -39,23 +40,18 @@ A flag that is given wins.`,
 	group("Deployments:", nodeCommand(c), keygenCommand(c), statusCommand(c), readyCommand(c), removeCommand(c),
 		graphsCommand(c), dropCommand(c), watchCommand(c), backupCommand(c), restoreCommand(c))
 	group("Experiments:", labCommand(c))
+	root.AddCommand(versionCommand(c))
+	addCompletionCommand(root)
 
 	// Left alone, cobra's help command succeeds on a topic that it does not know.
 	root.InitDefaultHelpCmd()
-	subcommand(root, "help").Args = func(_ *cobra.Command, topic []string) error {
+	help := subcommand(root, "help")
+	help.Example = "  kmst help sweep\n  kmst help gen updates"
+	help.Args = func(_ *cobra.Command, topic []string) error {
 		_, _, err := root.Find(topic)
 		return err
 	}
 	return root
-}
-
-// version is the module's, which for a build from a checkout names the commit.
-func version() string {
-	module := "(unknown)"
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		module = info.Main.Version
-	}
-	return module + " " + runtime.Version() + " " + runtime.GOOS + "/" + runtime.GOARCH
 }
 
 func subcommand(root *cobra.Command, name string) *cobra.Command {

@@ -24,3 +24,9 @@ func TestFlagsMayPrecedeTheCommand(t *testing.T) {
 		}
 	}
 }
+
+func TestVersionCommandMatchesTheFlag(t *testing.T) {
+	if got, want := output(t, "", "version"), output(t, "", "--version"); got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

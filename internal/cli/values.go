@@ -79,11 +79,15 @@ func (f textFlag) Set(text string) error {
 func oneOf(choices ...string) func(string) error {
 	return func(text string) error {
 		if !slices.Contains(choices, text) {
-			return fmt.Errorf("it must be one of %s", strings.Join(choices, ", "))
+			return choiceError{choices}
 		}
 		return nil
 	}
 }
+
+type choiceError struct{ choices []string }
+
+func (e choiceError) Error() string { return "it must be one of " + strings.Join(e.choices, ", ") }
 
 func checkGraphName(name string) error {
 	if wire.CheckLabel("graph name", name) != nil {

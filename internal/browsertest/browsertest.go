@@ -3,8 +3,10 @@ package browsertest
 
 import (
 	"context"
+	"net/url"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"testing"
 	"time"
 
@@ -60,7 +62,7 @@ func Start(t *testing.T) *Tab {
 			}
 		}
 	}()
-	tab.Resize(t, 1280, 900)
+	tab.resize(t, 1280, 900)
 	return tab
 }
 
@@ -88,13 +90,23 @@ func run[T any](t *testing.T, tab *Tab, what string, action chromedp.Action[T]) 
 }
 
 // Open loads a page.
-func (tab *Tab) Open(t *testing.T, url string) {
+func (tab *Tab) Open(t *testing.T, address string) {
 	t.Helper()
-	run(t, tab, "opening a page", chromedp.Navigate(url))
+	run(t, tab, "opening a page", chromedp.Navigate(address))
 }
 
-// Resize sets the size of the window, in CSS pixels.
-func (tab *Tab) Resize(t *testing.T, width, height int64) {
+// Show loads a document from a file.
+func (tab *Tab) Show(t *testing.T, document []byte) {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "page.html")
+	if err := os.WriteFile(path, document, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	tab.Open(t, (&url.URL{Scheme: "file", Path: path}).String())
+}
+
+// resize sets the size of the window, in CSS pixels.
+func (tab *Tab) resize(t *testing.T, width, height int64) {
 	t.Helper()
 	run(t, tab, "resizing", chromedp.EmulateViewport(width, height))
 }
@@ -119,20 +131,28 @@ func Eval[T any](t *testing.T, tab *Tab, expression string) T {
 	return run(t, tab, expression, chromedp.Evaluate[T](expression))
 }
 
-// Texts returns the text of each element that matches a selector without double quotes.
+// Texts returns the text of each element that matches a selector without double quotes, with plain spaces.
 func (tab *Tab) Texts(t *testing.T, selector string) []string {
 	t.Helper()
-	return Eval[[]string](t, tab, `[...document.querySelectorAll("`+selector+`")].map(e => e.textContent)`)
+	return Eval[[]string](t, tab, `[...document.querySelectorAll("`+selector+`")].map(e => e.textContent.replaceAll("\u00a0", " "))`)
 }
 
 // CheckFitsPhone fails if the page scrolls sideways in a narrow window.
 func (tab *Tab) CheckFitsPhone(t *testing.T) {
 	t.Helper()
-	tab.Resize(t, 360, 740)
+	tab.resize(t, 360, 740)
 	if extra := Eval[int](t, tab, "document.documentElement.scrollWidth - innerWidth"); extra > 0 {
 		t.Errorf("the page is %d pixels too wide for a phone", extra)
 	}
-	tab.Resize(t, 1280, 900)
+	tab.resize(t, 1280, 900)
+}
+
+// CheckNoInjection fails if a Hostile name has become an element.
+func (tab *Tab) CheckNoInjection(t *testing.T) {
+	t.Helper()
+	if n := Eval[int](t, tab, `document.querySelectorAll("img, [onload], script:not([type])").length`); n > 0 {
+		t.Errorf("%d elements have been made of names", n)
+	}
 }
 
 // CheckConsole fails if anything has reached the console since the last check:

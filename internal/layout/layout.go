@@ -7,6 +7,9 @@ import (
 	"slices"
 )
 
+// A screen is about this much wider than high.
+const aspect = 1.4
+
 // Point is a place in the plane.
 type Point struct{ X, Y float64 }
 
@@ -96,9 +99,27 @@ func Bounds(points []Point) (low, high Point) {
 	return low, high
 }
 
-// pack moves the drawings into rows, so that together they are a little wider than high.
+// turned rotates a drawing so that it is as large as can be on a screen.
+func turned(points []Point) (best []Point) {
+	const angles = 90
+	least, trial := math.Inf(1), make([]Point, len(points))
+	for i := range angles {
+		sin, cos := math.Sincos(math.Pi * float64(i) / angles)
+		for v, p := range points {
+			trial[v] = Point{p.X*cos - p.Y*sin, p.X*sin + p.Y*cos}
+		}
+		// The height weighs a little more, so that a line lies flat.
+		low, high := Bounds(trial)
+		if size := max((high.X-low.X)/aspect, high.Y-low.Y) + (high.Y-low.Y)/2; size < least {
+			least, best = size, append(best[:0], trial...)
+		}
+	}
+	return best
+}
+
+// pack moves the drawings into rows, so that together they suit a screen.
 func pack(drawings [][]Point) {
-	const gap, aspect = 1, 1.5
+	const gap = 1
 	area := 0.0
 	for _, points := range drawings {
 		low, high := Bounds(points)

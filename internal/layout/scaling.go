@@ -9,7 +9,7 @@ import (
 const scalingPivots = 50
 
 // scale is the pivot scaling of Brandes and Pich: it projects the vertices' distances
-// from the pivots on their two main axes. The longer one is horizontal.
+// from the pivots on their two main axes.
 func scale(pivots []pivot) []Point {
 	rows := centred(pivots)
 	products := make([][]float64, len(rows))
@@ -22,8 +22,8 @@ func scale(pivots []pivot) []Point {
 	second, secondValue := mainAxis(products, first)
 	// A projection grows as the square of the graph's extent along it.
 	stretch := 0.0
-	if secondValue > 0 {
-		stretch = min(math.Pow(firstValue/secondValue, 0.25), 100)
+	if secondValue > firstValue/1e8 { // or else the graph is a line
+		stretch = math.Pow(firstValue/secondValue, 0.25)
 	}
 	points := make([]Point, len(rows[0]))
 	for i, row := range rows {

@@ -31,7 +31,7 @@ func placeConnected(g Graph, mostPivots int) []Point {
 			points[v] = relax(points, points[v], terms[v])
 		}
 	}
-	return points
+	return turned(points)
 }
 
 // pivot is a vertex with its distance from every other.

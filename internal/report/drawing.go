@@ -90,7 +90,7 @@ func (h *History) busiest(count int) (vertices []int32) {
 // shape is the graph that is laid out. A dense one would be a ball, so it gives way to
 // the edges that are first to enter the forest.
 func (h *History) shape(d *drawing) layout.Graph {
-	const sparse = 6 // edges to a vertex
+	const sparse = 3 // edges to a vertex, which no planar graph exceeds
 	edges := d.edges
 	if len(edges) > sparse*len(d.vertices) {
 		edges = nil

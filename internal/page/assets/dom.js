@@ -14,7 +14,7 @@ const svg = (tag, attributes = {}, ...children) =>
 
 const clamp = (x, low, high) => Math.min(Math.max(x, low), high);
 const grouped = n => n.toLocaleString('en-US');
-const counted = (n, one, many = one + 's') => `${grouped(n)} ${n === 1 ? one : many}`;
+const counted = (n, one, many = one + 's') => `${grouped(n)}\u00a0${n === 1 ? one : many}`;
 
 // rounded keeps so many significant digits. A number beyond float64 arrives as null.
 function rounded(x, digits = 12) {

@@ -69,7 +69,11 @@ class Drawing {
     const {layers, versions, index} = this.timeline;
     const stale = layer => this.drawn[layer] !== versions[layer];
     const members = layer => [...layers[layer].keys()].filter(item => layers[layer][item]);
-    if (stale(EDGES)) this.trace('edges', members(EDGES));
+    if (stale(EDGES)) {
+      const edges = members(EDGES);
+      this.trace('edges', edges);
+      byId('edges').style.strokeOpacity = clamp(3 * this.data.names.length / (edges.length + 1), 0.3, 1);
+    }
     if (stale(FOREST)) this.trace('forest', members(FOREST));
     if (stale(VERTICES)) this.mark(members(VERTICES));
     this.drawn = [...versions];

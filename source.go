@@ -36,19 +36,33 @@ func FromEdges(edges iter.Seq[Edge]) *Source {
 	}}
 }
 
-// ReadOptions says how to read a graph file. The zero value recognises the usual column names.
+// ReadOptions says how to read a graph file. The zero value goes by the content
+// and the usual column names.
 type ReadOptions struct {
-	// Source, Target, Weight and Slope name columns, in a file that has named ones.
+	// Format is "edgelist", "csv", "tsv", "tntp", "dimacs", "mtx", "metis", "graphml" or "konect".
+	Format string
+	// Source, Target, Weight and Slope name columns, or number them from 1 in a table without a header.
 	Source, Target, Weight, Slope string
 	// EndWeight names the column of the weight at t = 1, in place of a slope.
 	EndWeight string
+	// Encoding is that of a file without a byte-order mark, such as "windows-1251".
+	Encoding string
+	// Decimal is the decimal mark, "point" or "comma". The other then separates thousands.
+	Decimal string
+	// SkipLines is how many lines at the top of the file are passed over.
+	SkipLines int
+	// SkipInvalid leaves out rows that lack a name or a finite number, and tells Warn how many.
+	SkipInvalid bool
+	// RandomWeights, if set, is a seed. An edge without a weight then has one that
+	// is uniform in (0, 1] and depends only on the seed and its two ends.
+	RandomWeights *uint64
 	// Warn, if set, is told of what is suspect but not wrong.
 	Warn func(message string)
 }
 
-// FromReader is a source that reads an edge list, a CSV or TSV table or a TNTP
-// network, told apart by content. Faults are reported as a [*ParseError] under
-// the given file name.
+// FromReader is a source that reads a graph file in any of the formats of
+// [ReadOptions], gzipped or not. Faults are reported as a [*ParseError] under the
+// given file name, whose extension matters only where it marks a METIS file.
 func FromReader(r io.Reader, file string, opts ReadOptions) *Source {
 	return &Source{func(sink model.Sink) error {
 		err := formats.ReadGraph(r, file, formats.Options(opts), sink)

@@ -21,26 +21,37 @@ const (
 
 // batch is a run of operations with their lines, and the fault that ended it, if one did.
 type batch struct {
-	ops   []kmst.Op
-	lines []int
-	err   error
+	ops      []kmst.Op
+	lines    []int
+	warnings []string
+	err      error
 }
 
 // feed parses operations while the engine works on earlier ones.
 type feed struct {
 	chunks  chan batch
 	patient bool // waiting for more input keeps nobody waiting for answers
+	// stream is set before the first chunk, if the input is in another program's format.
+	stream   *formats.Stream
+	warnings []string // that belong to the chunk being read
 }
 
-func startFeed(ctx context.Context, in *input) *feed {
-	_, whole := in.size()
-	f := &feed{chunks: make(chan batch, feedChunks), patient: whole}
+func startFeed(ctx context.Context, in *input, opts formats.StreamOptions) *feed {
+	_, opts.Whole = in.size()
+	f := &feed{chunks: make(chan batch, feedChunks), patient: opts.Whole}
+	opts.Text.Warn = func(message string) { f.warnings = append(f.warnings, message) }
 	go func() {
 		defer close(f.chunks)
-		reader := formats.NewOpReader(in, in.name)
+		reader, err := formats.OpenOps(in, in.name, opts)
+		if err != nil {
+			f.chunks <- batch{err: err}
+			return
+		}
+		f.stream, _ = reader.(*formats.Stream)
 		for more := true; more; {
 			var chunk batch
 			chunk, more = readChunk(reader)
+			chunk.warnings, f.warnings = f.warnings, nil
 			select {
 			case f.chunks <- chunk:
 			case <-ctx.Done():
@@ -51,8 +62,19 @@ func startFeed(ctx context.Context, in *input) *feed {
 	return f
 }
 
+// tolerates reports whether a refusal is one that the input's format only counts.
+func (f *feed) tolerates(err error) bool { return f.stream != nil && f.stream.Tolerates(err) }
+
+// lastWarnings is for when all the batches have been applied.
+func (f *feed) lastWarnings() []string {
+	if f.stream != nil {
+		f.stream.Report()
+	}
+	return f.warnings
+}
+
 // readChunk waits for one operation, and adds those that need no waiting for.
-func readChunk(reader *formats.OpReader) (chunk batch, more bool) {
+func readChunk(reader formats.Operations) (chunk batch, more bool) {
 	for size := 0; ; {
 		op, line, err := reader.Next()
 		if errors.Is(err, io.EOF) {
@@ -84,7 +106,7 @@ func (f *feed) batches(ctx context.Context) iter.Seq[batch] {
 				case <-ctx.Done():
 					return
 				}
-				b = batch{append(b.ops, chunk.ops...), append(b.lines, chunk.lines...), chunk.err}
+				b = batch{append(b.ops, chunk.ops...), append(b.lines, chunk.lines...), append(b.warnings, chunk.warnings...), chunk.err}
 			}
 			if !yield(b) {
 				return

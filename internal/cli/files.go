@@ -22,6 +22,9 @@ type input struct {
 }
 
 func (c console) open(path string) (*input, error) {
+	if recorded, ok := c.in.(*recording); ok && recorded.path == path {
+		return &input{Reader: recorded, name: recorded.name}, nil
+	}
 	if path == "-" {
 		return &input{Reader: c.in, name: "stdin"}, nil
 	}
@@ -95,3 +98,9 @@ func (c console) complain(err error) {
 }
 
 func (c console) warn(message string) { fmt.Fprintln(c.err, "warning:", message) }
+
+func (c console) warnAll(messages []string) {
+	for _, message := range messages {
+		c.warn(message)
+	}
+}

@@ -10,17 +10,25 @@ import (
 
 func forestCommand(c console) *cobra.Command {
 	var f graphFlags
+	var output outputFlags
 	command := &cobra.Command{
 		Use:   "forest [GRAPH]",
 		Short: "List the minimum spanning forest at one time",
 		Long:  "List the minimum spanning forest at one time.\n\n" + storedHelp("--at"),
 		Example: `  kmst forest examples/islands.csv
   kmst forest examples/islands.csv --at 10 --json
+  kmst forest examples/islands.csv --output forest.csv
   kmst forest --server 127.0.0.1:7460 --graph islands`,
 		Args: takes("GRAPH", 0),
 		RunE: func(command *cobra.Command, args []string) error {
 			path, err := f.graphPath(command, args)
 			if err != nil {
+				return err
+			}
+			if output.path != "" {
+				return c.saveForest(command, &f, output, path)
+			}
+			if err := refuseFlags(command, "needs --output", "output-format"); err != nil {
 				return err
 			}
 			return c.withGraph(command, &f, path, func(ctx context.Context, s *session) error {
@@ -29,6 +37,7 @@ func forestCommand(c console) *cobra.Command {
 		},
 	}
 	f.registerClock(command, "at", "the time `T`")
+	output.register(command)
 	f.register(command)
 	return command
 }

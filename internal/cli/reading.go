@@ -1,18 +1,38 @@
 package cli
 
 import (
+	"cmp"
+	"errors"
+	"strconv"
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/formats"
 )
 
+// registerColumns adds the flags that say how to read a GRAPH.
 func registerColumns(command *cobra.Command, columns *kmst.ReadOptions) {
 	flags := command.Flags()
+	flags.Var(textFlag{&columns.Format, oneOf(formats.GraphFormats...)}, "format",
+		"read GRAPH as `FORMAT`: "+strings.Join(formats.GraphFormats, ", ")+" (default: by its content)")
 	flags.StringVar(&columns.Source, "source", "", "the `COLUMN` of one end of an edge")
 	flags.StringVar(&columns.Target, "target", "", "the `COLUMN` of the other end")
 	flags.StringVar(&columns.Weight, "weight", "", "the `COLUMN` of the weight at t = 0")
 	flags.StringVar(&columns.Slope, "slope", "", "the `COLUMN` of the slope")
 	flags.StringVar(&columns.EndWeight, "end-weight", "", "the `COLUMN` of the weight at t = 1, in place of a slope")
+	flags.Var(seedFlag{&columns.RandomWeights}, "random-weights", "give edges without a weight one between 0 and 1, drawn from `SEED`")
+	registerText(command, columns)
+}
+
+// registerText adds the flags that settle what a file of any kind may leave in doubt.
+func registerText(command *cobra.Command, reading *kmst.ReadOptions) {
+	flags := command.Flags()
+	flags.Var(textFlag{&reading.Encoding, formats.CheckEncoding}, "encoding", "the `NAME` of the text encoding, such as windows-1251 (default: by the content)")
+	flags.Var(textFlag{&reading.Decimal, oneOf(formats.DecimalMarks...)}, "decimal", "the decimal `MARK`, point or comma (default: by the content)")
+	flags.Var(countFlag{n: &reading.SkipLines}, "skip-lines", "pass over the first `N` lines of GRAPH")
+	flags.BoolVar(&reading.SkipInvalid, "skip-invalid", false, "leave out rows that lack a name or a number, and say how many")
 }
 
 func checkColumns(columns kmst.ReadOptions) error {
@@ -24,5 +44,34 @@ func checkColumns(columns kmst.ReadOptions) error {
 
 // refuseColumns is for a command that was given no GRAPH.
 func refuseColumns(command *cobra.Command) error {
-	return refuseFlags(command, "names a column, but there is no GRAPH to read it from", "source", "target", "weight", "slope", "end-weight")
+	unused := []string{"format", "decimal", "skip-lines"}
+	if command.Flags().Lookup("ops") == nil {
+		unused = append(unused, "encoding", "skip-invalid", "random-weights")
+	} else if command.Flags().Changed("format") {
+		return usagef("--format is for a GRAPH, and there is none; for the operations, give --ops-format")
+	}
+	return cmp.Or(
+		refuseFlags(command, "names a column, but there is no GRAPH to read it from", "source", "target", "weight", "slope", "end-weight"),
+		refuseFlags(command, "says how to read a GRAPH, and there is none", unused...))
+}
+
+// seedFlag is nil until it is given.
+type seedFlag struct{ seed **uint64 }
+
+func (f seedFlag) Type() string { return "seed" }
+
+func (f seedFlag) String() string {
+	if *f.seed == nil {
+		return ""
+	}
+	return strconv.FormatUint(**f.seed, 10)
+}
+
+func (f seedFlag) Set(text string) error {
+	seed, err := strconv.ParseUint(text, 10, 64)
+	if err != nil {
+		return errors.New("it must be a whole number that is not negative")
+	}
+	*f.seed = &seed
+	return nil
 }

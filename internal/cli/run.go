@@ -9,6 +9,7 @@ import (
 
 	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/formats"
+	"github.com/kinetic-mst/kmst/internal/model"
 )
 
 const operationsHelp = `  add U V W [SLOPE] [key=K]   insert an edge
@@ -26,12 +27,14 @@ func runCommand(c console) *cobra.Command {
 	var f graphFlags
 	var opsPath string
 	var keepGoing bool
+	var stream formats.StreamOptions
 	command := &cobra.Command{
 		Use:   "run [GRAPH]",
 		Short: "Apply updates and queries, from a file, a pipe or the keyboard",
-		Long:  "Apply operations, one a line, to a graph or to an empty one:\n\n" + operationsHelp + "\n\n" + storedHelp("--from"),
+		Long:  "Apply operations, one a line, to a graph or to an empty one:\n\n" + operationsHelp + "\n\n" + streamsHelp + "\n\n" + storedHelp("--from"),
 		Example: `  kmst run examples/islands.csv --ops examples/islands.ops
   printf 'add a b 1\nadd b c 2 -1\nadd a c 0.5\nadvance 5\n' | kmst run --json
+  kmst run --ops examples/contacts.txt --expire 1m --random-weights 1
   echo weight | kmst run --server 127.0.0.1:7460 --graph islands`,
 		Args: takes("GRAPH", 0),
 		RunE: func(command *cobra.Command, args []string) error {
@@ -47,12 +50,16 @@ func runCommand(c console) *cobra.Command {
 				return err
 			}
 			defer in.close()
-			return c.withGraph(command, &f, path, func(ctx context.Context, s *session) error {
-				return s.run(ctx, in, keepGoing)
+			return c.withReplay(command, &f, path, func(ctx context.Context, s *session, graph *replay) error {
+				if stream.Text = formats.Options(f.columns); graph != nil {
+					stream.Edges = graph.edges
+				}
+				return s.run(ctx, in, stream, keepGoing)
 			})
 		},
 	}
 	command.Flags().StringVar(&opsPath, "ops", "-", "read the operations from `FILE`")
+	registerStream(command, &stream)
 	f.registerClock(command, "from", "the time `T0` to start at")
 	command.Flags().BoolVar(&keepGoing, "keep-going", false, "report a bad line and go on, as at a terminal")
 	f.report.register(command)
@@ -61,16 +68,25 @@ func runCommand(c console) *cobra.Command {
 }
 
 // run applies the operations of an input as they come.
-func (s *session) run(ctx context.Context, in *input, keepGoing bool) error {
+func (s *session) run(ctx context.Context, in *input, stream formats.StreamOptions, keepGoing bool) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
+	first, err := s.graph.Summary(ctx)
+	if err != nil {
+		return err
+	}
+	stream.Graph = model.Summary(first)
 	terminal := isTerminal(in.Reader)
 	if terminal {
 		fmt.Fprintf(s.err, "Type operations, and Ctrl-D to end:\n%s\n", operationsHelp)
 	}
+	source := startFeed(ctx, in, stream)
 	var outcome error
 	// badLine reports a line, or returns its error if that must end the run.
 	badLine := func(err error) error {
+		if source.tolerates(err) {
+			return nil
+		}
 		if _, placed := errors.AsType[*formats.Error](err); !placed || !keepGoing && !terminal {
 			return err
 		}
@@ -82,7 +98,8 @@ func (s *session) run(ctx context.Context, in *input, keepGoing bool) error {
 		return flushed
 	}
 
-	for b := range startFeed(ctx, in).batches(ctx) {
+	for b := range source.batches(ctx) {
+		s.warnAll(b.warnings)
 		if err := s.apply(ctx, in.name, b, badLine); err != nil {
 			return err
 		}
@@ -94,6 +111,9 @@ func (s *session) run(ctx context.Context, in *input, keepGoing bool) error {
 		if err := s.out.flush(); err != nil {
 			return err
 		}
+	}
+	if ctx.Err() == nil {
+		s.warnAll(source.lastWarnings())
 	}
 	return errors.Join(ctx.Err(), outcome)
 }

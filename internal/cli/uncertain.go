@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/formats"
 )
 
@@ -17,6 +18,7 @@ type uncertainFlags struct {
 	radius                       float64
 	probe, journal               string
 	timeout                      time.Duration
+	reading                      kmst.ReadOptions
 }
 
 func uncertainCommand(c console) *cobra.Command {
@@ -61,6 +63,7 @@ you. Answers are kept in a journal, so a run that fails resumes where it stopped
 	flags.Lookup("probe-timeout").DefValue = ""
 	flags.Var(textFlag{text: &f.journal}, "journal", "save answers in `FILE` and keep it (default: GRAPH.probes, removed on success)")
 	flags.BoolVar(&f.optimum, "optimum", false, "also give the fewest probes that any proof needs; every edge needs its ACTUAL")
+	registerText(command, &f.reading)
 	flags.BoolVar(&f.json, "json", false, "print JSON Lines")
 	flags.BoolVar(&f.quiet, "quiet", false, "leave out the probes")
 	return command
@@ -82,14 +85,16 @@ func (f *uncertainFlags) check(command *cobra.Command) error {
 }
 
 func (c console) readSurvey(command *cobra.Command, f *uncertainFlags, in *input) (*survey, error) {
+	reading := formats.Options(f.reading)
+	reading.Warn = c.warn
 	if !f.points {
-		rows, err := formats.ReadIntervals(in, in.name, c.warn)
+		rows, err := formats.ReadIntervals(in, in.name, &reading)
 		if err != nil {
 			return nil, err
 		}
 		return edgeSurvey(command.Context(), rows, in.name, f.optimum)
 	}
-	areas, err := formats.ReadAreas(in, in.name, c.warn)
+	areas, err := formats.ReadAreas(in, in.name, &reading)
 	switch {
 	case err != nil:
 		return nil, err

@@ -51,7 +51,7 @@ func whatIfCommand(c console) *cobra.Command {
 			if forest || !f.json && summary.Edges < fewEdges {
 				_ = out.record(analysis.Forest(), nil) // the error is kept
 			}
-			return out.judge(command.Context(), analysis, in, keepGoing)
+			return out.judge(command.Context(), analysis, in, f.columns.Encoding, keepGoing)
 		},
 	}
 	f.register(command)
@@ -62,12 +62,13 @@ func whatIfCommand(c console) *cobra.Command {
 }
 
 // judge answers each line, and writes the answers whenever no more input is waiting.
-func (p *printer) judge(ctx context.Context, analysis *kmst.Analysis, in *input, keepGoing bool) (outcome error) {
+func (p *printer) judge(ctx context.Context, analysis *kmst.Analysis, in *input, encoding string, keepGoing bool) (outcome error) {
 	terminal, t := isTerminal(in.Reader), analysis.Summary().T
 	if terminal && p.flush() == nil {
 		fmt.Fprintf(p.err, "Type changes, and a blank line to end:\n%s\n", whatIfHelp)
 	}
-	for reader := formats.NewWhatIfReader(in.interruptible(ctx), in.name); ctx.Err() == nil; {
+	reader := formats.NewWhatIfReader(in.interruptible(ctx), in.name, formats.Options{Encoding: encoding, Warn: p.warn})
+	for ctx.Err() == nil {
 		if !reader.Buffered() && p.flush() != nil {
 			break
 		}

@@ -50,9 +50,9 @@ func areaColumns(h *header) (required, optional []int, err error) {
 }
 
 // ReadAreas reads points whose positions are uncertain, from rows or from a TSPLIB
-// file. warn may be nil. Every failure is an *Error.
-func ReadAreas(r io.Reader, file string, warn func(message string)) (Areas, error) {
-	g, err := openRows(r, file, warn)
+// file. opts may be nil. Every failure is an *Error.
+func ReadAreas(r io.Reader, file string, opts *Options) (Areas, error) {
+	g, err := openRows(r, file, opts)
 	if err != nil {
 		return Areas{}, err
 	}

@@ -1,7 +1,6 @@
 package formats
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -47,30 +46,20 @@ var (
 	slopeNames  = []string{"slope"}
 )
 
+// brackets open the unit in a column name.
+const brackets = "([（［"
+
 // fold drops from a column name its case, its spacing and a unit in brackets.
 func fold(name string) string {
-	if i := strings.IndexAny(name, "(["); i > 0 {
+	if i := strings.IndexAny(name, brackets); i > 0 {
 		name = name[:i]
 	}
 	return strings.Map(func(r rune) rune {
-		if unicode.IsSpace(r) || r == '_' || r == '-' || r == '.' {
+		if unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) || r == '_' || r == '-' || r == '.' {
 			return -1
 		}
 		return unicode.ToLower(r)
 	}, name)
-}
-
-// choosesColumns reports whether any column is chosen by name.
-func (o *Options) choosesColumns() bool {
-	return o.Source+o.Target+o.Weight+o.Slope+o.EndWeight != ""
-}
-
-// requireNone is for files without named columns.
-func (o *Options) requireNone() error {
-	if o.choosesColumns() {
-		return errors.New("this file has no named columns, so --source, --target, --weight, --slope and --end-weight do not apply")
-	}
-	return nil
 }
 
 // header is a row of column names.
@@ -82,6 +71,7 @@ type header struct {
 func newHeader(cells []string) *header {
 	h := &header{}
 	for _, name := range trimEmpty(cells) {
+		name = unguard(name)
 		h.names = append(h.names, strings.TrimSpace(name))
 		h.folded = append(h.folded, fold(name))
 	}
@@ -129,7 +119,7 @@ func (h *header) matches(name string) []int {
 		func(s string) bool { return s == name },
 		func(s string) bool { return strings.EqualFold(s, name) },
 		// A unit that the user spells out must not match another unit.
-		func(s string) bool { return folded != "" && !strings.ContainsAny(name, "([") && fold(s) == folded },
+		func(s string) bool { return folded != "" && !strings.ContainsAny(name, brackets) && fold(s) == folded },
 	} {
 		for i, s := range h.names {
 			if s != "" && same(s) {
@@ -183,7 +173,8 @@ func (h *header) duplicate(flag string, i, j int) error {
 // layout gives the columns their roles: first those that opts chooses, then
 // those with the usual names. It uses up the header.
 func (h *header) layout(opts *Options, weights []string) (l *layout, err error) {
-	l = &layout{names: h.names, minCells: len(h.names), slopeIsEnd: opts.EndWeight != ""}
+	l = &layout{names: h.names, minCells: len(h.names), slopeIsEnd: opts.EndWeight != "", decimal: newDecimalMark(opts)}
+	l.seeksWeight, l.named = opts.RandomWeights == nil, true
 	ends := h.usualEnds()
 	roles := []struct {
 		column       *int

@@ -2,11 +2,15 @@ package formats
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 )
 
-// maxIsolated bounds the memory that a few bytes of header can claim.
-const maxIsolated = 1 << 24
+const (
+	maxCount = math.MaxInt32
+	// maxIsolated bounds the memory that a few bytes of header can claim.
+	maxIsolated = 1 << 24
+)
 
 // count is a number of vertices or edges that a file declares.
 type count struct {
@@ -28,8 +32,8 @@ func parseCount(s string, line int) (count, error) {
 		return count{}, fmt.Errorf("%s is not a count", show(s))
 	}
 	n, err := strconv.Atoi(s)
-	if err != nil {
-		return count{}, fmt.Errorf("count %s is too large", show(s))
+	if err != nil || n > maxCount {
+		return count{}, fmt.Errorf("count %s is too large; the limit is %d", show(s), maxCount)
 	}
 	return count{n, line}, nil
 }

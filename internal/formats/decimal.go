@@ -1,58 +1,111 @@
 package formats
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 )
 
-// decimalMark follows the decimal mark of a delimited file, which may be a
-// point or a comma but not both.
+const adviceDecimal = "name the decimal mark with --decimal point or --decimal comma"
+
+// markConflict is a fault of a whole file, which no skipping of rows may hide.
+type markConflict struct{ error }
+
+// decimalMark follows the decimal mark of a table, which may be a point or a
+// comma but not both. The other then separates thousands.
 type decimalMark struct {
 	mark    byte   // 0 until a number has one
-	first   string // that number
+	first   string // that number; "" if the mark was chosen
 	line    int    // and its line
-	certain bool   // some number's mark cannot be a thousands separator
+	certain bool   // some number's mark cannot be a separator of thousands
+
+	// The first number, such as 1,234, whose only mark was taken for such a separator.
+	grouped     string
+	groupedLine int
+}
+
+func newDecimalMark(opts *Options) decimalMark {
+	return decimalMark{mark: opts.mark(), certain: opts.Decimal != ""}
+}
+
+// markOf returns the decimal mark that s has or implies, or 0. A number such as
+// 1,234 gives its own mark, and is not certain.
+func markOf(s string) (mark byte, certain bool) {
+	at := max(strings.LastIndexByte(s, '.'), strings.LastIndexByte(s, ','))
+	if at < 0 {
+		return 0, false
+	}
+	if areThousands([]string{s[:at], s[at+1:]}) {
+		return s[at], false
+	}
+	for _, mark := range []byte{s[at], '.' + ',' - s[at]} {
+		if fitsMark(s, mark) {
+			return mark, true
+		}
+	}
+	return 0, false
+}
+
+// foresee settles the mark by a number that is yet to be read, if that leaves no doubt.
+func (d *decimalMark) foresee(s string, line int) {
+	if d.mark == 0 {
+		if mark, certain := markOf(s); certain {
+			*d = decimalMark{mark: mark, first: s, line: line, certain: true}
+		}
+	}
 }
 
 func (d *decimalMark) parse(s string, line int) (float64, error) {
-	mark := byte('.')
-	at := strings.IndexByte(s, mark)
-	if at < 0 {
-		mark = ','
-		if at = strings.IndexByte(s, mark); at < 0 {
-			return ParseNumber(s)
+	if d.certain {
+		if x, ok := parseShort(s, d.mark); ok {
+			return x, nil
 		}
 	}
-	x, err := parseNumber(s, mark)
-	if err != nil {
-		return 0, err
+	if !d.certain || strings.IndexByte(s, '.'+','-d.mark) >= 0 {
+		if err := d.follow(s, line); err != nil {
+			return 0, err
+		}
 	}
-	if d.mark == 0 {
-		d.mark, d.first, d.line = mark, s, line
-	}
-	if mark != d.mark {
-		return 0, fmt.Errorf("%s and %s on line %d mix point and comma; use one decimal mark and no thousands separators",
-			show(s), show(d.first), d.line)
-	}
-	d.certain = d.certain || !mayBeThousands(s[:at], s[at+1:])
-	return x, nil
+	return parseGrouped(s, cmp.Or(d.mark, '.'))
 }
 
-func mayBeThousands(before, after string) bool {
-	before = strings.TrimLeft(before, "+-")
-	return len(before) >= 1 && len(before) <= 3 && before[0] != '0' && len(after) == 3 && isDigits(after)
+// follow takes in what a number shows of the mark.
+func (d *decimalMark) follow(s string, line int) error {
+	switch mark, certain := markOf(s); {
+	case mark == 0:
+	case d.mark == 0:
+		*d = decimalMark{mark: mark, first: s, line: line, certain: certain}
+	case mark == d.mark:
+		d.certain = d.certain || certain
+	case d.certain && !certain:
+		if d.grouped == "" {
+			d.grouped, d.groupedLine = s, line
+		}
+	case d.first == "":
+		return markConflict{fmt.Errorf("%s does not have the mark that --decimal names", show(s))}
+	case d.certain:
+		return markConflict{fmt.Errorf("%s and %s on line %d mix point and comma; use one decimal mark", show(s), show(d.first), d.line)}
+	default:
+		return markConflict{fmt.Errorf("%s puts %s on line %d in doubt; %s", show(s), show(d.first), d.line, adviceDecimal)}
+	}
+	return nil
 }
 
-// finish deals with a file in which every mark could separate thousands, as in
-// 1,234. Semicolons go with decimal commas and other delimiters with decimal
-// points, but either mark is common between semicolons.
-func (d *decimalMark) finish(g *graphFile, delimiter byte) error {
-	switch {
-	case d.mark == 0 || d.certain:
+// finish speaks of marks that could be read either way. Semicolons go with decimal
+// commas and other delimiters with decimal points, but either mark is common between semicolons.
+func (d *decimalMark) finish(f *textFile, delimiter byte) error {
+	switch unusual := (d.mark == ',') != (delimiter == ';'); {
+	case d.first == "":
+	case d.certain:
+		if d.grouped != "" && unusual {
+			f.warn(d.groupedLine, fmt.Sprintf("the mark in %s is read as separating thousands, because of %s on line %d; to be sure, %s",
+				show(d.grouped), show(d.first), d.line, adviceDecimal))
+		}
 	case delimiter == ';':
-		g.warn(d.line, fmt.Sprintf("%s is read as a decimal fraction; if the mark separates thousands, remove it", show(d.first)))
+		other := DecimalMarks[strings.IndexByte(",.", d.mark)]
+		f.warn(d.line, fmt.Sprintf("%s is read as a decimal fraction; if the mark separates thousands, give --decimal %s", show(d.first), other))
 	case d.mark == ',':
-		return g.errorAt(d.line, fmt.Errorf("%s is ambiguous; write %s or %s", show(d.first),
+		return f.errorAt(d.line, fmt.Errorf("%s is ambiguous; give --decimal comma for %s, or --decimal point for %s", show(d.first),
 			strings.Replace(d.first, ",", ".", 1), strings.Replace(d.first, ",", "", 1)))
 	}
 	return nil

@@ -11,8 +11,8 @@ import (
 // decoders write U+FFFD instead, which would merge distinct names.
 const notUTF8 = 0xff
 
-// decoder turns UTF-8, or UTF-16 with a byte-order mark, into UTF-8 with LF
-// line ends. It holds back only part of a character, never a line end.
+// decoder turns UTF-16 into UTF-8, and every line end into LF.
+// It holds back only part of a character, never a line end.
 type decoder struct {
 	sniffed bool
 	order   binary.ByteOrder // of UTF-16; nil for UTF-8
@@ -26,7 +26,7 @@ func (d *decoder) decode(dst, src []byte, last bool) []byte {
 		src, d.held = append(d.held, src...), nil
 	}
 	if !d.sniffed {
-		if len(src) == 0 || len(src) == 1 && src[0] >= 0xfe && !last {
+		if len(src) == 0 || len(src) == 1 && !isLineEnd(src[0]) && !last {
 			d.held = bytes.Clone(src)
 			return dst
 		}
@@ -44,11 +44,16 @@ func (d *decoder) decode(dst, src []byte, last bool) []byte {
 	return dst[:start+d.unifyLineEnds(dst[start:])]
 }
 
+func isLineEnd(c byte) bool { return c == '\n' || c == '\r' }
+
+// utf16Order goes by a byte-order mark, or by the zero half of a first ASCII character.
 func utf16Order(start []byte) binary.ByteOrder {
+	isASCII := func(c byte) bool { return c >= '\t' && c < utf8.RuneSelf && !isLineEnd(c) }
 	switch {
-	case bytes.HasPrefix(start, []byte{0xff, 0xfe}):
+	case len(start) < 2:
+	case start[0] == 0xff && start[1] == 0xfe, isASCII(start[0]) && start[1] == 0:
 		return binary.LittleEndian
-	case bytes.HasPrefix(start, []byte{0xfe, 0xff}):
+	case start[0] == 0xfe && start[1] == 0xff, start[0] == 0 && isASCII(start[1]):
 		return binary.BigEndian
 	}
 	return nil

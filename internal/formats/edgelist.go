@@ -3,37 +3,42 @@ package formats
 import (
 	"errors"
 	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
 const edgeForm = "U V [W [SLOPE]]"
 
-var errPercent = errors.New("% comments, as in KONECT and METIS files, are not supported; " +
-	"if this is an edge list, write comments with # and quote names that start with %")
+var errPercent = errors.New("in an edge list, write comments with # and quote names that start with %; " +
+	"for a file with % comments, give --format konect or --format metis")
 
 // edgeList reads rows of U V [W [SLOPE]] after an optional header of counts.
 type edgeList struct {
 	*graphFile
 	fields          []field // of the current row; empty at the end of the file
-	rows            int
+	rows, cells     int
 	vertices, edges count
+	warnedOfSpace   bool
 }
 
-func (g *graphFile) readEdgeList() error {
-	l := &edgeList{graphFile: g}
+func (g *graphFile) readEdgeList() error { return (&edgeList{graphFile: g}).read() }
+
+func (l *edgeList) read() error {
 	if err := l.advance(); err != nil {
 		return err
 	}
-	if err := g.opts.requireNone(); err != nil {
-		return g.errorHere(err)
+	if err := l.opts.requireNone(); err != nil {
+		return l.errorHere(err)
 	}
 	if err := l.readHeader(); err != nil {
 		return err
 	}
 	for len(l.fields) > 0 {
 		if err := l.addRow(l.fields); err != nil {
-			return g.errorHere(err)
+			return l.errorHere(err)
 		}
 		if err := l.advance(); err != nil {
 			return err
@@ -57,7 +62,21 @@ func (l *edgeList) advance() (err error) {
 	if first := l.fields[0]; !first.quoted && first.text[0] == '%' {
 		return l.errorHere(errPercent)
 	}
+	if l.lines.suspect && !l.warnedOfSpace {
+		l.checkSpaces()
+	}
 	return nil
+}
+
+// checkSpaces warns of a field that looks like two, as in text copied from a web page.
+func (l *edgeList) checkSpaces() {
+	isWide := func(r rune) bool { return r >= utf8.RuneSelf && unicode.IsSpace(r) }
+	for _, f := range l.fields[:min(2, len(l.fields))] {
+		if !f.quoted && !l.warnedOfSpace && strings.ContainsFunc(f.text, isWide) {
+			l.warnedOfSpace = true
+			l.warn(l.lines.number, fmt.Sprintf("%s is read as one name; quote it, or use plain spaces between fields", show(f.text)))
+		}
+	}
 }
 
 // atCounts reports whether the current row is n unsigned integers.
@@ -111,11 +130,20 @@ func (l *edgeList) addRow(fields []field) error {
 	case len(fields) > 4:
 		return fmt.Errorf("%d fields; the form is: %s, with names that have spaces in double quotes", len(fields), edgeForm)
 	}
-	e := model.Edge{W: 1}
-	if err := parseEdge(&e, fields); err != nil {
-		return err
-	}
 	l.rows++
+	l.cells += len(fields)
+	if l.opts.Decimal != "" {
+		if err := l.opts.respell(fields[2:]); err != nil {
+			return l.reject(l.lines.number, err)
+		}
+	}
+	var e model.Edge
+	if err := parseEdge(&e, fields); err != nil {
+		return l.reject(l.lines.number, adviseDecimal(err, fields[2:]))
+	}
+	if len(fields) == 2 {
+		e.W = l.defaultWeight(e.Name)
+	}
 	return l.sink.Edge(e)
 }
 

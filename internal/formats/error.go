@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 )
@@ -23,6 +24,16 @@ func (e *Error) Error() string {
 
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Err }
+
+// advise adds to an error what the user might do about it, and leaves nil as it is.
+func advise(err error, advice string) error {
+	if placed, ok := errors.AsType[*Error](err); ok {
+		return &Error{placed.File, placed.Line, advise(placed.Err, advice)}
+	} else if err != nil {
+		return fmt.Errorf("%w; %s", err, advice)
+	}
+	return nil
+}
 
 // Limits on how much of the user's text a message repeats.
 const (

@@ -4,11 +4,10 @@ import (
 	"bytes"
 	"fmt"
 	"regexp"
-	"strings"
 )
 
-// signatureBytes is at least the length of every signature.
-const signatureBytes = 16
+// signatureBytes is enough for every signature, and for the blank lines above XML.
+const signatureBytes = 512
 
 const (
 	adviceDecompress = "decompress it first"
@@ -17,14 +16,13 @@ const (
 
 // signatures mark files that may not consist of lines at all.
 var signatures = []struct{ prefix, name, advice string }{
-	{"\x1f\x8b", "gzip", adviceDecompress},
+	{gzipSignature, "twice-compressed", adviceDecompress},
 	{"BZh91AY&SY", "bzip2", adviceDecompress},
 	{"\xfd7zXZ\x00", "xz", adviceDecompress},
 	{"\x28\xb5\x2f\xfd", "Zstandard", adviceDecompress},
 	{"PK\x03\x04", "ZIP or Excel", "unpack it, or save it as CSV"},
 	{"\xd0\xcf\x11\xe0", "Excel", "save it as CSV"},
 	{"PAR1\x15", "Parquet", adviceConvert},
-	{"<?xml", "GraphML or other XML", adviceConvert},
 	{`{"`, "JSON", adviceConvert},
 }
 
@@ -33,10 +31,6 @@ var foreignTexts = []struct {
 	name    string
 	pattern *regexp.Regexp
 }{
-	{"Matrix Market", regexp.MustCompile(`(?i)^%%?MatrixMarket`)},
-	{"KONECT", regexp.MustCompile(`^%\s*(?:sym|asym|bip)\s`)},
-	{"DIMACS", regexp.MustCompile(`^(?:c(?:[ \t].*)?\n\s*)*p[ \t]+(?:sp|edges?|col|max|min|asn|tw)[ \t]+\d+[ \t]+\d+\s`)},
-	{"GraphML or other XML", regexp.MustCompile(`^<(?:\?xml|!--|!DOCTYPE|graphml|gexf)`)},
 	{"JSON", regexp.MustCompile(`^(?:\{\s*"|\[\s*[{"]|\[\s*\[.*,|[{\[]\s*\n)`)},
 	{"Graphviz DOT", regexp.MustCompile(`^(?:strict\s+)?(?:di)?graph(?:\s+\w+|\s+".*")?\s*\{`)},
 	{"GML", regexp.MustCompile(`^(?:(?:Creator|Version)\s.*\n\s*)*graph\s*\[`)},
@@ -59,18 +53,19 @@ func checkSignature(start []byte) error {
 	return nil
 }
 
-func detectForeign(g *graphFile, start lineReader) func() error {
-	refuse := func(err error) func() error {
-		return func() error { return g.errorAt(start.number+1, err) }
-	}
-	text := start.text[skipSpace(start.text, 0):]
+// checkForeign refuses text that starts like a format that is not read.
+func checkForeign(text string) error {
 	for _, f := range foreignTexts {
-		if f.pattern.MatchString(text) {
-			return refuse(unsupported(f.name, adviceConvert))
+		if f.pattern.MatchString(text[skipSpace(text, 0):]) {
+			return unsupported(f.name, adviceConvert)
 		}
 	}
-	if strings.HasPrefix(text, "%") {
-		return refuse(errPercent)
+	return nil
+}
+
+func detectForeign(g *graphFile, start lineReader) func() error {
+	if err := checkForeign(start.text); err != nil {
+		return g.refusal(err)
 	}
 	return nil
 }

@@ -5,13 +5,7 @@ import "testing"
 const notSupported = " files are not supported; convert it to an edge list or CSV"
 
 var foreignCases = []graphCase{
-	{name: "gzip", in: "\x1f\x8b\x08\x00", want: "g:1: gzip files are not supported; decompress it first"},
 	{name: "xlsx", in: "PK\x03\x04\x14\x00", want: "g:1: ZIP or Excel files are not supported; unpack it, or save it as CSV"},
-	{name: "Matrix Market", in: "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 3\n", want: "g:1: Matrix Market" + notSupported},
-	{name: "KONECT", in: "% sym positive\n1 2 1 1289241911\n", want: "g:1: KONECT" + notSupported},
-	{name: "percent", in: "\n% from,to\n1 2\n", want: "g:2: " + errPercent.Error()},
-	{name: "DIMACS", in: "c roads\nc\np sp 2 1\na 1 2 3\n", want: "g:1: DIMACS" + notSupported},
-	{name: "GraphML", in: "\ufeff<graphml xmlns=\"x\">\n", want: "g:1: GraphML or other XML" + notSupported},
 	{name: "JSON", in: "{\n \"nodes\": []\n}\n", want: "g:1: JSON" + notSupported},
 	{name: "DOT", in: "graph {\na -- b\n}\n", want: "g:1: Graphviz DOT" + notSupported},
 	{name: "GML", in: "Creator \"x\"\ngraph\n[\n", want: "g:1: GML" + notSupported},

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -40,7 +41,8 @@ func samples(f *testing.F, patterns ...string) map[string]string {
 // checkPlace allows for line 0, which is the file as a whole.
 func checkPlace(t *testing.T, err error, file, in string) {
 	t.Helper()
-	lines := 1 + strings.Count(in, "\n") + strings.Count(in, "\r")
+	text, _ := io.ReadAll(&unpacker{source: strings.NewReader(in)})
+	lines := 1 + bytes.Count(text, []byte("\n")) + bytes.Count(text, []byte("\r"))
 	at, ok := errors.AsType[*Error](err)
 	if !ok || at.Line < 0 || at.Line > lines || !strings.HasPrefix(err.Error(), file+":") {
 		t.Fatalf("%q names no place in the %d lines of %q", err, lines, file)
@@ -52,7 +54,7 @@ func FuzzGraphRoundTrip(f *testing.F) {
 		f.Add(in, filepath.Base(path), "", "", "", "", "")
 	}
 	names := []string{"-", "g.csv", "g.tsv", "g_net.tntp", "g.gz"}
-	for i, c := range slices.Concat(edgeListCases, tableCases, tntpCases, textCases, foreignCases) {
+	for i, c := range allGraphCases() {
 		f.Add(c.in, names[i%len(names)], c.opts.Source, c.opts.Target, c.opts.Weight, c.opts.Slope, c.opts.EndWeight)
 	}
 	f.Fuzz(func(t *testing.T, in, file, source, target, weight, slope, end string) {
@@ -118,7 +120,7 @@ func FuzzOpsRoundTrip(f *testing.F) {
 	f.Fuzz(func(t *testing.T, in string) {
 		var want []string
 		var text strings.Builder
-		for ops, before := NewOpReader(strings.NewReader(in), "ops"), 0; ; {
+		for ops, before := newOpReader(strings.NewReader(in), "ops"), 0; ; {
 			op, line, err := ops.Next()
 			if errors.Is(err, io.EOF) {
 				break

@@ -89,11 +89,23 @@ var feeders = map[string]func(string) io.Reader{
 	"EOF with data": func(s string) io.Reader { return iotest.DataErrReader(strings.NewReader(s)) },
 }
 
+// agrees takes an expectation that ends in … as a prefix.
+func agrees(got, want string) bool {
+	prefix, isPrefix := strings.CutSuffix(want, "…")
+	return got == want || isPrefix && strings.HasPrefix(got, prefix)
+}
+
+// allGraphCases seed the fuzzers.
+func allGraphCases() []graphCase {
+	return slices.Concat(edgeListCases, tableCases, tntpCases, textCases, foreignCases, savedCases, numberCases,
+		matrixMarketCases, dimacsCases, metisCases, konectCases, graphMLCases, streamAsGraphCases)
+}
+
 func runGraphCases(t *testing.T, cases []graphCase) {
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
 			for how, feed := range feeders {
-				if got := outcome(t, feed(c.in), c.opts); got != c.want {
+				if got := outcome(t, feed(c.in), c.opts); !agrees(got, c.want) {
 					t.Fatalf("read %s\n got: %s\nwant: %s", how, got, c.want)
 				}
 			}
@@ -137,7 +149,7 @@ func TestWarnMayBeNil(t *testing.T) {
 }
 
 func FuzzReadGraph(f *testing.F) {
-	for _, c := range slices.Concat(edgeListCases, tableCases, tntpCases, textCases, foreignCases) {
+	for _, c := range allGraphCases() {
 		f.Add(c.in, c.opts.Source, c.opts.Weight, c.opts.EndWeight)
 	}
 	f.Fuzz(func(t *testing.T, in, source, weight, end string) {

@@ -40,10 +40,10 @@ func intervalColumns(h *header) (required, optional []int, err error) {
 }
 
 // ReadIntervals reads edges whose weights are uncertain. Every repeat of a pair is
-// a parallel edge, since equal limits do not make equal weights. warn may be nil.
+// a parallel edge, since equal limits do not make equal weights. opts may be nil.
 // Every failure is an *Error.
-func ReadIntervals(r io.Reader, file string, warn func(message string)) ([]Interval, error) {
-	g, err := openRows(r, file, warn)
+func ReadIntervals(r io.Reader, file string, opts *Options) ([]Interval, error) {
+	g, err := openRows(r, file, opts)
 	if err != nil {
 		return nil, err
 	}

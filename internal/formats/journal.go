@@ -46,7 +46,7 @@ func ReadJournal(text []byte, file string) (answers []Saved, whole int, err erro
 	if whole == 0 && strings.HasPrefix(JournalHeader, string(bytes.TrimRight(text, "\x00"))) {
 		return nil, 0, nil
 	}
-	g := &graphFile{name: file, lines: newLineReader(bytes.NewReader(text[:whole]))}
+	g := &textFile{name: file, lines: newLineReader(bytes.NewReader(text[:whole]))}
 	if first, _ := g.next(); first+"\n" != JournalHeader {
 		return nil, 0, g.errorAt(1, errors.New("this is not a journal of probes; name another file with --journal"))
 	}

@@ -1,9 +1,11 @@
 package formats
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 
 	"github.com/kinetic-mst/kmst/internal/model"
@@ -12,60 +14,114 @@ import (
 // layout turns a row of cells into an edge.
 type layout struct {
 	names                         []string
+	named                         bool // the names are the file's own
 	minCells                      int
 	source, target, weight, slope int  // the last two may be absent
 	slopeIsEnd                    bool // the slope column holds the weight at t = 1
+	seeksWeight                   bool // without a weight column, numbers in another are an error
+	firstData                     int  // columns before this one never hold a weight
+	delimiter                     byte // 0 for a file that is not delimited text
 	decimal                       decimalMark
+	spellings                     spellings
 }
 
-// positionalLayout is for rows of u,v[,w[,slope]] without a header. The first
-// row's cells say whether there are weights. A slope is optional on every row.
-func positionalLayout(cells int) *layout {
-	names := []string{"source", "target", "weight", "slope"}
-	if cells <= 2 {
-		return &layout{names: names[:2], minCells: 2, target: 1, weight: absent, slope: absent}
+var positionalNames = []string{"source", "target", "weight", "slope"}
+
+// positionalLayout is for rows of u,v[,w[,slope]] without a header, after margin empty
+// cells. The first row's cells say whether there are weights. A slope is optional on every row.
+func positionalLayout(margin, cells int, opts *Options) *layout {
+	l := &layout{source: margin, target: margin + 1, weight: margin + 2, slope: margin + 3, minCells: margin + 3, decimal: newDecimalMark(opts)}
+	l.names = append(make([]string, margin), positionalNames...)
+	if cells <= margin+2 {
+		l.names, l.minCells, l.weight, l.slope = l.names[:margin+2], margin+2, absent, absent
 	}
-	return &layout{names: names, minCells: 3, target: 1, weight: 2, slope: 3}
+	return l
 }
 
-// addRow passes the edge in a row to the sink.
-func (l *layout) addRow(g *graphFile, cells []string, line int) error {
+// numberedLayout is for rows without a header whose columns are chosen by number.
+func numberedLayout(cells int, opts Options) (*layout, error) {
+	names := make([]string, cells)
+	for i := range names {
+		names[i] = strconv.Itoa(i + 1)
+	}
+	opts.Source, opts.Target = cmp.Or(opts.Source, "1"), cmp.Or(opts.Target, "2")
+	l, err := newHeader(names).layout(&opts, nil)
+	if err != nil {
+		return nil, err
+	}
+	if l.weight == l.source || l.weight == l.target {
+		return nil, fmt.Errorf("column %d is both the weight and an end; choose the ends with --source and --target", l.weight+1)
+	}
+	l.seeksWeight, l.named = false, false
+	return l, nil
+}
+
+// addCells passes the edge in a row of g.layout to the sink.
+func (g *graphFile) addCells(cells []string, line int) error {
+	l := g.layout
+	if n := len(trimEmpty(cells)); n > len(l.names) {
+		return g.errorAt(line, l.tooLong(n))
+	}
 	e, err := l.edge(cells, line)
-	if err == nil {
-		err = g.sink.Edge(e)
+	if err != nil {
+		return g.errorAt(line, g.rejectCells(line, cells, err))
 	}
-	return g.errorAt(line, err)
+	if l.delimiter > 0 && l.delimiter != spaces {
+		e.U, e.V = unguard(e.U), unguard(e.V)
+		if g.lines.suspect {
+			e.U, e.V = l.spellings.unify(g, e.U, line), l.spellings.unify(g, e.V, line)
+		}
+	}
+	if l.weight == absent {
+		if err := l.checkUnweighted(cells); err != nil {
+			return g.errorAt(line, err)
+		}
+		e.W = g.defaultWeight(e.Name)
+	}
+	if l.slopeIsEnd {
+		if e.Slope -= e.W; math.IsInf(e.Slope, 0) {
+			return g.errorAt(line, l.inColumn(l.slope, errors.New("the end weight minus the weight is too large for a float64")))
+		}
+	}
+	g.row = cells
+	return g.errorAt(line, g.sink.Edge(e))
 }
 
+func (l *layout) tooLong(cells int) error {
+	err := fmt.Errorf("the row has %d fields, but the columns are %s", cells, showAll(l.names))
+	if !l.named && cells > len(positionalNames) {
+		return advise(err, "choose among them by number, as in --source 1 --target 2 --weight 3")
+	}
+	return err
+}
+
+// edge reads the cells that have a role. Its error is that of an invalid row.
 func (l *layout) edge(cells []string, line int) (e model.Edge, err error) {
 	if len(cells) < l.minCells {
 		return e, l.inColumn(len(cells), fmt.Errorf("missing; the row has only %s", counted(len(cells), "field", "fields")))
 	}
-	if n := len(trimEmpty(cells)); n > len(l.names) {
-		return e, fmt.Errorf("the row has %d fields, but the columns are %s", n, showAll(l.names))
-	}
-	e.U, e.V, e.W = cells[l.source], cells[l.target], 1
-	if e.U == "" {
+	if e.U = cells[l.source]; e.U == "" {
 		return e, l.inColumn(l.source, errEmptyName)
 	}
-	if e.V == "" {
+	if e.V = cells[l.target]; e.V == "" {
 		return e, l.inColumn(l.target, errEmptyName)
 	}
-	if l.weight == absent {
-		err = l.checkUnweighted(cells)
-	} else {
+	if l.weight != absent {
 		e.W, err = l.number(cells, l.weight, line)
 	}
-	if err != nil || !l.hasSlope(cells) {
-		return e, err
+	if err == nil && l.hasSlope(cells) {
+		e.Slope, err = l.number(cells, l.slope, line)
 	}
-	if e.Slope, err = l.number(cells, l.slope, line); err != nil || !l.slopeIsEnd {
-		return e, err
+	return e, err
+}
+
+// foresee looks for the decimal mark in a row that is yet to be read.
+func (l *layout) foresee(cells []string, line int) {
+	for _, column := range []int{l.weight, l.slope} {
+		if column != absent && column < len(cells) {
+			l.decimal.foresee(strings.TrimSpace(cells[column]), line)
+		}
 	}
-	if e.Slope -= e.W; math.IsInf(e.Slope, 0) {
-		return e, l.inColumn(l.slope, errors.New("the end weight minus the weight is too large for a float64"))
-	}
-	return e, nil
 }
 
 func (l *layout) hasSlope(cells []string) bool {
@@ -75,7 +131,7 @@ func (l *layout) hasSlope(cells []string) bool {
 func (l *layout) number(cells []string, column, line int) (float64, error) {
 	s := strings.TrimSpace(cells[column])
 	if s == "" {
-		return 0, l.inColumn(column, errors.New("empty cell where a number is needed"))
+		return 0, l.inColumn(column, errEmptyCell)
 	}
 	x, err := l.decimal.parse(s, line)
 	if err != nil {
@@ -87,9 +143,12 @@ func (l *layout) number(cells []string, column, line int) (float64, error) {
 // checkUnweighted refuses to give weight 1 to a row that may hold its weight
 // under an unusual name. A nameless first column is a data frame's row number.
 func (l *layout) checkUnweighted(cells []string) error {
+	if !l.seeksWeight {
+		return nil
+	}
 	var numeric []string
 	for i, name := range l.names[:l.minCells] {
-		if i == l.source || i == l.target || i == l.slope || i == 0 && name == "" {
+		if i < l.firstData || i == l.source || i == l.target || i == l.slope || i == 0 && name == "" {
 			continue
 		}
 		if first, _, _ := strings.Cut(strings.TrimSpace(cells[i]), " "); looksNumeric(first) {

@@ -21,23 +21,19 @@ type lineFault string
 
 func (f lineFault) Error() string { return string(f) }
 
-const (
-	errLongLine lineFault = "line is longer than 1 MiB"
-	errNUL      lineFault = "NUL byte: this is not text, or it is UTF-16 without a byte-order mark; save it as UTF-8"
-	errEncoding lineFault = "text is not valid UTF-8; save it as UTF-8"
-	errUTF16    lineFault = "text is not valid UTF-16; save it as UTF-8"
-)
+const errLongLine lineFault = "line is longer than 1 MiB"
 
 // lineReader splits input into lines. It reads only when it holds no whole line.
 // What it has yet to hand out is, in order: text, an overlong line, err.
 type lineReader struct {
 	r       io.Reader
 	decoder decoder
+	charset charset
 	block   []byte
 	partial []byte // the start of the line that follows text
 
 	text     string // whole lines, each with its LF
-	suspect  bool   // text may hold a NUL or invalid UTF-8
+	suspect  bool   // text may hold a NUL, or more than ASCII
 	overlong bool
 	skipping bool // input is dropped up to the end of an overlong line
 	err      error
@@ -74,27 +70,18 @@ func (l *lineReader) next() (string, error) {
 		return "", errLongLine
 	}
 	if l.suspect {
-		if err := l.checkText(line); err != nil {
-			return "", err
-		}
-	}
-	// Files that were concatenated have a mark on later lines too.
-	for strings.HasPrefix(line, byteOrderMark) {
-		line = line[len(byteOrderMark):]
+		return l.asUTF8(line)
 	}
 	return line, nil
 }
 
-func (l *lineReader) checkText(text string) error {
-	switch {
-	case strings.IndexByte(text, 0) >= 0:
-		return errNUL
-	case utf8.ValidString(text):
-		return nil
-	case l.decoder.order != nil:
-		return errUTF16
+func (l *lineReader) asUTF8(line string) (string, error) {
+	if l.decoder.order != nil && !utf8.ValidString(line) {
+		return "", errUTF16
 	}
-	return errEncoding
+	line, err := l.charset.decode(line, l.number)
+	// Files that were concatenated have a mark on later lines too.
+	return strings.TrimLeft(line, byteOrderMark), err
 }
 
 // fill reads once and moves the lines that are now whole to text. An overlong
@@ -114,9 +101,8 @@ func (l *lineReader) fill() {
 	}
 	if i := bytes.LastIndexByte(l.partial[searched:], '\n'); i >= 0 {
 		end := searched + i + 1
-		whole := string(l.partial[:end])
-		l.suspect = l.suspect && l.text != "" || l.checkText(whole) != nil
-		l.text += whole
+		l.suspect = l.suspect && l.text != "" || !isPlain(l.partial[:end])
+		l.text += string(l.partial[:end])
 		l.partial = slices.Delete(l.partial, 0, end)
 	}
 	if len(l.partial) > maxLineBytes {
@@ -143,13 +129,18 @@ func (l *lineReader) preview(size int) lineReader {
 	if len(text) > size {
 		text = text[:size+strings.IndexByte(text[size-1:], '\n')]
 	}
-	return lineReader{text: text, suspect: l.suspect, err: io.EOF, number: l.number}
+	text = strings.TrimLeft(text, byteOrderMark)
+	return lineReader{text: text, suspect: l.suspect, charset: l.charset.quiet(), err: io.EOF, number: l.number}
 }
 
-// unread puts back the line that next has just returned.
-func (l *lineReader) unread(line string) {
-	l.text = line + "\n" + l.text
-	l.number--
+// peek returns what next will, and waits for no more than next would.
+func (l *lineReader) peek() (string, error) {
+	for !l.ready() {
+		l.fill()
+	}
+	ahead := *l
+	ahead.charset = l.charset.quiet()
+	return ahead.next()
 }
 
 func isLineFault(err error) bool {

@@ -106,7 +106,7 @@ func parseShort(s string, mark byte) (float64, bool) {
 
 func isDigit(c byte) bool { return c-'0' <= 9 }
 
-var numberLike = regexp.MustCompile(`(?i)^[-+−(]?[$€£]?(?:[.,]?\d[\d.,_']*(?:e[-+]?\d*)?|0x[\da-f.p+-]+|nan|inf|infinity)[%);]?$`)
+var numberLike = regexp.MustCompile(`(?i)^[-+−(]?[$€£]?(?:[.,]?\d[\d.,_'’\x{a0}\x{2009}\x{202f}]*(?:e[-+]?\d*)?|0x[\da-f.p+-]+|nan|inf|infinity)[%);]?$`)
 
 // looksNumeric reports whether s was meant as a number, valid or not. A row
 // with a bad number must be refused as data, not taken for something else.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/kinetic-mst/kmst/internal/model"
@@ -24,11 +25,6 @@ type OpReader struct {
 	err  error
 }
 
-// NewOpReader returns a reader of r that calls it file in errors.
-func NewOpReader(r io.Reader, file string) *OpReader {
-	return &OpReader{file: file, lines: newLineReader(r)}
-}
-
 // Next returns the next operation and its line, or io.EOF at the end. After a
 // bad line, which gives an *Error, the reader goes on with the following one.
 // Any other error is a failure to read, and repeats. The strings in op stay valid.
@@ -46,7 +42,7 @@ func (o *OpReader) Next() (op model.Op, line int, err error) {
 	case isLineFault(o.err):
 		err = o.err
 	default:
-		return model.Op{}, line, o.err
+		return model.Op{}, line, readFailure(o.file, o.err)
 	}
 	return model.Op{}, line, &Error{o.file, line, err}
 }
@@ -89,11 +85,19 @@ var verbs = [...]verb{
 	{"bottleneck", model.OpBottleneck, 2, 0, 0, false, "bottleneck U V"},
 }
 
+func isVerb(word string) bool {
+	return slices.ContainsFunc(verbs[:], func(v verb) bool { return v.word == word })
+}
+
 func findVerb(word string) (*verb, error) {
 	for i := range verbs {
 		if verbs[i].word == word {
 			return &verbs[i], nil
 		}
+	}
+	if isDigits(word) {
+		return nil, fmt.Errorf("unknown operation %s; for another program's stream, give --ops-format with one of: %s",
+			show(word), strings.Join(StreamFormats[1:], ", "))
 	}
 	var forms []string
 	for _, v := range verbs {

@@ -39,8 +39,7 @@ func TestPublicFiles(t *testing.T) {
 		})
 	}
 	for _, file := range []string{
-		"SiouxFalls_net.csv", "karate.mtx", "lesmis.graph", "rome99.gr", "got-network.graphml",
-		"out.soc-sign-bitcoinotc", "pr1002.tsp", "hospital_lyon_contacts.dat.gz",
+		"SiouxFalls_net.csv", "pr1002.tsp", "hospital_lyon_contacts.dat.gz", "munmun_digg.undo.0.1.seq",
 	} {
 		if ReadGraph(openPublic(t, file), file, Options{}, newRecorder()) == nil {
 			t.Errorf("%s was not refused", file)

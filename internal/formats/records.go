@@ -18,7 +18,8 @@ type recordReader struct {
 	delimiter byte
 	// hashData makes a delimited line that starts like "#tag" a record. One that
 	// starts "# " is a comment all the same.
-	hashData bool
+	hashData     bool
+	warnedOfHash bool
 
 	raw    string   // the first line of the record
 	line   int      // its number, or that of an error
@@ -45,6 +46,29 @@ func (r *recordReader) next() (err error) {
 		if err := r.split(); err != nil || len(trimEmpty(r.cells)) > 0 {
 			return err
 		}
+	}
+}
+
+// ahead is a second reader of the records that follow soon.
+func (r *recordReader) ahead() *recordReader {
+	start := r.lines.preview(previewBytes)
+	return &recordReader{lines: &start, delimiter: r.delimiter, hashData: r.hashData}
+}
+
+// lookAhead shows visit the records that follow soon, without moving on.
+func (r *recordReader) lookAhead(visit func(cells []string, line int)) {
+	for ahead := r.ahead(); ahead.next() == nil; {
+		visit(ahead.cells, ahead.line)
+	}
+}
+
+func (r *recordReader) isLast() bool { return errors.Is(r.ahead().next(), io.EOF) }
+
+// warnOfHash speaks of the first record that could have been meant as a comment.
+func (r *recordReader) warnOfHash(f *textFile, readAs string) {
+	if !r.warnedOfHash && !hasFields(r.raw) {
+		r.warnedOfHash = true
+		f.warn(r.line, fmt.Sprintf(`rows that start like %s are read as %s; start a comment with "# "`, show(r.cells[0]), readAs))
 	}
 }
 

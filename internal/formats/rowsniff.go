@@ -3,30 +3,30 @@ package formats
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // sniff finds the delimiter, and any header. Where nothing fits, it gives the
 // reading whose error will say the most.
 func (f *rowForm) sniff(start lineReader) (table, error) {
 	var best *sample
-	fallback, most, widest := table{delimiter: spaces}, 0, 1
+	fallback, most, widest, titles := table{delimiter: spaces}, 0, 1, 0
 	for _, delimiter := range []byte{'\t', ';', ',', spaces} {
 		s, ok := takeSample(start, delimiter)
 		if !ok || s.keepsOtherDelimiter() {
 			continue
 		}
-		t, cells := f.firstRow(s)
-		if t.named {
-			if _, _, err := f.columns(newHeader(cells)); err == nil {
-				return t, nil
-			}
+		if t, ok := f.findHeader(s); ok {
+			return t, nil
 		}
+		t, cells := f.firstRow(s)
 		if len(cells) > widest {
 			fallback, widest = t, len(cells)
 		}
+		s = s.below(t.titles)
 		switch n := f.fitting(s); {
 		case n > most:
-			best, most = &s, n
+			best, most, titles = &s, n, t.titles
 		case n > 0 && n == most:
 			if err := best.conflict(s, n); err != nil {
 				return table{}, err
@@ -34,21 +34,39 @@ func (f *rowForm) sniff(start lineReader) (table, error) {
 		}
 	}
 	if best != nil {
-		return table{delimiter: best.delimiter}, nil
+		return table{delimiter: best.delimiter, titles: titles}, nil
 	}
 	return fallback, nil
 }
 
-// firstRow looks past titles only for a header, which is a full row without a number.
+// findHeader looks for a row that names the columns, below any rows that are not data.
+func (f *rowForm) findHeader(s sample) (table, bool) {
+	for i, r := range s.rows[:min(maxTitles+1, len(s.rows))] {
+		if _, _, err := f.columns(newHeader(r.cells)); err == nil && !slices.ContainsFunc(r.cells, looksNumeric) {
+			return table{delimiter: s.delimiter, titles: i, named: true}, true
+		}
+		if f.fitting(s.below(i)) > 0 {
+			break
+		}
+	}
+	return table{}, false
+}
+
+// firstRow looks past titles, and takes a full row without a number for a faulty header.
 func (f *rowForm) firstRow(s sample) (table, []string) {
-	titles := 0
-	for s.delimiter != spaces && titles < min(maxTitles, len(s.rows)-1) && len(s.rows[titles].cells) == 1 {
-		titles++
+	t := table{delimiter: s.delimiter}
+	for s.delimiter != spaces && t.titles < min(maxTitles, len(s.rows)) && s.isTitle(t.titles) && !f.isListRow(s.rows[t.titles].raw) {
+		t.titles++
 	}
-	if cells := s.rows[titles].cells; len(cells) >= f.names+len(f.numbers[0]) && !slices.ContainsFunc(cells, looksNumeric) {
-		return table{delimiter: s.delimiter, titles: titles, named: true}, cells
-	}
-	return table{delimiter: s.delimiter}, s.rows[0].cells
+	cells := s.rows[t.titles].cells
+	t.named = len(cells) >= f.names+len(f.numbers[0]) && !slices.ContainsFunc(cells, looksNumeric)
+	return t, cells
+}
+
+// isListRow reports whether a line has numbers where the form has them, when it is split at spaces.
+func (f *rowForm) isListRow(line string) bool {
+	words := strings.Fields(line)
+	return len(words) > f.names+1 && looksNumeric(words[len(words)-1]) && looksNumeric(words[len(words)-2])
 }
 
 // fitting counts the rows at the start of s that have the form. An empty number

@@ -2,6 +2,8 @@ package formats
 
 import "testing"
 
+const orSkip = "; --skip-invalid leaves out such rows"
+
 var tableCases = []graphCase{
 	{name: "comma", in: "Source, Target ,WEIGHT,slope\na,b,2,-1\n", want: "a|b|2|-1"},
 	{name: "tab", in: "from\tto\tcost\nNew York\tb\t2\n", want: "New York|b|2|0"},
@@ -13,7 +15,7 @@ var tableCases = []graphCase{
 	{name: "mixed pair", in: "source,dst\nx,y\n", want: "x|y|1|0"},
 	{name: "text columns", in: "source,target,kind\n1,2,road\n", want: "1|2|1|0"},
 	{name: "row numbers", in: ",source,target\n0,x,y\n", want: "x|y|1|0"},
-	{name: "only a header", in: "source,target,weight\n"},
+	{name: "only a header", in: "# c\nsource,target,weight\n", want: noRows},
 	{name: "blank rows", in: ",,\nsource,target,w,,\n\n,,\nx,y,2,,\n", want: "x|y|2|0"},
 	{name: "title", in: "My roads\nfrom;to\nx;y\n", want: `x|y|1|0 / warning g:1: skipped "My roads" above the header`},
 	{name: "quoting", in: "\"from\",to,w\n\"a,\"\"1\"\"\" , \"b\r\n\r\nc\",\"2\"\n5\" pipe,d,3", want: "a,\"1\"|b\n\nc|2|0 / 5\" pipe|d|3|0"},
@@ -44,8 +46,8 @@ var tableCases = []graphCase{
 	{name: "no header, spaces in names", in: "New York,Route 2,3\n", want: "New York|Route 2|3|0"},
 	{name: "no header, tabs", in: "a\tb\t1\nRoute 66\t7\t3\n", want: "a|b|1|0 / Route 66|7|3|0"},
 	{name: "no header, ragged tabs", in: "New York\tb\t1\nb\tc\t2\t3\n", want: "New York|b|1|0 / b|c|2|3"},
-	{name: "no header, empty tab cell", in: "a\tb\t\t1\nb\tc\t2\t3\n", want: `g:1: column 3 ("weight"): empty cell where a number is needed`},
-	{name: "no header, bad weight", in: "a,b,x\nb,c,1\n", want: `g:1: column 3 ("weight"): "x" is not a number`},
+	{name: "no header, empty tab cell", in: "a\tb\t\t1\nb\tc\t2\t3\n", want: `g:1: column 3 ("weight"): empty cell where a number is needed` + orSkip},
+	{name: "no header, bad weight", in: "a,b,x\nb,c,1\n", want: `g:1: column 3 ("weight"): "x" is not a number` + orSkip},
 	{name: "no header, counts", in: "3,1\n0,1,5\n", want: `g:2: the row has 3 fields, but the columns are "source", "target"`},
 	{name: "no header, column option", in: "a,b,1\n", opts: Options{Weight: "w"}, want: "g:1: " + noColumns},
 	{
@@ -56,16 +58,12 @@ var tableCases = []graphCase{
 	{name: "decimal commas", in: "u;v;w\nx;y;1,234\ny;z;-2,5e1\n", want: "x|y|1.234|0 / y|z|-25|0"},
 	{name: "decimal commas, no header", in: "a;b;1,5;2,5\n", want: "a|b|1.5|2.5"},
 	{name: "decimal points", in: "u;v;w\nx;y;1.5\n", want: "x|y|1.5|0"},
-	{name: "mixed marks", in: "u;v;w\nx;y;1.234\ny;z;2,5\n", want: `g:3: column 3 ("w"): "2,5" and "1.234" on line 2 mix point and comma; use one decimal mark and no thousands separators`},
-	{name: "perhaps thousands", in: "u;v;w\nx;y;1,234\n", want: `x|y|1.234|0 / warning g:2: "1,234" is read as a decimal fraction; if the mark separates thousands, remove it`},
-	{name: "ambiguous", in: "u,v,w\nx,y,\"1,234\"\n", want: `g:2: "1,234" is ambiguous; write 1.234 or 1234`},
-	{name: "thousands", in: "u;v;w\nx;y;1.234,5\n", want: `g:2: column 3 ("w"): "1.234,5" is not a number; write it like 1234.5`},
 
-	{name: "empty weight", in: "u,v,w\nx,y,\n", want: `g:2: column 3 ("w"): empty cell where a number is needed`},
-	{name: "short row", in: "u,v,w\n\"x\ny\",z,1\nx,y\n", want: `g:4: column 3 ("w"): missing; the row has only 2 fields`},
+	{name: "empty weight", in: "u,v,w\nx,y,\n", want: `g:2: column 3 ("w"): empty cell where a number is needed` + orSkip},
+	{name: "short row", in: "u,v,w\n\"x\ny\",z,1\nx,y\n", want: `g:4: column 3 ("w"): missing; the row has only 2 fields` + orSkip},
 	{name: "long row", in: "u,v,w\nx,y,1,5\n", want: `g:2: the row has 4 fields, but the columns are "u", "v", "w"`},
-	{name: "empty name", in: "u,v,w\nx, ,1\n", want: `g:2: column 2 ("v"): empty vertex name`},
-	{name: "infinity", in: "u,v,w\nx,y,Inf\n", want: `g:2: column 3 ("w"): "Inf" is not a finite number`},
+	{name: "empty name", in: "u,v,w\nx, ,1\n", want: `g:2: column 2 ("v"): empty vertex name` + orSkip},
+	{name: "infinity", in: "u,v,w\nx,y,Inf\n", want: `g:2: column 3 ("w"): "Inf" is not a finite number` + orSkip},
 	{name: "open quote", in: "u,v,w\nx,\"y,1\nz,z,1\n", want: "g:2: column 2: no closing quote"},
 	{name: "text after a quote", in: "u,v,w\n\"x\"y,z,1\n", want: `g:2: column 1: text after the closing quote of "x"; inside quotes, write a quote as ""`},
 }

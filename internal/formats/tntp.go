@@ -23,17 +23,9 @@ type tntp struct {
 	nodes, links count
 	header       []string
 	headerLine   int
-	layout       *layout // set at the first row
 	rows         int
 	fields       []field
 	cells        []string
-}
-
-func detectTNTP(g *graphFile, start lineReader) func() error {
-	if !tntpStart.MatchString(start.text) {
-		return nil
-	}
-	return (&tntp{graphFile: g}).read
 }
 
 func (t *tntp) read() error {
@@ -130,7 +122,7 @@ func (t *tntp) readRow(line string) (err error) {
 	}
 	t.cells = appendTexts(t.cells[:0], t.fields)
 	t.rows++
-	return t.layout.addRow(t.graphFile, t.cells, t.lines.number)
+	return t.addCells(t.cells, t.lines.number)
 }
 
 func (t *tntp) finish() error {
@@ -139,7 +131,7 @@ func (t *tntp) finish() error {
 			return err
 		}
 	}
-	if err := t.layout.decimal.finish(t.graphFile, spaces); err != nil {
+	if err := t.layout.decimal.finish(t.textFile, spaces); err != nil {
 		return err
 	}
 	if used := t.sink.Vertices(); t.nodes.line != 0 && used > t.nodes.n {

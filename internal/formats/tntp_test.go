@@ -21,7 +21,7 @@ var tntpCases = []graphCase{
 		name: "unknown column", in: oldTNTP, opts: Options{Weight: "toll"},
 		want: `g:6: --weight: no column is named "toll"; the columns are "Init node", "Term node", "Capacity", "Length (ft)", "Free Flow Time (min)", "B"`,
 	},
-	{name: "short row", in: oldTNTP + "1 3 900 ;\n", want: `g:10: column 4 ("Length (ft)"): missing; the row has only 3 fields`},
+	{name: "short row", in: oldTNTP + "1 3 900 ;\n", want: `g:10: column 4 ("Length (ft)"): missing; the row has only 3 fields` + orSkip},
 	{name: "two rows on a line", in: oldTNTP + "1 3 9 1 1 1 ; 3 1\n", want: `g:10: text after the ; that ends the row: "3 1"`},
 	{name: "bad count", in: "<NUMBER OF NODES> many\n", want: `g:1: "many" is not a count`},
 	{name: "trips", in: "<NUMBER OF ZONES> 2\n<TOTAL OD FLOW> 5\n", want: "g:2: this is a TNTP table of trips, not a network; use the _net file"},

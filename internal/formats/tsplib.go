@@ -17,10 +17,10 @@ var (
 	euclideanTypes = []string{"EUC_2D", "EUC_3D", "CEIL_2D", "ATT"}
 )
 
-func isTSPLIB(g *graphFile) bool { return tsplibStart.MatchString(g.lines.preview(previewBytes).text) }
+func isTSPLIB(g *textFile) bool { return tsplibStart.MatchString(g.lines.preview(previewBytes).text) }
 
 // readTSPLIB reads the coordinates, and passes over other sections.
-func (l *areaList) readTSPLIB(g *graphFile) (err error) {
+func (l *areaList) readTSPLIB(g *textFile) (err error) {
 	var declared count
 	section := ""
 	for line, ok := g.next(); ok; line, ok = g.next() {

@@ -15,11 +15,11 @@ import (
 func rowsOf(in string, points bool) string {
 	var said []string
 	warn := func(message string) { said = append(said, message) }
-	edges, err := ReadIntervals(strings.NewReader(in), "f", warn)
+	edges, err := ReadIntervals(strings.NewReader(in), "f", &Options{Warn: warn})
 	var areas Areas
 	if points {
 		said, edges = nil, nil
-		areas, err = ReadAreas(strings.NewReader(in), "f", warn)
+		areas, err = ReadAreas(strings.NewReader(in), "f", &Options{Warn: warn})
 	}
 	if err != nil {
 		return err.Error()
@@ -33,7 +33,6 @@ func rowsOf(in string, points bool) string {
 	return strings.Join(said, "; ")
 }
 
-// In these tables, an expectation that ends in … is a prefix.
 var intervalCases = [][2]string{
 	{"# nothing\n", ""},
 	{"\ufeffa b 1 2 # x,y,1,2\r\n\n\"c d\" a -1 3 2\n", "1 a/b/ 1 2 []; 3 c d/a/ -1 3 [2]"},
@@ -61,8 +60,15 @@ var intervalCases = [][2]string{
 	{"a b 1 2,5\n", `f:1: HIGH: "2,5" is not a number…`},
 	{"a\tb\t1\t2,500\n", `f:1: "2,500" is ambiguous…`},
 	{"\"\" b 1 2\n", "f:1: empty vertex name"},
-	{"a b 1 2\n\xff b 1 2\n", "f:2: text is not valid UTF-8…"},
-	{"%%MatrixMarket matrix\n", "f:1: Matrix Market files are not supported…"},
+	{"a b 1 2\n\x81 b 1 2\n", "f:2: text is not valid UTF-8…"},
+	{"%%MatrixMarket matrix\n", "f:1: this is a file of exact weights…"},
+	{"<?xml version='1.0'?>", "f:1: XML files are not read here…"},
+	{"", "f: the file has no rows, so the graph is empty"},
+	{gzipped("a b 1 2\n"), "1 a/b/ 1 2 []"},
+	{"u,v,low,high\na,b,\"1,200\",\"1,300.5\"\n", "2 a/b/ 1200 1300.5 []"},
+	{"u,v,low,high\na,b,1,2\nTotal,,1,2\nb,c,1,2\n", "f:3: skipped a row of totals; 2 a/b/ 1 2 []; 4 b/c/ 1 2 []"},
+	{"Made,today\nu,v,low,high\na,b,1,2\n", `f:1: skipped "Made,today" above the header; 3 a/b/ 1 2 []`},
+	{"Our survey\na,b,1,2\nb,c,1,2\n", `f:1: skipped "Our survey" above the first row; 2 a/b/ 1 2 []; 3 b/c/ 1 2 []`},
 	{"NAME : x\n", "f:1: a TSPLIB file holds points…"},
 }
 
@@ -71,6 +77,8 @@ var areaCases = [][2]string{
 	{"a 1 2 3 4\nb 1 2 3 4 5 6 7\n", "1 a [1 2 3] 4 []; 2 b [1 2 3] 4 [5 6 7]"},
 	{"r,y,x,id,true y,true x\n3,2,1,a,5,4\n3,2,1,b,,\n", "2 a [1 2] 3 [4 5]; 3 b [1 2] 3 []"},
 	{"NAME: t\nDIMENSION : 2\nNODE_COORD_SECTION\n 1 1e1 2\n 2 3 4\nDEMAND_SECTION\n1 0 0\nEOF\n", "4 1 [10 2] 0 []; 5 2 [3 4] 0 []"},
+	{"name,x,y,r\na,1,2,3\nTOTAL,1,2,3\n,,,\n", "f:3: skipped a row of totals; if it is data, move it up; 2 a [1 2] 3 []"},
+	{"name,x,y,r\nTotal,4,5,6\na,1,2,3\n", "2 Total [4 5] 6 []; 3 a [1 2] 3 []"},
 	{"a 1 2 3\nb 1 2 3 4\n", "f:2: this point has 3 coordinates, and the one on line 1 has 2"},
 	{"a 1 2 3 4 5 6\n", "f:1: 7 fields…"},
 	{"a 1 2 -3\n", "f:1: RADIUS, -3, is negative"},
@@ -87,8 +95,7 @@ var areaCases = [][2]string{
 
 func TestUncertainRows(t *testing.T) {
 	for i, c := range slices.Concat(intervalCases, areaCases) {
-		got := rowsOf(c[0], i >= len(intervalCases))
-		if want, isPrefix := strings.CutSuffix(c[1], "…"); got != want && (!isPrefix || !strings.HasPrefix(got, want)) {
+		if got := rowsOf(c[0], i >= len(intervalCases)); !agrees(got, c[1]) {
 			t.Errorf("%q gives\n%s\nwant\n%s", c[0], got, c[1])
 		}
 	}

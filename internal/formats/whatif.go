@@ -10,8 +10,8 @@ import (
 // NewWhatIfReader reads what-ifs: `U V W [SLOPE] [key=K]`, which stands for a set,
 // or an add, set or del written out. A vertex with one of those names must be quoted
 // when it comes first. A blank line ends the input.
-func NewWhatIfReader(r io.Reader, file string) *OpReader {
-	return &OpReader{file: file, lines: newLineReader(r), whatIf: true}
+func NewWhatIfReader(r io.Reader, file string, opts Options) *OpReader {
+	return &OpReader{file: file, lines: newLineFile(r, file, opts).lines, whatIf: true}
 }
 
 var bareSet = verb{"", model.OpSet, 2, 1, 2, true, "U V W [SLOPE] [key=K], or del U V [key=K]"}

@@ -1,0 +1,131 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/export"
+	"github.com/kinetic-mst/kmst/internal/model"
+)
+
+type outputFlags struct{ path, format string }
+
+func (o *outputFlags) register(command *cobra.Command) {
+	flags := command.Flags()
+	flags.Var(textFlag{text: &o.path}, "output", "also save the forest in `FILE`; with -, print that and nothing else")
+	flags.Var(textFlag{&o.format, oneOf(export.Formats...)}, "output-format",
+		"save it as `FORMAT`: "+strings.Join(export.Formats, ", ")+" (default: by the extension)")
+}
+
+// saveForest prints the forest as usual, and writes it to the output.
+func (c console) saveForest(command *cobra.Command, f *graphFlags, o outputFlags, path string) error {
+	format := cmp.Or(o.format, export.FormatOf(o.path))
+	if format == "" {
+		return usagef("the name %q does not tell the format; end it in .csv, .graphml or .dot, or give --output-format", o.path)
+	}
+	save, err := c.saver(o.path, path)
+	if err != nil {
+		return err
+	}
+	if o.path == "-" {
+		c.out = io.Discard
+	}
+	return c.withReplay(command, f, path, func(ctx context.Context, s *session, graph *replay) error {
+		forest, err := s.graph.Forest(ctx)
+		if err != nil {
+			return err
+		}
+		saved, err := exported(forest, graph)
+		if err != nil {
+			return err
+		}
+		if err := save(func(w io.Writer) error { return saved.Write(w, format) }); err != nil {
+			return err
+		}
+		return s.out.record(forest, nil)
+	})
+}
+
+// exported adds to a forest what only its GRAPH has, unless that is nil.
+func exported(forest kmst.Forest, graph *replay) (*export.Forest, error) {
+	saved := &export.Forest{T: forest.T}
+	wanted := make(map[model.Edge]bool, len(forest.Edges))
+	for _, e := range forest.Edges {
+		saved.Edges = append(saved.Edges, model.Edge{Name: model.Name(e.Name()), W: e.W, Slope: e.Slope})
+		// An edge is the first row with its ends and numbers. Its key is not in the file.
+		wanted[model.Edge{Name: model.Name{U: e.U, V: e.V}, W: e.W, Slope: e.Slope}] = true
+	}
+	if graph == nil {
+		return saved, nil
+	}
+	var err error
+	saved.Source, err = graph.excerpt(func(e model.Edge) bool {
+		defer delete(wanted, e)
+		return wanted[e]
+	})
+	if err == nil && len(wanted) > 0 {
+		err = inFile(graph.name, errors.New("the file or the stored graph has changed since it was read, so nothing is saved"))
+	}
+	return saved, err
+}
+
+// saver checks, before any work is done, that the output can be written and is not the GRAPH.
+func (c console) saver(output, graph string) (func(write func(io.Writer) error) error, error) {
+	if output == "-" {
+		return func(write func(io.Writer) error) error { return write(c.out) }, nil
+	}
+	mode, err := newFileMode(output)
+	if old, missing := os.Stat(output); missing == nil {
+		switch mode = old.Mode(); {
+		case !mode.IsRegular():
+			return nil, usagef("--output %s is not a regular file; for standard output, give --output -", output)
+		case c.isInput(old, graph):
+			return nil, usagef("--output %s is the GRAPH itself; choose another name", output)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return func(write func(io.Writer) error) error {
+		return replaceFile(output, func(w io.Writer) error {
+			if file, ok := w.(*os.File); ok {
+				_ = file.Chmod(mode) // not every file system has modes
+			}
+			return write(w)
+		})
+	}, nil
+}
+
+// newFileMode makes a file beside path, to see that it can and what the umask leaves.
+func newFileMode(path string) (fs.FileMode, error) {
+	trial, err := os.OpenFile(filepath.Join(filepath.Dir(path), ".kmst-"+rand.Text()+".tmp"), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return 0, inFile(path, err)
+	}
+	defer os.Remove(trial.Name())
+	defer trial.Close()
+	info, err := trial.Stat()
+	if err != nil {
+		return 0, inFile(path, err)
+	}
+	return info.Mode(), nil
+}
+
+// isInput reports whether a file is the one at path, under whatever name.
+func (c console) isInput(file fs.FileInfo, path string) bool {
+	info, err := os.Stat(path)
+	if stdin, ok := c.in.(*os.File); ok && path == "-" {
+		info, err = stdin.Stat()
+	}
+	return err == nil && os.SameFile(file, info)
+}

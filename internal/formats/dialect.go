@@ -1,0 +1,134 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/kinetic-mst/kmst/internal/model"
+)
+
+var errLastRequest = errors.New("the request to end")
+
+// invalidRow is a row that lacks a name or a finite number.
+type invalidRow struct{ error }
+
+// dialect is the grammar of one format of stream.
+type dialect struct {
+	// parse reads a row of one field or more. now is the time of a row that gives none.
+	parse    func(fields []field, now float64) (event, error)
+	timed    bool
+	contacts bool // rows only ever insert, so a window can decide what is deleted
+}
+
+func newDialect(format, firstRow string, opts *Options, expires bool) dialect {
+	p := rowParser{opts: opts, needsTime: expires}
+	switch format {
+	case streamDynGraphLab:
+		return dialect{parse: p.update}
+	case streamRequests:
+		return dialect{parse: p.request}
+	case streamSNAP:
+		return dialect{p.snap, true, true}
+	case streamSocioPatterns:
+		return dialect{p.contact, true, true}
+	}
+	p.konect = parseKONECTHeader(firstRow)
+	return dialect{p.konectRow, true, !p.konect.dynamic}
+}
+
+type rowParser struct {
+	opts      *Options
+	konect    konect
+	needsTime bool
+}
+
+// event reads U V [W], and then the time if there is a field for it.
+func (p rowParser) event(kind model.OpKind, edge, time []field) (e event, err error) {
+	var weighted bool
+	if e.Edge, weighted, err = p.konect.edge(edge, p.opts); err != nil {
+		return e, invalidRow{err}
+	}
+	if !weighted && kind != model.OpDelete {
+		e.W = p.opts.defaultWeight(e.Name)
+	}
+	if e.Kind = kind; len(time) > 0 {
+		if e.T, err = ParseNumber(time[0].text); err != nil {
+			return e, invalidRow{fmt.Errorf("time: %w", err)}
+		}
+	}
+	return e, nil
+}
+
+func (p rowParser) update(fields []field, _ float64) (event, error) {
+	const form = "1 U V [W] to insert, or 0 U V to delete"
+	switch code := fields[0].text; {
+	case len(fields) != 3 && len(fields) != 4:
+		return event{}, wrongForm(fields, form)
+	case code == "1":
+		return p.event(model.OpAdd, fields[1:], nil)
+	case code == "0":
+		return p.event(model.OpDelete, fields[1:3], nil)
+	}
+	return event{}, fmt.Errorf("unknown DynGraphLab update %s; the form is: %s", show(fields[0].text), form)
+}
+
+func (p rowParser) request(fields []field, _ float64) (e event, err error) {
+	const form = "1 U V W to insert, 2 U V W to set, 3 U V W to delete, 4 to query, or 5 to end"
+	switch code, n := fields[0].text, len(fields); {
+	case len(code) != 1 || code < "1" || code > "5":
+		err = fmt.Errorf("unknown DP_Kruskal request %s; the form is: %s", show(code), form)
+	case code >= "4" && n != 1, code < "4" && n != 4 && (n != 3 || code == "2"):
+		err = wrongForm(fields, form)
+	case code == "1":
+		e, err = p.event(model.OpAdd, fields[1:], nil)
+	case code == "2":
+		return p.event(model.OpSet, fields[1:], nil)
+	case code == "3":
+		e, err = p.event(model.OpDelete, fields[1:3], nil)
+	case code == "4":
+		e.Kind = model.OpWeight
+	default:
+		return e, errLastRequest
+	}
+	e.ask = true
+	return e, err
+}
+
+func (p rowParser) snap(fields []field, _ float64) (event, error) {
+	last := len(fields) - 1
+	if last != 2 && last != 3 {
+		return event{}, wrongForm(fields, "U V [W] TIME")
+	}
+	return p.event(model.OpAdd, fields[:last], fields[last:])
+}
+
+func (p rowParser) contact(fields []field, _ float64) (event, error) {
+	if len(fields) < 3 {
+		return event{}, wrongForm(fields, "TIME U V, and then anything")
+	}
+	return p.event(model.OpAdd, fields[1:3], fields[:1])
+}
+
+func (p rowParser) konectRow(fields []field, now float64) (e event, err error) {
+	switch n := len(fields); {
+	case n < 2 || n > 4:
+		return e, wrongForm(fields, konectForm)
+	case n < 4 && p.needsTime:
+		return e, errors.New("--expire needs a time in the fourth field of each row")
+	}
+	kind, edge, time := model.OpAdd, fields[:min(3, len(fields))], fields[min(3, len(fields)):]
+	if p.konect.dynamic && len(edge) == 3 {
+		switch sign := edge[2].text; sign {
+		case "-1":
+			kind = model.OpDelete
+		case "1", "+1":
+		default:
+			return e, fmt.Errorf("%s is neither +1 to insert nor -1 to delete", show(sign))
+		}
+		edge = edge[:2]
+	}
+	if e, err = p.event(kind, edge, time); len(time) == 0 {
+		e.T = now
+	}
+	return e, err
+}

@@ -2,11 +2,8 @@ package formats
 
 import (
 	"errors"
-	"fmt"
 	"regexp"
 	"strings"
-
-	"golang.org/x/text/unicode/norm"
 )
 
 // formulaStarts are the characters with which a cell can start a spreadsheet's formula.
@@ -59,38 +56,4 @@ func (f *textFile) rejectCells(line int, cells []string, fault error) error {
 		return nil
 	}
 	return advise(f.reject(line, fault), "--skip-invalid leaves out such rows")
-}
-
-// spellings holds the names whose accents are separate characters, by their composed
-// form. The two forms look alike, and a table that was put together by hand may have both.
-type spellings struct {
-	first  map[string]string
-	warned bool
-}
-
-// unify returns the spelling of name that came first.
-func (s *spellings) unify(g *graphFile, name string, line int) string {
-	composed := name
-	if norm.NFC.QuickSpanString(name) < len(name) {
-		composed = norm.NFC.String(name)
-	}
-	first, known := s.first[composed]
-	switch {
-	case known:
-	case composed == name:
-		return name
-	case g.sink.HasVertex(composed):
-		first = composed
-	default:
-		if s.first == nil {
-			s.first = map[string]string{}
-		}
-		first = strings.Clone(name)
-		s.first[composed] = first
-	}
-	if first != name && !s.warned {
-		s.warned = true
-		g.warn(line, fmt.Sprintf("%s is spelt with its accents both joined and apart; such names are read as one", show(composed)))
-	}
-	return first
 }

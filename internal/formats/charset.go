@@ -59,7 +59,7 @@ func (c *charset) decode(line string, number int) (string, error) {
 	case c.named && strings.ContainsRune(line, utf8.RuneError):
 		return "", errNamed
 	case utf8.ValidString(line):
-		if c.seenUTF8 && !c.seenOther || utf8.RuneCountInString(line) == len(line) {
+		if c.seenUTF8 && !c.seenOther || isASCII(line) {
 			return line, nil
 		}
 		if c.seenOther {
@@ -69,6 +69,8 @@ func (c *charset) decode(line string, number int) (string, error) {
 		return line, nil
 	case c.guessed == nil:
 		return "", errEncoding
+	case !isASCII(strings.ToValidUTF8(line, "")):
+		return "", errEncoding // UTF-8 with a stray byte, or a code page with two bytes to a character
 	case c.seenUTF8:
 		return "", errMixed
 	}
@@ -90,6 +92,9 @@ func (c charset) quiet() charset {
 	}
 	return c
 }
+
+// isASCII is for valid UTF-8.
+func isASCII(s string) bool { return utf8.RuneCountInString(s) == len(s) }
 
 // isPlain reports whether text is ASCII without a NUL.
 func isPlain(text []byte) bool {

@@ -24,7 +24,7 @@ var (
 
 // pointList gathers the rows of a file of coordinates.
 type pointList struct {
-	*graphFile
+	*textFile
 	points  Coordinates
 	degrees bool // the header names longitude and latitude
 }
@@ -32,11 +32,11 @@ type pointList struct {
 // ReadCoordinates reads rows NAME X Y, a table with a header, a TNTP node file or a DIMACS
 // one. Longitudes and latitudes are projected. warn may be nil. Every failure is an *Error.
 func ReadCoordinates(r io.Reader, file string, warn func(message string)) (Coordinates, error) {
-	g, err := openRows(r, file, warn)
+	g, err := openRows(r, file, &Options{Warn: warn})
 	if err != nil {
 		return nil, err
 	}
-	l := pointList{graphFile: g, points: Coordinates{}}
+	l := pointList{textFile: g, points: Coordinates{}}
 	switch start := g.lines.preview(previewBytes).text; {
 	case dimacsPointsStart.MatchString(start):
 		err = l.readLines(l.dimacsLine)

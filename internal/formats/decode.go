@@ -48,12 +48,12 @@ func isLineEnd(c byte) bool { return c == '\n' || c == '\r' }
 
 // utf16Order goes by a byte-order mark, or by the zero half of a first ASCII character.
 func utf16Order(start []byte) binary.ByteOrder {
-	isASCII := func(c byte) bool { return c >= '\t' && c < utf8.RuneSelf && !isLineEnd(c) }
+	starts := func(c byte) bool { return c >= '\t' && c < utf8.RuneSelf && !isLineEnd(c) }
 	switch {
 	case len(start) < 2:
-	case start[0] == 0xff && start[1] == 0xfe, isASCII(start[0]) && start[1] == 0:
+	case start[0] == 0xff && start[1] == 0xfe, starts(start[0]) && start[1] == 0:
 		return binary.LittleEndian
-	case start[0] == 0xfe && start[1] == 0xff, start[0] == 0 && isASCII(start[1]):
+	case start[0] == 0xfe && start[1] == 0xff, start[0] == 0 && starts(start[1]):
 		return binary.BigEndian
 	}
 	return nil

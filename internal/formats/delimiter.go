@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -118,8 +119,12 @@ func (r row) listFields() int {
 	return len(fields)
 }
 
+// formulaFault is what a spreadsheet saves in place of a number that it could not work out.
+var formulaFault = regexp.MustCompile(`#(?:N/A|[A-Z/0]+[!?])`)
+
 // hasListSyntax reports a trailing comment or an escape, which only edge lists have.
 func (r row) hasListSyntax() bool {
-	return strings.Contains(r.raw, " #") || strings.Contains(r.raw, "\t#") ||
+	raw := formulaFault.ReplaceAllString(r.raw, "")
+	return strings.Contains(raw, " #") || strings.Contains(raw, "\t#") ||
 		strings.Contains(r.raw, `"`) && strings.Contains(r.raw, `\`)
 }

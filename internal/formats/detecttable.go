@@ -85,7 +85,7 @@ func detectEmptyColumn(g *graphFile, s sample) func() error {
 	switch {
 	case g.opts.choosesByNumber():
 		return func() error { return table{delimiter: '\t'}.read(g) }
-	case column > 1:
+	case column > 1 || len(first.cells) > 2 && looksNumeric(first.cells[2]) && !looksNumeric(first.cells[0]):
 		return g.refusal(errors.New("a column is empty in every row; give --format edgelist if the tabs only line up the fields, " +
 			"or choose columns by number, as in --weight 4"))
 	}

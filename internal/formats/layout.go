@@ -67,10 +67,7 @@ func (g *graphFile) addCells(cells []string, line int) error {
 		return g.errorAt(line, g.rejectCells(line, cells, err))
 	}
 	if l.delimiter > 0 && l.delimiter != spaces {
-		e.U, e.V = unguard(e.U), unguard(e.V)
-		if g.lines.suspect {
-			e.U, e.V = l.spellings.unify(g, e.U, line), l.spellings.unify(g, e.V, line)
-		}
+		e.U, e.V = l.spellings.unify(g, unguard(e.U), line), l.spellings.unify(g, unguard(e.V), line)
 	}
 	if l.weight == absent {
 		if err := l.checkUnweighted(cells); err != nil {

@@ -26,6 +26,7 @@ var textCases = []graphCase{
 	{name: "Windows-1252", in: "a b\n\xe9 \x80\n\xe9 a\n", want: "a|b|1|0 / é|€|1|0 / é|a|1|0 / warning g:2: " + guessedEncoding},
 	{name: "not Windows-1252", in: "a \x81\n", want: "g:1: " + string(errEncoding)},
 	{name: "UTF-8 and then not", in: "a é\n\xe9 c\n", want: "g:2: " + string(errMixed)},
+	{name: "a stray byte", in: "é \xe9\n", want: "g:1: " + string(errEncoding)},
 	{name: "UTF-8 only later", in: "a \xe9\né c\n", want: "g:2: " + string(errMixed)},
 	{name: "named encoding", in: "\xcc\xe8\xf0 b\n", opts: Options{Encoding: "cp1251"}, want: "Мир|b|1|0"},
 	{name: "Shift JIS with a backslash byte", in: "\"\x95\\\" b\n", opts: Options{Encoding: "shift_jis"}, want: "表|b|1|0"},

@@ -40,6 +40,10 @@ var savedCases = []graphCase{
 	{name: "accents apart", in: "u,v,w\ne\u0301,b,1\né,c,2\n", want: "e\u0301|b|1|0 / e\u0301|c|2|0 / " + `warning g:3: "é" is spelt with its accents both joined and apart…`},
 	{name: "accents joined first", in: "u,v,w\né,b,1\ne\u0301,c,2\n", want: "é|b|1|0 / é|c|2|0 / warning g:3…"},
 
+	{name: "names that look alike", in: "u,v,w\nSt Ives,b,1\nst\u00a0ives.,B,2\n", want: "St Ives|b|1|0 / st\u00a0ives.|B|2|0 / " + `warning g:3: "st\u00a0ives." and "St Ives" are read as two vertices…`},
+	{name: "a formula that failed", in: "a\tb\t1\nb\tc\t#N/A\n", want: `g:2: column 3 ("weight"): "#N/A" is not a number` + orSkip},
+
+	{name: "empty column of names", in: "a\t\t1\t5\nb\t\t2\t6\n", want: "g:1: a column is empty in every row…"},
 	{name: "empty column", in: "a\tb\t\t1\nb\tc\t\t2\n", want: "g:1: a column is empty in every row; give --format edgelist…"},
 	{name: "empty column, chosen", in: "a\tb\t\t1\nb\tc\t\t2\n", opts: Options{Weight: "4"}, want: "a|b|1|0 / b|c|2|0"},
 	{name: "empty column, a list", in: "a\tb\t\t1\nb\tc\t\t2\n", opts: Options{Format: "edgelist"}, want: "a|b|1|0 / b|c|2|0"},

@@ -7,36 +7,53 @@ import (
 	"github.com/kinetic-mst/kmst/internal/flat"
 )
 
-// commit applies the net change of a solved window to the clusters.
-func (c *coordinator) commit(o outcome, s *steps) {
-	k, f, taken := &c.skeleton, c.forest, int32(o.steps)
-	inForest := o.last()
+// commit gives the tree the net change of a window: the forest, by edge of the
+// skeleton, once so many steps have been taken. It remains to be published.
+func (c *coordinator) commit(inForest []bool, taken int32, s *steps) {
+	k, f := &c.skeleton, c.forest
 	present := func(i int) bool { return k.Edges[i].From <= taken && taken < k.Edges[i].Until }
 
 	// Cut first: a reweighed edge comes back under the same age.
-	leaving := make([]int32, 0, len(o.Events))
+	var leaving []int32
 	for i := range k.members {
 		if k.members[i].standing == linked && !inForest[i] {
 			leaving = append(leaving, int32(i))
 		}
 	}
-	c.identify(leaving)
-	cuts := make([]cut, len(leaving))
-	for j, i := range leaving {
-		a, b := f.Cut(k.Lines[i].ID)
-		cuts[j] = cut{k.Edges[i].U, k.Edges[i].V, a, b}
+	cuts := make([]cut, 0, len(leaving))
+	for run := range slices.Chunk(leaving, warmRun) {
+		c.warmLinks(run)
+		for _, i := range run {
+			a, b := f.Cut(k.Lines[i].ID)
+			cuts = append(cuts, cut{k.Edges[i].U, k.Edges[i].V, a, b})
+		}
 	}
 	established := c.youngest
 	c.admit(s, taken)
-	for i, m := range k.members {
-		switch l := k.Lines[i]; {
-		case inForest[i] && m.standing != linked:
-			if m.standing == held {
-				c.takeEnds(m.u, m.v, l.ID)
+
+	moved := make([]ownedEdge, 0, 2*len(leaving))
+	for j, i := range leaving {
+		if present(int(i)) {
+			moved = append(moved, ownedEdge{f.Vertex(cuts[j].a), f.Vertex(cuts[j].b), i})
+		}
+	}
+	for i := range k.members {
+		if m := &k.members[i]; m.standing != linked && (inForest[i] || m.standing == loose && present(i)) {
+			moved = append(moved, ownedEdge{m.u, m.v, int32(i)})
+		}
+	}
+	for run := range slices.Chunk(moved, warmRun) {
+		c.warmVertices(len(run), func(i int) (u, v int32) { return run[i].u, run[i].v })
+		for _, e := range run {
+			l := k.Lines[e.index]
+			if !inForest[e.index] {
+				c.giveEnds(e.u, e.v, l)
+				continue
 			}
-			f.Link(m.u, m.v, l)
-		case !inForest[i] && m.standing != held && present(i):
-			c.giveEnds(m.u, m.v, l)
+			if k.members[e.index].standing == held {
+				c.takeEnds(e.u, e.v, l.ID)
+			}
+			f.Link(e.u, e.v, l)
 		}
 	}
 	c.mend(inForest, cuts)
@@ -47,23 +64,10 @@ func (c *coordinator) commit(o outcome, s *steps) {
 			c.edges--
 		}
 	}
-	k.shed()
-	c.publish()
 }
 
-// last returns the forest after the events, by edge of the skeleton. It uses up first.
-func (o *outcome) last() []bool {
-	inForest, edges := o.first, o.Edges
-	for _, e := range o.Events {
-		if !e.Answer {
-			for i, edge := range edges[:e.Out+e.In] {
-				inForest[edge] = i >= int(e.Out)
-			}
-		}
-		edges = edges[e.Out+e.In:]
-	}
-	return inForest
-}
+// ownedEdge is an edge of the skeleton with the vertices of the graph that it joins.
+type ownedEdge struct{ u, v, index int32 }
 
 // admit gives sites to the edges that the steps taken have added and left in the graph.
 func (c *coordinator) admit(s *steps, taken int32) {
@@ -73,11 +77,17 @@ func (c *coordinator) admit(s *steps, taken int32) {
 			added = append(added, v)
 		}
 	}
-	slices.SortFunc(added, func(a, b version) int { return cmp.Compare(a.line.ID, b.line.ID) })
-	for _, v := range added {
-		c.forest.Hold(v.U, v.line.ID)
-		c.forest.Hold(v.V, v.line.ID)
-		c.youngest = v.line.ID
+	byAge := func(a, b version) int { return cmp.Compare(a.line.ID, b.line.ID) }
+	if !slices.IsSortedFunc(added, byAge) { // as they are, unless a new edge was also reweighed
+		slices.SortFunc(added, byAge)
+	}
+	for run := range slices.Chunk(added, warmRun) {
+		c.warmVertices(len(run), func(i int) (u, v int32) { return run[i].U, run[i].V })
+		for _, v := range run {
+			c.forest.Hold(v.U, v.line.ID)
+			c.forest.Hold(v.V, v.line.ID)
+			c.youngest = v.line.ID
+		}
 	}
 	c.edges += len(added)
 }

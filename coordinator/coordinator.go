@@ -44,6 +44,8 @@ type coordinator struct {
 	outlook  outlook
 	edits    edits
 	skeleton skeleton
+	kernel   kernel.Kernel
+	nameless bool // nobody will ask which vertices the edges of this window's events join
 	loading  loading
 
 	nodeIndex []int32 // working memory of replace

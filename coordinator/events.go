@@ -7,6 +7,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/columns"
 	"github.com/kinetic-mst/kmst/internal/exact"
 	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/internal/kernel"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -16,8 +17,8 @@ func (c *coordinator) identify(edges []int32) {
 	k, f := &c.skeleton, c.forest
 	var unknown []int32
 	for _, i := range edges {
-		if m := &k.members[i]; m.u == flat.None {
-			m.u, unknown = 0, append(unknown, i)
+		if k.members[i].u == flat.None {
+			unknown = append(unknown, i)
 		}
 	}
 	find := func(unknown []int32) {
@@ -38,12 +39,12 @@ func (c *coordinator) identify(edges []int32) {
 
 const worthForking = 1024
 
-// report writes the events into the response.
-func (c *coordinator) report(o outcome, response *messages.Response) {
+// report writes the events into the response. Their links must have been identified.
+func (c *coordinator) report(o *kernel.Log, response *messages.Response) {
 	lines, edges, n := c.skeleton.Lines, o.Edges, len(o.Events)
 	response.Times, response.Step, response.Out, response.In = make([]float64, n), make([]int32, n), make([]int32, n), make([]int32, n)
 	response.Edges = columns.New(len(edges))
-	c.identify(edges)
+	columns.Resize(response.Edges, len(edges))
 	byAge := func(a, b int32) int { return cmp.Compare(lines[a].ID, lines[b].ID) }
 	for i, e := range o.Events {
 		response.Times[i], response.Step[i], response.Out[i], response.In[i] = e.T, e.Step, e.Out, e.In
@@ -51,20 +52,20 @@ func (c *coordinator) report(o outcome, response *messages.Response) {
 			if count > 1 {
 				slices.SortFunc(edges[:count], byAge)
 			}
-			for _, edge := range edges[:count] {
-				m := &c.skeleton.members[edge]
-				columns.Add(response.Edges, m.u, m.v, lines[edge])
-			}
 			edges = edges[count:]
 		}
+	}
+	for i, edge := range o.Edges {
+		m := &c.skeleton.members[edge]
+		columns.Set(response.Edges, i, m.u, m.v, lines[edge])
 	}
 }
 
 // classify counts the edges that swapped in by kind, as seen from the partition
 // at the start of the window. An edge within a cluster is an intra-cluster swap;
 // another is dual-cluster if an edge left one of its two clusters at that time.
-func (c *coordinator) classify(o outcome) {
-	lost, edges := make([]int, len(c.forest.Clusters)), o.Edges // by cluster: the last event, from 1
+func (c *coordinator) classify(o *kernel.Log, clusters int) {
+	lost, edges := make([]int, clusters), o.Edges // by cluster: the last event, from 1
 	for i, e := range o.Events {
 		out, in := edges[:e.Out], edges[e.Out:e.Out+e.In]
 		if edges = edges[e.Out+e.In:]; !e.Swap() {

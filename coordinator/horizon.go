@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/internal/flat"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -82,6 +83,23 @@ func (c *coordinator) scout() {
 	if share := float64(c.sight()) * float64(size) / float64(2*c.edges+1); failures > 0 && float64(failures) > 2*share {
 		c.outlook.horizon = quantile(samples, share)
 	}
+}
+
+// retireHorizon follows a window that was meant to end at t. What is left of the
+// horizon is given up if nearly every cluster must look ahead afresh anyway.
+func (c *coordinator) retireHorizon(t float64) {
+	if t == c.outlook.horizon || c.settings.Batch == 0 && c.upheaval() && c.outlook.reach > c.outlook.horizon-c.now {
+		c.outlook.horizon = c.now
+	}
+}
+
+// upheaval reports whether most clusters have lost their certificates.
+func (c *coordinator) upheaval() bool {
+	lost := 0
+	for _, id := range c.tree.order {
+		lost += int(flat.Bit(c.reports.of[id].stale == everything))
+	}
+	return 4*lost > 3*len(c.tree.order)
 }
 
 // sight is the number of failures that should lie before the horizon.

@@ -193,3 +193,22 @@ func quantile(samples []sample, weight float64) float64 {
 	}
 	return t
 }
+
+// collect returns the non-tree edges that have failed by t, each once.
+func (c *coordinator) collect(t float64) []siteEdge {
+	replies, total := c.probe(t, true), 0
+	for _, reply := range replies {
+		total += int(reply.GetFailures().Count)
+	}
+	failed, seen := make([]siteEdge, 0, total), &c.skeleton.ages
+	seen.Reset(total)
+	for _, reply := range replies {
+		ends := reply.GetFailures().Ends
+		for i, id := range ends.Id {
+			if seen.Add(id) {
+				failed = append(failed, siteEdge{ends.U[i], ends.V[i], columns.Line(ends, i)})
+			}
+		}
+	}
+	return failed
+}

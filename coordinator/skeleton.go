@@ -39,6 +39,8 @@ type skeleton struct {
 	ties      flat.Sets // vertices that ties between clusters make one
 	newcomers []int32   // vertices of the graph that have no node yet
 	newcomer  map[int32]int32
+
+	ages flat.Ages // working memory
 }
 
 // gap is a gap of the tree, between vertices of the skeleton.
@@ -58,12 +60,9 @@ func (k *skeleton) reset(f *partition.Forest) {
 	k.marked, k.ties, k.newcomers, k.newcomer = k.marked[:0], k.ties[:0], k.newcomers[:0], map[int32]int32{}
 }
 
-// shed frees the lists of a large window, so that they do not add to the peak of publishing it.
+// shed frees the lists.
 func (k *skeleton) shed() {
-	const mostKept = 1 << 19
-	if cap(k.Edges) > mostKept {
-		k.Edges, k.Lines, k.members, k.ties = nil, nil, nil, nil
-	}
+	k.Edges, k.Lines, k.members, k.ties, k.ages = nil, nil, nil, nil, flat.Ages{}
 }
 
 // newVertices returns the first of n new vertices.
@@ -113,12 +112,13 @@ func (c *coordinator) gather(s *steps, rivals []siteEdge, t0, t1 float64) *kerne
 	}
 	most := 4*len(rivals) + 3*len(s.versions) // a guess
 	k.Edges, k.Lines, k.members = flat.Roomy(k.Edges, most), flat.Roomy(k.Lines, most), flat.Roomy(k.members, most)
-	versioned := map[uint64]bool{}
+	versioned := &k.ages
+	versioned.Reset(s.linked)
 	for _, v := range s.versions {
 		k.markVertex(f, v.U)
 		k.markVertex(f, v.V)
 		if v.linked {
-			versioned[v.line.ID] = true
+			versioned.Add(v.line.ID)
 		}
 	}
 	for _, q := range s.queries {
@@ -135,7 +135,7 @@ func (c *coordinator) gather(s *steps, rivals []siteEdge, t0, t1 float64) *kerne
 			k.ties.Join(u, v)
 		case l.Gap():
 			k.gaps = append(k.gaps, gap{u, v, l.ID})
-		case !versioned[l.ID]:
+		case s.linked == 0 || !versioned.Has(l.ID):
 			k.add(kernel.Edge{U: u, V: v, Until: kernel.Forever}, l, member{linked, flat.None, flat.None, homes})
 		}
 	})

@@ -1,8 +1,11 @@
 package coordinator
 
 import (
+	"slices"
+
 	"github.com/kinetic-mst/kmst/internal/columns"
 	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/internal/flat"
 	"github.com/kinetic-mst/kmst/internal/kernel"
 	"github.com/kinetic-mst/kmst/messages"
 )
@@ -12,6 +15,7 @@ type steps struct {
 	times    []float64
 	versions []version
 	queries  []kernel.Query // between vertices
+	linked   int            // how many versions are
 }
 
 // version is an edge that a step touches, for as long as it keeps one weight.
@@ -24,19 +28,18 @@ type version struct {
 }
 
 // readSteps takes the first n steps of a request.
-func readSteps(w *messages.Window, n int) *steps {
-	s := &steps{times: w.Times[:n]}
-	latest := make(map[uint64]int, n)
-	for i, step := range w.Step {
-		if int(step) >= n {
-			break
-		}
+func readSteps(w *messages.Window, n int, latest *flat.Ages) *steps {
+	actions, _ := slices.BinarySearch(w.Step, int32(n))
+	s := &steps{times: w.Times[:n], versions: make([]version, 0, actions)}
+	latest.Reset(actions)
+	for i, step := range w.Step[:actions] {
 		v := version{Edge: kernel.Edge{U: w.Edges.U[i], V: w.Edges.V[i], Until: kernel.Forever}, line: columns.Line(w.Edges, i), last: true}
 		if w.Action[i] == messages.Action_ACTION_BOTTLENECK {
 			s.queries = append(s.queries, kernel.Query{U: v.U, V: v.V, Step: step})
 			continue
 		}
-		previous, seen := latest[v.line.ID]
+		index := latest.Index(v.line.ID)
+		previous, seen := *index, *index != flat.None
 		switch {
 		case w.Action[i] == messages.Action_ACTION_INSERT:
 			if v.From = step + 1; seen {
@@ -48,7 +51,7 @@ func readSteps(w *messages.Window, n int) *steps {
 		default:
 			v.Until = step + 1
 		}
-		latest[v.line.ID], s.versions = len(s.versions), append(s.versions, v)
+		*index, s.versions = int32(len(s.versions)), append(s.versions, v)
 	}
 	return s
 }

@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -8,19 +9,96 @@ import (
 )
 
 // Sorter sorts lines and keeps its buffers between calls. The zero value is ready.
-type Sorter struct{ items, spare []item }
-
-type item struct {
-	key   uint64
-	index int32
+type Sorter struct {
+	graded, dealt []uint64 // a grade, then an index
+	items, spare  []item
 }
 
-// Below this length, insertion beats a radix pass.
-const shortRun = 24
-
 // Sort puts order, a list of indexes into lines, into the order of time t.
+//
+// It first sorts by grade: the rounded weight on a coarse, even scale. Every step
+// to a grade is monotone, so only lines that share one remain to be compared.
 func (s *Sorter) Sort(order []int32, lines []Line, t float64) {
+	if len(order) <= 2*shortRun || !s.sortByGrade(order, lines, t) {
+		s.sortByWeight(order, lines, t)
+		return
+	}
+	graded := s.graded
+	for i, g := range graded {
+		order[i] = int32(g)
+	}
+	for i := 1; i < len(graded); i++ {
+		if graded[i]>>32 != graded[i-1]>>32 {
+			continue
+		}
+		from := i - 1
+		for i < len(graded) && graded[i]>>32 == graded[from]>>32 {
+			i++
+		}
+		s.sortByWeight(order[from:i], lines, t)
+	}
+}
+
+// sortByGrade fills graded, unless the weights are all equal or too far apart for a scale.
+func (s *Sorter) sortByGrade(order []int32, lines []Line, t float64) bool {
+	const mostWidth, spareBits = 11, 6 // about one line in 2^spareBits shares its grade
 	n := len(order)
+	graded, dealt := flat.Sized(s.graded, n), flat.Sized(s.dealt, n)
+	s.graded, s.dealt = graded, dealt
+	lo, hi := math.Inf(1), math.Inf(-1)
+	for i, index := range order {
+		w := lines[index].At(t)
+		if graded[i] = math.Float64bits(w); w < lo {
+			lo = w
+		}
+		if w > hi {
+			hi = w
+		}
+	}
+	wanted := min(bits.Len(uint(n))+spareBits, 30)
+	passes := (wanted + mostWidth - 1) / mostWidth
+	width := (wanted + passes - 1) / passes
+	scale := float64(int(1)<<(passes*width)-1) / (hi - lo)
+	if !(scale > 0 && scale <= math.MaxFloat64) {
+		return false
+	}
+
+	var counts [3][1 << mostWidth]int32
+	mask := uint64(1<<width-1) & (1<<mostWidth - 1)
+	for i, index := range order {
+		grade := uint64(int64((math.Float64frombits(graded[i]) - lo) * scale))
+		graded[i] = grade<<32 | uint64(index)
+		counts[0][grade&mask]++
+		counts[1][grade>>(width&63)&mask]++
+		if passes == 3 {
+			counts[2][grade>>(2*width&63)&mask]++
+		}
+	}
+	for pass := range passes {
+		next, total, shift := &counts[pass], int32(0), (32+pass*width)&63
+		for digit, count := range next[:mask+1] {
+			next[digit], total = total, total+count
+		}
+		for _, g := range graded {
+			at := &next[g>>shift&mask]
+			dealt[*at] = g
+			*at++
+		}
+		graded, dealt = dealt, graded
+	}
+	s.graded, s.dealt = graded, dealt
+	return true
+}
+
+// sortByWeight sorts by every bit of the rounded weights, and then exactly.
+func (s *Sorter) sortByWeight(order []int32, lines []Line, t float64) {
+	n := len(order)
+	if n == 2 {
+		if Less(lines[order[1]], lines[order[0]], t) {
+			order[0], order[1] = order[1], order[0]
+		}
+		return
+	}
 	s.items, s.spare = flat.Sized(s.items, n), flat.Sized(s.spare, n)
 	items := s.items
 	for i, index := range order {
@@ -74,69 +152,5 @@ func eachTie(items []item, visit func([]item)) {
 			visit(items[i:j])
 		}
 		i = j
-	}
-}
-
-// radixSort spreads the items over about as many buckets, by the leading bits
-// of the range that their keys really take, and recurses into crowded buckets.
-func radixSort(items, spare []item) {
-	const maxBits = 11
-	if len(items) <= shortRun {
-		insertionSort(items)
-		return
-	}
-	lo, hi := items[0].key, items[0].key
-	for i := range items {
-		lo, hi = min(lo, items[i].key), max(hi, items[i].key)
-	}
-	if lo == hi {
-		return
-	}
-	width := min(bits.Len(uint(len(items))), maxBits)
-	shift := max(bits.Len64(hi-lo)-width, 0) & 63
-	if width <= 8 {
-		var ends [1 << 8]int32
-		spread(items, spare, ends[:1<<width], lo, shift)
-	} else {
-		var ends [1 << maxBits]int32
-		spread(items, spare, ends[:1<<width], lo, shift)
-	}
-}
-
-func spread(items, spare []item, ends []int32, lo uint64, shift int) {
-	for i := range items {
-		ends[(items[i].key-lo)>>shift]++
-	}
-	total := int32(0)
-	for b, count := range ends {
-		ends[b], total = total, total+count
-	}
-	for _, it := range items {
-		b := (it.key - lo) >> shift
-		spare[ends[b]] = it
-		ends[b]++
-	}
-	copy(items, spare[:len(items)])
-
-	// One insertion pass serves each stretch of short buckets.
-	var pending, start int32
-	for _, end := range ends {
-		if end-start > shortRun {
-			insertionSort(items[pending:start])
-			radixSort(items[start:end], spare)
-			pending = end
-		}
-		start = end
-	}
-	insertionSort(items[pending:])
-}
-
-func insertionSort(items []item) {
-	for i := 1; i < len(items); i++ {
-		it, j := items[i], i
-		for ; j > 0 && items[j-1].key > it.key; j-- {
-			items[j] = items[j-1]
-		}
-		items[j] = it
 	}
 }

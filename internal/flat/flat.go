@@ -74,10 +74,20 @@ func (s Sets) Find(v int32) int32 {
 
 // Join unites the sets of u and v, and reports whether they were two.
 // The smaller representative stands for the union.
+//
+// It is Rem's algorithm: the two climb in one loop, and each step hangs the one
+// with the larger parent from the other's. Masks choose it, as a branch would be a guess.
 func (s Sets) Join(u, v int32) bool {
-	u, v = s.Find(u), s.Find(v)
-	s[max(u, v)] = min(u, v)
-	return u != v
+	for up, other := s[u], s[v]; up != other; up = s[u] {
+		swap := (up - other) >> 31
+		x, y := (u^v)&swap, (up^other)&swap
+		u, v, up, other = u^x, v^x, up^y, other^y
+		if s[u] = other; up == u {
+			return true
+		}
+		u = up
+	}
+	return false
 }
 
 // Flatten points every element at its representative.
@@ -85,4 +95,13 @@ func (s Sets) Flatten() {
 	for v := range s {
 		s[v] = s[s[v]] // which is smaller, and so done
 	}
+}
+
+// Bit is 1 for true and 0 for false. Adding it, to a count or an index, takes the
+// place of a branch that the processor could not predict.
+func Bit(b bool) int32 {
+	if b {
+		return 1
+	}
+	return 0
 }

@@ -90,7 +90,7 @@ func (g *Graph) stepAlone(b *Batch) ([]model.Record, error) {
 	case model.OpNext:
 		request.Kind = &messages.Request_Peek{Peek: new(messages.Peek)}
 	default:
-		request.Kind = &messages.Request_Window{Window: &messages.Window{Until: op.T}}
+		request.Kind = &messages.Request_Window{Window: &messages.Window{Until: op.T, Quiet: b.Quiet}}
 	}
 	response, err := g.ask(request)
 	if err != nil {

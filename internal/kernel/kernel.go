@@ -8,6 +8,7 @@ package kernel
 
 import (
 	"math"
+	"slices"
 
 	"github.com/kinetic-mst/kmst/internal/exact"
 	"github.com/kinetic-mst/kmst/internal/flat"
@@ -35,7 +36,8 @@ type Problem struct {
 	Fork func(a, b func())
 }
 
-// Kernel is what is left of a Problem once it is reduced.
+// Kernel is what is left of a Problem once it is reduced. The zero value is ready
+// for Reduce, and keeps its memory from one problem to the next.
 type Kernel struct {
 	// First says which of the problem's edges make the forest at its start.
 	First []bool
@@ -43,28 +45,37 @@ type Kernel struct {
 	Steps int
 	T1    float64
 
-	times []float64
-	graph graph
+	graph  graph
+	solver solver
 }
 
 // Size counts the kernel's edges.
 func (k *Kernel) Size() int { return len(k.graph.arcs) }
 
-// Reduce returns the kernel of p. While that has more than budget edges, it
+// Edges lists the kernel's edges, which include all those of its events.
+func (k *Kernel) Edges() []int32 {
+	edges := make([]int32, k.Size())
+	for i := range edges {
+		edges[i] = k.graph.arcs[i].origin
+	}
+	return edges
+}
+
+// Reduce makes k the kernel of p. While that has more than budget edges, it
 // covers less of p instead, down to a single step or a single instant.
-func Reduce(p *Problem, budget int) *Kernel {
-	s := solvers.Get().(*solver).begin(p.Times, Options{})
+func (k *Kernel) Reduce(p *Problem, budget int) {
+	s := k.solver.begin(p.Times, Options{})
 	spare := &s.level(0).half
 	whole := &graph{
-		span:     span{hi: int32(len(p.Times)), t0: p.T0, t1: p.T1},
+		span: span{hi: int32(len(p.Times)), t0: p.T0, t1: p.T1}, stepping: len(p.Times) > 0,
 		vertices: p.Vertices, lines: p.Lines, queries: p.Queries, arcs: flat.Sized(spare.arcs, len(p.Edges)),
 	}
 	for i, e := range p.Edges {
 		whole.arcs[i] = arc{e, int32(i)}
+		whole.stepping = whole.stepping || !whole.arcs[i].stable(whole.span)
 	}
-	k, other := &Kernel{times: p.Times}, s.helper(0)
-	both := func(a, b func()) { a(); b() }
-	if p.Fork != nil && len(p.Edges) >= forkLeaves*defaultLeafEdges {
+	other, both := s.helper(0), func(a, b func()) { a(); b() }
+	if p.Fork != nil && len(p.Edges) >= leastForked {
 		both = p.Fork
 	}
 	var early, late []int32
@@ -76,17 +87,35 @@ func Reduce(p *Problem, budget int) *Kernel {
 		late = early
 	}
 	spare.arcs, s.level(0).middle = whole.arcs, early
-	both(func() { s.reduce(&k.graph, whole, whole.span, early, late) }, func() { k.First = other.forest(nil, whole, early, 0) })
+	if whole.stepping {
+		both(func() { s.reduce(&k.graph, whole, whole.span, early, late) }, func() { k.First = other.forest(k.First, whole, early, 0) })
+	} else {
+		s.reduce(&k.graph, whole, whole.span, early, late)
+		k.First = flat.Sized(k.First, len(s.fates))
+		for i, f := range s.fates {
+			k.First[i] = (1<<in|1<<leaving)>>f&1 != 0
+		}
+	}
 
 	for k.Size() > budget && !k.graph.indivisible() {
 		longer := k.graph
-		left, _ := s.halves(&longer)
+		// A kernel grows faster than its span, so this share of the span should fit.
+		left := s.shortened(&longer, float64(budget)/float64(k.Size()))
 		k.graph = graph{}
 		s.reduce(&k.graph, &longer, left, s.identity(len(longer.arcs)), s.sorted(nil, &longer, left.t1))
 	}
 	k.Steps, k.T1 = int(k.graph.hi), k.graph.t1
-	solvers.Put(s)
-	return k
+}
+
+// Last says which of the problem's edges make the forest at the kernel's end.
+// It needs no Solve, and must come before any.
+func (k *Kernel) Last() []bool {
+	s, last := &k.solver, slices.Clone(k.First)
+	s.after = s.forest(s.after, &k.graph, k.graph.late, k.graph.hi)
+	for i, chosen := range s.after {
+		last[k.graph.arcs[i].origin] = chosen
+	}
+	return last
 }
 
 // Options tunes Solve. It never changes the answer.
@@ -97,18 +126,15 @@ type Options struct {
 	Fork func(a, b func())
 }
 
-// Solve returns the changes of the forest and the answers to the queries.
+// Solve returns the changes of the forest and the answers to the queries. They
+// are good until the next Reduce.
 func (k *Kernel) Solve(opts Options) *Log {
 	if opts.LeafEdges == 0 {
 		opts.LeafEdges = defaultLeafEdges
 	}
-	s := solvers.Get().(*solver).begin(k.times, opts)
-	s.log = Log{Events: make([]Event, 0, k.Size()/2), Edges: make([]int32, 0, k.Size())}
+	s := k.solver.begin(k.solver.times, opts)
 	s.solve(&k.graph, 0)
-	log := s.log
-	s.log = Log{}
-	solvers.Put(s)
-	return &log
+	return &s.log
 }
 
 // Event is a change of the forest, or the answer to a query.

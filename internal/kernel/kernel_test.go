@@ -127,10 +127,14 @@ func unpack(log *kernel.Log, taken int32) (events []event) {
 func checkWindows(t *testing.T, name string, p *kernel.Problem, budget int, opts kernel.Options, want []event) (windows int) {
 	t.Helper()
 	name = fmt.Sprintf("%s, budget %d, leaves of %d, fork %v", name, budget, opts.LeafEdges, opts.Fork != nil)
+	k := new(kernel.Kernel)
 	for taken := int32(0); windows == 0 || len(p.Times) > 0 || p.T0 < p.T1; windows++ {
-		k := kernel.Reduce(p, budget)
+		k.Reduce(p, budget)
+		last := k.Last()
 		got := unpack(k.Solve(opts), taken)
 		switch {
+		case !slices.Equal(last, kruskal(p, k.T1, int32(k.Steps)).forest):
+			t.Fatalf("%s: the last forest at %v is wrong", name, k.T1)
 		case !slices.Equal(k.First, kruskal(p, p.T0, 0).forest):
 			t.Fatalf("%s: the first forest at %v is wrong", name, p.T0)
 		case k.Size() > budget && len(got) > 1:
@@ -232,7 +236,8 @@ func TestReduceKeepsOnlyWhatCanChange(t *testing.T) {
 		p.Lines = append(p.Lines, exact.Line{W: 1, ID: uint64(2*v + 1)}, exact.Line{W: 3, Slope: -1, ID: uint64(2*v + 2)})
 	}
 	p.Lines[n+1].Slope = -4
-	if size := kernel.Reduce(p, 2*n).Size(); size != 2 {
-		t.Errorf("the kernel has %d edges, want just the two that swap", size)
+	var k kernel.Kernel
+	if k.Reduce(p, 2*n); !slices.Equal(k.Edges(), []int32{n, n + 1}) {
+		t.Errorf("the kernel has the edges %v, want just the two that swap", k.Edges())
 	}
 }

@@ -15,7 +15,6 @@ const (
 	gone    fate = iota // absent throughout
 	out                 // heaviest on a cycle of stable arcs, as far as is known
 	in                  // in the forest, as far as is known
-	passed              // in the forest for good
 	kept                // stable, and may leave or enter the forest
 	leaving             // kept, in the forest at first and overtaken by the end
 	fickle              // added or removed by a step, and may be in the forest
@@ -26,7 +25,9 @@ type reducer struct {
 	sets, cover flat.Sets
 	rooted      rooted
 	rivals      [][2]int32 // a leaving arc, and one that overtakes it
-	vertex, arc []int32
+	crossings   []float64  // a sample of their times, in order
+	vertex, arc []int32    // what each becomes
+	list        []int32
 }
 
 // reduce makes dst the kernel of g for a part of its span. early and late list
@@ -42,23 +43,28 @@ func (s *solver) reduce(dst, g *graph, part span, early, late []int32) {
 	}
 	moving := !g.still && part.t0 < part.t1
 
-	s.drop(g, part, early, late, moving)
-	dst.stepping = s.yieldToSteps(g, dst.queries, early)
-	s.rivals = s.rivals[:0]
-	if moving {
-		s.yieldToTime(g, dst.queries, late)
-	}
-	s.contract(dst, g, early)
-
-	dst.late = flat.Sized(dst.late, len(dst.arcs))[:0]
-	if !moving {
-		late = early
-	}
-	for _, i := range late {
-		if s.arc[i] != flat.None {
-			dst.late = append(dst.late, s.arc[i])
+	if s.rivals = s.rivals[:0]; moving && !g.stepping {
+		s.followTime(g, part, early, late)
+		dst.stepping, dst.vertices = false, int(s.contractTree())
+	} else {
+		s.drop(g, part, early, late, moving)
+		if dst.stepping = s.yieldToSteps(g, dst.queries, early); moving {
+			s.yieldToTime(g, dst.queries, late)
 		}
+		dst.vertices = int(s.contract(g, dst.queries))
 	}
+	s.copyKept(dst, g, early)
+
+	if !moving {
+		dst.late, dst.still = flat.Identity(dst.late, len(dst.arcs)), true
+		return
+	}
+	order, n := flat.Sized(dst.late, len(dst.arcs)+1), int32(0)
+	for _, i := range late {
+		order[n] = s.arc[i]
+		n += flat.Bit(s.arc[i] != flat.None)
+	}
+	dst.late = order[:n]
 	if dst.still = slices.IsSorted(dst.late); !dst.still && !dst.stepping {
 		dst.middle = s.medianCrossing(g)
 	}
@@ -72,9 +78,7 @@ func (r *reducer) drop(g *graph, part span, early, late []int32, moving bool) {
 	for _, i := range early {
 		switch a := &g.arcs[i]; {
 		case a.stable(part):
-			if fates[i] = out; sets.Join(a.U, a.V) {
-				fates[i] = in
-			}
+			fates[i] = out + fate(flat.Bit(sets.Join(a.U, a.V)))
 		case a.absent(part):
 			fates[i] = gone
 		case sets.Find(a.U) == sets.Find(a.V):
@@ -108,10 +112,8 @@ func (r *reducer) joinSteps(g *graph, queries []Query) {
 	for _, q := range queries {
 		r.sets.Join(q.U, q.V)
 	}
-	for i, f := range r.fates {
-		if f == fickle {
-			r.sets.Join(g.arcs[i].U, g.arcs[i].V)
-		}
+	for _, i := range r.listed(fickle, fickle) {
+		r.sets.Join(g.arcs[i].U, g.arcs[i].V)
 	}
 }
 
@@ -130,91 +132,71 @@ func (r *reducer) yieldToSteps(g *graph, queries []Query, early []int32) bool {
 	return true
 }
 
-// yieldToTime keeps the forest arcs that, at the end, are heavier than some
-// arc across their cut. Kept arcs cover their tree paths, lightest first, and
-// each tree arc is judged by the first that covers it.
-func (r *reducer) yieldToTime(g *graph, queries []Query, late []int32) {
-	r.joinSteps(g, queries)
-	fates, sets, tree := r.fates, r.sets, &r.rooted
-	sets.Flatten()
-	tree.reset(g.vertices)
-	for i, f := range fates {
-		if f == in {
-			tree.add(sets[g.arcs[i].U], sets[g.arcs[i].V], int32(i))
-		}
+// listed lists the arcs with fates from least to most. The list is good until the next.
+func (r *reducer) listed(least, most fate) []int32 {
+	r.list = flat.Sized(r.list, len(r.fates)+1)
+	list, n := r.list, int32(0)
+	for i, f := range r.fates {
+		list[n] = int32(i)
+		n += flat.Bit(f-least <= most-least)
 	}
-	tree.root()
-
-	r.cover = flat.Identity(r.cover, g.vertices)
-	cover := r.cover
-	for _, i := range late {
-		if fates[i] == in {
-			fates[i] = passed
-		}
-		if fates[i] != kept {
-			continue
-		}
-		u, v := cover.Find(sets[g.arcs[i].U]), cover.Find(sets[g.arcs[i].V])
-		for u != v {
-			if tree.at[u].rank > tree.at[v].rank {
-				u, v = v, u
-			}
-			up := &tree.at[u]
-			if fates[up.arc] == in {
-				fates[up.arc] = leaving
-				r.rivals = append(r.rivals, [2]int32{up.arc, i})
-			}
-			cover[u] = up.parent
-			u = cover.Find(u)
-		}
-	}
+	return list[:n]
 }
 
-// contract fills dst with the arcs that are left when those that stay in the
-// forest are contracted, and renumbers the vertices.
-func (r *reducer) contract(dst, g *graph, early []int32) {
+// contract joins the ends of the arcs that stay in the forest, and numbers the
+// parts that other arcs or queries touch. It renumbers the queries too.
+func (r *reducer) contract(g *graph, queries []Query) (vertices int32) {
 	sets := flat.Sets(flat.Identity(r.sets, g.vertices))
-	most := 0
-	for i, f := range r.fates {
-		if f >= kept {
-			most++
-		} else if f >= in {
-			sets.Join(g.arcs[i].U, g.arcs[i].V)
-		}
+	for _, i := range r.listed(in, in) {
+		sets.Join(g.arcs[i].U, g.arcs[i].V)
 	}
 	sets.Flatten()
-	r.vertex, r.arc = flat.Filled(r.vertex, g.vertices, flat.None), flat.Filled(r.arc, len(g.arcs), flat.None)
-	dst.vertices, dst.arcs, dst.lines = 0, flat.Sized(dst.arcs, most)[:0], flat.Sized(dst.lines, most)[:0]
-	rename := func(v int32) int32 {
-		if r.vertex[v] == flat.None {
-			r.vertex[v] = int32(dst.vertices)
-			dst.vertices++
+	r.vertex = flat.Sized(r.vertex, g.vertices)
+	touched := r.vertex
+	clear(touched)
+	for _, i := range r.listed(kept, fickle) {
+		if u, v := sets[g.arcs[i].U], sets[g.arcs[i].V]; u == v {
+			r.fates[i] = out
+		} else {
+			touched[u], touched[v] = 1, 1
 		}
-		return r.vertex[v]
 	}
+	for _, q := range queries {
+		touched[sets[q.U]], touched[sets[q.V]] = 1, 1
+	}
+	for v, part := range sets { // which is no greater, and so numbered
+		r.vertex[v], vertices = vertices, vertices+touched[v]
+		r.vertex[v] = r.vertex[part]
+	}
+	for i := range queries {
+		q := &queries[i]
+		q.U, q.V = r.vertex[q.U], r.vertex[q.V]
+	}
+	return vertices
+}
+
+// copyKept fills dst with the arcs that are left.
+func (r *reducer) copyKept(dst, g *graph, early []int32) {
+	r.list, r.arc = flat.Sized(r.list, len(early)+1), flat.Filled(r.arc, len(early), flat.None)
+	list, n := r.list, int32(0)
 	for _, i := range early {
-		if r.fates[i] < kept {
-			continue
-		}
-		a := g.arcs[i]
-		u, v := sets[a.U], sets[a.V]
-		if u == v {
-			continue
-		}
-		a.U, a.V, r.arc[i] = rename(u), rename(v), int32(len(dst.arcs))
-		dst.arcs, dst.lines = append(dst.arcs, a), append(dst.lines, g.lines[i])
+		list[n] = i
+		n += flat.Bit(r.fates[i] >= kept)
 	}
-	for i := range dst.queries {
-		q := &dst.queries[i]
-		q.U, q.V = rename(sets[q.U]), rename(sets[q.V])
+	list = list[:n]
+	dst.arcs, dst.lines, dst.linked = flat.Sized(dst.arcs, len(list)), flat.Sized(dst.lines, len(list)), flat.Sized(dst.linked, len(list))
+	for j, i := range list {
+		a := &g.arcs[i]
+		dst.arcs[j] = arc{Edge{r.vertex[a.U], r.vertex[a.V], a.From, a.Until}, a.origin}
+		dst.lines[j], dst.linked[j], r.arc[i] = g.lines[i], r.fates[i] == leaving, int32(j)
 	}
 }
 
 // medianCrossing samples the times at which rivals change places. Unlike the
 // midpoint of the span, their median follows the swaps to any scale.
 func (r *reducer) medianCrossing(g *graph) float64 {
-	var sample [15]float64
-	times := sample[:min(len(sample), len(r.rivals))]
+	r.crossings = flat.Sized(r.crossings, min(15+len(r.rivals)/512, len(r.rivals)))
+	times := r.crossings
 	for i := range times {
 		pair := r.rivals[(2*i+1)*len(r.rivals)/(2*len(times))]
 		times[i] = exact.Crossing(g.lines[pair[0]], g.lines[pair[1]])

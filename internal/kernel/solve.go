@@ -3,7 +3,6 @@ package kernel
 import (
 	"slices"
 	"sort"
-	"sync"
 
 	"github.com/kinetic-mst/kmst/internal/exact"
 	"github.com/kinetic-mst/kmst/internal/flat"
@@ -15,6 +14,7 @@ const (
 	replayShare = 32
 	// Halves run in parallel down to this depth, while they have this many leaves.
 	forkDepth, forkLeaves = 2, 4
+	leastForked           = 4096 // edges of a problem
 )
 
 // span runs from time t0, with lo steps taken, to time t1, with hi taken.
@@ -44,6 +44,7 @@ type graph struct {
 
 	stepping bool    // some step matters: it adds or removes an arc, or is a query
 	still    bool    // time does not matter: no two arcs change places
+	linked   []bool  // unless stepping: by arc, the forest at t0
 	middle   float64 // unless stepping: a time in (t0, t1] amid the swaps
 }
 
@@ -68,8 +69,6 @@ type solver struct {
 	direct
 	walker
 }
-
-var solvers = sync.Pool{New: func() any { return new(solver) }}
 
 // begin readies s for a new window.
 func (s *solver) begin(times []float64, opts Options) *solver {
@@ -149,6 +148,24 @@ func (s *solver) halves(g *graph) (left, right span) {
 		steps, t = g.hi, g.t0
 	}
 	return span{g.lo, steps, g.t0, t}, span{steps, g.hi, t, g.t1}
+}
+
+// shortened returns the start of the span of g, with about the given share of
+// its events, and no more than nine tenths. g must be the last result of reduce.
+func (s *solver) shortened(g *graph, share float64) span {
+	left, _ := s.halves(g)
+	if share = 0.9 * share; share <= 0.5 {
+		return left
+	}
+	if g.stepping {
+		if steps := g.lo + int32(share*float64(g.hi-g.lo)); steps > left.hi {
+			left.hi, left.t1 = steps, s.times[steps]
+		}
+		return left
+	}
+	g.middle = s.crossings[int(share*float64(len(s.crossings)))]
+	left, _ = s.halves(g)
+	return left
 }
 
 func (s *solver) level(depth int) *level {

@@ -32,7 +32,7 @@ type alarm struct {
 	arc int32
 }
 
-// walk solves a span in which no step matters.
+// walk solves a span in which no step matters. It renumbers the vertices of g.
 func (s *solver) walk(g *graph) {
 	s.plant(g)
 	for len(s.alarms) > 0 {
@@ -61,20 +61,23 @@ func (s *solver) walk(g *graph) {
 
 // plant builds the first forest and sets the alarms.
 func (s *solver) plant(g *graph) {
-	s.before = s.forest(s.before, g, s.identity(len(g.arcs)), g.lo)
 	s.rooted.reset(g.vertices)
-	for i, chosen := range s.before {
+	for i, chosen := range g.linked {
 		if chosen {
 			s.rooted.add(g.arcs[i].U, g.arcs[i].V, int32(i))
 		}
 	}
 	s.rooted.root()
 	s.up, s.visit = flat.Sized(s.up, g.vertices), 0
-	for v, r := range s.rooted.at {
-		s.up[v] = uplink{Line: g.lines[r.arc], parent: r.parent, arc: r.arc}
+	for rank, h := range s.rooted.up {
+		s.up[rank] = uplink{Line: g.lines[max(h.arc, 0)], parent: h.parent, arc: h.arc}
+	}
+	for i := range g.arcs {
+		a := &g.arcs[i]
+		a.U, a.V = s.rooted.rank[a.U], s.rooted.rank[a.V]
 	}
 	s.alarms = s.alarms[:0]
-	for i, chosen := range s.before {
+	for i, chosen := range g.linked {
 		if chosen {
 			continue
 		}

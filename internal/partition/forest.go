@@ -55,6 +55,7 @@ type Forest struct {
 	loose  []int32 // nodes made since the last Rebalance
 	untidy []int32 // nodes that may have become needless
 	work   workspace
+	warmth int32
 }
 
 // New returns a forest with no vertices, whose sites hold up to capacity edges.

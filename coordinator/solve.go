@@ -1,0 +1,99 @@
+package coordinator
+
+import (
+	"slices"
+
+	"github.com/kinetic-mst/kmst/internal/kernel"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// The memory of a window with more edges than this is not kept for the next,
+// so that it does not add to the peak of publishing.
+const mostKeptEdges = 1 << 19
+
+// reduce makes the kernel of the stretch from t0 to t1, or of as much of that as
+// the budget allows. Of the clusters' non-tree edges, only the rivals can enter.
+func (c *coordinator) reduce(s *steps, rivals []siteEdge, t0, t1 float64, failures int) {
+	k := &c.kernel
+	k.Reduce(c.gather(s, rivals, t0, t1), c.kernelBudget())
+	c.stats.LargestKernel = max(c.stats.LargestKernel, int64(k.Size()))
+	if k.T1 < t1 {
+		c.outlook.kernelRatio = min(1.5*c.outlook.kernelRatio, float64(c.kernelBudget()))
+	} else if failures > 0 {
+		c.outlook.kernelRatio = float64(k.Size()) / float64(failures)
+	}
+}
+
+// finish solves, reports and commits the kernel. Its last forest is known without
+// its events, so one processor commits that while another finds them.
+func (c *coordinator) finish(s *steps, response *messages.Response) {
+	k, clusters := &c.kernel, len(c.forest.Clusters)
+	if !c.nameless {
+		c.identify(k.Edges())
+	}
+	o, large := outcome{steps: k.Steps, t1: k.T1}, len(c.skeleton.Edges) > mostKeptEdges
+	solve := func() {
+		if o.Log = k.Solve(c.solving); c.settings.Batch > 0 {
+			o.limit(int(c.settings.Batch), s.times)
+		}
+		c.report(o.Log, response)
+		c.classify(o.Log, clusters)
+	}
+	if c.settings.Batch > 0 || large || k.Size() < worthForking {
+		solve()
+		if c.commit(o.last(k.First), int32(o.steps), s); large {
+			c.kernel, o.Log = kernel.Kernel{}, nil
+			c.skeleton.shed()
+		}
+		c.publish()
+	} else {
+		last := k.Last()
+		c.solving.Fork(func() { c.commit(last, int32(o.steps), s); c.publish() }, solve)
+	}
+	c.now, response.Steps = o.t1, int32(o.steps)
+	c.stats.Windows++
+}
+
+// outcome is a solved window: its events, and where they leave the graph.
+type outcome struct {
+	*kernel.Log
+	steps int
+	t1    float64
+}
+
+// limit cuts the outcome off after n steps and swaps, if it has more.
+func (o *outcome) limit(n int, times []float64) {
+	events, steps, t := 0, 0, o.t1
+	for ; n > 0; n-- {
+		swapNext := events < len(o.Events) && o.Events[events].Swap()
+		switch {
+		case swapNext && (steps == o.steps || o.Events[events].T <= times[steps]):
+			t = o.Events[events].T
+			events++
+		case steps < o.steps:
+			if t = times[steps]; events < len(o.Events) && int(o.Events[events].Step) == steps {
+				events++
+			}
+			steps++
+		default:
+			return
+		}
+	}
+	if events < len(o.Events) || steps < o.steps {
+		o.Events, o.steps, o.t1 = o.Events[:events], steps, t
+	}
+}
+
+// last returns the forest after the events, by edge of the skeleton.
+func (o *outcome) last(first []bool) []bool {
+	inForest, edges := slices.Clone(first), o.Edges
+	for _, e := range o.Events {
+		if !e.Answer {
+			for i, edge := range edges[:e.Out+e.In] {
+				inForest[edge] = i >= int(e.Out)
+			}
+		}
+		edges = edges[e.Out+e.In:]
+	}
+	return inForest
+}

@@ -7,7 +7,6 @@ import (
 	"github.com/kinetic-mst/kmst/internal/columns"
 	"github.com/kinetic-mst/kmst/internal/directory"
 	"github.com/kinetic-mst/kmst/internal/exact"
-	"github.com/kinetic-mst/kmst/internal/flat"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -39,12 +38,7 @@ func (c *cluster) handle(task *messages.Task) *messages.Done {
 	done := &messages.Done{Round: task.Round, Index: task.Index, Reply: new(messages.Reply)}
 	switch order := task.Order.Kind.(type) {
 	case *messages.Order_Edit:
-		c.edit(order.Edit, s)
-		if order.Edit.Release {
-			done.Parcels = c.release(task.Scene, s)
-		} else if order.Edit.Leave {
-			done.Parcels, c.ends, c.at = []*messages.Parcel{{Cluster: c.id, Ends: c.ends}}, new(messages.Edges), nil
-		}
+		done.Parcels = c.edit(order.Edit, task.Scene, s)
 	case *messages.Order_Build:
 		c.build(order.Build, task.Parcels)
 	case *messages.Order_Survey:
@@ -65,83 +59,13 @@ func (c *cluster) handle(task *messages.Task) *messages.Done {
 
 func (c *cluster) line(end int32) exact.Line { return columns.Line(c.ends, int(end)) }
 
-// edit removes and adds ends.
-func (c *cluster) edit(order *messages.Edit, s *scratch) {
-	c.certified = false
-	if len(order.Remove) > 0 {
-		s.ids.reset(order.Remove)
-		n := len(c.at)
-		for i := n - 1; i >= 0; i-- {
-			if s.ids.has(c.ends.Id[i]) {
-				n--
-				c.moveEnd(i, n)
-			}
-		}
-		c.keepEnds(n)
-	}
-	columns.AddAll(c.ends, order.Add)
-	c.locateEnds()
-}
-
-func (c *cluster) moveEnd(to, from int) {
-	columns.Set(c.ends, to, c.ends.U[from], c.ends.V[from], columns.Line(c.ends, from))
-	c.at[to] = c.at[from]
-}
-
-func (c *cluster) keepEnds(n int) {
-	columns.Resize(c.ends, n)
-	c.at = c.at[:n]
-}
-
-// locateEnds extends at to all the ends.
-func (c *cluster) locateEnds() {
-	places, near := c.directory.Places(), c.ends.U[len(c.at):]
-	c.at = slices.Grow(c.at, len(near))
-	for _, n := range near {
-		c.at = append(c.at, places[n].Index)
-	}
-}
-
-// release parcels out the ends whose nodes now belong to other clusters.
-func (c *cluster) release(scene *messages.Scene, s *scratch) []*messages.Parcel {
-	places := c.directory.Places()
-	s.groups.reset(scene.Clusters)
-	s.group = flat.Sized(s.group, len(c.at))
-	for i, n := range c.ends.U {
-		if s.group[i] = flat.None; places[n].Cluster != c.id {
-			s.group[i] = s.groups.add(places[n].Cluster)
-		}
-	}
-	next, total := s.groups.offsets(s.group)
-	leaving := columns.New(total)
-	columns.Resize(leaving, total)
-	kept := 0
-	for i, g := range s.group {
-		if g == flat.None {
-			c.moveEnd(kept, i)
-			kept++
-			continue
-		}
-		columns.Set(leaving, int(next[g]), c.ends.U[i], c.ends.V[i], columns.Line(c.ends, i))
-		next[g]++
-	}
-	c.keepEnds(kept)
-
-	parcels, start := make([]*messages.Parcel, len(next)), 0
-	for g, end := range next {
-		parcels[g] = &messages.Parcel{Cluster: s.groups.clusters[g], Ends: columns.Slice(leaving, start, int(end))}
-		start = int(end)
-	}
-	return parcels
-}
-
 // build replaces the subtree and takes in the ends that come with it.
 func (c *cluster) build(order *messages.Build, parcels []*messages.Edges) {
 	c.parent, c.ports, c.links = order.Subtree.V, order.Ports, columns.Lines(c.links[:0], order.Subtree)
-	c.certified = false
+	c.certified = uncertified
 	if want, have := int(order.Ends), cap(c.ends.Id); have < want || have > 3*want+64 {
 		kept := c.ends
-		c.ends, c.at = columns.New(want+want/8), make([]int32, 0, want+want/8)
+		c.ends, c.at = columns.New(want+want/16), make([]int32, 0, want+want/16)
 		columns.AddAll(c.ends, kept)
 	}
 	for _, p := range parcels {

@@ -1,8 +1,6 @@
 package clusteractor
 
 import (
-	"math"
-
 	"github.com/kinetic-mst/kmst/internal/exact"
 	"github.com/kinetic-mst/kmst/internal/flat"
 	"github.com/kinetic-mst/kmst/lca"
@@ -18,9 +16,9 @@ type failure struct {
 
 // view is the subtree seen from one port.
 type view struct {
-	order []int32 // a preorder from the port
+	order []int32 // a preorder from the port, and after await of the wanted nodes alone
 	nodes []viewNode
-	peak  []float64 // by node: the heaviest rounded weight, at the horizon, on the way to the port
+	peak  []uint64 // by node: the highest rank, at the horizon, on the way to the port
 
 	subtreeEnds []int32
 	waiting     []waitingEnd
@@ -30,7 +28,7 @@ type view struct {
 type viewNode struct {
 	toward, link int32 // the next node on the way to the port, and the node whose link leads there
 	waiting      int32 // the first of its ends that may fail
-	wanted       bool  // such an end hangs here or beyond
+	wanted       int32 // 1 if such an end hangs here or beyond
 }
 
 type waitingEnd struct{ end, next int32 }
@@ -59,46 +57,80 @@ func (c *cluster) lookFrom(port int32, v *view) {
 }
 
 // certifyDual finds when each end that leads to another cluster fails against
-// its path to each port. Which port that path takes changes far more often than
-// the cluster does, so both are prepared.
-func (c *cluster) certifyDual(now float64, s *scratch) {
+// its path to a port. Which port that path takes changes far more often than
+// the cluster does, so both are prepared, unless the cluster is not to last.
+func (c *cluster) certifyDual(order *messages.Survey, scene *messages.Scene, s *scratch) {
 	c.toward[0], c.toward[1] = c.toward[0][:0], c.toward[1][:0]
 	if len(c.parent) == 1 {
 		return
 	}
 	for p, port := range c.ports {
 		c.lookFrom(port, &s.view)
-		if c.findWaiting(s) {
-			s.failed = c.timeWaiting(s.failed[:0], now, s)
+		suspects := c.belowPeak(s)
+		if c.certified == oriented {
+			n := int32(0)
+			for _, end := range suspects {
+				suspects[n] = end
+				n += flat.Bit(exit(order, scene, s.far[end].Cluster) == int32(p))
+			}
+			suspects = suspects[:n]
+		}
+		if s.view.await(suspects, c.at); len(suspects) > 0 {
+			s.failed = c.timeWaiting(s.failed[:0], scene.Now, s)
 			c.toward[p] = append(c.toward[p], s.failed...)
 		}
 	}
 }
 
-// findWaiting lists at each node the ends that may have failed by the horizon,
-// and reports whether there are any. The others hold there, and so all the way there.
-func (c *cluster) findWaiting(s *scratch) bool {
-	v := &s.view
-	v.peak, v.waiting = flat.Sized(v.peak, len(v.order)), v.waiting[:0]
-	v.peak[v.order[0]] = math.Inf(-1)
+// exit is the one of a cluster's two ports that leads to a far cluster.
+func exit(order *messages.Survey, scene *messages.Scene, far int32) int32 {
+	below := uint32(scene.Position[far]-order.BelowFrom) < uint32(order.BelowTo-order.BelowFrom)
+	return order.Below ^ flat.Bit(!below)
+}
+
+// belowPeak lists the ends that may have failed by the horizon against their
+// path to the port in view. The others hold there, and so all the way there.
+func (c *cluster) belowPeak(s *scratch) []int32 {
+	v, horizon := &s.view, c.horizon
+	v.peak = flat.Sized(v.peak, len(v.order))
+	peak := v.peak
+	peak[v.order[0]] = 0
 	for _, i := range v.order[1:] {
 		n := &v.nodes[i]
-		if v.peak[i] = v.peak[n.toward]; c.links[n.link].Real() {
-			v.peak[i] = max(v.peak[i], c.links[n.link].At(c.horizon))
-		}
+		l := &c.links[n.link]
+		peak[i] = max(peak[n.toward], l.Rank(horizon)&-uint64(flat.Bit(l.Real())))
 	}
-	w, slope, horizon := c.ends.W, c.ends.Slope, c.horizon
+	s.picked = flat.Sized(s.picked, len(c.at)+1)
+	picked, n := s.picked, int32(0)
+	w, slope, far := c.ends.W[:len(c.at)], c.ends.Slope[:len(c.at)], s.far[:len(c.at)]
 	for end, i := range c.at {
-		if (exact.Line{W: w[end], Slope: slope[end]}).At(horizon) > v.peak[i] || s.far[end].Cluster == c.id {
-			continue
-		}
-		v.waiting = append(v.waiting, waitingEnd{int32(end), v.nodes[i].waiting})
-		v.nodes[i].waiting = int32(len(v.waiting) - 1)
-		for ; i != flat.None && !v.nodes[i].wanted; i = v.nodes[i].toward {
-			v.nodes[i].wanted = true
-		}
+		picked[n] = int32(end)
+		n += flat.Bit((exact.Line{W: w[end], Slope: slope[end]}).Rank(horizon) <= peak[i]) & flat.Bit(far[end].Cluster != c.id)
 	}
-	return len(v.waiting) > 0
+	return picked[:n]
+}
+
+// await lists the ends at their nodes, and marks the paths to those.
+func (v *view) await(ends, at []int32) {
+	v.waiting = v.waiting[:0]
+	for _, end := range ends {
+		n := &v.nodes[at[end]]
+		v.waiting = append(v.waiting, waitingEnd{end, n.waiting})
+		n.waiting, n.wanted = int32(len(v.waiting)-1), 1
+	}
+	if len(ends) == 0 {
+		return
+	}
+	for k := len(v.order) - 1; k > 0; k-- {
+		n := &v.nodes[v.order[k]]
+		v.nodes[n.toward].wanted |= n.wanted
+	}
+	kept := int32(0)
+	for _, i := range v.order {
+		v.order[kept] = i
+		kept += v.nodes[i].wanted
+	}
+	v.order = v.order[:kept]
 }
 
 // timeWaiting walks out from the port with the hull of the path behind it, and
@@ -109,9 +141,6 @@ func (c *cluster) timeWaiting(failures []failure, now float64, s *scratch) []fai
 	v.stack = append(v.stack[:0], v.order[0])
 	for _, i := range v.order[1:] {
 		n := &v.nodes[i]
-		if !n.wanted {
-			continue
-		}
 		for top := len(v.stack) - 1; v.stack[top] != n.toward; top-- {
 			if c.links[v.nodes[v.stack[top]].link].Real() {
 				s.path.Pop()
@@ -139,13 +168,9 @@ func (c *cluster) orient(order *messages.Survey, scene *messages.Scene) float64 
 	c.dual = flat.Sized(c.dual, len(c.toward[0])+len(c.toward[1]))[:0]
 	for p, failures := range c.toward {
 		for _, f := range failures {
-			if len(c.ports) == 2 {
-				position := scene.Position[places[c.ends.V[f.end]].Cluster]
-				if below := order.BelowFrom <= position && position < order.BelowTo; below != (int32(p) == order.Below) {
-					continue
-				}
+			if c.certified == oriented || len(c.ports) < 2 || exit(order, scene, places[c.ends.V[f.end]].Cluster) == int32(p) {
+				c.dual, first = append(c.dual, f), min(first, f.when)
 			}
-			c.dual, first = append(c.dual, f), min(first, f.when)
 		}
 	}
 	return first

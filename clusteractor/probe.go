@@ -12,6 +12,9 @@ const sampleSize, thoroughSampleSize = 32, 1024
 // probe reports the ends that have failed by scene.Until. One that fails in
 // several ways is reported for each.
 func (c *cluster) probe(order *messages.Probe, scene *messages.Scene, s *scratch) *messages.Failures {
+	if order.Again {
+		return c.collectCounted()
+	}
 	t, failed := scene.Until, s.failed[:0]
 	for _, x := range c.intraFailing(t, s) {
 		failed = append(failed, failure{end: x.end, rival: &c.links[x.rival]})
@@ -24,14 +27,14 @@ func (c *cluster) probe(order *messages.Probe, scene *messages.Scene, s *scratch
 	failed = c.interFailing(failed, order.Thresholds, scene, s)
 	s.failed = failed
 
-	reply := &messages.Failures{Count: int32(len(failed))}
-	if order.Collect {
-		reply.Ends = columns.New(len(failed))
-		for _, f := range failed {
-			columns.AddFrom(reply.Ends, c.ends, int(f.end))
-		}
-		return reply
+	c.counted = flat.Sized(c.counted, len(failed))
+	for i := range failed {
+		c.counted[i] = failed[i].end
 	}
+	if order.Collect {
+		return c.collectCounted()
+	}
+	reply := &messages.Failures{Count: int32(len(failed))}
 	size := sampleSize
 	if order.Thorough {
 		size = thoroughSampleSize
@@ -44,6 +47,16 @@ func (c *cluster) probe(order *messages.Probe, scene *messages.Scene, s *scratch
 		}
 	}
 	return reply
+}
+
+func (c *cluster) collectCounted() *messages.Failures {
+	ends := columns.New(len(c.counted))
+	columns.Resize(ends, len(c.counted))
+	for i, end := range c.counted {
+		columns.Set(ends, i, c.ends.U[end], c.ends.V[end], c.line(end))
+	}
+	c.counted = nil
+	return &messages.Failures{Count: int32(len(ends.Id)), Ends: ends}
 }
 
 // interFailing appends the ends that are lighter than the threshold for their far cluster.
@@ -59,14 +72,19 @@ func (c *cluster) interFailing(failed []failure, thresholds *messages.Edges, sce
 		s.groups.add(far)
 		highest = max(highest, s.lines[i].At(t))
 	}
-	slope := c.ends.Slope
+	s.picked = flat.Sized(s.picked, len(c.at)+1)
+	picked, slope, n := s.picked, c.ends.Slope[:len(c.ends.W)], int32(0)
 	for end, w := range c.ends.W {
-		if (exact.Line{W: w, Slope: slope[end]}).At(t) > highest {
-			continue
-		}
-		g := s.groups.of[places[c.ends.V[end]].Cluster]
-		if g != flat.None && exact.Less(c.line(int32(end)), s.lines[g], t) {
-			failed = append(failed, failure{end: int32(end), rival: &s.lines[g]})
+		picked[n] = int32(end)
+		n += flat.Bit((exact.Line{W: w, Slope: slope[end]}).At(t) <= highest)
+	}
+	s.group = flat.Sized(s.group, int(n))
+	for k, end := range picked[:n] {
+		s.group[k] = s.groups.of[places[c.ends.V[end]].Cluster]
+	}
+	for k, g := range s.group {
+		if end := picked[k]; g != flat.None && exact.Less(c.line(end), s.lines[g], t) {
+			failed = append(failed, failure{end: end, rival: &s.lines[g]})
 		}
 	}
 	return failed

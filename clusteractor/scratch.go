@@ -25,6 +25,8 @@ type scratch struct {
 	maxima lca.Maxima
 	lines  []exact.Line
 
+	numbers   []float64
+	ages      []uint64
 	champions []champions
 	picked    []int32
 	bucketed  []int32
@@ -46,29 +48,35 @@ var scratches = func() chan *scratch {
 
 // idSet is a set of edges that is quick to say no.
 type idSet struct {
-	sorted []uint64
+	ages   flat.Ages
 	filter []bool
 	shift  int
 }
 
 func (s *idSet) reset(ids []uint64) {
-	s.sorted = append(s.sorted[:0], ids...)
-	slices.Sort(s.sorted)
+	s.ages.Reset(len(ids))
 	width := bits.Len(uint(len(ids))) + 5
 	s.filter, s.shift = flat.Sized(s.filter, 1<<width), 64-width
 	clear(s.filter)
 	for _, id := range ids {
 		s.filter[s.hash(id)] = true
+		s.ages.Add(id)
 	}
 }
 
 func (s *idSet) hash(id uint64) uint64 { return id * 0x9e3779b97f4a7c15 >> (s.shift & 63) }
 
-func (s *idSet) has(id uint64) bool { return s.filter[s.hash(id)] && s.search(id) }
+func (s *idSet) has(id uint64) bool { return s.filter[s.hash(id)] && s.ages.Has(id) }
 
-func (s *idSet) search(id uint64) bool {
-	_, found := slices.BinarySearch(s.sorted, id)
-	return found
+// find lists the indexes of the ids that are in the set, reusing the memory of found.
+func (s *idSet) find(found []int32, ids []uint64) []int32 {
+	found = flat.Sized(found, len(ids)+1)
+	filter, n := s.filter, int32(0)
+	for i, id := range ids {
+		found[n] = int32(i)
+		n += flat.Bit(filter[s.hash(id)])
+	}
+	return slices.DeleteFunc(found[:n], func(i int32) bool { return !s.ages.Has(ids[i]) })
 }
 
 // grouping numbers the clusters that an order comes across, in time that does

@@ -12,14 +12,24 @@ import (
 // certificates says which ends fail against the cluster's own links before a
 // horizon. It holds until the subtree or the ends change.
 type certificates struct {
-	certified bool
+	certified certification
 	horizon   float64
 
 	intra      []suspect
 	intraFirst float64
 	toward     [2][]failure // by port: ends that fail if their path leaves by it
 	dual       []failure    // those whose path does
+	counted    []int32      // the ends of the last probe
 }
+
+// certification is how much of the certificates is good.
+type certification uint8
+
+const (
+	uncertified certification = iota
+	oriented                  // for as long as each end's path leaves by the same port
+	bothWays
+)
 
 // survey reports what was asked for, over the stretch from now to the horizon.
 func (c *cluster) survey(order *messages.Survey, scene *messages.Scene, s *scratch) *messages.Findings {
@@ -30,21 +40,24 @@ func (c *cluster) survey(order *messages.Survey, scene *messages.Scene, s *scrat
 			columns.Add(found.Spine, 0, 0, l)
 		}
 	}
-	recertify := order.Certify && (!c.certified || c.horizon < scene.Until)
+	recertify := order.Certify && (c.certified != bothWays || c.horizon < scene.Until)
 	if order.Pairs || recertify {
 		places := c.directory.Places()
 		s.far = flat.Sized(s.far, len(c.at))
+		far := s.far
 		for i, n := range c.ends.V {
-			s.far[i] = places[n]
+			far[i] = places[n]
 		}
 	}
 	if order.Pairs {
 		c.pairHulls(found, scene, s)
 	}
 	if recertify {
-		c.certified, c.horizon = true, scene.Until
+		if c.certified, c.horizon = bothWays, scene.Until; scene.Fleeting && len(c.ports) == 2 {
+			c.certified = oriented
+		}
 		c.certifyIntra(s)
-		c.certifyDual(scene.Now, s)
+		c.certifyDual(order, scene, s)
 	}
 	if order.Certify {
 		found.FirstFailure = min(c.intraFirst, c.orient(order, scene))

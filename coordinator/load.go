@@ -33,13 +33,16 @@ type spanning struct {
 func (c *coordinator) span(chunk *messages.Edges) {
 	l := &c.loading
 	for i, id := range chunk.Id {
+		if i%warmRun == 0 {
+			c.warmVertices(min(warmRun, len(chunk.Id)-i), func(j int) (u, v int32) { return chunk.U[i+j], chunk.V[i+j] })
+		}
 		u, v := chunk.U[i], chunk.V[i]
 		c.forest.Hold(u, id)
 		c.forest.Hold(v, id)
 		l.vertices, c.youngest = max(l.vertices, int(max(u, v))+1), id
 	}
 	c.edges += len(chunk.Id)
-	l.lines, l.order = columns.Lines(l.lines[:0], chunk), flat.Identity(l.order, len(chunk.Id))
+	l.sift(chunk, c.now)
 	l.sorter.Sort(l.order, l.lines, c.now)
 
 	// The merge goes from the heavy end, so it needs no second array.
@@ -62,16 +65,41 @@ func (c *coordinator) span(chunk *messages.Edges) {
 	}
 }
 
+// sift takes the lines of a chunk, and lists those that might join the forest. An
+// edge cannot if it closes a cycle and is heavier than the whole forest.
+func (l *loading) sift(chunk *messages.Edges, now float64) {
+	l.lines, l.order = columns.Lines(l.lines[:0], chunk), flat.Identity(l.order, len(chunk.Id))
+	if len(l.forest) == 0 {
+		return
+	}
+	heaviest, known := l.forest[len(l.forest)-1].line.At(now), int32(len(l.parts))
+	l.order = slices.DeleteFunc(l.order, func(i int32) bool {
+		u, v := chunk.U[i], chunk.V[i]
+		return l.lines[i].At(now) > heaviest && max(u, v) < known && l.parts.Find(u) == l.parts.Find(v)
+	})
+}
+
 // plant builds the clusters, still without ends.
 func (c *coordinator) plant() {
 	edges, parts := c.loading.forest, c.loading.parts
 	c.loading = loading{linked: make([]uint64, len(edges))}
 	c.forest.Reserve(len(edges))
-	for i, e := range edges {
-		c.forest.Link(e.u, e.v, e.line)
-		c.loading.linked[i] = e.line.ID
-	}
-	slices.Sort(c.loading.linked)
+	c.forest.CountAllEnds()
+	c.solving.Fork(func() {
+		for run := range slices.Chunk(edges, warmRun) {
+			c.warmVertices(len(run), func(i int) (u, v int32) { return run[i].u, run[i].v })
+			for _, e := range run {
+				c.forest.CountEnds(c.forest.Site(e.u, e.line.ID), -1)
+				c.forest.CountEnds(c.forest.Site(e.v, e.line.ID), -1)
+				c.forest.Link(e.u, e.v, e.line)
+			}
+		}
+	}, func() {
+		for i := range edges {
+			c.loading.linked[i] = edges[i].line.ID
+		}
+		slices.Sort(c.loading.linked)
+	})
 	last := partition.Root
 	for v, part := range parts {
 		if site := c.forest.SomeSite(part); int(part) == v && site != flat.None {
@@ -79,7 +107,6 @@ func (c *coordinator) plant() {
 			last = site
 		}
 	}
-	c.forest.CountAllEnds()
 	c.clusterSize = c.idealClusterSize()
 	c.publish()
 }

@@ -79,7 +79,7 @@ func (r *reports) eachPair(cluster int32, visit func(pair)) {
 
 // survey brings the reports of the given clusters up to date on the given topics.
 func (c *coordinator) survey(clusters []int32, wanted topics) {
-	scene := &messages.Scene{Now: c.now, Until: c.outlook.horizon, Position: c.tree.top}
+	scene := &messages.Scene{Now: c.now, Until: c.outlook.horizon, Position: c.tree.top, Fleeting: c.settings.Batch == 0 && c.upheaval()}
 	round := &messages.Round{Scene: scene}
 	for _, id := range clusters {
 		if !c.tree.hasSpine(id) {

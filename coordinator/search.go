@@ -31,6 +31,7 @@ type findings struct {
 	countAt    float64
 	count      int
 	samples    []sample
+	counted    []int32 // the clusters of the last probe
 }
 
 func (f *findings) clear() { f.firstKnown, f.pairsKnown, f.countKnown = false, false, false }
@@ -107,6 +108,15 @@ func (c *coordinator) firstFailure() float64 {
 
 // probe asks the clusters that have failures by t, and no others, about them.
 func (c *coordinator) probe(t float64, collect bool) []*messages.Reply {
+	known := &c.outlook.findings
+	if collect && known.countKnown && known.countAt == t {
+		known.countKnown = false // the clusters answer once
+		round, again := new(messages.Round), &messages.Order_Probe{Probe: &messages.Probe{Again: true}}
+		for _, id := range known.counted {
+			round.Orders = append(round.Orders, &messages.Order{Cluster: id, Kind: again})
+		}
+		return c.send(round)
+	}
 	orders := make([]*messages.Probe, len(c.forest.Clusters))
 	for _, p := range c.failingPairs(t) {
 		if orders[p.cluster] == nil {
@@ -115,12 +125,13 @@ func (c *coordinator) probe(t float64, collect bool) []*messages.Reply {
 		columns.Add(orders[p.cluster].Thresholds, p.far, 0, p.heaviest)
 	}
 	round := &messages.Round{Scene: &messages.Scene{Now: c.now, Until: t}}
+	known.countKnown, known.counted = false, known.counted[:0]
 	for _, id := range c.tree.order {
 		if orders[id] == nil && c.reports.of[id].firstFailure <= t {
 			orders[id] = new(messages.Probe)
 		}
 		if orders[id] != nil {
-			orders[id].Collect = collect
+			orders[id].Collect, known.counted = collect, append(known.counted, id)
 			round.Orders = append(round.Orders, &messages.Order{Cluster: id, Kind: &messages.Order_Probe{Probe: orders[id]}})
 		}
 	}
@@ -134,8 +145,8 @@ type sample struct{ t, weight float64 }
 func (c *coordinator) count(t float64) (int, []sample) {
 	known := &c.outlook.findings
 	if !known.countKnown || known.countAt != t {
-		known.countKnown, known.countAt = true, t
 		known.count, known.samples = sampleFailures(known.samples[:0], c.probe(t, false))
+		known.countKnown, known.countAt = true, t
 	}
 	return known.count, known.samples
 }

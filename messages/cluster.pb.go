@@ -433,9 +433,12 @@ type Scene struct {
 	Pairing []bool `protobuf:"varint,5,rep,packed,name=pairing,proto3" json:"pairing,omitempty"`
 	// Reconnect: where the cluster's entries in component start. It has one
 	// for each node if it is broken, and otherwise one.
-	Offset        []int32 `protobuf:"fixed32,6,rep,packed,name=offset,proto3" json:"offset,omitempty"`
-	Broken        []bool  `protobuf:"varint,7,rep,packed,name=broken,proto3" json:"broken,omitempty"`
-	Component     []int32 `protobuf:"fixed32,8,rep,packed,name=component,proto3" json:"component,omitempty"`
+	Offset    []int32 `protobuf:"fixed32,6,rep,packed,name=offset,proto3" json:"offset,omitempty"`
+	Broken    []bool  `protobuf:"varint,7,rep,packed,name=broken,proto3" json:"broken,omitempty"`
+	Component []int32 `protobuf:"fixed32,8,rep,packed,name=component,proto3" json:"component,omitempty"`
+	// Survey: the next commit will likely rebuild the clusters, so they need not
+	// prepare for a change in the contracted tree alone.
+	Fleeting      bool `protobuf:"varint,9,opt,name=fleeting,proto3" json:"fleeting,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -524,6 +527,13 @@ func (x *Scene) GetComponent() []int32 {
 		return x.Component
 	}
 	return nil
+}
+
+func (x *Scene) GetFleeting() bool {
+	if x != nil {
+		return x.Fleeting
+	}
+	return false
 }
 
 // Task is an order as the cluster actor receives it from its host.
@@ -1366,7 +1376,9 @@ type Probe struct {
 	// Return the ends rather than a sample of their times.
 	Collect bool `protobuf:"varint,2,opt,name=collect,proto3" json:"collect,omitempty"`
 	// Take a larger sample.
-	Thorough      bool `protobuf:"varint,3,opt,name=thorough,proto3" json:"thorough,omitempty"`
+	Thorough bool `protobuf:"varint,3,opt,name=thorough,proto3" json:"thorough,omitempty"`
+	// Return the ends that the last probe counted. Nothing has changed since.
+	Again         bool `protobuf:"varint,4,opt,name=again,proto3" json:"again,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1418,6 +1430,13 @@ func (x *Probe) GetCollect() bool {
 func (x *Probe) GetThorough() bool {
 	if x != nil {
 		return x.Thorough
+	}
+	return false
+}
+
+func (x *Probe) GetAgain() bool {
+	if x != nil {
+		return x.Again
 	}
 	return false
 }
@@ -1811,7 +1830,7 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\tPlacement\x12\x18\n" +
 	"\acluster\x18\x01 \x01(\x05R\acluster\x12\x14\n" +
 	"\x05nodes\x18\x02 \x03(\x0fR\x05nodes\x12\x12\n" +
-	"\x04load\x18\x03 \x01(\x05R\x04load\"\xcf\x01\n" +
+	"\x04load\x18\x03 \x01(\x05R\x04load\"\xeb\x01\n" +
 	"\x05Scene\x12\x10\n" +
 	"\x03now\x18\x01 \x01(\x01R\x03now\x12\x14\n" +
 	"\x05until\x18\x02 \x01(\x01R\x05until\x12\x1a\n" +
@@ -1820,7 +1839,8 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\apairing\x18\x05 \x03(\bR\apairing\x12\x16\n" +
 	"\x06offset\x18\x06 \x03(\x0fR\x06offset\x12\x16\n" +
 	"\x06broken\x18\a \x03(\bR\x06broken\x12\x1c\n" +
-	"\tcomponent\x18\b \x03(\x0fR\tcomponent\"\xb4\x01\n" +
+	"\tcomponent\x18\b \x03(\x0fR\tcomponent\x12\x1a\n" +
+	"\bfleeting\x18\t \x01(\bR\bfleeting\"\xb4\x01\n" +
 	"\x04Task\x12\x14\n" +
 	"\x05round\x18\x01 \x01(\x04R\x05round\x12\x14\n" +
 	"\x05index\x18\x02 \x01(\x05R\x05index\x12(\n" +
@@ -1876,13 +1896,14 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\x03far\x18\x02 \x03(\x0fR\x03far\x12\x1b\n" +
 	"\thull_size\x18\x03 \x03(\x05R\bhullSize\x12(\n" +
 	"\x05hulls\x18\x04 \x01(\v2\x12.kmst.engine.EdgesR\x05hulls\x12#\n" +
-	"\rfirst_failure\x18\x05 \x01(\x01R\ffirstFailure\"q\n" +
+	"\rfirst_failure\x18\x05 \x01(\x01R\ffirstFailure\"\x87\x01\n" +
 	"\x05Probe\x122\n" +
 	"\n" +
 	"thresholds\x18\x01 \x01(\v2\x12.kmst.engine.EdgesR\n" +
 	"thresholds\x12\x18\n" +
 	"\acollect\x18\x02 \x01(\bR\acollect\x12\x1a\n" +
-	"\bthorough\x18\x03 \x01(\bR\bthorough\"^\n" +
+	"\bthorough\x18\x03 \x01(\bR\bthorough\x12\x14\n" +
+	"\x05again\x18\x04 \x01(\bR\x05again\"^\n" +
 	"\bFailures\x12\x14\n" +
 	"\x05count\x18\x01 \x01(\x05R\x05count\x12\x14\n" +
 	"\x05times\x18\x02 \x03(\x01R\x05times\x12&\n" +

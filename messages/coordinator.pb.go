@@ -610,7 +610,8 @@ type Window struct {
 	// Infinity, allowed only without steps, means up to the last swap.
 	Until float64 `protobuf:"fixed64,5,opt,name=until,proto3" json:"until,omitempty"`
 	// Nobody will see the changes, only the total after the weighed steps and the
-	// last. An engine may then report the changes up to one of those as one event.
+	// last. An engine may then report the changes up to one of those as one event,
+	// and need not say which vertices their edges join.
 	Quiet         bool    `protobuf:"varint,6,opt,name=quiet,proto3" json:"quiet,omitempty"`
 	Weighed       []int32 `protobuf:"varint,7,rep,packed,name=weighed,proto3" json:"weighed,omitempty"`
 	unknownFields protoimpl.UnknownFields

@@ -34,6 +34,10 @@ func (l Line) Gap() bool { return l.ID >= FirstGap }
 // included, so a.At(t) < b.At(t) proves that a is lighter. Equal values prove nothing.
 func (l Line) At(t float64) float64 { return math.FMA(l.Slope, t, l.W) }
 
+// Rank is [Line.At] as a positive integer in the same order, which a processor
+// can compare and choose among without a branch.
+func (l Line) Rank(t float64) uint64 { return ordinal(l.At(t)) }
+
 // Less reports whether a comes before b at the finite time t.
 func Less(a, b Line, t float64) bool {
 	if x, y := a.At(t), b.At(t); x != y {
@@ -108,10 +112,8 @@ const signBit = 1 << 63
 // ordinal numbers the floats in order, without holes. Both zeros get one number.
 func ordinal(x float64) uint64 {
 	bits := math.Float64bits(x)
-	if bits&signBit != 0 {
-		return -bits
-	}
-	return bits | signBit
+	negative := uint64(int64(bits) >> 63)
+	return (bits ^ (negative | signBit)) - negative
 }
 
 func fromOrdinal(o uint64) float64 {

@@ -27,7 +27,7 @@ func (g *Graph) Analyse() (*Analysis, error) {
 		return nil, err
 	}
 	n, forest := g.edges.used, listed.Edges.GetId()
-	s := sensitivity.Graph{Vertices: len(g.vertices.names), Ends: make([][2]int32, n), Lines: make([]exact.Line, n), InForest: make([]bool, n)}
+	s := sensitivity.Graph{Vertices: len(g.vertices.values), Ends: make([][2]int32, n), Lines: make([]exact.Line, n), InForest: make([]bool, n)}
 	for i := range n {
 		r := g.edges.at(i)
 		if s.Ends[i], s.Lines[i] = [2]int32{r.u, r.v}, g.compared(r.Line); len(forest) > 0 && forest[0] == r.ID {

@@ -80,7 +80,7 @@ func (g *Graph) ask(request *messages.Request) (*messages.Response, error) {
 }
 
 // newRow makes the row of a new edge, the youngest of all, and records its key.
-func (g *Graph) newRow(u, v int32, e model.Edge) row {
+func (g *Graph) newRow(u, v int32, e *model.Edge) row {
 	g.lastAge++
 	r := newRow(model.Row{U: u, V: v, Age: g.lastAge, W: e.W, Slope: e.Slope, Key: e.Key})
 	if e.Key != "" {
@@ -98,7 +98,7 @@ func (g *Graph) nameOf(u, v int32, id uint64) model.Name {
 	if u > v != (id&descending != 0) {
 		u, v = v, u
 	}
-	return model.Name{U: g.vertices.names[u], V: g.vertices.names[v], Key: g.key(id)}
+	return model.Name{U: g.vertices.name(u), V: g.vertices.name(v), Key: g.key(id)}
 }
 
 // checkEdge refuses what no edge may hold, its vertices aside, and makes its zeros positive.

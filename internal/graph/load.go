@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/kinetic-mst/kmst/internal/exact"
 	"github.com/kinetic-mst/kmst/internal/flat"
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/messages"
@@ -15,9 +16,7 @@ import (
 func Load(ctx context.Context, engine Engine, settings *messages.Settings, read func(model.Sink) error) (*Graph, error) {
 	g := &Graph{engine: engine, settings: settings, edges: newTable(), now: model.Unsigned(settings.Start)}
 	err := g.plant(ctx, func(c *chunker) error {
-		l := newLoader(ctx, g)
-		l.added = c.add
-		return read(l)
+		return newLoader(ctx, g, c.add).load(read)
 	}, func(c *chunker) error {
 		for i := range g.edges.used {
 			if err := c.add(*g.edges.at(i)); err != nil {
@@ -36,10 +35,15 @@ func Load(ctx context.Context, engine Engine, settings *messages.Settings, read 
 // graph would give them. With each come the vertices so far, by number. It returns them all.
 func Scan(ctx context.Context, read func(model.Sink) error, visit func(r model.Row, vertices []string) error) ([]string, error) {
 	g := &Graph{edges: newTable()}
-	l := newLoader(ctx, g)
-	l.added = func(r row) error { return visit(r.exported(g.edges.key(r.ID)), g.vertices.names) }
-	err := read(l)
-	return g.vertices.names, err
+	var names []string
+	all := func() []string {
+		for len(names) < len(g.vertices.values) {
+			names = append(names, g.vertices.name(int32(len(names))))
+		}
+		return names
+	}
+	err := newLoader(ctx, g, func(r row) error { return visit(r.exported(g.edges.key(r.ID)), all()) }).load(read)
+	return all(), err
 }
 
 // loader is the sink that fills a new graph.
@@ -47,7 +51,11 @@ type loader struct {
 	*Graph
 	ctx   context.Context
 	calls int
-	added func(row) error // if set, is told of each new edge
+	added func(row) error // is told of each new edge
+
+	// Edges without a key cannot be refused, so they wait until there are enough
+	// for the table to fetch their places together.
+	waiting []row
 
 	// For the pairs that have parallel edges: the numbers of those with the keys
 	// 2, 3, … before nextKey, so that a repeat is known without trying each key.
@@ -55,8 +63,17 @@ type loader struct {
 	nextKey   map[[2]int32]int
 }
 
-func newLoader(ctx context.Context, g *Graph) *loader {
-	return &loader{Graph: g, ctx: ctx, parallels: map[parallel]bool{}, nextKey: map[[2]int32]int{}}
+const mostWaiting = 128
+
+func newLoader(ctx context.Context, g *Graph, added func(row) error) *loader {
+	return &loader{Graph: g, ctx: ctx, added: added, parallels: map[parallel]bool{}, nextKey: map[[2]int32]int{}}
+}
+
+func (l *loader) load(read func(model.Sink) error) error {
+	if err := read(l); err != nil {
+		return err
+	}
+	return l.flush()
 }
 
 type parallel struct {
@@ -97,6 +114,34 @@ func (l *loader) Edge(e model.Edge) error {
 	if err != nil {
 		return err
 	}
+	if e.Key != "" {
+		if err := l.flush(); err != nil {
+			return err
+		}
+		return l.enter(u, v, &e)
+	}
+	if l.waiting = append(l.waiting, row{u, v, exact.Line{W: e.W, Slope: e.Slope}}); len(l.waiting) == mostWaiting {
+		return l.flush()
+	}
+	return nil
+}
+
+// flush enters the waiting edges, whose ends are as they were written.
+func (l *loader) flush() error {
+	waiting := l.waiting
+	l.waiting = l.waiting[:0]
+	l.edges.warm(waiting)
+	var e model.Edge
+	for _, r := range waiting {
+		e.Key, e.W, e.Slope = "", r.W, r.Slope
+		if err := l.enter(r.u, r.v, &e); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (l *loader) enter(u, v int32, e *model.Edge) error {
 	pair := [2]int32{min(u, v), max(u, v)}
 	if i := l.edges.find(pair[0], pair[1], e.Key); i != flat.None {
 		switch r := l.edges.at(i); {
@@ -110,10 +155,8 @@ func (l *loader) Edge(e model.Edge) error {
 		}
 	}
 	r := l.newRow(u, v, e)
-	if l.edges.insert(r); l.added != nil {
-		return l.added(r)
-	}
-	return nil
+	l.edges.insert(r)
+	return l.added(r)
 }
 
 // parallelKey returns the first of 2, 3, … that the pair has free, or "" if one

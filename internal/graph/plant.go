@@ -9,7 +9,7 @@ import (
 )
 
 // The first chunk is small because most graphs are.
-const firstLoadChunk, leastLoadChunk = 1 << 14, 1 << 17
+const firstLoadChunk, leastLoadChunk = 1 << 10, 1 << 17
 
 // plant loads the engine. Each pass must give it all the edges, in order of age.
 func (g *Graph) plant(ctx context.Context, first, second func(*chunker) error) error {
@@ -30,19 +30,19 @@ func (g *Graph) plant(ctx context.Context, first, second func(*chunker) error) e
 
 // chunker gathers edges into a chunk while the engine works on the one before.
 type chunker struct {
-	g     *Graph
-	ctx   context.Context
-	size  func() int
-	wrap  func(*messages.Edges) *messages.Request
-	chunk *messages.Edges
-	limit int        // of the chunk
-	done  chan error // of the chunk in the engine, if there is one
+	g            *Graph
+	ctx          context.Context
+	size         func() int
+	wrap         func(*messages.Edges) *messages.Request
+	chunk        *messages.Edges
+	count, limit int        // of the chunk
+	done         chan error // of the chunk in the engine, if there is one
 }
 
 func (g *Graph) sendChunks(ctx context.Context, pass func(*chunker) error, size func() int, wrap func(*messages.Edges) *messages.Request) error {
-	c := &chunker{g: g, ctx: ctx, size: size, wrap: wrap, chunk: new(messages.Edges), limit: cmp.Or(int(g.settings.LoadChunk), firstLoadChunk)}
+	c := &chunker{g: g, ctx: ctx, size: size, wrap: wrap, limit: cmp.Or(int(g.settings.LoadChunk), firstLoadChunk)}
 	err := pass(c)
-	if err == nil && columns.Len(c.chunk) > 0 {
+	if err == nil && c.count > 0 {
 		err = c.send()
 	}
 	return cmp.Or(err, c.wait())
@@ -53,14 +53,19 @@ func (c *chunker) add(r row) error {
 	if r.u == r.v {
 		return nil
 	}
-	if columns.Len(c.chunk) == c.limit {
+	if c.count == c.limit {
 		if err := c.send(); err != nil {
 			return err
 		}
 		c.limit = cmp.Or(int(c.g.settings.LoadChunk), c.size())
-		c.chunk = columns.New(c.limit)
+		c.chunk, c.count = nil, 0
 	}
-	columns.Add(c.chunk, r.u, r.v, r.Line)
+	if c.chunk == nil {
+		c.chunk = columns.New(c.limit)
+		columns.Resize(c.chunk, c.limit)
+	}
+	columns.Set(c.chunk, c.count, r.u, r.v, r.Line)
+	c.count++
 	return nil
 }
 
@@ -68,6 +73,7 @@ func (c *chunker) send() error {
 	if err := cmp.Or(c.wait(), c.ctx.Err()); err != nil {
 		return err
 	}
+	columns.Resize(c.chunk, c.count)
 	request, done := c.wrap(c.chunk), make(chan error, 1)
 	go func() {
 		response, err := c.g.ask(request)

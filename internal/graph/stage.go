@@ -124,7 +124,7 @@ func (g *Graph) stagePut(e model.Edge, overwrite bool) error {
 			return err
 		}
 	}
-	r := g.newRow(g.ensureVertex(e.U), g.ensureVertex(e.V), e)
+	r := g.newRow(g.ensureVertex(e.U), g.ensureVertex(e.V), &e)
 	if g.stored != nil {
 		g.stored.fetched[edgeName{r.u, r.v, e.Key}] = struct{}{}
 	}

@@ -67,12 +67,13 @@ func Restore(ctx context.Context, engine Engine, settings *messages.Settings, st
 		engine: engine, settings: settings, edges: newTable(), now: p.Now, lastAge: p.LastAge, swaps: p.Swaps,
 		stored: &stored{Store: store, unfetched: p.Edges, fetched: map[edgeName]struct{}{}},
 	}
-	var err error
-	if g.vertices.names, err = store.Vertices(); err != nil {
+	names, err := store.Vertices()
+	if err != nil {
 		return nil, err
 	}
-	for v, name := range g.vertices.names {
-		if name == "" {
+	g.vertices.values = make([]int32, 0, len(names))
+	for v, name := range names {
+		if g.vertices.call(int32(v), name); name == "" {
 			g.vertices.release(int32(v))
 		} else {
 			g.vertices.list(int32(v))
@@ -151,7 +152,7 @@ func (g *Graph) noteChanges(journal []entry) {
 	for _, e := range journal {
 		switch r, key := e.row, g.edges.key(e.row.ID); e.change {
 		case vertexAdded:
-			c.Vertices = append(c.Vertices, VertexChange{r.u, g.vertices.names[r.u]})
+			c.Vertices = append(c.Vertices, VertexChange{r.u, g.vertices.name(r.u)})
 		case vertexRemoved:
 			c.Vertices = append(c.Vertices, VertexChange{Number: r.u})
 		case edgeReweighed:

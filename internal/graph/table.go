@@ -60,6 +60,7 @@ type table struct {
 	keys map[uint64]string
 
 	incidence *incidence // made when it is first needed
+	warmth    uint64     // keeps the reads of warm from being left out
 }
 
 func newTable() *table {
@@ -83,11 +84,15 @@ func (t *table) key(id uint64) string {
 }
 
 func (t *table) hash(u, v int32, key string) uint64 {
-	x := (uint64(u)<<32 | uint64(v)) ^ t.seed
+	x := uint64(u)<<32 | uint64(v)
 	if key != "" {
 		x ^= maphash.String(t.keySeed, key)
 	}
-	high, low := bits.Mul64(x, 0x9e3779b97f4a7c15)
+	return t.mix(x)
+}
+
+func (t *table) mix(x uint64) uint64 {
+	high, low := bits.Mul64(x^t.seed, 0x9e3779b97f4a7c15)
 	return (high ^ low) * 0xd6e8feb86659fd93 &^ (1<<32 - 1)
 }
 
@@ -108,6 +113,17 @@ func (t *table) find(u, v int32, key string) int32 {
 		}
 	}
 	return flat.None
+}
+
+// warm brings into the cache the slots of some edges without keys. The reads of
+// one short loop wait for memory together, and those of find would one by one.
+func (t *table) warm(edges []row) {
+	sum := uint64(0)
+	for i := range edges {
+		u, v := edges[i].u, edges[i].v
+		sum += t.slots[t.home(t.mix(uint64(min(u, v))<<32|uint64(max(u, v))))]
+	}
+	t.warmth = sum
 }
 
 // insert adds an edge that is absent.

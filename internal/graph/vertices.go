@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/kinetic-mst/kmst/internal/flat"
@@ -8,9 +9,12 @@ import (
 
 // vertices numbers the vertex names.
 type vertices struct {
-	names []string // by number; a removed vertex keeps its name until it is freed
-	free  []int32
-	count int
+	// By number; a removed vertex keeps its name until it is freed. Integers are
+	// not kept as strings, which the collector would have to visit.
+	values []int32  // flat.None if the name is not an integer
+	texts  []string // the other names, as far as the last of them
+	free   []int32
+	count  int
 
 	// Most files name vertices by small integers, which an array finds several
 	// times faster than a map.
@@ -47,22 +51,36 @@ func (vs *vertices) find(name string) int32 {
 
 // add numbers a new vertex.
 func (vs *vertices) add(name string) int32 {
-	v := int32(len(vs.names))
+	v := int32(len(vs.values))
 	if last := len(vs.free) - 1; last >= 0 {
 		v, vs.free = vs.free[last], vs.free[:last]
-	} else {
-		vs.names = append(vs.names, "")
 	}
-	vs.names[v] = strings.Clone(name)
+	vs.call(v, name)
 	vs.list(v)
 	return v
+}
+
+// call gives a name to a number that is free, or the next.
+func (vs *vertices) call(v int32, name string) {
+	vs.values = flat.Extended(vs.values, int(v)+1, flat.None)
+	if vs.values[v] = int32(value(name)); vs.values[v] == flat.None && name != "" {
+		vs.texts = flat.Extended(vs.texts, int(v)+1, "")
+		vs.texts[v] = strings.Clone(name)
+	}
+}
+
+// name is the name of a vertex that has not been freed.
+func (vs *vertices) name(v int32) string {
+	if n := vs.values[v]; n != flat.None {
+		return strconv.Itoa(int(n))
+	}
+	return vs.texts[v]
 }
 
 // list makes v findable by its name.
 func (vs *vertices) list(v int32) {
 	vs.count++
-	name := vs.names[v]
-	if n := value(name); n >= 0 && n < max(1<<20, 16*vs.count) {
+	if n := int(vs.values[v]); n >= 0 && n < max(1<<20, 16*vs.count) {
 		vs.byValue = flat.Extended(vs.byValue, n+1, flat.None)
 		vs.byValue[n] = v
 		return
@@ -70,18 +88,21 @@ func (vs *vertices) list(v int32) {
 	if vs.byName == nil {
 		vs.byName = map[string]int32{}
 	}
-	vs.byName[name] = v
+	vs.byName[vs.name(v)] = v
 }
 
 // unlist undoes list.
 func (vs *vertices) unlist(v int32) {
 	vs.count--
-	name := vs.names[v]
-	if n := value(name); n >= 0 && n < len(vs.byValue) {
+	if n := int(vs.values[v]); n >= 0 && n < len(vs.byValue) {
 		vs.byValue[n] = flat.None
 	}
-	delete(vs.byName, name)
+	delete(vs.byName, vs.name(v))
 }
 
 // release frees the number of an unlisted vertex.
-func (vs *vertices) release(v int32) { vs.names[v], vs.free = "", append(vs.free, v) }
+func (vs *vertices) release(v int32) {
+	if vs.free = append(vs.free, v); int(v) < len(vs.texts) {
+		vs.texts[v] = ""
+	}
+}

@@ -62,7 +62,7 @@ func (f *Forest) checkTree() (int, error) {
 
 func (f *Forest) checkCluster(id, size int32) error {
 	c := &f.Clusters[id]
-	built, ports := new(describer).describe(f, c.Nodes[0], func(n *node) bool { return n.cluster == id })
+	built, ports := new(describer).describe(f, c.Nodes[0], func(n int32) bool { return f.cluster[n] == id })
 	actual := int32(len(built.Order.Subtree.U)) + built.Order.Ends
 	switch {
 	case !slices.Equal(built.Order.Subtree.U, c.Nodes) || !slices.Equal(ports, c.Ports):
@@ -76,8 +76,8 @@ func (f *Forest) checkCluster(id, size int32) error {
 	}
 	for _, p := range ports {
 		far, _ := f.Across(p)
-		if other := f.Clusters[f.nodes[far].cluster]; c.Size+other.Size <= size && len(ports)+len(other.Ports) <= 4 {
-			return fmt.Errorf("it could merge with cluster %d", f.nodes[far].cluster)
+		if other := f.Clusters[f.cluster[far]]; c.Size+other.Size <= size && len(ports)+len(other.Ports) <= 4 {
+			return fmt.Errorf("it could merge with cluster %d", f.cluster[far])
 		}
 	}
 	return nil

@@ -58,7 +58,7 @@ func (c *clusters) Dissolve() {
 }
 
 // ClusterOf is the cluster that the last Rebalance gave node n, or none.
-func (f *Forest) ClusterOf(n int32) int32 { return f.nodes[n].cluster }
+func (f *Forest) ClusterOf(n int32) int32 { return f.cluster[n] }
 
 // Across returns the node at the far end of a port's link, and the link.
 func (f *Forest) Across(p Port) (far int32, l exact.Line) {
@@ -70,8 +70,8 @@ func (f *Forest) Across(p Port) (far int32, l exact.Line) {
 func (f *Forest) Loads() []int32 {
 	loads := make([]int32, len(f.Clusters))
 	for n := int(Root) + 1; n < len(f.nodes); n++ {
-		if at := &f.nodes[n]; at.cluster != none {
-			loads[at.cluster] += int32(at.held)
+		if id := f.cluster[n]; id != none {
+			loads[id] += int32(f.nodes[n].held)
 		}
 	}
 	return loads

@@ -1,6 +1,9 @@
 package partition
 
-import "github.com/kinetic-mst/kmst/messages"
+import (
+	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/messages"
+)
 
 // gatherRun is how many nodes a search copies out before it looks at any. The
 // nodes are scattered in memory, and a bare loop waits for many of them at once.
@@ -20,7 +23,7 @@ type visit struct {
 
 // Describe returns the order that would build cluster id as it now is.
 func (f *Forest) Describe(id int32) *messages.Build {
-	built, _ := new(describer).describe(f, f.Clusters[id].Nodes[0], func(n *node) bool { return n.cluster == id })
+	built, _ := new(describer).describe(f, f.Clusters[id].Nodes[0], func(n int32) bool { return f.cluster[n] == id })
 	f.Weigh([]Built{built})
 	return built.Order
 }
@@ -43,24 +46,27 @@ func (f *Forest) Weigh(built []Built) {
 }
 
 // describe lists in preorder the nodes that are inside and joined to root.
-func (d *describer) describe(f *Forest, root int32, inside func(*node) bool) (Built, []Port) {
+func (d *describer) describe(f *Forest, root int32, inside func(int32) bool) (Built, []Port) {
 	build, load := new(messages.Build), int32(0)
 	d.visits = append(d.visits[:0], visit{node: root, link: none, parent: none})
 	visits := d.visits
 	var run [gatherRun]node
+	var within [gatherRun]bool
 	for from := 0; from < len(visits); {
 		gathered := run[:min(len(run), len(visits)-from)]
+		visits = flat.Roomy(visits, 3*len(gathered))
 		for i := range gathered {
-			gathered[i] = f.nodes[visits[from+i].node]
+			gathered[i], within[i] = f.nodes[visits[from+i].node], inside(visits[from+i].node)
 		}
 		for i := range gathered {
-			if at := &gathered[i]; inside(at) {
+			if at := &gathered[i]; within[i] {
 				visits[from+i].size, build.Ends, load = 1, build.Ends+int32(at.ends), load+int32(at.held)
-				for slot, l := range at.links[:at.degree] {
-					if l != visits[from+i].link {
-						visits = append(visits, visit{node: at.peers[slot], link: l, parent: int32(from + i)})
-					}
+				end, came := int32(len(visits)), visits[from+i].link
+				for slot, l := range at.links {
+					visits[:end+1][end] = visit{node: at.peers[slot], link: l, parent: int32(from + i)}
+					end += flat.Bit(slot < int(at.degree)) & flat.Bit(l != came)
 				}
+				visits = visits[:end]
 			}
 		}
 		from += len(gathered)

@@ -173,11 +173,13 @@ func loadTree(seed uint64, vertices, size int32, parent func(r *rand.Rand, v int
 		d.hold(v, d.r.Int32N(v))
 	}
 	d.Reserve(int(vertices))
+	d.CountAllEnds()
 	for _, e := range d.edges[:vertices-1] {
+		d.CountEnds(d.Site(e.ends[0], e.ID), -1)
+		d.CountEnds(d.Site(e.ends[1], e.ID), -1)
 		d.Link(e.ends[0], e.ends[1], e.Line)
 	}
 	d.mend()
-	d.CountAllEnds()
 	d.Rebalance(size)
 	return d
 }

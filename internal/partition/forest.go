@@ -23,14 +23,13 @@ const (
 	Root int32 = 0
 )
 
+// node fills half a line of the cache.
 type node struct {
 	peers, links [3]int32 // the first degree of them are in use
 	vertex       int32
-	cluster      int32 // none until the next Rebalance for a new node
-	piece        int32 // none outside Rebalance
-	degree       int8  // none while the node is free
-	held         int8  // edges, in the forest or not, whose site this is
-	ends         int8  // those of them that are not in the forest
+	degree       int8 // none while the node is free
+	held         int8 // edges, in the forest or not, whose site this is
+	ends         int8 // those of them that are not in the forest
 }
 
 type link struct {
@@ -44,6 +43,8 @@ type Forest struct {
 	Fork func(a, b func())
 
 	nodes     []node
+	cluster   []int32 // by node: none until the next Rebalance for a new one
+	piece     []int32 // by node: none outside Rebalance
 	links     []link
 	freeNodes []int32
 	freeLinks []int32
@@ -124,7 +125,12 @@ func (f *Forest) Cut(id uint64) (a, b int32) {
 
 func (f *Forest) newNode(vertex int32) int32 {
 	n := allocate(&f.nodes, &f.freeNodes)
-	f.nodes[n] = node{vertex: vertex, cluster: none, piece: none}
+	if f.nodes[n] = (node{vertex: vertex}); int(n) == len(f.cluster) {
+		if len(f.cluster) == cap(f.cluster) {
+			f.cluster, f.piece = flat.Moved(f.cluster, cap(f.nodes)), flat.Moved(f.piece, cap(f.nodes))
+		}
+		f.cluster, f.piece = append(f.cluster, none), append(f.piece, none)
+	}
 	f.loose = append(f.loose, n)
 	return n
 }
@@ -170,7 +176,7 @@ func (f *Forest) attach(n, peer, l int32) {
 	at := &f.nodes[n]
 	at.peers[at.degree], at.links[at.degree] = peer, l
 	at.degree++
-	f.reshape(at.cluster)
+	f.reshape(f.cluster[n])
 }
 
 func (f *Forest) detach(n, l int32) {
@@ -178,15 +184,11 @@ func (f *Forest) detach(n, l int32) {
 	slot := at.slot(l)
 	at.degree--
 	at.peers[slot], at.links[slot] = at.peers[at.degree], at.links[at.degree]
-	f.reshape(at.cluster)
+	f.reshape(f.cluster[n])
 }
 
-func (n *node) slot(l int32) int {
-	slot := 0
-	for n.links[slot] != l {
-		slot++
-	}
-	return slot
+func (n *node) slot(l int32) int32 {
+	return flat.Bit(n.links[0] != l) * (1 + flat.Bit(n.links[1] != l))
 }
 
 // move hands link l from one node to another. The cluster at its other end is not affected.
@@ -228,6 +230,6 @@ func (f *Forest) tidy() {
 		if at.degree == 2 {
 			f.move(at.links[1-dropped], n, at.peers[dropped])
 		}
-		f.nodes[n], f.freeNodes = node{degree: none, cluster: none, piece: none}, append(f.freeNodes, n)
+		f.nodes[n], f.cluster[n], f.freeNodes = node{degree: none}, none, append(f.freeNodes, n)
 	}
 }

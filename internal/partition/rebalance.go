@@ -48,16 +48,6 @@ type workspace struct {
 	describers [2]describer
 }
 
-// step is a node to explore, with the index of its parent in the region.
-type step struct{ node, parent int32 }
-
-type regionNode struct {
-	piece
-	parent   int32 // index in the region, where siblings are adjacent
-	number   int32 // of the piece that it ends up in
-	absorbed bool  // into its parent's piece
-}
-
 // Rebalance restores the partition with clusters of at most the given size,
 // which must exceed the capacity of a site. The tree must be whole again. The
 // work is in proportion to the clusters that changed and their neighbours.
@@ -79,7 +69,7 @@ func (f *Forest) Rebalance(size int32) Plan {
 		f.loose = append(f.loose, f.Clusters[id].Nodes...)
 	}
 	for _, n := range f.loose {
-		if at := &f.nodes[n]; at.degree != none && at.piece == none {
+		if f.piece[n] == none && f.nodes[n].degree != none {
 			f.carve(n, size/2)
 		}
 	}
@@ -108,73 +98,6 @@ func (f *Forest) Rebalance(size int32) Plan {
 	return plan
 }
 
-// carve cuts the connected region of dissolved and new nodes around start into
-// pieces, from the leaves up.
-func (f *Forest) carve(start, size int32) {
-	w := &f.work
-	region := f.explore(start)
-	for end := len(region); end > 1; {
-		first, parent := end-1, &region[region[end-1].parent]
-		for region[first-1].parent == region[first].parent {
-			first--
-		}
-		// Whole subtrees go first: they lower the degree, which may let the rest in.
-		for _, wantLeaf := range [2]bool{true, false} {
-			for c := first; c < end; c++ {
-				if child := &region[c]; (child.degree == 1) == wantLeaf {
-					child.absorbed = parent.absorb(child.piece, size)
-				}
-			}
-		}
-		end = first
-	}
-	for i := range region {
-		r := &region[i]
-		if r.absorbed {
-			r.number = region[r.parent].number
-		} else if r.number = w.add(r.piece); r.parent != none {
-			w.seams = append(w.seams, seam{r.root, region[r.parent].root})
-		}
-	}
-	for i := range region {
-		f.nodes[region[i].root].piece = region[i].number
-	}
-}
-
-// explore lists a region breadth first, each node a piece, and adds the seams around it.
-func (f *Forest) explore(start int32) []regionNode {
-	w := &f.work
-	w.region = flat.Roomy(w.region[:0], len(f.loose))
-	w.queue = append(w.queue[:0], step{start, none})
-	var run [gatherRun]node
-	for from := 0; from < len(w.queue); {
-		gathered := run[:min(len(run), len(w.queue)-from)]
-		for i := range gathered {
-			gathered[i] = f.nodes[w.queue[from+i].node]
-		}
-		for i := range gathered {
-			at, s, above := &gathered[i], w.queue[from+i], int32(none)
-			if s.parent != none {
-				above = w.region[s.parent].root
-			}
-			if at.cluster != none && !f.Clusters[at.cluster].reshaped {
-				w.seams = append(w.seams, seam{above, s.node})
-				continue
-			}
-			for _, peer := range at.peers[:at.degree] {
-				if peer != above {
-					w.queue = append(w.queue, step{peer, int32(len(w.region))})
-				}
-			}
-			w.region = append(w.region, regionNode{piece: piece{size: 1 + int32(at.ends), degree: int32(at.degree), root: s.node, standing: none}, parent: s.parent})
-		}
-		if from += len(gathered); from > len(w.queue)/2 { // so the queue is only as long as the region is wide
-			w.queue, from = w.queue[:copy(w.queue, w.queue[from:])], 0
-		}
-	}
-	return w.region
-}
-
 // absorb merges an adjacent piece into p, if the result is a lawful cluster.
 func (p *piece) absorb(q piece, size int32) bool {
 	if p.size+q.size > size || p.degree+q.degree-2 > 2 {
@@ -198,21 +121,21 @@ func (f *Forest) addSeams(c *Cluster) {
 }
 
 // firstPiece is the piece that a node had before any merged, or none if its cluster stands aside.
-func (w *workspace) firstPiece(n *node) int32 {
-	if n.piece == none {
-		return w.pieceOf[n.cluster]
+func (f *Forest) firstPiece(n int32) int32 {
+	if f.piece[n] == none {
+		return f.work.pieceOf[f.cluster[n]]
 	}
-	return n.piece
+	return f.piece[n]
 }
 
 // draft returns the piece that a node now belongs to. It makes one of a standing
 // cluster that is not one yet.
 func (f *Forest) draft(n int32) int32 {
 	w := &f.work
-	if p := w.firstPiece(&f.nodes[n]); p != none {
+	if p := f.firstPiece(n); p != none {
 		return w.merged.Find(p)
 	}
-	id := f.nodes[n].cluster
+	id := f.cluster[n]
 	c := &f.Clusters[id]
 	w.pieceOf[id] = w.add(piece{size: c.Size, degree: int32(len(c.Ports)), root: n, standing: id})
 	w.drafted = append(w.drafted, id)

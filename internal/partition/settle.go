@@ -1,5 +1,7 @@
 package partition
 
+import "sync/atomic"
+
 // settle makes clusters of the new pieces. Each takes the number of the cluster
 // that most of it came from, if that is still to be had, so that few ends move.
 func (f *Forest) settle(plan *Plan) {
@@ -15,8 +17,8 @@ func (f *Forest) settle(plan *Plan) {
 	plan.Built = make([]Built, len(fresh))
 	f.inTurns(len(fresh), len(f.loose), func(turn, i int) {
 		p, self := w.pieces[fresh[i]], fresh[i]
-		built, ports := w.describers[turn].describe(f, p.root, func(n *node) bool {
-			p := w.firstPiece(n)
+		built, ports := w.describers[turn].describe(f, p.root, func(n int32) bool {
+			p := f.firstPiece(n)
 			return p != none && w.merged[p] == self
 		})
 		made[i], plan.Built[i] = Cluster{Nodes: built.Order.Subtree.U, Ports: ports, Size: p.size}, built
@@ -43,25 +45,25 @@ func (f *Forest) settle(plan *Plan) {
 			f.Clusters[built.Cluster] = c
 		}
 	}
-	f.inTurns(len(made), len(f.loose), func(_, i int) {
+	for i := range made {
 		for _, n := range made[i].Nodes {
-			f.nodes[n].cluster, f.nodes[n].piece = plan.Built[i].Cluster, none
+			f.cluster[n], f.piece[n] = plan.Built[i].Cluster, none
 		}
-	})
+	}
 	plan.Retired = append(plan.Retired, f.freeClusters[min(idle, len(f.freeClusters)):]...)
 }
 
 // inTurns deals n jobs out to two turns, which run at once if they cover enough nodes.
 func (f *Forest) inTurns(n, nodes int, job func(turn, i int)) {
 	const worthForking = 2048
+	var taken atomic.Int32
 	take := func(turn int) {
-		for i := turn; i < n; i += 2 {
+		for i := int(taken.Add(1)) - 1; i < n; i = int(taken.Add(1)) - 1 {
 			job(turn, i)
 		}
 	}
-	if f.Fork == nil || nodes < worthForking {
+	if f.Fork == nil || nodes < worthForking || n == 1 {
 		take(0)
-		take(1)
 		return
 	}
 	f.Fork(func() { take(0) }, func() { take(1) })
@@ -72,7 +74,7 @@ func (f *Forest) inTurns(n, nodes int, job func(turn, i int)) {
 func (f *Forest) origin(nodes []int32) int32 {
 	leader, lead := int32(none), 0
 	for i := 0; i < len(nodes); i += 1 + len(nodes)/64 {
-		switch c := f.nodes[nodes[i]].cluster; {
+		switch c := f.cluster[nodes[i]]; {
 		case c == leader:
 			lead++
 		case lead == 0:

@@ -95,19 +95,14 @@ func (f *Forest) Drop(v int32, id uint64) {
 
 // CountEnds records that a site has gained or lost ends of non-tree edges.
 func (f *Forest) CountEnds(site, change int32) {
-	at := &f.nodes[site]
-	at.ends += int8(change)
-	f.resize(at.cluster, change)
+	f.nodes[site].ends += int8(change)
+	f.resize(f.cluster[site], change)
 }
 
-// CountAllEnds counts as an end every edge that is held and not linked. It
-// serves loading, when no end has been counted and no cluster made.
+// CountAllEnds counts as an end every edge that is held. It serves loading, when
+// no end has been counted, no edge linked and no cluster made.
 func (f *Forest) CountAllEnds() {
 	for n := Root + 1; int(n) < len(f.nodes); n++ {
 		f.nodes[n].ends = f.nodes[n].held
 	}
-	f.EachEdge(func(u, v int32, l exact.Line) {
-		f.nodes[f.Site(u, l.ID)].ends--
-		f.nodes[f.Site(v, l.ID)].ends--
-	})
 }

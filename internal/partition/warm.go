@@ -1,5 +1,7 @@
 package partition
 
+import "github.com/kinetic-mst/kmst/internal/flat"
+
 // Go has no instruction to prefetch, so these read the memory, and keep a sum
 // of it so that the compiler cannot leave the reads out.
 
@@ -16,7 +18,7 @@ func (f *Forest) WarmLinks(ids []uint64) {
 	}
 	sum := int32(0)
 	for _, ends := range ids {
-		sum += f.nodes[ends>>32].sum() + f.nodes[uint32(ends)].sum()
+		sum += f.touch(int32(ends>>32)) + f.touch(int32(ends))
 	}
 	f.warmth = sum
 }
@@ -30,15 +32,16 @@ func (f *Forest) WarmVertices(vertices []int32) {
 	}
 	sum := int32(0)
 	for _, n := range vertices {
-		sum += f.nodes[n].sum()
+		sum += f.touch(n)
 	}
-	for _, n := range vertices { // what a split would move
-		if at := &f.nodes[n]; at.degree == 3 {
-			sum += f.links[at.links[2]].a + f.nodes[at.peers[2]].sum()
+	if len(f.links) > 0 {
+		for _, n := range vertices { // what a split would move, if the node is full
+			at := &f.nodes[n]
+			full := flat.Bit(at.degree == 3)
+			sum += f.links[full*at.links[2]].a + f.nodes[full*at.peers[2]].vertex
 		}
 	}
 	f.warmth = sum
 }
 
-// sum reads both ends of a node, which may lie in two lines of the cache.
-func (n *node) sum() int32 { return n.peers[0] + int32(n.ends) }
+func (f *Forest) touch(n int32) int32 { return f.nodes[n].vertex + f.cluster[n] }

@@ -1,0 +1,110 @@
+package clusteractor
+
+import (
+	"slices"
+
+	"github.com/kinetic-mst/kmst/internal/columns"
+	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// edit removes and adds ends, and returns those that the cluster gives up.
+func (c *cluster) edit(order *messages.Edit, scene *messages.Scene, s *scratch) []*messages.Parcel {
+	c.certified = uncertified
+	n := len(c.at)
+	for _, end := range slices.Backward(c.findEnds(order.Remove, s)) {
+		n--
+		columns.Set(c.ends, int(end), c.ends.U[n], c.ends.V[n], columns.Line(c.ends, n))
+		c.at[end] = c.at[n]
+	}
+	c.keepEnds(n)
+	columns.AddAll(c.ends, order.Add)
+	c.locateEnds()
+	switch {
+	case order.Release:
+		return c.release(scene, s)
+	case order.Leave:
+		all := &messages.Parcel{Cluster: c.id, Ends: c.ends}
+		c.ends, c.at = new(messages.Edges), nil
+		return []*messages.Parcel{all}
+	}
+	return nil
+}
+
+// findEnds lists, in rising order, the ends of the given edges.
+func (c *cluster) findEnds(ids []uint64, s *scratch) []int32 {
+	found := s.picked[:0]
+	switch len(ids) {
+	case 0:
+	case 1:
+		if end := slices.Index(c.ends.Id, ids[0]); end >= 0 { // an edge with both ends here is listed twice
+			found = append(found, int32(end))
+		}
+	default:
+		s.ids.reset(ids)
+		found = s.ids.find(found, c.ends.Id)
+	}
+	s.picked = found
+	return found
+}
+
+func (c *cluster) keepEnds(n int) {
+	columns.Resize(c.ends, n)
+	c.at = c.at[:n]
+}
+
+// locateEnds extends at to all the ends.
+func (c *cluster) locateEnds() {
+	known, places := len(c.at), c.directory.Places()
+	near := c.ends.U[known:]
+	c.at = slices.Grow(c.at, len(near))[:known+len(near)]
+	at := c.at[known:]
+	for i, n := range near {
+		at[i] = places[n].Index
+	}
+}
+
+// release parcels out the ends whose nodes now belong to other clusters. The
+// cluster is then of no use until it is built again.
+func (c *cluster) release(scene *messages.Scene, s *scratch) []*messages.Parcel {
+	places := c.directory.Places()
+	s.groups.reset(scene.Clusters)
+	s.groups.add(c.id)
+	s.group = flat.Sized(s.group, len(c.at))
+	to := s.group
+	for i, n := range c.ends.U {
+		to[i] = s.groups.add(places[n].Cluster)
+	}
+	if len(s.groups.clusters) == 1 {
+		return nil
+	}
+	next, _ := s.groups.offsets(to)
+	for i, g := range to {
+		to[i] = next[g]
+		next[g]++
+	}
+	kept, e := int(next[0]), c.ends
+	leaving := &messages.Edges{
+		U: part(e.U, to, kept, &s.picked), V: part(e.V, to, kept, &s.picked),
+		W: part(e.W, to, kept, &s.numbers), Slope: part(e.Slope, to, kept, &s.numbers), Id: part(e.Id, to, kept, &s.ages),
+	}
+	c.keepEnds(kept)
+
+	parcels := make([]*messages.Parcel, len(next)-1)
+	for g := range parcels {
+		parcels[g] = &messages.Parcel{Cluster: s.groups.clusters[g+1], Ends: columns.Slice(leaving, int(next[g])-kept, int(next[g+1])-kept)}
+	}
+	return parcels
+}
+
+// part moves each item of a column to its place, and returns a copy of those
+// beyond the kept. The shuffle goes through spare, which stays in the cache.
+func part[T int32 | float64 | uint64](column []T, places []int32, kept int, spare *[]T) []T {
+	*spare = flat.Sized(*spare, len(column))
+	sorted := *spare
+	for i, x := range column[:len(places)] {
+		sorted[places[i]] = x
+	}
+	copy(column, sorted[:kept])
+	return slices.Clone(sorted[kept:])
+}

@@ -31,7 +31,7 @@ func registerText(command *cobra.Command, reading *kmst.ReadOptions) {
 	flags := command.Flags()
 	flags.Var(textFlag{&reading.Encoding, formats.CheckEncoding}, "encoding", "the `NAME` of the text encoding, such as windows-1251 (default: by the content)")
 	flags.Var(textFlag{&reading.Decimal, oneOf(formats.DecimalMarks...)}, "decimal", "the decimal `MARK`, point or comma (default: by the content)")
-	flags.Var(countFlag{n: &reading.SkipLines}, "skip-lines", "pass over the first `N` lines of GRAPH")
+	flags.Var(countFlag{n: &reading.SkipLines}, "skip-lines", "pass over the first `N` lines")
 	flags.BoolVar(&reading.SkipInvalid, "skip-invalid", false, "leave out rows that lack a name or a number, and say how many")
 }
 
@@ -44,15 +44,12 @@ func checkColumns(columns kmst.ReadOptions) error {
 
 // refuseColumns is for a command that was given no GRAPH.
 func refuseColumns(command *cobra.Command) error {
-	unused := []string{"format", "decimal", "skip-lines"}
-	if command.Flags().Lookup("ops") == nil {
-		unused = append(unused, "encoding", "skip-invalid", "random-weights")
-	} else if command.Flags().Changed("format") {
-		return usagef("--format is for a GRAPH, and there is none; for the operations, give --ops-format")
+	columns := refuseFlags(command, "names a column, but there is no GRAPH to read it from", "source", "target", "weight", "slope", "end-weight")
+	if command.Flags().Lookup("ops-format") != nil {
+		return cmp.Or(columns, refuseFlags(command, "is for a GRAPH, and there is none; for the operations, give --ops-format", "format"))
 	}
-	return cmp.Or(
-		refuseFlags(command, "names a column, but there is no GRAPH to read it from", "source", "target", "weight", "slope", "end-weight"),
-		refuseFlags(command, "says how to read a GRAPH, and there is none", unused...))
+	return cmp.Or(columns, refuseFlags(command, "says how to read a GRAPH, and there is none",
+		"format", "random-weights", "encoding", "decimal", "skip-lines", "skip-invalid"))
 }
 
 // seedFlag is nil until it is given.

@@ -52,7 +52,8 @@ func runCommand(c console) *cobra.Command {
 			defer in.close()
 			return c.withReplay(command, &f, path, func(ctx context.Context, s *session, graph *replay) error {
 				if stream.Text = formats.Options(f.columns); graph != nil {
-					stream.Edges = graph.edges
+					// How the GRAPH is laid out says nothing of the operations.
+					stream.Edges, stream.Text.SkipLines, stream.Text.Decimal = graph.edges, 0, ""
 				}
 				return s.run(ctx, in, stream, keepGoing)
 			})

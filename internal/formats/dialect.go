@@ -52,7 +52,7 @@ func (p rowParser) event(kind model.OpKind, edge, time []field) (e event, err er
 		e.W = p.opts.defaultWeight(e.Name)
 	}
 	if e.Kind = kind; len(time) > 0 {
-		if e.T, err = ParseNumber(time[0].text); err != nil {
+		if e.T, err = p.opts.number(time[0].text); err != nil {
 			return e, invalidRow{fmt.Errorf("time: %w", err)}
 		}
 	}

@@ -12,9 +12,10 @@ import (
 // formReader reads the rows of one file.
 type formReader struct {
 	*textFile
-	form    *rowForm
-	records recordReader
-	decimal decimalMark
+	form      *rowForm
+	records   recordReader
+	decimal   decimalMark
+	spellings spellings
 
 	width              int // of the header; 0 without one
 	required, optional []int
@@ -135,7 +136,11 @@ func (r *formReader) addRow(add func(names []string, numbers []float64, line int
 	} else if err != nil {
 		return r.rejectCells(line, r.records.cells, err)
 	}
-	r.rows++
+	if r.rows++; r.records.delimiter != spaces {
+		for i, name := range cells[:r.form.names] {
+			cells[i] = r.spellings.unify(r.textFile, name, line)
+		}
+	}
 	return add(cells[:r.form.names], numbers, line)
 }
 

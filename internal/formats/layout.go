@@ -67,7 +67,7 @@ func (g *graphFile) addCells(cells []string, line int) error {
 		return g.errorAt(line, g.rejectCells(line, cells, err))
 	}
 	if l.delimiter > 0 && l.delimiter != spaces {
-		e.U, e.V = l.spellings.unify(g, unguard(e.U), line), l.spellings.unify(g, unguard(e.V), line)
+		e.U, e.V = g.spell(e.U, line), g.spell(e.V, line)
 	}
 	if l.weight == absent {
 		if err := l.checkUnweighted(cells); err != nil {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/kinetic-mst/kmst/internal/model"
 )
@@ -18,7 +17,7 @@ type Operations interface {
 
 // StreamOptions says how to read operations, and what they will be applied to.
 type StreamOptions struct {
-	// Text gives Encoding, SkipInvalid, RandomWeights and Warn.
+	// Text says how to read lines and numbers. Its format and columns are not used.
 	Text Options
 	// Format is one of [StreamFormats], or "" to go by the content.
 	Format string
@@ -42,7 +41,9 @@ func OpenOps(r io.Reader, file string, opts StreamOptions) (Operations, error) {
 	line, err := f.firstRow()
 	format := opts.Format
 	if format == "" && err == nil {
-		format = streamFormat(f.comment, strings.FieldsFunc(line, isStreamSeparator), opts.Expire > 0)
+		splitter := newRowSplitter(line)
+		fields, _ := splitter.split(line) // the reader of the format meets the error again
+		format = streamFormat(f.comment, appendTexts(nil, fields), opts.Expire > 0)
 		if format == "" && opts.Whole {
 			format = sampledFormat(f.lines.preview(previewBytes))
 		}
@@ -62,12 +63,8 @@ func OpenOps(r io.Reader, file string, opts StreamOptions) (Operations, error) {
 
 // newLineFile is for input that is answered line by line.
 func newLineFile(r io.Reader, file string, opts Options) *textFile {
-	return newTextFile(&unpacker{source: r}, file, Options{
-		Encoding: opts.Encoding, SkipInvalid: opts.SkipInvalid, RandomWeights: opts.RandomWeights, Warn: opts.Warn,
-	})
+	return newTextFile(&unpacker{source: r}, file, opts)
 }
-
-func isStreamSeparator(r rune) bool { return r == ',' || r <= ' ' && isSpace(byte(r)) }
 
 // readFailure names the file in an error that is of no line, and so ends a run that skips bad lines.
 func readFailure(file string, err error) error {

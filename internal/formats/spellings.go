@@ -20,10 +20,9 @@ func look(name string) string {
 
 // unify returns the spelling to use. Names that Unicode holds to be the same, with
 // their accents joined or apart, become the one that came first. Others only draw a warning.
-func (s *spellings) unify(g *graphFile, name string, line int) string {
-	// Case tells single letters apart, and numbers have one spelling.
-	if len(name) == 1 || isDigits(name) || g.sink.HasVertex(name) {
-		return name
+func (s *spellings) unify(f *textFile, name string, line int) string {
+	if len(name) == 1 {
+		return name // a and A are meant to differ
 	}
 	key := look(name)
 	switch first, known := s.first[key]; {
@@ -35,13 +34,22 @@ func (s *spellings) unify(g *graphFile, name string, line int) string {
 	case first == name:
 	case norm.NFC.String(first) == norm.NFC.String(name):
 		if !s.saidMerged {
-			g.warn(line, fmt.Sprintf("%s is spelt with its accents both joined and apart; such names are read as one", show(norm.NFC.String(name))))
+			f.warn(line, fmt.Sprintf("%s is spelt with its accents both joined and apart; such names are read as one", show(norm.NFC.String(name))))
 		}
 		s.saidMerged = true
 		return first
 	case !s.saidKept:
 		s.saidKept = true
-		g.warn(line, fmt.Sprintf("%s and %s are read as two vertices; if they are one, spell them alike", show(name), show(first)))
+		f.warn(line, fmt.Sprintf("%s and %s are read as two vertices; if they are one, spell them alike", show(name), show(first)))
 	}
 	return name
+}
+
+// spell is unify for a cell of a graph's table. It spares the work for a vertex that is known.
+func (g *graphFile) spell(cell string, line int) string {
+	name := unguard(cell)
+	if isDigits(name) || g.sink.HasVertex(name) {
+		return name
+	}
+	return g.layout.spellings.unify(g.textFile, name, line)
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/kinetic-mst/kmst/internal/model"
 )
@@ -24,13 +23,13 @@ type event struct {
 type Stream struct {
 	*textFile
 	dialect
-	commas, query bool
-	sorts         bool // rows are read in bulk and put in order of time
-	now           float64
-	present       *edgeSet // unless there is a window
-	window        *window
+	splitter rowSplitter
+	query    bool
+	sorts    bool // rows are read in bulk and put in order of time
+	now      float64
+	present  *edgeSet // unless there is a window
+	window   *window
 
-	fields  []field
 	backlog []event // rows that are read
 	queue   []event // what Next is to return, from head on
 	head    int
@@ -43,8 +42,7 @@ type Stream struct {
 type tally struct{ repeats, absent int }
 
 func newStream(f *textFile, firstRow, format string, opts StreamOptions) (Operations, error) {
-	s := &Stream{textFile: f, query: opts.Query, now: opts.Graph.T}
-	s.commas = strings.Contains(firstRow, ",") && !strings.Contains(firstRow, `"`) && format != formatKONECT
+	s := &Stream{textFile: f, splitter: newRowSplitter(firstRow), query: opts.Query, now: opts.Graph.T}
 	s.dialect = newDialect(format, firstRow, &f.opts, opts.Expire > 0)
 	s.sorts = s.timed && opts.Whole
 	if s.contacts {
@@ -129,15 +127,11 @@ func (s *Stream) parseLine(line string) (e event, err error) {
 	if line = line[skipSpace(line, 0):]; line == "" || isPercentComment(line) {
 		return e, nil
 	}
-	if s.commas {
-		s.fields = s.fields[:0]
-		for cell := range strings.SplitSeq(line, ",") {
-			s.fields = append(s.fields, field{text: strings.TrimSpace(cell)})
-		}
-	} else if s.fields, err = splitFields(s.fields, line); err != nil {
+	fields, err := s.splitter.split(line)
+	if err != nil || len(fields) == 0 {
 		return e, err
 	}
-	return s.parse(s.fields, s.now)
+	return s.parse(fields, s.now)
 }
 
 func (s *Stream) apply(e event) {

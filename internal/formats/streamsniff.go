@@ -46,7 +46,7 @@ func streamFormat(comment string, row []string, expires bool) string {
 		return streamNative
 	case isUpdate(row) && dynGraphLabHeader.MatchString(comment):
 		return streamDynGraphLab
-	case last == 2 && isUnixTime(row[0]) && !isUnixTime(row[2]), last == 4 && !looksNumeric(row[3]):
+	case last == 2 && isUnixTime(row[0]) && !isUnixTime(row[2]), last > 2 && !looksNumeric(row[3]) && !isRequest(row):
 		return streamSocioPatterns
 	case last == 3 && expires:
 		return streamSNAP

@@ -64,6 +64,7 @@ var intervalCases = [][2]string{
 	{"%%MatrixMarket matrix\n", "f:1: this is a file of exact weights…"},
 	{"<?xml version='1.0'?>", "f:1: XML files are not read here…"},
 	{"", "f: the file has no rows, so the graph is empty"},
+	{"Aa,b,1,2\nAA,b,1,2\n", `f:2: "AA" and "Aa" are read as two vertices…`},
 	{gzipped("a b 1 2\n"), "1 a/b/ 1 2 []"},
 	{"u,v,low,high\na,b,\"1,200\",\"1,300.5\"\n", "2 a/b/ 1200 1300.5 []"},
 	{"u,v,low,high\na,b,1,2\nTotal,,1,2\nb,c,1,2\n", "f:3: skipped a row of totals; 2 a/b/ 1 2 []; 4 b/c/ 1 2 []"},

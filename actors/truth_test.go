@@ -76,11 +76,11 @@ func (t *truth) Row(age uint64) (model.Row, bool, error) {
 	return model.Row{}, false, nil
 }
 
-func (t *truth) Find(u, v int32, key string) (model.Row, bool, error) {
+func (t *truth) Find(edges []graph.EdgeName, visit func(model.Row)) error {
 	for _, r := range t.rows {
-		if r.Key == key && (r.U == u && r.V == v || r.U == v && r.V == u) {
-			return r, true, nil
+		if slices.Contains(edges, graph.EdgeName{U: min(r.U, r.V), V: max(r.U, r.V), Key: r.Key}) {
+			visit(r)
 		}
 	}
-	return model.Row{}, false, nil
+	return nil
 }

@@ -30,33 +30,27 @@ func (c *cluster) breakUp(links []uint64, s *scratch) *messages.Fragments {
 // reconnect returns, of the ends that join two components, the lightest from
 // each fragment and the lightest to each cluster that is not broken.
 func (c *cluster) reconnect(scene *messages.Scene, s *scratch) *messages.Edges {
-	places, own := c.directory.Places(), scene.Component[scene.Offset[c.id]:]
+	places := c.directory.Places()
 	best := flat.Filled(s.picked, int(c.fragments.Count), flat.None) // by fragment, then by group
+	s.numbers = flat.Filled(s.numbers, len(best)+min(len(c.crossing), int(scene.Clusters)), never)
+	least := s.numbers // the rounded weights of the best
 	offer := func(slot, end int32) {
-		if best[slot] == flat.None || exact.Less(c.line(end), c.line(best[slot]), scene.Now) {
-			best[slot] = end
+		w := exact.Line{W: c.ends.W[end], Slope: c.ends.Slope[end]}.At(scene.Now)
+		if w <= least[slot] && (best[slot] == flat.None || exact.Less(c.line(end), c.line(best[slot]), scene.Now)) {
+			best[slot], least[slot] = end, w
 		}
 	}
 	s.groups.reset(scene.Clusters)
-	crossing := c.crossing[:0]
+	c.keepCrossing(scene, s)
 	for _, end := range c.crossing {
-		far := places[c.ends.V[end]]
-		entry, broken := scene.Offset[far.Cluster], scene.Broken[far.Cluster]
-		if broken {
-			entry += far.Index
-		}
-		if scene.Component[entry] == own[c.at[end]] {
-			continue
-		}
-		crossing = append(crossing, end)
 		offer(c.fragments.Fragment[c.at[end]], end)
-		if !broken {
-			slot := c.fragments.Count + s.groups.add(far.Cluster)
+		if far := places[c.ends.V[end]].Cluster; !scene.Broken[far] {
+			slot := c.fragments.Count + s.groups.add(far)
 			best = flat.Extended(best, int(slot)+1, flat.None)
 			offer(slot, end)
 		}
 	}
-	c.crossing, s.picked = crossing, best
+	s.picked = best
 
 	ends := columns.New(len(best))
 	for _, end := range best {
@@ -65,4 +59,23 @@ func (c *cluster) reconnect(scene *messages.Scene, s *scratch) *messages.Edges {
 		}
 	}
 	return ends
+}
+
+// keepCrossing drops the ends whose two nodes are now in one component.
+func (c *cluster) keepCrossing(scene *messages.Scene, s *scratch) {
+	places, own := c.directory.Places(), scene.Component[scene.Offset[c.id]:]
+	s.group = flat.Sized(s.group, len(c.crossing))
+	entries, crossing, n := s.group, c.crossing, int32(0)
+	for i, end := range crossing {
+		far := places[c.ends.V[end]]
+		entries[i] = scene.Offset[far.Cluster] + far.Index*flat.Bit(scene.Broken[far.Cluster])
+	}
+	for i, entry := range entries {
+		entries[i] = scene.Component[entry]
+	}
+	for i, end := range crossing {
+		crossing[n] = end
+		n += flat.Bit(entries[i] != own[c.at[end]])
+	}
+	c.crossing = crossing[:n]
 }

@@ -35,6 +35,7 @@ func (g *Graph) Analyse() (*Analysis, error) {
 		}
 	}
 	g.engine = nil
+	g.edges.index()
 	return &Analysis{g: g, rivals: sensitivity.New(s, g.now), Summary: g.Summary()}, nil
 }
 

@@ -70,7 +70,7 @@ func (g *Graph) step(b *Batch) ([]model.Record, error) {
 		s.appetite *= 2
 	}
 
-	r := g.newReader(response, b.Quiet)
+	r := g.newReader(response, b.Quiet, len(s.window.Weighed))
 	n := r.readStaged(b)
 	g.settle(n)
 	g.now = response.Now
@@ -96,7 +96,7 @@ func (g *Graph) stepAlone(b *Batch) ([]model.Record, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := g.newReader(response, b.Quiet)
+	r := g.newReader(response, b.Quiet, 0)
 	switch op.Kind {
 	case model.OpForest:
 		edges := make([]model.Edge, columns.Len(response.Edges))

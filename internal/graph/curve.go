@@ -42,7 +42,7 @@ func (g *Graph) Trace(ctx context.Context, until func(latest Corner) float64) (*
 		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
 		}
-		before, r := columns.Len(c.moves), g.newReader(response, true)
+		before, r := columns.Len(c.moves), g.newReader(response, true, 0)
 		columns.AddAll(c.moves, response.Edges)
 		for e, ok := r.take(flat.None, t); ok; e, ok = r.take(flat.None, t) {
 			r.apply(e, model.RecordSwap, 0)

@@ -16,7 +16,9 @@ import (
 func Load(ctx context.Context, engine Engine, settings *messages.Settings, read func(model.Sink) error) (*Graph, error) {
 	g := &Graph{engine: engine, settings: settings, edges: newTable(), now: model.Unsigned(settings.Start)}
 	err := g.plant(ctx, func(c *chunker) error {
-		return newLoader(ctx, g, c.add).load(read)
+		err := newLoader(ctx, g, c.add).load(read)
+		g.edges.slots = nil
+		return err
 	}, func(c *chunker) error {
 		for i := range g.edges.used {
 			if err := c.add(*g.edges.at(i)); err != nil {

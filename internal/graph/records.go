@@ -28,10 +28,13 @@ type event struct {
 	out, in, end int
 }
 
-func (g *Graph) newReader(response *messages.Response, quiet bool) *reader {
+// newReader is told how many totals will be asked for among the events.
+func (g *Graph) newReader(response *messages.Response, quiet bool, totals int) *reader {
 	r := &reader{g: g, response: response, quiet: quiet}
-	if !quiet && len(response.Times) > 0 {
-		r.records, r.names = make([]model.Record, 0, len(response.Times)), make([]model.Name, 0, columns.Len(response.Edges))
+	if quiet {
+		r.records = slices.Grow(r.records, totals)
+	} else {
+		r.records, r.names = slices.Grow(r.records, totals+len(response.Times)), slices.Grow(r.names, columns.Len(response.Edges))
 	}
 	return r
 }

@@ -51,9 +51,19 @@ func standsAlone(op *model.Op) bool {
 // alone or is refused. It returns an error only if the first is refused.
 func (g *Graph) stageOps(ops []model.Op) error {
 	s := &g.stage
-	s.window = &messages.Window{Edges: new(messages.Edges), Until: g.now}
+	steps := min(s.appetite, len(ops))
+	s.window = &messages.Window{
+		Times: make([]float64, 0, steps), Until: g.now,
+		Edges: columns.New(steps + steps/2), Action: make([]messages.Action, 0, steps+steps/2), Step: make([]int32, 0, steps+steps/2),
+	}
 	s.staged, s.journal = s.staged[:0], s.journal[:0]
+	if g.stored != nil {
+		g.fetchAhead(ops, s.appetite)
+	}
 	for i := 0; i < len(ops) && len(s.window.Times) < s.appetite && !standsAlone(&ops[i]); i++ {
+		if i%mostWaiting == 0 && len(ops)-i > 1 {
+			g.warm(ops[i:min(i+mostWaiting, len(ops))])
+		}
 		actions := len(s.window.Action)
 		if err := g.stageOp(&ops[i]); err != nil {
 			if i == 0 {
@@ -68,6 +78,19 @@ func (g *Graph) stageOps(ops []model.Op) error {
 		s.staged = append(s.staged, staged{step, int32(len(s.journal)), int32(g.vertices.count)})
 	}
 	return nil
+}
+
+// warm fetches what staging some operations will read.
+func (g *Graph) warm(ops []model.Op) {
+	var edges [mostWaiting]row
+	n := 0
+	for i := range ops {
+		if op := &ops[i]; op.V != "" {
+			edges[n].u, edges[n].v = g.vertices.guess(op.U), g.vertices.guess(op.V)
+			n++
+		}
+	}
+	g.edges.warmRows(edges[:n])
 }
 
 // stageOp changes nothing if it returns an error.
@@ -126,7 +149,7 @@ func (g *Graph) stagePut(e model.Edge, overwrite bool) error {
 	}
 	r := g.newRow(g.ensureVertex(e.U), g.ensureVertex(e.V), &e)
 	if g.stored != nil {
-		g.stored.fetched[edgeName{r.u, r.v, e.Key}] = struct{}{}
+		g.stored.fetched[EdgeName{r.u, r.v, e.Key}] = struct{}{}
 	}
 	g.edges.insert(r)
 	g.stage.record(edgeAdded, messages.Action_ACTION_INSERT, r)
@@ -196,7 +219,7 @@ func (g *Graph) findEdge(u, v int32, key string) int32 {
 		return flat.None
 	}
 	if g.stored != nil {
-		g.fetch(min(u, v), max(u, v), key)
+		g.fetch(EdgeName{min(u, v), max(u, v), key})
 	}
 	return g.edges.find(min(u, v), max(u, v), key)
 }

@@ -17,7 +17,8 @@ type Store interface {
 	// Rows visits all edges in order of age.
 	Rows(visit func(model.Row) error) error
 	Row(age uint64) (r model.Row, found bool, err error)
-	Find(u, v int32, key string) (r model.Row, found bool, err error)
+	// Find visits those of the edges that exist. It may reorder the list.
+	Find(edges []EdgeName, visit func(model.Row)) error
 	RowsAt(v int32, visit func(model.Row) error) error
 }
 
@@ -51,13 +52,14 @@ type Progress struct {
 type stored struct {
 	Store
 	unfetched int
-	fetched   map[edgeName]struct{} // present in the table or not, the store has no more to say of these
+	fetched   map[EdgeName]struct{} // present in the table or not, the store has no more to say of these
 	changes   Changes
 }
 
-type edgeName struct {
-	u, v int32
-	key  string
+// EdgeName is the ends of an edge, with U ≤ V, and its key.
+type EdgeName struct {
+	U, V int32
+	Key  string
 }
 
 // Restore returns the graph in a store. The engine must be new, and have the
@@ -65,7 +67,7 @@ type edgeName struct {
 func Restore(ctx context.Context, engine Engine, settings *messages.Settings, store Store, p Progress) (*Graph, error) {
 	g := &Graph{
 		engine: engine, settings: settings, edges: newTable(), now: p.Now, lastAge: p.LastAge, swaps: p.Swaps,
-		stored: &stored{Store: store, unfetched: p.Edges, fetched: map[edgeName]struct{}{}},
+		stored: &stored{Store: store, unfetched: p.Edges, fetched: map[EdgeName]struct{}{}},
 	}
 	names, err := store.Vertices()
 	if err != nil {
@@ -91,27 +93,45 @@ func Restore(ctx context.Context, engine Engine, settings *messages.Settings, st
 func (g *Graph) TakeChanges() (Changes, Progress) {
 	s := g.stored
 	changes := s.changes
-	s.unfetched, s.changes, s.fetched = s.unfetched+g.edges.count, Changes{}, map[edgeName]struct{}{}
+	s.unfetched, s.changes, s.fetched = s.unfetched+g.edges.count, Changes{}, map[EdgeName]struct{}{}
 	g.edges.clear()
 	return changes, Progress{Now: g.now, LastAge: g.lastAge, Edges: s.unfetched, Swaps: g.swaps}
 }
 
-// fetch makes sure that the table knows of the edge with this name, where u ≤ v.
-func (g *Graph) fetch(u, v int32, key string) {
-	if _, done := g.stored.fetched[edgeName{u, v, key}]; done {
-		return
+// fetch makes sure that the table knows of the edges with these names. It overwrites the list.
+func (g *Graph) fetch(names ...EdgeName) {
+	fetched := g.stored.fetched
+	names = slices.DeleteFunc(names, func(n EdgeName) bool {
+		known := len(fetched)
+		fetched[n] = struct{}{}
+		return len(fetched) == known
+	})
+	if len(names) > 0 {
+		g.checkStore(g.stored.Find(names, g.admit))
 	}
-	r, found, err := g.stored.Find(u, v, key)
-	if g.checkStore(err); found {
-		g.admit(r)
-	} else {
-		g.stored.fetched[edgeName{u, v, key}] = struct{}{}
+}
+
+// fetchAhead fetches at once the edges that the first so many updates name.
+func (g *Graph) fetchAhead(ops []model.Op, most int) {
+	var names []EdgeName
+	for i := 0; i < len(ops) && len(names) < most && !standsAlone(&ops[i]); i++ {
+		if op := &ops[i]; op.Kind == model.OpAdd || op.Kind == model.OpSet || op.Kind == model.OpDelete {
+			if u, v := g.vertices.find(op.U), g.vertices.find(op.V); u != flat.None && v != flat.None {
+				names = append(flat.Roomy(names, 1), EdgeName{min(u, v), max(u, v), op.Key})
+			}
+		}
 	}
+	if len(g.stored.fetched) == 0 {
+		g.stored.fetched = make(map[EdgeName]struct{}, len(names))
+	}
+	g.fetch(names...)
 }
 
 func (g *Graph) fetchAt(v int32) {
 	g.checkStore(g.stored.RowsAt(v, func(r model.Row) error {
-		if _, done := g.stored.fetched[edgeName{min(r.U, r.V), max(r.U, r.V), r.Key}]; !done {
+		name := EdgeName{min(r.U, r.V), max(r.U, r.V), r.Key}
+		if _, done := g.stored.fetched[name]; !done {
+			g.stored.fetched[name] = struct{}{}
 			g.admit(r)
 		}
 		return nil
@@ -124,7 +144,6 @@ func (g *Graph) admit(e model.Row) {
 		g.edges.keys[r.ID] = e.Key
 	}
 	g.edges.insert(r)
-	g.stored.fetched[edgeName{r.u, r.v, e.Key}] = struct{}{}
 	g.stored.unfetched--
 }
 

@@ -53,6 +53,7 @@ type table struct {
 	count int
 
 	// slots is an open-addressed index: the leading half of an edge's hash, then its row plus one.
+	// A graph that has only been loaded does without: a sweep never looks an edge up.
 	slots   []uint64
 	seed    uint64
 	keySeed maphash.Seed
@@ -60,7 +61,6 @@ type table struct {
 	keys map[uint64]string
 
 	incidence *incidence // made when it is first needed
-	warmth    uint64     // keeps the reads of warm from being left out
 }
 
 func newTable() *table {
@@ -103,6 +103,7 @@ func (t *table) next(slot int) int { return (slot + 1) & (len(t.slots) - 1) }
 
 // find returns the row of an edge, with u ≤ v, or flat.None.
 func (t *table) find(u, v int32, key string) int32 {
+	t.index()
 	hash := t.hash(u, v, key)
 	for slot := t.home(hash); t.slots[slot] != 0; slot = t.next(slot) {
 		if entry := t.slots[slot]; entry>>32 == hash>>32 {
@@ -117,17 +118,46 @@ func (t *table) find(u, v int32, key string) int32 {
 
 // warm brings into the cache the slots of some edges without keys. The reads of
 // one short loop wait for memory together, and those of find would one by one.
+// It overwrites the IDs, so that the reads cannot be left out.
 func (t *table) warm(edges []row) {
-	sum := uint64(0)
+	t.index()
 	for i := range edges {
 		u, v := edges[i].u, edges[i].v
-		sum += t.slots[t.home(t.mix(uint64(min(u, v))<<32|uint64(max(u, v))))]
+		edges[i].ID = t.slots[t.home(t.mix(uint64(min(u, v))<<32|uint64(max(u, v))))]
 	}
-	t.warmth = sum
+}
+
+// warmRows is warm, and then fetches the rows that those slots name.
+func (t *table) warmRows(edges []row) {
+	if t.warm(edges); t.used > 0 {
+		for i := range edges {
+			edges[i].ID = t.at(max(int32(edges[i].ID)-1, 0)).ID
+		}
+	}
+}
+
+// index makes the slots, if they were given up.
+func (t *table) index() {
+	if t.slots != nil {
+		return
+	}
+	t.slots = make([]uint64, 1<<bits.Len(uint(max(4*t.count/3, 8))))
+	var run [mostWaiting]uint64
+	for from := int32(0); from < t.used; from += mostWaiting {
+		entries := run[:min(mostWaiting, t.used-from)]
+		for i := range entries {
+			r := t.at(from + int32(i))
+			entries[i] = t.hash(r.u, r.v, t.key(r.ID)) | uint64(from+int32(i)+1)
+		}
+		for _, entry := range entries {
+			t.enter(entry)
+		}
+	}
 }
 
 // insert adds an edge that is absent.
 func (t *table) insert(r row) {
+	t.index()
 	i := t.used
 	if last := len(t.free) - 1; last >= 0 {
 		i, t.free = t.free[last], t.free[:last]
@@ -160,6 +190,7 @@ func (t *table) enter(entry uint64) {
 
 // remove deletes row i.
 func (t *table) remove(i int32) {
+	t.index()
 	r := t.at(i)
 	hole := t.home(t.hash(r.u, r.v, t.key(r.ID)))
 	for int32(t.slots[hole]) != i+1 {

@@ -40,11 +40,19 @@ func value(name string) int {
 
 // find returns the vertex's number, or flat.None.
 func (vs *vertices) find(name string) int32 {
-	if n := value(name); n >= 0 && n < len(vs.byValue) && vs.byValue[n] != flat.None {
-		return vs.byValue[n]
+	if v := vs.guess(name); v != flat.None {
+		return v
 	}
 	if v, ok := vs.byName[name]; ok {
 		return v
+	}
+	return flat.None
+}
+
+// guess is find for the names that need no hashing, and flat.None for the rest.
+func (vs *vertices) guess(name string) int32 {
+	if n := value(name); uint(n) < uint(len(vs.byValue)) {
+		return vs.byValue[n]
 	}
 	return flat.None
 }

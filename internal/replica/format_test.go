@@ -9,6 +9,8 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
+	"github.com/kinetic-mst/kmst/internal/graph"
+	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/wire"
 )
 
@@ -35,8 +37,9 @@ func TestFormat1Opens(t *testing.T) {
 			t.Errorf("the graph is %v", g)
 		}
 		view := r.Store.View(g)
-		if row, found, err := view.Find(0, 1, "2"); err != nil || !found || row.W != 7 {
-			t.Errorf("the parallel edge is %v, %v, %v", row, found, err)
+		var row model.Row
+		if err := view.Find([]graph.EdgeName{{U: 0, V: 1, Key: "2"}}, func(r model.Row) { row = r }); err != nil || row.W != 7 {
+			t.Errorf("the parallel edge is %v, %v", row, err)
 		}
 		events, err := view.Events(1)
 		if err != nil || len(events) != 4 || events[3].Type != wire.Record_TYPE_SWAP || events[3].T != 3 {

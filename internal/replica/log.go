@@ -9,6 +9,8 @@ import (
 	"github.com/hashicorp/raft"
 )
 
+const cachedEntries = 4
+
 var (
 	castagnoli = crc32.MakeTable(crc32.Castagnoli)
 	// essential, as an entry's extension, lets it into a nearly full disk: it frees space.

@@ -130,7 +130,9 @@ func (r *Replica) Start(network Network) error {
 	c.MaxAppendEntries, c.BatchApplyCh, c.ShutdownOnRemove = entriesPerCall, true, false
 	c.SnapshotThreshold, c.TrailingLogs = math.MaxUint64, 2 // see compact
 	c.NoSnapshotRestoreOnStart = r.Store.Applied() >= saved
-	if r.raft, err = raft.NewRaft(c, r.machine, logStore{r.bolt, r.disk}, r.bolt, r.snapshots, r.transport); err != nil {
+	// Raft reads the last entry again for every idle follower, twenty times a second, and entries are large.
+	recent, _ := raft.NewLogCache(cachedEntries, r.bolt) // it refuses only a capacity below one
+	if r.raft, err = raft.NewRaft(c, r.machine, logStore{recent, r.disk}, r.bolt, r.snapshots, r.transport); err != nil {
 		return errors.Join(err, r.transport.Close())
 	}
 	close(r.started)

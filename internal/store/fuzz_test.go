@@ -125,7 +125,7 @@ func checkStored(t *testing.T, r *replica, part *wire.LoadRequest, want []model.
 		t.Fatalf("%v reads as %q, %v and %v", part, names, rows, err)
 	}
 	for _, row := range want {
-		if got, _, err := view.Find(row.V, row.U, row.Key); err != nil || got != row {
+		if got, _, err := findOne(view, row.V, row.U, row.Key); err != nil || got != row {
 			t.Errorf("looking for %v finds %v and %v", row, got, err)
 		}
 	}

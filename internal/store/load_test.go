@@ -100,7 +100,7 @@ func TestKeysWithOneHashAreToldApart(t *testing.T) {
 	view := r.View(r.Graph("g"))
 	defer view.Release()
 	for i, key := range keys {
-		if row, found, err := view.Find(0, 1, key); !found || err != nil || row.Age != uint64(i+1) {
+		if row, found, err := findOne(view, 0, 1, key); !found || err != nil || row.Age != uint64(i+1) {
 			t.Errorf("%s: %v, %v, %v", key, row, found, err)
 		}
 	}
@@ -168,7 +168,7 @@ func TestIndexOfALargeGraph(t *testing.T) {
 			t.Fatalf("seed %d: the %d rows at vertex %d are not the %d loaded", seed, len(got), v, len(at[v]))
 		}
 		for _, want := range got[:min(len(got), 200)] {
-			if row, _, err := view.Find(want.U, want.V, want.Key); row != want || err != nil {
+			if row, _, err := findOne(view, want.U, want.V, want.Key); row != want || err != nil {
 				t.Fatalf("seed %d: found %v, %v, want %v", seed, row, err, want)
 			}
 		}

@@ -26,10 +26,13 @@ type Store struct {
 	changed chan struct{}
 }
 
+// Two memtables are charged to the cache, which must have room for the indexes besides.
+const memTableBytes = 16 << 20
+
 // options leaves out Pebble's own log: Raft's serves, and replays whatever came after the last flush.
 func options(log *slog.Logger) *pebble.Options {
 	o := &pebble.Options{
-		DisableWAL: true, CacheSize: 32 << 20, MemTableSize: 16 << 20, L0StopWritesThreshold: 1000,
+		DisableWAL: true, CacheSize: 2*memTableBytes + 8<<20, MemTableSize: memTableBytes, L0StopWritesThreshold: 1000,
 		FormatMajorVersion: pebble.FormatColumnarBlocks, Logger: logger{log.With("part", "pebble")},
 	}
 	o.ApplyCompressionSettings(func() pebble.DBCompressionSettings { return pebble.DBCompressionNone })

@@ -146,60 +146,6 @@ func (v *View) Row(age uint64) (r model.Row, found bool, err error) {
 	return r, found, err
 }
 
-// errEnough ends a search early.
-var errEnough = errors.New("enough")
-
-// Find returns the edge with these ends and key.
-func (v *View) Find(a, b int32, key string) (row model.Row, found bool, err error) {
-	first := end{near: uint32(a), far: uint32(b), keyHash: hashKey(key)}
-	last := first
-	last.age = math.MaxUint64
-	err = v.rowsBetween(first, last, func(r model.Row) error {
-		if r.Key != key {
-			return nil
-		}
-		row = r
-		return errEnough
-	})
-	if errors.Is(err, errEnough) {
-		return row, true, nil
-	}
-	return row, false, err
-}
-
-// RowsAt visits the edges at a vertex.
-func (v *View) RowsAt(vertex int32, visit func(model.Row) error) error {
-	return v.rowsBetween(end{near: uint32(vertex)}, end{uint32(vertex), math.MaxUint32, math.MaxUint32, math.MaxUint64}, visit)
-}
-
-// rowsBetween visits the edges that have an end in a range.
-func (v *View) rowsBetween(first, last end, visit func(model.Row) error) error {
-	take := func(e end) (more bool, err error) {
-		if e.compare(last) > 0 {
-			return false, nil
-		}
-		r, found, err := v.Row(e.age)
-		if found {
-			err = visit(r)
-		}
-		return err == nil, err
-	}
-	err := v.scan(endPages, first.key(endPages, v.number), func(_, page []byte) (bool, error) {
-		for e := (end{}); len(page) > 0; {
-			if e, page = readEnd(page, e); e.near >= first.near && e.compare(first) >= 0 {
-				if more, err := take(e); !more {
-					return false, err
-				}
-			}
-		}
-		return true, nil
-	})
-	if err != nil {
-		return err
-	}
-	return v.scan(endEdits, first.key(endEdits, v.number), func(key, _ []byte) (bool, error) { return take(endInKey(key)) })
-}
-
 // Answer returns a client's latest answer, or nil.
 func (v *View) Answer(client string) (*Answer, error) {
 	value, closer, err := v.reader.Get(append(answers.prefix(v.number), client...))

@@ -16,8 +16,11 @@ type unreadable struct{ *View }
 
 func (unreadable) Row(uint64) (model.Row, bool, error) { return model.Row{}, false, io.ErrNoProgress }
 
-func (unreadable) Find(int32, int32, string) (model.Row, bool, error) {
-	return model.Row{}, false, io.ErrNoProgress
+func (unreadable) Find([]graph.EdgeName, func(model.Row)) error { return io.ErrNoProgress }
+
+func findOne(view *View, u, v int32, key string) (row model.Row, found bool, err error) {
+	err = view.Find([]graph.EdgeName{{U: u, V: v, Key: key}}, func(r model.Row) { row, found = r, true })
+	return row, found, err
 }
 
 func (unreadable) RowsAt(int32, func(model.Row) error) error { return io.ErrNoProgress }

@@ -1,7 +1,7 @@
 package export
 
 import (
-	"bufio"
+	"bytes"
 	"regexp"
 	"slices"
 	"strings"
@@ -33,7 +33,7 @@ func (f *Forest) table() formats.Excerpt {
 	return t
 }
 
-func (f *Forest) writeCSV(out *bufio.Writer) error {
+func (f *Forest) writeCSV(out *bytes.Buffer) error {
 	// A reader cannot tell a CR in a cell from the end of a line that some system has rewritten.
 	if err := f.checkNames(nil, "CSV", func(r rune) bool { return r == 0 || r == '\r' }); err != nil {
 		return err

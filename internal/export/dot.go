@@ -1,7 +1,7 @@
 package export
 
 import (
-	"bufio"
+	"bytes"
 	"cmp"
 	"fmt"
 	"strings"
@@ -34,7 +34,7 @@ func quoteDOT(s string) string {
 	return string(append(text, '"'))
 }
 
-func (f *Forest) writeDOT(out *bufio.Writer) {
+func (f *Forest) writeDOT(out *bytes.Buffer) {
 	out.WriteString("graph forest {\n")
 	for _, name := range f.vertices() {
 		fmt.Fprintf(out, "  %s;\n", quoteDOT(name))

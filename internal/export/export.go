@@ -2,7 +2,7 @@
 package export
 
 import (
-	"bufio"
+	"bytes"
 	"fmt"
 	"io"
 	"math"
@@ -42,7 +42,7 @@ type Forest struct {
 
 // Write writes nothing if the forest has a name that the format cannot hold.
 func (f *Forest) Write(w io.Writer, format string) error {
-	out := bufio.NewWriter(w) // it keeps its first error for Flush
+	out := new(bytes.Buffer)
 	var err error
 	switch format {
 	case formatCSV:
@@ -54,10 +54,10 @@ func (f *Forest) Write(w io.Writer, format string) error {
 	default:
 		err = fmt.Errorf("unknown format %q", format)
 	}
-	if err != nil {
-		return err
+	if err == nil {
+		_, err = out.WriteTo(w)
 	}
-	return out.Flush()
+	return err
 }
 
 // vertices are those of the source, isolated ones too, or else the ends of the edges.

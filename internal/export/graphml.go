@@ -1,7 +1,7 @@
 package export
 
 import (
-	"bufio"
+	"bytes"
 	"encoding/xml"
 	"fmt"
 	"strings"
@@ -18,7 +18,7 @@ func escapeXML(s string) string {
 	return escaped.String()
 }
 
-func (f *Forest) writeGraphML(out *bufio.Writer) error {
+func (f *Forest) writeGraphML(out *bytes.Buffer) error {
 	vertices, properties := f.vertices(), f.properties()
 	if err := f.checkNames(vertices, "GraphML", isOutsideXML); err != nil {
 		return err

@@ -23,7 +23,7 @@ func readGraphFully(in []byte) error {
 }
 
 func readOpsFully(in []byte) error {
-	for ops := newOpReader(bytes.NewReader(in), "ops"); ; {
+	for ops := newOpReader(bytes.NewReader(in)); ; {
 		if _, _, err := ops.Next(); errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {

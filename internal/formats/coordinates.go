@@ -37,7 +37,7 @@ func ReadCoordinates(r io.Reader, file string, warn func(message string)) (Coord
 		return nil, err
 	}
 	l := pointList{textFile: g, points: Coordinates{}}
-	switch start := g.lines.preview(previewBytes).text; {
+	switch start := g.lines.preview().text; {
 	case dimacsPointsStart.MatchString(start):
 		err = l.readLines(l.dimacsLine)
 	case tntpPointsStart.MatchString(start):

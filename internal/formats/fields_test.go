@@ -37,7 +37,7 @@ func FuzzAppendName(f *testing.F) {
 			return
 		}
 		line := fmt.Sprintf("del %s %[1]s key=%[1]s", typed)
-		op, _, err := newOpReader(strings.NewReader(line), "ops").Next()
+		op, _, err := newOpReader(strings.NewReader(line)).Next()
 		if want := (model.Name{U: name, V: name, Key: name}); err != nil || op.Name != want {
 			t.Errorf("%s reads as %q, %v", line, op.Name, err)
 		}

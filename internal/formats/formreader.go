@@ -35,7 +35,7 @@ func openRows(r io.Reader, file string, opts *Options) (*textFile, error) {
 
 // read passes each row to add, which may keep the numbers but not the slice of names.
 func (f *rowForm) read(g *textFile, add func(names []string, numbers []float64, line int) error) error {
-	start := g.lines.preview(previewBytes)
+	start := g.lines.preview()
 	t, err := f.sniff(start)
 	if err := cmp.Or(f.checkFormat(start.text), err); err != nil {
 		return g.errorAt(start.number+1, err)

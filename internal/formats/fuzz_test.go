@@ -120,7 +120,7 @@ func FuzzOpsRoundTrip(f *testing.F) {
 	f.Fuzz(func(t *testing.T, in string) {
 		var want []string
 		var text strings.Builder
-		for ops, before := newOpReader(strings.NewReader(in), "ops"), 0; ; {
+		for ops, before := newOpReader(strings.NewReader(in)), 0; ; {
 			op, line, err := ops.Next()
 			if errors.Is(err, io.EOF) {
 				break

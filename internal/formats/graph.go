@@ -49,7 +49,7 @@ func (g *graphFile) readLines() error {
 	if err := g.skipToRows(); err != nil {
 		return err
 	}
-	start := g.lines.preview(previewBytes)
+	start := g.lines.preview()
 	if start.text == "" {
 		return g.readEdgeList()
 	}

@@ -7,10 +7,14 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 )
 
-// maxKeys bounds the work for each edge, which is a row with a cell for every key.
-const maxKeys = 1000
+// These bound the work for each edge, which is a row with a cell for every key.
+const (
+	maxKeys         = 1000
+	maxDefaultBytes = 16 << 10
+)
 
 // graphMLColumns are the attributes of an edge element. Its data follow them in a row.
 var graphMLColumns = []string{"source", "target", "id"}
@@ -23,6 +27,7 @@ type graphML struct {
 	defaults []string
 	columns  map[string]int // by the id of a key
 	cells    []string
+	keys     int
 	graphs   int // at the top level
 }
 
@@ -67,10 +72,10 @@ func (m *graphML) readKey(e xml.StartElement) error {
 	if scope := attribute(e, "for"); scope != "edge" && scope != "all" && scope != "" {
 		return m.skip()
 	}
-	switch {
+	switch m.keys++; {
 	case m.graphs > 0:
 		return errors.New("a key for edges comes after the graph, and must come before it")
-	case len(m.columns) == maxKeys:
+	case m.keys > maxKeys:
 		return fmt.Errorf("more than %d keys for edges", maxKeys)
 	}
 	name, fixed := cmp.Or(attribute(e, "attr.name"), attribute(e, "id"), "unnamed"), len(graphMLColumns)
@@ -91,6 +96,9 @@ func (m *graphML) readKey(e xml.StartElement) error {
 func (m *graphML) setLayout() (err error) {
 	if m.opts.Source != "" || m.opts.Target != "" {
 		return errors.New("GraphML gives the ends of each edge, so --source and --target do not apply")
+	}
+	if len(strings.Join(m.defaults, "")) > maxDefaultBytes {
+		return fmt.Errorf("the defaults of the keys for edges are longer than %d KiB", maxDefaultBytes>>10)
 	}
 	h := newHeader(m.names)
 	for i := len(graphMLColumns); i < len(h.folded); i++ {

@@ -39,6 +39,8 @@ var graphMLCases = []graphCase{
 	{name: "hyperedge", in: graphMLOf("", "<hyperedge/>"), want: "g:3: hyperedges are not supported"},
 	{name: "other XML", in: "<gexf/>", want: `g:1: this XML file holds "gexf", not GraphML…`},
 	{name: "entity", in: `<!DOCTYPE g [<!ENTITY x SYSTEM "g">]>` + graphMLOf("", `<node id="&x;"/>`), want: "g:3: bad XML: invalid character entity &x;"},
+	{name: "many keys", in: graphMLOf(strings.Repeat(weightKey, maxKeys+1), ""), want: "g:1: more than 1000 keys for edges"},
+	{name: "long default", in: graphMLOf("<key><default>"+strings.Repeat("x", maxDefaultBytes+1)+"</default></key>", ""), want: "g:2: the defaults of the keys for edges are longer than 16 KiB"},
 	{name: "deep", in: graphMLOf("", strings.Repeat("<a>", maxXMLDepth)), want: "g:3: XML elements are nested more than 100 deep"},
 }
 

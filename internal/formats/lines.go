@@ -119,9 +119,10 @@ func (l *lineReader) read() (int, error) {
 	return 0, io.ErrNoProgress
 }
 
-// preview returns a second reader of the lines that start within the next size
-// bytes. What it sees does not depend on how the input was cut into reads.
-func (l *lineReader) preview(size int) lineReader {
+// preview returns a second reader of the lines that start within the next
+// previewBytes. What it sees does not depend on how the input was cut into reads.
+func (l *lineReader) preview() lineReader {
+	const size = previewBytes
 	for len(l.text) < size && !l.overlong && l.err == nil {
 		l.fill()
 	}

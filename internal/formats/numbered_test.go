@@ -72,8 +72,11 @@ var metisCases = []graphCase{
 
 func TestMETIS(t *testing.T) { runGraphCases(t, metisCases) }
 
-// ring is a METIS cycle, or two, in which each vertex is joined to those that are step before and after it.
-func ring(n, step int) string {
+const ringSize = 9001
+
+// ring is a METIS cycle in which each vertex is joined to those that are step before and after it.
+func ring(step int) string {
+	const n = ringSize
 	text := fmt.Appendf(nil, "%d %[1]d\n", n)
 	for i := range n {
 		text = fmt.Appendf(text, "%d %d\n", (i+step)%n+1, (i+n-step)%n+1)
@@ -82,7 +85,7 @@ func ring(n, step int) string {
 }
 
 func TestMETISThatPassesForAList(t *testing.T) {
-	const n = 9001
+	const n = ringSize
 	for _, c := range []struct {
 		why, file, in string
 		edges         int
@@ -90,10 +93,10 @@ func TestMETISThatPassesForAList(t *testing.T) {
 	}{
 		{"the extension tells", "t.graph.gz", triangle, 6, nil},
 		{"a list keeps that extension", "t.graph", "3 3\n2 3\n", 2, nil},
-		{"the start is mirrored", "g", ring(n, 1), 2 * n, nil},
-		{"the start shows nothing", "g", ring(n, n/3), n + 1, errMETISOrList},
-		{"the start shows nothing, but the name does", "g.metis", ring(n, n/3), 2 * n, nil},
-		{"the end shows a list", "g", ring(n, n/3) + "1 2\n", n + 2, nil},
+		{"the start is mirrored", "g", ring(1), 2 * n, nil},
+		{"the start shows nothing", "g", ring(n / 3), n + 1, errMETISOrList},
+		{"the start shows nothing, but the name does", "g.metis", ring(n / 3), 2 * n, nil},
+		{"the end shows a list", "g", ring(n/3) + "1 2\n", n + 2, nil},
 	} {
 		sink := newRecorder()
 		if err := ReadGraph(strings.NewReader(c.in), c.file, Options{}, sink); !errors.Is(err, c.err) || len(sink.edges) != c.edges {

@@ -45,7 +45,7 @@ func OpenOps(r io.Reader, file string, opts StreamOptions) (Operations, error) {
 		fields, _ := splitter.split(line) // the reader of the format meets the error again
 		format = streamFormat(f.comment, appendTexts(nil, fields), opts.Expire > 0)
 		if format == "" && opts.Whole {
-			format = sampledFormat(f.lines.preview(previewBytes))
+			format = sampledFormat(f.lines.preview())
 		}
 	}
 	if cmp.Or(format, streamNative) != streamNative {

@@ -62,7 +62,7 @@ var badOps = map[string]string{
 func TestOps(t *testing.T) {
 	for how, feed := range feeders {
 		for in, want := range goodOps {
-			if op, line, err := newOpReader(feed("# c\n\n"+in), "ops").Next(); op != want || line != 3 || err != nil {
+			if op, line, err := newOpReader(feed("# c\n\n" + in)).Next(); op != want || line != 3 || err != nil {
 				t.Errorf("%q, read %s: got %+v, %d, %v", in, how, op, line, err)
 			}
 		}
@@ -73,7 +73,7 @@ func TestOps(t *testing.T) {
 func readOps(t *testing.T, r io.Reader) []string {
 	t.Helper()
 	var results []string
-	for ops := newOpReader(r, "ops"); ; {
+	for ops := newOpReader(r); ; {
 		op, line, err := ops.Next()
 		switch located, ok := errors.AsType[*Error](err); {
 		case err == nil:
@@ -118,7 +118,7 @@ func TestLongOpIsSkippedInBoundedMemory(t *testing.T) {
 
 func TestOpReadFailureRepeats(t *testing.T) {
 	broken := errors.New("broken")
-	ops := newOpReader(io.MultiReader(strings.NewReader("next\nadvance 1"), iotest.ErrReader(broken)), "ops")
+	ops := newOpReader(io.MultiReader(strings.NewReader("next\nadvance 1"), iotest.ErrReader(broken)))
 	if _, _, err := ops.Next(); err != nil {
 		t.Fatal(err)
 	}
@@ -161,7 +161,7 @@ func TestConversation(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := &peer{t: t}
-			ops := newOpReader(p, "ops")
+			ops := newOpReader(p)
 			if ops.Buffered() {
 				t.Error("buffered before any input")
 			}
@@ -177,7 +177,7 @@ func TestConversation(t *testing.T) {
 }
 
 func TestOpStringsStayValid(t *testing.T) {
-	ops := newOpReader(iotest.OneByteReader(strings.NewReader("vertex a\nvertex b\n")), "ops")
+	ops := newOpReader(iotest.OneByteReader(strings.NewReader("vertex a\nvertex b\n")))
 	first, _, _ := ops.Next()
 	second, _, _ := ops.Next()
 	if first.U != "a" || second.U != "b" {
@@ -202,6 +202,6 @@ func FuzzOpReader(f *testing.F) {
 }
 
 // newOpReader reads kmst's own operations, in UTF-8, whatever the first line looks like.
-func newOpReader(r io.Reader, file string) *OpReader {
-	return &OpReader{file: file, lines: newLineReader(r)}
+func newOpReader(r io.Reader) *OpReader {
+	return &OpReader{file: "ops", lines: newLineReader(r)}
 }

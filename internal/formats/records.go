@@ -51,7 +51,7 @@ func (r *recordReader) next() (err error) {
 
 // ahead is a second reader of the records that follow soon.
 func (r *recordReader) ahead() *recordReader {
-	start := r.lines.preview(previewBytes)
+	start := r.lines.preview()
 	return &recordReader{lines: &start, delimiter: r.delimiter, hashData: r.hashData}
 }
 

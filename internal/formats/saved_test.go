@@ -10,28 +10,27 @@ import (
 
 const (
 	path3     = "a,b,1\nb,c,2\nc,d,3\n"
+	list3     = "a b 1\nb c 2\nc d 3\n"
 	path3Read = "a|b|1|0 / b|c|2|0 / c|d|3|0"
 )
-
-func spaced(csv string) string { return strings.ReplaceAll(csv, ",", " ") }
 
 // savedCases are files as people and their spreadsheets save them.
 var savedCases = []graphCase{
 	{name: "odd spaces in a header", in: "\u00a0FROM\u00a0,To\u200b,Cost（€）\n" + path3, want: path3Read},
 	{name: "separator line", in: "sep=;\nfrom;to\nx;y\n", want: "x|y|1|0"},
 	{name: "notes above a header", in: "Made,2024\nfrom,to,w\n" + path3, want: path3Read + ` / warning g:1: skipped "Made,2024" above the header`},
-	{name: "title above a header with spaces", in: "Our roads\nu v w\n" + spaced(path3), want: path3Read + ` / warning g:1: skipped "Our roads" above the header`},
+	{name: "title above a header with spaces", in: "Our roads\nu v w\n" + list3, want: path3Read + ` / warning g:1: skipped "Our roads" above the header`},
 	{name: "title without a header", in: "Our roads\n" + path3, want: path3Read + ` / warning g:1: skipped "Our roads" above the first row`},
-	{name: "title above a list", in: "Roads of our town\n" + spaced(path3), want: path3Read + ` / warning g:1: skipped "Roads of our town" above the first row`},
+	{name: "title above a list", in: "Roads of our town\n" + list3, want: path3Read + ` / warning g:1: skipped "Roads of our town" above the first row`},
 	{name: "title above counts", in: "Roads\n3\n1\n1 2 5\n", want: `1|2|5|0 / +3 / warning g:1: skipped "Roads" above the first row`},
 	{
-		name: "title or edge", in: "Our roads\n" + spaced(path3),
+		name: "title or edge", in: "Our roads\n" + list3,
 		want: "Our|roads|1|0 / " + path3Read + ` / warning g:1: the first row is read as an edge; if "Our roads" is a title, give --skip-lines 1`,
 	},
-	{name: "title, settled", in: "Our roads\n" + spaced(path3), opts: Options{SkipLines: 1}, want: path3Read},
-	{name: "edge, settled", in: "Our roads\n" + spaced(path3), opts: Options{Format: "edgelist"}, want: "Our|roads|1|0 / " + path3Read},
+	{name: "title, settled", in: "Our roads\n" + list3, opts: Options{SkipLines: 1}, want: path3Read},
+	{name: "edge, settled", in: "Our roads\n" + list3, opts: Options{Format: "edgelist"}, want: "Our|roads|1|0 / " + path3Read},
 	{name: "notes without a header", in: "Made,today\n" + path3, want: `g:2: the row has 3 fields, but the columns are "source", "target"; if "Made,today" is a title, give --skip-lines 1`},
-	{name: "a faulty row is no title", in: "New York Boston 5\n" + spaced(path3), want: `g:1: weight: "Boston" is not a number…`},
+	{name: "a faulty row is no title", in: "New York Boston 5\n" + list3, want: `g:1: weight: "Boston" is not a number…`},
 	{name: "margin", in: ",,a,b,1\n,,b,c,2\n", want: "a|b|1|0 / b|c|2|0"},
 	{name: "margin of tabs", in: "\tNew York\tb\t1\n\tb\tc\t2\n", want: "New York|b|1|0 / b|c|2|0"},
 	{name: "totals", in: "u,v,w\n" + path3 + "Grand total:,,6\n", want: path3Read + " / warning g:5: skipped a row of totals"},

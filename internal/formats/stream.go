@@ -78,12 +78,13 @@ func (s *Stream) Buffered() bool {
 // pull deals with one line, which may give no operation.
 func (s *Stream) pull() {
 	s.queue, s.head = s.queue[:0], 0
-	if len(s.backlog) > 0 {
+	switch {
+	case len(s.backlog) > 0:
 		s.apply(s.backlog[0])
 		s.backlog = s.backlog[1:]
-	} else if s.sorts {
+	case s.sorts:
 		s.backlog = s.readSorted()
-	} else {
+	default:
 		s.apply(s.read())
 	}
 }

@@ -17,7 +17,7 @@ var (
 	euclideanTypes = []string{"EUC_2D", "EUC_3D", "CEIL_2D", "ATT"}
 )
 
-func isTSPLIB(g *textFile) bool { return tsplibStart.MatchString(g.lines.preview(previewBytes).text) }
+func isTSPLIB(g *textFile) bool { return tsplibStart.MatchString(g.lines.preview().text) }
 
 // readTSPLIB reads the coordinates, and passes over other sections.
 func (l *areaList) readTSPLIB(g *textFile) (err error) {

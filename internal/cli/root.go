@@ -39,7 +39,7 @@ A flag that is given wins.`,
 		whatIfCommand(c), sensitivityCommand(c), uncertainCommand(c), genCommand(c))
 	group("Deployments:", nodeCommand(c), keygenCommand(c), statusCommand(c), readyCommand(c), removeCommand(c),
 		graphsCommand(c), dropCommand(c), watchCommand(c), backupCommand(c), restoreCommand(c))
-	group("Experiments:", labCommand(c))
+	group("Experiments:", benchCommand(c), labCommand(c))
 	root.AddCommand(versionCommand(c))
 	addCompletionCommand(root)
 

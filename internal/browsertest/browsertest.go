@@ -54,7 +54,10 @@ func Start(t *testing.T) *Tab {
 	messages := chromedp.Console(ctx)
 	go func() {
 		defer close(tab.console)
-		for message := range messages {
+		for message, err := range messages {
+			if err != nil {
+				return
+			}
 			select {
 			case tab.console <- message.String():
 			case <-ctx.Done():

@@ -8,7 +8,7 @@ import (
 // So many pivots give a graph its rough shape.
 const scalingPivots = 50
 
-// scale is the pivot scaling of Brandes and Pich: it projects the vertices' distances
+// scale is pivot multidimensional scaling: it projects the vertices' distances
 // from the pivots on their two main axes.
 func scale(pivots []pivot) []Point {
 	rows := centred(pivots)

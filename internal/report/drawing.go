@@ -1,10 +1,10 @@
 package report
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
+	"github.com/kinetic-mst/kmst/internal/flat"
 	"github.com/kinetic-mst/kmst/internal/formats"
 	"github.com/kinetic-mst/kmst/internal/layout"
 )
@@ -38,9 +38,7 @@ func (h *History) drawing(about About, most limits) *drawing {
 	d := &drawing{places: slices.Repeat([]int32{undrawn}, len(h.vertices))}
 	switch {
 	case len(h.vertices) <= most.vertices:
-		for v := range int32(len(h.vertices)) {
-			d.vertices = append(d.vertices, v)
-		}
+		d.vertices = flat.Identity(nil, len(h.vertices))
 	case about.Coordinates != nil:
 		d.vertices = h.busiest(most.vertices)
 	default:
@@ -62,56 +60,10 @@ func (d *drawing) joins(e edge) bool {
 	return e.u != e.v && d.places[e.u] != undrawn && d.places[e.v] != undrawn
 }
 
-// busiest returns the neighbourhood of the vertex at which the forest changes most, and of the next if there is room.
-func (h *History) busiest(count int) (vertices []int32) {
-	g, order, activity := make(layout.Graph, len(h.vertices)), make([]int32, len(h.vertices)), make([]int, len(h.vertices))
-	for _, e := range h.edges {
-		g.Join(e.u, e.v)
-	}
-	for _, f := range h.effects {
-		if f.layer == forestLayer {
-			activity[h.edges[f.item].u]++
-			activity[h.edges[f.item].v]++
-		}
-	}
-	for v := range order {
-		order[v] = int32(v)
-	}
-	slices.SortFunc(order, func(a, b int32) int { return cmp.Or(cmp.Compare(activity[b], activity[a]), cmp.Compare(a, b)) })
-	seen := make([]bool, len(g))
-	for _, v := range order {
-		if len(vertices) < count && !seen[v] {
-			vertices = append(vertices, g.Reach(v, count-len(vertices), seen)...)
-		}
-	}
-	return vertices
-}
-
-// shape is the graph that is laid out. A dense one would be a ball, so it gives way to
-// the edges that are first to enter the forest.
-func (h *History) shape(d *drawing) layout.Graph {
-	const sparse = 3 // edges to a vertex, which no planar graph exceeds
-	edges := d.edges
-	if len(edges) > sparse*len(d.vertices) {
-		edges = nil
-		taken := make([]bool, len(h.edges))
-		for _, f := range h.effects {
-			if f.layer == forestLayer && !taken[f.item] && d.joins(h.edges[f.item].edge) && len(edges) < sparse*len(d.vertices) {
-				taken[f.item], edges = true, append(edges, f.item)
-			}
-		}
-	}
-	g := make(layout.Graph, len(d.vertices))
-	for _, number := range edges {
-		g.Join(d.places[h.edges[number].u], d.places[h.edges[number].v])
-	}
-	return g
-}
-
 // points places the drawn vertices in the unit square, and counts those that the coordinates lack.
 func (h *History) points(d *drawing, coordinates formats.Coordinates) (points []layout.Point, missing int) {
 	if coordinates == nil {
-		return unit(layout.Place(h.shape(d))), 0
+		return unit(layout.Place(h.shape(d.edges, d.places, len(d.vertices)))), 0
 	}
 	var given []layout.Point
 	known := make([]bool, len(d.vertices))
@@ -126,7 +78,7 @@ func (h *History) points(d *drawing, coordinates formats.Coordinates) (points []
 			points[i], given = given[0], given[1:]
 		}
 	}
-	layout.Complete(h.shape(d), points, known)
+	layout.Complete(h.shape(d.edges, d.places, len(d.vertices)), points, known)
 	return unit(points), missing
 }
 

@@ -184,3 +184,15 @@ func TestSummaryIsOwnedUpTo(t *testing.T) {
 	}
 	tab.CheckConsole(t)
 }
+
+func TestADenseGraphKeepsItsComponents(t *testing.T) {
+	h, _ := randomRun(t)
+	d := h.drawing(About{}, pageLimits)
+	g, ends := h.shape(d.edges, d.places, len(d.vertices)), 0
+	for _, neighbours := range g {
+		ends += len(neighbours)
+	}
+	if len(g.Components()) != 1 || ends/2 > (sparse+1)*len(g) || len(d.edges) <= (sparse+1)*len(g) {
+		t.Errorf("%d of %d edges make %d components", ends/2, len(d.edges), len(g.Components()))
+	}
+}

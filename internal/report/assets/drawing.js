@@ -78,7 +78,7 @@ class Drawing {
     if (stale(VERTICES)) this.mark(members(VERTICES));
     this.drawn = [...versions];
     const moved = index > 0 ? this.timeline.frame.toggles[FOREST] : [];
-    this.trace('halo', this.room < 30 && moved.length <= 40 ? moved : []); // a few short edges would be lost in a crowd
+    this.trace('halo', this.room < 45 && moved.length <= 40 ? moved : []); // a few short edges would be lost in a crowd
     this.trace('entered', moved.filter(edge => layers[FOREST][edge]));
     this.trace('left', moved.filter(edge => !layers[FOREST][edge]));
   }

@@ -36,13 +36,14 @@ function readingText({frame, t, weight}) {
   return `t = ${t} · weight ${rounded(weight, t === frame.t ? 12 : 9)} · ${counted(frame.components, 'component')}`;
 }
 
-function factsText({stored, maximum, vertices, edges, swaps, frames}) {
+function factsText({stored, maximum, vertices, edges, swaps, exchanges, frames}) {
   const first = frames[0], last = frames.at(-1), updated = frames.some(f => f.subject);
   const forest = stored ? 'Spanning forest' : `${maximum ? 'Maximum' : 'Minimum'} spanning forest`;
   const size = `${counted(vertices, 'vertex', 'vertices')} and ${counted(edges, 'edge')}`;
   if (first.costs) return `${forest}s for two costs · ${size} · ${counted(last.step + 1, 'corner')}`;
   const span = first.t === last.t ? `at t = ${rounded(first.t, 6)}` : `from t = ${rounded(first.t, 6)} to ${rounded(last.t, 6)}`;
-  return `${forest} ${span} · ${size}${updated ? ' at first' : ''} · ${counted(swaps, 'swap')}`;
+  if (!updated) return `${forest} ${span} · ${size} · ${counted(swaps, 'swap')}`;
+  return `${forest} ${span} · ${vertices ? size : 'empty'} at first · ${counted(exchanges, 'change')} of the forest`;
 }
 
 // notesText owns up to all that the page leaves out.

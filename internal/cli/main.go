@@ -28,6 +28,7 @@ const (
 // console is what a run has of its process.
 type console struct {
 	in       io.Reader
+	stdin    *os.File // what in is at first, if that is a file
 	out, err io.Writer
 	getenv   func(name string) string
 	shutdown *shutdown
@@ -49,6 +50,7 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 var errReported = errors.New("some lines were skipped")
 
 func execute(ctx context.Context, args []string, c console) int {
+	c.stdin, _ = c.in.(*os.File)
 	root := rootCommand(c)
 	if len(args) > 0 && strings.HasPrefix(args[0], cobra.ShellCompRequestCmd) {
 		teachCompletions(root)

@@ -43,7 +43,7 @@ func (n *byteCount) Write(p []byte) (int, error) {
 
 // showLoading shows how much of in has been written to the tap, and at its end what is next. in may be nil.
 func (c console) showLoading(ctx context.Context, in *input, next string) (tap io.Writer) {
-	if in == nil || isTerminal(in.Reader) {
+	if in == nil || isTerminal(in.Reader) || in.name == "stdin" && isTerminal(c.stdin) {
 		return io.Discard
 	}
 	size, known := in.size()
@@ -68,7 +68,7 @@ func (c console) showLoading(ctx context.Context, in *input, next string) (tap i
 // showWork shows how far the graph has come, until stop is called. to is the end of a sweep, or nil.
 func (s *session) showWork(ctx context.Context, command *cobra.Command, to *float64) (stop func()) {
 	ops := command.Flag("ops")
-	if s.progress == nil || ops == nil && to == nil || ops != nil && ops.Value.String() == "-" && isTerminal(s.in) {
+	if s.progress == nil || ops == nil && to == nil || ops != nil && ops.Value.String() == "-" && isTerminal(s.stdin) {
 		s.progress.Hide()
 		return func() {}
 	}

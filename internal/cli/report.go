@@ -43,8 +43,11 @@ func (c console) newReporter(command *cobra.Command, f reportFlags, in *input, c
 	}
 	columns.Warn = nil // the first reading has warned
 	r := &reporter{console: c, flags: f, in: in, columns: columns, history: report.NewHistory()}
-	if r.about.Name = "Operations"; in != nil {
+	r.about.Name = "Operations"
+	if ops := command.Flag("ops"); in != nil {
 		r.about.Name = filepath.Base(in.name)
+	} else if ops != nil && ops.Value.String() != "-" {
+		r.about.Name = filepath.Base(ops.Value.String())
 	}
 	if f.coordinates == "" {
 		return r, nil
@@ -99,6 +102,5 @@ func (c console) reads(command *cobra.Command, file fs.FileInfo) bool {
 		flag := command.Flag(name)
 		found = found || flag != nil && is(os.Stat(flag.Value.String()))
 	}
-	stdin, isFile := c.in.(*os.File)
-	return found || isFile && is(stdin.Stat())
+	return found || is(c.stdin.Stat()) // which fails if there is none
 }

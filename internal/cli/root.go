@@ -14,8 +14,9 @@ func rootCommand(c console) *cobra.Command {
 		Long: `kmst keeps the exact minimum spanning forest of a graph whose edges weigh
 W + SLOPE·t, while time advances and edges come and go.
 
-A GRAPH is an edge list (U V [W [SLOPE]] on each line), a CSV or TSV table or a
-TNTP network. "-" reads it from standard input.
+A GRAPH is an edge list (U V [W [SLOPE]] on each line), a CSV or TSV table, or a
+TNTP, DIMACS, Matrix Market, METIS, GraphML or KONECT file, gzipped or not. Its
+content tells which. "-" reads it from standard input.
 
 Any flag can be set by a variable, such as KMST_SECRET_FILE for --secret-file.
 A flag that is given wins.`,

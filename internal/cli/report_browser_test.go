@@ -2,6 +2,8 @@ package cli
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -113,7 +115,7 @@ func (v viewer) updates(t *testing.T) {
 		v.says(t, "#latest", fmt.Sprintf("Line %d ", i+1))
 		done := strings.Join(ops[:i+1], "\n")
 		v.showsForestOf(t, done+"\nforest", "run", islands)
-		end := decode[record](t, slices.Collect(strings.Lines(output(t, done, "run", islands, "--json", "--quiet")))[1])
+		end := decode[record](t, lines(output(t, done, "run", islands, "--json", "--quiet"))[1])
 		v.says(t, "#reading", fmt.Sprintf("weight %v · %d component", *end.Weight, *end.Components))
 		if got := v.lines(t, "edges"); len(got) != edges {
 			t.Errorf("after %q the graph is %q", ops[i], got)
@@ -145,7 +147,10 @@ func (v viewer) hostileNames(t *testing.T) {
 	for _, name := range browsertest.Hostile {
 		fmt.Fprintf(&ops, "add hub %q 1 key=%[1]q\n", name)
 	}
-	v.open(t, ops.String()+"del nowhere "+strconv.Quote(browsertest.Hostile[3]), "run")
+	graph := filepath.Join(t.TempDir(), browsertest.Hostile[1])
+	must(t, os.WriteFile(graph, nil, 0o600))
+	v.open(t, ops.String()+"del nowhere "+strconv.Quote(browsertest.Hostile[3]), "run", graph)
+	v.says(t, "#title", browsertest.Hostile[1])
 	v.Press(t, "#slider", kb.End)
 	for _, name := range browsertest.Hostile {
 		v.says(t, "#list", "hub – "+name+" (key "+name+") enters")

@@ -45,7 +45,11 @@ func TestPages(t *testing.T) {
 		tab.Await(t, tile("live75t = 8 "))
 		run(t, "sweep", "--graph", "live", "--to", "12")
 		tab.Await(t, tile("live82t = 12 "))
-		tab.Await(t, `/^[1-9]/.test(rates.querySelector(".small").textContent)`) // operations
+		eventually(t, func() error {
+			run(t, "sweep", "--graph", "live", "--to", "12") // a new leader would have counted none
+			counted := tab.Texts(t, "#rates .small")[0]
+			return unless(!strings.HasPrefix(counted, "0 "), "the operations are %s", counted)
+		})
 		if got, want := tab.Texts(t, "#members td:first-child"), slices.Sorted(slices.Values(d.Addresses())); !slices.Equal(got, want) {
 			t.Errorf("the members are %q, want %q", got, want)
 		}

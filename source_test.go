@@ -102,3 +102,22 @@ func TestReadFailureKeepsItsCause(t *testing.T) {
 		t.Errorf("got %v, want %v", err, io.ErrClosedPipe)
 	}
 }
+
+func TestReadOptions(t *testing.T) {
+	var warnings []string
+	opts := kmst.ReadOptions{
+		Format: "csv", Encoding: "windows-1251", Decimal: "comma", SkipLines: 1, SkipInvalid: true,
+		Warn: func(message string) { warnings = append(warnings, message) },
+	}
+	file := strings.NewReader("a;b;7\n\xcc;b;1.234\nb;c;NaN\n")
+	analysis, err := kmst.Analyze(t.Context(), kmst.FromReader(file, "g", opts), kmst.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, want := analysis.Forest().Edges, []kmst.Edge{{U: "М", V: "b", W: 1234}}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+	if len(warnings) != 1 || !strings.HasPrefix(warnings[0], "g: skipped 1 invalid row") {
+		t.Errorf("got the warnings %q", warnings)
+	}
+}

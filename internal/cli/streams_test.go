@@ -3,6 +3,9 @@ package cli
 import (
 	"strings"
 	"testing"
+
+	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/formats"
 )
 
 func TestEveryCommandReadsEveryFormat(t *testing.T) {
@@ -72,5 +75,22 @@ func TestMisusedReadingFlags(t *testing.T) {
 		if r := invoke(t, "", strings.Fields(args)...); r.status != exitUsage || !strings.Contains(r.err, want) {
 			t.Errorf("%s: got status %d and %q, want %q", args, r.status, r.err, want)
 		}
+	}
+}
+
+// A stored graph cannot list its edges, so the stream learns of them by its refusals.
+func TestStreamOnAGraphThatItCannotList(t *testing.T) {
+	graph, err := kmst.Open(t.Context(), kmst.FromReader(strings.NewReader("1 2 5\n2 3 6\n"), "g", kmst.ReadOptions{}), kmst.Options{Quiet: true})
+	must(t, err)
+	defer graph.Close()
+	var out, said strings.Builder
+	c := console{out: &out, err: &said}
+	s := session{console: c, graph: graph, out: newPrinter(c, true)}
+	in := &input{Reader: strings.NewReader("# 3 9\n1 2 1\n1 1 2\n0 8 9\n0 3 2\n"), name: "s"}
+	must(t, s.run(t.Context(), in, formats.StreamOptions{Query: true}, false))
+	checkRecords(t, out.String(), strings.Repeat(`{"type":"weight","t":0,"weight":11,"slope":0,"components":1}`+"\n", 3)+
+		`{"type":"weight","t":0,"weight":5,"slope":0,"components":2}`)
+	if got := said.String(); !strings.HasPrefix(got, "warning: s: 2 insertions of edges that were present and 1 deletion") {
+		t.Errorf("got %q", got)
 	}
 }

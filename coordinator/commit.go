@@ -31,7 +31,7 @@ func (c *coordinator) commit(inForest []bool, taken int32, s *steps) {
 	established := c.youngest
 	c.admit(s, taken)
 
-	moved := make([]ownedEdge, 0, 2*len(leaving))
+	moved := make([]ownedEdge, 0, 2*len(leaving)+len(s.versions))
 	for j, i := range leaving {
 		if present(int(i)) {
 			moved = append(moved, ownedEdge{f.Vertex(cuts[j].a), f.Vertex(cuts[j].b), i})
@@ -71,7 +71,7 @@ type ownedEdge struct{ u, v, index int32 }
 
 // admit gives sites to the edges that the steps taken have added and left in the graph.
 func (c *coordinator) admit(s *steps, taken int32) {
-	var added []version
+	added := make([]version, 0, len(s.versions))
 	for _, v := range s.versions {
 		if v.line.ID > c.youngest && v.From <= taken && taken < v.Until {
 			added = append(added, v)

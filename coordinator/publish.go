@@ -5,6 +5,7 @@ import (
 
 	"github.com/kinetic-mst/kmst/internal/columns"
 	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/internal/flat"
 	"github.com/kinetic-mst/kmst/internal/partition"
 	"github.com/kinetic-mst/kmst/messages"
 )
@@ -31,7 +32,7 @@ func (c *coordinator) giveEnds(u, v int32, l exact.Line) {
 	e := siteEdge{c.forest.Site(u, l.ID), c.forest.Site(v, l.ID), l}
 	c.forest.CountEnds(e.a, 1)
 	c.forest.CountEnds(e.b, 1)
-	c.edits.add = append(c.edits.add, e)
+	c.edits.add = append(flat.Roomy(c.edits.add, 1), e)
 }
 
 // takeEnds undoes giveEnds for an edge that the clusters have.
@@ -39,7 +40,7 @@ func (c *coordinator) takeEnds(u, v int32, id uint64) {
 	for _, vertex := range [2]int32{u, v} {
 		site := c.forest.Site(vertex, id)
 		c.forest.CountEnds(site, -1)
-		c.edits.remove = append(c.edits.remove, removal{c.forest.ClusterOf(site), id})
+		c.edits.remove = append(flat.Roomy(c.edits.remove, 1), removal{c.forest.ClusterOf(site), id})
 	}
 }
 

@@ -68,6 +68,7 @@ func (k *skeleton) shed() {
 // newVertices returns the first of n new vertices.
 func (k *skeleton) newVertices(n int32) int32 {
 	first := int32(len(k.ties))
+	k.ties = flat.Roomy(k.ties, int(n))
 	for v := range n {
 		k.ties = append(k.ties, first+v)
 	}

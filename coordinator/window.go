@@ -69,15 +69,18 @@ func (c *coordinator) sweep(until float64, response *messages.Response) bool {
 // it moves, they are committed, since failures are measured against their paths.
 func (c *coordinator) update(s *steps, end float64, response *messages.Response) {
 	var doomed []uint64
-	for i := range s.versions {
-		v := &s.versions[i]
-		if v.From > 0 {
-			continue
-		}
-		if _, _, v.linked = c.forest.Linked(v.line.ID); v.linked {
-			doomed = append(doomed, v.line.ID)
-		} else {
-			c.takeEnds(v.U, v.V, v.line.ID)
+	for run := range slices.Chunk(s.versions, warmRun) {
+		c.warmVertices(len(run), func(i int) (u, v int32) { return run[i].U, run[i].V })
+		for i := range run {
+			v := &run[i]
+			if v.From > 0 {
+				continue
+			}
+			if _, _, v.linked = c.forest.Linked(v.line.ID); v.linked {
+				doomed = append(doomed, v.line.ID)
+			} else {
+				c.takeEnds(v.U, v.V, v.line.ID)
+			}
 		}
 	}
 	c.sendEdits()

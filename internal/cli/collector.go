@@ -1,25 +1,34 @@
 package cli
 
 import (
-	"context"
 	"os"
+	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
-	"time"
+	"sync"
 )
 
-// paceCollector lets a node's garbage grow to a quarter of what is live, or 64 MiB
-// if that is more. A large heap is nearly all flat arrays, so collecting it costs
-// little, and a small one is mostly messages that come and go.
-func paceCollector(ctx context.Context) {
-	const leastGarbage, leastPercent, mostPercent = 64 << 20, 25, 400
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	for percent := 0; os.Getenv("GOGC") == "" && ctx.Err() == nil; time.Sleep(100 * time.Millisecond) {
+// The share of what is live to which garbage may grow. A node's has more messages that come and go.
+const nodeGarbagePercent, embeddedGarbagePercent = 25, 10
+
+var pacing sync.Once
+
+// paceCollector lets garbage grow to a share of what is live, or 64 MiB if that is
+// more. A large heap is nearly all flat arrays, so collecting it costs little.
+func paceCollector(leastPercent uint64) {
+	const leastGarbage, mostPercent = 64 << 20, 800
+	live, percent := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}, uint64(0)
+	var adjust func(struct{})
+	adjust = func(struct{}) {
 		metrics.Read(live)
 		// Setting it stops the world, so small changes are passed over.
-		if now := int(min(max(100*leastGarbage/(live[0].Value.Uint64()+1), leastPercent), mostPercent)); now/leastPercent != percent/leastPercent {
+		if now := min(max(100*leastGarbage/(live[0].Value.Uint64()+1), leastPercent), mostPercent); now/leastPercent != percent/leastPercent {
 			percent = now - now%leastPercent
-			debug.SetGCPercent(percent)
+			debug.SetGCPercent(int(percent))
 		}
+		runtime.AddCleanup(new([64]byte), adjust, struct{}{}) // at the next collection
+	}
+	if os.Getenv("GOGC") == "" {
+		pacing.Do(func() { adjust(struct{}{}) })
 	}
 }

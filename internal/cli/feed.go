@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"iter"
+	"slices"
 
 	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/formats"
@@ -17,6 +18,8 @@ const (
 	feedChunks = 128
 	chunkOps   = 2048
 	chunkBytes = 1 << 20
+	// A chunk that gets this far is no conversation, and will likely be full.
+	shortChunk = 16
 )
 
 // batch is a run of operations with their lines, and the fault that ended it, if one did.
@@ -85,6 +88,9 @@ func readChunk(reader formats.Operations) (chunk batch, more bool) {
 			_, more = errors.AsType[*formats.Error](err)
 			return chunk, more
 		}
+		if len(chunk.ops) == shortChunk {
+			chunk.ops, chunk.lines = slices.Grow(chunk.ops, chunkOps-shortChunk), slices.Grow(chunk.lines, chunkOps-shortChunk)
+		}
 		chunk.ops, chunk.lines = append(chunk.ops, publicOp(op)), append(chunk.lines, line)
 		if size += len(op.U) + len(op.V) + len(op.Key); size > chunkBytes || len(chunk.ops) == chunkOps || !reader.Buffered() {
 			return chunk, true
@@ -98,20 +104,32 @@ func (f *feed) batches(ctx context.Context) iter.Seq[batch] {
 	return func(yield func(batch) bool) {
 		var b batch
 		for open := true; open; {
-			b = batch{ops: b.ops[:0], lines: b.lines[:0]}
-			for n := 0; open && b.err == nil && n < feedChunks && (n == 0 || f.patient || len(f.chunks) > 0); n++ {
+			var chunks []batch
+			for n := 0; open && (n == 0 || chunks[n-1].err == nil && n < feedChunks && (f.patient || len(f.chunks) > 0)); n++ {
 				var chunk batch
 				select {
 				case chunk, open = <-f.chunks:
 				case <-ctx.Done():
 					return
 				}
-				b = batch{append(b.ops, chunk.ops...), append(b.lines, chunk.lines...), append(b.warnings, chunk.warnings...), chunk.err}
+				chunks = append(chunks, chunk)
 			}
-			if !yield(b) {
+			if b.join(chunks); !yield(b) {
 				return
 			}
 		}
+	}
+}
+
+// join makes b the chunks, reusing its memory.
+func (b *batch) join(chunks []batch) {
+	total := 0
+	for _, chunk := range chunks {
+		total += len(chunk.ops)
+	}
+	*b = batch{ops: slices.Grow(b.ops[:0], total), lines: slices.Grow(b.lines[:0], total)}
+	for _, chunk := range chunks {
+		*b = batch{append(b.ops, chunk.ops...), append(b.lines, chunk.lines...), append(b.warnings, chunk.warnings...), chunk.err}
 	}
 }
 

@@ -43,7 +43,7 @@ status 0. A second signal ends it at once.`,
 			}
 			c.shutdown.expected.Store(true)
 			defer c.shutdown.hold()()
-			go paceCollector(command.Context())
+			paceCollector(nodeGarbagePercent)
 			if err = node.Run(command.Context(), config); errors.Is(err, kmst.ErrInvalid) {
 				return usageError{err}
 			}

@@ -6,8 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
-	"os"
-	"runtime/debug"
 	"sync/atomic"
 	"time"
 
@@ -70,10 +68,7 @@ func (c console) withGraph(command *cobra.Command, f *graphFlags, path string, w
 
 // embeddedSource prepares this process's heap for a graph, which for nil is empty. The taps see what is read.
 func embeddedSource(in *input, columns kmst.ReadOptions, taps ...io.Writer) *kmst.Source {
-	if os.Getenv("GOGC") == "" {
-		// The engine's heap is nearly all flat arrays, so collecting often costs little and saves much memory.
-		debug.SetGCPercent(35)
-	}
+	paceCollector(embeddedGarbagePercent)
 	if in == nil {
 		return nil
 	}

@@ -20,15 +20,19 @@ type textStyle struct{}
 
 func timeText(t float64) string { return "t = " + string(appendFloat(nil, t)) }
 
-func weightText(x float64) string {
-	if !model.Finite(x) {
-		return "out of range"
-	}
+func weightText(x float64) string { return string(appendWeight(nil, x)) }
+
+func appendWeight(dst []byte, x float64) []byte {
 	const digits = 12
-	if rounded, err := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64); err == nil && math.Abs(x) < 1e12 {
-		x = rounded
+	switch size := math.Abs(x); {
+	case !model.Finite(x):
+		return append(dst, "out of range"...)
+	case size >= 1e-4 && size < 1e11: // where this form has no exponent
+		return strconv.AppendFloat(dst, x, 'g', digits, 64)
+	case size < 1e12:
+		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64) // a small number cannot overflow
 	}
-	return string(appendFloat(nil, x))
+	return appendFloat(dst, x)
 }
 
 func grouped(n int) string {
@@ -46,36 +50,41 @@ func counted(n int, one, many string) string {
 	return grouped(n) + " " + many
 }
 
-func edgeText(n kmst.Name) string {
-	text := formats.AppendName(append(formats.AppendName(nil, n.U), " – "...), n.V)
-	if n.Key != "" {
-		text = append(formats.AppendName(append(text, " (key "...), n.Key), ')')
-	}
-	return string(text)
-}
+func edgeText(n kmst.Name) string { return string(appendEdges(nil, n)) }
 
-func edgesText(names []kmst.Name) string {
-	texts := make([]string, len(names))
+func appendEdges(dst []byte, names ...kmst.Name) []byte {
 	for i, n := range names {
-		texts[i] = edgeText(n)
+		if i > 0 {
+			dst = append(dst, ", "...)
+		}
+		if dst = formats.AppendName(append(formats.AppendName(dst, n.U), " – "...), n.V); n.Key != "" {
+			dst = append(formats.AppendName(append(dst, " (key "...), n.Key), ')')
+		}
 	}
-	return strings.Join(texts, ", ")
+	return dst
 }
 
-func exchangeText(out, in []kmst.Name) string {
-	verb := func(subject []kmst.Name, stem string) string {
-		if len(subject) == 1 {
-			stem += "s"
+func exchangeText(out, in []kmst.Name) string { return string(appendExchange(nil, out, in)) }
+
+func appendExchange(dst []byte, out, in []kmst.Name) []byte {
+	clause := func(subject []kmst.Name, verb string) []byte {
+		if dst = append(appendEdges(dst, subject...), verb...); len(subject) == 1 {
+			return append(dst, 's')
 		}
-		return edgesText(subject) + " " + stem
+		return dst
 	}
 	switch {
 	case len(out) == 0:
-		return verb(in, "enter")
+		return clause(in, " enter")
 	case len(in) == 0:
-		return verb(out, "leave")
+		return clause(out, " leave")
 	}
-	return verb(in, "replace") + " " + edgesText(out)
+	return appendEdges(append(clause(in, " replace"), ' '), out...)
+}
+
+// appendOutcome ends the line of a swap or a change. These and totals are many, and so do without fmt.
+func appendOutcome(dst []byte, out, in []kmst.Name, weight float64) []byte {
+	return append(appendWeight(append(appendExchange(append(dst, ": "...), out, in), ", weight "...), weight), '\n')
 }
 
 func components(n int) string { return counted(n, "component", "components") }
@@ -92,11 +101,13 @@ func (textStyle) end(dst []byte, s kmst.Summary) []byte {
 func (textStyle) record(dst []byte, r kmst.Record, line int) []byte {
 	switch r := r.(type) {
 	case kmst.Swap:
-		return fmt.Appendf(dst, "  %s: %s, weight %s\n", timeText(r.T), exchangeText(r.Out, r.In), weightText(r.Weight))
+		return appendOutcome(appendFloat(append(dst, "  t = "...), r.T), r.Out, r.In, r.Weight)
 	case kmst.Change:
-		return fmt.Appendf(dst, "  line %d: %s, weight %s\n", line, exchangeText(r.Out, r.In), weightText(r.Weight))
+		return appendOutcome(strconv.AppendInt(append(dst, "  line "...), int64(line), 10), r.Out, r.In, r.Weight)
 	case kmst.Total:
-		return fmt.Appendf(dst, "Weight at %s: %s, slope %s, %s\n", timeText(r.T), weightText(r.Weight), weightText(r.Slope), components(r.Components))
+		dst = appendWeight(append(appendFloat(append(dst, "Weight at t = "...), r.T), ": "...), r.Weight)
+		dst = appendWeight(append(dst, ", slope "...), r.Slope)
+		return append(append(append(dst, ", "...), components(r.Components)...), '\n')
 	case kmst.Forest:
 		return appendForestText(dst, r)
 	case kmst.Next:
@@ -116,9 +127,9 @@ func (textStyle) record(dst []byte, r kmst.Record, line int) []byte {
 func (textStyle) event(dst []byte, e kmst.Event) []byte {
 	switch r := e.Record.(type) {
 	case kmst.Swap:
-		return fmt.Appendf(dst, "#%d swap at %s: %s, weight %s\n", e.Sequence, timeText(r.T), exchangeText(r.Out, r.In), weightText(r.Weight))
+		return appendOutcome(fmt.Appendf(dst, "#%d swap at %s", e.Sequence, timeText(r.T)), r.Out, r.In, r.Weight)
 	case kmst.Change:
-		return fmt.Appendf(dst, "#%d change at %s: %s, weight %s\n", e.Sequence, timeText(r.T), exchangeText(r.Out, r.In), weightText(r.Weight))
+		return appendOutcome(fmt.Appendf(dst, "#%d change at %s", e.Sequence, timeText(r.T)), r.Out, r.In, r.Weight)
 	}
 	return dst
 }

@@ -56,7 +56,7 @@ func (g *Graph) stageOps(ops []model.Op) error {
 		Times: make([]float64, 0, steps), Until: g.now,
 		Edges: columns.New(steps + steps/2), Action: make([]messages.Action, 0, steps+steps/2), Step: make([]int32, 0, steps+steps/2),
 	}
-	s.staged, s.journal = s.staged[:0], s.journal[:0]
+	s.staged, s.journal = flat.Roomy(s.staged[:0], min(3*steps, len(ops))), flat.Roomy(s.journal[:0], steps)
 	if g.stored != nil {
 		g.fetchAhead(ops, s.appetite)
 	}

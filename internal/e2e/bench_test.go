@@ -6,9 +6,11 @@ import (
 	"bufio"
 	"bytes"
 	"io"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -83,6 +85,50 @@ func BenchmarkSweep(tb *testing.B) {
 		})
 	}
 }
+
+// BenchmarkDurable streams 300,000 updates, each with a query, to a stored graph on three nodes.
+// It then sends more, each once the last is committed.
+func BenchmarkDurable(tb *testing.B) {
+	const streamed, calls = 300_000, 2000
+	b := newBench(tb)
+	ops := b.save(b.kmst("gen", "updates", b.graph, "--count", strconv.Itoa(streamed), "--query"))
+	var rates, medians []float64
+	for b.Loop() {
+		f, _, server := b.found(3)
+		b.kmst("sweep", b.graph, "--to", "0", "--graph", "g", server)
+		start := time.Now()
+		b.kmst("run", "--ops", ops, "--quiet", "--graph", "g", server)
+		rates = append(rates, streamed/time.Since(start).Seconds())
+		medians = append(medians, median(b.takeTurns(f, calls)))
+		b.must(f.Close())
+	}
+	b.ReportMetric(median(rates), "updates/s")
+	b.ReportMetric(1000*median(medians), "p50-ms")
+}
+
+// takeTurns adds, reweighs and deletes random edges, and returns the seconds that each call took.
+func (b bench) takeTurns(f *fleet.Fleet, calls int) (seconds []float64) {
+	d, err := kmst.Connect(f.Addresses(), kmst.ConnectOptions{})
+	b.must(err)
+	defer d.Close()
+	g, err := d.Open(b.Context(), "g", kmst.Options{})
+	b.must(err)
+	defer g.Close()
+	for random := rand.New(rand.NewPCG(1, 1)); len(seconds) < calls; {
+		e := kmst.Edge{U: strconv.Itoa(random.IntN(100_000)), V: strconv.Itoa(100_000 + random.IntN(100_000)), Key: "k", W: random.Float64()}
+		reweighed := e
+		reweighed.W = random.Float64()
+		for _, op := range []kmst.Op{kmst.Add(e), kmst.Set(reweighed), kmst.Delete(e.Name())} {
+			start := time.Now()
+			_, err := g.Apply(b.Context(), op)
+			b.must(err)
+			seconds = append(seconds, time.Since(start).Seconds())
+		}
+	}
+	return seconds
+}
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
 // BenchmarkFailover kills a node in the middle of 20,000 updates with advancing
 // time, and reports the longest wait for an answer.

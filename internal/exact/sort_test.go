@@ -1,6 +1,7 @@
 package exact_test
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -41,6 +42,21 @@ func TestSorterSeparatesWhatRoundingJoins(t *testing.T) {
 			}
 		}
 	})
+}
+
+// A long list takes three passes over the grades, and an outlier leaves all the rest in a few of them.
+func TestSorterOnLongListsAndOutliers(t *testing.T) {
+	var sorter exact.Sorter
+	for i, c := range []struct {
+		n       int
+		outlier float64
+	}{{70_000, 1}, {3000, 1e4}, {3000, -1e300}, {3000, most}} {
+		lines := source{rand.New(rand.NewPCG(uint64(i), 0)), families[0], 0}.lines(c.n)
+		lines[c.n/2].W, lines[c.n/2].Slope = c.outlier, c.outlier
+		if !sortsExactly(&sorter, flat.Identity(nil, c.n), lines, 0.75) {
+			t.Errorf("%d lines are out of order beside %v", c.n, c.outlier)
+		}
+	}
 }
 
 func sortsExactly(sorter *exact.Sorter, order []int32, lines []exact.Line, at float64) bool {

@@ -1,0 +1,107 @@
+package e2e
+
+import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+// baseline builds the program of simple methods, which also writes the graphs that they are compared on.
+func (b bench) baseline() string {
+	path := filepath.Join(b.TempDir(), "yardstick")
+	b.output("go", "build", "-C", b.shared("yardstick"), "-o", path, ".")
+	return path
+}
+
+// baselineGraphs have a million edges each.
+var baselineGraphs = []struct{ name, shape, vertices string }{
+	{"random", "random", "250000"}, {"grid", "grid", "500000"}, {"dense", "random", "2000"}, {"chain", "chain", "250000"},
+}
+
+// figures are fields of the last record of either program.
+type figures struct {
+	Swaps   int
+	Seconds float64
+}
+
+func (b bench) figures(words ...string) (f figures) {
+	text, err := os.ReadFile(b.output(words...))
+	b.must(err)
+	b.must(json.Unmarshal(text[strings.LastIndexByte(string(text), '{'):], &f))
+	return f
+}
+
+func (b bench) compare(ours, theirs cost) {
+	b.ReportMetric(ours.seconds, "kmst-s")
+	b.ReportMetric(theirs.seconds, "baseline-s")
+	b.ReportMetric(theirs.seconds/ours.seconds, "ratio")
+	b.ReportMetric(ours.megabytes, "kmst-MB")
+	b.ReportMetric(theirs.megabytes, "baseline-MB")
+}
+
+// BenchmarkBaselineSweep compares with the quicker of two methods. Walking paths would take hours on the chain.
+func BenchmarkBaselineSweep(tb *testing.B) {
+	baseline := bench{B: tb}.baseline()
+	for _, g := range baselineGraphs {
+		tb.Run(g.name, func(tb *testing.B) {
+			b := bench{B: tb}
+			graph, method := b.output(baseline, "graph", g.shape, g.vertices, "1000000", "1"), "window"
+			if g.name == "dense" {
+				method = "walk"
+			}
+			ours, theirs := sweepOf(graph, "1", "--json"), []string{baseline, method, graph, "1"}
+			if got, want := b.figures(ours...).Swaps, b.figures(theirs...).Swaps; got != want {
+				b.Fatalf("got %d swaps, and the baseline %d", got, want)
+			}
+			costs := b.sideBySide(ours, theirs)
+			b.compare(costs[0], costs[1])
+		})
+	}
+}
+
+// BenchmarkBaselineUpdates runs 300,000 updates with a query after each, and then the same with the clock moving.
+func BenchmarkBaselineUpdates(tb *testing.B) {
+	baseline := bench{B: tb}.baseline()
+	for _, g := range baselineGraphs[:2] {
+		tb.Run(g.name, func(tb *testing.B) {
+			b := bench{B: tb}
+			graph := b.output(baseline, "graph", g.shape, g.vertices, "1000000", "1")
+			still, moving := b.output(baseline, "ops", graph, "300000", "1"), b.output(baseline, "ops", graph, "300000", "1", "0.000001")
+			costs := b.sideBySide(runOf(graph, still), []string{baseline, "update", graph, still}, runOf(graph, moving))
+			b.compare(costs[0], costs[1])
+			b.ReportMetric(costs[2].seconds, "moving-s")
+			b.ReportMetric(costs[2].seconds/costs[0].seconds, "moving-ratio")
+		})
+	}
+}
+
+// BenchmarkBaselineOneAtATime compares the mean update and swap of --batch 1 with one run of Kruskal's algorithm, loading aside.
+func BenchmarkBaselineOneAtATime(tb *testing.B) {
+	const updates = 10_000
+	baseline := bench{B: tb}.baseline()
+	for _, size := range []struct {
+		edges int
+		to    string
+	}{{100_000, "0.1"}, {1_000_000, "0.01"}} {
+		tb.Run(strconv.Itoa(size.edges), func(tb *testing.B) {
+			b := bench{B: tb}
+			graph := b.output(baseline, "graph", "random", strconv.Itoa(size.edges/4), strconv.Itoa(size.edges), "1")
+			ops, swaps := b.output(baseline, "ops", graph, strconv.Itoa(updates), "1"), b.figures(sweepOf(graph, size.to, "--json")...).Swaps
+			costs := b.sideBySide(runOf(graph, os.DevNull, "--batch", "1"), runOf(graph, ops, "--batch", "1"), sweepOf(graph, size.to, "--batch", "1"))
+			var kruskal []float64
+			for range b.N {
+				kruskal = append(kruskal, b.figures(baseline, "kruskal", graph).Seconds)
+			}
+			b.ReportMetric(1000*median(kruskal), "kruskal-ms")
+			for unit, each := range map[string]float64{
+				"update": (costs[1].seconds - costs[0].seconds) / updates, "swap": (costs[2].seconds - costs[0].seconds) / float64(swaps),
+			} {
+				b.ReportMetric(1000*each, unit+"-ms")
+				b.ReportMetric(median(kruskal)/each, unit+"-ratio")
+			}
+		})
+	}
+}

@@ -1,0 +1,150 @@
+package e2e
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+)
+
+// cost is what a whole process takes.
+type cost struct{ seconds, megabytes float64 }
+
+// sideBySide runs the commands in turn, and returns the median cost of each. The first word is a program, or "kmst".
+func (b bench) sideBySide(commands ...[]string) []cost {
+	seconds, megabytes := make([][]float64, len(commands)), make([][]float64, len(commands))
+	for b.Loop() {
+		for i, words := range commands {
+			start := time.Now()
+			state := b.runInto(os.DevNull, words...)
+			seconds[i] = append(seconds[i], time.Since(start).Seconds())
+			megabytes[i] = append(megabytes[i], float64(state.SysUsage().(*syscall.Rusage).Maxrss)*1024/1e6)
+		}
+	}
+	costs := make([]cost, len(commands))
+	for i := range costs {
+		costs[i] = cost{median(seconds[i]), median(megabytes[i])}
+	}
+	b.ReportMetric(0, "ns/op")
+	return costs
+}
+
+// runInto keeps output out of this process, whose own peak of memory a child inherits.
+func (b bench) runInto(path string, words ...string) *os.ProcessState {
+	command := exec.Command(words[0], words[1:]...)
+	if words[0] == "kmst" {
+		command = program.Command(words[1:]...)
+	}
+	file, err := os.Create(path)
+	b.must(err)
+	defer file.Close()
+	var said strings.Builder
+	if command.Stdout, command.Stderr = file, &said; command.Run() != nil {
+		b.Fatalf("%v failed: %s", words, &said)
+	}
+	return command.ProcessState
+}
+
+// output returns the path of a file with a command's output.
+func (b bench) output(words ...string) string {
+	path := b.save(nil)
+	b.runInto(path, words...)
+	return path
+}
+
+// rewrite returns the path of a file with what write makes of each line, up to a number of lines.
+func (b bench) rewrite(path string, lines int, write func(line string) string) string {
+	in, err := os.Open(path)
+	b.must(err)
+	defer in.Close()
+	out, err := os.Create(b.save(nil))
+	b.must(err)
+	scanner, writer := bufio.NewScanner(in), bufio.NewWriter(out)
+	for ; lines > 0 && scanner.Scan(); lines-- {
+		fmt.Fprintln(writer, write(scanner.Text()))
+	}
+	b.must(errors.Join(scanner.Err(), writer.Flush(), out.Close()))
+	return out.Name()
+}
+
+func sweepOf(graph, to string, flags ...string) []string {
+	return append([]string{"kmst", "sweep", graph, "--to", to, "--quiet"}, flags...)
+}
+
+func runOf(graph, ops string, flags ...string) []string {
+	return append([]string{"kmst", "run", graph, "--ops", ops, "--quiet"}, flags...)
+}
+
+// BenchmarkCliffs compares awkward graphs of a million edges with the sweep of a random one.
+func BenchmarkCliffs(tb *testing.B) {
+	b := bench{B: tb}
+	generic := b.output("kmst", "gen", "random", "--edges", "1000000")
+	reweighed := func(change func(w, slope float64) (float64, float64)) []string {
+		return sweepOf(b.rewrite(generic, math.MaxInt, func(line string) string {
+			var u, v string
+			var w, slope float64
+			_, err := fmt.Sscan(line, &u, &v, &w, &slope)
+			b.must(err)
+			w, slope = change(w, slope)
+			return fmt.Sprint(u, " ", v, " ", w, slope)
+		}), "1")
+	}
+	names := []string{"ties", "parallel", "crowd", "hub", "growth"}
+	costs := b.sideBySide(
+		reweighed(func(w, slope float64) (float64, float64) {
+			return math.Floor(10 * w), math.Floor(10*(w+slope)) - math.Floor(10*w)
+		}),
+		reweighed(func(w, _ float64) (float64, float64) { return w, 0.5 }),
+		// The swaps of all time, nearly all within a millionth of t = 0.5.
+		reweighed(func(w, slope float64) (float64, float64) { return w - 0.5e9*slope, 1e9 * slope }),
+		sweepOf(b.output("kmst", "gen", "hub", "--edges", "1000000"), "1"),
+		[]string{"kmst", "run", "--quiet", "--ops", b.rewrite(generic, math.MaxInt, func(line string) string { return "add " + line })},
+		sweepOf(generic, "1"),
+	)
+	base := costs[len(names)].seconds
+	b.ReportMetric(base, "generic-s")
+	for i, name := range names {
+		b.ReportMetric(costs[i].seconds/base, name+"-ratio")
+	}
+}
+
+// BenchmarkPeak sweeps ten million random edges to t = 0.2.
+func BenchmarkPeak(tb *testing.B) {
+	const edges = 10_000_000
+	b := bench{B: tb}
+	got := b.sideBySide(sweepOf(b.output("kmst", "gen", "random", "--edges", strconv.Itoa(edges)), "0.2"))[0]
+	b.ReportMetric(got.seconds, "s")
+	b.ReportMetric(got.megabytes*1e6/edges, "bytes/edge")
+}
+
+// shared returns the path of something that is kept beside the checkout, or skips.
+func (b bench) shared(name string) string {
+	path := filepath.Join("../../../shared", name)
+	if _, err := os.Stat(path); err != nil {
+		b.Skipf("there is no %s", path)
+	}
+	return path
+}
+
+// BenchmarkDigg follows a public stream with a query after each update. The pipeline
+// gets only the first lines, when the graph is smallest and that engine at its quickest.
+func BenchmarkDigg(tb *testing.B) {
+	const updates, sample = 93_670, 30_000
+	b := bench{B: tb}
+	stream := b.shared("data/munmun_digg.undo.0.1.seq")
+	follow := func(ops string, flags ...string) []string {
+		return append([]string{"kmst", "run", "--ops", ops, "--random-weights", "1", "--query", "--quiet"}, flags...)
+	}
+	costs := b.sideBySide(follow(stream), follow(b.rewrite(stream, 1+sample, strings.Clone), "--engine", "pipeline"))
+	b.ReportMetric(costs[0].seconds, "kmst-s")
+	b.ReportMetric(costs[1].seconds, "sample-s")
+	b.ReportMetric(costs[1].seconds/sample/(costs[0].seconds/updates), "ratio")
+}

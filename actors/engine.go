@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"sync"
 	"sync/atomic"
 
 	"github.com/asynkron/protoactor-go/actor"
@@ -26,7 +27,7 @@ type Engine struct {
 	system      *actor.ActorSystem
 	coordinator *actor.PID
 	host        *actor.PID             // or the router that stands for many
-	runtime     *Runtime               // nil if the system is the engine's own
+	runtime     *Runtime               // nil if it is embedded
 	loads       []int32                // of the clusters, unless a request has come since they were counted
 	ended       atomic.Pointer[string] // why, once it is stopped or aborted
 }
@@ -37,9 +38,12 @@ func newSystem() *actor.ActorSystem {
 	return actor.NewActorSystem(actor.WithLoggerFactory(func(*actor.ActorSystem) *slog.Logger { return slog.New(slog.DiscardHandler) }))
 }
 
+// embedded serves all the engines that need no network. A system takes 4 MB, and has no goroutines to end.
+var embedded = sync.OnceValue(newSystem)
+
 // Start returns the engine of an empty graph, all in this process.
 func Start(settings *messages.Settings) *Engine {
-	return startEngine(newSystem(), settings, hostProps(hostID{}))
+	return startEngine(embedded(), settings, hostProps(hostID{}))
 }
 
 func startEngine(system *actor.ActorSystem, settings *messages.Settings, host *actor.Props) *Engine {
@@ -82,9 +86,6 @@ func (e *Engine) Stop() {
 	e.ended.CompareAndSwap(nil, new("the engine was stopped"))
 	e.system.Root.Stop(e.coordinator)
 	e.system.Root.Stop(e.host)
-	if e.runtime == nil && !e.system.IsStopped() {
-		e.system.Shutdown()
-	}
 }
 
 // Abort makes the call in progress and later ones fail, in an engine of a Runtime.

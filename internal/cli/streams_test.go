@@ -12,8 +12,8 @@ func TestEveryCommandReadsEveryFormat(t *testing.T) {
 	list, dimacs := tempFile(t, "1 2 5\n2 3 NaN\n2 3 4\n1 3 7\n"), tempFile(t, packed(t, "title\np sp 3 3\na 1 2 5\na 2 3 4\na 1 3 7\n"))
 	for _, command := range []string{"forest", "sweep", "run", "tradeoff", "whatif", "sensitivity"} {
 		skipping := invoke(t, "", command, list, "--skip-invalid")
-		if got := output(t, "", command, dimacs, "--skip-lines", "1"); got != skipping.out || !strings.Contains(skipping.err, "skipped 1 invalid row") {
-			t.Errorf("%s gives\n%sand for the list\n%s%s", command, got, skipping.out, skipping.err)
+		if got := invoke(t, "", command, dimacs, "--skip-lines", "1"); got.status != 0 || got.out != skipping.out || !strings.Contains(skipping.err, "skipped 1 invalid row") {
+			t.Errorf("%s gives\n%sand for the list\n%s%s", command, got.out+got.err, skipping.out, skipping.err)
 		}
 		checkFailure(t, invoke(t, "", command, list, "--format", "mtx"), "", list+":1: ", "Matrix Market")
 	}

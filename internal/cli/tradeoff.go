@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -55,6 +56,8 @@ some mix of the two. --weight and --slope choose the columns.`,
 	f.report.register(command)
 	registerColumns(command, &f.columns)
 	_ = flags.MarkHidden("end-weight") // it exists
+	flags.Lookup("weight").Usage = "the `COLUMN` of the first cost"
+	flags.Lookup("slope").Usage = "the `COLUMN` of the second cost"
 	registerMaximum(command, &f.options)
 	registerClusterSize(command, &f.options)
 	flags.Var(countFlag{&f.options.Batch, 1}, "batch", "put at most `N` swaps in a window (default: adaptive)")
@@ -94,6 +97,9 @@ func (f *tradeoffFlags) run(command *cobra.Command, c console, path string, budg
 	if err != nil {
 		return err
 	}
+	if f.columns.Slope == "" && lacksSecondCost(curve) {
+		c.warn(in.name + ": the second costs are 0; choose their column with --slope, or give each edge a second number")
+	}
 	choices, first, err := f.choose(curve, budgeted)
 	if err := report.retrace(ctx, f.options, curve.Corners, first); err != nil {
 		return err
@@ -102,6 +108,15 @@ func (f *tradeoffFlags) run(command *cobra.Command, c console, path string, budg
 		defer survivePipe()()
 	}
 	return report.finish(ctx, cmp.Or(err, out.corners(choices)))
+}
+
+// lacksSecondCost spots the curve of a file in which no column was taken for the second cost.
+func lacksSecondCost(curve *kmst.Curve) bool {
+	if len(curve.Corners) != 1 {
+		return false
+	}
+	forest := curve.Forest(0)
+	return len(forest) > 0 && !slices.ContainsFunc(forest, func(e kmst.Edge) bool { return e.Slope != 0 })
 }
 
 // choose returns the corners to print, and the index of the first.

@@ -53,6 +53,19 @@ func TestTradeoffChoices(t *testing.T) {
 	}
 }
 
+func TestTradeoffWarnsOfAMissingSecondCost(t *testing.T) {
+	for graph, warns := range map[string]bool{
+		"from,to,cost,latency\na,b,1,5\n": true,
+		"a b 1\n":                         true,
+		"a b 1 5\nb c 1 -5\n":             false,
+		"a b 1 5\na b 2 0\n":              false,
+	} {
+		if r := invoke(t, graph, "tradeoff", "-"); r.status != 0 || strings.Contains(r.err, "choose their column with --slope") != warns {
+			t.Errorf("%q: got %+v", graph, r)
+		}
+	}
+}
+
 func TestMaximum(t *testing.T) {
 	for command, want := range map[string]string{
 		"forest":      "weight 14",

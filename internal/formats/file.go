@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
 )
 
 // previewBytes is how far past its first row a file is examined for its format.
@@ -18,6 +19,8 @@ type textFile struct {
 	lines   *lineReader
 	err     error  // why next returned false; nil at the end of the file
 	comment string // the first # comment above the first row
+
+	warnedOfComment bool
 
 	skipped   int   // invalid rows
 	firstSkip error // why the first of them is invalid, with its line
@@ -61,8 +64,20 @@ func (f *textFile) firstRow() (string, error) {
 		}
 		if wanted {
 			f.comment = cmp.Or(f.comment, line[skipSpace(line, 0):])
+			f.passComment(line, f.lines.number+1)
 		}
 		f.next()
+	}
+}
+
+// rowLikeComment matches a delimited row whose first name starts with #, as a spreadsheet's faults do.
+var rowLikeComment = regexp.MustCompile(`^(?:` + formulaFault.String() + `[,;\t]|#[^\s#,;][^,;\t]*[,;\t][^\s,;][^,;\t]*[,;\t]"?[-+.]?\d)`)
+
+// passComment speaks of the first comment that could have been meant as a row.
+func (f *textFile) passComment(line string, number int) {
+	if !f.warnedOfComment && rowLikeComment.MatchString(line) {
+		f.warnedOfComment = true
+		f.warn(number, fmt.Sprintf(`lines like %s are skipped as comments; put a name that starts with # in double quotes, or start a comment with "# "`, show(line)))
 	}
 }
 

@@ -40,7 +40,7 @@ func (f *rowForm) read(g *textFile, add func(names []string, numbers []float64, 
 	if err := cmp.Or(f.checkFormat(start.text), err); err != nil {
 		return g.errorAt(start.number+1, err)
 	}
-	r := formReader{textFile: g, form: f, records: recordReader{lines: g.lines, delimiter: t.delimiter}, decimal: newDecimalMark(&g.opts)}
+	r := formReader{textFile: g, form: f, records: recordReader{lines: g.lines, delimiter: t.delimiter, passed: g.passComment}, decimal: newDecimalMark(&g.opts)}
 	if err = r.records.skipTitles(g, t.titles, t.named); err == nil && t.named {
 		err = r.readHeader()
 	}

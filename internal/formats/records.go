@@ -20,6 +20,8 @@ type recordReader struct {
 	// starts "# " is a comment all the same.
 	hashData     bool
 	warnedOfHash bool
+	// passed, unless nil, is shown each line that is blank or a comment.
+	passed func(line string, number int)
 
 	raw    string   // the first line of the record
 	line   int      // its number, or that of an error
@@ -36,6 +38,9 @@ func (r *recordReader) next() (err error) {
 			return err
 		}
 		if !hasFields(r.raw) && !r.isHashData() {
+			if r.passed != nil && r.delimiter != spaces {
+				r.passed(r.raw, r.line)
+			}
 			continue
 		}
 		if r.delimiter == spaces {

@@ -11,6 +11,7 @@ import (
 type spellings struct {
 	first                map[string]string // by look
 	saidMerged, saidKept bool
+	saidFault            bool
 }
 
 // look is a name without what a reader would overlook: case, width, spacing and a final full stop.
@@ -23,6 +24,10 @@ func look(name string) string {
 func (s *spellings) unify(f *textFile, name string, line int) string {
 	if len(name) == 1 {
 		return name // a and A are meant to differ
+	}
+	if !s.saidFault && strings.HasPrefix(name, "#") && formulaFault.FindString(name) == name {
+		s.saidFault = true
+		f.warn(line, fmt.Sprintf("%s is what a spreadsheet shows for a formula that failed, and is read as one vertex", show(name)))
 	}
 	key := look(name)
 	switch first, known := s.first[key]; {

@@ -126,6 +126,7 @@ func (s *Stream) read() (e event) {
 
 func (s *Stream) parseLine(line string) (e event, err error) {
 	if line = line[skipSpace(line, 0):]; line == "" || isPercentComment(line) {
+		s.passComment(line, s.lines.number)
 		return e, nil
 	}
 	fields, err := s.splitter.split(line)

@@ -88,6 +88,7 @@ var streamCases = []struct {
 	{name: "SNAP", in: "# c\n1 2 1082040961\n", want: "2 advance 1.082040961e+09 / 2 add 1 2 1"},
 	{name: "SNAP with commas", in: "1,2,4,1082040961\n", want: "1 advance 1.082040961e+09 / 1 add 1 2 4"},
 	{name: "from a spreadsheet", in: "u;v;w;t\n\"a b\";c;0,5;1082040961;\n;;;;\n", opts: StreamOptions{Text: Options{SkipLines: 1, Decimal: "comma"}}, want: `2 advance 1.082040961e+09 / 2 add "a b" c 0.5`},
+	{name: "a row like a comment", in: "1,2,1082040961\n#N/A,2,1082040962\n", want: `1 advance 1.082040961e+09 / 1 add 1 2 1 / warning s:2: lines like "#N/A,2,1082040962" are skipped…`},
 	{name: "contacts", in: "1082040961 7 8\n", want: "1 advance 1.082040961e+09 / 1 add 7 8 1"},
 	{name: "beside a graph", in: "20 1 2 A B\n", opts: holding("1", "2"), want: "1 advance 20 / 1 add 1 2 1 key=line1"},
 	{

@@ -16,7 +16,7 @@ type table struct {
 }
 
 func (t table) read(g *graphFile) (err error) {
-	r := &recordReader{lines: g.lines, delimiter: t.delimiter}
+	r := &recordReader{lines: g.lines, delimiter: t.delimiter, passed: g.passComment}
 	if g.layout, err = t.readLayout(g, r); err != nil {
 		return g.errorAt(r.line, err)
 	}

@@ -41,6 +41,10 @@ var tableCases = []graphCase{
 	{name: "unusual ends", in: "p,q,km\nx,y,2\n", want: `g:1: cannot tell which of the columns "p", "q", "km" are the ends of an edge; choose them with --source and --target`},
 
 	{name: "no header", in: "a,b,1\n# c\nb,c,2,3\n", want: "a|b|1|0 / b|c|2|3"},
+	{name: "no header, a row like a comment", in: "a,b,1\n#N/A,c,2\n#d,e,3\n", want: `a|b|1|0 / warning g:2: lines like "#N/A,c,2" are skipped as comments…`},
+	{name: "no header, a first row like a comment", in: "#go;c;2\na;b;1\n", want: `a|b|1|0 / warning g:1: lines like "#go;c;2" are skipped as comments…`},
+	{name: "no header but in a comment", in: "#from,to,cost\n#3 places, 2 roads, 1 map\na,b,1\n", want: "a|b|1|0"},
+	{name: "failed formula for a name", in: "from,to\nx,#N/A\ny,#REF!\n", want: `x|#N/A|1|0 / y|#REF!|1|0 / warning g:2: "#N/A" is what a spreadsheet shows for a formula that failed, and is read as one vertex`},
 	{name: "no header, padded", in: "a, b, 1\n", want: "a|b|1|0"},
 	{name: "no header, no weights", in: "a,b\nb,c\n", want: "a|b|1|0 / b|c|1|0"},
 	{name: "no header, spaces in names", in: "New York,Route 2,3\n", want: "New York|Route 2|3|0"},

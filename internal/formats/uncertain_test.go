@@ -46,6 +46,7 @@ var intervalCases = [][2]string{
 	{"Max (km),Actual,To,From,Min (km)\n3,2,b,a,1\n3,,c,a,1\n", "2 a/b/ 1 3 [2]; 3 a/c/ 1 3 []"},
 	{"Survey\nu,v,low,high,seen\na,b,1,3,2\n", `f:1: skipped "Survey" above the header; f:2: columns that are ignored: "seen"; 3 a/b/ 1 3 []`},
 	{"u,v,low,high\n#a,b,1,3\n", `f:2: rows that start like "#a" are read as data; start a comment with "# "; 2 #a/b/ 1 3 []`},
+	{"a,b,1,3\n#c,b,1,3\n", `f:2: lines like "#c,b,1,3" are skipped as comments…`},
 	{"pier 1\t2\t3\t4\n", `f:1: the row "pier 1\t2\t3\t4" could have 4 fields or 5…`},
 	{"a\tb\t\t2\t3\n", "f:1: LOW: empty cell…"},
 	{"u,v,low,high\na,b,1\n", "f:2: HIGH: empty cell…"},

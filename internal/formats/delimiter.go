@@ -29,9 +29,18 @@ func (s sample) asTable(opts *Options) table {
 		ends := newHeader(first).usualEnds()
 		t.doubtful = len(s.rows) > 1 && !s.endsRecur() &&
 			(ends.complete() && (len(first) == 2 || !ends.vertexLike) ||
-				len(first) == 2 && !isDigits(first[0]) && !isDigits(first[1]) && s.laterEndsAreIntegers())
+				len(first) == 2 && !isDigits(first[0]) && !isDigits(first[1]) && s.laterEndsAreIntegers() ||
+				len(first) == 2 && s.startsWithNumberedLabels())
 	}
 	return t
+}
+
+// startsWithNumberedLabels spots a first row such as "Site A,Site B" or "city1,city2" above names of another kind.
+func (s sample) startsWithNumberedLabels() bool {
+	u, v := fold(s.rows[0].cells[0]), fold(s.rows[0].cells[1])
+	stem := u[:max(0, len(u)-1)]
+	return len(stem) > 1 && !looksNumeric(stem) && (u == stem+"a" && v == stem+"b" || u == stem+"1" && v == stem+"2") &&
+		!slices.ContainsFunc(s.rows[1:], func(r row) bool { return len(r.cells) > 0 && strings.HasPrefix(fold(r.cells[0]), stem) })
 }
 
 func (s sample) score() int {

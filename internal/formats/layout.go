@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -82,6 +83,13 @@ func (g *graphFile) addCells(cells []string, line int) error {
 	}
 	g.row = cells
 	return g.errorAt(line, g.sink.Edge(e))
+}
+
+// isHeader spots the header again, as in tables that were joined. Without
+// numbers to set them apart, a,b below a,b is an edge.
+func (l *layout) isHeader(cells []string) bool {
+	return cells[0] == l.names[0] && slices.Equal(trimEmpty(cells), l.names) &&
+		(l.weight != absent || !newHeader(cells).usualEnds().vertexLike)
 }
 
 func (l *layout) tooLong(cells int) error {

@@ -55,7 +55,7 @@ func (s sample) namesEnds(opts *Options) bool {
 		return false
 	case chosen(opts.Source) && (chosen(opts.Target) || ends.target != ""), chosen(opts.Target) && ends.source != "":
 		return true
-	case !ends.complete():
+	case !ends.complete(), ends.vertexLike && looksNumeric(first[0]): // 1,A,B,5 is an edge with an id
 		return false
 	case isWeightedEdge(first):
 		// As in from,to,2020,2021, which only a choice of column sets apart from an edge.

@@ -30,6 +30,9 @@ func (t table) read(g *graphFile) (err error) {
 	r.lookAhead(l.foresee)
 	if !t.named {
 		if err := g.addCells(r.cells, r.line); err != nil {
+			if !g.opts.choosesColumns() && startsWithID(r.cells) {
+				return advise(err, "if the first column is an id, give --source 2 --target 3 --weight 4")
+			}
 			return err
 		}
 	}
@@ -39,11 +42,19 @@ func (t table) read(g *graphFile) (err error) {
 		} else if err != nil {
 			return g.errorAt(r.line, err)
 		}
+		if t.named && l.isHeader(r.cells) {
+			g.warn(r.line, "skipped a repeat of the header")
+			continue
+		}
 		r.warnOfHash(g.textFile, "edges")
 		if err := g.addCells(r.cells, r.line); err != nil {
 			return err
 		}
 	}
+}
+
+func startsWithID(cells []string) bool {
+	return len(cells) == 4 && isDigits(cells[0]) && cells[2] != "" && !looksNumeric(cells[2]) && looksNumeric(cells[3])
 }
 
 // readLayout leaves r at the header, or at the first row if there is none.

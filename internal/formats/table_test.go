@@ -19,6 +19,9 @@ var tableCases = []graphCase{
 	{name: "blank rows", in: ",,\nsource,target,w,,\n\n,,\nx,y,2,,\n", want: "x|y|2|0"},
 	{name: "title", in: "My roads\nfrom;to\nx;y\n", want: `x|y|1|0 / warning g:1: skipped "My roads" above the header`},
 	{name: "quoting", in: "\"from\",to,w\n\"a,\"\"1\"\"\" , \"b\r\n\r\nc\",\"2\"\n5\" pipe,d,3", want: "a,\"1\"|b\n\nc|2|0 / 5\" pipe|d|3|0"},
+	{name: "header again", in: "from,to\nx,y\nfrom,to\ny,z\n", want: "x|y|1|0 / y|z|1|0 / warning g:3: skipped a repeat of the header"},
+	{name: "header again, with weights", in: "u,v,w\nu,v,1\nu,v,w,\n", want: "u|v|1|0 / warning g:3: skipped a repeat of the header"},
+	{name: "an edge like the header", in: "a,b\na,b\n", opts: Options{Source: "a", Target: "b"}, want: "a|b|1|0"},
 	{name: "header across lines", in: "from,to,\"length\n(km)\"\nx,y,2\n", want: "x|y|2|0"},
 	{
 		name: "hashes", in: "from,to\n# a,b\n#go,#c\n#d,e\n",
@@ -45,6 +48,13 @@ var tableCases = []graphCase{
 	{name: "no header, a first row like a comment", in: "#go;c;2\na;b;1\n", want: `a|b|1|0 / warning g:1: lines like "#go;c;2" are skipped as comments…`},
 	{name: "no header but in a comment", in: "#from,to,cost\n#3 places, 2 roads, 1 map\na,b,1\n", want: "a|b|1|0"},
 	{name: "failed formula for a name", in: "from,to\nx,#N/A\ny,#REF!\n", want: `x|#N/A|1|0 / y|#REF!|1|0 / warning g:2: "#N/A" is what a spreadsheet shows for a formula that failed, and is read as one vertex`},
+	{name: "no header, ids", in: "1,A,B,5\n2,B,C,6\n", opts: Options{Source: "2", Target: "3", Weight: "4"}, want: "A|B|5|0 / B|C|6|0"},
+	{
+		name: "no header, ids unchosen", in: "1,A,B,5\n2,B,C,6\n",
+		want: `g:1: column 3 ("weight"): "B" is not a number` + orSkip + "; if the first column is an id, give --source 2 --target 3 --weight 4",
+	},
+	{name: "perhaps labels", in: "Site A,Site B\nx,y\n", want: `Site A|Site B|1|0 / x|y|1|0 / warning g:1: "Site A,Site B" is read as an edge…`},
+	{name: "names like labels", in: "Site A,Site B\nSite C,Site D\n", want: "Site A|Site B|1|0 / Site C|Site D|1|0"},
 	{name: "no header, padded", in: "a, b, 1\n", want: "a|b|1|0"},
 	{name: "no header, no weights", in: "a,b\nb,c\n", want: "a|b|1|0 / b|c|1|0"},
 	{name: "no header, spaces in names", in: "New York,Route 2,3\n", want: "New York|Route 2|3|0"},

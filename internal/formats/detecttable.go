@@ -20,6 +20,9 @@ func takeSamples(start lineReader, format string) (samples []sample) {
 // detectTable claims delimited files, files with named columns, and lists that need a word of warning.
 func detectTable(g *graphFile, start lineReader) func() error {
 	samples := takeSamples(start, g.opts.Format)
+	if !g.opts.choosesColumns() && g.opts.Format == "" && slices.ContainsFunc(samples, sample.isMatrix) {
+		return g.refusal(errors.New("this looks like a matrix, with a row and a column for each vertex; list its edges instead, one to a row, as in from,to,weight"))
+	}
 	if t, ok := findHeader(samples, &g.opts); ok {
 		return func() error { return t.read(g) }
 	}
@@ -91,6 +94,23 @@ func detectEmptyColumn(g *graphFile, s sample) func() error {
 	}
 	g.warn(first.line, "two tabs after the first name are read as one, not as an empty column; --format edgelist confirms that")
 	return g.readEdgeList
+}
+
+// isMatrix reports whether the rows below the first start with its labels, in order, and go on with numbers.
+func (s sample) isMatrix() bool {
+	if s.delimiter == spaces || len(s.rows) < 3 || len(s.rows) > len(s.rows[0].cells) {
+		return false
+	}
+	corner, labels := s.rows[0].cells[0], s.rows[0].cells[1:]
+	if corner != "" && slices.ContainsFunc(labels, looksNumeric) || newHeader(labels).namesNumbers() {
+		return false
+	}
+	for i, r := range s.rows[1:] {
+		if r.cells[0] != labels[i] || len(r.cells) > 1 && !slices.ContainsFunc(r.cells[1:], looksNumeric) {
+			return false
+		}
+	}
+	return true
 }
 
 // margin counts the columns on the left that are empty in every row.

@@ -65,6 +65,9 @@ func checkForeign(text string) error {
 
 func detectForeign(g *graphFile, start lineReader) func() error {
 	if err := checkForeign(start.text); err != nil {
+		if tsplibStart.MatchString(start.text) {
+			err = advise(err, "kmst uncertain --radius 0 gives the tree of its points")
+		}
 		return g.refusal(err)
 	}
 	return nil

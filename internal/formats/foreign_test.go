@@ -10,7 +10,11 @@ var foreignCases = []graphCase{
 	{name: "DOT", in: "graph {\na -- b\n}\n", want: "g:1: Graphviz DOT" + notSupported},
 	{name: "GML", in: "Creator \"x\"\ngraph\n[\n", want: "g:1: GML" + notSupported},
 	{name: "Pajek", in: "*Vertices 2\n1 \"a\"\n", want: "g:1: Pajek" + notSupported},
-	{name: "TSPLIB", in: "NAME: x\nTYPE: TSP\n", want: "g:1: TSPLIB" + notSupported},
+	{name: "TSPLIB", in: "NAME: x\nTYPE: TSP\n", want: "g:1: TSPLIB" + notSupported + "; kmst uncertain --radius 0 gives the tree of its points"},
+	{name: "matrix", in: ",A,B,C\nA,0,1,2\nB,1,0,3\nC,2,3,0\n", want: "g:1: this looks like a matrix…"},
+	{name: "half a matrix", in: "km;x;y;z\nx;-;1,5;2\ny;;-;3\nz;;;\n", want: "g:1: this looks like a matrix…"},
+	{name: "numbered matrix", in: "\t1\t2\n1\t0\t5\n2\t5\t0\n", want: "g:1: this looks like a matrix…"},
+	{name: "a path is no matrix", in: "0,1,2\n1,2,3\n2,3,4\n", want: "0|1|2|0 / 1|2|3|0 / 2|3|4|0"},
 	{name: "NetworkX", in: "a b {'weight': 3, 'x': 1}\n", want: "g:1: NetworkX attribute" + notSupported},
 }
 

@@ -39,11 +39,15 @@ type StreamOptions struct {
 func OpenOps(r io.Reader, file string, opts StreamOptions) (Operations, error) {
 	f := newLineFile(r, file, opts.Text)
 	line, err := f.firstRow()
+	if err == nil && opts.Whole {
+		if err := f.skipStreamTitles(opts.Format); err != nil {
+			return nil, err
+		}
+		line, err = f.firstRow()
+	}
 	format := opts.Format
 	if format == "" && err == nil {
-		splitter := newRowSplitter(line)
-		fields, _ := splitter.split(line) // the reader of the format meets the error again
-		format = streamFormat(f.comment, appendTexts(nil, fields), opts.Expire > 0)
+		format = streamFormat(f.comment, streamCells(line), opts.Expire > 0)
 		if format == "" && opts.Whole {
 			format = sampledFormat(f.lines.preview())
 		}
@@ -52,7 +56,7 @@ func OpenOps(r io.Reader, file string, opts StreamOptions) (Operations, error) {
 		return newStream(f, line, format, opts)
 	}
 	if opts.Expire > 0 && err == nil {
-		return nil, f.errorAt(f.lines.number+1, errors.New("--expire is for timestamped edges; if these are, name their format with --ops-format"))
+		return nil, f.errorAt(f.lines.number+1, errors.New("--expire is for timestamped edges; if these are, name their format with --ops-format, or pass over a header with --skip-lines"))
 	}
 	native := &OpReader{file: file, lines: f.lines}
 	if opts.Query {

@@ -46,9 +46,10 @@ func streamFormat(comment string, row []string, expires bool) string {
 		return streamNative
 	case isUpdate(row) && dynGraphLabHeader.MatchString(comment):
 		return streamDynGraphLab
-	case last == 2 && isUnixTime(row[0]) && !isUnixTime(row[2]), last > 2 && !looksNumeric(row[3]) && !isRequest(row):
+	case last == 2 && isUnixTime(row[0]) && !isUnixTime(row[2]),
+		last > 2 && !looksNumeric(row[3]) && !isRequest(row) && (isUnixTime(row[0]) || !isUnixTime(row[2])):
 		return streamSocioPatterns
-	case last == 3 && expires:
+	case last == 3 && expires && !isUnixTime(row[2]):
 		return streamSNAP
 	case isRequest(row):
 		return streamRequests

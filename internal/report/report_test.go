@@ -162,6 +162,19 @@ func TestAMillionSwapsMakeASmallPage(t *testing.T) {
 	}
 }
 
+func TestASummaryKeepsAQuietSpellLevel(t *testing.T) {
+	h := longSweep(5000, 50)
+	level := h.last().weight
+	h.close(moment{t: 9000, weight: level, cause: advanced})
+	for i := range 5000 {
+		h.close(moment{t: 9000 + float64(i), weight: float64(i % 7), cause: edgeSet})
+	}
+	chosen := h.sample(200, 0)
+	if i := slices.Index(chosen, 5000); i < 0 || chosen[i+1] != 5001 || len(chosen) > 203 {
+		t.Errorf("the moments %v lack an end of the spell, or are too many", chosen)
+	}
+}
+
 func TestSummaryIsOwnedUpTo(t *testing.T) {
 	tab, h, most := browsertest.Start(t), longSweep(5000, 50), limits{vertices: 40, patch: 30, edges: 10, frames: 600, toggles: 10_000}
 	page, err := h.page(About{Name: "long"}, most)

@@ -24,9 +24,11 @@ func (h *History) sample(most, wanted int) (chosen []int) {
 	for i, taken := 0, min(len(exchanges), most/2); i < taken; i++ {
 		chosen = append(chosen, exchanges[(i+1)*len(exchanges)/taken-1])
 	}
-	for i, parts := 0, most/6; i < parts; i++ {
+	for i, parts := 0, most/8; i < parts; i++ {
 		lightest, heaviest := h.extremes(i*all/parts, (i+1)*all/parts)
-		chosen = append(chosen, lightest, heaviest, h.lastBefore(float64(i+1)/float64(parts)))
+		// With both ends of a quiet spell, the curve does not slope across it toward a later jump.
+		quiet := h.lastBefore(float64(i+1) / float64(parts))
+		chosen = append(chosen, lightest, heaviest, quiet, min(quiet+1, all-1))
 	}
 	slices.Sort(chosen)
 	return slices.Compact(chosen)

@@ -165,6 +165,12 @@ func (v viewer) oddRuns(t *testing.T) {
 	v.says(t, "#reading", "t = 0 · weight 0 · 0 components")
 	v.says(t, "#no-rows", "does not change")
 
+	v.open(t, "a b 1453684323\n", "run")
+	v.says(t, "#facts", "from t = 0 to 1,453,684,323 ·")
+	v.says(t, "#empty", "The graph is empty. Press Play")
+	v.Press(t, "#slider", kb.End)
+	v.Await(t, `document.getElementById("empty").hidden`)
+
 	v.open(t, "add a b 1e308\nnonsense\nadd b c 1e308\nadvance 1e308\n", "run", "--keep-going", "--from", "-1e308")
 	v.Press(t, "#slider", kb.End)
 	v.says(t, "#reading", "weight out of range")

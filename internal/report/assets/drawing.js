@@ -77,6 +77,8 @@ class Drawing {
     if (stale(FOREST)) this.trace('forest', members(FOREST));
     if (stale(VERTICES)) this.mark(members(VERTICES));
     this.drawn = [...versions];
+    byId('empty').hidden = this.timeline.frame?.components !== 0;
+    byId('empty').textContent = `The graph is empty.${this.timeline.atEnd ? '' : ' Press Play, or move the slider.'}`;
     const moved = index > 0 ? this.timeline.frame.toggles[FOREST] : [];
     this.trace('halo', this.room < 45 && moved.length <= 40 ? moved : []); // a few short edges would be lost in a crowd
     this.trace('entered', moved.filter(edge => layers[FOREST][edge]));

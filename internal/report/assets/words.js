@@ -41,7 +41,7 @@ function factsText({stored, maximum, vertices, edges, swaps, exchanges, frames})
   const forest = stored ? 'Spanning forest' : `${maximum ? 'Maximum' : 'Minimum'} spanning forest`;
   const size = `${counted(vertices, 'vertex', 'vertices')} and ${counted(edges, 'edge')}`;
   if (first.costs) return `${forest}s for two costs · ${size} · ${counted(last.step + 1, 'corner')}`;
-  const span = first.t === last.t ? `at t = ${rounded(first.t, 6)}` : `from t = ${rounded(first.t, 6)} to ${rounded(last.t, 6)}`;
+  const span = first.t === last.t ? `at t = ${rounded(first.t)}` : `from t = ${rounded(first.t)} to ${rounded(last.t)}`;
   if (!updated) return `${forest} ${span} · ${size} · ${counted(swaps, 'swap')}`;
   return `${forest} ${span} · ${vertices ? size : 'empty'} at first · ${counted(exchanges, 'change')} of the forest`;
 }

@@ -28,6 +28,11 @@ func detectTable(g *graphFile, start lineReader) func() error {
 	}
 	for _, s := range samples {
 		if n := s.titles(&g.opts); n > 0 {
+			if header := s.rows[n-1].line; slices.ContainsFunc(samples, func(other sample) bool { return other.hasColumnsAt(header) }) {
+				if n--; n == 0 {
+					continue
+				}
+			}
 			return func() error { return g.readBelowTitles(s.delimiter, n) }
 		}
 	}

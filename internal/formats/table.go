@@ -69,6 +69,9 @@ func (t table) readLayout(g *graphFile, r *recordReader) (*layout, error) {
 	case t.named:
 		return newHeader(r.cells).layout(&g.opts, weightNames)
 	case g.opts.choosesByNumber():
+		if t.doubtful {
+			g.warn(r.line, fmt.Sprintf("%s is read as an edge; if it names the columns, give --skip-lines %d", show(r.raw), r.line))
+		}
 		return numberedLayout(len(trimEmpty(r.cells)), g.opts)
 	case t.doubtful:
 		g.warn(r.line, fmt.Sprintf("%s is read as an edge; if it names the columns, choose them with --source and --target", show(r.raw)))

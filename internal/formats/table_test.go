@@ -71,6 +71,13 @@ var tableCases = []graphCase{
 
 	{name: "decimal commas", in: "u;v;w\nx;y;1,234\ny;z;-2,5e1\n", want: "x|y|1.234|0 / y|z|-25|0"},
 	{name: "decimal commas, no header", in: "a;b;1,5;2,5\n", want: "a|b|1.5|2.5"},
+	{name: "unusual header above decimal commas", in: "Nr;Von;Nach;km\n1;7;8;1,5\n2;8;9;2,5\n", want: `g:1: cannot tell which of the columns "Nr", "Von", "Nach", "km" are the ends…`},
+	{name: "the same with a spare column", in: "Nr;Von;Nach;km;Notiz\n1;7;8;1,5\n2;8;9;2,5\n", want: `g:1: cannot tell which of the columns "Nr"…`},
+	{name: "the same with tabs and a title", in: "Netz\nNr\tVon\tNach\tkm\n1\t7\t8\t1,5\n2\t8\t9\t2,5\n", want: `g:2: cannot tell which of the columns "Nr"…`},
+	{
+		name: "perhaps a header, by number", in: "city1,city2\nx,y\n", opts: Options{Source: "2", Target: "1"},
+		want: `city2|city1|1|0 / y|x|1|0 / warning g:1: "city1,city2" is read as an edge; if it names the columns, give --skip-lines 1`,
+	},
 	{name: "decimal points", in: "u;v;w\nx;y;1.5\n", want: "x|y|1.5|0"},
 
 	{name: "empty weight", in: "u,v,w\nx,y,\n", want: `g:2: column 3 ("w"): empty cell where a number is needed` + orSkip},

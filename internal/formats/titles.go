@@ -58,6 +58,13 @@ func (s sample) isTitle(i int) bool {
 	return !isEdge(r.cells) && (apart || len(r.cells) == 1 || len(r.cells) != len(next.cells) && !slices.ContainsFunc(r.cells[min(2, len(r.cells)):], looksNumeric))
 }
 
+// hasColumnsAt reports whether semicolons or tabs split both a line and the next row. Such a
+// line is no title, though it looks like one to the comma if the rows have decimal commas.
+func (s sample) hasColumnsAt(line int) bool {
+	i := slices.IndexFunc(s.rows, func(r row) bool { return r.line == line })
+	return (s.delimiter == ';' || s.delimiter == '\t') && i >= 0 && i+1 < len(s.rows) && len(s.rows[i].cells) > 1 && len(s.rows[i+1].cells) > 1
+}
+
 // mentions reports whether any of the names is an end in some row.
 func (s sample) mentions(names []string) bool {
 	return slices.ContainsFunc(s.rows, func(r row) bool {

@@ -96,6 +96,8 @@ var streamCases = []struct {
 		name: "a header", in: "source,target,weight,time\n1,2,4,1082040961\n", opts: StreamOptions{Whole: true},
 		want: `2 advance 1.082040961e+09 / 2 add 1 2 4 / warning s:1: skipped "source,target,weight,time" above the first row`,
 	},
+	{name: "a blank row below a title", in: "Calls,,\n,,\n1,2,1082040961\n", opts: StreamOptions{Whole: true}, want: `3 advance 1.082040961e+09 / 3 add 1 2 1 / warning s:1: skipped "Calls,," above the first row`},
+	{name: "a faulty row is not blank", in: "\"1,2,5\n1,2,6\n", opts: StreamOptions{Whole: true, Format: "snap"}, want: "s:1: column 1: no closing quote…"},
 	{name: "a header of a named format", in: "t i j\n20 a b\n", opts: StreamOptions{Whole: true, Format: "sociopatterns"}, want: "2 advance 20 / 2 add a b 1 / warning s:1: skipped…"},
 	{name: "a title above a comment", in: "Digg\n# 9 1\n1 1 2\n", opts: StreamOptions{Whole: true}, want: "3 add 1 2 1 / warning s:1: skipped…"},
 	{name: "a header in another order", in: "id,from,to,time\n7,1,2,1082040961\n", opts: StreamOptions{Whole: true}, want: `s:1: the columns "id", "from", "to", "time" are not in the order…`},

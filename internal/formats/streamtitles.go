@@ -2,12 +2,9 @@ package formats
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
+	"strings"
 )
-
-// year ends many a title.
-var year = regexp.MustCompile(`^(?:19|20)\d\d$`)
 
 // skipStreamTitles passes over the titles and the header of a file whose rows are another
 // program's stream, with a warning for each. It reads ahead, so it is not for a pipe.
@@ -22,11 +19,9 @@ func (f *textFile) skipStreamTitles(format string) error {
 		if !hasFields(line) {
 			comment = line[skipSpace(line, 0):]
 			continue
-		} else if len(cells) == 0 {
-			continue
 		}
 		found := streamFormat(comment, cells, false)
-		if found == streamNative && isStreamTitle(cells, format) {
+		if strings.Trim(line, ",; \t") == "" || found == streamNative && isStreamTitle(cells, format) {
 			titles = append(titles, row{raw: line, cells: cells, line: ahead.number})
 			continue
 		}
@@ -51,7 +46,7 @@ func streamCells(line string) []string {
 func isStreamTitle(cells []string, format string) bool {
 	n := len(cells)
 	edge := isWeightedEdge(cells) || n == 4 && looksNumeric(cells[3]) || n == 2 && format == formatKONECT
-	return !isVerb(cells[0]) && (!edge || format == "" && year.MatchString(cells[n-1]))
+	return !isVerb(cells[0]) && (!edge || format == "" && isYear(cells[n-1]))
 }
 
 // passTitles refuses a header that has the ends elsewhere than the format does, since a stream is read by position.
@@ -64,13 +59,14 @@ func (f *textFile) passTitles(titles []row, format string) error {
 		h := newHeader(title.cells)
 		ends := h.usualEnds()
 		if ends.complete() && (slices.Index(h.folded, ends.source) != source || slices.Index(h.folded, ends.target) != source+1) {
-			return f.errorAt(title.line, fmt.Errorf("the columns %s are not in the order of a %s stream, whose ends are columns %d and %d",
+			return f.errorAt(title.line, fmt.Errorf("the columns %s are not in the order of a %s stream, whose ends are columns %d and %d; "+
+				"reorder them, or name another format with --ops-format",
 				showAll(h.names), format, source+1, source+2))
 		}
 		for f.lines.number < title.line {
 			f.next()
 		}
-		if f.comment = ""; !isSeparatorLine(title.raw) {
+		if f.comment = ""; len(title.cells) > 0 && !isSeparatorLine(title.raw) {
 			f.warn(title.line, fmt.Sprintf("skipped %s above the first row", show(title.raw)))
 		}
 	}

@@ -114,3 +114,6 @@ func isSeparatorLine(line string) bool {
 	const prefix = "sep="
 	return len(line) == len(prefix)+1 && strings.EqualFold(line[:len(prefix)], prefix)
 }
+
+// isYear spots the number that ends many a title, and names many a column.
+func isYear(s string) bool { return len(s) == 4 && isDigits(s) && s >= "1900" && s < "2200" }

@@ -30,9 +30,17 @@ func (s sample) asTable(opts *Options) table {
 		t.doubtful = len(s.rows) > 1 && !s.endsRecur() &&
 			(ends.complete() && (len(first) == 2 || !ends.vertexLike) ||
 				len(first) == 2 && !isDigits(first[0]) && !isDigits(first[1]) && s.laterEndsAreIntegers() ||
-				len(first) == 2 && s.startsWithNumberedLabels())
+				len(first) == 2 && s.startsWithNumberedLabels() || s.startsWithYears())
 	}
 	return t
+}
+
+// startsWithYears spots a first row such as Von,Nach,2024,2025 above numbers of another kind.
+func (s sample) startsWithYears() bool {
+	hasYears := func(r row) bool {
+		return len(r.cells) > 2 && !slices.ContainsFunc(r.cells[2:], func(cell string) bool { return !isYear(cell) })
+	}
+	return hasYears(s.rows[0]) && !looksNumeric(s.rows[0].cells[0]) && !slices.ContainsFunc(s.rows[1:], hasYears)
 }
 
 // startsWithNumberedLabels spots a first row such as "Site A,Site B" or "city1,city2" above names of another kind.

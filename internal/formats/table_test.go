@@ -54,6 +54,8 @@ var tableCases = []graphCase{
 		want: `g:1: column 3 ("weight"): "B" is not a number` + orSkip + "; if the first column is an id, give --source 2 --target 3 --weight 4",
 	},
 	{name: "perhaps labels", in: "Site A,Site B\nx,y\n", want: `Site A|Site B|1|0 / x|y|1|0 / warning g:1: "Site A,Site B" is read as an edge…`},
+	{name: "perhaps years", in: "Von,Nach,2024,2025\nx,y,1,2\n", want: `Von|Nach|2024|2025 / x|y|1|2 / warning g:1: "Von,Nach,2024,2025" is read as an edge…`},
+	{name: "weights like years", in: "p,q,2024\nx,y,1999\n", want: "p|q|2024|0 / x|y|1999|0"},
 	{name: "names like labels", in: "Site A,Site B\nSite C,Site D\n", want: "Site A|Site B|1|0 / Site C|Site D|1|0"},
 	{name: "no header, padded", in: "a, b, 1\n", want: "a|b|1|0"},
 	{name: "no header, no weights", in: "a,b\nb,c\n", want: "a|b|1|0 / b|c|1|0"},

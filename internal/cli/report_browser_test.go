@@ -140,6 +140,12 @@ func (v viewer) coordinates(t *testing.T) {
 	if east, north := p[2]-p[0], p[3]-p[5]; p[1] != p[3] || p[2] != p[4] || north < 100 || fmt.Sprintf("%.2f", east/north) != "2.00" {
 		t.Errorf("the vertices are at %v", p)
 	}
+
+	v.open(t, "low high 1\nlow far 1\n", "sweep", "-", "--coordinates", tempFile(t, "low 0 97\nhigh 0 100\nfar 0 0\n"))
+	v.Await(t, `(() => {
+  const ys = vertices.getAttribute("d").match(/[\d.]+(?=h)/g).map(Number), boxes = [...labels.children].map(label => label.getBBox());
+  return boxes.length === 3 && !boxes.some(box => ys.some(y => y > box.y && y < box.y + box.height));
+})()`)
 }
 
 func (v viewer) hostileNames(t *testing.T) {

@@ -96,18 +96,19 @@ class Drawing {
     byId('labels').replaceChildren(...this.labels(inView.length <= this.size[0] * this.size[1] / 3000 ? inView : []));
   }
 
-  // labels puts each name on the side of its vertex that faces outward, or else the other, unless both are taken.
+  // labels puts each name on the side of its vertex that faces outward, or else the other, unless both have a name or a dot.
   labels(vertices) {
-    const boxes = [], [width, height] = this.size;
+    const [width, height] = this.size;
+    const boxes = vertices.map(v => ({x: this.pixels[2 * v], y: this.pixels[2 * v + 1] + 4, half: 3, reach: 10}));
     return vertices.flatMap(v => {
       const letters = [...this.data.names[v]];
       const name = letters.length > 24 ? letters.slice(0, 23).join('') + '…' : letters.join('');
       const half = 3.6 * Math.min(letters.length, 24) + 2, x = clamp(this.pixels[2 * v], half, width - half);
       const sides = [this.pixels[2 * v + 1] - 11, this.pixels[2 * v + 1] + 20];
       if (sides[0] > height / 2) sides.reverse();
-      const y = sides.find(y => !boxes.some(box => Math.abs(box.x - x) < box.half + half && Math.abs(box.y - y) < 14));
+      const y = sides.find(y => !boxes.some(box => Math.abs(box.x - x) < box.half + half && Math.abs(box.y - y) < box.reach));
       if (y === undefined) return [];
-      boxes.push({x, y, half});
+      boxes.push({x, y, half, reach: 14});
       return [svg('text', {x, y}, name)];
     });
   }

@@ -107,6 +107,7 @@ func (g *Graph) release() { <-g.turn }
 
 // Stream runs the operations in order and yields their records as they are
 // found. Nothing runs until the result is ranged over, and it runs each time it is.
+// The list of operations must not change meanwhile.
 //
 // The first error ends the sequence, and is an [*OpError]: the operations before
 // its Index have been applied and their records yielded. Breaking out of the
@@ -114,10 +115,7 @@ func (g *Graph) release() { <-g.turn }
 // been applied; to stop and miss no record, cancel the context and read on.
 func (g *Graph) Stream(ctx context.Context, ops ...Op) iter.Seq2[Record, error] {
 	return func(yield func(Record, error) bool) {
-		batch := &graph.Batch{Ops: make([]model.Op, len(ops)), Quiet: g.quiet}
-		for i := range ops {
-			batch.Ops[i] = ops[i].op
-		}
+		batch := &graph.Batch{Ops: internalOps(ops), Quiet: g.quiet}
 		for batch.Done < len(ops) {
 			records, err := g.step(ctx, batch)
 			for i := range records {

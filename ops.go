@@ -1,6 +1,10 @@
 package kmst
 
-import "github.com/kinetic-mst/kmst/internal/model"
+import (
+	"unsafe"
+
+	"github.com/kinetic-mst/kmst/internal/model"
+)
 
 // Name identifies an edge by its two vertices, in either order, and an optional
 // key that tells parallel edges apart. Vertex names are non-empty UTF-8. Records
@@ -24,6 +28,16 @@ func (e Edge) internal() model.Edge {
 // Op is an operation for [Graph.Apply] or [Graph.Stream]. An update gives a
 // [Change] if it alters which edges are in the forest.
 type Op struct{ op model.Op }
+
+// internalOps is the same memory under another type. A copy of a long batch would cost more than staging it.
+func internalOps(ops []Op) []model.Op {
+	const _ = unsafe.Sizeof(model.Op{}) - unsafe.Sizeof(Op{}) // does not compile if Op gains a field
+	return unsafe.Slice((*model.Op)(unsafe.Pointer(unsafe.SliceData(ops))), len(ops))
+}
+
+// Edge is the edge that an operation names, with any numbers that it was given.
+// The vertex of an [AddVertex] or a [DeleteVertex] is in U.
+func (o Op) Edge() Edge { return *publicEdge(&o.op.Edge) }
 
 func opOn(kind model.OpKind, n Name) Op {
 	return Op{model.Op{Kind: kind, Edge: model.Edge{Name: model.Name(n)}}}

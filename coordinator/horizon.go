@@ -21,6 +21,8 @@ const (
 	scoutShare = 16
 	// A window aims at this share of the kernel budget.
 	budgetShare = 0.88
+	// So many steps are expected to add as much to a kernel as one failure.
+	stepsAFailure = 2
 )
 
 // outlook is how far ahead the clusters look. Hulls and certificates hold up to

@@ -96,9 +96,9 @@ func (c *coordinator) update(s *steps, end float64, response *messages.Response)
 		s.versions[i].linked = false
 	}
 	c.fit()
-	t1, _ := c.search(min(end, c.outlook.horizon), max(c.target()-len(s.times)/2, c.target()/2, 1))
+	t1, failures := c.search(min(end, c.outlook.horizon), max(c.target()-len(s.times)/stepsAFailure, c.target()/2, 1))
 	s.times = s.times[:stepsBy(s.times, t1)]
-	c.reduce(s, c.collect(t1), c.now, t1, 0)
+	c.reduce(s, c.collect(t1), c.now, t1, failures)
 	c.finish(s, response)
 	c.retireHorizon(t1)
 }

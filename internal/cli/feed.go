@@ -33,6 +33,7 @@ type batch struct {
 // feed parses operations while the engine works on earlier ones.
 type feed struct {
 	chunks  chan batch
+	spent   chan batch // chunks whose memory is free again
 	patient bool // waiting for more input keeps nobody waiting for answers
 	// stream is set before the first chunk, if the input is in another program's format.
 	stream   *formats.Stream
@@ -41,7 +42,7 @@ type feed struct {
 
 func startFeed(ctx context.Context, in *input, opts formats.StreamOptions) *feed {
 	_, opts.Whole = in.size()
-	f := &feed{chunks: make(chan batch, feedChunks), patient: opts.Whole}
+	f := &feed{chunks: make(chan batch, feedChunks), spent: make(chan batch, 2*feedChunks), patient: opts.Whole}
 	opts.Text.Warn = func(message string) { f.warnings = append(f.warnings, message) }
 	go func() {
 		defer close(f.chunks)
@@ -53,7 +54,11 @@ func startFeed(ctx context.Context, in *input, opts formats.StreamOptions) *feed
 		f.stream, _ = reader.(*formats.Stream)
 		for more := true; more; {
 			var chunk batch
-			chunk, more = readChunk(reader)
+			select {
+			case chunk = <-f.spent:
+			default:
+			}
+			more = chunk.read(reader)
 			chunk.warnings, f.warnings = f.warnings, nil
 			select {
 			case f.chunks <- chunk:
@@ -76,24 +81,25 @@ func (f *feed) lastWarnings() []string {
 	return f.warnings
 }
 
-// readChunk waits for one operation, and adds those that need no waiting for.
-func readChunk(reader formats.Operations) (chunk batch, more bool) {
+// read waits for one operation, and adds those that need no waiting for. It reuses the memory of b.
+func (b *batch) read(reader formats.Operations) (more bool) {
+	*b = batch{ops: b.ops[:0], lines: b.lines[:0]}
 	for size := 0; ; {
 		op, line, err := reader.Next()
 		if errors.Is(err, io.EOF) {
-			return chunk, false
+			return false
 		}
 		if err != nil {
-			chunk.err = err
+			b.err = err
 			_, more = errors.AsType[*formats.Error](err)
-			return chunk, more
+			return more
 		}
-		if len(chunk.ops) == shortChunk {
-			chunk.ops, chunk.lines = slices.Grow(chunk.ops, chunkOps-shortChunk), slices.Grow(chunk.lines, chunkOps-shortChunk)
+		if len(b.ops) == shortChunk {
+			b.ops, b.lines = slices.Grow(b.ops, chunkOps-shortChunk), slices.Grow(b.lines, chunkOps-shortChunk)
 		}
-		chunk.ops, chunk.lines = append(chunk.ops, publicOp(op)), append(chunk.lines, line)
-		if size += len(op.U) + len(op.V) + len(op.Key); size > chunkBytes || len(chunk.ops) == chunkOps || !reader.Buffered() {
-			return chunk, true
+		b.ops, b.lines = append(b.ops, publicOp(op)), append(b.lines, line)
+		if size += len(op.U) + len(op.V) + len(op.Key); size > chunkBytes || len(b.ops) == chunkOps || !reader.Buffered() {
+			return true
 		}
 	}
 }
@@ -114,7 +120,14 @@ func (f *feed) batches(ctx context.Context) iter.Seq[batch] {
 				}
 				chunks = append(chunks, chunk)
 			}
-			if b.join(chunks); !yield(b) {
+			b.join(chunks)
+			for _, chunk := range chunks {
+				select {
+				case f.spent <- chunk:
+				default:
+				}
+			}
+			if !yield(b) {
 				return
 			}
 		}

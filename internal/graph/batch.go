@@ -66,7 +66,7 @@ func (g *Graph) step(b *Batch) ([]model.Record, error) {
 	}
 	if taken := int(response.Steps); taken < len(s.window.Times) {
 		s.appetite = taken + taken/4 + 16
-	} else if taken == s.appetite {
+	} else if taken >= s.appetite {
 		s.appetite *= 2
 	}
 

@@ -42,6 +42,9 @@ const (
 	vertexRemoved
 )
 
+// The end of a batch goes with a window this many times as long, since even a short window touches most clusters.
+const tailShare = 8
+
 // standsAlone reports whether an operation needs the engine to itself.
 func standsAlone(op *model.Op) bool {
 	return op.Kind == model.OpForest || op.Kind == model.OpNext || op.Kind == model.OpAdvance && math.IsInf(op.T, 1)
@@ -51,7 +54,7 @@ func standsAlone(op *model.Op) bool {
 // alone or is refused. It returns an error only if the first is refused.
 func (g *Graph) stageOps(ops []model.Op) error {
 	s := &g.stage
-	steps := min(s.appetite, len(ops))
+	steps := min(s.appetite+s.appetite/tailShare, len(ops))
 	s.window = &messages.Window{
 		Times: make([]float64, 0, steps), Until: g.now,
 		Edges: columns.New(steps + steps/2), Action: make([]messages.Action, 0, steps+steps/2), Step: make([]int32, 0, steps+steps/2),
@@ -60,7 +63,7 @@ func (g *Graph) stageOps(ops []model.Op) error {
 	if g.stored != nil {
 		g.fetchAhead(ops, s.appetite)
 	}
-	for i := 0; i < len(ops) && len(s.window.Times) < s.appetite && !standsAlone(&ops[i]); i++ {
+	for i := 0; i < len(ops) && (len(s.window.Times) < s.appetite || len(ops)-i <= i/tailShare) && !standsAlone(&ops[i]); i++ {
 		if i%mostWaiting == 0 && len(ops)-i > 1 {
 			g.warm(ops[i:min(i+mostWaiting, len(ops))])
 		}

@@ -173,7 +173,7 @@ func TestEveryOptionMatchesBruteForce(t *testing.T) {
 	for seed := range uint64(400) {
 		p, name := smallProblem(seed), fmt.Sprint("seed ", seed)
 		want := bruteForce(p)
-		for _, leaf := range []int{1, 4, 0} {
+		for _, leaf := range []int{1, 4, 24, 0} {
 			for _, fork := range []func(a, b func()){nil, concurrently, backwards} {
 				if n := checkWindows(t, name, p, len(p.Edges), kernel.Options{LeafEdges: leaf, Fork: fork}, want); n != 1 {
 					t.Fatalf("%s: %d windows, with a budget for every edge", name, n)

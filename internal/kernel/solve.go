@@ -10,8 +10,8 @@ import (
 
 const (
 	defaultLeafEdges = 1024
-	// Recomputing after each step is worth it on graphs this many times smaller than a leaf.
-	replayShare = 32
+	// A step costs a walk more than a swap does, so a leaf with steps is this many times smaller.
+	steppingShare = 4
 	// Halves run in parallel down to this depth, while they have this many leaves.
 	forkDepth, forkLeaves = 2, 4
 	leastForked           = 4096 // edges of a problem
@@ -94,14 +94,10 @@ type level struct {
 
 func (s *solver) solve(g *graph, depth int) {
 	switch n := len(g.arcs); {
-	case g.stepping && g.still && (g.indivisible() || n <= s.opts.LeafEdges/replayShare):
-		s.replay(g)
-	case g.stepping:
-		s.divide(g, depth)
-	case n == 0:
-	case g.indivisible():
-		s.instant(g)
-	case n <= s.opts.LeafEdges:
+	case n == 0 && !g.stepping:
+	case g.indivisible() && len(g.queries) == 0:
+		s.compare(g)
+	case g.indivisible() || n <= s.opts.LeafEdges/steppingShare || n <= s.opts.LeafEdges && !g.stepping:
 		s.walk(g)
 	default:
 		s.divide(g, depth)

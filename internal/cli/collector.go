@@ -16,14 +16,14 @@ var pacing sync.Once
 // paceCollector lets garbage grow to a share of what is live, or 64 MiB if that is
 // more. A large heap is nearly all flat arrays, so collecting it costs little.
 func paceCollector(leastPercent uint64) {
-	const leastGarbage, mostPercent = 64 << 20, 800
+	const leastGarbage, mostPercent, grain = 64 << 20, 800, 5
 	live, percent := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}, uint64(0)
 	var adjust func(struct{})
 	adjust = func(struct{}) {
 		metrics.Read(live)
 		// Setting it stops the world, so small changes are passed over.
-		if now := min(max(100*leastGarbage/(live[0].Value.Uint64()+1), leastPercent), mostPercent); now/leastPercent != percent/leastPercent {
-			percent = now - now%leastPercent
+		if now := min(max(100*leastGarbage/(live[0].Value.Uint64()+1), leastPercent), mostPercent); now-now%grain != percent {
+			percent = now - now%grain
 			debug.SetGCPercent(int(percent))
 		}
 		runtime.AddCleanup(new([64]byte), adjust, struct{}{}) // at the next collection

@@ -28,6 +28,9 @@ type batch struct {
 	lines    []int
 	warnings []string
 	err      error
+
+	followed bool // more are at hand, so any from done on may be left for the next batch
+	done     int
 }
 
 // feed parses operations while the engine works on earlier ones.
@@ -58,7 +61,7 @@ func startFeed(ctx context.Context, in *input, opts formats.StreamOptions) *feed
 			case chunk = <-f.spent:
 			default:
 			}
-			more = chunk.read(reader)
+			more = chunk.read(reader, f.patient)
 			chunk.warnings, f.warnings = f.warnings, nil
 			select {
 			case f.chunks <- chunk:
@@ -81,8 +84,8 @@ func (f *feed) lastWarnings() []string {
 	return f.warnings
 }
 
-// read waits for one operation, and adds those that need no waiting for. It reuses the memory of b.
-func (b *batch) read(reader formats.Operations) (more bool) {
+// read waits for one operation, and unless patient adds only those that need no waiting for. It reuses the memory of b.
+func (b *batch) read(reader formats.Operations, patient bool) (more bool) {
 	*b = batch{ops: b.ops[:0], lines: b.lines[:0]}
 	for size := 0; ; {
 		op, line, err := reader.Next()
@@ -98,7 +101,7 @@ func (b *batch) read(reader formats.Operations) (more bool) {
 			b.ops, b.lines = slices.Grow(b.ops, chunkOps-shortChunk), slices.Grow(b.lines, chunkOps-shortChunk)
 		}
 		b.ops, b.lines = append(b.ops, publicOp(op)), append(b.lines, line)
-		if size += len(op.U) + len(op.V) + len(op.Key); size > chunkBytes || len(b.ops) == chunkOps || !reader.Buffered() {
+		if size += len(op.U) + len(op.V) + len(op.Key); size > chunkBytes || len(b.ops) == chunkOps || !patient && !reader.Buffered() {
 			return true
 		}
 	}
@@ -106,43 +109,45 @@ func (b *batch) read(reader formats.Operations) (more bool) {
 
 // batches yields all that has been read each time it is asked, so that windows
 // are large under load and answers prompt in a conversation. A batch is good until the next.
-func (f *feed) batches(ctx context.Context) iter.Seq[batch] {
-	return func(yield func(batch) bool) {
-		var b batch
+func (f *feed) batches(ctx context.Context) iter.Seq[*batch] {
+	return func(yield func(*batch) bool) {
+		b := new(batch)
 		for open := true; open; {
 			var chunks []batch
-			for n := 0; open && (n == 0 || chunks[n-1].err == nil && n < feedChunks && (f.patient || len(f.chunks) > 0)); n++ {
+			followed := true
+			for followed && len(chunks) < feedChunks-(len(b.ops)-b.done)/chunkOps {
 				var chunk batch
 				select {
 				case chunk, open = <-f.chunks:
 				case <-ctx.Done():
 					return
 				}
-				chunks = append(chunks, chunk)
+				chunks, followed = append(chunks, chunk), open && chunk.err == nil && (f.patient || len(f.chunks) > 0)
 			}
-			b.join(chunks)
+			b.refill(chunks)
 			for _, chunk := range chunks {
 				select {
 				case f.spent <- chunk:
 				default:
 				}
 			}
-			if !yield(b) {
+			if b.followed = followed; !yield(b) {
 				return
 			}
 		}
 	}
 }
 
-// join makes b the chunks, reusing its memory.
-func (b *batch) join(chunks []batch) {
+// refill drops the operations that are done, and adds the chunks.
+func (b *batch) refill(chunks []batch) {
 	total := 0
 	for _, chunk := range chunks {
 		total += len(chunk.ops)
 	}
-	*b = batch{ops: slices.Grow(b.ops[:0], total), lines: slices.Grow(b.lines[:0], total)}
+	*b = batch{ops: slices.Grow(append(b.ops[:0], b.ops[b.done:]...), total), lines: slices.Grow(append(b.lines[:0], b.lines[b.done:]...), total)}
 	for _, chunk := range chunks {
-		*b = batch{append(b.ops, chunk.ops...), append(b.lines, chunk.lines...), append(b.warnings, chunk.warnings...), chunk.err}
+		b.ops, b.lines = append(b.ops, chunk.ops...), append(b.lines, chunk.lines...)
+		b.warnings, b.err = append(b.warnings, chunk.warnings...), chunk.err
 	}
 }
 

@@ -32,7 +32,7 @@ func forestCommand(c console) *cobra.Command {
 				return err
 			}
 			return c.withGraph(command, &f, path, func(ctx context.Context, s *session) error {
-				return s.stream(ctx, nil, kmst.AskForest())
+				return s.stream(ctx, kmst.AskForest())
 			})
 		},
 	}

@@ -120,14 +120,20 @@ func (s *session) run(ctx context.Context, in *input, stream formats.StreamOptio
 }
 
 // apply runs the operations of a batch, and tells badLine of each that is refused.
-func (s *session) apply(ctx context.Context, file string, b batch, badLine func(error) error) error {
+//
+// If more follow, it stops after the window that passes the middle. The rest
+// might make only a short window, which costs nearly as much as a full one.
+func (s *session) apply(ctx context.Context, file string, b *batch, badLine func(error) error) error {
+	enough := len(b.ops)
+	if b.followed && s.report == nil { // a report's window may end between an operation and its question
+		enough = (len(b.ops) + 1) / 2
+	}
 	// A call costs as much as it is offered, however soon it stops. Offering twice
 	// what the last one took keeps a batch full of refusals from being quadratic.
-	for done, offer := 0, len(b.ops); done < len(b.ops); {
-		taken := min(offer, len(b.ops)-done)
-		err := s.stream(ctx, b.lines[done:], b.ops[done:done+taken]...)
+	for offer := len(b.ops); b.done < enough; {
+		taken, err := s.streamPast(ctx, enough-b.done, b.lines[b.done:], b.ops[b.done:min(b.done+offer, len(b.ops))])
 		if stopped, ok := errors.AsType[*kmst.OpError](err); ok {
-			placed := &formats.Error{File: file, Line: b.lines[done+stopped.Index], Err: stopped.Err}
+			placed := &formats.Error{File: file, Line: b.lines[b.done+stopped.Index], Err: stopped.Err}
 			if errors.Is(err, kmst.ErrUnavailable) {
 				placed.Err = fmt.Errorf("%w; this line and later ones may or may not have been applied", stopped.Err)
 			}
@@ -139,7 +145,7 @@ func (s *session) apply(ctx context.Context, file string, b batch, badLine func(
 		if err != nil {
 			return err
 		}
-		done, offer = done+taken, 2*taken
+		b.done, offer = b.done+taken, 2*taken
 	}
 	return nil
 }

@@ -121,18 +121,49 @@ func withoutIndex(err error) error {
 	return err
 }
 
-// stream runs operations and prints their records. lines, if there are any, are those of the operations.
-func (s *session) stream(ctx context.Context, lines []int, ops ...kmst.Op) error {
-	for record, err := range s.report.stream(ctx, s.graph, lines, ops) {
+// stream runs operations that have no lines, and prints their records.
+func (s *session) stream(ctx context.Context, ops ...kmst.Op) error {
+	_, err := s.streamPast(ctx, len(ops), nil, ops)
+	return err
+}
+
+// streamPast runs operations and prints their records, up to the end of a window
+// with a record of the operation at index enough, or a later one. It returns how many are done.
+func (s *session) streamPast(ctx context.Context, enough int, lines []int, ops []kmst.Op) (done int, _ error) {
+	running, pause := context.WithCancel(ctx)
+	defer pause()
+	done = len(ops)
+	for record, err := range s.report.stream(running, s.graph, lines, ops) {
+		if stopped, ok := errors.AsType[*kmst.OpError](err); ok && errors.Is(err, context.Canceled) && ctx.Err() == nil {
+			done = stopped.Index
+			break
+		}
 		if err == nil {
 			err = s.out.record(record, lines)
 		}
 		if err != nil {
-			return err
+			return 0, err
+		}
+		if enough < len(ops) && opOf(record) >= enough {
+			pause()
+			enough = len(ops)
 		}
 	}
-	s.taken.Add(int64(len(ops)))
-	return nil
+	s.taken.Add(int64(done))
+	return done, nil
+}
+
+// opOf is the index of the operation that gave a record, or 0 for the kinds that are rare.
+func opOf(r kmst.Record) int {
+	switch r := r.(type) {
+	case kmst.Swap:
+		return r.Op
+	case kmst.Change:
+		return r.Op
+	case kmst.Total:
+		return r.Op
+	}
+	return 0
 }
 
 func (s *session) printStats(ctx context.Context, load, run time.Duration) error {

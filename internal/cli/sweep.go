@@ -36,7 +36,7 @@ func sweepCommand(c console) *cobra.Command {
 				ops = []kmst.Op{kmst.AskForest(), kmst.AdvanceTo(to)}
 			}
 			return c.withGraph(command, &f, path, func(ctx context.Context, s *session) error {
-				return s.stream(ctx, nil, ops...)
+				return s.stream(ctx, ops...)
 			})
 		},
 	}

@@ -38,7 +38,7 @@ func (c console) analyze(command *cobra.Command, f *analysisFlags, path string) 
 	}
 	defer in.close()
 	f.columns.Warn = c.warn
-	return kmst.Analyze(command.Context(), embeddedSource(in, f.columns), f.options)
+	return kmst.Analyze(command.Context(), embeddedSource(in, 0, f.columns), f.options)
 }
 
 func weightAt(e *kmst.Edge, t float64) float64 { return math.FMA(e.Slope, t, e.W) }

@@ -20,6 +20,8 @@ type graphFlags struct {
 
 	clockFlag string   // the name of the flag that sets options.From
 	to        *float64 // where a sweep stops
+
+	opsBytes int64 // the size of the file that --ops names, if known
 }
 
 func (f *graphFlags) registerClock(command *cobra.Command, flag, usage string) {

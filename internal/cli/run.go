@@ -50,6 +50,7 @@ func runCommand(c console) *cobra.Command {
 				return err
 			}
 			defer in.close()
+			f.opsBytes, _ = in.size()
 			return c.withReplay(command, &f, path, func(ctx context.Context, s *session, graph *replay) error {
 				if stream.Text = formats.Options(f.columns); graph != nil {
 					// How the GRAPH is laid out says nothing of the operations.

@@ -63,18 +63,22 @@ func (c console) withGraph(command *cobra.Command, f *graphFlags, path string, w
 	if f.isRemote() {
 		return report.finish(ctx, c.withRemoteGraph(command, f, in, taps, use))
 	}
-	return report.finish(ctx, withEmbeddedGraph(ctx, embeddedSource(in, f.columns, taps...), f.options, use))
+	return report.finish(ctx, withEmbeddedGraph(ctx, embeddedSource(in, f.opsBytes, f.columns, taps...), f.options, use))
 }
 
-// embeddedSource prepares this process's heap for a graph, which for nil is empty. The taps see what is read.
-func embeddedSource(in *input, columns kmst.ReadOptions, taps ...io.Writer) *kmst.Source {
+// embeddedSource prepares this process's heap for a graph, which for nil is empty, and
+// for a file of operations of so many bytes. The taps see what is read.
+func embeddedSource(in *input, opsBytes int64, columns kmst.ReadOptions, taps ...io.Writer) *kmst.Source {
+	// Edges that stay take heap in proportion to their text. A batch takes much more, but has a limit.
+	const heapPerByte, batchPerByte, largestBatch = 12, 100, 200 << 20
 	paceCollector(embeddedGarbagePercent)
+	heap := heapPerByte*opsBytes + min(batchPerByte*opsBytes, largestBatch)
 	if in == nil {
+		expectHeap(heap)
 		return nil
 	}
-	const heapPerByte = 12
 	bytes, _ := in.size()
-	expectHeap(heapPerByte * bytes)
+	expectHeap(heap + heapPerByte*bytes)
 	return kmst.FromReader(io.TeeReader(in, io.MultiWriter(taps...)), in.name, columns)
 }
 

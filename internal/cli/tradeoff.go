@@ -84,7 +84,7 @@ func (f *tradeoffFlags) run(command *cobra.Command, c console, path string, budg
 		return err
 	}
 	ctx, out := command.Context(), newPrinter(c, f.json)
-	source := embeddedSource(in, f.columns, append(report.taps(), c.showLoading(ctx, in, "Tracing the trade-off"))...)
+	source := embeddedSource(in, 0, f.columns, append(report.taps(), c.showLoading(ctx, in, "Tracing the trade-off"))...)
 	defer c.progress.Hide()
 	if f.ratio {
 		corner, forest, err := kmst.BestRatio(ctx, source, f.options)

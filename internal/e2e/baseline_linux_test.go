@@ -1,9 +1,11 @@
 package e2e
 
 import (
+	"cmp"
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -42,22 +44,23 @@ func (b bench) compare(ours, theirs cost) {
 	b.ReportMetric(theirs.megabytes, "baseline-MB")
 }
 
-// BenchmarkBaselineSweep compares with the quicker of two methods. Walking paths would take hours on the chain.
+// BenchmarkBaselineSweep compares with the quicker of two methods. Walking paths is left out on the chain,
+// where it takes over ten times as long as the other.
 func BenchmarkBaselineSweep(tb *testing.B) {
 	baseline := bench{B: tb}.baseline()
 	for _, g := range baselineGraphs {
 		tb.Run(g.name, func(tb *testing.B) {
 			b := bench{B: tb}
-			graph, method := b.output(baseline, "graph", g.shape, g.vertices, "1000000", "1"), "window"
-			if g.name == "dense" {
-				method = "walk"
-			}
-			ours, theirs := sweepOf(graph, "1", "--json"), []string{baseline, method, graph, "1"}
-			if got, want := b.figures(ours...).Swaps, b.figures(theirs...).Swaps; got != want {
+			graph := b.output(baseline, "graph", g.shape, g.vertices, "1000000", "1")
+			commands := [][]string{sweepOf(graph, "1", "--json"), {baseline, "window", graph, "1"}}
+			if got, want := b.figures(commands[0]...).Swaps, b.figures(commands[1]...).Swaps; got != want {
 				b.Fatalf("got %d swaps, and the baseline %d", got, want)
 			}
-			costs := b.sideBySide(ours, theirs)
-			b.compare(costs[0], costs[1])
+			if g.name != "chain" {
+				commands = append(commands, []string{baseline, "walk", graph, "1"})
+			}
+			costs := b.sideBySide(commands...)
+			b.compare(costs[0], slices.MinFunc(costs[1:], func(x, y cost) int { return cmp.Compare(x.seconds, y.seconds) }))
 		})
 	}
 }

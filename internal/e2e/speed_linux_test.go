@@ -60,15 +60,15 @@ func (b bench) output(words ...string) string {
 	return path
 }
 
-// rewrite returns the path of a file with what write makes of each line, up to a number of lines.
-func (b bench) rewrite(path string, lines int, write func(line string) string) string {
+// rewrite returns the path of a file with what write makes of each line.
+func (b bench) rewrite(path string, write func(line string) string) string {
 	in, err := os.Open(path)
 	b.must(err)
 	defer in.Close()
 	out, err := os.Create(b.save(nil))
 	b.must(err)
 	scanner, writer := bufio.NewScanner(in), bufio.NewWriter(out)
-	for ; lines > 0 && scanner.Scan(); lines-- {
+	for scanner.Scan() {
 		fmt.Fprintln(writer, write(scanner.Text()))
 	}
 	b.must(errors.Join(scanner.Err(), writer.Flush(), out.Close()))
@@ -88,7 +88,7 @@ func BenchmarkCliffs(tb *testing.B) {
 	b := bench{B: tb}
 	generic := b.output("kmst", "gen", "random", "--edges", "1000000")
 	reweighed := func(change func(w, slope float64) (float64, float64)) []string {
-		return sweepOf(b.rewrite(generic, math.MaxInt, func(line string) string {
+		return sweepOf(b.rewrite(generic, func(line string) string {
 			var u, v string
 			var w, slope float64
 			_, err := fmt.Sscan(line, &u, &v, &w, &slope)
@@ -106,7 +106,7 @@ func BenchmarkCliffs(tb *testing.B) {
 		// The swaps of all time, nearly all within a millionth of t = 0.5.
 		reweighed(func(w, slope float64) (float64, float64) { return w - 0.5e9*slope, 1e9 * slope }),
 		sweepOf(b.output("kmst", "gen", "hub", "--edges", "1000000"), "1"),
-		[]string{"kmst", "run", "--quiet", "--ops", b.rewrite(generic, math.MaxInt, func(line string) string { return "add " + line })},
+		[]string{"kmst", "run", "--quiet", "--ops", b.rewrite(generic, func(line string) string { return "add " + line })},
 		sweepOf(generic, "1"),
 	)
 	base := costs[len(names)].seconds
@@ -134,17 +134,16 @@ func (b bench) shared(name string) string {
 	return path
 }
 
-// BenchmarkDigg follows a public stream with a query after each update. The pipeline
-// gets only the first lines, when the graph is smallest and that engine at its quickest.
+// BenchmarkDigg follows a public stream with a query after each update. The pipeline takes
+// minutes, so it runs once. No part can stand for the whole, as its cost grows with the graph.
 func BenchmarkDigg(tb *testing.B) {
-	const updates, sample = 93_670, 30_000
 	b := bench{B: tb}
-	stream := b.shared("data/munmun_digg.undo.0.1.seq")
-	follow := func(ops string, flags ...string) []string {
-		return append([]string{"kmst", "run", "--ops", ops, "--random-weights", "1", "--query", "--quiet"}, flags...)
-	}
-	costs := b.sideBySide(follow(stream), follow(b.rewrite(stream, 1+sample, strings.Clone), "--engine", "pipeline"))
-	b.ReportMetric(costs[0].seconds, "kmst-s")
-	b.ReportMetric(costs[1].seconds, "sample-s")
-	b.ReportMetric(costs[1].seconds/sample/(costs[0].seconds/updates), "ratio")
+	follow := []string{"kmst", "run", "--ops", b.shared("data/munmun_digg.undo.0.1.seq"), "--random-weights", "1", "--query", "--quiet"}
+	ours := b.sideBySide(follow)[0].seconds
+	start := time.Now()
+	b.runInto(os.DevNull, append(follow, "--engine", "pipeline")...)
+	theirs := time.Since(start).Seconds()
+	b.ReportMetric(ours, "kmst-s")
+	b.ReportMetric(theirs, "pipeline-s")
+	b.ReportMetric(theirs/ours, "ratio")
 }

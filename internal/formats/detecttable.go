@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // takeSamples splits the start of a file by each delimiter that the format allows.
@@ -53,6 +54,9 @@ func detectTable(g *graphFile, start lineReader) func() error {
 		return read
 	}
 	s.warnOfTimes(g)
+	if s.isBareMatrix() {
+		g.warn(s.rows[0].line, "this looks like a matrix of distances, but each row is read as one edge; list a matrix's edges instead, or confirm with --format")
+	}
 	if s.startsOddly() {
 		return func() error { return g.readDoubting(s.rows[0], read) }
 	}
@@ -113,6 +117,22 @@ func (s sample) isMatrix() bool {
 	for i, r := range s.rows[1:] {
 		if r.cells[0] != labels[i] || len(r.cells) > 1 && !slices.ContainsFunc(r.cells[1:], looksNumeric) {
 			return false
+		}
+	}
+	return true
+}
+
+// isBareMatrix reports whether the rows are a symmetric square with zeros on the diagonal.
+// One of three or four rows is also a valid list of edges.
+func (s sample) isBareMatrix() bool {
+	if len(s.rows) < 3 || slices.ContainsFunc(s.rows, func(r row) bool { return len(r.cells) != len(s.rows) }) {
+		return false
+	}
+	for i, r := range s.rows {
+		for j, cell := range r.cells {
+			if !looksNumeric(cell) || cell != s.rows[j].cells[i] || i == j && strings.Trim(cell, "0.,") != "" {
+				return false
+			}
 		}
 	}
 	return true

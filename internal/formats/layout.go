@@ -74,6 +74,9 @@ func (g *graphFile) addCells(cells []string, line int) error {
 		if err := l.checkUnweighted(cells); err != nil {
 			return g.errorAt(line, err)
 		}
+		if !g.unweighted {
+			g.warnOfMeasures(cells, line)
+		}
 		e.W = g.defaultWeight(e.Name)
 	}
 	if l.slopeIsEnd {
@@ -143,27 +146,6 @@ func (l *layout) number(cells []string, column, line int) (float64, error) {
 		return 0, l.inColumn(column, err)
 	}
 	return x, nil
-}
-
-// checkUnweighted refuses to give weight 1 to a row that may hold its weight
-// under an unusual name. A nameless first column is a data frame's row number.
-func (l *layout) checkUnweighted(cells []string) error {
-	if !l.seeksWeight {
-		return nil
-	}
-	var numeric []string
-	for i, name := range l.names[:l.minCells] {
-		if i < l.firstData || i == l.source || i == l.target || i == l.slope || i == 0 && name == "" {
-			continue
-		}
-		if first, _, _ := strings.Cut(strings.TrimSpace(cells[i]), " "); looksNumeric(first) {
-			numeric = append(numeric, name)
-		}
-	}
-	if numeric != nil {
-		return fmt.Errorf("no column has a usual name for the weight; choose one with --weight (there are numbers in %s)", showAll(numeric))
-	}
-	return nil
 }
 
 func (l *layout) inColumn(column int, err error) error {

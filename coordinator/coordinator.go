@@ -119,6 +119,10 @@ func (c *coordinator) idealClusterSize() int32 {
 
 // kernelBudget follows one host's share of the edges, so that more nodes lower the coordinator's memory too.
 func (c *coordinator) kernelBudget() int {
-	budget := min(max(c.edges/8, leastKernelBudget), mostKernelBudget)
+	budget := c.wholeBudget()
 	return cmp.Or(int(c.settings.KernelBudget), max(budget/max(c.hosts, 1), min(budget, leastSharedBudget)))
+}
+
+func (c *coordinator) wholeBudget() int {
+	return min(max(c.edges/8, leastKernelBudget), mostKernelBudget)
 }

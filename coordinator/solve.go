@@ -7,9 +7,12 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// The memory of a window with more edges than this is not kept for the next,
-// so that it does not add to the peak of publishing.
-const mostKeptEdges = 1 << 19
+// mostKeptEdges is the size beyond which a window's memory is not kept for the next, so that it
+// does not add to the peak of publishing. Where hosts divide the budget, that falls with it.
+func (c *coordinator) mostKeptEdges() int {
+	const most = 1 << 19
+	return most / max(c.wholeBudget()/c.kernelBudget(), 1)
+}
 
 // reduce makes the kernel of the stretch from t0 to t1, or of as much of that as
 // the budget allows. Of the clusters' non-tree edges, only the rivals can enter.
@@ -34,7 +37,7 @@ func (c *coordinator) finish(s *steps, response *messages.Response) {
 	if !c.nameless {
 		c.identify(k.Edges())
 	}
-	o, large := outcome{steps: k.Steps, t1: k.T1}, len(c.skeleton.Edges) > mostKeptEdges
+	o, large := outcome{steps: k.Steps, t1: k.T1}, len(c.skeleton.Edges) > c.mostKeptEdges()
 	solve := func() {
 		if o.Log = k.Solve(c.solving); c.settings.Batch > 0 {
 			o.limit(int(c.settings.Batch), s.times)

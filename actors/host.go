@@ -40,6 +40,7 @@ type host struct {
 	directory directory.Directory
 	clusters  []*actor.PID                // by number; nil where there is none
 	parcels   map[int32][]*messages.Edges // ends that wait for their cluster's Build
+	component []int32                     // for the tasks of the round in progress
 	failure   string
 
 	received, answered uint64 // the latest rounds
@@ -143,9 +144,10 @@ func (h *host) begin(ctx actor.Context) {
 		h.retire(ctx, id)
 	}
 	h.clusters = flat.Extended(h.clusters, int(round.Scene.Clusters), nil)
+	h.component = expandRuns(h.component, round.Scene)
 	for i, order := range round.Orders {
 		id := order.Cluster
-		task := &messages.Task{Round: round.Number, Index: int32(i), Scene: round.Scene, Order: order}
+		task := &messages.Task{Round: round.Number, Index: int32(i), Scene: round.Scene, Order: order, Component: h.component}
 		if order.GetBuild() != nil {
 			if h.clusters[id] == nil {
 				h.clusters[id] = ctx.Spawn(actor.PropsFromProducer(func() actor.Actor { return clusteractor.New(id, &h.directory) }))
@@ -158,6 +160,20 @@ func (h *host) begin(ctx actor.Context) {
 		}
 		ctx.Request(h.clusters[id], task)
 	}
+}
+
+// expandRuns reuses the memory of entries.
+func expandRuns(entries []int32, scene *messages.Scene) []int32 {
+	if len(scene.RunEnd) == 0 {
+		return entries[:0]
+	}
+	entries, at := flat.Sized(entries, int(scene.RunEnd[len(scene.RunEnd)-1])), int32(0)
+	for run, end := range scene.RunEnd {
+		for component := scene.RunComponent[run]; at < end; at++ {
+			entries[at] = component
+		}
+	}
+	return entries
 }
 
 func (h *host) retire(ctx actor.Context, id int32) {

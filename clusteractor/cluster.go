@@ -50,7 +50,7 @@ func (c *cluster) handle(task *messages.Task) *messages.Done {
 	case *messages.Order_Break:
 		done.Reply.Kind = &messages.Reply_Fragments{Fragments: c.breakUp(order.Break.Links, s)}
 	case *messages.Order_Reconnect:
-		done.Reply.Kind = &messages.Reply_Ends{Ends: c.reconnect(task.Scene, s)}
+		done.Reply.Kind = &messages.Reply_Ends{Ends: c.reconnect(task.Scene, task.Component, s)}
 	case *messages.Order_Audit:
 		done.Reply.Kind = &messages.Reply_Ends{Ends: c.audit(order.Audit.Expected)}
 	}

@@ -29,7 +29,7 @@ func (c *cluster) breakUp(links []uint64, s *scratch) *messages.Fragments {
 
 // reconnect returns, of the ends that join two components, the lightest from
 // each fragment and the lightest to each cluster that is not broken.
-func (c *cluster) reconnect(scene *messages.Scene, s *scratch) *messages.Edges {
+func (c *cluster) reconnect(scene *messages.Scene, component []int32, s *scratch) *messages.Edges {
 	places := c.directory.Places()
 	best := flat.Filled(s.picked, int(c.fragments.Count), flat.None) // by fragment, then by group
 	s.numbers = flat.Filled(s.numbers, len(best)+min(len(c.crossing), int(scene.Clusters)), never)
@@ -41,7 +41,7 @@ func (c *cluster) reconnect(scene *messages.Scene, s *scratch) *messages.Edges {
 		}
 	}
 	s.groups.reset(scene.Clusters)
-	c.keepCrossing(scene, s)
+	c.keepCrossing(scene, component, s)
 	for _, end := range c.crossing {
 		offer(c.fragments.Fragment[c.at[end]], end)
 		if far := places[c.ends.V[end]].Cluster; !scene.Broken[far] {
@@ -62,8 +62,8 @@ func (c *cluster) reconnect(scene *messages.Scene, s *scratch) *messages.Edges {
 }
 
 // keepCrossing drops the ends whose two nodes are now in one component.
-func (c *cluster) keepCrossing(scene *messages.Scene, s *scratch) {
-	places, own := c.directory.Places(), scene.Component[scene.Offset[c.id]:]
+func (c *cluster) keepCrossing(scene *messages.Scene, component []int32, s *scratch) {
+	places, own := c.directory.Places(), component[scene.Offset[c.id]:]
 	s.group = flat.Sized(s.group, len(c.crossing))
 	entries, crossing, n := s.group, c.crossing, int32(0)
 	for i, end := range crossing {
@@ -71,7 +71,7 @@ func (c *cluster) keepCrossing(scene *messages.Scene, s *scratch) {
 		entries[i] = scene.Offset[far.Cluster] + far.Index*flat.Bit(scene.Broken[far.Cluster])
 	}
 	for i, entry := range entries {
-		entries[i] = scene.Component[entry]
+		entries[i] = component[entry]
 	}
 	for i, end := range crossing {
 		crossing[n] = end

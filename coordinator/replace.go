@@ -20,7 +20,7 @@ type repair struct {
 type fragments struct {
 	scene  *messages.Scene
 	broken []int32
-	of     []int32 // the fragment for each entry of scene.Component
+	of     []int32 // the fragment for each entry that scene.Offset counts
 	parts  flat.Sets
 	index  []int32 // by node of a broken cluster: its place in that cluster
 }
@@ -122,6 +122,11 @@ func (c *coordinator) breakUp(doomed []uint64) *fragments {
 		}
 		count += labels.Count
 	}
+	for i, fragment := range fr.of { // in preorder, a fragment is a few long runs
+		if i+1 == len(fr.of) || fr.of[i+1] != fragment {
+			fr.scene.RunEnd = append(fr.scene.RunEnd, int32(i+1))
+		}
+	}
 	fr.parts = flat.Identity(nil, int(count))
 	for _, id := range c.tree.order[1:] {
 		port := f.Clusters[id].Ports[c.tree.places[id].up]
@@ -163,9 +168,10 @@ func (c *coordinator) lightestBetween(whole []int32, fr *fragments) (edges []sit
 }
 
 func (c *coordinator) askBroken(fr *fragments) []*messages.Reply {
-	scene := &messages.Scene{Now: c.now, Offset: fr.scene.Offset, Broken: fr.scene.Broken, Component: make([]int32, len(fr.of))}
-	for i, fragment := range fr.of {
-		scene.Component[i] = fr.parts.Find(fragment)
+	scene := &messages.Scene{Now: c.now, Offset: fr.scene.Offset, Broken: fr.scene.Broken, RunEnd: fr.scene.RunEnd}
+	scene.RunComponent = make([]int32, len(scene.RunEnd))
+	for i, end := range scene.RunEnd {
+		scene.RunComponent[i] = fr.parts.Find(fr.of[end-1])
 	}
 	round := &messages.Round{Scene: scene}
 	for _, id := range fr.broken {

@@ -431,11 +431,13 @@ type Scene struct {
 	Position []int32 `protobuf:"fixed32,4,rep,packed,name=position,proto3" json:"position,omitempty"`
 	// Survey: whether the cluster reports its pair hulls in this round.
 	Pairing []bool `protobuf:"varint,5,rep,packed,name=pairing,proto3" json:"pairing,omitempty"`
-	// Reconnect: where the cluster's entries in component start. It has one
+	// Reconnect: where the cluster's entries in Task.component start. It has one
 	// for each node if it is broken, and otherwise one.
-	Offset    []int32 `protobuf:"fixed32,6,rep,packed,name=offset,proto3" json:"offset,omitempty"`
-	Broken    []bool  `protobuf:"varint,7,rep,packed,name=broken,proto3" json:"broken,omitempty"`
-	Component []int32 `protobuf:"fixed32,8,rep,packed,name=component,proto3" json:"component,omitempty"`
+	Offset []int32 `protobuf:"fixed32,6,rep,packed,name=offset,proto3" json:"offset,omitempty"`
+	Broken []bool  `protobuf:"varint,7,rep,packed,name=broken,proto3" json:"broken,omitempty"`
+	// Reconnect: those entries as runs of equal values, and where each run ends.
+	RunComponent []int32 `protobuf:"fixed32,8,rep,packed,name=run_component,json=runComponent,proto3" json:"run_component,omitempty"`
+	RunEnd       []int32 `protobuf:"fixed32,10,rep,packed,name=run_end,json=runEnd,proto3" json:"run_end,omitempty"`
 	// Survey: the next commit will likely rebuild the clusters, so they need not
 	// prepare for a change in the contracted tree alone.
 	Fleeting      bool `protobuf:"varint,9,opt,name=fleeting,proto3" json:"fleeting,omitempty"`
@@ -522,9 +524,16 @@ func (x *Scene) GetBroken() []bool {
 	return nil
 }
 
-func (x *Scene) GetComponent() []int32 {
+func (x *Scene) GetRunComponent() []int32 {
 	if x != nil {
-		return x.Component
+		return x.RunComponent
+	}
+	return nil
+}
+
+func (x *Scene) GetRunEnd() []int32 {
+	if x != nil {
+		return x.RunEnd
 	}
 	return nil
 }
@@ -544,7 +553,9 @@ type Task struct {
 	Scene *Scene                 `protobuf:"bytes,3,opt,name=scene,proto3" json:"scene,omitempty"`
 	Order *Order                 `protobuf:"bytes,4,opt,name=order,proto3" json:"order,omitempty"`
 	// For a Build: the ends that other clusters have released to this one.
-	Parcels       []*Edges `protobuf:"bytes,5,rep,name=parcels,proto3" json:"parcels,omitempty"`
+	Parcels []*Edges `protobuf:"bytes,5,rep,name=parcels,proto3" json:"parcels,omitempty"`
+	// For a Reconnect: the scene's runs, which the host has written out.
+	Component     []int32 `protobuf:"fixed32,6,rep,packed,name=component,proto3" json:"component,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -610,6 +621,13 @@ func (x *Task) GetOrder() *Order {
 func (x *Task) GetParcels() []*Edges {
 	if x != nil {
 		return x.Parcels
+	}
+	return nil
+}
+
+func (x *Task) GetComponent() []int32 {
+	if x != nil {
+		return x.Component
 	}
 	return nil
 }
@@ -1830,7 +1848,7 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\tPlacement\x12\x18\n" +
 	"\acluster\x18\x01 \x01(\x05R\acluster\x12\x14\n" +
 	"\x05nodes\x18\x02 \x03(\x0fR\x05nodes\x12\x12\n" +
-	"\x04load\x18\x03 \x01(\x05R\x04load\"\xeb\x01\n" +
+	"\x04load\x18\x03 \x01(\x05R\x04load\"\x8b\x02\n" +
 	"\x05Scene\x12\x10\n" +
 	"\x03now\x18\x01 \x01(\x01R\x03now\x12\x14\n" +
 	"\x05until\x18\x02 \x01(\x01R\x05until\x12\x1a\n" +
@@ -1838,15 +1856,18 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\bposition\x18\x04 \x03(\x0fR\bposition\x12\x18\n" +
 	"\apairing\x18\x05 \x03(\bR\apairing\x12\x16\n" +
 	"\x06offset\x18\x06 \x03(\x0fR\x06offset\x12\x16\n" +
-	"\x06broken\x18\a \x03(\bR\x06broken\x12\x1c\n" +
-	"\tcomponent\x18\b \x03(\x0fR\tcomponent\x12\x1a\n" +
-	"\bfleeting\x18\t \x01(\bR\bfleeting\"\xb4\x01\n" +
+	"\x06broken\x18\a \x03(\bR\x06broken\x12#\n" +
+	"\rrun_component\x18\b \x03(\x0fR\frunComponent\x12\x17\n" +
+	"\arun_end\x18\n" +
+	" \x03(\x0fR\x06runEnd\x12\x1a\n" +
+	"\bfleeting\x18\t \x01(\bR\bfleeting\"\xd2\x01\n" +
 	"\x04Task\x12\x14\n" +
 	"\x05round\x18\x01 \x01(\x04R\x05round\x12\x14\n" +
 	"\x05index\x18\x02 \x01(\x05R\x05index\x12(\n" +
 	"\x05scene\x18\x03 \x01(\v2\x12.kmst.engine.SceneR\x05scene\x12(\n" +
 	"\x05order\x18\x04 \x01(\v2\x12.kmst.engine.OrderR\x05order\x12,\n" +
-	"\aparcels\x18\x05 \x03(\v2\x12.kmst.engine.EdgesR\aparcels\"\x8b\x01\n" +
+	"\aparcels\x18\x05 \x03(\v2\x12.kmst.engine.EdgesR\aparcels\x12\x1c\n" +
+	"\tcomponent\x18\x06 \x03(\x0fR\tcomponent\"\x8b\x01\n" +
 	"\x04Done\x12\x14\n" +
 	"\x05round\x18\x01 \x01(\x04R\x05round\x12\x14\n" +
 	"\x05index\x18\x02 \x01(\x05R\x05index\x12(\n" +

@@ -37,7 +37,7 @@ type batch struct {
 type feed struct {
 	chunks  chan batch
 	spent   chan batch // chunks whose memory is free again
-	patient bool // waiting for more input keeps nobody waiting for answers
+	patient bool       // waiting for more input keeps nobody waiting for answers
 	// stream is set before the first chunk, if the input is in another program's format.
 	stream   *formats.Stream
 	warnings []string // that belong to the chunk being read

@@ -7,11 +7,10 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// failure is an end that has failed by a time: when, or else when rival passes it.
-type failure struct {
-	end   int32
-	when  float64
-	rival *exact.Line
+// expiry is when an end fails against its path to a port.
+type expiry struct {
+	end  int32
+	when float64
 }
 
 // view is the subtree seen from one port.
@@ -76,8 +75,8 @@ func (c *cluster) certifyDual(order *messages.Survey, scene *messages.Scene, s *
 			suspects = suspects[:n]
 		}
 		if s.view.await(suspects, c.at); len(suspects) > 0 {
-			s.failed = c.timeWaiting(s.failed[:0], scene.Now, s)
-			c.toward[p] = append(c.toward[p], s.failed...)
+			s.expiries = c.timeWaiting(s.expiries[:0], scene.Now, s)
+			c.toward[p] = append(c.toward[p], s.expiries...)
 		}
 	}
 }
@@ -135,7 +134,7 @@ func (v *view) await(ends, at []int32) {
 
 // timeWaiting walks out from the port with the hull of the path behind it, and
 // appends the waiting ends that the hull overtakes.
-func (c *cluster) timeWaiting(failures []failure, now float64, s *scratch) []failure {
+func (c *cluster) timeWaiting(failures []expiry, now float64, s *scratch) []expiry {
 	v := &s.view
 	s.path.Reset(now, c.horizon)
 	v.stack = append(v.stack[:0], v.order[0])
@@ -154,24 +153,26 @@ func (c *cluster) timeWaiting(failures []failure, now float64, s *scratch) []fai
 			end := v.waiting[w].end
 			// An end that is overtaken already, and so for good, does not use this port.
 			if when := s.path.Overtakes(c.line(end)); when > now && when != never {
-				failures = append(failures, failure{end: end, when: when})
+				failures = append(failures, expiry{end, when})
 			}
 		}
 	}
 	return failures
 }
 
-// orient keeps the failures toward the port by which each end's path now
+// orient brings to the front the failures toward the port by which each end's path now
 // leaves, and returns the first of their times.
 func (c *cluster) orient(order *messages.Survey, scene *messages.Scene) float64 {
 	places, first := c.directory.Places(), never
-	c.dual = flat.Sized(c.dual, len(c.toward[0])+len(c.toward[1]))[:0]
 	for p, failures := range c.toward {
-		for _, f := range failures {
+		n := 0
+		for i, f := range failures {
 			if c.certified == oriented || len(c.ports) < 2 || exit(order, scene, places[c.ends.V[f.end]].Cluster) == int32(p) {
-				c.dual, first = append(c.dual, f), min(first, f.when)
+				failures[i], failures[n], first = failures[n], f, min(first, f.when)
+				n++
 			}
 		}
+		c.dual[p] = failures[:n]
 	}
 	return first
 }

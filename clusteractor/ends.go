@@ -67,6 +67,7 @@ func (c *cluster) locateEnds() {
 // release parcels out the ends whose nodes now belong to other clusters. The
 // cluster is then of no use until it is built again.
 func (c *cluster) release(scene *messages.Scene, s *scratch) []*messages.Parcel {
+	c.certificates = certificates{} // so that their memory can serve the parcels
 	places := c.directory.Places()
 	s.groups.reset(scene.Clusters)
 	s.groups.add(c.id)

@@ -9,6 +9,13 @@ import (
 
 const sampleSize, thoroughSampleSize = 32, 1024
 
+// failure is an end that has failed by a time: when, or else when rival passes it.
+type failure struct {
+	end   int32
+	when  float64
+	rival *exact.Line
+}
+
 // probe reports the ends that have failed by scene.Until. One that fails in
 // several ways is reported for each.
 func (c *cluster) probe(order *messages.Probe, scene *messages.Scene, s *scratch) *messages.Failures {
@@ -19,9 +26,11 @@ func (c *cluster) probe(order *messages.Probe, scene *messages.Scene, s *scratch
 	for _, x := range c.intraFailing(t, s) {
 		failed = append(failed, failure{end: x.end, rival: &c.links[x.rival]})
 	}
-	for _, f := range c.dual {
-		if f.when <= t {
-			failed = append(failed, f)
+	for _, expiries := range c.dual {
+		for _, x := range expiries {
+			if x.when <= t {
+				failed = append(failed, failure{end: x.end, when: x.when})
+			}
 		}
 	}
 	failed = c.interFailing(failed, order.Thresholds, scene, s)

@@ -32,6 +32,7 @@ type scratch struct {
 	bucketed  []int32
 	suspects  []suspect
 	failed    []failure
+	expiries  []expiry
 	view      view
 	nodes     []compressNode
 }

@@ -17,9 +17,9 @@ type certificates struct {
 
 	intra      []suspect
 	intraFirst float64
-	toward     [2][]failure // by port: ends that fail if their path leaves by it
-	dual       []failure    // those whose path does
-	counted    []int32      // the ends of the last probe
+	toward     [2][]expiry // by port: ends that fail if their path leaves by it
+	dual       [2][]expiry // the first of those, whose path does
+	counted    []int32     // the ends of the last probe
 }
 
 // certification is how much of the certificates is good.

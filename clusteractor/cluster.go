@@ -50,6 +50,9 @@ func (c *cluster) handle(task *messages.Task) *messages.Done {
 	case *messages.Order_Break:
 		done.Reply.Kind = &messages.Reply_Fragments{Fragments: c.breakUp(order.Break.Links, s)}
 	case *messages.Order_Reconnect:
+		if order.Reconnect.First {
+			c.breakAsTold(task.Component[task.Scene.Offset[c.id]:])
+		}
 		done.Reply.Kind = &messages.Reply_Ends{Ends: c.reconnect(task.Scene, task.Component, s)}
 	case *messages.Order_Audit:
 		done.Reply.Kind = &messages.Reply_Ends{Ends: c.audit(order.Audit.Expected)}

@@ -16,9 +16,19 @@ type repair struct {
 // breakUp labels the fragments that remain without the given links.
 func (c *cluster) breakUp(links []uint64, s *scratch) *messages.Fragments {
 	s.ids.reset(links)
+	return c.label(func(v int) bool { return s.ids.has(c.links[v].ID) })
+}
+
+// breakAsTold labels the fragments that lie within the given components, by node.
+func (c *cluster) breakAsTold(component []int32) {
+	c.label(func(v int) bool { return component[v] != component[c.parent[v]] })
+}
+
+// label starts a repair, with a fragment below each node that is cut from its parent.
+func (c *cluster) label(cut func(v int) bool) *messages.Fragments {
 	f := &messages.Fragments{Count: 1, Fragment: make([]int32, len(c.parent))}
 	for v := 1; v < len(c.parent); v++ {
-		if f.Fragment[v] = f.Fragment[c.parent[v]]; s.ids.has(c.links[v].ID) {
+		if f.Fragment[v] = f.Fragment[c.parent[v]]; cut(v) {
 			f.Fragment[v] = f.Count
 			f.Count++
 		}

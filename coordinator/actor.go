@@ -26,7 +26,7 @@ import (
 // Response, and meanwhile sends Rounds to host.
 func New(settings *messages.Settings, host *actor.PID) actor.Actor {
 	s := &shell{host: host}
-	s.coordinator = newCoordinator(settings, s.exchange, fork)
+	s.coordinator = newCoordinator(settings, s.exchange, newCrew().fork)
 	return s
 }
 
@@ -118,23 +118,4 @@ func (s *shell) proceed(ctx actor.Context) {
 	}
 	ctx.Send(s.client, s.response)
 	s.client, s.response = nil, nil
-}
-
-// fork runs a and b at once. A panic in either is raised in the caller.
-func fork(a, b func()) {
-	failed := make(chan error, 1)
-	go func() {
-		defer close(failed)
-		defer meter.Coordinators.Begin().End()
-		defer func() {
-			if cause := recover(); cause != nil {
-				failed <- fmt.Errorf("%v\n%s", cause, debug.Stack())
-			}
-		}()
-		b()
-	}()
-	a()
-	if err := <-failed; err != nil {
-		panic(err)
-	}
 }

@@ -126,7 +126,7 @@ func (c *coordinator) mend(inForest []bool, cuts []cut) {
 
 // commitRepair takes the doomed edges out of the tree and puts their replacements in.
 func (c *coordinator) commitRepair(r repair) {
-	if len(r.doomed) == 0 {
+	if len(r.doomed) == 0 && !c.unpublished {
 		return
 	}
 	f := c.forest
@@ -140,5 +140,6 @@ func (c *coordinator) commitRepair(r repair) {
 		c.takeEnds(u, v, e.line.ID)
 		f.Link(u, v, e.line)
 	}
+	c.edits.cancel(&c.skeleton.ages)
 	c.publish()
 }

@@ -48,7 +48,10 @@ type coordinator struct {
 	nameless bool // nobody will ask which vertices the edges of this window's events join
 	loading  loading
 
-	nodeIndex []int32 // working memory of replace
+	// unpublished says that the clusters have yet to hear of the last commit.
+	unpublished bool
+
+	nodeFragments []int32 // working memory of replace
 }
 
 func newCoordinator(settings *messages.Settings, exchange func(*messages.Round) []*messages.Reply, fork func(a, b func())) *coordinator {
@@ -67,6 +70,9 @@ func newCoordinator(settings *messages.Settings, exchange func(*messages.Round) 
 
 func (c *coordinator) handle(request *messages.Request) *messages.Response {
 	response := new(messages.Response)
+	if request.GetWindow() == nil {
+		c.catchUp()
+	}
 	switch r := request.Kind.(type) {
 	case *messages.Request_Span:
 		c.span(r.Span)
@@ -76,7 +82,7 @@ func (c *coordinator) handle(request *messages.Request) *messages.Response {
 		response.Edges = c.fill(r.Fill)
 	case *messages.Request_Window:
 		c.window(r.Window, response)
-		if c.settings.Audit {
+		if c.settings.Audit && !c.unpublished {
 			c.audit()
 		}
 	case *messages.Request_Peek:

@@ -71,6 +71,7 @@ func (c *coordinator) extend(end float64) {
 // scout draws the horizon in, if a few of the clusters find that nearly
 // everything would fail before it. That spares the rest from timing it all.
 func (c *coordinator) scout() {
+	c.catchUp()
 	var scouts []int32
 	size := 0
 	for i := scoutShare / 2; i < len(c.tree.order); i += scoutShare {
@@ -95,11 +96,11 @@ func (c *coordinator) retireHorizon(t float64) {
 	}
 }
 
-// upheaval reports whether most clusters have lost their certificates.
+// upheaval reports whether most clusters have lost their certificates, or are about to.
 func (c *coordinator) upheaval() bool {
 	lost := 0
 	for _, id := range c.tree.order {
-		lost += int(flat.Bit(c.reports.of[id].stale == everything))
+		lost += int(flat.Bit(c.reports.of[id].stale == everything || c.forest.Reshaped(id)))
 	}
 	return 4*lost > 3*len(c.tree.order)
 }

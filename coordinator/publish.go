@@ -3,107 +3,23 @@ package coordinator
 import (
 	"cmp"
 
-	"github.com/kinetic-mst/kmst/internal/columns"
-	"github.com/kinetic-mst/kmst/internal/exact"
-	"github.com/kinetic-mst/kmst/internal/flat"
 	"github.com/kinetic-mst/kmst/internal/partition"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// siteEdge is a non-tree edge by the two sites that it hangs from.
-type siteEdge struct {
-	a, b int32
-	line exact.Line
-}
-
-// edits are changes of ends that the clusters have yet to hear of.
-type edits struct {
-	add    []siteEdge
-	remove []removal
-}
-
-type removal struct {
-	cluster int32
-	id      uint64
-}
-
-// giveEnds makes a non-tree edge of one that its vertices hold.
-func (c *coordinator) giveEnds(u, v int32, l exact.Line) {
-	e := siteEdge{c.forest.Site(u, l.ID), c.forest.Site(v, l.ID), l}
-	c.forest.CountEnds(e.a, 1)
-	c.forest.CountEnds(e.b, 1)
-	c.edits.add = append(flat.Roomy(c.edits.add, 1), e)
-}
-
-// takeEnds undoes giveEnds for an edge that the clusters have.
-func (c *coordinator) takeEnds(u, v int32, id uint64) {
-	for _, vertex := range [2]int32{u, v} {
-		site := c.forest.Site(vertex, id)
-		c.forest.CountEnds(site, -1)
-		c.edits.remove = append(flat.Roomy(c.edits.remove, 1), removal{c.forest.ClusterOf(site), id})
-	}
-}
-
-// sortEdits empties the edits into one for each cluster that they concern.
-func (c *coordinator) sortEdits() []*messages.Edit {
-	f := c.forest
-	byCluster := make([]*messages.Edit, len(f.Clusters))
-	edit := func(cluster int32) *messages.Edit {
-		if byCluster[cluster] == nil {
-			byCluster[cluster] = new(messages.Edit)
-		}
-		return byCluster[cluster]
-	}
-	for _, r := range c.edits.remove {
-		e := edit(r.cluster)
-		e.Remove = append(e.Remove, r.id)
-	}
-
-	homes, next := make([][2]int32, len(c.edits.add)), make([]int, len(f.Clusters))
-	for i, e := range c.edits.add {
-		homes[i] = [2]int32{f.ClusterOf(e.a), f.ClusterOf(e.b)}
-		next[homes[i][0]]++
-		next[homes[i][1]]++
-	}
-	ends, start := columns.New(2*len(homes)), 0
-	columns.Resize(ends, 2*len(homes))
-	for cluster, count := range next {
-		if next[cluster] = start; count > 0 {
-			edit(int32(cluster)).Add = columns.Slice(ends, start, start+count)
-			start += count
+// catchUp publishes the last commit, if that was left for later.
+func (c *coordinator) catchUp() {
+	if c.unpublished {
+		if c.publish(); c.settings.Audit {
+			c.audit()
 		}
 	}
-	for i, e := range c.edits.add {
-		a, b := homes[i][0], homes[i][1]
-		columns.Set(ends, next[a], e.a, e.b, e.line)
-		next[a]++
-		columns.Set(ends, next[b], e.b, e.a, e.line)
-		next[b]++
-	}
-	c.edits.add, c.edits.remove = c.edits.add[:0], c.edits.remove[:0]
-	return byCluster
-}
-
-func (c *coordinator) appendEdits(round *messages.Round, byCluster []*messages.Edit) {
-	for id, edit := range byCluster {
-		if edit != nil {
-			round.Orders = append(round.Orders, &messages.Order{Cluster: int32(id), Kind: &messages.Order_Edit{Edit: edit}})
-			c.reports.expire(int32(id), pairs|certificates)
-			c.outlook.clear()
-		}
-	}
-}
-
-// sendEdits sends the edits to clusters that keep their subtrees.
-func (c *coordinator) sendEdits() {
-	round := new(messages.Round)
-	c.appendEdits(round, c.sortEdits())
-	c.send(round)
 }
 
 // publish restores the partition and brings the clusters into line with it: in
 // one round they give up ends, and in the next they take their new shape.
 func (c *coordinator) publish() {
+	c.unpublished = false
 	if ideal := c.idealClusterSize(); ideal > c.clusterSize+c.clusterSize/2 || c.clusterSize > ideal+ideal/2 {
 		c.clusterSize = ideal
 		c.forest.Dissolve()

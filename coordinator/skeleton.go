@@ -140,6 +140,9 @@ func (c *coordinator) gather(s *steps, rivals []siteEdge, t0, t1 float64) *kerne
 			k.add(kernel.Edge{U: u, V: v, Until: kernel.Forever}, l, member{linked, flat.None, flat.None, homes})
 		}
 	})
+	if k.Forest = 0; len(s.versions) == 0 && t1 > t0 {
+		k.Forest = len(k.Edges)
+	}
 	for _, e := range rivals {
 		m := member{held, f.Vertex(e.a), f.Vertex(e.b), [2]int32{f.ClusterOf(e.a), f.ClusterOf(e.b)}}
 		k.add(kernel.Edge{U: k.vertexOf[e.a], V: k.vertexOf[e.b], Until: kernel.Forever}, e.line, m)

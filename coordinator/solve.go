@@ -32,7 +32,8 @@ func (c *coordinator) reduce(s *steps, rivals []siteEdge, t0, t1 float64, failur
 
 // finish solves, reports and commits the kernel. Its last forest is known without
 // its events, so one processor commits that while another finds them.
-func (c *coordinator) finish(s *steps, response *messages.Response) {
+// Unless the commit is to be published now, that waits until the clusters are next needed.
+func (c *coordinator) finish(s *steps, response *messages.Response, publishNow bool) {
 	k, clusters := &c.kernel, len(c.forest.Clusters)
 	if !c.nameless {
 		c.identify(k.Edges())
@@ -45,16 +46,21 @@ func (c *coordinator) finish(s *steps, response *messages.Response) {
 		c.report(o.Log, response)
 		c.classify(o.Log, clusters)
 	}
+	publish := func() {
+		if c.unpublished = true; publishNow {
+			c.publish()
+		}
+	}
 	if c.settings.Batch > 0 || large || k.Size() < worthForking {
 		solve()
 		if c.commit(o.last(k.First), int32(o.steps), s); large {
 			c.kernel, o.Log = kernel.Kernel{}, nil
 			c.skeleton.shed()
 		}
-		c.publish()
+		publish()
 	} else {
 		last := k.Last()
-		c.solving.Fork(func() { c.commit(last, int32(o.steps), s); c.publish() }, solve)
+		c.solving.Fork(func() { c.commit(last, int32(o.steps), s); publish() }, solve)
 	}
 	c.now, response.Steps = o.t1, int32(o.steps)
 	c.stats.Windows++

@@ -41,6 +41,7 @@ func stepsBy(times []float64, t float64) int {
 
 // sweep runs a window of swaps alone, and reports whether it got to until.
 func (c *coordinator) sweep(until float64, response *messages.Response) bool {
+	c.catchUp()
 	end := min(until, math.MaxFloat64)
 	first := c.nextSwap(end)
 	if first > end {
@@ -54,7 +55,7 @@ func (c *coordinator) sweep(until float64, response *messages.Response) bool {
 		t1, failures = c.search(min(end, c.outlook.horizon), c.target())
 	}
 	c.reduce(new(steps), c.collect(t1), exact.Before(first), t1, failures)
-	c.finish(new(steps), response)
+	c.finish(new(steps), response, c.kernel.T1 < until)
 	if until == never {
 		c.now = response.Times[len(response.Times)-1]
 	}
@@ -67,7 +68,11 @@ func (c *coordinator) sweep(until float64, response *messages.Response) bool {
 // The edges that the steps touch are taken out of the clusters first. Where time
 // stands still, the replacements of those in the tree just join the kernel. Where
 // it moves, they are committed, since failures are measured against their paths.
+// That may rebuild most clusters, so the window before leaves its commit to go with it.
 func (c *coordinator) update(s *steps, end float64, response *messages.Response) {
+	if end == c.now || !c.upheaval() {
+		c.catchUp()
+	}
 	var doomed []uint64
 	for run := range slices.Chunk(s.versions, warmRun) {
 		c.warmVertices(len(run), func(i int) (u, v int32) { return run[i].U, run[i].V })
@@ -83,12 +88,14 @@ func (c *coordinator) update(s *steps, end float64, response *messages.Response)
 			}
 		}
 	}
-	c.sendEdits()
+	if !c.unpublished {
+		c.sendEdits()
+	}
 	repair := c.replace(doomed)
 	if end == c.now {
 		s.linked = len(doomed)
 		c.reduce(s, repair.replacements, c.now, c.now, 0)
-		c.finish(s, response)
+		c.finish(s, response, true)
 		return
 	}
 	c.commitRepair(repair)
@@ -99,7 +106,7 @@ func (c *coordinator) update(s *steps, end float64, response *messages.Response)
 	t1, failures := c.search(min(end, c.outlook.horizon), max(c.target()-len(s.times)/stepsAFailure, c.target()/2, 1))
 	s.times = s.times[:stepsBy(s.times, t1)]
 	c.reduce(s, c.collect(t1), c.now, t1, failures)
-	c.finish(s, response)
+	c.finish(s, response, false)
 	c.retireHorizon(t1)
 }
 

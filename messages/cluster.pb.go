@@ -1729,7 +1729,10 @@ func (x *Fragments) GetFragment() []int32 {
 // of its ends that join two components, the lightest from each of its fragments
 // and the lightest to each cluster that is whole.
 type Reconnect struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// No Break has come first: the fragments are the parts of the subtree that
+	// lie in one component.
+	First         bool `protobuf:"varint,1,opt,name=first,proto3" json:"first,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1762,6 +1765,13 @@ func (x *Reconnect) ProtoReflect() protoreflect.Message {
 // Deprecated: Use Reconnect.ProtoReflect.Descriptor instead.
 func (*Reconnect) Descriptor() ([]byte, []int) {
 	return file_messages_cluster_proto_rawDescGZIP(), []int{21}
+}
+
+func (x *Reconnect) GetFirst() bool {
+	if x != nil {
+		return x.First
+	}
+	return false
 }
 
 // Audit asks a cluster to check its subtree against the one given, and to
@@ -1939,8 +1949,9 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\x05links\x18\x01 \x03(\x06R\x05links\"=\n" +
 	"\tFragments\x12\x14\n" +
 	"\x05count\x18\x01 \x01(\x05R\x05count\x12\x1a\n" +
-	"\bfragment\x18\x02 \x03(\x0fR\bfragment\"\v\n" +
-	"\tReconnect\"7\n" +
+	"\bfragment\x18\x02 \x03(\x0fR\bfragment\"!\n" +
+	"\tReconnect\x12\x14\n" +
+	"\x05first\x18\x01 \x01(\bR\x05first\"7\n" +
 	"\x05Audit\x12.\n" +
 	"\bexpected\x18\x01 \x01(\v2\x12.kmst.engine.BuildR\bexpectedB&Z$github.com/kinetic-mst/kmst/messagesb\x06proto3"
 

@@ -32,6 +32,9 @@ type Problem struct {
 	Queries  []Query      // in order of step
 	Times    []float64    // never falling, within [T0, T1]
 	T0, T1   float64
+	// Forest, if not zero, says that the first so many Edges are the forest at T0, and that
+	// each of the others is a rival: at T1 it is lighter than some edge on its path.
+	Forest int
 	// Fork, if set, serves Reduce as that of the Options serves Solve.
 	Fork func(a, b func())
 }
@@ -68,7 +71,7 @@ func (k *Kernel) Reduce(p *Problem, budget int) {
 	spare := &s.level(0).half
 	whole := &graph{
 		span: span{hi: int32(len(p.Times)), t0: p.T0, t1: p.T1}, stepping: len(p.Times) > 0,
-		vertices: p.Vertices, lines: p.Lines, queries: p.Queries, arcs: flat.Sized(spare.arcs, len(p.Edges)),
+		vertices: p.Vertices, lines: p.Lines, queries: p.Queries, arcs: flat.Sized(spare.arcs, len(p.Edges)), late: spare.late,
 	}
 	for i, e := range p.Edges {
 		whole.arcs[i] = arc{e, int32(i)}
@@ -78,24 +81,22 @@ func (k *Kernel) Reduce(p *Problem, budget int) {
 	if p.Fork != nil && len(p.Edges) >= leastForked {
 		both = p.Fork
 	}
-	var early, late []int32
-	if p.T1 > p.T0 {
-		both(func() { early = s.sorted(s.level(0).middle, whole, p.T0) }, func() { late = other.sorted(spare.late, whole, p.T1) })
-		spare.late = late
+	if p.Forest > 0 && p.T1 > p.T0 && !whole.stepping {
+		s.reduceRivals(&k.graph, whole, p.Forest, other, both)
+		k.First = flat.Filled(k.First, len(p.Edges), false)
+		flat.Filled(k.First, p.Forest, true)
 	} else {
-		early = s.sorted(s.level(0).middle, whole, p.T0)
-		late = early
-	}
-	spare.arcs, s.level(0).middle = whole.arcs, early
-	if whole.stepping {
-		both(func() { s.reduce(&k.graph, whole, whole.span, early, late) }, func() { k.First = other.forest(k.First, whole, early, 0) })
-	} else {
-		s.reduce(&k.graph, whole, whole.span, early, late)
-		k.First = flat.Sized(k.First, len(s.fates))
-		for i, f := range s.fates {
-			k.First[i] = (1<<in|1<<leaving)>>f&1 != 0
+		early := s.level(0).middle
+		if p.T1 > p.T0 {
+			both(func() { early = s.sorted(early, whole, p.T0) }, func() { whole.late = other.sorted(whole.late, whole, p.T1) })
+		} else {
+			early = s.sorted(early, whole, p.T0)
+			whole.late = append(whole.late[:0], early...)
 		}
+		both(func() { s.reduce(&k.graph, whole, whole.span, early, whole.late) }, func() { k.First = other.forest(k.First, whole, early, 0) })
+		s.level(0).middle = early
 	}
+	spare.arcs, spare.late = whole.arcs, whole.late
 
 	for k.Size() > budget && !k.graph.indivisible() {
 		longer := k.graph

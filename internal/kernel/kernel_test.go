@@ -91,7 +91,7 @@ func smallProblem(seed uint64) *kernel.Problem {
 // remainder is the part of p that its kernel does not cover.
 func remainder(p *kernel.Problem, k *kernel.Kernel) *kernel.Problem {
 	rest, taken := *p, int32(k.Steps)
-	rest.T0, rest.Times, rest.Edges, rest.Queries = k.T1, p.Times[taken:], nil, nil
+	rest.T0, rest.Times, rest.Edges, rest.Queries, rest.Forest = k.T1, p.Times[taken:], nil, nil, 0
 	for _, e := range p.Edges {
 		if e.From = max(e.From-taken, 0); e.Until != kernel.Forever {
 			e.Until = max(e.Until-taken, 0)
@@ -209,6 +209,48 @@ func TestLowBudgetsSplitTheWindow(t *testing.T) {
 	}
 	if split < 250 {
 		t.Errorf("only %d windows were split", split)
+	}
+}
+
+// asRivals keeps of a problem without steps its first forest, and then the edges that overtake some of it.
+func asRivals(p *kernel.Problem) *kernel.Problem {
+	first, q := kruskal(p, p.T0, 0).forest, &kernel.Problem{Vertices: p.Vertices, T0: p.T0, T1: p.T1}
+	for i, chosen := range first {
+		if chosen {
+			q.Edges, q.Lines = append(q.Edges, p.Edges[i]), append(q.Lines, p.Lines[i])
+		}
+	}
+	q.Forest = len(q.Edges)
+	for i, chosen := range first {
+		trial := kernel.Problem{Vertices: p.Vertices, Edges: append(q.Edges[:q.Forest:q.Forest], p.Edges[i]), Lines: append(q.Lines[:q.Forest:q.Forest], p.Lines[i])}
+		if !chosen && kruskal(&trial, p.T1, 0).forest[q.Forest] {
+			q.Edges, q.Lines = append(q.Edges, p.Edges[i]), append(q.Lines, p.Lines[i])
+		}
+	}
+	return q
+}
+
+func TestAKnownForestGivesTheSameKernel(t *testing.T) {
+	rivals := 0
+	for seed := range uint64(600) {
+		p, name := smallProblem(seed), fmt.Sprint("seed ", seed)
+		if len(p.Times) > 0 {
+			continue
+		}
+		p = asRivals(p)
+		rivals += len(p.Edges) - p.Forest
+		var told, untold kernel.Kernel
+		told.Reduce(p, len(p.Edges))
+		for _, budget := range []int{len(p.Edges), 5} {
+			checkWindows(t, name, p, budget, kernel.Options{LeafEdges: 4}, bruteForce(p))
+		}
+		p.Forest = 0
+		if untold.Reduce(p, len(p.Edges)); !slices.Equal(told.Edges(), untold.Edges()) {
+			t.Fatalf("%s: kept %v, want %v", name, told.Edges(), untold.Edges())
+		}
+	}
+	if rivals < 400 {
+		t.Errorf("only %d rivals were tested", rivals)
 	}
 }
 

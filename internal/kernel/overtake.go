@@ -1,6 +1,10 @@
 package kernel
 
-import "github.com/kinetic-mst/kmst/internal/flat"
+import (
+	"slices"
+
+	"github.com/kinetic-mst/kmst/internal/flat"
+)
 
 // Both reductions go through the arcs in their order at the end, with the first
 // forest rooted. A tree arc that is reached before any arc across its cut stays
@@ -47,7 +51,7 @@ func (r *reducer) yieldToTime(g *graph, queries []Query, late []int32) {
 // tree for both rules, it needs a single pass where the general case makes four.
 func (r *reducer) followTime(g *graph, part span, early, late []int32) {
 	r.fates = flat.Sized(r.fates, len(g.arcs))
-	fates, tree := r.fates, &r.rooted
+	fates := r.fates
 	if part.t0 == g.t0 && len(g.linked) > 0 {
 		for i, linked := range g.linked {
 			fates[i] = out + fate(flat.Bit(linked))
@@ -58,20 +62,13 @@ func (r *reducer) followTime(g *graph, part span, early, late []int32) {
 			fates[i] = out + fate(flat.Bit(r.sets.Join(g.arcs[i].U, g.arcs[i].V)))
 		}
 	}
-	tree.reset(g.vertices)
-	for _, i := range r.listed(in, in) {
-		tree.add(g.arcs[i].U, g.arcs[i].V, i)
-	}
-	tree.root()
+	r.rootForest(g)
 
-	r.sets, r.cover = flat.Identity(r.sets, g.vertices), flat.Identity(r.cover, g.vertices)
+	r.sets = flat.Identity(r.sets, g.vertices)
 	lighter, cover := r.sets, r.cover
-	var run [256][2]int32 // looked up ahead, so that a wrong guess at a branch does not hold up the loads
-	for ; len(late) > 0; late = late[min(len(late), len(run)):] {
-		arcs := late[:min(len(late), len(run))]
-		for k, i := range arcs {
-			run[k] = [2]int32{tree.rank[g.arcs[i].U], tree.rank[g.arcs[i].V]}
-		}
+	var run rankRun
+	for arcs := range slices.Chunk(late, len(run)) {
+		run.lookUp(g, arcs, r.rooted.rank)
 		for k, i := range arcs {
 			if u, v := run[k][0], run[k][1]; fates[i] != out {
 				pass(lighter, u, v)
@@ -81,6 +78,40 @@ func (r *reducer) followTime(g *graph, part span, early, late []int32) {
 				r.overtake(u, v, i)
 			}
 		}
+	}
+}
+
+// followRivals is the pass of followTime for a rooted forest whose other arcs are all kept.
+func (r *reducer) followRivals(g *graph, forest int32, late []int32) {
+	var run rankRun
+	for arcs := range slices.Chunk(late, len(run)) {
+		run.lookUp(g, arcs, r.rooted.rank)
+		for k, i := range arcs {
+			if i < forest {
+				pass(r.cover, run[k][0], run[k][1])
+			} else {
+				r.overtake(run[k][0], run[k][1], i)
+			}
+		}
+	}
+}
+
+// rootForest roots the arcs that are in, with nothing covered.
+func (r *reducer) rootForest(g *graph) {
+	r.rooted.reset(g.vertices)
+	for _, i := range r.listed(in, in) {
+		r.rooted.add(g.arcs[i].U, g.arcs[i].V, i)
+	}
+	r.rooted.root()
+	r.cover = flat.Identity(r.cover, g.vertices)
+}
+
+// rankRun holds the ends of some arcs, looked up ahead so that a wrong guess at a branch does not hold up the loads.
+type rankRun [256][2]int32
+
+func (run *rankRun) lookUp(g *graph, arcs, rank []int32) {
+	for k, i := range arcs {
+		run[k] = [2]int32{rank[g.arcs[i].U], rank[g.arcs[i].V]}
 	}
 }
 

@@ -53,12 +53,32 @@ func (s *solver) reduce(dst, g *graph, part span, early, late []int32) {
 		}
 		dst.vertices = int(s.contract(g, dst.queries))
 	}
-	s.copyKept(dst, g, early)
-
-	if !moving {
+	if s.copyKept(dst, g, early); moving {
+		s.copyLate(dst, g, late)
+	} else {
 		dst.late, dst.still = flat.Identity(dst.late, len(dst.arcs)), true
-		return
 	}
+}
+
+// reduceRivals is reduce for all of a graph that is a forest and then its rivals, as
+// a Problem describes. Only what is kept is sorted for the start, and other helps.
+func (s *solver) reduceRivals(dst, g *graph, forest int, other *solver, both func(a, b func())) {
+	s.rivals, s.fates = s.rivals[:0], flat.Filled(s.fates, len(g.arcs), kept)
+	flat.Filled(s.fates, forest, in)
+	both(func() { s.rootForest(g) }, func() { g.late = other.sorted(g.late, g, g.t1) })
+	s.followRivals(g, int32(forest), g.late)
+	early := other.level(0).middle[:0]
+	both(func() { dst.vertices = int(s.contractTree()) }, func() {
+		early = append(early, s.listed(kept, leaving)...)
+		other.sorter.Sort(early, g.lines, g.t0)
+	})
+	dst.span, dst.queries, dst.stepping, other.level(0).middle = g.span, dst.queries[:0], false, early
+	s.copyKept(dst, g, early)
+	s.copyLate(dst, g, g.late)
+}
+
+// copyLate follows copyKept where time moves.
+func (s *solver) copyLate(dst, g *graph, late []int32) {
 	order, n := flat.Sized(dst.late, len(dst.arcs)+1), int32(0)
 	for _, i := range late {
 		order[n] = s.arc[i]
@@ -177,7 +197,7 @@ func (r *reducer) contract(g *graph, queries []Query) (vertices int32) {
 
 // copyKept fills dst with the arcs that are left.
 func (r *reducer) copyKept(dst, g *graph, early []int32) {
-	r.list, r.arc = flat.Sized(r.list, len(early)+1), flat.Filled(r.arc, len(early), flat.None)
+	r.list, r.arc = flat.Sized(r.list, len(early)+1), flat.Filled(r.arc, len(g.arcs), flat.None)
 	list, n := r.list, int32(0)
 	for _, i := range early {
 		list[n] = i

@@ -25,7 +25,7 @@ import (
 
 const (
 	// protocol rises with any change in the actors' messages that another version would misread.
-	protocol = 2
+	protocol = 3
 	// After this, a node stops though it still has clusters. They are then rebuilt.
 	drainPatience = 20 * time.Second
 	pollEvery     = 20 * time.Millisecond

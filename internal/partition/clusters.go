@@ -57,6 +57,9 @@ func (c *clusters) Dissolve() {
 	}
 }
 
+// Reshaped reports whether a cluster's links have changed since the last Rebalance.
+func (c *clusters) Reshaped(id int32) bool { return c.Clusters[id].reshaped }
+
 // ClusterOf is the cluster that the last Rebalance gave node n, or none.
 func (f *Forest) ClusterOf(n int32) int32 { return f.cluster[n] }
 

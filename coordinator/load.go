@@ -13,7 +13,7 @@ import (
 // loading is the state of a graph that is being read in. The coordinator holds
 // no more than the forest so far and one chunk: MSF(A ∪ B) = MSF(MSF(A) ∪ B).
 type loading struct {
-	forest   []spanning // in order of weight
+	forest   []partition.Edge // in order of weight
 	vertices int
 	parts    flat.Sets
 
@@ -22,11 +22,6 @@ type loading struct {
 	sorter exact.Sorter
 
 	linked []uint64 // after planting: the forest's edges that fill has yet to pass, in order of age
-}
-
-type spanning struct {
-	u, v int32
-	line exact.Line
 }
 
 // span merges a chunk into the forest, and gives its edges their sites.
@@ -52,14 +47,14 @@ func (c *coordinator) span(chunk *messages.Edges) {
 	}
 	edges := l.forest[:size]
 	for at, i := range slices.Backward(l.order) {
-		for ; old > 0 && exact.Less(l.lines[i], edges[old-1].line, c.now); old-- {
+		for ; old > 0 && exact.Less(l.lines[i], edges[old-1].Line, c.now); old-- {
 			edges[old+at] = edges[old-1]
 		}
-		edges[old+at] = spanning{chunk.U[i], chunk.V[i], l.lines[i]}
+		edges[old+at] = partition.Edge{U: chunk.U[i], V: chunk.V[i], Line: l.lines[i]}
 	}
 	l.parts, l.forest = flat.Identity(l.parts, l.vertices), edges[:0]
 	for i := range edges {
-		if l.parts.Join(edges[i].u, edges[i].v) {
+		if l.parts.Join(edges[i].U, edges[i].V) {
 			l.forest = append(l.forest, edges[i])
 		}
 	}
@@ -72,7 +67,7 @@ func (l *loading) sift(chunk *messages.Edges, now float64) {
 	if len(l.forest) == 0 {
 		return
 	}
-	heaviest, known := l.forest[len(l.forest)-1].line.At(now), int32(len(l.parts))
+	heaviest, known := l.forest[len(l.forest)-1].At(now), int32(len(l.parts))
 	l.order = slices.DeleteFunc(l.order, func(i int32) bool {
 		u, v := chunk.U[i], chunk.V[i]
 		return l.lines[i].At(now) > heaviest && max(u, v) < known && l.parts.Find(u) == l.parts.Find(v)
@@ -82,24 +77,8 @@ func (l *loading) sift(chunk *messages.Edges, now float64) {
 // plant builds the clusters, still without ends.
 func (c *coordinator) plant() {
 	edges, parts := c.loading.forest, c.loading.parts
-	c.loading = loading{linked: make([]uint64, len(edges))}
-	c.forest.Reserve(len(edges))
-	c.forest.CountAllEnds()
-	c.solving.Fork(func() {
-		for run := range slices.Chunk(edges, warmRun) {
-			c.warmVertices(len(run), func(i int) (u, v int32) { return run[i].u, run[i].v })
-			for _, e := range run {
-				c.forest.CountEnds(c.forest.Site(e.u, e.line.ID), -1)
-				c.forest.CountEnds(c.forest.Site(e.v, e.line.ID), -1)
-				c.forest.Link(e.u, e.v, e.line)
-			}
-		}
-	}, func() {
-		for i := range edges {
-			c.loading.linked[i] = edges[i].line.ID
-		}
-		slices.Sort(c.loading.linked)
-	})
+	c.loading = loading{}
+	c.loading.linked = c.forest.Plant(edges)
 	last := partition.Root
 	for v, part := range parts {
 		if site := c.forest.SomeSite(part); int(part) == v && site != flat.None {

@@ -7,6 +7,19 @@ type item struct {
 	index int32
 }
 
+// ByAge lists the numbers below n in order of their IDs.
+func ByAge(n int, id func(i int) uint64) []int32 {
+	items, order := make([]item, n), make([]int32, n)
+	for i := range items {
+		items[i] = item{id(i), int32(i)}
+	}
+	radixSort(items, make([]item, n))
+	for i := range items {
+		order[i] = items[i].index
+	}
+	return order
+}
+
 // Below this length, insertion beats a radix pass.
 const shortRun = 24
 

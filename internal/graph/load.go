@@ -1,8 +1,10 @@
 package graph
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/kinetic-mst/kmst/internal/exact"
@@ -16,7 +18,9 @@ import (
 func Load(ctx context.Context, engine Engine, settings *messages.Settings, read func(model.Sink) error) (*Graph, error) {
 	g := &Graph{engine: engine, settings: settings, edges: newTable(), now: model.Unsigned(settings.Start)}
 	err := g.plant(ctx, func(c *chunker) error {
-		err := newLoader(ctx, g, c.add).load(read)
+		l := newLoader(ctx, g, c.add)
+		l.background = true
+		err := l.load(read)
 		g.edges.slots = nil
 		return err
 	}, func(c *chunker) error {
@@ -58,6 +62,10 @@ type loader struct {
 	// Edges without a key cannot be refused, so they wait until there are enough
 	// for the table to fetch their places together.
 	waiting []row
+	// In the background, they are entered while the next are read. That touches no vertex.
+	background bool
+	entering   []row
+	entered    chan error // nil unless some are being entered
 
 	// For the pairs that have parallel edges: the numbers of those with the keys
 	// 2, 3, … before nextKey, so that a repeat is known without trying each key.
@@ -65,7 +73,8 @@ type loader struct {
 	nextKey   map[[2]int32]int
 }
 
-const mostWaiting = 128
+// So many edges are fetched together, and so many wait to be entered.
+const warmRun, mostWaiting = 128, 1 << 13
 
 func newLoader(ctx context.Context, g *Graph, added func(row) error) *loader {
 	return &loader{Graph: g, ctx: ctx, added: added, parallels: map[parallel]bool{}, nextKey: map[[2]int32]int{}}
@@ -73,7 +82,7 @@ func newLoader(ctx context.Context, g *Graph, added func(row) error) *loader {
 
 func (l *loader) load(read func(model.Sink) error) error {
 	if err := read(l); err != nil {
-		return err
+		return cmp.Or(err, l.wait())
 	}
 	return l.flush()
 }
@@ -122,22 +131,48 @@ func (l *loader) Edge(e model.Edge) error {
 		}
 		return l.enter(u, v, &e)
 	}
-	if l.waiting = append(l.waiting, row{u, v, exact.Line{W: e.W, Slope: e.Slope}}); len(l.waiting) == mostWaiting {
+	if l.waiting = append(l.waiting, row{u, v, exact.Line{W: e.W, Slope: e.Slope}}); len(l.waiting) < mostWaiting {
+		return nil
+	}
+	if !l.background {
 		return l.flush()
 	}
+	if err := l.wait(); err != nil {
+		return err
+	}
+	l.waiting, l.entering, l.entered = l.entering[:0], l.waiting, make(chan error, 1)
+	go func() { l.entered <- l.enterAll(l.entering) }()
 	return nil
 }
 
-// flush enters the waiting edges, whose ends are as they were written.
+func (l *loader) wait() (err error) {
+	if l.entered != nil {
+		err = <-l.entered
+		l.entered = nil
+	}
+	return err
+}
+
+// flush enters all the edges so far.
 func (l *loader) flush() error {
+	if err := l.wait(); err != nil {
+		return err
+	}
 	waiting := l.waiting
 	l.waiting = l.waiting[:0]
-	l.edges.warm(waiting)
+	return l.enterAll(waiting)
+}
+
+// enterAll enters edges without keys, whose ends are as they were written.
+func (l *loader) enterAll(edges []row) error {
 	var e model.Edge
-	for _, r := range waiting {
-		e.Key, e.W, e.Slope = "", r.W, r.Slope
-		if err := l.enter(r.u, r.v, &e); err != nil {
-			return err
+	for run := range slices.Chunk(edges, warmRun) {
+		l.edges.warm(run)
+		for _, r := range run {
+			e.Key, e.W, e.Slope = "", r.W, r.Slope
+			if err := l.enter(r.u, r.v, &e); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

@@ -14,7 +14,7 @@ const firstLoadChunk, leastLoadChunk = 1 << 10, 1 << 17
 // plant loads the engine. Each pass must give it all the edges, in order of age.
 func (g *Graph) plant(ctx context.Context, first, second func(*chunker) error) error {
 	// Each chunk of the first pass is merged with the forest so far, so it is not much smaller than that can be.
-	err := g.sendChunks(ctx, first, func() int { return max(leastLoadChunk, g.vertices.count/4) }, func(chunk *messages.Edges) *messages.Request {
+	err := g.sendChunks(ctx, first, func(vertices int) int { return max(leastLoadChunk, vertices/4) }, func(chunk *messages.Edges) *messages.Request {
 		return &messages.Request{Kind: &messages.Request_Span{Span: chunk}}
 	})
 	if err != nil {
@@ -23,7 +23,7 @@ func (g *Graph) plant(ctx context.Context, first, second func(*chunker) error) e
 	if _, err := g.ask(&messages.Request{Kind: &messages.Request_Plant{Plant: new(messages.Plant)}}); err != nil {
 		return err
 	}
-	return g.sendChunks(ctx, second, func() int { return leastLoadChunk }, func(chunk *messages.Edges) *messages.Request {
+	return g.sendChunks(ctx, second, func(int) int { return leastLoadChunk }, func(chunk *messages.Edges) *messages.Request {
 		return &messages.Request{Kind: &messages.Request_Fill{Fill: chunk}}
 	})
 }
@@ -32,14 +32,15 @@ func (g *Graph) plant(ctx context.Context, first, second func(*chunker) error) e
 type chunker struct {
 	g            *Graph
 	ctx          context.Context
-	size         func() int
+	size         func(vertices int) int
+	vertices     int // so far
 	wrap         func(*messages.Edges) *messages.Request
 	chunk        *messages.Edges
 	count, limit int        // of the chunk
 	done         chan error // of the chunk in the engine, if there is one
 }
 
-func (g *Graph) sendChunks(ctx context.Context, pass func(*chunker) error, size func() int, wrap func(*messages.Edges) *messages.Request) error {
+func (g *Graph) sendChunks(ctx context.Context, pass func(*chunker) error, size func(int) int, wrap func(*messages.Edges) *messages.Request) error {
 	c := &chunker{g: g, ctx: ctx, size: size, wrap: wrap, limit: cmp.Or(int(g.settings.LoadChunk), firstLoadChunk)}
 	err := pass(c)
 	if err == nil && c.count > 0 {
@@ -57,7 +58,7 @@ func (c *chunker) add(r row) error {
 		if err := c.send(); err != nil {
 			return err
 		}
-		c.limit = cmp.Or(int(c.g.settings.LoadChunk), c.size())
+		c.limit = cmp.Or(int(c.g.settings.LoadChunk), c.size(c.vertices))
 		c.chunk, c.count = nil, 0
 	}
 	if c.chunk == nil {
@@ -65,7 +66,7 @@ func (c *chunker) add(r row) error {
 		columns.Resize(c.chunk, c.limit)
 	}
 	columns.Set(c.chunk, c.count, r.u, r.v, r.Line)
-	c.count++
+	c.count, c.vertices = c.count+1, max(c.vertices, int(r.v)+1)
 	return nil
 }
 

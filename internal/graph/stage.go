@@ -64,8 +64,8 @@ func (g *Graph) stageOps(ops []model.Op) error {
 		g.fetchAhead(ops, s.appetite)
 	}
 	for i := 0; i < len(ops) && (len(s.window.Times) < s.appetite || len(ops)-i <= i/tailShare) && !standsAlone(&ops[i]); i++ {
-		if i%mostWaiting == 0 && len(ops)-i > 1 {
-			g.warm(ops[i:min(i+mostWaiting, len(ops))])
+		if i%warmRun == 0 && len(ops)-i > 1 {
+			g.warm(ops[i:min(i+warmRun, len(ops))])
 		}
 		actions := len(s.window.Action)
 		if err := g.stageOp(&ops[i]); err != nil {
@@ -85,7 +85,7 @@ func (g *Graph) stageOps(ops []model.Op) error {
 
 // warm fetches what staging some operations will read.
 func (g *Graph) warm(ops []model.Op) {
-	var edges [mostWaiting]row
+	var edges [warmRun]row
 	n := 0
 	for i := range ops {
 		if op := &ops[i]; op.V != "" {

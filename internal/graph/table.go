@@ -142,9 +142,9 @@ func (t *table) index() {
 		return
 	}
 	t.slots = make([]uint64, 1<<bits.Len(uint(max(4*t.count/3, 8))))
-	var run [mostWaiting]uint64
-	for from := int32(0); from < t.used; from += mostWaiting {
-		entries := run[:min(mostWaiting, t.used-from)]
+	var run [warmRun]uint64
+	for from := int32(0); from < t.used; from += warmRun {
+		entries := run[:min(warmRun, t.used-from)]
 		for i := range entries {
 			r := t.at(from + int32(i))
 			entries[i] = t.hash(r.u, r.v, t.key(r.ID)) | uint64(from+int32(i)+1)

@@ -172,13 +172,11 @@ func loadTree(seed uint64, vertices, size int32, parent func(r *rand.Rand, v int
 	for v := int32(1); v < vertices; v++ {
 		d.hold(v, d.r.Int32N(v))
 	}
-	d.Reserve(int(vertices))
-	d.CountAllEnds()
-	for _, e := range d.edges[:vertices-1] {
-		d.CountEnds(d.Site(e.ends[0], e.ID), -1)
-		d.CountEnds(d.Site(e.ends[1], e.ID), -1)
-		d.Link(e.ends[0], e.ends[1], e.Line)
+	var tree []partition.Edge
+	for _, e := range slices.Backward(d.edges[:vertices-1]) {
+		tree = append(tree, partition.Edge{U: e.ends[0], V: e.ends[1], Line: e.Line})
 	}
+	d.Plant(tree)
 	d.mend()
 	d.Rebalance(size)
 	return d

@@ -39,7 +39,7 @@ type link struct {
 
 // Forest is the degree-three tree and its partition.
 type Forest struct {
-	// Fork, if set, runs two functions, perhaps at once, and returns when both have.
+	// Fork runs two functions, perhaps at once, and returns when both have.
 	Fork func(a, b func())
 
 	nodes     []node
@@ -61,24 +61,9 @@ type Forest struct {
 
 // New returns a forest with no vertices, whose sites hold up to capacity edges.
 func New(capacity int8) *Forest {
-	f := &Forest{nextGap: exact.FirstGap, sites: sites{capacity: capacity}}
+	f := &Forest{Fork: func(a, b func()) { a(); b() }, nextGap: exact.FirstGap, sites: sites{capacity: capacity}}
 	f.nodes[f.newNode(none)].held = 1
 	return f
-}
-
-// Expect makes room for so many vertices, as Reserve would find that they need.
-func (f *Forest) Expect(vertices int) {
-	f.nodes, f.of = flat.Roomy(f.nodes, vertices+vertices/3), flat.Roomy(f.of, vertices)
-}
-
-// Reserve makes room for the given number of edges, in a forest that has none yet.
-func (f *Forest) Reserve(edges int) {
-	f.byID.reserve(f.links, edges)
-	nodes := len(f.nodes) + edges/3 // with the forks that a tree usually needs
-	f.links = flat.Roomy(f.links, nodes)
-	if cap(f.nodes) < nodes || cap(f.nodes) > nodes+nodes/8 {
-		f.nodes = flat.Moved(f.nodes, nodes)
-	}
 }
 
 // Nodes is one more than the highest node number.
@@ -151,12 +136,17 @@ func allocate[T any](items *[]T, free *[]int32) int32 {
 }
 
 func (f *Forest) connect(a, b int32, line exact.Line) {
-	a, b = f.withRoom(a), f.withRoom(b)
 	l := allocate(&f.links, &f.freeLinks)
-	f.links[l] = link{line, a, b}
-	if line.ID != exact.Tie {
-		f.byID.add(f.links, l)
+	if f.links[l].Line = line; line.ID != exact.Tie {
+		f.byID.add(line.ID, l)
 	}
+	f.hang(l, a, b)
+}
+
+// hang puts link l between two nodes, or others of their vertices.
+func (f *Forest) hang(l, a, b int32) {
+	a, b = f.withRoom(a), f.withRoom(b)
+	f.links[l].a, f.links[l].b = a, b
 	f.attach(a, b, l)
 	f.attach(b, a, l)
 }
@@ -166,7 +156,7 @@ func (f *Forest) disconnect(l int32) {
 	f.detach(old.a, l)
 	f.detach(old.b, l)
 	if old.ID != exact.Tie {
-		f.byID.remove(f.links, l)
+		f.byID.remove(old.ID, l)
 	}
 	f.links[l], f.freeLinks = link{}, append(f.freeLinks, l)
 	f.untidy = append(f.untidy, old.a, old.b)

@@ -2,15 +2,17 @@ package partition
 
 import "math/bits"
 
-// index finds a link by its ID. It is a hash table of link numbers alone, with
-// linear probing, and takes a quarter of the memory of a map.
+// index finds a link by its ID. It is a hash table with linear probing, and takes half the memory of a map.
 type index struct {
-	slots []int32 // a link's number plus one, or zero
+	slots []uint64 // the leading half of an ID's hash and then its link's number plus one, or zero
 	count int
 }
 
-func (x *index) home(id uint64) int {
-	home, _ := bits.Mul64(id*0x9e3779b97f4a7c15, uint64(len(x.slots)))
+func hash(id uint64) uint64 { return id * 0x9e3779b97f4a7c15 &^ (1<<32 - 1) }
+
+// home is the first slot to try for a hash or an entry.
+func (x *index) home(entry uint64) int {
+	home, _ := bits.Mul64(entry&^(1<<32-1), uint64(len(x.slots)))
 	return int(home)
 }
 
@@ -22,32 +24,38 @@ func (x *index) after(i int) int {
 }
 
 // reserve makes room for so many links in all.
-func (x *index) reserve(links []link, count int) {
+func (x *index) reserve(count int) {
 	if 3*count < 2*len(x.slots) {
 		return
 	}
 	old := x.slots
-	x.slots, x.count = make([]int32, max(2*count, 2*len(old), 16)), 0
+	x.slots = make([]uint64, max(2*count, 2*len(old), 16))
 	for _, entry := range old {
 		if entry != 0 {
-			x.add(links, entry-1)
+			x.enter(entry)
 		}
 	}
 }
 
-func (x *index) add(links []link, l int32) {
-	x.reserve(links, x.count+1)
-	i := x.home(links[l].ID)
+func (x *index) add(id uint64, l int32) {
+	x.count++
+	x.reserve(x.count)
+	x.enter(hash(id) | uint64(l+1))
+}
+
+func (x *index) enter(entry uint64) {
+	i := x.home(entry)
 	for x.slots[i] != 0 {
 		i = x.after(i)
 	}
-	x.slots[i], x.count = l+1, x.count+1
+	x.slots[i] = entry
 }
 
 // find returns the link's number, or none.
 func (x *index) find(links []link, id uint64) int32 {
-	for i := x.home(id); x.count > 0 && x.slots[i] != 0; i = x.after(i) {
-		if l := x.slots[i] - 1; links[l].ID == id {
+	wanted := hash(id)
+	for i := x.home(wanted); x.count > 0 && x.slots[i] != 0; i = x.after(i) {
+		if l := int32(x.slots[i]) - 1; x.slots[i]>>32 == wanted>>32 && links[l].ID == id {
 			return l
 		}
 	}
@@ -55,13 +63,13 @@ func (x *index) find(links []link, id uint64) int32 {
 }
 
 // remove closes the hole with any later entry that could not be found across it.
-func (x *index) remove(links []link, l int32) {
-	hole := x.home(links[l].ID)
-	for x.slots[hole] != l+1 {
+func (x *index) remove(id uint64, l int32) {
+	hole := x.home(hash(id))
+	for int32(x.slots[hole]) != l+1 {
 		hole = x.after(hole)
 	}
 	for i := x.after(hole); x.slots[i] != 0; i = x.after(i) {
-		if home := x.home(links[x.slots[i]-1].ID); hole < i && (home <= hole || home > i) || hole > i && home <= hole && home > i {
+		if home := x.home(x.slots[i]); hole < i && (home <= hole || home > i) || hole > i && home <= hole && home > i {
 			x.slots[hole], hole = x.slots[i], i
 		}
 	}

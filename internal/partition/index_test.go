@@ -14,11 +14,11 @@ func TestIndexAgreesWithAMap(t *testing.T) {
 		present := map[int32]bool{}
 		for range 300 {
 			if l := random.Int32N(int32(len(links))); present[l] {
-				x.remove(links, l)
+				x.remove(links[l].ID, l)
 				delete(present, l)
 			} else {
 				links[l].ID, present[l] = random.Uint64()<<8|uint64(l), true
-				x.add(links, l)
+				x.add(links[l].ID, l)
 			}
 			for l := range int32(len(links)) {
 				if got := x.find(links, links[l].ID); links[l].ID != 0 && (present[l] && got != l || !present[l] && got != none) {

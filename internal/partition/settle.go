@@ -62,7 +62,7 @@ func (f *Forest) inTurns(n, nodes int, job func(turn, i int)) {
 			job(turn, i)
 		}
 	}
-	if f.Fork == nil || nodes < worthForking || n == 1 {
+	if nodes < worthForking || n == 1 {
 		take(0)
 		return
 	}

@@ -98,11 +98,3 @@ func (f *Forest) CountEnds(site, change int32) {
 	f.nodes[site].ends += int8(change)
 	f.resize(f.cluster[site], change)
 }
-
-// CountAllEnds counts as an end every edge that is held. It serves loading, when
-// no end has been counted, no edge linked and no cluster made.
-func (f *Forest) CountAllEnds() {
-	for n := Root + 1; int(n) < len(f.nodes); n++ {
-		f.nodes[n].ends = f.nodes[n].held
-	}
-}

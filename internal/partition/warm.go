@@ -11,7 +11,7 @@ func (f *Forest) WarmLinks(ids []uint64) {
 		return
 	}
 	for i, id := range ids {
-		ids[i] = uint64(max(f.byID.slots[f.byID.home(id)]-1, 0)) // most are at home
+		ids[i] = uint64(max(int32(f.byID.slots[f.byID.home(hash(id))])-1, 0)) // most are at home
 	}
 	for i, l := range ids {
 		ids[i] = uint64(f.links[l].a)<<32 | uint64(f.links[l].b)

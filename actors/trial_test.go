@@ -81,7 +81,11 @@ func (x *trial) run(ctx context.Context) error {
 		}
 	}
 	x.storm.until = x.now
-	x.sleep(max(x.storm.trouble, x.arrived, x.now) - x.now + 2*pongPatience*pulseEvery + shunTime)
+	calm := max(x.storm.trouble, x.arrived, x.now)
+	for _, mended := range x.storm.cut { // a cut is no trouble until it drops a letter
+		calm = max(calm, mended)
+	}
+	x.sleep(calm - x.now + 2*pongPatience*pulseEvery + shunTime)
 	x.attempt(ctx, x.rest)
 	if x.tenure != nil {
 		for _, f := range x.tenure.borne {

@@ -13,15 +13,27 @@ type suspect struct {
 	rival    int32 // the node whose link was the heaviest on its path when it was last judged
 }
 
+// stroll counts the steps of walks along a list of paths, which go on for as long
+// as that looks cheaper than indexing the subtree.
+type stroll struct{ paths, budget, steps int }
+
+func (c *cluster) newStroll(paths int) stroll {
+	const stepsPerNode = 8
+	return stroll{paths: paths, budget: stepsPerNode * len(c.parent)}
+}
+
+func (s *stroll) tired(walked int) bool {
+	const trial = 16
+	return s.steps > s.budget || walked >= trial && s.steps*s.paths > walked*s.budget
+}
+
 // judge is the intra-cluster oracle. It verifies the subtree at time t, and
 // appends to failing the suspects that are then lighter than a link on their
 // path. The two lists may be one.
 func (c *cluster) judge(failing, suspects []suspect, t float64, s *scratch) []suspect {
-	// Paths are walked for as long as that looks cheaper than indexing the subtree.
-	const stepsPerNode, trial = 8, 16
-	budget, steps, indexed := stepsPerNode*len(c.parent), 0, false
+	walks, indexed := c.newStroll(len(suspects)), false
 	for i, x := range suspects {
-		if !indexed && (steps > budget || i >= trial && steps*len(suspects) > i*budget) {
+		if !indexed && walks.tired(i) {
 			s.maxima.Reset(c.parent, c.links, t)
 			indexed = true
 		}
@@ -30,7 +42,7 @@ func (c *cluster) judge(failing, suspects []suspect, t float64, s *scratch) []su
 		} else {
 			var length int
 			x.rival, length = c.heaviestByWalking(c.at[x.end], x.far, t)
-			steps += length
+			walks.steps += length
 		}
 		if x.rival != flat.None && exact.Less(c.line(x.end), c.links[x.rival], t) {
 			failing = append(failing, x)
@@ -52,7 +64,23 @@ func (c *cluster) heaviestByWalking(u, v int32, t float64) (heaviest int32, leng
 	return heaviest, length
 }
 
-// certifyIntra finds the edges that fail by the horizon, and the first time at which any does.
+// timeByWalking returns when a suspect that has failed by the horizon did so, and the length of its path.
+func (c *cluster) timeByWalking(x suspect) (when float64, length int) {
+	l := c.line(x.end)
+	when = exact.Crossing(c.links[x.rival], l)
+	weight := l.At(when)
+	for u, v := c.at[x.end], x.far; u != v; length++ {
+		u, v = max(u, v), min(u, v)
+		if link := &c.links[u]; link.At(when) >= weight && link.Real() && u != x.rival && exact.Less(l, *link, when) {
+			when = exact.Crossing(*link, l)
+			weight = l.At(when)
+		}
+		u = c.parent[u]
+	}
+	return when, length
+}
+
+// certifyIntra finds the edges that fail by the horizon. It times each, or else the first to do so.
 func (c *cluster) certifyIntra(s *scratch) {
 	heaviest := math.Inf(-1)
 	for _, l := range c.links {
@@ -66,7 +94,16 @@ func (c *cluster) certifyIntra(s *scratch) {
 			s.suspects = append(s.suspects, suspect{end: int32(i), far: far.Index})
 		}
 	}
-	c.intra = c.judge(c.intra[:0], s.suspects, c.horizon, s)
+	s.suspects = c.judge(s.suspects[:0], s.suspects, c.horizon, s)
+
+	// Those that are quick to time need no oracle again.
+	walks := c.newStroll(len(s.suspects))
+	c.timed = flat.Sized(c.timed, len(s.suspects))[:0]
+	for i := 0; i < len(s.suspects) && !walks.tired(i); i++ {
+		when, length := c.timeByWalking(s.suspects[i])
+		c.timed, walks.steps = append(c.timed, expiry{s.suspects[i].end, when}), walks.steps+length
+	}
+	c.intra = append(c.intra[:0], s.suspects[len(c.timed):]...)
 
 	// Parametric search: each rival gives a time by which its suspect has failed.
 	// The least is the answer, unless the oracle finds a failure just before it.
@@ -83,7 +120,7 @@ func (c *cluster) certifyIntra(s *scratch) {
 	}
 }
 
-// intraFailing returns the edges that have failed by t, within the horizon.
+// intraFailing returns the untimed edges that have failed by t, within the horizon.
 func (c *cluster) intraFailing(t float64, s *scratch) []suspect {
 	switch {
 	case t < c.intraFirst:

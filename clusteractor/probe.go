@@ -26,7 +26,7 @@ func (c *cluster) probe(order *messages.Probe, scene *messages.Scene, s *scratch
 	for _, x := range c.intraFailing(t, s) {
 		failed = append(failed, failure{end: x.end, rival: &c.links[x.rival]})
 	}
-	for _, expiries := range c.dual {
+	for _, expiries := range [...][]expiry{c.timed, c.dual[0], c.dual[1]} {
 		for _, x := range expiries {
 			if x.when <= t {
 				failed = append(failed, failure{end: x.end, when: x.when})

@@ -15,8 +15,9 @@ type certificates struct {
 	certified certification
 	horizon   float64
 
-	intra      []suspect
-	intraFirst float64
+	timed      []expiry  // edges within the cluster
+	intra      []suspect // those with paths too long to time each
+	intraFirst float64   // of those
 	toward     [2][]expiry // by port: ends that fail if their path leaves by it
 	dual       [2][]expiry // the first of those, whose path does
 	counted    []int32     // the ends of the last probe
@@ -61,6 +62,9 @@ func (c *cluster) survey(order *messages.Survey, scene *messages.Scene, s *scrat
 	}
 	if order.Certify {
 		found.FirstFailure = min(c.intraFirst, c.orient(order, scene))
+		for _, x := range c.timed {
+			found.FirstFailure = min(found.FirstFailure, x.when)
+		}
 	}
 	return found
 }
@@ -68,14 +72,28 @@ func (c *cluster) survey(order *messages.Survey, scene *messages.Scene, s *scrat
 // pathHull returns the upper hull of the links from node v up to its ancestor
 // top. No non-tree edge spans a gap, so a path with one is reduced to that.
 func (c *cluster) pathHull(v, top int32, scene *messages.Scene, s *scratch) []exact.Line {
-	if v != top && c.parent[v] == top && c.links[v].Real() {
-		return c.links[v : v+1]
+	sole, alone, peak := int32(flat.None), true, weights{math.Inf(-1), math.Inf(-1)}
+	for u := v; u != top; u = c.parent[u] {
+		l := &c.links[u]
+		if l.Gap() {
+			return c.links[u : u+1]
+		}
+		if !l.Real() {
+			continue
+		}
+		// Usually one link is plainly the heaviest at both ends of the stretch.
+		switch w := (weights{l.At(scene.Now), l.At(scene.Until)}); {
+		case w.above(peak):
+			sole, alone, peak = u, true, w
+		case !alone || !peak.above(w):
+			alone, peak = false, weights{max(peak.first, w.first), max(peak.last, w.last)}
+		}
+	}
+	if alone {
+		return c.links[max(sole, 0) : sole+1]
 	}
 	s.path.Reset(scene.Now, scene.Until)
 	for ; v != top; v = c.parent[v] {
-		if c.links[v].Gap() {
-			return c.links[v : v+1]
-		}
 		if c.links[v].Real() {
 			s.path.Push(c.links[v])
 		}

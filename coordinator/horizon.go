@@ -20,7 +20,10 @@ const (
 	// One cluster in this many scouts a horizon whose scale is unknown.
 	scoutShare = 16
 	// A window aims at this share of the kernel budget.
-	budgetShare = 0.88
+	budgetShare = 0.94
+	// The clusters look this much further than a full window should reach: one that
+	// falls short wastes much of its work, while drawing the horizon in costs little.
+	overreach = 1.2
 	// So many steps are expected to add as much to a kernel as one failure.
 	stepsAFailure = 2
 )
@@ -122,7 +125,7 @@ func (c *coordinator) fit() {
 		o.reach, o.growth = (horizon-c.now)*o.growth, o.growth*o.growth
 		return
 	}
-	o.reach, o.growth = (horizon-c.now)*min(float64(target)/float64(failures), mostGrowth), blindGrowth
+	o.reach, o.growth = (horizon-c.now)*min(overreach*float64(target)/float64(failures), mostGrowth), blindGrowth
 }
 
 // nextSwap returns the time of the next swap if that is by end, and otherwise a later time.

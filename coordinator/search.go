@@ -175,7 +175,7 @@ func (c *coordinator) search(end float64, target int) (t float64, failures int) 
 	t, aim := end, float64(target)
 	for trial := 0; ; trial++ {
 		failures, samples := c.count(t)
-		if failures <= target+target/8 {
+		if failures <= target+target/20 {
 			return t, failures
 		}
 		if trial >= patience {

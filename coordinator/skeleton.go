@@ -98,6 +98,11 @@ func (k *skeleton) vertex(f *partition.Forest, v int32) int32 {
 	return k.newcomer[v]
 }
 
+// reserve makes room in an empty skeleton.
+func (k *skeleton) reserve(edges int) {
+	k.Edges, k.Lines, k.members = flat.Sized(k.Edges, edges)[:0], flat.Sized(k.Lines, edges)[:0], flat.Sized(k.members, edges)[:0]
+}
+
 func (k *skeleton) add(e kernel.Edge, l exact.Line, m member) {
 	k.Edges, k.Lines, k.members = append(k.Edges, e), append(k.Lines, l), append(k.members, m)
 }
@@ -111,8 +116,6 @@ func (c *coordinator) gather(s *steps, rivals []siteEdge, t0, t1 float64) *kerne
 		k.mark(f, e.a)
 		k.mark(f, e.b)
 	}
-	most := 4*len(rivals) + 3*len(s.versions) // a guess
-	k.Edges, k.Lines, k.members = flat.Roomy(k.Edges, most), flat.Roomy(k.Lines, most), flat.Roomy(k.members, most)
 	versioned := &k.ages
 	versioned.Reset(s.linked)
 	for _, v := range s.versions {
@@ -130,7 +133,7 @@ func (c *coordinator) gather(s *steps, rivals []siteEdge, t0, t1 float64) *kerne
 		k.mark(f, partition.Root) // newcomers need something to hang from
 	}
 
-	c.joinTerminals(func(u, v int32, l exact.Line, homes [2]int32) {
+	c.joinTerminals(len(rivals)+len(s.versions), func(u, v int32, l exact.Line, homes [2]int32) {
 		switch {
 		case l.ID == exact.Tie:
 			k.ties.Join(u, v)
@@ -172,8 +175,8 @@ func (c *coordinator) gather(s *steps, rivals []siteEdge, t0, t1 float64) *kerne
 
 // joinTerminals numbers the terminals and passes on the links between them.
 // Clusters with terminals compress their subtrees. Those that merely lie on the
-// way are not asked: their spines stand for them.
-func (c *coordinator) joinTerminals(link func(u, v int32, l exact.Line, homes [2]int32)) {
+// way are not asked: their spines stand for them. It leaves room for so many more edges.
+func (c *coordinator) joinTerminals(more int, link func(u, v int32, l exact.Line, homes [2]int32)) {
 	k, f, tree := &c.skeleton, c.forest, &c.tree
 	involved := make([]int32, len(f.Clusters))
 	var asked, crossed, below []int32
@@ -203,7 +206,16 @@ func (c *coordinator) joinTerminals(link func(u, v int32, l exact.Line, homes [2
 		order := &messages.Compress{Terminals: k.terminals[id]}
 		round.Orders = append(round.Orders, &messages.Order{Cluster: id, Kind: &messages.Order_Compress{Compress: order}})
 	}
-	for i, reply := range c.send(round) {
+	replies := c.send(round)
+	c.survey(crossed, spines)
+	for _, reply := range replies {
+		more += columns.Len(reply.GetSkeleton().Edges)
+	}
+	for _, id := range crossed {
+		more += len(c.reports.of[id].spine)
+	}
+	k.reserve(more + len(below))
+	for i, reply := range replies {
 		part := reply.GetSkeleton()
 		base := k.newVertices(part.Vertices)
 		for j, node := range k.terminals[asked[i]] {
@@ -214,7 +226,6 @@ func (c *coordinator) joinTerminals(link func(u, v int32, l exact.Line, homes [2
 		}
 	}
 
-	c.survey(crossed, spines)
 	for _, id := range crossed {
 		spine, ports := c.reports.of[id].spine, f.Clusters[id].Ports
 		first := k.newVertices(int32(len(spine) + 1))

@@ -20,10 +20,8 @@ func (c *coordinator) reduce(s *steps, rivals []siteEdge, t0, t1 float64, failur
 	k := &c.kernel
 	k.Reduce(c.gather(s, rivals, t0, t1), c.kernelBudget())
 	c.stats.LargestKernel = max(c.stats.LargestKernel, int64(k.Size()))
-	if k.T1 < t1 {
-		c.outlook.kernelRatio = min(1.5*c.outlook.kernelRatio, float64(c.kernelBudget()))
-	} else if failures > 0 {
-		c.outlook.kernelRatio = float64(k.Size()) / float64(failures+len(s.times)/stepsAFailure)
+	if failures > 0 {
+		c.outlook.kernelRatio = float64(k.Demand) / float64(failures+len(s.times)/stepsAFailure)
 		if len(s.times) > 0 { // they may add nothing to a kernel, and must not make failures seem as cheap
 			c.outlook.kernelRatio = max(c.outlook.kernelRatio, 1)
 		}

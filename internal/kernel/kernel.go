@@ -47,6 +47,8 @@ type Kernel struct {
 	// Steps and T1 are the end of the part of the problem that the kernel covers.
 	Steps int
 	T1    float64
+	// Demand is the size of the kernel of the whole problem.
+	Demand int
 
 	graph  graph
 	solver solver
@@ -98,10 +100,11 @@ func (k *Kernel) Reduce(p *Problem, budget int) {
 	}
 	spare.arcs, spare.late = whole.arcs, whole.late
 
-	for k.Size() > budget && !k.graph.indivisible() {
+	k.Demand = k.Size()
+	for margin := 0.97; k.Size() > budget && !k.graph.indivisible(); margin *= margin {
 		longer := k.graph
 		// A kernel grows faster than its span, so this share of the span should fit.
-		left := s.shortened(&longer, float64(budget)/float64(k.Size()))
+		left := s.shortened(&longer, margin*float64(budget)/float64(k.Size()))
 		k.graph = graph{}
 		s.reduce(&k.graph, &longer, left, s.identity(len(longer.arcs)), s.sorted(nil, &longer, left.t1))
 	}

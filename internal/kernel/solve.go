@@ -147,10 +147,10 @@ func (s *solver) halves(g *graph) (left, right span) {
 }
 
 // shortened returns the start of the span of g, with about the given share of
-// its events, and no more than nine tenths. g must be the last result of reduce.
+// its events, which is less than all. g must be the last result of reduce.
 func (s *solver) shortened(g *graph, share float64) span {
 	left, _ := s.halves(g)
-	if share = 0.9 * share; share <= 0.5 {
+	if share <= 0.5 {
 		return left
 	}
 	if g.stepping {

@@ -5,11 +5,17 @@ import "github.com/kinetic-mst/kmst/internal/flat"
 // step is a node to explore, with the node above it and the index of that in the region.
 type step struct{ node, above, parent int32 }
 
+// regionNode is a node with the piece that it tops.
 type regionNode struct {
-	piece
+	node     int32
 	parent   int32 // index in the region, where siblings are adjacent
-	number   int32 // of the piece that it ends up in
-	absorbed bool  // into its parent's piece
+	size     int32 // of the piece; once all are cut, the number of the piece that the node is in
+	degree   int8
+	absorbed bool // into its parent's piece
+}
+
+func (r *regionNode) piece() piece {
+	return piece{size: r.size, degree: int32(r.degree), root: r.node, standing: none}
 }
 
 // carve cuts the connected region of dissolved and new nodes around start into
@@ -30,11 +36,11 @@ func (f *Forest) carve(start, size int32) {
 	for i := range region {
 		r := &region[i]
 		if r.absorbed {
-			r.number = region[r.parent].number
-		} else if r.number = w.add(r.piece); r.parent != none {
-			w.seams = append(w.seams, seam{r.root, region[r.parent].root})
+			r.size = region[r.parent].size
+		} else if r.size = w.add(r.piece()); r.parent != none {
+			w.seams = append(w.seams, seam{r.node, region[r.parent].node})
 		}
-		f.piece[r.root] = r.number
+		f.piece[r.node] = r.size
 	}
 }
 
@@ -42,6 +48,7 @@ func (f *Forest) carve(start, size int32) {
 func absorbSiblings(region []regionNode, size int32) int {
 	first := len(region) - 1
 	parent := &region[region[first].parent]
+	whole := parent.piece()
 	for region[first-1].parent == region[first].parent {
 		first--
 	}
@@ -49,17 +56,18 @@ func absorbSiblings(region []regionNode, size int32) int {
 	for _, wantLeaf := range [2]bool{true, false} {
 		for c := first; c < len(region); c++ {
 			if child := &region[c]; (child.degree == 1) == wantLeaf {
-				child.absorbed = parent.absorb(child.piece, size)
+				child.absorbed = whole.absorb(child.piece(), size)
 			}
 		}
 	}
+	parent.size, parent.degree = whole.size, int8(whole.degree)
 	return first
 }
 
 // explore lists a region breadth first, each node a piece, and adds the seams around it.
 func (f *Forest) explore(start int32) []regionNode {
 	w := &f.work
-	w.region = flat.Roomy(w.region[:0], len(f.loose))
+	w.region = flat.Sized(w.region, len(f.loose))[:0]
 	w.queue = append(w.queue[:0], step{start, none, none})
 	var run [gatherRun]node
 	var homes [gatherRun]int32
@@ -82,7 +90,7 @@ func (f *Forest) explore(start int32) []regionNode {
 				end += flat.Bit(slot < int(at.degree)) & flat.Bit(peer != s.above)
 			}
 			w.queue = w.queue[:end]
-			w.region = append(w.region, regionNode{piece: piece{size: 1 + int32(at.ends), degree: int32(at.degree), root: s.node, standing: none}, parent: s.parent})
+			w.region = append(w.region, regionNode{node: s.node, parent: s.parent, size: 1 + int32(at.ends), degree: at.degree})
 		}
 		if from += len(gathered); from > len(w.queue)/2 { // so the queue is only as long as the region is wide
 			w.queue, from = w.queue[:copy(w.queue, w.queue[from:])], 0

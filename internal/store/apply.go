@@ -135,7 +135,7 @@ func (c *change) commit(m *Commit) error {
 		kind := rest[0]
 		age, encoded := readNumber(rest[1:])
 		var r model.Row
-		r, rest = readRow(encoded, age)
+		rest = readRow(&r, encoded, age)
 		c.editEdge(g, kind, r, encoded[:len(encoded)-len(rest)])
 	}
 	if m.Client != "" {

@@ -34,19 +34,13 @@ func (c *change) buildIndex(g *Graph) error {
 		}
 	}
 
-	// eachEnd visits the ends at the vertices [from, to). A loop has one.
-	eachEnd := func(from, to int, visit func(end)) error {
-		return view.Rows(func(r model.Row) error {
-			for side, e := range endsOf(r) {
-				if from <= int(e.near) && int(e.near) < to && (side == 0 || r.U != r.V) {
-					visit(e)
-				}
-			}
-			return nil
-		})
-	}
 	next := make([]int32, len(names)) // the degree, and then in each lot where the next end goes
-	if err := eachEnd(0, len(names), func(e end) { next[e.near]++ }); err != nil {
+	err = view.Rows(func(r model.Row) error {
+		next[r.U]++
+		next[r.V] += flat.Bit(r.U != r.V) // a loop has one end
+		return nil
+	})
+	if err != nil {
 		return err
 	}
 	var lot []end
@@ -56,7 +50,7 @@ func (c *change) buildIndex(g *Graph) error {
 			next[to], size = size, size+next[to]
 		}
 		lot = flat.Sized(lot, int(size))
-		if err := eachEnd(from, to, func(e end) { lot[next[e.near]] = e; next[e.near]++ }); err != nil {
+		if err := dealEnds(view, lot, next[from:to], int32(from)); err != nil {
 			return err
 		}
 		start := int32(0)
@@ -72,6 +66,23 @@ func (c *change) buildIndex(g *Graph) error {
 		}
 	}
 	return nil
+}
+
+// dealEnds puts the ends at some vertices into a lot. next says where, for the first of them and on.
+func dealEnds(view *View, lot []end, next []int32, first int32) error {
+	deal := func(near, far int32, hash uint32, age uint64) {
+		if i := uint32(near - first); int64(i) < int64(len(next)) {
+			lot[next[i]] = end{uint32(near), uint32(far), hash, age}
+			next[i]++
+		}
+	}
+	return view.Rows(func(r model.Row) error {
+		hash := hashKey(r.Key)
+		if deal(r.U, r.V, hash, r.Age); r.U != r.V {
+			deal(r.V, r.U, hash, r.Age)
+		}
+		return nil
+	})
 }
 
 // refuseRepeats compares the keys of the edges whose ends look alike.

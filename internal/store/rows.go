@@ -18,14 +18,16 @@ func appendRow(dst []byte, r model.Row) []byte {
 	return appendText(binary.LittleEndian.AppendUint64(dst, math.Float64bits(r.Slope)), r.Key)
 }
 
-func readRow(src []byte, age uint64) (r model.Row, rest []byte) {
-	r = model.Row{
-		U: int32(binary.LittleEndian.Uint32(src)), V: int32(binary.LittleEndian.Uint32(src[4:])), Age: age,
-		W: math.Float64frombits(binary.LittleEndian.Uint64(src[8:])), Slope: math.Float64frombits(binary.LittleEndian.Uint64(src[16:])),
+// readRow fills r in place: a copy of a row that has just been written costs more than decoding it.
+func readRow(r *model.Row, src []byte, age uint64) (rest []byte) {
+	r.U, r.V, r.Age = int32(binary.LittleEndian.Uint32(src)), int32(binary.LittleEndian.Uint32(src[4:])), age
+	r.W, r.Slope = math.Float64frombits(binary.LittleEndian.Uint64(src[8:])), math.Float64frombits(binary.LittleEndian.Uint64(src[16:]))
+	if r.Key = ""; src[fixedRow] == 0 {
+		return src[fixedRow+1:]
 	}
 	key, rest := readText(src[fixedRow:])
 	r.Key = string(key)
-	return r, rest
+	return rest
 }
 
 func appendText(dst []byte, text string) []byte {

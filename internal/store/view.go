@@ -87,7 +87,7 @@ func (v *View) Rows(visit func(model.Row) error) error {
 		return v.scan(rowPages, rowPages.key(v.number, next), func(key, page []byte) (bool, error) {
 			for page = seekRow(key, page, next); len(page) > 0 && next < age; next++ {
 				var r model.Row
-				r, page = readRow(page, next)
+				page = readRow(&r, page, next)
 				if err := visit(r); err != nil {
 					return false, err
 				}
@@ -103,7 +103,8 @@ func (v *View) Rows(visit func(model.Row) error) error {
 		if next = age + 1; len(value) == 0 {
 			return true, nil
 		}
-		r, _ := readRow(value, age)
+		var r model.Row
+		readRow(&r, value, age)
 		return true, visit(r)
 	})
 	if err != nil {
@@ -130,7 +131,7 @@ func (v *View) Row(age uint64) (r model.Row, found bool, err error) {
 	edited := false
 	err = v.scan(rowEdits, rowEdits.key(v.number, age), func(key, value []byte) (bool, error) {
 		if edited = keyNumber(key) == age; edited && len(value) > 0 {
-			r, _ = readRow(value, age)
+			readRow(&r, value, age)
 			found = true
 		}
 		return false, nil
@@ -139,7 +140,7 @@ func (v *View) Row(age uint64) (r model.Row, found bool, err error) {
 		return r, found, err
 	}
 	err = v.scan(rowPages, rowPages.key(v.number, age), func(key, page []byte) (bool, error) {
-		r, _ = readRow(seekRow(key, page, age), age)
+		readRow(&r, seekRow(key, page, age), age)
 		found = true
 		return false, nil
 	})

@@ -16,6 +16,7 @@ type graphFile struct {
 	*textFile
 	sink       model.Sink
 	unweighted bool // some edge has had no weight
+	measured   bool // some such edge has had an amount beside it
 
 	// Of a table: its layout, and the row that the sink is being given.
 	layout *layout

@@ -74,9 +74,7 @@ func (g *graphFile) addCells(cells []string, line int) error {
 		if err := l.checkUnweighted(cells); err != nil {
 			return g.errorAt(line, err)
 		}
-		if !g.unweighted {
-			g.warnOfMeasures(cells, line)
-		}
+		g.warnOfMeasures(cells, line)
 		e.W = g.defaultWeight(e.Name)
 	}
 	if l.slopeIsEnd {

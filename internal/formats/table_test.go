@@ -41,6 +41,7 @@ var tableCases = []graphCase{
 	{name: "one column for both ends", in: "from,to\n", opts: Options{Source: "to", Target: "to"}, want: `g:1: --source and --target are both column "to"`},
 	{name: "two weights", in: "u,v,w,W\n", want: `g:1: columns 3 ("w") and 4 ("W") both fit --weight; give it an exact name, or rename one`},
 	{name: "hours and minutes", in: "from,to,trip\nx,y,1:30\ny,z,0:45\n", want: `x|y|1|0 / y|z|1|0 / warning g:2: every edge weighs 1; to weigh them by "trip", write…`},
+	{name: "amounts after a blank", in: "from,to,trip\nx,y,\ny,z,0:45\nz,x,1:30\n", want: `x|y|1|0 / y|z|1|0 / z|x|1|0 / warning g:3: every edge weighs 1; to weigh them by "trip", write…`},
 	{name: "units", in: "from,to,a,b,c,d\nx,y,5km,¥5,PT5M,A7\n", want: `x|y|1|0 / warning g:2: every edge weighs 1; to weigh them by "a", "b", "c", write…`},
 	{name: "unusual weight", in: "from,to,km\nx,y,2\n", want: `g:2: no column has a usual name for the weight; choose one with --weight (there are numbers in "km")`},
 	{name: "unusual ends", in: "p,q,km\nx,y,2\n", want: `g:1: cannot tell which of the columns "p", "q", "km" are the ends of an edge; choose them with --source and --target`},

@@ -34,9 +34,13 @@ func (l *layout) checkUnweighted(cells []string) error {
 // measure matches the start of 1:30, 5km, 1h30m, ¥5 or PT5M.
 var measure = regexp.MustCompile(`^(?:\p{Sc}|PT?)?\d[\d.,]*(?::\d\d|[\pL\p{Sc}°])|^\p{Sc}\d`)
 
-// warnOfMeasures speaks up for amounts that no flag would make weights. They may as well be labels.
+// warnOfMeasures speaks up, once, for amounts that no flag would make weights. They may as well be labels.
 func (g *graphFile) warnOfMeasures(cells []string, line int) {
+	if g.measured {
+		return
+	}
 	if names := g.layout.spareColumns(cells, measure.MatchString); names != nil {
+		g.measured = true
 		g.warn(line, fmt.Sprintf("every edge weighs 1; to weigh them by %s, write plain numbers there and give --weight", showAll(names)))
 	}
 }

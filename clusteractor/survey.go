@@ -15,9 +15,9 @@ type certificates struct {
 	certified certification
 	horizon   float64
 
-	timed      []expiry  // edges within the cluster
-	intra      []suspect // those with paths too long to time each
-	intraFirst float64   // of those
+	timed      []expiry    // edges within the cluster
+	intra      []suspect   // those with paths too long to time each
+	intraFirst float64     // of those
 	toward     [2][]expiry // by port: ends that fail if their path leaves by it
 	dual       [2][]expiry // the first of those, whose path does
 	counted    []int32     // the ends of the last probe

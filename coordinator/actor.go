@@ -14,6 +14,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"runtime"
 	"runtime/debug"
 
 	"github.com/asynkron/protoactor-go/actor"
@@ -26,7 +27,7 @@ import (
 // Response, and meanwhile sends Rounds to host.
 func New(settings *messages.Settings, host *actor.PID) actor.Actor {
 	s := &shell{host: host}
-	s.coordinator = newCoordinator(settings, s.exchange, newCrew().fork)
+	s.coordinator = newCoordinator(settings, s.exchange, newCrew(runtime.GOMAXPROCS(0)).fork)
 	return s
 }
 

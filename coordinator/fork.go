@@ -2,7 +2,6 @@ package coordinator
 
 import (
 	"fmt"
-	"runtime"
 	"runtime/debug"
 	"sync/atomic"
 
@@ -15,9 +14,9 @@ import (
 // well would crowd out the commit beside it, which would then end on one processor.
 type crew chan struct{}
 
-func newCrew() crew {
-	idle := make(crew, runtime.GOMAXPROCS(0))
-	for range cap(idle) - 1 {
+func newCrew(processors int) crew {
+	idle := make(crew, processors)
+	for range processors - 1 {
 		idle <- struct{}{}
 	}
 	return idle

@@ -1,6 +1,7 @@
 package exact_test
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -83,4 +84,18 @@ func TestWarmSorterDoesNotAllocate(t *testing.T) {
 			t.Errorf("seed %d: %v allocations", s.seed, allocations)
 		}
 	})
+}
+
+func TestByAge(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 0))
+	for _, n := range []int{0, 1, 24, 25, 300, 70_000} {
+		for _, stride := range []uint64{1, 1 << 20, 1 << 47} {
+			ids := r.Perm(n)
+			want := flat.Identity(nil, n)
+			slices.SortFunc(want, func(a, b int32) int { return cmp.Compare(ids[a], ids[b]) })
+			if got := exact.ByAge(n, func(i int) uint64 { return stride * uint64(ids[i]) }); !slices.Equal(got, want) {
+				t.Errorf("%d ages, %d apart, are out of order", n, stride)
+			}
+		}
+	}
 }

@@ -12,6 +12,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/internal/flat"
 	"github.com/kinetic-mst/kmst/internal/partition"
 	"github.com/kinetic-mst/kmst/messages"
 )
@@ -116,11 +117,44 @@ func TestRandomEdits(t *testing.T) {
 				t.Fatalf("seed %d, round %d, size %d: %v", seed, round, size, err)
 			}
 			d.survey()
+			if err := d.checkSplit(); err != nil {
+				t.Fatalf("seed %d, round %d: %v", seed, round, err)
+			}
 		}
 		if len(d.nodes) != 1 {
 			t.Fatalf("seed %d: nodes %v are left, want only the root", seed, d.nodes)
 		}
 	}
+}
+
+// checkSplit compares Split with the parts that the driver finds without some of its links.
+func (d *driver) checkSplit() error {
+	var without []uint64
+	want := flat.Sets(flat.Identity(nil, d.Nodes()))
+	for _, j := range slices.Concat(d.ties, d.gaps) {
+		want.Join(j.a, j.b)
+	}
+	for _, e := range d.edges {
+		if e.linked && e.ID%3 == 0 {
+			without = append(without, e.ID)
+		} else if e.linked {
+			want.Join(e.sites[0], e.sites[1])
+		}
+	}
+	got, first := make([]int32, d.Nodes()), map[int32]int32{}
+	d.Split(without, got)
+	for _, n := range d.nodes {
+		if _, seen := first[got[n]]; !seen {
+			first[got[n]] = n
+		}
+		if got[n] < 0 || int(got[n]) > len(without) || want.Find(n) != want.Find(first[got[n]]) {
+			return fmt.Errorf("without %v, node %d is put in part %d, with node %d", without, n, got[n], first[got[n]])
+		}
+	}
+	if len(first) != len(without)+1 {
+		return fmt.Errorf("without %v there are %d parts", without, len(first))
+	}
+	return nil
 }
 
 var shapes = map[string]func(r *rand.Rand, v int32) int32{

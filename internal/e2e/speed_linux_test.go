@@ -18,11 +18,16 @@ import (
 // cost is what a whole process takes.
 type cost struct{ seconds, megabytes float64 }
 
+// A virtual machine may keep freed memory at hand for a few seconds. Without
+// a rest, a command's time would depend on how much the one before it used.
+const rest = 3 * time.Second
+
 // sideBySide runs the commands in turn, and returns the median cost of each. The first word is a program, or "kmst".
 func (b bench) sideBySide(commands ...[]string) []cost {
 	seconds, megabytes := make([][]float64, len(commands)), make([][]float64, len(commands))
 	for b.Loop() {
 		for i, words := range commands {
+			time.Sleep(rest)
 			start := time.Now()
 			state := b.runInto(os.DevNull, words...)
 			seconds[i] = append(seconds[i], time.Since(start).Seconds())

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // spareColumns names the columns without a role whose cell starts with a word that might be a
@@ -34,12 +36,18 @@ func (l *layout) checkUnweighted(cells []string) error {
 // measure matches the start of 1:30, 5km, 1h30m, ¥5 or PT5M.
 var measure = regexp.MustCompile(`^(?:\p{Sc}|PT?)?\d[\d.,]*(?::\d\d|[\pL\p{Sc}°])|^\p{Sc}\d`)
 
+// isMeasure spares most words the regular expression.
+func isMeasure(word string) bool {
+	first, _ := utf8.DecodeRuneInString(word)
+	return (first == 'P' || !unicode.IsLetter(first)) && measure.MatchString(word)
+}
+
 // warnOfMeasures speaks up, once, for amounts that no flag would make weights. They may as well be labels.
 func (g *graphFile) warnOfMeasures(cells []string, line int) {
 	if g.measured {
 		return
 	}
-	if names := g.layout.spareColumns(cells, measure.MatchString); names != nil {
+	if names := g.layout.spareColumns(cells, isMeasure); names != nil {
 		g.measured = true
 		g.warn(line, fmt.Sprintf("every edge weighs 1; to weigh them by %s, write plain numbers there and give --weight", showAll(names)))
 	}

@@ -41,9 +41,11 @@ func (e embedded) Step(_ context.Context, b *graph.Batch) ([]model.Record, error
 	return e.state.Step(b)
 }
 
-func (e embedded) Describe(context.Context) (model.Summary, *messages.Stats, error) {
-	return e.state.Summary(), e.state.Stats(), e.state.Failure()
+func (e embedded) Summary(context.Context) (model.Summary, error) {
+	return e.state.Summary(), e.state.Failure()
 }
+
+func (e embedded) Stats(context.Context) (*messages.Stats, error) { return e.state.Stats() }
 
 func (e embedded) Close() error {
 	e.engine.Stop()

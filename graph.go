@@ -66,7 +66,8 @@ type backend interface {
 	// Step does some of a batch. An error is about the first operation that is
 	// not done, and comes after the records that are returned with it.
 	Step(context.Context, *graph.Batch) ([]model.Record, error)
-	Describe(context.Context) (model.Summary, *messages.Stats, error)
+	Summary(context.Context) (model.Summary, error)
+	Stats(context.Context) (*messages.Stats, error)
 	Close() error
 }
 

@@ -1,11 +1,6 @@
 package kmst
 
-import (
-	"context"
-
-	"github.com/kinetic-mst/kmst/internal/model"
-	"github.com/kinetic-mst/kmst/messages"
-)
+import "context"
 
 // Summary is the state of a graph in a few numbers.
 type Summary struct {
@@ -19,16 +14,12 @@ type Summary struct {
 
 // Summary describes the graph as it now is.
 func (g *Graph) Summary(ctx context.Context) (Summary, error) {
-	summary, _, err := g.describe(ctx)
-	return Summary(summary), err
-}
-
-func (g *Graph) describe(ctx context.Context) (model.Summary, *messages.Stats, error) {
 	if err := g.acquire(ctx); err != nil {
-		return model.Summary{}, nil, err
+		return Summary{}, err
 	}
 	defer g.release()
-	return g.backend.Describe(ctx)
+	summary, err := g.backend.Summary(ctx)
+	return Summary(summary), err
 }
 
 // Stats counts the engine's work since the graph was opened, or on a deployment
@@ -52,7 +43,11 @@ type Stats struct {
 
 // Stats reports on the engine.
 func (g *Graph) Stats(ctx context.Context) (Stats, error) {
-	_, s, err := g.describe(ctx)
+	if err := g.acquire(ctx); err != nil {
+		return Stats{}, err
+	}
+	defer g.release()
+	s, err := g.backend.Stats(ctx)
 	if err != nil {
 		return Stats{}, err
 	}

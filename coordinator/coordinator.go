@@ -70,7 +70,7 @@ func newCoordinator(settings *messages.Settings, exchange func(*messages.Round) 
 
 func (c *coordinator) handle(request *messages.Request) *messages.Response {
 	response := new(messages.Response)
-	if request.GetWindow() == nil {
+	if request.GetWindow() == nil { // which is all that a Tally needs
 		c.catchUp()
 	}
 	switch r := request.Kind.(type) {

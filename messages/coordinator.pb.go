@@ -219,6 +219,7 @@ type Request struct {
 	//	*Request_List
 	//	*Request_Census
 	//	*Request_Move
+	//	*Request_Tally
 	Kind          isRequest_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -333,6 +334,15 @@ func (x *Request) GetMove() *Move {
 	return nil
 }
 
+func (x *Request) GetTally() *Tally {
+	if x != nil {
+		if x, ok := x.Kind.(*Request_Tally); ok {
+			return x.Tally
+		}
+	}
+	return nil
+}
+
 type isRequest_Kind interface {
 	isRequest_Kind()
 }
@@ -369,6 +379,10 @@ type Request_Move struct {
 	Move *Move `protobuf:"bytes,8,opt,name=move,proto3,oneof"`
 }
 
+type Request_Tally struct {
+	Tally *Tally `protobuf:"bytes,9,opt,name=tally,proto3,oneof"`
+}
+
 func (*Request_Span) isRequest_Kind() {}
 
 func (*Request_Plant) isRequest_Kind() {}
@@ -384,6 +398,8 @@ func (*Request_List) isRequest_Kind() {}
 func (*Request_Census) isRequest_Kind() {}
 
 func (*Request_Move) isRequest_Kind() {}
+
+func (*Request_Tally) isRequest_Kind() {}
 
 // Plant partitions the forest that the span chunks gave.
 type Plant struct {
@@ -459,6 +475,44 @@ func (*Peek) Descriptor() ([]byte, []int) {
 	return file_messages_coordinator_proto_rawDescGZIP(), []int{3}
 }
 
+// Tally asks for the stats alone. Those that come with a window may not count
+// the clusters that its commit will make.
+type Tally struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Tally) Reset() {
+	*x = Tally{}
+	mi := &file_messages_coordinator_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Tally) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Tally) ProtoMessage() {}
+
+func (x *Tally) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_coordinator_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Tally.ProtoReflect.Descriptor instead.
+func (*Tally) Descriptor() ([]byte, []int) {
+	return file_messages_coordinator_proto_rawDescGZIP(), []int{4}
+}
+
 // List asks for the forest.
 type List struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -468,7 +522,7 @@ type List struct {
 
 func (x *List) Reset() {
 	*x = List{}
-	mi := &file_messages_coordinator_proto_msgTypes[4]
+	mi := &file_messages_coordinator_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -480,7 +534,7 @@ func (x *List) String() string {
 func (*List) ProtoMessage() {}
 
 func (x *List) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_coordinator_proto_msgTypes[4]
+	mi := &file_messages_coordinator_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -493,7 +547,7 @@ func (x *List) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use List.ProtoReflect.Descriptor instead.
 func (*List) Descriptor() ([]byte, []int) {
-	return file_messages_coordinator_proto_rawDescGZIP(), []int{4}
+	return file_messages_coordinator_proto_rawDescGZIP(), []int{5}
 }
 
 // Census asks for the load of each cluster: the edges at its vertices, of which
@@ -508,7 +562,7 @@ type Census struct {
 
 func (x *Census) Reset() {
 	*x = Census{}
-	mi := &file_messages_coordinator_proto_msgTypes[5]
+	mi := &file_messages_coordinator_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -520,7 +574,7 @@ func (x *Census) String() string {
 func (*Census) ProtoMessage() {}
 
 func (x *Census) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_coordinator_proto_msgTypes[5]
+	mi := &file_messages_coordinator_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -533,7 +587,7 @@ func (x *Census) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Census.ProtoReflect.Descriptor instead.
 func (*Census) Descriptor() ([]byte, []int) {
-	return file_messages_coordinator_proto_rawDescGZIP(), []int{5}
+	return file_messages_coordinator_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Census) GetHosts() int32 {
@@ -555,7 +609,7 @@ type Move struct {
 
 func (x *Move) Reset() {
 	*x = Move{}
-	mi := &file_messages_coordinator_proto_msgTypes[6]
+	mi := &file_messages_coordinator_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -567,7 +621,7 @@ func (x *Move) String() string {
 func (*Move) ProtoMessage() {}
 
 func (x *Move) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_coordinator_proto_msgTypes[6]
+	mi := &file_messages_coordinator_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -580,7 +634,7 @@ func (x *Move) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Move.ProtoReflect.Descriptor instead.
 func (*Move) Descriptor() ([]byte, []int) {
-	return file_messages_coordinator_proto_rawDescGZIP(), []int{6}
+	return file_messages_coordinator_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Move) GetClusters() []int32 {
@@ -620,7 +674,7 @@ type Window struct {
 
 func (x *Window) Reset() {
 	*x = Window{}
-	mi := &file_messages_coordinator_proto_msgTypes[7]
+	mi := &file_messages_coordinator_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -632,7 +686,7 @@ func (x *Window) String() string {
 func (*Window) ProtoMessage() {}
 
 func (x *Window) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_coordinator_proto_msgTypes[7]
+	mi := &file_messages_coordinator_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -645,7 +699,7 @@ func (x *Window) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Window.ProtoReflect.Descriptor instead.
 func (*Window) Descriptor() ([]byte, []int) {
-	return file_messages_coordinator_proto_rawDescGZIP(), []int{7}
+	return file_messages_coordinator_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Window) GetTimes() []float64 {
@@ -723,7 +777,7 @@ type Response struct {
 
 func (x *Response) Reset() {
 	*x = Response{}
-	mi := &file_messages_coordinator_proto_msgTypes[8]
+	mi := &file_messages_coordinator_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -735,7 +789,7 @@ func (x *Response) String() string {
 func (*Response) ProtoMessage() {}
 
 func (x *Response) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_coordinator_proto_msgTypes[8]
+	mi := &file_messages_coordinator_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -748,7 +802,7 @@ func (x *Response) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Response.ProtoReflect.Descriptor instead.
 func (*Response) Descriptor() ([]byte, []int) {
-	return file_messages_coordinator_proto_rawDescGZIP(), []int{8}
+	return file_messages_coordinator_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Response) GetNow() float64 {
@@ -847,7 +901,7 @@ type Stats struct {
 
 func (x *Stats) Reset() {
 	*x = Stats{}
-	mi := &file_messages_coordinator_proto_msgTypes[9]
+	mi := &file_messages_coordinator_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -859,7 +913,7 @@ func (x *Stats) String() string {
 func (*Stats) ProtoMessage() {}
 
 func (x *Stats) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_coordinator_proto_msgTypes[9]
+	mi := &file_messages_coordinator_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -872,7 +926,7 @@ func (x *Stats) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stats.ProtoReflect.Descriptor instead.
 func (*Stats) Descriptor() ([]byte, []int) {
-	return file_messages_coordinator_proto_rawDescGZIP(), []int{9}
+	return file_messages_coordinator_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Stats) GetWindows() int64 {
@@ -963,7 +1017,7 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"\x12least_cluster_size\x18\x06 \x01(\x05R\x10leastClusterSize\x12\x1d\n" +
 	"\n" +
 	"load_chunk\x18\a \x01(\x05R\tloadChunk\x12\x14\n" +
-	"\x05audit\x18\b \x01(\bR\x05audit\"\xea\x02\n" +
+	"\x05audit\x18\b \x01(\bR\x05audit\"\x96\x03\n" +
 	"\aRequest\x12(\n" +
 	"\x04span\x18\x01 \x01(\v2\x12.kmst.engine.EdgesH\x00R\x04span\x12*\n" +
 	"\x05plant\x18\x02 \x01(\v2\x12.kmst.engine.PlantH\x00R\x05plant\x12(\n" +
@@ -972,10 +1026,12 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"\x04peek\x18\x05 \x01(\v2\x11.kmst.engine.PeekH\x00R\x04peek\x12'\n" +
 	"\x04list\x18\x06 \x01(\v2\x11.kmst.engine.ListH\x00R\x04list\x12-\n" +
 	"\x06census\x18\a \x01(\v2\x13.kmst.engine.CensusH\x00R\x06census\x12'\n" +
-	"\x04move\x18\b \x01(\v2\x11.kmst.engine.MoveH\x00R\x04moveB\x06\n" +
+	"\x04move\x18\b \x01(\v2\x11.kmst.engine.MoveH\x00R\x04move\x12*\n" +
+	"\x05tally\x18\t \x01(\v2\x12.kmst.engine.TallyH\x00R\x05tallyB\x06\n" +
 	"\x04kind\"\a\n" +
 	"\x05Plant\"\x06\n" +
-	"\x04Peek\"\x06\n" +
+	"\x04Peek\"\a\n" +
+	"\x05Tally\"\x06\n" +
 	"\x04List\"\x1e\n" +
 	"\x06Census\x12\x14\n" +
 	"\x05hosts\x18\x01 \x01(\x05R\x05hosts\"@\n" +
@@ -1037,39 +1093,41 @@ func file_messages_coordinator_proto_rawDescGZIP() []byte {
 }
 
 var file_messages_coordinator_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_messages_coordinator_proto_msgTypes = make([]protoimpl.MessageInfo, 10)
+var file_messages_coordinator_proto_msgTypes = make([]protoimpl.MessageInfo, 11)
 var file_messages_coordinator_proto_goTypes = []any{
 	(Action)(0),      // 0: kmst.engine.Action
 	(*Settings)(nil), // 1: kmst.engine.Settings
 	(*Request)(nil),  // 2: kmst.engine.Request
 	(*Plant)(nil),    // 3: kmst.engine.Plant
 	(*Peek)(nil),     // 4: kmst.engine.Peek
-	(*List)(nil),     // 5: kmst.engine.List
-	(*Census)(nil),   // 6: kmst.engine.Census
-	(*Move)(nil),     // 7: kmst.engine.Move
-	(*Window)(nil),   // 8: kmst.engine.Window
-	(*Response)(nil), // 9: kmst.engine.Response
-	(*Stats)(nil),    // 10: kmst.engine.Stats
-	(*Edges)(nil),    // 11: kmst.engine.Edges
+	(*Tally)(nil),    // 5: kmst.engine.Tally
+	(*List)(nil),     // 6: kmst.engine.List
+	(*Census)(nil),   // 7: kmst.engine.Census
+	(*Move)(nil),     // 8: kmst.engine.Move
+	(*Window)(nil),   // 9: kmst.engine.Window
+	(*Response)(nil), // 10: kmst.engine.Response
+	(*Stats)(nil),    // 11: kmst.engine.Stats
+	(*Edges)(nil),    // 12: kmst.engine.Edges
 }
 var file_messages_coordinator_proto_depIdxs = []int32{
-	11, // 0: kmst.engine.Request.span:type_name -> kmst.engine.Edges
+	12, // 0: kmst.engine.Request.span:type_name -> kmst.engine.Edges
 	3,  // 1: kmst.engine.Request.plant:type_name -> kmst.engine.Plant
-	11, // 2: kmst.engine.Request.fill:type_name -> kmst.engine.Edges
-	8,  // 3: kmst.engine.Request.window:type_name -> kmst.engine.Window
+	12, // 2: kmst.engine.Request.fill:type_name -> kmst.engine.Edges
+	9,  // 3: kmst.engine.Request.window:type_name -> kmst.engine.Window
 	4,  // 4: kmst.engine.Request.peek:type_name -> kmst.engine.Peek
-	5,  // 5: kmst.engine.Request.list:type_name -> kmst.engine.List
-	6,  // 6: kmst.engine.Request.census:type_name -> kmst.engine.Census
-	7,  // 7: kmst.engine.Request.move:type_name -> kmst.engine.Move
-	11, // 8: kmst.engine.Window.edges:type_name -> kmst.engine.Edges
-	0,  // 9: kmst.engine.Window.action:type_name -> kmst.engine.Action
-	11, // 10: kmst.engine.Response.edges:type_name -> kmst.engine.Edges
-	10, // 11: kmst.engine.Response.stats:type_name -> kmst.engine.Stats
-	12, // [12:12] is the sub-list for method output_type
-	12, // [12:12] is the sub-list for method input_type
-	12, // [12:12] is the sub-list for extension type_name
-	12, // [12:12] is the sub-list for extension extendee
-	0,  // [0:12] is the sub-list for field type_name
+	6,  // 5: kmst.engine.Request.list:type_name -> kmst.engine.List
+	7,  // 6: kmst.engine.Request.census:type_name -> kmst.engine.Census
+	8,  // 7: kmst.engine.Request.move:type_name -> kmst.engine.Move
+	5,  // 8: kmst.engine.Request.tally:type_name -> kmst.engine.Tally
+	12, // 9: kmst.engine.Window.edges:type_name -> kmst.engine.Edges
+	0,  // 10: kmst.engine.Window.action:type_name -> kmst.engine.Action
+	12, // 11: kmst.engine.Response.edges:type_name -> kmst.engine.Edges
+	11, // 12: kmst.engine.Response.stats:type_name -> kmst.engine.Stats
+	13, // [13:13] is the sub-list for method output_type
+	13, // [13:13] is the sub-list for method input_type
+	13, // [13:13] is the sub-list for extension type_name
+	13, // [13:13] is the sub-list for extension extendee
+	0,  // [0:13] is the sub-list for field type_name
 }
 
 func init() { file_messages_coordinator_proto_init() }
@@ -1087,6 +1145,7 @@ func file_messages_coordinator_proto_init() {
 		(*Request_List)(nil),
 		(*Request_Census)(nil),
 		(*Request_Move)(nil),
+		(*Request_Tally)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -1094,7 +1153,7 @@ func file_messages_coordinator_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_messages_coordinator_proto_rawDesc), len(file_messages_coordinator_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   10,
+			NumMessages:   11,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

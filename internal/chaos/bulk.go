@@ -59,7 +59,7 @@ func (b *bulk) verify(ctx context.Context, g *client.Graph) error {
 	if err != nil {
 		return err
 	}
-	summary, _, err := g.Describe(ctx)
+	summary, err := g.Summary(ctx)
 	if err == nil && (summary.Edges != len(b.edges) || oracle.Diff(records, b.forest) != "") {
 		return fmt.Errorf("it has %d of %d edges, or the wrong forest", summary.Edges, len(b.edges))
 	}

@@ -106,6 +106,18 @@ func sendable(op *model.Op) error {
 	return nil
 }
 
+// Summary is the first half of Describe.
+func (g *Graph) Summary(ctx context.Context) (model.Summary, error) {
+	summary, _, err := g.Describe(ctx)
+	return summary, err
+}
+
+// Stats is the second half of Describe.
+func (g *Graph) Stats(ctx context.Context) (*messages.Stats, error) {
+	_, stats, err := g.Describe(ctx)
+	return stats, err
+}
+
 // Describe returns the state of the graph and of its engine.
 func (g *Graph) Describe(ctx context.Context) (model.Summary, *messages.Stats, error) {
 	r, err := call(ctx, g.client, wire.KmstClient.Describe, &wire.DescribeRequest{Id: g.id})

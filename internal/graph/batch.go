@@ -51,7 +51,7 @@ func (g *Graph) step(b *Batch) ([]model.Record, error) {
 	}
 
 	s := &g.stage
-	most := int(cmp.Or(int64(g.settings.Batch), g.stats.KernelBudget, mostUnbudgeted))
+	most := int(cmp.Or(int64(g.settings.Batch), g.kernelBudget, mostUnbudgeted))
 	s.appetite = min(cmp.Or(s.appetite, most), most)
 	if err := g.stageOps(b.Ops[b.Done:]); err != nil {
 		return nil, err

@@ -24,7 +24,8 @@ type Graph struct {
 	engine   Engine
 	settings *messages.Settings
 	failure  error // of the engine, after which nothing can be answered
-	stats    *messages.Stats
+
+	kernelBudget int64 // as the engine last gave it
 
 	vertices vertices
 	edges    *table
@@ -53,7 +54,13 @@ func (g *Graph) Summary() model.Summary {
 func (g *Graph) Now() float64 { return g.now }
 
 // Stats counts the engine's work so far.
-func (g *Graph) Stats() *messages.Stats { return g.stats }
+func (g *Graph) Stats() (*messages.Stats, error) {
+	if g.failure != nil {
+		return nil, g.failure
+	}
+	response, err := g.ask(&messages.Request{Kind: &messages.Request_Tally{Tally: new(messages.Tally)}})
+	return response.GetStats(), err
+}
 
 // Failure is the error of the engine or the store, if either has failed.
 func (g *Graph) Failure() error { return g.failure }
@@ -75,7 +82,7 @@ func (g *Graph) ask(request *messages.Request) (*messages.Response, error) {
 		g.failure = fmt.Errorf("the engine failed: %w", err)
 		return nil, g.failure
 	}
-	g.stats, response.Edges = response.Stats, g.mirror(response.Edges)
+	g.kernelBudget, response.Edges = response.Stats.GetKernelBudget(), g.mirror(response.Edges)
 	return response, nil
 }
 

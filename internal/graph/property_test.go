@@ -105,7 +105,7 @@ func agree(t *testing.T, s oracle.Scenario, want expectation, settings *messages
 	if got := g.Summary(); fmt.Sprint(got) != fmt.Sprint(want.end) {
 		t.Fatalf("with %v: ends as %+v, want %+v", settings, got, want.end)
 	}
-	stats := g.Stats()
+	stats := statsOf(t, g)
 	if kinds := stats.IntraSwaps + stats.DualSwaps + stats.InterSwaps; int(kinds) != want.end.Swaps {
 		t.Fatalf("with %v: %d swaps have a kind, of %d", settings, kinds, want.end.Swaps)
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/kinetic-mst/kmst/internal/graph"
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/oracle"
 	"github.com/kinetic-mst/kmst/internal/workload"
@@ -18,6 +19,28 @@ func randomEdges(t *testing.T, vertices, count int) []model.Edge {
 		t.Fatal(err)
 	}
 	return slices.Collect(edges)
+}
+
+func statsOf(t *testing.T, g *graph.Graph) *messages.Stats {
+	t.Helper()
+	stats, err := g.Stats()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return stats
+}
+
+func TestStatsCountTheLastWindowsClusters(t *testing.T) {
+	const count, size = 200, 16
+	var ops []model.Op
+	for _, e := range randomEdges(t, 60, count) {
+		ops = append(ops, model.Op{Kind: model.OpAdd, Edge: e})
+	}
+	g := open(t, nil, &messages.Settings{ClusterSize: size})
+	run(t, g, append(ops, model.Op{Kind: model.OpAdvance, T: 0.001}), count+1)
+	if stats := statsOf(t, g); stats.Clusters < count/size || stats.Clusters*stats.LargestCluster < count {
+		t.Errorf("%d edges cannot fit in %v", count, stats)
+	}
 }
 
 func TestLoweredThresholdsTakeEffect(t *testing.T) {
@@ -70,21 +93,21 @@ func TestClusterSizeFollowsTheGraph(t *testing.T) {
 	// Each stage changes the number of edges tenfold, well past any hysteresis.
 	stages := [][]model.Edge{edges[:20], edges[20:200], edges[200:]}
 	stage := func(kind model.OpKind, edges []model.Edge) (change int64) {
-		ops, before := make([]model.Op, len(edges)), g.Stats().ClusterSize
+		ops, before := make([]model.Op, len(edges)), statsOf(t, g).ClusterSize
 		for i, e := range edges {
 			ops[i] = model.Op{Kind: kind, Edge: e}
 		}
 		run(t, g, ops, 100)
-		return g.Stats().ClusterSize - before
+		return statsOf(t, g).ClusterSize - before
 	}
 	for _, edges := range stages {
 		if stage(model.OpAdd, edges) <= 0 {
-			t.Errorf("the size did not rise on the way to %d edges: %v", g.Summary().Edges, g.Stats())
+			t.Errorf("the size did not rise on the way to %d edges: %v", g.Summary().Edges, statsOf(t, g))
 		}
 	}
 	for _, edges := range slices.Backward(stages) {
 		if stage(model.OpDelete, edges) >= 0 {
-			t.Errorf("the size did not fall on the way to %d edges: %v", g.Summary().Edges, g.Stats())
+			t.Errorf("the size did not fall on the way to %d edges: %v", g.Summary().Edges, statsOf(t, g))
 		}
 	}
 }

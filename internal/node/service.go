@@ -68,7 +68,11 @@ func (service) Describe(ctx context.Context, request *wire.DescribeRequest) (res
 	s := r.served(g.Id)
 	err = s.with(ctx, func() error {
 		return s.attempt(func(g *store.Graph, l *live) error {
-			summary, s := l.state.Summary(), l.state.Stats()
+			s, err := l.state.Stats()
+			if err != nil {
+				return err
+			}
+			summary := l.state.Summary()
 			response = &wire.DescribeResponse{Info: info(g), Components: uint32(summary.Components), Weight: summary.Weight, Slope: summary.Slope}
 			response.Stats = &wire.Stats{
 				Windows: s.Windows, Clusters: s.Clusters, ClusterSize: s.ClusterSize, LargestCluster: s.LargestCluster,

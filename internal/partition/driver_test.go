@@ -87,14 +87,14 @@ func (d *driver) drop(i int) {
 	d.edges = slices.Delete(d.edges, i, i+1)
 }
 
-// components groups the nodes that ties and tree edges join.
-func (d *driver) components() flat.Sets {
+// components groups the nodes that ties and tree edges join, but for the given edges.
+func (d *driver) components(without ...uint64) flat.Sets {
 	parts := flat.Sets(flat.Identity(nil, d.Nodes()))
 	for _, tie := range d.ties {
 		parts.Join(tie.a, tie.b)
 	}
 	for _, e := range d.edges {
-		if e.linked {
+		if e.linked && !slices.Contains(without, e.ID) {
 			parts.Join(e.sites[0], e.sites[1])
 		}
 	}

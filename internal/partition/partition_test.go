@@ -12,7 +12,6 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/kinetic-mst/kmst/internal/exact"
-	"github.com/kinetic-mst/kmst/internal/flat"
 	"github.com/kinetic-mst/kmst/internal/partition"
 	"github.com/kinetic-mst/kmst/messages"
 )
@@ -130,16 +129,14 @@ func TestRandomEdits(t *testing.T) {
 // checkSplit compares Split with the parts that the driver finds without some of its links.
 func (d *driver) checkSplit() error {
 	var without []uint64
-	want := flat.Sets(flat.Identity(nil, d.Nodes()))
-	for _, j := range slices.Concat(d.ties, d.gaps) {
-		want.Join(j.a, j.b)
-	}
 	for _, e := range d.edges {
 		if e.linked && e.ID%3 == 0 {
 			without = append(without, e.ID)
-		} else if e.linked {
-			want.Join(e.sites[0], e.sites[1])
 		}
+	}
+	want := d.components(without...)
+	for _, gap := range d.gaps {
+		want.Join(gap.a, gap.b)
 	}
 	got, first := make([]int32, d.Nodes()), map[int32]int32{}
 	d.Split(without, got)

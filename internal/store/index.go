@@ -69,6 +69,7 @@ func (c *change) buildIndex(g *Graph) error {
 }
 
 // dealEnds puts the ends at some vertices into a lot. next says where, for the first of them and on.
+// It makes the ends as endsOf does, but each in its place: copying them would double its time.
 func dealEnds(view *View, lot []end, next []int32, first int32) error {
 	deal := func(near, far int32, hash uint32, age uint64) {
 		if i := uint32(near - first); int64(i) < int64(len(next)) {

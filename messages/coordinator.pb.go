@@ -666,8 +666,10 @@ type Window struct {
 	// Nobody will see the changes, only the total after the weighed steps and the
 	// last. An engine may then report the changes up to one of those as one event,
 	// and need not say which vertices their edges join.
-	Quiet         bool    `protobuf:"varint,6,opt,name=quiet,proto3" json:"quiet,omitempty"`
-	Weighed       []int32 `protobuf:"varint,7,rep,packed,name=weighed,proto3" json:"weighed,omitempty"`
+	Quiet   bool    `protobuf:"varint,6,opt,name=quiet,proto3" json:"quiet,omitempty"`
+	Weighed []int32 `protobuf:"varint,7,rep,packed,name=weighed,proto3" json:"weighed,omitempty"`
+	// If it is not 0, the window has at most so many steps and swap records.
+	MostRecords   int32 `protobuf:"varint,8,opt,name=most_records,json=mostRecords,proto3" json:"most_records,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -749,6 +751,13 @@ func (x *Window) GetWeighed() []int32 {
 		return x.Weighed
 	}
 	return nil
+}
+
+func (x *Window) GetMostRecords() int32 {
+	if x != nil {
+		return x.MostRecords
+	}
+	return 0
 }
 
 // Response says how far the coordinator came and what happened on the way.
@@ -1037,7 +1046,7 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"\x05hosts\x18\x01 \x01(\x05R\x05hosts\"@\n" +
 	"\x04Move\x12\x1a\n" +
 	"\bclusters\x18\x01 \x03(\x05R\bclusters\x12\x1c\n" +
-	"\tintroduce\x18\x02 \x01(\bR\tintroduce\"\xcf\x01\n" +
+	"\tintroduce\x18\x02 \x01(\bR\tintroduce\"\xf2\x01\n" +
 	"\x06Window\x12\x14\n" +
 	"\x05times\x18\x01 \x03(\x01R\x05times\x12(\n" +
 	"\x05edges\x18\x02 \x01(\v2\x12.kmst.engine.EdgesR\x05edges\x12+\n" +
@@ -1045,7 +1054,8 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"\x04step\x18\x04 \x03(\x05R\x04step\x12\x14\n" +
 	"\x05until\x18\x05 \x01(\x01R\x05until\x12\x14\n" +
 	"\x05quiet\x18\x06 \x01(\bR\x05quiet\x12\x18\n" +
-	"\aweighed\x18\a \x03(\x05R\aweighed\"\x9e\x02\n" +
+	"\aweighed\x18\a \x03(\x05R\aweighed\x12!\n" +
+	"\fmost_records\x18\b \x01(\x05R\vmostRecords\"\x9e\x02\n" +
 	"\bResponse\x12\x10\n" +
 	"\x03now\x18\x01 \x01(\x01R\x03now\x12\x14\n" +
 	"\x05steps\x18\x02 \x01(\x05R\x05steps\x12\x1a\n" +

@@ -374,9 +374,14 @@ type Member struct {
 	// The Raft term in which it leads, or 0.
 	Leading uint64 `protobuf:"varint,6,opt,name=leading,proto3" json:"leading,omitempty"`
 	// How many nodes it waits for before a deployment is founded.
-	Expect        uint32 `protobuf:"varint,7,opt,name=expect,proto3" json:"expect,omitempty"`
-	Draining      bool   `protobuf:"varint,8,opt,name=draining,proto3" json:"draining,omitempty"`
-	DiskFull      bool   `protobuf:"varint,9,opt,name=disk_full,json=diskFull,proto3" json:"disk_full,omitempty"`
+	Expect   uint32 `protobuf:"varint,7,opt,name=expect,proto3" json:"expect,omitempty"`
+	Draining bool   `protobuf:"varint,8,opt,name=draining,proto3" json:"draining,omitempty"`
+	DiskFull bool   `protobuf:"varint,9,opt,name=disk_full,json=diskFull,proto3" json:"disk_full,omitempty"`
+	// In bytes, and only roughly, since every change is gossiped. 0 means unknown.
+	Memory        uint64 `protobuf:"varint,10,opt,name=memory,proto3" json:"memory,omitempty"`
+	MemoryBudget  uint64 `protobuf:"varint,11,opt,name=memory_budget,json=memoryBudget,proto3" json:"memory_budget,omitempty"`
+	DiskUsed      uint64 `protobuf:"varint,12,opt,name=disk_used,json=diskUsed,proto3" json:"disk_used,omitempty"`
+	DiskFree      uint64 `protobuf:"varint,13,opt,name=disk_free,json=diskFree,proto3" json:"disk_free,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -474,6 +479,34 @@ func (x *Member) GetDiskFull() bool {
 	return false
 }
 
+func (x *Member) GetMemory() uint64 {
+	if x != nil {
+		return x.Memory
+	}
+	return 0
+}
+
+func (x *Member) GetMemoryBudget() uint64 {
+	if x != nil {
+		return x.MemoryBudget
+	}
+	return 0
+}
+
+func (x *Member) GetDiskUsed() uint64 {
+	if x != nil {
+		return x.DiskUsed
+	}
+	return 0
+}
+
+func (x *Member) GetDiskFree() uint64 {
+	if x != nil {
+		return x.DiskFree
+	}
+	return 0
+}
+
 var File_messages_runtime_proto protoreflect.FileDescriptor
 
 const file_messages_runtime_proto_rawDesc = "" +
@@ -501,7 +534,7 @@ const file_messages_runtime_proto_rawDesc = "" +
 	"\aparcels\x18\x02 \x03(\v2\x13.kmst.engine.ParcelR\aparcels\x12\x12\n" +
 	"\x04slot\x18\x03 \x01(\x05R\x04slot\x12\x16\n" +
 	"\x06sender\x18\x04 \x01(\x05R\x06sender\x12\x16\n" +
-	"\x06number\x18\x05 \x01(\x04R\x06number\"\xed\x01\n" +
+	"\x06number\x18\x05 \x01(\x04R\x06number\"\xe4\x02\n" +
 	"\x06Member\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04boot\x18\x02 \x01(\x04R\x04boot\x12\x1a\n" +
@@ -513,7 +546,12 @@ const file_messages_runtime_proto_rawDesc = "" +
 	"\aleading\x18\x06 \x01(\x04R\aleading\x12\x16\n" +
 	"\x06expect\x18\a \x01(\rR\x06expect\x12\x1a\n" +
 	"\bdraining\x18\b \x01(\bR\bdraining\x12\x1b\n" +
-	"\tdisk_full\x18\t \x01(\bR\bdiskFullB&Z$github.com/kinetic-mst/kmst/messagesb\x06proto3"
+	"\tdisk_full\x18\t \x01(\bR\bdiskFull\x12\x16\n" +
+	"\x06memory\x18\n" +
+	" \x01(\x04R\x06memory\x12#\n" +
+	"\rmemory_budget\x18\v \x01(\x04R\fmemoryBudget\x12\x1b\n" +
+	"\tdisk_used\x18\f \x01(\x04R\bdiskUsed\x12\x1b\n" +
+	"\tdisk_free\x18\r \x01(\x04R\bdiskFreeB&Z$github.com/kinetic-mst/kmst/messagesb\x06proto3"
 
 var (
 	file_messages_runtime_proto_rawDescOnce sync.Once

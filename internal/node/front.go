@@ -67,7 +67,7 @@ func (n *node) openFront(listener net.Listener) *front {
 		}
 		return meter.ClientPort.Conn(conn), nil
 	}
-	_, f.api = wire.NewKmstHandler(service{n},
+	_, f.api = wire.NewKmstHandler(service{node: n},
 		connect.WithInterceptors(outcomes{n.metrics}), connect.WithReadMaxBytes(wire.MaxRequestBytes), connect.WithCompressMinBytes(1<<10),
 		connect.WithCodec(strictJSON("json")), connect.WithCodec(strictJSON("json; charset=utf-8")),
 		connect.WithRecover(func(_ context.Context, spec connect.Spec, _ http.Header, cause any) error {

@@ -16,7 +16,10 @@ import (
 )
 
 // service is the client API. But for Status, its calls reach only the leader.
-type service struct{ *node }
+type service struct {
+	*node
+	wire.UnimplementedKmstHandler
+}
 
 type reignKey struct{}
 

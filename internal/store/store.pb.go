@@ -31,7 +31,20 @@ type Command struct {
 	//	*Command_Commit
 	//	*Command_Drop
 	//	*Command_Expire
-	Kind          isCommand_Kind `protobuf_oneof:"kind"`
+	Kind isCommand_Kind `protobuf_oneof:"kind"`
+	// With a load: the digest of the client's request, by which a repeat is known.
+	Digest []byte `protobuf:"bytes,5,opt,name=digest,proto3" json:"digest,omitempty"`
+	// With the last part of a load: the load's number, if the leader has found that
+	// no vertex or edge repeats. Otherwise each node looks for itself.
+	Checked uint64 `protobuf:"varint,6,opt,name=checked,proto3" json:"checked,omitempty"`
+	// Housekeeping, which no answer depends on. A node of data format 1 stops at a
+	// kind that it does not know, so these come with a drop of no graph, and it skips them.
+	//
+	// Types that are valid to be assigned to Chore:
+	//
+	//	*Command_Forget
+	//	*Command_Build
+	Chore         isCommand_Chore `protobuf_oneof:"chore"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -100,6 +113,7 @@ func (x *Command) GetDrop() string {
 	return ""
 }
 
+// Deprecated: Marked as deprecated in messages/store.proto.
 func (x *Command) GetExpire() int64 {
 	if x != nil {
 		if x, ok := x.Kind.(*Command_Expire); ok {
@@ -107,6 +121,45 @@ func (x *Command) GetExpire() int64 {
 		}
 	}
 	return 0
+}
+
+func (x *Command) GetDigest() []byte {
+	if x != nil {
+		return x.Digest
+	}
+	return nil
+}
+
+func (x *Command) GetChecked() uint64 {
+	if x != nil {
+		return x.Checked
+	}
+	return 0
+}
+
+func (x *Command) GetChore() isCommand_Chore {
+	if x != nil {
+		return x.Chore
+	}
+	return nil
+}
+
+func (x *Command) GetForget() *Forget {
+	if x != nil {
+		if x, ok := x.Chore.(*Command_Forget); ok {
+			return x.Forget
+		}
+	}
+	return nil
+}
+
+func (x *Command) GetBuild() *Build {
+	if x != nil {
+		if x, ok := x.Chore.(*Command_Build); ok {
+			return x.Build
+		}
+	}
+	return nil
 }
 
 type isCommand_Kind interface {
@@ -127,7 +180,10 @@ type Command_Drop struct {
 }
 
 type Command_Expire struct {
-	// Forget the answers given before this Unix time.
+	// Forget all the answers given before this Unix time. Its work has no bound, so
+	// only the leaders of data format 1 write it.
+	//
+	// Deprecated: Marked as deprecated in messages/store.proto.
 	Expire int64 `protobuf:"varint,4,opt,name=expire,proto3,oneof"`
 }
 
@@ -138,6 +194,146 @@ func (*Command_Commit) isCommand_Kind() {}
 func (*Command_Drop) isCommand_Kind() {}
 
 func (*Command_Expire) isCommand_Kind() {}
+
+type isCommand_Chore interface {
+	isCommand_Chore()
+}
+
+type Command_Forget struct {
+	Forget *Forget `protobuf:"bytes,7,opt,name=forget,proto3,oneof"`
+}
+
+type Command_Build struct {
+	Build *Build `protobuf:"bytes,8,opt,name=build,proto3,oneof"`
+}
+
+func (*Command_Forget) isCommand_Chore() {}
+
+func (*Command_Build) isCommand_Chore() {}
+
+// Forget deletes those of some clients' answers that were given before a Unix time.
+type Forget struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Id            string                 `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
+	Clients       []string               `protobuf:"bytes,2,rep,name=clients,proto3" json:"clients,omitempty"`
+	Before        int64                  `protobuf:"varint,3,opt,name=before,proto3" json:"before,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Forget) Reset() {
+	*x = Forget{}
+	mi := &file_messages_store_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Forget) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Forget) ProtoMessage() {}
+
+func (x *Forget) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_store_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Forget.ProtoReflect.Descriptor instead.
+func (*Forget) Descriptor() ([]byte, []int) {
+	return file_messages_store_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *Forget) GetId() string {
+	if x != nil {
+		return x.Id
+	}
+	return ""
+}
+
+func (x *Forget) GetClients() []string {
+	if x != nil {
+		return x.Clients
+	}
+	return nil
+}
+
+func (x *Forget) GetBefore() int64 {
+	if x != nil {
+		return x.Before
+	}
+	return 0
+}
+
+// Build says that a graph's engine is about to be built, or with no nodes that a build has ended well.
+type Build struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Id    string                 `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
+	// The boot of each node that takes part, by its id.
+	Nodes map[string]uint64 `protobuf:"bytes,2,rep,name=nodes,proto3" json:"nodes,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
+	// How many builds in a row before this one have lost a node.
+	Losses        uint32 `protobuf:"varint,3,opt,name=losses,proto3" json:"losses,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Build) Reset() {
+	*x = Build{}
+	mi := &file_messages_store_proto_msgTypes[2]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Build) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Build) ProtoMessage() {}
+
+func (x *Build) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_store_proto_msgTypes[2]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Build.ProtoReflect.Descriptor instead.
+func (*Build) Descriptor() ([]byte, []int) {
+	return file_messages_store_proto_rawDescGZIP(), []int{2}
+}
+
+func (x *Build) GetId() string {
+	if x != nil {
+		return x.Id
+	}
+	return ""
+}
+
+func (x *Build) GetNodes() map[string]uint64 {
+	if x != nil {
+		return x.Nodes
+	}
+	return nil
+}
+
+func (x *Build) GetLosses() uint32 {
+	if x != nil {
+		return x.Losses
+	}
+	return 0
+}
 
 // Commit is the effect of one call on a graph.
 type Commit struct {
@@ -163,7 +359,7 @@ type Commit struct {
 
 func (x *Commit) Reset() {
 	*x = Commit{}
-	mi := &file_messages_store_proto_msgTypes[1]
+	mi := &file_messages_store_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -175,7 +371,7 @@ func (x *Commit) String() string {
 func (*Commit) ProtoMessage() {}
 
 func (x *Commit) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_store_proto_msgTypes[1]
+	mi := &file_messages_store_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -188,7 +384,7 @@ func (x *Commit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Commit.ProtoReflect.Descriptor instead.
 func (*Commit) Descriptor() ([]byte, []int) {
-	return file_messages_store_proto_rawDescGZIP(), []int{1}
+	return file_messages_store_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *Commit) GetId() string {
@@ -274,7 +470,7 @@ type Progress struct {
 
 func (x *Progress) Reset() {
 	*x = Progress{}
-	mi := &file_messages_store_proto_msgTypes[2]
+	mi := &file_messages_store_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -286,7 +482,7 @@ func (x *Progress) String() string {
 func (*Progress) ProtoMessage() {}
 
 func (x *Progress) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_store_proto_msgTypes[2]
+	mi := &file_messages_store_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -299,7 +495,7 @@ func (x *Progress) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Progress.ProtoReflect.Descriptor instead.
 func (*Progress) Descriptor() ([]byte, []int) {
-	return file_messages_store_proto_rawDescGZIP(), []int{2}
+	return file_messages_store_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Progress) GetNow() float64 {
@@ -344,14 +540,16 @@ type Answer struct {
 	// Unix time, by the leader's clock.
 	Given int64 `protobuf:"varint,2,opt,name=given,proto3" json:"given,omitempty"`
 	// A kmst.v1.ApplyResponse, with swaps and changes even if the client is quiet.
-	Response      []byte `protobuf:"bytes,3,opt,name=response,proto3" json:"response,omitempty"`
+	Response []byte `protobuf:"bytes,3,opt,name=response,proto3" json:"response,omitempty"`
+	// Of the request. A leader of data format 1 leaves it empty.
+	Digest        []byte `protobuf:"bytes,4,opt,name=digest,proto3" json:"digest,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Answer) Reset() {
 	*x = Answer{}
-	mi := &file_messages_store_proto_msgTypes[3]
+	mi := &file_messages_store_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -363,7 +561,7 @@ func (x *Answer) String() string {
 func (*Answer) ProtoMessage() {}
 
 func (x *Answer) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_store_proto_msgTypes[3]
+	mi := &file_messages_store_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -376,7 +574,7 @@ func (x *Answer) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Answer.ProtoReflect.Descriptor instead.
 func (*Answer) Descriptor() ([]byte, []int) {
-	return file_messages_store_proto_rawDescGZIP(), []int{3}
+	return file_messages_store_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Answer) GetSequence() uint64 {
@@ -400,6 +598,13 @@ func (x *Answer) GetResponse() []byte {
 	return nil
 }
 
+func (x *Answer) GetDigest() []byte {
+	if x != nil {
+		return x.Digest
+	}
+	return nil
+}
+
 // Graph is an entry of the catalogue.
 type Graph struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -418,16 +623,18 @@ type Graph struct {
 	Version  uint64    `protobuf:"varint,8,opt,name=version,proto3" json:"version,omitempty"`
 	Progress *Progress `protobuf:"bytes,9,opt,name=progress,proto3" json:"progress,omitempty"`
 	// The events after `forgotten` and up to `sequence` are kept, in `history` bytes.
-	Forgotten     uint64 `protobuf:"varint,10,opt,name=forgotten,proto3" json:"forgotten,omitempty"`
-	Sequence      uint64 `protobuf:"varint,11,opt,name=sequence,proto3" json:"sequence,omitempty"`
-	History       uint64 `protobuf:"varint,12,opt,name=history,proto3" json:"history,omitempty"`
+	Forgotten uint64 `protobuf:"varint,10,opt,name=forgotten,proto3" json:"forgotten,omitempty"`
+	Sequence  uint64 `protobuf:"varint,11,opt,name=sequence,proto3" json:"sequence,omitempty"`
+	History   uint64 `protobuf:"varint,12,opt,name=history,proto3" json:"history,omitempty"`
+	// The latest build of its engine, unless that has ended well.
+	Build         *Build `protobuf:"bytes,13,opt,name=build,proto3" json:"build,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Graph) Reset() {
 	*x = Graph{}
-	mi := &file_messages_store_proto_msgTypes[4]
+	mi := &file_messages_store_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -439,7 +646,7 @@ func (x *Graph) String() string {
 func (*Graph) ProtoMessage() {}
 
 func (x *Graph) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_store_proto_msgTypes[4]
+	mi := &file_messages_store_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -452,7 +659,7 @@ func (x *Graph) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Graph.ProtoReflect.Descriptor instead.
 func (*Graph) Descriptor() ([]byte, []int) {
-	return file_messages_store_proto_rawDescGZIP(), []int{4}
+	return file_messages_store_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Graph) GetId() string {
@@ -539,18 +746,42 @@ func (x *Graph) GetHistory() uint64 {
 	return 0
 }
 
+func (x *Graph) GetBuild() *Build {
+	if x != nil {
+		return x.Build
+	}
+	return nil
+}
+
 var File_messages_store_proto protoreflect.FileDescriptor
 
 const file_messages_store_proto_rawDesc = "" +
 	"\n" +
 	"\x14messages/store.proto\x12\n" +
-	"kmst.store\x1a\x12messages/api.proto\"\x9b\x01\n" +
+	"kmst.store\x1a\x12messages/api.proto\"\xb3\x02\n" +
 	"\aCommand\x12*\n" +
 	"\x04load\x18\x01 \x01(\v2\x14.kmst.v1.LoadRequestH\x00R\x04load\x12,\n" +
 	"\x06commit\x18\x02 \x01(\v2\x12.kmst.store.CommitH\x00R\x06commit\x12\x14\n" +
-	"\x04drop\x18\x03 \x01(\tH\x00R\x04drop\x12\x18\n" +
-	"\x06expire\x18\x04 \x01(\x03H\x00R\x06expireB\x06\n" +
-	"\x04kind\"\xba\x02\n" +
+	"\x04drop\x18\x03 \x01(\tH\x00R\x04drop\x12\x1c\n" +
+	"\x06expire\x18\x04 \x01(\x03B\x02\x18\x01H\x00R\x06expire\x12\x16\n" +
+	"\x06digest\x18\x05 \x01(\fR\x06digest\x12\x18\n" +
+	"\achecked\x18\x06 \x01(\x04R\achecked\x12,\n" +
+	"\x06forget\x18\a \x01(\v2\x12.kmst.store.ForgetH\x01R\x06forget\x12)\n" +
+	"\x05build\x18\b \x01(\v2\x11.kmst.store.BuildH\x01R\x05buildB\x06\n" +
+	"\x04kindB\a\n" +
+	"\x05chore\"J\n" +
+	"\x06Forget\x12\x0e\n" +
+	"\x02id\x18\x01 \x01(\tR\x02id\x12\x18\n" +
+	"\aclients\x18\x02 \x03(\tR\aclients\x12\x16\n" +
+	"\x06before\x18\x03 \x01(\x03R\x06before\"\x9d\x01\n" +
+	"\x05Build\x12\x0e\n" +
+	"\x02id\x18\x01 \x01(\tR\x02id\x122\n" +
+	"\x05nodes\x18\x02 \x03(\v2\x1c.kmst.store.Build.NodesEntryR\x05nodes\x12\x16\n" +
+	"\x06losses\x18\x03 \x01(\rR\x06losses\x1a8\n" +
+	"\n" +
+	"NodesEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x04R\x05value:\x028\x01\"\xba\x02\n" +
 	"\x06Commit\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x18\n" +
 	"\aversion\x18\x02 \x01(\x04R\aversion\x120\n" +
@@ -568,11 +799,12 @@ const file_messages_store_proto_rawDesc = "" +
 	"\blast_age\x18\x02 \x01(\x04R\alastAge\x12\x1a\n" +
 	"\bvertices\x18\x03 \x01(\rR\bvertices\x12\x14\n" +
 	"\x05edges\x18\x04 \x01(\rR\x05edges\x12\x14\n" +
-	"\x05swaps\x18\x05 \x01(\x04R\x05swaps\"V\n" +
+	"\x05swaps\x18\x05 \x01(\x04R\x05swaps\"n\n" +
 	"\x06Answer\x12\x1a\n" +
 	"\bsequence\x18\x01 \x01(\x04R\bsequence\x12\x14\n" +
 	"\x05given\x18\x02 \x01(\x03R\x05given\x12\x1a\n" +
-	"\bresponse\x18\x03 \x01(\fR\bresponse\"\xd6\x02\n" +
+	"\bresponse\x18\x03 \x01(\fR\bresponse\x12\x16\n" +
+	"\x06digest\x18\x04 \x01(\fR\x06digest\"\xff\x02\n" +
 	"\x05Graph\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x16\n" +
@@ -586,7 +818,8 @@ const file_messages_store_proto_rawDesc = "" +
 	"\tforgotten\x18\n" +
 	" \x01(\x04R\tforgotten\x12\x1a\n" +
 	"\bsequence\x18\v \x01(\x04R\bsequence\x12\x18\n" +
-	"\ahistory\x18\f \x01(\x04R\ahistoryB,Z*github.com/kinetic-mst/kmst/internal/storeb\x06proto3"
+	"\ahistory\x18\f \x01(\x04R\ahistory\x12'\n" +
+	"\x05build\x18\r \x01(\v2\x11.kmst.store.BuildR\x05buildB,Z*github.com/kinetic-mst/kmst/internal/storeb\x06proto3"
 
 var (
 	file_messages_store_proto_rawDescOnce sync.Once
@@ -600,28 +833,35 @@ func file_messages_store_proto_rawDescGZIP() []byte {
 	return file_messages_store_proto_rawDescData
 }
 
-var file_messages_store_proto_msgTypes = make([]protoimpl.MessageInfo, 5)
+var file_messages_store_proto_msgTypes = make([]protoimpl.MessageInfo, 8)
 var file_messages_store_proto_goTypes = []any{
 	(*Command)(nil),          // 0: kmst.store.Command
-	(*Commit)(nil),           // 1: kmst.store.Commit
-	(*Progress)(nil),         // 2: kmst.store.Progress
-	(*Answer)(nil),           // 3: kmst.store.Answer
-	(*Graph)(nil),            // 4: kmst.store.Graph
-	(*wire.LoadRequest)(nil), // 5: kmst.v1.LoadRequest
-	(*wire.Settings)(nil),    // 6: kmst.v1.Settings
+	(*Forget)(nil),           // 1: kmst.store.Forget
+	(*Build)(nil),            // 2: kmst.store.Build
+	(*Commit)(nil),           // 3: kmst.store.Commit
+	(*Progress)(nil),         // 4: kmst.store.Progress
+	(*Answer)(nil),           // 5: kmst.store.Answer
+	(*Graph)(nil),            // 6: kmst.store.Graph
+	nil,                      // 7: kmst.store.Build.NodesEntry
+	(*wire.LoadRequest)(nil), // 8: kmst.v1.LoadRequest
+	(*wire.Settings)(nil),    // 9: kmst.v1.Settings
 }
 var file_messages_store_proto_depIdxs = []int32{
-	5, // 0: kmst.store.Command.load:type_name -> kmst.v1.LoadRequest
-	1, // 1: kmst.store.Command.commit:type_name -> kmst.store.Commit
-	2, // 2: kmst.store.Commit.progress:type_name -> kmst.store.Progress
-	3, // 3: kmst.store.Commit.answer:type_name -> kmst.store.Answer
-	6, // 4: kmst.store.Graph.settings:type_name -> kmst.v1.Settings
-	2, // 5: kmst.store.Graph.progress:type_name -> kmst.store.Progress
-	6, // [6:6] is the sub-list for method output_type
-	6, // [6:6] is the sub-list for method input_type
-	6, // [6:6] is the sub-list for extension type_name
-	6, // [6:6] is the sub-list for extension extendee
-	0, // [0:6] is the sub-list for field type_name
+	8,  // 0: kmst.store.Command.load:type_name -> kmst.v1.LoadRequest
+	3,  // 1: kmst.store.Command.commit:type_name -> kmst.store.Commit
+	1,  // 2: kmst.store.Command.forget:type_name -> kmst.store.Forget
+	2,  // 3: kmst.store.Command.build:type_name -> kmst.store.Build
+	7,  // 4: kmst.store.Build.nodes:type_name -> kmst.store.Build.NodesEntry
+	4,  // 5: kmst.store.Commit.progress:type_name -> kmst.store.Progress
+	5,  // 6: kmst.store.Commit.answer:type_name -> kmst.store.Answer
+	9,  // 7: kmst.store.Graph.settings:type_name -> kmst.v1.Settings
+	4,  // 8: kmst.store.Graph.progress:type_name -> kmst.store.Progress
+	2,  // 9: kmst.store.Graph.build:type_name -> kmst.store.Build
+	10, // [10:10] is the sub-list for method output_type
+	10, // [10:10] is the sub-list for method input_type
+	10, // [10:10] is the sub-list for extension type_name
+	10, // [10:10] is the sub-list for extension extendee
+	0,  // [0:10] is the sub-list for field type_name
 }
 
 func init() { file_messages_store_proto_init() }
@@ -634,6 +874,8 @@ func file_messages_store_proto_init() {
 		(*Command_Commit)(nil),
 		(*Command_Drop)(nil),
 		(*Command_Expire)(nil),
+		(*Command_Forget)(nil),
+		(*Command_Build)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -641,7 +883,7 @@ func file_messages_store_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_messages_store_proto_rawDesc), len(file_messages_store_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   5,
+			NumMessages:   8,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

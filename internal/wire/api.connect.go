@@ -34,8 +34,12 @@ const (
 const (
 	// KmstLoadProcedure is the fully-qualified name of the Kmst's Load RPC.
 	KmstLoadProcedure = "/kmst.v1.Kmst/Load"
+	// KmstLoadEdgesProcedure is the fully-qualified name of the Kmst's LoadEdges RPC.
+	KmstLoadEdgesProcedure = "/kmst.v1.Kmst/LoadEdges"
 	// KmstApplyProcedure is the fully-qualified name of the Kmst's Apply RPC.
 	KmstApplyProcedure = "/kmst.v1.Kmst/Apply"
+	// KmstForestProcedure is the fully-qualified name of the Kmst's Forest RPC.
+	KmstForestProcedure = "/kmst.v1.Kmst/Forest"
 	// KmstDescribeProcedure is the fully-qualified name of the Kmst's Describe RPC.
 	KmstDescribeProcedure = "/kmst.v1.Kmst/Describe"
 	// KmstListProcedure is the fully-qualified name of the Kmst's List RPC.
@@ -56,14 +60,18 @@ const (
 type KmstClient interface {
 	// Load creates a graph, in one part or several.
 	Load(context.Context, *LoadRequest) (*LoadResponse, error)
+	// LoadEdges is Load for edges that name their vertices.
+	LoadEdges(context.Context, *LoadEdgesRequest) (*LoadResponse, error)
 	// Apply runs operations, as many as make one commit.
 	Apply(context.Context, *ApplyRequest) (*ApplyResponse, error)
+	// Forest streams the forest as of one moment, in messages that suit any client.
+	Forest(context.Context, *ForestRequest) (*connect.ServerStreamForClient[ForestResponse], error)
 	Describe(context.Context, *DescribeRequest) (*DescribeResponse, error)
 	List(context.Context, *ListRequest) (*ListResponse, error)
 	Drop(context.Context, *DropRequest) (*DropResponse, error)
 	// Watch streams the swaps and changes of a graph as they are committed.
 	Watch(context.Context, *WatchRequest) (*connect.ServerStreamForClient[WatchResponse], error)
-	// Backup streams every named graph, as of one moment, as the parts that load it.
+	// Backup streams named graphs, as of one moment, as the parts that load them.
 	Backup(context.Context, *BackupRequest) (*connect.ServerStreamForClient[LoadRequest], error)
 	Status(context.Context, *StatusRequest) (*StatusResponse, error)
 	// Remove takes the vote from a node that has stopped for good.
@@ -87,10 +95,22 @@ func NewKmstClient(httpClient connect.HTTPClient, baseURL string, opts ...connec
 			connect.WithSchema(kmstMethods.ByName("Load")),
 			connect.WithClientOptions(opts...),
 		),
+		loadEdges: connect.NewClient[LoadEdgesRequest, LoadResponse](
+			httpClient,
+			baseURL+KmstLoadEdgesProcedure,
+			connect.WithSchema(kmstMethods.ByName("LoadEdges")),
+			connect.WithClientOptions(opts...),
+		),
 		apply: connect.NewClient[ApplyRequest, ApplyResponse](
 			httpClient,
 			baseURL+KmstApplyProcedure,
 			connect.WithSchema(kmstMethods.ByName("Apply")),
+			connect.WithClientOptions(opts...),
+		),
+		forest: connect.NewClient[ForestRequest, ForestResponse](
+			httpClient,
+			baseURL+KmstForestProcedure,
+			connect.WithSchema(kmstMethods.ByName("Forest")),
 			connect.WithClientOptions(opts...),
 		),
 		describe: connect.NewClient[DescribeRequest, DescribeResponse](
@@ -140,20 +160,31 @@ func NewKmstClient(httpClient connect.HTTPClient, baseURL string, opts ...connec
 
 // kmstClient implements KmstClient.
 type kmstClient struct {
-	load     *connect.Client[LoadRequest, LoadResponse]
-	apply    *connect.Client[ApplyRequest, ApplyResponse]
-	describe *connect.Client[DescribeRequest, DescribeResponse]
-	list     *connect.Client[ListRequest, ListResponse]
-	drop     *connect.Client[DropRequest, DropResponse]
-	watch    *connect.Client[WatchRequest, WatchResponse]
-	backup   *connect.Client[BackupRequest, LoadRequest]
-	status   *connect.Client[StatusRequest, StatusResponse]
-	remove   *connect.Client[RemoveRequest, RemoveResponse]
+	load      *connect.Client[LoadRequest, LoadResponse]
+	loadEdges *connect.Client[LoadEdgesRequest, LoadResponse]
+	apply     *connect.Client[ApplyRequest, ApplyResponse]
+	forest    *connect.Client[ForestRequest, ForestResponse]
+	describe  *connect.Client[DescribeRequest, DescribeResponse]
+	list      *connect.Client[ListRequest, ListResponse]
+	drop      *connect.Client[DropRequest, DropResponse]
+	watch     *connect.Client[WatchRequest, WatchResponse]
+	backup    *connect.Client[BackupRequest, LoadRequest]
+	status    *connect.Client[StatusRequest, StatusResponse]
+	remove    *connect.Client[RemoveRequest, RemoveResponse]
 }
 
 // Load calls kmst.v1.Kmst.Load.
 func (c *kmstClient) Load(ctx context.Context, req *LoadRequest) (*LoadResponse, error) {
 	response, err := c.load.CallUnary(ctx, connect.NewRequest(req))
+	if response != nil {
+		return response.Msg, err
+	}
+	return nil, err
+}
+
+// LoadEdges calls kmst.v1.Kmst.LoadEdges.
+func (c *kmstClient) LoadEdges(ctx context.Context, req *LoadEdgesRequest) (*LoadResponse, error) {
+	response, err := c.loadEdges.CallUnary(ctx, connect.NewRequest(req))
 	if response != nil {
 		return response.Msg, err
 	}
@@ -167,6 +198,11 @@ func (c *kmstClient) Apply(ctx context.Context, req *ApplyRequest) (*ApplyRespon
 		return response.Msg, err
 	}
 	return nil, err
+}
+
+// Forest calls kmst.v1.Kmst.Forest.
+func (c *kmstClient) Forest(ctx context.Context, req *ForestRequest) (*connect.ServerStreamForClient[ForestResponse], error) {
+	return c.forest.CallServerStream(ctx, connect.NewRequest(req))
 }
 
 // Describe calls kmst.v1.Kmst.Describe.
@@ -228,14 +264,18 @@ func (c *kmstClient) Remove(ctx context.Context, req *RemoveRequest) (*RemoveRes
 type KmstHandler interface {
 	// Load creates a graph, in one part or several.
 	Load(context.Context, *LoadRequest) (*LoadResponse, error)
+	// LoadEdges is Load for edges that name their vertices.
+	LoadEdges(context.Context, *LoadEdgesRequest) (*LoadResponse, error)
 	// Apply runs operations, as many as make one commit.
 	Apply(context.Context, *ApplyRequest) (*ApplyResponse, error)
+	// Forest streams the forest as of one moment, in messages that suit any client.
+	Forest(context.Context, *ForestRequest, *connect.ServerStream[ForestResponse]) error
 	Describe(context.Context, *DescribeRequest) (*DescribeResponse, error)
 	List(context.Context, *ListRequest) (*ListResponse, error)
 	Drop(context.Context, *DropRequest) (*DropResponse, error)
 	// Watch streams the swaps and changes of a graph as they are committed.
 	Watch(context.Context, *WatchRequest, *connect.ServerStream[WatchResponse]) error
-	// Backup streams every named graph, as of one moment, as the parts that load it.
+	// Backup streams named graphs, as of one moment, as the parts that load them.
 	Backup(context.Context, *BackupRequest, *connect.ServerStream[LoadRequest]) error
 	Status(context.Context, *StatusRequest) (*StatusResponse, error)
 	// Remove takes the vote from a node that has stopped for good.
@@ -255,10 +295,22 @@ func NewKmstHandler(svc KmstHandler, opts ...connect.HandlerOption) (string, htt
 		connect.WithSchema(kmstMethods.ByName("Load")),
 		connect.WithHandlerOptions(opts...),
 	)
+	kmstLoadEdgesHandler := connect.NewUnaryHandlerSimple(
+		KmstLoadEdgesProcedure,
+		svc.LoadEdges,
+		connect.WithSchema(kmstMethods.ByName("LoadEdges")),
+		connect.WithHandlerOptions(opts...),
+	)
 	kmstApplyHandler := connect.NewUnaryHandlerSimple(
 		KmstApplyProcedure,
 		svc.Apply,
 		connect.WithSchema(kmstMethods.ByName("Apply")),
+		connect.WithHandlerOptions(opts...),
+	)
+	kmstForestHandler := connect.NewServerStreamHandlerSimple(
+		KmstForestProcedure,
+		svc.Forest,
+		connect.WithSchema(kmstMethods.ByName("Forest")),
 		connect.WithHandlerOptions(opts...),
 	)
 	kmstDescribeHandler := connect.NewUnaryHandlerSimple(
@@ -307,8 +359,12 @@ func NewKmstHandler(svc KmstHandler, opts ...connect.HandlerOption) (string, htt
 		switch r.URL.Path {
 		case KmstLoadProcedure:
 			kmstLoadHandler.ServeHTTP(w, r)
+		case KmstLoadEdgesProcedure:
+			kmstLoadEdgesHandler.ServeHTTP(w, r)
 		case KmstApplyProcedure:
 			kmstApplyHandler.ServeHTTP(w, r)
+		case KmstForestProcedure:
+			kmstForestHandler.ServeHTTP(w, r)
 		case KmstDescribeProcedure:
 			kmstDescribeHandler.ServeHTTP(w, r)
 		case KmstListProcedure:
@@ -336,8 +392,16 @@ func (UnimplementedKmstHandler) Load(context.Context, *LoadRequest) (*LoadRespon
 	return nil, connect.NewError(connect.CodeUnimplemented, errors.New("kmst.v1.Kmst.Load is not implemented"))
 }
 
+func (UnimplementedKmstHandler) LoadEdges(context.Context, *LoadEdgesRequest) (*LoadResponse, error) {
+	return nil, connect.NewError(connect.CodeUnimplemented, errors.New("kmst.v1.Kmst.LoadEdges is not implemented"))
+}
+
 func (UnimplementedKmstHandler) Apply(context.Context, *ApplyRequest) (*ApplyResponse, error) {
 	return nil, connect.NewError(connect.CodeUnimplemented, errors.New("kmst.v1.Kmst.Apply is not implemented"))
+}
+
+func (UnimplementedKmstHandler) Forest(context.Context, *ForestRequest, *connect.ServerStream[ForestResponse]) error {
+	return connect.NewError(connect.CodeUnimplemented, errors.New("kmst.v1.Kmst.Forest is not implemented"))
 }
 
 func (UnimplementedKmstHandler) Describe(context.Context, *DescribeRequest) (*DescribeResponse, error) {

@@ -76,7 +76,7 @@ func (x Refusal_Cause) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Refusal_Cause.Descriptor instead.
 func (Refusal_Cause) EnumDescriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{5, 0}
+	return file_messages_api_proto_rawDescGZIP(), []int{6, 0}
 }
 
 type Record_Type int32
@@ -139,7 +139,7 @@ func (x Record_Type) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Record_Type.Descriptor instead.
 func (Record_Type) EnumDescriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{10, 0}
+	return file_messages_api_proto_rawDescGZIP(), []int{11, 0}
 }
 
 // LoadRequest is a part of a new graph. The graph exists once the last part has
@@ -150,7 +150,8 @@ type LoadRequest struct {
 	// temporary: it is reached by its id, and dropped a minute after its last use.
 	Graph string `protobuf:"bytes,1,opt,name=graph,proto3" json:"graph,omitempty"`
 	// Becomes the graph's id. Choose one at random, under the same rule as names,
-	// to send several parts or to repeat one safely.
+	// to send several parts or to repeat one safely. A different part under an id
+	// and number that have been used is refused.
 	Id string `protobuf:"bytes,2,opt,name=id,proto3" json:"id,omitempty"`
 	// Counts from 0.
 	Part uint32 `protobuf:"varint,3,opt,name=part,proto3" json:"part,omitempty"`
@@ -277,6 +278,103 @@ func (x *LoadRequest) GetKey() []string {
 	return nil
 }
 
+// LoadEdgesRequest is a part of a new graph. The fields that it shares with a
+// LoadRequest mean the same.
+type LoadEdgesRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Graph string                 `protobuf:"bytes,1,opt,name=graph,proto3" json:"graph,omitempty"`
+	Id    string                 `protobuf:"bytes,2,opt,name=id,proto3" json:"id,omitempty"`
+	Part  uint32                 `protobuf:"varint,3,opt,name=part,proto3" json:"part,omitempty"`
+	// Another part follows. Without it, this part is the last.
+	More     bool      `protobuf:"varint,4,opt,name=more,proto3" json:"more,omitempty"`
+	Settings *Settings `protobuf:"bytes,5,opt,name=settings,proto3" json:"settings,omitempty"`
+	// Vertices to create before those of the edges. Only isolated ones need to be listed.
+	Vertices []string `protobuf:"bytes,6,rep,name=vertices,proto3" json:"vertices,omitempty"`
+	// They are aged in order. No two may have the same ends and key.
+	Edges         []*Edge `protobuf:"bytes,7,rep,name=edges,proto3" json:"edges,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *LoadEdgesRequest) Reset() {
+	*x = LoadEdgesRequest{}
+	mi := &file_messages_api_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *LoadEdgesRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*LoadEdgesRequest) ProtoMessage() {}
+
+func (x *LoadEdgesRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_api_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use LoadEdgesRequest.ProtoReflect.Descriptor instead.
+func (*LoadEdgesRequest) Descriptor() ([]byte, []int) {
+	return file_messages_api_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *LoadEdgesRequest) GetGraph() string {
+	if x != nil {
+		return x.Graph
+	}
+	return ""
+}
+
+func (x *LoadEdgesRequest) GetId() string {
+	if x != nil {
+		return x.Id
+	}
+	return ""
+}
+
+func (x *LoadEdgesRequest) GetPart() uint32 {
+	if x != nil {
+		return x.Part
+	}
+	return 0
+}
+
+func (x *LoadEdgesRequest) GetMore() bool {
+	if x != nil {
+		return x.More
+	}
+	return false
+}
+
+func (x *LoadEdgesRequest) GetSettings() *Settings {
+	if x != nil {
+		return x.Settings
+	}
+	return nil
+}
+
+func (x *LoadEdgesRequest) GetVertices() []string {
+	if x != nil {
+		return x.Vertices
+	}
+	return nil
+}
+
+func (x *LoadEdgesRequest) GetEdges() []*Edge {
+	if x != nil {
+		return x.Edges
+	}
+	return nil
+}
+
 type Settings struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Where the clock starts.
@@ -294,7 +392,7 @@ type Settings struct {
 
 func (x *Settings) Reset() {
 	*x = Settings{}
-	mi := &file_messages_api_proto_msgTypes[1]
+	mi := &file_messages_api_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -306,7 +404,7 @@ func (x *Settings) String() string {
 func (*Settings) ProtoMessage() {}
 
 func (x *Settings) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[1]
+	mi := &file_messages_api_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -319,7 +417,7 @@ func (x *Settings) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Settings.ProtoReflect.Descriptor instead.
 func (*Settings) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{1}
+	return file_messages_api_proto_rawDescGZIP(), []int{2}
 }
 
 func (x *Settings) GetFrom() float64 {
@@ -366,7 +464,7 @@ type LoadResponse struct {
 
 func (x *LoadResponse) Reset() {
 	*x = LoadResponse{}
-	mi := &file_messages_api_proto_msgTypes[2]
+	mi := &file_messages_api_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -378,7 +476,7 @@ func (x *LoadResponse) String() string {
 func (*LoadResponse) ProtoMessage() {}
 
 func (x *LoadResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[2]
+	mi := &file_messages_api_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -391,7 +489,7 @@ func (x *LoadResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use LoadResponse.ProtoReflect.Descriptor instead.
 func (*LoadResponse) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{2}
+	return file_messages_api_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *LoadResponse) GetId() string {
@@ -412,7 +510,8 @@ type ApplyRequest struct {
 	Quiet bool `protobuf:"varint,4,opt,name=quiet,proto3" json:"quiet,omitempty"`
 	// With a client, a request takes effect once however often it is sent within an
 	// hour. Choose the client at random, as for an id. Raise the sequence for each
-	// new request, and have one at a time under way.
+	// new request, and have one at a time under way. A different request under a
+	// sequence that has been used is refused.
 	Client   string `protobuf:"bytes,5,opt,name=client,proto3" json:"client,omitempty"`
 	Sequence uint64 `protobuf:"varint,6,opt,name=sequence,proto3" json:"sequence,omitempty"`
 	// Copied from the last response. The first operation is then not refused if
@@ -424,7 +523,7 @@ type ApplyRequest struct {
 
 func (x *ApplyRequest) Reset() {
 	*x = ApplyRequest{}
-	mi := &file_messages_api_proto_msgTypes[3]
+	mi := &file_messages_api_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -436,7 +535,7 @@ func (x *ApplyRequest) String() string {
 func (*ApplyRequest) ProtoMessage() {}
 
 func (x *ApplyRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[3]
+	mi := &file_messages_api_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -449,7 +548,7 @@ func (x *ApplyRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ApplyRequest.ProtoReflect.Descriptor instead.
 func (*ApplyRequest) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{3}
+	return file_messages_api_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *ApplyRequest) GetGraph() string {
@@ -518,7 +617,7 @@ type ApplyResponse struct {
 
 func (x *ApplyResponse) Reset() {
 	*x = ApplyResponse{}
-	mi := &file_messages_api_proto_msgTypes[4]
+	mi := &file_messages_api_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -530,7 +629,7 @@ func (x *ApplyResponse) String() string {
 func (*ApplyResponse) ProtoMessage() {}
 
 func (x *ApplyResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[4]
+	mi := &file_messages_api_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -543,7 +642,7 @@ func (x *ApplyResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ApplyResponse.ProtoReflect.Descriptor instead.
 func (*ApplyResponse) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{4}
+	return file_messages_api_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *ApplyResponse) GetRecords() []*Record {
@@ -591,7 +690,7 @@ type Refusal struct {
 
 func (x *Refusal) Reset() {
 	*x = Refusal{}
-	mi := &file_messages_api_proto_msgTypes[5]
+	mi := &file_messages_api_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -603,7 +702,7 @@ func (x *Refusal) String() string {
 func (*Refusal) ProtoMessage() {}
 
 func (x *Refusal) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[5]
+	mi := &file_messages_api_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -616,7 +715,7 @@ func (x *Refusal) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Refusal.ProtoReflect.Descriptor instead.
 func (*Refusal) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{5}
+	return file_messages_api_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Refusal) GetCause() Refusal_Cause {
@@ -654,7 +753,7 @@ type Op struct {
 
 func (x *Op) Reset() {
 	*x = Op{}
-	mi := &file_messages_api_proto_msgTypes[6]
+	mi := &file_messages_api_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -666,7 +765,7 @@ func (x *Op) String() string {
 func (*Op) ProtoMessage() {}
 
 func (x *Op) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[6]
+	mi := &file_messages_api_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -679,7 +778,7 @@ func (x *Op) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Op.ProtoReflect.Descriptor instead.
 func (*Op) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{6}
+	return file_messages_api_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Op) GetKind() isOp_Kind {
@@ -851,7 +950,7 @@ type Query struct {
 
 func (x *Query) Reset() {
 	*x = Query{}
-	mi := &file_messages_api_proto_msgTypes[7]
+	mi := &file_messages_api_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -863,7 +962,7 @@ func (x *Query) String() string {
 func (*Query) ProtoMessage() {}
 
 func (x *Query) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[7]
+	mi := &file_messages_api_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -876,7 +975,7 @@ func (x *Query) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Query.ProtoReflect.Descriptor instead.
 func (*Query) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{7}
+	return file_messages_api_proto_rawDescGZIP(), []int{8}
 }
 
 type Name struct {
@@ -890,7 +989,7 @@ type Name struct {
 
 func (x *Name) Reset() {
 	*x = Name{}
-	mi := &file_messages_api_proto_msgTypes[8]
+	mi := &file_messages_api_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -902,7 +1001,7 @@ func (x *Name) String() string {
 func (*Name) ProtoMessage() {}
 
 func (x *Name) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[8]
+	mi := &file_messages_api_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -915,7 +1014,7 @@ func (x *Name) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Name.ProtoReflect.Descriptor instead.
 func (*Name) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{8}
+	return file_messages_api_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Name) GetU() string {
@@ -952,7 +1051,7 @@ type Edge struct {
 
 func (x *Edge) Reset() {
 	*x = Edge{}
-	mi := &file_messages_api_proto_msgTypes[9]
+	mi := &file_messages_api_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -964,7 +1063,7 @@ func (x *Edge) String() string {
 func (*Edge) ProtoMessage() {}
 
 func (x *Edge) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[9]
+	mi := &file_messages_api_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -977,7 +1076,7 @@ func (x *Edge) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Edge.ProtoReflect.Descriptor instead.
 func (*Edge) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{9}
+	return file_messages_api_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Edge) GetU() string {
@@ -1034,7 +1133,7 @@ type Record struct {
 
 func (x *Record) Reset() {
 	*x = Record{}
-	mi := &file_messages_api_proto_msgTypes[10]
+	mi := &file_messages_api_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1046,7 +1145,7 @@ func (x *Record) String() string {
 func (*Record) ProtoMessage() {}
 
 func (x *Record) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[10]
+	mi := &file_messages_api_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1059,7 +1158,7 @@ func (x *Record) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Record.ProtoReflect.Descriptor instead.
 func (*Record) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{10}
+	return file_messages_api_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Record) GetType() Record_Type {
@@ -1125,6 +1224,121 @@ func (x *Record) GetComponents() uint32 {
 	return 0
 }
 
+type ForestRequest struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Graph         string                 `protobuf:"bytes,1,opt,name=graph,proto3" json:"graph,omitempty"`
+	Id            string                 `protobuf:"bytes,2,opt,name=id,proto3" json:"id,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ForestRequest) Reset() {
+	*x = ForestRequest{}
+	mi := &file_messages_api_proto_msgTypes[12]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ForestRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ForestRequest) ProtoMessage() {}
+
+func (x *ForestRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_api_proto_msgTypes[12]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ForestRequest.ProtoReflect.Descriptor instead.
+func (*ForestRequest) Descriptor() ([]byte, []int) {
+	return file_messages_api_proto_rawDescGZIP(), []int{12}
+}
+
+func (x *ForestRequest) GetGraph() string {
+	if x != nil {
+		return x.Graph
+	}
+	return ""
+}
+
+func (x *ForestRequest) GetId() string {
+	if x != nil {
+		return x.Id
+	}
+	return ""
+}
+
+// A ForestResponse has about a mebibyte of the edges, which come in order of age.
+// There is at least one. The other fields are the same in each.
+type ForestResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Edges []*Edge                `protobuf:"bytes,1,rep,name=edges,proto3" json:"edges,omitempty"`
+	T     float64                `protobuf:"fixed64,2,opt,name=t,proto3" json:"t,omitempty"`
+	// The number of the graph's latest swap or change. A Watch from the next goes on from this forest.
+	Sequence      uint64 `protobuf:"varint,3,opt,name=sequence,proto3" json:"sequence,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ForestResponse) Reset() {
+	*x = ForestResponse{}
+	mi := &file_messages_api_proto_msgTypes[13]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ForestResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ForestResponse) ProtoMessage() {}
+
+func (x *ForestResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_api_proto_msgTypes[13]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ForestResponse.ProtoReflect.Descriptor instead.
+func (*ForestResponse) Descriptor() ([]byte, []int) {
+	return file_messages_api_proto_rawDescGZIP(), []int{13}
+}
+
+func (x *ForestResponse) GetEdges() []*Edge {
+	if x != nil {
+		return x.Edges
+	}
+	return nil
+}
+
+func (x *ForestResponse) GetT() float64 {
+	if x != nil {
+		return x.T
+	}
+	return 0
+}
+
+func (x *ForestResponse) GetSequence() uint64 {
+	if x != nil {
+		return x.Sequence
+	}
+	return 0
+}
+
 type DescribeRequest struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Graph         string                 `protobuf:"bytes,1,opt,name=graph,proto3" json:"graph,omitempty"`
@@ -1135,7 +1349,7 @@ type DescribeRequest struct {
 
 func (x *DescribeRequest) Reset() {
 	*x = DescribeRequest{}
-	mi := &file_messages_api_proto_msgTypes[11]
+	mi := &file_messages_api_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1147,7 +1361,7 @@ func (x *DescribeRequest) String() string {
 func (*DescribeRequest) ProtoMessage() {}
 
 func (x *DescribeRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[11]
+	mi := &file_messages_api_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1160,7 +1374,7 @@ func (x *DescribeRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DescribeRequest.ProtoReflect.Descriptor instead.
 func (*DescribeRequest) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{11}
+	return file_messages_api_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *DescribeRequest) GetGraph() string {
@@ -1190,7 +1404,7 @@ type DescribeResponse struct {
 
 func (x *DescribeResponse) Reset() {
 	*x = DescribeResponse{}
-	mi := &file_messages_api_proto_msgTypes[12]
+	mi := &file_messages_api_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1202,7 +1416,7 @@ func (x *DescribeResponse) String() string {
 func (*DescribeResponse) ProtoMessage() {}
 
 func (x *DescribeResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[12]
+	mi := &file_messages_api_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1215,7 +1429,7 @@ func (x *DescribeResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DescribeResponse.ProtoReflect.Descriptor instead.
 func (*DescribeResponse) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{12}
+	return file_messages_api_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *DescribeResponse) GetInfo() *GraphInfo {
@@ -1262,14 +1476,16 @@ type GraphInfo struct {
 	Edges    uint32                 `protobuf:"varint,5,opt,name=edges,proto3" json:"edges,omitempty"`
 	Swaps    uint64                 `protobuf:"varint,6,opt,name=swaps,proto3" json:"swaps,omitempty"`
 	// The number of its latest swap or change. They count from 1.
-	Sequence      uint64 `protobuf:"varint,7,opt,name=sequence,proto3" json:"sequence,omitempty"`
+	Sequence uint64 `protobuf:"varint,7,opt,name=sequence,proto3" json:"sequence,omitempty"`
+	// Why its engine is not built unless a call asks for it, or empty.
+	Suspended     string `protobuf:"bytes,8,opt,name=suspended,proto3" json:"suspended,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *GraphInfo) Reset() {
 	*x = GraphInfo{}
-	mi := &file_messages_api_proto_msgTypes[13]
+	mi := &file_messages_api_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1281,7 +1497,7 @@ func (x *GraphInfo) String() string {
 func (*GraphInfo) ProtoMessage() {}
 
 func (x *GraphInfo) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[13]
+	mi := &file_messages_api_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1294,7 +1510,7 @@ func (x *GraphInfo) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GraphInfo.ProtoReflect.Descriptor instead.
 func (*GraphInfo) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{13}
+	return file_messages_api_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *GraphInfo) GetGraph() string {
@@ -1346,6 +1562,13 @@ func (x *GraphInfo) GetSequence() uint64 {
 	return 0
 }
 
+func (x *GraphInfo) GetSuspended() string {
+	if x != nil {
+		return x.Suspended
+	}
+	return ""
+}
+
 // Stats counts the engine's work since it was last built, as after a failover.
 type Stats struct {
 	state             protoimpl.MessageState `protogen:"open.v1"`
@@ -1365,7 +1588,7 @@ type Stats struct {
 
 func (x *Stats) Reset() {
 	*x = Stats{}
-	mi := &file_messages_api_proto_msgTypes[14]
+	mi := &file_messages_api_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1377,7 +1600,7 @@ func (x *Stats) String() string {
 func (*Stats) ProtoMessage() {}
 
 func (x *Stats) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[14]
+	mi := &file_messages_api_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1390,7 +1613,7 @@ func (x *Stats) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stats.ProtoReflect.Descriptor instead.
 func (*Stats) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{14}
+	return file_messages_api_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Stats) GetWindows() int64 {
@@ -1471,7 +1694,7 @@ type ListRequest struct {
 
 func (x *ListRequest) Reset() {
 	*x = ListRequest{}
-	mi := &file_messages_api_proto_msgTypes[15]
+	mi := &file_messages_api_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1483,7 +1706,7 @@ func (x *ListRequest) String() string {
 func (*ListRequest) ProtoMessage() {}
 
 func (x *ListRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[15]
+	mi := &file_messages_api_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1496,7 +1719,7 @@ func (x *ListRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListRequest.ProtoReflect.Descriptor instead.
 func (*ListRequest) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{15}
+	return file_messages_api_proto_rawDescGZIP(), []int{18}
 }
 
 type ListResponse struct {
@@ -1509,7 +1732,7 @@ type ListResponse struct {
 
 func (x *ListResponse) Reset() {
 	*x = ListResponse{}
-	mi := &file_messages_api_proto_msgTypes[16]
+	mi := &file_messages_api_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1521,7 +1744,7 @@ func (x *ListResponse) String() string {
 func (*ListResponse) ProtoMessage() {}
 
 func (x *ListResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[16]
+	mi := &file_messages_api_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1534,7 +1757,7 @@ func (x *ListResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListResponse.ProtoReflect.Descriptor instead.
 func (*ListResponse) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{16}
+	return file_messages_api_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *ListResponse) GetGraphs() []*GraphInfo {
@@ -1554,7 +1777,7 @@ type DropRequest struct {
 
 func (x *DropRequest) Reset() {
 	*x = DropRequest{}
-	mi := &file_messages_api_proto_msgTypes[17]
+	mi := &file_messages_api_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1566,7 +1789,7 @@ func (x *DropRequest) String() string {
 func (*DropRequest) ProtoMessage() {}
 
 func (x *DropRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[17]
+	mi := &file_messages_api_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1579,7 +1802,7 @@ func (x *DropRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DropRequest.ProtoReflect.Descriptor instead.
 func (*DropRequest) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{17}
+	return file_messages_api_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *DropRequest) GetGraph() string {
@@ -1604,7 +1827,7 @@ type DropResponse struct {
 
 func (x *DropResponse) Reset() {
 	*x = DropResponse{}
-	mi := &file_messages_api_proto_msgTypes[18]
+	mi := &file_messages_api_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1616,7 +1839,7 @@ func (x *DropResponse) String() string {
 func (*DropResponse) ProtoMessage() {}
 
 func (x *DropResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[18]
+	mi := &file_messages_api_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1629,7 +1852,7 @@ func (x *DropResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DropResponse.ProtoReflect.Descriptor instead.
 func (*DropResponse) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{18}
+	return file_messages_api_proto_rawDescGZIP(), []int{21}
 }
 
 type WatchRequest struct {
@@ -1645,7 +1868,7 @@ type WatchRequest struct {
 
 func (x *WatchRequest) Reset() {
 	*x = WatchRequest{}
-	mi := &file_messages_api_proto_msgTypes[19]
+	mi := &file_messages_api_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1657,7 +1880,7 @@ func (x *WatchRequest) String() string {
 func (*WatchRequest) ProtoMessage() {}
 
 func (x *WatchRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[19]
+	mi := &file_messages_api_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1670,7 +1893,7 @@ func (x *WatchRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchRequest.ProtoReflect.Descriptor instead.
 func (*WatchRequest) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{19}
+	return file_messages_api_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *WatchRequest) GetGraph() string {
@@ -1707,7 +1930,7 @@ type WatchResponse struct {
 
 func (x *WatchResponse) Reset() {
 	*x = WatchResponse{}
-	mi := &file_messages_api_proto_msgTypes[20]
+	mi := &file_messages_api_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1719,7 +1942,7 @@ func (x *WatchResponse) String() string {
 func (*WatchResponse) ProtoMessage() {}
 
 func (x *WatchResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[20]
+	mi := &file_messages_api_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1732,7 +1955,7 @@ func (x *WatchResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchResponse.ProtoReflect.Descriptor instead.
 func (*WatchResponse) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{20}
+	return file_messages_api_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *WatchResponse) GetId() string {
@@ -1757,14 +1980,16 @@ func (x *WatchResponse) GetRecords() []*Record {
 }
 
 type BackupRequest struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The names of the graphs wanted, or none for all. If one is missing, the error is `not_found`.
+	Graphs        []string `protobuf:"bytes,1,rep,name=graphs,proto3" json:"graphs,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *BackupRequest) Reset() {
 	*x = BackupRequest{}
-	mi := &file_messages_api_proto_msgTypes[21]
+	mi := &file_messages_api_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1776,7 +2001,7 @@ func (x *BackupRequest) String() string {
 func (*BackupRequest) ProtoMessage() {}
 
 func (x *BackupRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[21]
+	mi := &file_messages_api_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1789,7 +2014,14 @@ func (x *BackupRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use BackupRequest.ProtoReflect.Descriptor instead.
 func (*BackupRequest) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{21}
+	return file_messages_api_proto_rawDescGZIP(), []int{24}
+}
+
+func (x *BackupRequest) GetGraphs() []string {
+	if x != nil {
+		return x.Graphs
+	}
+	return nil
 }
 
 type StatusRequest struct {
@@ -1800,7 +2032,7 @@ type StatusRequest struct {
 
 func (x *StatusRequest) Reset() {
 	*x = StatusRequest{}
-	mi := &file_messages_api_proto_msgTypes[22]
+	mi := &file_messages_api_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1812,7 +2044,7 @@ func (x *StatusRequest) String() string {
 func (*StatusRequest) ProtoMessage() {}
 
 func (x *StatusRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[22]
+	mi := &file_messages_api_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1825,7 +2057,7 @@ func (x *StatusRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use StatusRequest.ProtoReflect.Descriptor instead.
 func (*StatusRequest) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{22}
+	return file_messages_api_proto_rawDescGZIP(), []int{25}
 }
 
 type StatusResponse struct {
@@ -1838,7 +2070,7 @@ type StatusResponse struct {
 
 func (x *StatusResponse) Reset() {
 	*x = StatusResponse{}
-	mi := &file_messages_api_proto_msgTypes[23]
+	mi := &file_messages_api_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1850,7 +2082,7 @@ func (x *StatusResponse) String() string {
 func (*StatusResponse) ProtoMessage() {}
 
 func (x *StatusResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[23]
+	mi := &file_messages_api_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1863,7 +2095,7 @@ func (x *StatusResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use StatusResponse.ProtoReflect.Descriptor instead.
 func (*StatusResponse) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{23}
+	return file_messages_api_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *StatusResponse) GetNodes() []*NodeStatus {
@@ -1884,14 +2116,24 @@ type NodeStatus struct {
 	DiskFull bool                   `protobuf:"varint,7,opt,name=disk_full,json=diskFull,proto3" json:"disk_full,omitempty"`
 	Clusters uint32                 `protobuf:"varint,8,opt,name=clusters,proto3" json:"clusters,omitempty"`
 	// An edge counts half at the cluster of each end.
-	Edges         uint32 `protobuf:"varint,9,opt,name=edges,proto3" json:"edges,omitempty"`
+	Edges uint32 `protobuf:"varint,9,opt,name=edges,proto3" json:"edges,omitempty"`
+	// How many entries of the log a voter lacks. Only a leader knows this, and
+	// only once it has heard from the voter.
+	Lag *uint64 `protobuf:"varint,10,opt,name=lag,proto3,oneof" json:"lag,omitempty"`
+	// The voter has been behind for some seconds, so no commit can count on it now.
+	Lagging bool `protobuf:"varint,11,opt,name=lagging,proto3" json:"lagging,omitempty"`
+	// In bytes, as the node last gossiped them. They are 0 if it has not said.
+	Memory        uint64 `protobuf:"varint,12,opt,name=memory,proto3" json:"memory,omitempty"`
+	MemoryBudget  uint64 `protobuf:"varint,13,opt,name=memory_budget,json=memoryBudget,proto3" json:"memory_budget,omitempty"`
+	DiskUsed      uint64 `protobuf:"varint,14,opt,name=disk_used,json=diskUsed,proto3" json:"disk_used,omitempty"`
+	DiskFree      uint64 `protobuf:"varint,15,opt,name=disk_free,json=diskFree,proto3" json:"disk_free,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *NodeStatus) Reset() {
 	*x = NodeStatus{}
-	mi := &file_messages_api_proto_msgTypes[24]
+	mi := &file_messages_api_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1903,7 +2145,7 @@ func (x *NodeStatus) String() string {
 func (*NodeStatus) ProtoMessage() {}
 
 func (x *NodeStatus) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[24]
+	mi := &file_messages_api_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1916,7 +2158,7 @@ func (x *NodeStatus) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use NodeStatus.ProtoReflect.Descriptor instead.
 func (*NodeStatus) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{24}
+	return file_messages_api_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *NodeStatus) GetAddress() string {
@@ -1982,6 +2224,48 @@ func (x *NodeStatus) GetEdges() uint32 {
 	return 0
 }
 
+func (x *NodeStatus) GetLag() uint64 {
+	if x != nil && x.Lag != nil {
+		return *x.Lag
+	}
+	return 0
+}
+
+func (x *NodeStatus) GetLagging() bool {
+	if x != nil {
+		return x.Lagging
+	}
+	return false
+}
+
+func (x *NodeStatus) GetMemory() uint64 {
+	if x != nil {
+		return x.Memory
+	}
+	return 0
+}
+
+func (x *NodeStatus) GetMemoryBudget() uint64 {
+	if x != nil {
+		return x.MemoryBudget
+	}
+	return 0
+}
+
+func (x *NodeStatus) GetDiskUsed() uint64 {
+	if x != nil {
+		return x.DiskUsed
+	}
+	return 0
+}
+
+func (x *NodeStatus) GetDiskFree() uint64 {
+	if x != nil {
+		return x.DiskFree
+	}
+	return 0
+}
+
 type RemoveRequest struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Address       string                 `protobuf:"bytes,1,opt,name=address,proto3" json:"address,omitempty"`
@@ -1991,7 +2275,7 @@ type RemoveRequest struct {
 
 func (x *RemoveRequest) Reset() {
 	*x = RemoveRequest{}
-	mi := &file_messages_api_proto_msgTypes[25]
+	mi := &file_messages_api_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2003,7 +2287,7 @@ func (x *RemoveRequest) String() string {
 func (*RemoveRequest) ProtoMessage() {}
 
 func (x *RemoveRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[25]
+	mi := &file_messages_api_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2016,7 +2300,7 @@ func (x *RemoveRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RemoveRequest.ProtoReflect.Descriptor instead.
 func (*RemoveRequest) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{25}
+	return file_messages_api_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *RemoveRequest) GetAddress() string {
@@ -2034,7 +2318,7 @@ type RemoveResponse struct {
 
 func (x *RemoveResponse) Reset() {
 	*x = RemoveResponse{}
-	mi := &file_messages_api_proto_msgTypes[26]
+	mi := &file_messages_api_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2046,7 +2330,7 @@ func (x *RemoveResponse) String() string {
 func (*RemoveResponse) ProtoMessage() {}
 
 func (x *RemoveResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_api_proto_msgTypes[26]
+	mi := &file_messages_api_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2059,7 +2343,7 @@ func (x *RemoveResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RemoveResponse.ProtoReflect.Descriptor instead.
 func (*RemoveResponse) Descriptor() ([]byte, []int) {
-	return file_messages_api_proto_rawDescGZIP(), []int{26}
+	return file_messages_api_proto_rawDescGZIP(), []int{29}
 }
 
 var File_messages_api_proto protoreflect.FileDescriptor
@@ -2079,7 +2363,15 @@ const file_messages_api_proto_rawDesc = "" +
 	"\x01w\x18\t \x03(\x01R\x01w\x12\x14\n" +
 	"\x05slope\x18\n" +
 	" \x03(\x01R\x05slope\x12\x10\n" +
-	"\x03key\x18\v \x03(\tR\x03key\"\x87\x01\n" +
+	"\x03key\x18\v \x03(\tR\x03key\"\xd0\x01\n" +
+	"\x10LoadEdgesRequest\x12\x14\n" +
+	"\x05graph\x18\x01 \x01(\tR\x05graph\x12\x0e\n" +
+	"\x02id\x18\x02 \x01(\tR\x02id\x12\x12\n" +
+	"\x04part\x18\x03 \x01(\rR\x04part\x12\x12\n" +
+	"\x04more\x18\x04 \x01(\bR\x04more\x12-\n" +
+	"\bsettings\x18\x05 \x01(\v2\x11.kmst.v1.SettingsR\bsettings\x12\x1a\n" +
+	"\bvertices\x18\x06 \x03(\tR\bvertices\x12#\n" +
+	"\x05edges\x18\a \x03(\v2\r.kmst.v1.EdgeR\x05edges\"\x87\x01\n" +
 	"\bSettings\x12\x12\n" +
 	"\x04from\x18\x01 \x01(\x01R\x04from\x12!\n" +
 	"\fcluster_size\x18\x02 \x01(\rR\vclusterSize\x12\x14\n" +
@@ -2158,7 +2450,14 @@ const file_messages_api_proto_rawDesc = "" +
 	"\vTYPE_WEIGHT\x10\x03\x12\x0f\n" +
 	"\vTYPE_FOREST\x10\x04\x12\r\n" +
 	"\tTYPE_NEXT\x10\x05\x12\x13\n" +
-	"\x0fTYPE_BOTTLENECK\x10\x06\"7\n" +
+	"\x0fTYPE_BOTTLENECK\x10\x06\"5\n" +
+	"\rForestRequest\x12\x14\n" +
+	"\x05graph\x18\x01 \x01(\tR\x05graph\x12\x0e\n" +
+	"\x02id\x18\x02 \x01(\tR\x02id\"_\n" +
+	"\x0eForestResponse\x12#\n" +
+	"\x05edges\x18\x01 \x03(\v2\r.kmst.v1.EdgeR\x05edges\x12\f\n" +
+	"\x01t\x18\x02 \x01(\x01R\x01t\x12\x1a\n" +
+	"\bsequence\x18\x03 \x01(\x04R\bsequence\"7\n" +
 	"\x0fDescribeRequest\x12\x14\n" +
 	"\x05graph\x18\x01 \x01(\tR\x05graph\x12\x0e\n" +
 	"\x02id\x18\x02 \x01(\tR\x02id\"\xae\x01\n" +
@@ -2169,7 +2468,7 @@ const file_messages_api_proto_rawDesc = "" +
 	"components\x12\x16\n" +
 	"\x06weight\x18\x03 \x01(\x01R\x06weight\x12\x14\n" +
 	"\x05slope\x18\x04 \x01(\x01R\x05slope\x12$\n" +
-	"\x05stats\x18\x05 \x01(\v2\x0e.kmst.v1.StatsR\x05stats\"\xa3\x01\n" +
+	"\x05stats\x18\x05 \x01(\v2\x0e.kmst.v1.StatsR\x05stats\"\xc1\x01\n" +
 	"\tGraphInfo\x12\x14\n" +
 	"\x05graph\x18\x01 \x01(\tR\x05graph\x12\x0e\n" +
 	"\x02id\x18\x02 \x01(\tR\x02id\x12\f\n" +
@@ -2177,7 +2476,8 @@ const file_messages_api_proto_rawDesc = "" +
 	"\bvertices\x18\x04 \x01(\rR\bvertices\x12\x14\n" +
 	"\x05edges\x18\x05 \x01(\rR\x05edges\x12\x14\n" +
 	"\x05swaps\x18\x06 \x01(\x04R\x05swaps\x12\x1a\n" +
-	"\bsequence\x18\a \x01(\x04R\bsequence\"\xff\x02\n" +
+	"\bsequence\x18\a \x01(\x04R\bsequence\x12\x1c\n" +
+	"\tsuspended\x18\b \x01(\tR\tsuspended\"\xff\x02\n" +
 	"\x05Stats\x12\x18\n" +
 	"\awindows\x18\x01 \x01(\x03R\awindows\x12\x1a\n" +
 	"\bclusters\x18\x02 \x01(\x03R\bclusters\x12!\n" +
@@ -2204,11 +2504,12 @@ const file_messages_api_proto_rawDesc = "" +
 	"\rWatchResponse\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04from\x18\x02 \x01(\x04R\x04from\x12)\n" +
-	"\arecords\x18\x03 \x03(\v2\x0f.kmst.v1.RecordR\arecords\"\x0f\n" +
-	"\rBackupRequest\"\x0f\n" +
+	"\arecords\x18\x03 \x03(\v2\x0f.kmst.v1.RecordR\arecords\"'\n" +
+	"\rBackupRequest\x12\x16\n" +
+	"\x06graphs\x18\x01 \x03(\tR\x06graphs\"\x0f\n" +
 	"\rStatusRequest\";\n" +
 	"\x0eStatusResponse\x12)\n" +
-	"\x05nodes\x18\x01 \x03(\v2\x13.kmst.v1.NodeStatusR\x05nodes\"\xe5\x01\n" +
+	"\x05nodes\x18\x01 \x03(\v2\x13.kmst.v1.NodeStatusR\x05nodes\"\x95\x03\n" +
 	"\n" +
 	"NodeStatus\x12\x18\n" +
 	"\aaddress\x18\x01 \x01(\tR\aaddress\x12\x0e\n" +
@@ -2219,13 +2520,23 @@ const file_messages_api_proto_rawDesc = "" +
 	"\bdraining\x18\x06 \x01(\bR\bdraining\x12\x1b\n" +
 	"\tdisk_full\x18\a \x01(\bR\bdiskFull\x12\x1a\n" +
 	"\bclusters\x18\b \x01(\rR\bclusters\x12\x14\n" +
-	"\x05edges\x18\t \x01(\rR\x05edges\")\n" +
+	"\x05edges\x18\t \x01(\rR\x05edges\x12\x15\n" +
+	"\x03lag\x18\n" +
+	" \x01(\x04H\x00R\x03lag\x88\x01\x01\x12\x18\n" +
+	"\alagging\x18\v \x01(\bR\alagging\x12\x16\n" +
+	"\x06memory\x18\f \x01(\x04R\x06memory\x12#\n" +
+	"\rmemory_budget\x18\r \x01(\x04R\fmemoryBudget\x12\x1b\n" +
+	"\tdisk_used\x18\x0e \x01(\x04R\bdiskUsed\x12\x1b\n" +
+	"\tdisk_free\x18\x0f \x01(\x04R\bdiskFreeB\x06\n" +
+	"\x04_lag\")\n" +
 	"\rRemoveRequest\x12\x18\n" +
 	"\aaddress\x18\x01 \x01(\tR\aaddress\"\x10\n" +
-	"\x0eRemoveResponse2\x88\x04\n" +
+	"\x0eRemoveResponse2\x84\x05\n" +
 	"\x04Kmst\x123\n" +
-	"\x04Load\x12\x14.kmst.v1.LoadRequest\x1a\x15.kmst.v1.LoadResponse\x126\n" +
-	"\x05Apply\x12\x15.kmst.v1.ApplyRequest\x1a\x16.kmst.v1.ApplyResponse\x12?\n" +
+	"\x04Load\x12\x14.kmst.v1.LoadRequest\x1a\x15.kmst.v1.LoadResponse\x12=\n" +
+	"\tLoadEdges\x12\x19.kmst.v1.LoadEdgesRequest\x1a\x15.kmst.v1.LoadResponse\x126\n" +
+	"\x05Apply\x12\x15.kmst.v1.ApplyRequest\x1a\x16.kmst.v1.ApplyResponse\x12;\n" +
+	"\x06Forest\x12\x16.kmst.v1.ForestRequest\x1a\x17.kmst.v1.ForestResponse0\x01\x12?\n" +
 	"\bDescribe\x12\x18.kmst.v1.DescribeRequest\x1a\x19.kmst.v1.DescribeResponse\x123\n" +
 	"\x04List\x12\x14.kmst.v1.ListRequest\x1a\x15.kmst.v1.ListResponse\x123\n" +
 	"\x04Drop\x12\x14.kmst.v1.DropRequest\x1a\x15.kmst.v1.DropResponse\x128\n" +
@@ -2247,83 +2558,93 @@ func file_messages_api_proto_rawDescGZIP() []byte {
 }
 
 var file_messages_api_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_messages_api_proto_msgTypes = make([]protoimpl.MessageInfo, 27)
+var file_messages_api_proto_msgTypes = make([]protoimpl.MessageInfo, 30)
 var file_messages_api_proto_goTypes = []any{
 	(Refusal_Cause)(0),       // 0: kmst.v1.Refusal.Cause
 	(Record_Type)(0),         // 1: kmst.v1.Record.Type
 	(*LoadRequest)(nil),      // 2: kmst.v1.LoadRequest
-	(*Settings)(nil),         // 3: kmst.v1.Settings
-	(*LoadResponse)(nil),     // 4: kmst.v1.LoadResponse
-	(*ApplyRequest)(nil),     // 5: kmst.v1.ApplyRequest
-	(*ApplyResponse)(nil),    // 6: kmst.v1.ApplyResponse
-	(*Refusal)(nil),          // 7: kmst.v1.Refusal
-	(*Op)(nil),               // 8: kmst.v1.Op
-	(*Query)(nil),            // 9: kmst.v1.Query
-	(*Name)(nil),             // 10: kmst.v1.Name
-	(*Edge)(nil),             // 11: kmst.v1.Edge
-	(*Record)(nil),           // 12: kmst.v1.Record
-	(*DescribeRequest)(nil),  // 13: kmst.v1.DescribeRequest
-	(*DescribeResponse)(nil), // 14: kmst.v1.DescribeResponse
-	(*GraphInfo)(nil),        // 15: kmst.v1.GraphInfo
-	(*Stats)(nil),            // 16: kmst.v1.Stats
-	(*ListRequest)(nil),      // 17: kmst.v1.ListRequest
-	(*ListResponse)(nil),     // 18: kmst.v1.ListResponse
-	(*DropRequest)(nil),      // 19: kmst.v1.DropRequest
-	(*DropResponse)(nil),     // 20: kmst.v1.DropResponse
-	(*WatchRequest)(nil),     // 21: kmst.v1.WatchRequest
-	(*WatchResponse)(nil),    // 22: kmst.v1.WatchResponse
-	(*BackupRequest)(nil),    // 23: kmst.v1.BackupRequest
-	(*StatusRequest)(nil),    // 24: kmst.v1.StatusRequest
-	(*StatusResponse)(nil),   // 25: kmst.v1.StatusResponse
-	(*NodeStatus)(nil),       // 26: kmst.v1.NodeStatus
-	(*RemoveRequest)(nil),    // 27: kmst.v1.RemoveRequest
-	(*RemoveResponse)(nil),   // 28: kmst.v1.RemoveResponse
+	(*LoadEdgesRequest)(nil), // 3: kmst.v1.LoadEdgesRequest
+	(*Settings)(nil),         // 4: kmst.v1.Settings
+	(*LoadResponse)(nil),     // 5: kmst.v1.LoadResponse
+	(*ApplyRequest)(nil),     // 6: kmst.v1.ApplyRequest
+	(*ApplyResponse)(nil),    // 7: kmst.v1.ApplyResponse
+	(*Refusal)(nil),          // 8: kmst.v1.Refusal
+	(*Op)(nil),               // 9: kmst.v1.Op
+	(*Query)(nil),            // 10: kmst.v1.Query
+	(*Name)(nil),             // 11: kmst.v1.Name
+	(*Edge)(nil),             // 12: kmst.v1.Edge
+	(*Record)(nil),           // 13: kmst.v1.Record
+	(*ForestRequest)(nil),    // 14: kmst.v1.ForestRequest
+	(*ForestResponse)(nil),   // 15: kmst.v1.ForestResponse
+	(*DescribeRequest)(nil),  // 16: kmst.v1.DescribeRequest
+	(*DescribeResponse)(nil), // 17: kmst.v1.DescribeResponse
+	(*GraphInfo)(nil),        // 18: kmst.v1.GraphInfo
+	(*Stats)(nil),            // 19: kmst.v1.Stats
+	(*ListRequest)(nil),      // 20: kmst.v1.ListRequest
+	(*ListResponse)(nil),     // 21: kmst.v1.ListResponse
+	(*DropRequest)(nil),      // 22: kmst.v1.DropRequest
+	(*DropResponse)(nil),     // 23: kmst.v1.DropResponse
+	(*WatchRequest)(nil),     // 24: kmst.v1.WatchRequest
+	(*WatchResponse)(nil),    // 25: kmst.v1.WatchResponse
+	(*BackupRequest)(nil),    // 26: kmst.v1.BackupRequest
+	(*StatusRequest)(nil),    // 27: kmst.v1.StatusRequest
+	(*StatusResponse)(nil),   // 28: kmst.v1.StatusResponse
+	(*NodeStatus)(nil),       // 29: kmst.v1.NodeStatus
+	(*RemoveRequest)(nil),    // 30: kmst.v1.RemoveRequest
+	(*RemoveResponse)(nil),   // 31: kmst.v1.RemoveResponse
 }
 var file_messages_api_proto_depIdxs = []int32{
-	3,  // 0: kmst.v1.LoadRequest.settings:type_name -> kmst.v1.Settings
-	8,  // 1: kmst.v1.ApplyRequest.ops:type_name -> kmst.v1.Op
-	12, // 2: kmst.v1.ApplyResponse.records:type_name -> kmst.v1.Record
-	7,  // 3: kmst.v1.ApplyResponse.refusal:type_name -> kmst.v1.Refusal
-	0,  // 4: kmst.v1.Refusal.cause:type_name -> kmst.v1.Refusal.Cause
-	11, // 5: kmst.v1.Op.add:type_name -> kmst.v1.Edge
-	11, // 6: kmst.v1.Op.set:type_name -> kmst.v1.Edge
-	10, // 7: kmst.v1.Op.del:type_name -> kmst.v1.Name
-	9,  // 8: kmst.v1.Op.weight:type_name -> kmst.v1.Query
-	9,  // 9: kmst.v1.Op.forest:type_name -> kmst.v1.Query
-	9,  // 10: kmst.v1.Op.next:type_name -> kmst.v1.Query
-	10, // 11: kmst.v1.Op.bottleneck:type_name -> kmst.v1.Name
-	1,  // 12: kmst.v1.Record.type:type_name -> kmst.v1.Record.Type
-	10, // 13: kmst.v1.Record.out:type_name -> kmst.v1.Name
-	10, // 14: kmst.v1.Record.in:type_name -> kmst.v1.Name
-	11, // 15: kmst.v1.Record.edges:type_name -> kmst.v1.Edge
-	15, // 16: kmst.v1.DescribeResponse.info:type_name -> kmst.v1.GraphInfo
-	16, // 17: kmst.v1.DescribeResponse.stats:type_name -> kmst.v1.Stats
-	15, // 18: kmst.v1.ListResponse.graphs:type_name -> kmst.v1.GraphInfo
-	12, // 19: kmst.v1.WatchResponse.records:type_name -> kmst.v1.Record
-	26, // 20: kmst.v1.StatusResponse.nodes:type_name -> kmst.v1.NodeStatus
-	2,  // 21: kmst.v1.Kmst.Load:input_type -> kmst.v1.LoadRequest
-	5,  // 22: kmst.v1.Kmst.Apply:input_type -> kmst.v1.ApplyRequest
-	13, // 23: kmst.v1.Kmst.Describe:input_type -> kmst.v1.DescribeRequest
-	17, // 24: kmst.v1.Kmst.List:input_type -> kmst.v1.ListRequest
-	19, // 25: kmst.v1.Kmst.Drop:input_type -> kmst.v1.DropRequest
-	21, // 26: kmst.v1.Kmst.Watch:input_type -> kmst.v1.WatchRequest
-	23, // 27: kmst.v1.Kmst.Backup:input_type -> kmst.v1.BackupRequest
-	24, // 28: kmst.v1.Kmst.Status:input_type -> kmst.v1.StatusRequest
-	27, // 29: kmst.v1.Kmst.Remove:input_type -> kmst.v1.RemoveRequest
-	4,  // 30: kmst.v1.Kmst.Load:output_type -> kmst.v1.LoadResponse
-	6,  // 31: kmst.v1.Kmst.Apply:output_type -> kmst.v1.ApplyResponse
-	14, // 32: kmst.v1.Kmst.Describe:output_type -> kmst.v1.DescribeResponse
-	18, // 33: kmst.v1.Kmst.List:output_type -> kmst.v1.ListResponse
-	20, // 34: kmst.v1.Kmst.Drop:output_type -> kmst.v1.DropResponse
-	22, // 35: kmst.v1.Kmst.Watch:output_type -> kmst.v1.WatchResponse
-	2,  // 36: kmst.v1.Kmst.Backup:output_type -> kmst.v1.LoadRequest
-	25, // 37: kmst.v1.Kmst.Status:output_type -> kmst.v1.StatusResponse
-	28, // 38: kmst.v1.Kmst.Remove:output_type -> kmst.v1.RemoveResponse
-	30, // [30:39] is the sub-list for method output_type
-	21, // [21:30] is the sub-list for method input_type
-	21, // [21:21] is the sub-list for extension type_name
-	21, // [21:21] is the sub-list for extension extendee
-	0,  // [0:21] is the sub-list for field type_name
+	4,  // 0: kmst.v1.LoadRequest.settings:type_name -> kmst.v1.Settings
+	4,  // 1: kmst.v1.LoadEdgesRequest.settings:type_name -> kmst.v1.Settings
+	12, // 2: kmst.v1.LoadEdgesRequest.edges:type_name -> kmst.v1.Edge
+	9,  // 3: kmst.v1.ApplyRequest.ops:type_name -> kmst.v1.Op
+	13, // 4: kmst.v1.ApplyResponse.records:type_name -> kmst.v1.Record
+	8,  // 5: kmst.v1.ApplyResponse.refusal:type_name -> kmst.v1.Refusal
+	0,  // 6: kmst.v1.Refusal.cause:type_name -> kmst.v1.Refusal.Cause
+	12, // 7: kmst.v1.Op.add:type_name -> kmst.v1.Edge
+	12, // 8: kmst.v1.Op.set:type_name -> kmst.v1.Edge
+	11, // 9: kmst.v1.Op.del:type_name -> kmst.v1.Name
+	10, // 10: kmst.v1.Op.weight:type_name -> kmst.v1.Query
+	10, // 11: kmst.v1.Op.forest:type_name -> kmst.v1.Query
+	10, // 12: kmst.v1.Op.next:type_name -> kmst.v1.Query
+	11, // 13: kmst.v1.Op.bottleneck:type_name -> kmst.v1.Name
+	1,  // 14: kmst.v1.Record.type:type_name -> kmst.v1.Record.Type
+	11, // 15: kmst.v1.Record.out:type_name -> kmst.v1.Name
+	11, // 16: kmst.v1.Record.in:type_name -> kmst.v1.Name
+	12, // 17: kmst.v1.Record.edges:type_name -> kmst.v1.Edge
+	12, // 18: kmst.v1.ForestResponse.edges:type_name -> kmst.v1.Edge
+	18, // 19: kmst.v1.DescribeResponse.info:type_name -> kmst.v1.GraphInfo
+	19, // 20: kmst.v1.DescribeResponse.stats:type_name -> kmst.v1.Stats
+	18, // 21: kmst.v1.ListResponse.graphs:type_name -> kmst.v1.GraphInfo
+	13, // 22: kmst.v1.WatchResponse.records:type_name -> kmst.v1.Record
+	29, // 23: kmst.v1.StatusResponse.nodes:type_name -> kmst.v1.NodeStatus
+	2,  // 24: kmst.v1.Kmst.Load:input_type -> kmst.v1.LoadRequest
+	3,  // 25: kmst.v1.Kmst.LoadEdges:input_type -> kmst.v1.LoadEdgesRequest
+	6,  // 26: kmst.v1.Kmst.Apply:input_type -> kmst.v1.ApplyRequest
+	14, // 27: kmst.v1.Kmst.Forest:input_type -> kmst.v1.ForestRequest
+	16, // 28: kmst.v1.Kmst.Describe:input_type -> kmst.v1.DescribeRequest
+	20, // 29: kmst.v1.Kmst.List:input_type -> kmst.v1.ListRequest
+	22, // 30: kmst.v1.Kmst.Drop:input_type -> kmst.v1.DropRequest
+	24, // 31: kmst.v1.Kmst.Watch:input_type -> kmst.v1.WatchRequest
+	26, // 32: kmst.v1.Kmst.Backup:input_type -> kmst.v1.BackupRequest
+	27, // 33: kmst.v1.Kmst.Status:input_type -> kmst.v1.StatusRequest
+	30, // 34: kmst.v1.Kmst.Remove:input_type -> kmst.v1.RemoveRequest
+	5,  // 35: kmst.v1.Kmst.Load:output_type -> kmst.v1.LoadResponse
+	5,  // 36: kmst.v1.Kmst.LoadEdges:output_type -> kmst.v1.LoadResponse
+	7,  // 37: kmst.v1.Kmst.Apply:output_type -> kmst.v1.ApplyResponse
+	15, // 38: kmst.v1.Kmst.Forest:output_type -> kmst.v1.ForestResponse
+	17, // 39: kmst.v1.Kmst.Describe:output_type -> kmst.v1.DescribeResponse
+	21, // 40: kmst.v1.Kmst.List:output_type -> kmst.v1.ListResponse
+	23, // 41: kmst.v1.Kmst.Drop:output_type -> kmst.v1.DropResponse
+	25, // 42: kmst.v1.Kmst.Watch:output_type -> kmst.v1.WatchResponse
+	2,  // 43: kmst.v1.Kmst.Backup:output_type -> kmst.v1.LoadRequest
+	28, // 44: kmst.v1.Kmst.Status:output_type -> kmst.v1.StatusResponse
+	31, // 45: kmst.v1.Kmst.Remove:output_type -> kmst.v1.RemoveResponse
+	35, // [35:46] is the sub-list for method output_type
+	24, // [24:35] is the sub-list for method input_type
+	24, // [24:24] is the sub-list for extension type_name
+	24, // [24:24] is the sub-list for extension extendee
+	0,  // [0:24] is the sub-list for field type_name
 }
 
 func init() { file_messages_api_proto_init() }
@@ -2331,7 +2652,7 @@ func file_messages_api_proto_init() {
 	if File_messages_api_proto != nil {
 		return
 	}
-	file_messages_api_proto_msgTypes[6].OneofWrappers = []any{
+	file_messages_api_proto_msgTypes[7].OneofWrappers = []any{
 		(*Op_Add)(nil),
 		(*Op_Set)(nil),
 		(*Op_Del)(nil),
@@ -2343,13 +2664,14 @@ func file_messages_api_proto_init() {
 		(*Op_Next)(nil),
 		(*Op_Bottleneck)(nil),
 	}
+	file_messages_api_proto_msgTypes[27].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_messages_api_proto_rawDesc), len(file_messages_api_proto_rawDesc)),
 			NumEnums:      2,
-			NumMessages:   27,
+			NumMessages:   30,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

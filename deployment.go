@@ -3,7 +3,6 @@ package kmst
 import (
 	"context"
 	"fmt"
-	"io"
 	"iter"
 	"time"
 
@@ -82,6 +81,9 @@ type GraphInfo struct {
 	Vertices, Edges int
 	// Sequence is the number of its latest [Event], or 0.
 	Sequence uint64
+	// Suspended is empty, or says why the deployment does not build the graph's engine
+	// unasked. Any call on the graph tries to build it again, and [Deployment.Drop] deletes it.
+	Suspended string
 }
 
 // Graphs lists the stored graphs by name.
@@ -92,7 +94,9 @@ func (d *Deployment) Graphs(ctx context.Context) ([]GraphInfo, error) {
 
 func graphInfos(list []*wire.GraphInfo) (infos []GraphInfo) {
 	for _, g := range list {
-		infos = append(infos, GraphInfo{Name: g.Graph, T: g.T, Vertices: int(g.Vertices), Edges: int(g.Edges), Sequence: g.Sequence})
+		infos = append(infos, GraphInfo{
+			Name: g.Graph, T: g.T, Vertices: int(g.Vertices), Edges: int(g.Edges), Sequence: g.Sequence, Suspended: g.Suspended,
+		})
 	}
 	return infos
 }
@@ -119,42 +123,4 @@ func (d *Deployment) Watch(ctx context.Context, name string, from uint64) iter.S
 			yield(Event{}, err)
 		}
 	}
-}
-
-// Backup writes every stored graph, as of one moment, while work goes on. It
-// returns what it wrote. After an error, what was written cannot be restored.
-func (d *Deployment) Backup(ctx context.Context, w io.Writer) ([]GraphInfo, error) {
-	list, err := d.client.Backup(ctx, w)
-	return graphInfos(list), err
-}
-
-// Restore creates the graphs of a backup, and returns those that it created. It
-// reads r twice, and creates none if the backup is damaged or a name is taken.
-func (d *Deployment) Restore(ctx context.Context, r io.ReadSeeker) ([]GraphInfo, error) {
-	list, err := d.client.Restore(ctx, r)
-	return graphInfos(list), err
-}
-
-// Node is a member of a deployment.
-type Node struct {
-	Address                                  string
-	Leader, Voter, Alive, Draining, DiskFull bool
-	// Clusters and Edges are what it hosts, of all graphs.
-	Clusters, Edges int
-}
-
-// Status lists the nodes by address. Without a leader, it gives one node's view, with no clusters.
-func (d *Deployment) Status(ctx context.Context) ([]Node, error) {
-	list, err := d.client.Status(ctx)
-	var nodes []Node
-	for _, n := range list {
-		nodes = append(nodes, Node{n.Address, n.Leader, n.Voter, n.Alive, n.Draining, n.DiskFull, int(n.Clusters), int(n.Edges)})
-	}
-	return nodes, err
-}
-
-// Remove takes the vote from the stopped node at an address, so that the others
-// no longer count it toward a majority.
-func (d *Deployment) Remove(ctx context.Context, address string) error {
-	return d.client.Remove(ctx, address)
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"log"
 	"math"
+	"os"
 	"slices"
 	"strings"
 
@@ -156,4 +157,22 @@ func ExampleConnect() {
 	defer g.Close()
 	forest, err := g.Forest(ctx)
 	fmt.Println(forest.Edges, err)
+}
+
+// This example needs a running node, and a backup with a graph named roads.
+func ExampleDeployment_RestoreGraphs() {
+	deployment, err := kmst.Connect([]string{"127.0.0.1:7460"}, kmst.ConnectOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer deployment.Close()
+	file, err := os.Open("monday.kmst")
+	if err != nil {
+		log.Print(err)
+		return
+	}
+	defer file.Close()
+	// Monday's roads come back beside the live ones.
+	created, err := deployment.RestoreGraphs(context.Background(), file, []string{"roads"}, "roads-monday")
+	fmt.Println(created, err)
 }

@@ -15,13 +15,15 @@ import (
 
 func backupCommand(c console) *cobra.Command {
 	var f clientFlags
+	var names []string
 	path := "-"
 	command := &cobra.Command{
 		Use:   "backup [FILE]",
-		Short: "Save every stored graph, while work goes on",
-		Long: `Save every stored graph, as of one moment, to FILE or to standard output.
-FILE is replaced only once the backup is whole and on disk.`,
+		Short: "Save stored graphs, while work goes on",
+		Long: `Save every stored graph, or those of --graph, as of one moment, to FILE or to
+standard output. FILE is replaced only once the backup is whole and on disk.`,
 		Example: `  kmst backup monday.kmst
+  kmst backup roads.kmst --graph roads
   kmst backup | gzip > monday.kmst.gz`,
 		Args: takes("FILE", 0),
 		RunE: func(command *cobra.Command, args []string) error {
@@ -35,7 +37,7 @@ FILE is replaced only once the backup is whole and on disk.`,
 					if isTerminal(w) {
 						return usagef("a backup is not text; give a FILE, or redirect the output")
 					}
-					graphs, err = d.Backup(ctx, w)
+					graphs, err = d.BackupGraphs(ctx, w, names)
 					return err
 				})
 				switch {
@@ -51,6 +53,8 @@ FILE is replaced only once the backup is whole and on disk.`,
 		},
 	}
 	command.Flags().Var(textFlag{text: &path}, "output", "the `FILE`, in place of the argument")
+	command.Flags().Var(graphNamesFlag{&names}, "graph", "save only the graphs `NAME,...` (default: all; KMST_GRAPH is ignored)")
+	ignoreVariable(command, "graph")
 	f.register(command)
 	return command
 }

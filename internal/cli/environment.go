@@ -11,6 +11,14 @@ func variableOf(flag string) string {
 	return "KMST_" + strings.ToUpper(strings.ReplaceAll(flag, "-", "_"))
 }
 
+// withoutVariable is the annotation of a flag that only the command line sets.
+const withoutVariable = "without-variable"
+
+// ignoreVariable keeps a flag from being set by its variable, which is meant for other commands.
+func ignoreVariable(command *cobra.Command, flag string) {
+	command.Flag(flag).Annotations = map[string][]string{withoutVariable: nil}
+}
+
 // readEnvironment sets the flags that were not given from their variables, and
 // leaves them not Changed. It looks at no other variable, since Kubernetes makes
 // its own, such as KMST_PORT, for a service named kmst.
@@ -18,7 +26,9 @@ func (c console) readEnvironment(command *cobra.Command) (err error) {
 	command.Flags().VisitAll(func(flag *pflag.Flag) {
 		variable := variableOf(flag.Name)
 		value := c.getenv(variable)
-		if _, builtIn := flag.Annotations[cobra.FlagSetByCobraAnnotation]; builtIn || flag.Changed || value == "" || err != nil {
+		_, builtIn := flag.Annotations[cobra.FlagSetByCobraAnnotation]
+		_, ignored := flag.Annotations[withoutVariable]
+		if builtIn || ignored || flag.Changed || value == "" || err != nil {
 			return
 		}
 		if refusal := flag.Value.Set(value); refusal != nil && flag.Value.Type() == "bool" {

@@ -15,7 +15,8 @@ func graphsCommand(c console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "graphs",
 		Short: "List the stored graphs",
-		Long:  "List the stored graphs, each with its clock and the number of its latest swap or change.",
+		Long: `List the stored graphs, each with its clock and the number of its latest swap or
+change. A graph that the deployment does not build unasked is marked as suspended.`,
 		Example: `  kmst graphs
   kmst graphs --server a:7460 --credential-file kmst.credential --json`,
 		Args: takesNothing,
@@ -42,17 +43,28 @@ func graphObject(dst []byte, kind string, g kmst.GraphInfo) object {
 
 func graphsJSON(graphs []kmst.GraphInfo) (text []byte) {
 	for _, g := range graphs {
-		text = graphObject(text, "graph", g).sequence(g.Sequence).close()
+		record := graphObject(text, "graph", g).sequence(g.Sequence)
+		if g.Suspended != "" {
+			record = record.text("suspended", g.Suspended)
+		}
+		text = record.close()
 	}
 	return text
 }
 
 func graphsText(graphs []kmst.GraphInfo) []byte {
 	rows := [][]string{{"NAME", "TIME", "VERTICES", "EDGES", "SEQ"}}
+	var notes []byte
 	for _, g := range graphs {
-		rows = append(rows, []string{g.Name, string(appendFloat(nil, g.T)), grouped(g.Vertices), grouped(g.Edges), strconv.FormatUint(g.Sequence, 10)})
+		row := []string{g.Name, string(appendFloat(nil, g.T)), grouped(g.Vertices), grouped(g.Edges), strconv.FormatUint(g.Sequence, 10)}
+		if g.Suspended != "" {
+			row = append(row, "suspended")
+			notes = fmt.Appendf(notes, "\n%s is suspended: %s\n", g.Name, g.Suspended)
+			notes = fmt.Appendf(notes, "Any call on it tries to build it again. To delete it: kmst drop %s\n", g.Name)
+		}
+		rows = append(rows, row)
 	}
-	return table(rows)
+	return append(table(rows), notes...)
 }
 
 func dropCommand(c console) *cobra.Command {

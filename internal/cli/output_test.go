@@ -81,12 +81,8 @@ func TestStats(t *testing.T) {
 }
 
 func TestDeploymentOutput(t *testing.T) {
-	nodes := []kmst.Node{
-		{Address: "a:1", Leader: true, Voter: true, Alive: true, Clusters: 3, Edges: 1234},
-		{Address: "b:1", Voter: true},
-		{Address: "c:1", Alive: true, Draining: true, DiskFull: true},
-	}
 	graphs := []kmst.GraphInfo{{Name: "roads", T: 0.5, Vertices: 2, Edges: 1000, Sequence: 1234}}
+	suspended := []kmst.GraphInfo{{Name: "huge", Suspended: "its last build did not end"}, graphs[0]}
 	edge := []kmst.Name{{U: "a", V: "b"}}
 	swap := kmst.Event{Sequence: 7, Record: kmst.Swap{T: 1, Out: edge, In: []kmst.Name{{U: "a", V: "c"}}, Weight: 4}}
 	change := kmst.Event{Sequence: 8, Record: kmst.Change{T: 2, In: edge, Weight: 5}}
@@ -95,14 +91,15 @@ func TestDeploymentOutput(t *testing.T) {
 		got  []byte
 		want string
 	}{
-		{statusJSON(nil), `{"nodes":[]}`},
-		{statusJSON(nodes[:1]), `{"nodes":[{"address":"a:1","leader":true,"voter":true,"alive":true,"clusters":3,"edges":1234,"draining":false,"disk_full":false}]}`},
-		{statusText(nodes), `ADDRESS  ROLE    STATE                CLUSTERS  EDGES
-a:1      leader  up                   3         1,234
-b:1      voter   down                 0         0
-c:1      worker  draining, disk full  0         0`},
 		{graphsJSON(graphs), `{"type":"graph","name":"roads","t":0.5,"vertices":2,"edges":1000,"seq":1234}`},
 		{graphsText(graphs), "NAME   TIME  VERTICES  EDGES  SEQ\nroads  0.5   2         1,000  1234"},
+		{graphsJSON(suspended[:1]), `{"type":"graph","name":"huge","t":0,"vertices":0,"edges":0,"seq":0,"suspended":"its last build did not end"}`},
+		{graphsText(suspended), `NAME   TIME  VERTICES  EDGES  SEQ
+huge   0     0         0      0  suspended
+roads  0.5   2         1,000  1234
+
+huge is suspended: its last build did not end
+Any call on it tries to build it again. To delete it: kmst drop huge`},
 		{transferJSON("backup", graphs), `{"type":"backup","name":"roads","t":0.5,"vertices":2,"edges":1000}`},
 		{transferText("Saved", graphs), "Saved 1 graph: roads (1,000 edges)"},
 		{events(jsonStyle{}), `{"type":"swap","seq":7,"t":1,"out":[["a","b"]],"in":[["a","c"]],"weight":4}

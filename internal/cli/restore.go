@@ -13,17 +13,29 @@ import (
 	"github.com/kinetic-mst/kmst"
 )
 
+// restoreChoice is what to take from a backup. The zero value is every graph, under its own name.
+type restoreChoice struct {
+	names   []string
+	newName string
+}
+
 func restoreCommand(c console) *cobra.Command {
 	var f clientFlags
+	var choice restoreChoice
 	command := &cobra.Command{
 		Use:   "restore FILE",
 		Short: "Create the graphs of a backup",
-		Long: `Create the graphs of a backup. None is created if the backup is damaged or one
-of the names is taken. "-" reads standard input.`,
+		Long: `Create the graphs of a backup, or those of --graph. None is created if the backup
+is damaged or lacks one, or if a name is taken. "-" reads standard input.`,
 		Example: `  kmst restore monday.kmst
+  kmst restore monday.kmst --graph roads
+  kmst restore monday.kmst --graph roads --as roads-monday
   gunzip < monday.kmst.gz | kmst restore -`,
 		Args: takes("FILE", 1),
 		RunE: func(command *cobra.Command, args []string) error {
+			if choice.newName != "" && len(choice.names) > 1 {
+				return usagef("--as names one graph, and --graph chooses %d", len(choice.names))
+			}
 			in, err := c.open(args[0])
 			if err != nil {
 				return err
@@ -33,7 +45,7 @@ of the names is taken. "-" reads standard input.`,
 				return usagef("a backup cannot be typed; give a FILE, or redirect the input")
 			}
 			return f.withDeployment(command, func(ctx context.Context, d *kmst.Deployment) error {
-				graphs, err := c.restore(ctx, d, in)
+				graphs, err := c.restore(ctx, d, in, choice)
 				switch {
 				case err != nil && len(graphs) == 0:
 					return err
@@ -44,18 +56,23 @@ of the names is taken. "-" reads standard input.`,
 			})
 		},
 	}
+	command.Flags().Var(graphNamesFlag{&choice.names}, "graph", "restore only the graphs `NAME,...` (default: all; KMST_GRAPH is ignored)")
+	command.Flags().Var(textFlag{&choice.newName, checkGraphName}, "as", "give the one graph of --graph, or of the backup, this new `NAME` (KMST_AS is ignored)")
+	ignoreVariable(command, "graph")
+	ignoreVariable(command, "as")
 	f.register(command)
 	return command
 }
 
 // restore returns the graphs that were created, even with an error.
-func (c console) restore(ctx context.Context, d *kmst.Deployment, in *input) ([]kmst.GraphInfo, error) {
+func (c console) restore(ctx context.Context, d *kmst.Deployment, in *input, choice restoreChoice) ([]kmst.GraphInfo, error) {
 	defer c.shutdown.hold()()
 	file, _ := in.Reader.(*os.File)
 	if _, whole := in.size(); !whole {
 		// A backup is read twice: to check it, and to load it.
 		var err error
-		if file, err = os.CreateTemp("", "kmst-restore-*"); err == nil {
+		file, err = os.CreateTemp("", "kmst-restore-*")
+		if err == nil {
 			defer os.Remove(file.Name())
 			defer file.Close()
 			err = spool(file, in.interruptible(ctx))
@@ -64,9 +81,14 @@ func (c console) restore(ctx context.Context, d *kmst.Deployment, in *input) ([]
 			return nil, fmt.Errorf("cannot copy %s to a temporary file: %w", in.name, err)
 		}
 	}
-	graphs, err := d.Restore(ctx, file)
-	if errors.Is(err, kmst.ErrInvalid) {
+	graphs, err := d.RestoreGraphs(ctx, file, choice.names, choice.newName)
+	switch {
+	case errors.Is(err, kmst.ErrInvalid):
 		err = inFile(in.name, err)
+	case errors.Is(err, kmst.ErrGraphExists) && choice.newName != "":
+		err = fmt.Errorf("%w; give --as a name that is free", err)
+	case errors.Is(err, kmst.ErrGraphExists):
+		err = fmt.Errorf("%w; choose what to restore with --graph NAME, and add --as NEW to restore a graph beside the live one", err)
 	}
 	return graphs, err
 }

@@ -18,8 +18,8 @@ A GRAPH is an edge list (U V [W [SLOPE]] on each line), a CSV or TSV table, or a
 TNTP, DIMACS, Matrix Market, METIS, GraphML or KONECT file, gzipped or not. Its
 content tells which. "-" reads it from standard input.
 
-Any flag can be set by a variable, such as KMST_SECRET_FILE for --secret-file.
-A flag that is given wins.`,
+A flag can be set by a variable, such as KMST_SECRET_FILE for --secret-file,
+unless its help says otherwise. A flag that is given wins.`,
 		Example: `  kmst forest examples/islands.csv --at 10
   kmst sweep examples/islands.csv --report islands.html
   kmst run examples/islands.csv --ops examples/islands.ops --json`,

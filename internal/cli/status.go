@@ -5,10 +5,12 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
 	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/statuspage"
 )
 
@@ -17,7 +19,9 @@ func statusCommand(c console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "status",
 		Short: "List the nodes of a deployment",
-		Long:  "List the nodes of a deployment, and say where a browser finds its live status page.",
+		Long: `List the nodes of a deployment, say how many more voters may fail, and say where
+a browser finds the live status page. LAG is how many entries of the leader's
+log a voter lacks.`,
 		Example: `  kmst status
   kmst status --server a:7460,b:7460 --credential-file kmst.credential --json`,
 		Args: takesNothing,
@@ -29,7 +33,7 @@ func statusCommand(c console) *cobra.Command {
 					return err
 				case f.json:
 					return writeOutput(c.out, statusJSON(nodes))
-				case !slices.ContainsFunc(nodes, func(n kmst.Node) bool { return n.Leader }):
+				case !hasLeader(nodes):
 					c.warn("there is no leader, so this is one node's view, and no graph can be used")
 				}
 				return writeOutput(c.out, append(statusText(nodes), f.statusPageText(nodes)...))
@@ -48,10 +52,19 @@ func (f *serverFlags) statusPageText(nodes []kmst.Node) string {
 			address = given
 		}
 	}
-	return "\nStatus page: " + statuspage.URL(address, f.credentialFile != "" || f.secretFile != "") + "\n"
+	return "Status page: " + statuspage.URL(address, f.credentialFile != "" || f.secretFile != "") + "\n"
+}
+
+func marginOf(nodes []kmst.Node) model.Margin {
+	members := make([]model.Member, len(nodes))
+	for i, n := range nodes {
+		members[i] = model.Member(n)
+	}
+	return model.MarginOf(members)
 }
 
 func statusJSON(nodes []kmst.Node) []byte {
+	// Scripts match neighbouring fields as text, so new ones go at the end.
 	type entry struct {
 		Address  string `json:"address"`
 		Leader   bool   `json:"leader"`
@@ -61,62 +74,82 @@ func statusJSON(nodes []kmst.Node) []byte {
 		Edges    int    `json:"edges"`
 		Draining bool   `json:"draining"`
 		DiskFull bool   `json:"disk_full"`
+		Lagging  bool   `json:"lagging"`
+		model.Gauges
+	}
+	type status struct {
+		Nodes   []entry `json:"nodes"`
+		Stopped bool    `json:"stopped"`
+		Spare   int     `json:"spare_voters"`
+		Summary string  `json:"summary"`
 	}
 	entries := make([]entry, len(nodes))
 	for i, n := range nodes {
-		entries[i] = entry{n.Address, n.Leader, n.Voter, n.Alive, n.Clusters, n.Edges, n.Draining, n.DiskFull}
+		entries[i] = entry{n.Address, n.Leader, n.Voter, n.Alive, n.Clusters, n.Edges, n.Draining, n.DiskFull, n.Lagging, model.Member(n).Gauges()}
 	}
-	text, _ := json.Marshal(map[string][]entry{"nodes": entries}) // these types cannot fail
+	margin := marginOf(nodes)
+	text, _ := json.Marshal(status{entries, margin.Stopped, margin.Spare, margin.Summary}) // these types cannot fail
 	return append(text, '\n')
 }
 
 func statusText(nodes []kmst.Node) []byte {
-	rows := [][]string{{"ADDRESS", "ROLE", "STATE", "CLUSTERS", "EDGES"}}
+	rows := [][]string{{"ADDRESS", "ROLE", "STATE", "CLUSTERS", "EDGES", "LAG", "MEMORY", "DISK"}}
+	led := hasLeader(nodes)
 	for _, n := range nodes {
-		role, state := "worker", "up"
-		if n.Leader {
-			role = "leader"
-		} else if n.Voter {
-			role = "voter"
+		member := model.Member(n)
+		gauges := member.Gauges()
+		clusters, edges := unknownText, unknownText
+		if led {
+			clusters, edges = grouped(n.Clusters), grouped(n.Edges)
 		}
-		if !n.Alive {
-			state = "down"
-		} else if n.Draining {
-			state = "draining"
-		}
-		if n.DiskFull {
-			state += ", disk full"
-		}
-		rows = append(rows, []string{n.Address, role, state, grouped(n.Clusters), grouped(n.Edges)})
+		rows = append(rows, []string{n.Address, member.Role(), member.State(), clusters, edges, lagText(n), memoryText(gauges), diskText(gauges)})
 	}
-	return table(rows)
+	return fmt.Appendf(table(rows), "\n%s\n", marginOf(nodes).Summary)
 }
 
-func removeCommand(c console) *cobra.Command {
-	var f clientFlags
-	command := &cobra.Command{
-		Use:   "remove HOST:PORT",
-		Short: "Take the vote from a node that has stopped for good",
-		Long: `Take the vote from a node that has stopped for good, so that the others no
-longer count it toward a majority. Name it as kmst status does.`,
-		Example: "  kmst remove c:7460 --server a:7460 --credential-file kmst.credential",
-		Args:    takes("node's HOST:PORT", 1),
-		RunE: func(command *cobra.Command, args []string) error {
-			address := args[0]
-			if err := checkAddress(address); err != nil {
-				return usageError{err}
-			}
-			return f.withDeployment(command, func(ctx context.Context, d *kmst.Deployment) error {
-				if err := d.Remove(ctx, address); err != nil {
-					return err
-				}
-				if f.json {
-					return writeOutput(c.out, newObject(nil, "remove").text("address", address).close())
-				}
-				return writeOutput(c.out, fmt.Appendf(nil, "Removed %s\n", address))
-			})
-		},
+func hasLeader(nodes []kmst.Node) bool {
+	return slices.ContainsFunc(nodes, func(n kmst.Node) bool { return n.Leader })
+}
+
+const unknownText = "unknown"
+
+func lagText(n kmst.Node) string {
+	switch {
+	case !n.Voter:
+		return "-"
+	case !n.LagKnown:
+		return unknownText
 	}
-	f.register(command)
-	return command
+	return grouped(int(n.Lag))
+}
+
+func memoryText(g model.Gauges) string {
+	if g.Memory == nil && g.MemoryBudget == nil {
+		return unknownText
+	}
+	return bytesText(g.Memory) + " of " + bytesText(g.MemoryBudget)
+}
+
+func diskText(g model.Gauges) string {
+	if g.DiskUsed == nil {
+		return unknownText
+	}
+	return bytesText(g.DiskUsed) + " used, " + bytesText(g.DiskFree) + " free"
+}
+
+// bytesText rounds a size to a unit in which it has at most three digits before the point.
+func bytesText(bytes *uint64) string {
+	if bytes == nil {
+		return unknownText
+	}
+	size, units := float64(*bytes), []string{"B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"}
+	for size >= 999.5 {
+		size /= 1024
+		units = units[1:]
+	}
+	decimals := 0
+	if size < 9.95 && units[0] != "B" {
+		decimals = 1
+	}
+	return strconv.FormatFloat(size, 'f', decimals, 64) + " " + units[0]
 }

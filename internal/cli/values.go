@@ -96,6 +96,28 @@ func checkGraphName(name string) error {
 	return nil
 }
 
+// graphNamesFlag is a list of graphs' names, each once, which grows if the flag is repeated.
+type graphNamesFlag struct{ list *[]string }
+
+func (f graphNamesFlag) Type() string   { return "names" }
+func (f graphNamesFlag) String() string { return strings.Join(*f.list, ",") }
+
+func (f graphNamesFlag) Set(text string) error {
+	for name := range strings.SplitSeq(text, ",") {
+		name = strings.TrimSpace(name)
+		if name == "" {
+			return errors.New("a name is empty")
+		}
+		if err := checkGraphName(name); err != nil {
+			return err
+		}
+		if !slices.Contains(*f.list, name) {
+			*f.list = append(*f.list, name)
+		}
+	}
+	return nil
+}
+
 // addressesFlag is a list of HOST:PORT, which grows if the flag is repeated.
 type addressesFlag struct{ list *[]string }
 

@@ -54,8 +54,9 @@ func TestPages(t *testing.T) {
 			t.Errorf("the members are %q, want %q", got, want)
 		}
 		tab.Await(t, `members.querySelector(".leader") && [...members.rows].some(row => row.cells[3].textContent > 0)`)
+		tab.Await(t, `document.querySelector("#margin.at-risk")?.textContent.includes("only two voters")`)
 		kill(t, leader)
-		tab.Await(t, `trouble.textContent.includes("There is no leader")`)
+		tab.Await(t, `trouble.textContent.includes("There is no leader") && document.querySelector("#margin.stopped")`)
 	})
 }
 

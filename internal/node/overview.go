@@ -8,6 +8,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	dto "github.com/prometheus/client_model/go"
 
+	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/statuspage"
 )
 
@@ -21,17 +22,18 @@ func (f *front) serveOverview(w http.ResponseWriter, request *http.Request) {
 	if r != nil {
 		var graphs []statuspage.Graph
 		for _, g := range r.replica.Store.Graphs() {
-			if p := g.Progress; g.Listed() {
-				graphs = append(graphs, statuspage.Graph{ID: g.Id, Name: g.Name, T: p.Now, Vertices: p.Vertices, Edges: p.Edges, Swaps: p.Swaps})
+			if g.Listed() {
+				i := info(g)
+				graphs = append(graphs, statuspage.Graph{ID: i.Id, Name: i.Graph, T: i.T, Vertices: i.Vertices, Edges: i.Edges, Swaps: i.Swaps, Suspended: i.Suspended})
 			}
 		}
 		overview = r.recent.Overview(time.Now(), graphs)
 	}
+	var members []model.Member
 	for _, s := range f.status(r) {
-		overview.Members = append(overview.Members, statuspage.Member{
-			Address: s.Address, Leader: s.Leader, Voter: s.Voter, Alive: s.Alive, Draining: s.Draining, DiskFull: s.DiskFull, Clusters: s.Clusters, Edges: s.Edges,
-		})
+		members = append(members, s.Model())
 	}
+	overview.SetMembers(members)
 	statuspage.ServeData(w, overview)
 }
 

@@ -14,7 +14,7 @@ const (
 	// SampleEvery is how often a leader should call Count and Weigh.
 	SampleEvery = time.Second
 	window      = 5 * time.Minute
-	// An overview has the graphs that changed last.
+	// An overview has the suspended graphs, and then those that changed last.
 	mostGraphs = 48
 )
 
@@ -56,7 +56,8 @@ func (r *Recent) Count(now time.Time, c Counts) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	before := r.last
-	if r.last = (dated[Counts]{now, c}); before.at.IsZero() {
+	r.last = dated[Counts]{now, c}
+	if before.at.IsZero() {
 		r.first = r.last
 		return
 	}
@@ -100,7 +101,9 @@ func (r *Recent) Overview(now time.Time, graphs []Graph) Overview {
 		rate.value.Ago = ago(rate.at)
 		o.Rates = append(o.Rates, rate.value)
 	}
-	slices.SortStableFunc(graphs, func(a, b Graph) int { return r.changed(b.ID).Compare(r.changed(a.ID)) })
+	slices.SortStableFunc(graphs, func(a, b Graph) int {
+		return cmp.Or(cmp.Compare(urgency(b), urgency(a)), r.changed(b.ID).Compare(r.changed(a.ID)))
+	})
 	o.Graphs = graphs[:min(len(graphs), mostGraphs)]
 	slices.SortFunc(o.Graphs, func(a, b Graph) int { return cmp.Compare(a.Name, b.Name) })
 	for i := range o.Graphs {
@@ -110,6 +113,14 @@ func (r *Recent) Overview(now time.Time, graphs []Graph) Overview {
 		}
 	}
 	return o
+}
+
+// urgency puts a suspended graph first, since it waits for an operator and so never changes.
+func urgency(g Graph) int {
+	if g.Suspended != "" {
+		return 1
+	}
+	return 0
 }
 
 func (r *Recent) changed(id string) (at time.Time) {

@@ -8,6 +8,7 @@ import (
 	"net/url"
 	"sync"
 
+	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/page"
 )
 
@@ -33,7 +34,9 @@ func URL(address string, tls bool) string {
 
 // Overview is all that the page shows. Times are in seconds before it was made, so that no two clocks need agree.
 type Overview struct {
+	// SetMembers fills these two, so that they agree.
 	Members []Member `json:"members"`
+	Margin  Margin   `json:"margin"`
 	// The rest is the leader's, and empty without one.
 	Window     float64 `json:"window"`
 	Led        float64 `json:"led"`
@@ -43,16 +46,33 @@ type Overview struct {
 	GraphCount int     `json:"graphCount"`
 }
 
+// SetMembers gives the overview its nodes, and the margin that follows from them.
+func (o *Overview) SetMembers(members []model.Member) {
+	o.Margin = Margin(model.MarginOf(members))
+	o.Members = make([]Member, len(members))
+	for i, m := range members {
+		o.Members[i] = Member{
+			Address: m.Address, Role: m.Role(), State: m.State(), Alive: m.Alive, Clusters: m.Clusters, Edges: m.Edges, Gauges: m.Gauges(),
+		}
+	}
+}
+
 // Member is a node.
 type Member struct {
 	Address  string `json:"address"`
-	Leader   bool   `json:"leader"`
-	Voter    bool   `json:"voter"`
+	Role     string `json:"role"`
+	State    string `json:"state"`
 	Alive    bool   `json:"alive"`
-	Draining bool   `json:"draining"`
-	DiskFull bool   `json:"diskFull"`
-	Clusters uint32 `json:"clusters"`
-	Edges    uint32 `json:"edges"`
+	Clusters int    `json:"clusters"`
+	Edges    int    `json:"edges"`
+	model.Gauges
+}
+
+// Margin is a [model.Margin] under the page's names.
+type Margin struct {
+	Stopped bool   `json:"stopped"`
+	Spare   int    `json:"spare"`
+	Summary string `json:"summary"`
 }
 
 // Rate is what happened in the seconds between two samples.
@@ -74,6 +94,8 @@ type Graph struct {
 	Edges    uint32   `json:"edges"`
 	Swaps    uint64   `json:"swaps"`
 	Weights  []Weight `json:"weights,omitempty"`
+	// Suspended is empty, or says why the graph's engine is not built unasked.
+	Suspended string `json:"suspended,omitempty"`
 }
 
 // Weight is that of a graph's forest, until the next.

@@ -3,26 +3,6 @@ const REFRESH_MS = 1000, PATIENCE_MS = 8000;
 const MEAN_SAMPLES = 5;
 
 const rateTiles = {}, graphTiles = new Map();
-let shownMembers;
-
-function memberRow(member, allEdges, led) {
-  const state = [member.alive ? (member.draining ? 'draining' : 'up') : 'down', ...(member.diskFull ? ['disk full'] : [])].join(', ');
-  const part = `${(100 * member.edges / Math.max(allEdges, 1)).toFixed(0)}%`, bar = html('div');
-  bar.style.width = part;
-  return html('tr', {class: member.leader ? 'leader' : ''},
-    html('td', {}, member.address),
-    html('td', {}, member.leader ? 'leader' : member.voter ? 'voter' : 'worker'),
-    html('td', {class: state === 'up' ? 'good' : 'bad'}, state),
-    ...[member.clusters, member.edges].map(n => html('td', {class: 'number'}, led ? grouped(n) : '–')),
-    html('td', {class: 'load'}, html('div', {class: 'track', role: 'img', 'aria-label': part, title: part}, bar)));
-}
-
-function showMembers(members, led) {
-  if (shownMembers === JSON.stringify(members)) return;
-  shownMembers = JSON.stringify(members);
-  const allEdges = members.reduce((sum, m) => sum + m.edges, 0);
-  byId('members').replaceChildren(...members.map(m => memberRow(m, allEdges, led)));
-}
 
 function showRates({rates = [], moves}, span) {
   const sum = (samples, field) => samples.reduce((total, rate) => total + rate[field], 0);
@@ -37,11 +17,13 @@ function showRates({rates = [], moves}, span) {
   rateTiles.moves.show(grouped(moves), detail, seen.map(rate => [rate.ago, rate.moves]), span, true);
 }
 
-function showGraph(tile, {t, vertices, edges, swaps, weights = []}, span) {
+function showGraph(tile, {name, t, vertices, edges, swaps, suspended, weights = []}, span) {
   // A weight holds until the next sample.
   const points = weights.flatMap(({ago, weight}, i) => [[ago, weight], [weights[i + 1]?.ago ?? 0, weight]]);
   const detail = `t = ${rounded(t, 9)} · ${counted(vertices, 'vertex', 'vertices')} · ${counted(edges, 'edge')} · ${counted(swaps, 'swap')}`;
-  tile.show(weights.length ? rounded(weights.at(-1).weight) : '…', detail, points, span, false);
+  const weight = weights.length ? rounded(weights.at(-1).weight) : '…';
+  tile.show(suspended ? 'suspended' : weight, detail, points, span, false);
+  tile.warn(suspended ? `Why: ${suspended}\nAny call on it tries to build it again. To delete it: kmst drop ${name}` : '');
 }
 
 function showGraphs({graphs = [], graphCount}, span) {
@@ -53,16 +35,17 @@ function showGraphs({graphs = [], graphCount}, span) {
   }
   for (const graph of graphs) showGraph(graphTiles.get(key(graph)), graph, span);
   retell(byId('graphs-note'), graphCount === 0 ? 'No graph is stored. A command with --server and --graph NAME stores one.'
-    : graphs.length < graphCount ? `These are the ${graphs.length} that changed last, of ${grouped(graphCount)}.` : '');
+    : graphs.length < graphCount ? `These are ${graphs.length} of ${grouped(graphCount)}: any that are suspended, and those that changed last.` : '');
 }
 
 function show(overview) {
-  const {members} = overview, leader = members.find(m => m.leader);
+  const {members} = overview, leader = members.find(m => m.role === 'leader');
   const up = `${members.filter(m => m.alive).length} of ${counted(members.length, 'node')} up`;
   byId('main').hidden = false;
   byId('led').hidden = !leader;
   retell(byId('facts'), leader ? `${up} · led by ${leader.address} for ${duration(overview.led)} · ${counted(overview.graphCount, 'graph')}` : up);
   complain(leader ? '' : 'There is no leader, so this is one node’s view, and no graph can be used.', false);
+  showMargin(overview.margin);
   showMembers(members, Boolean(leader));
   if (!leader) return;
   const span = clamp(60 * Math.ceil(overview.led / 60), 60, overview.window);

@@ -15,8 +15,16 @@ class Tile {
     const picture = svg('svg', {class: 'chart', role: 'img', 'aria-label': `${title}, over the last minutes`});
     this.figure = html('p', {class: 'figure'});
     this.detail = html('p', {class: 'small muted'});
-    this.node = html('section', {class: 'card'}, html('div', {class: 'bar'}, html('h3', {}, title), this.figure), this.detail, picture);
+    this.warning = html('p', {class: 'notice', hidden: ''});
+    this.node = html('section', {class: 'card'}, html('div', {class: 'bar'}, html('h3', {}, title), this.figure), this.detail, this.warning, picture);
     this.chart = new Chart(picture);
+  }
+
+  // A warning takes the place of the chart, until the text is empty again.
+  warn(text) {
+    retell(this.warning, text);
+    this.warning.hidden = !text;
+    this.node.classList.toggle('warned', Boolean(text));
   }
 
   // Each point is how many seconds ago it was, and a value.

@@ -160,6 +160,7 @@ func TestPageFollowsARecovery(t *testing.T) {
 	tab.Await(t, `document.querySelector(".warned")`)
 	checkTexts(t, tab, map[string][]string{
 		"#margin.at-risk":     {"One more failure would stop the deployment: c:1 is lagging."},
+		"#facts":              {"4 of 4 nodes up · led by a:1 for 1 s · 1 graph, 1 suspended"},
 		"#members .bad":       {"up, lagging", "up, disk full"},
 		"[data-label=Lag]":    {"0", "0", "4,321", "–"},
 		"[data-label=Memory]": {"40 MiB of 2.0 GiB", "1.0 GiB of unknown", "unknown", "unknown"},

@@ -41,9 +41,11 @@ function showGraphs({graphs = [], graphCount}, span) {
 function show(overview) {
   const {members} = overview, leader = members.find(m => m.role === 'leader');
   const up = `${members.filter(m => m.alive).length} of ${counted(members.length, 'node')} up`;
+  const suspended = (overview.graphs ?? []).filter(graph => graph.suspended).length;
+  const stored = counted(overview.graphCount, 'graph') + (suspended ? `, ${suspended}\u00a0suspended` : '');
   byId('main').hidden = false;
   byId('led').hidden = !leader;
-  retell(byId('facts'), leader ? `${up} · led by ${leader.address} for ${duration(overview.led)} · ${counted(overview.graphCount, 'graph')}` : up);
+  retell(byId('facts'), leader ? `${up} · led by ${leader.address} for ${duration(overview.led)} · ${stored}` : up);
   complain(leader ? '' : 'There is no leader, so this is one node’s view, and no graph can be used.', false);
   showMargin(overview.margin);
   showMembers(members, Boolean(leader));

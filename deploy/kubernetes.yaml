@@ -48,7 +48,7 @@ spec:
   serviceName: kmst-peers
   # The first pod cannot become ready alone.
   podManagementPolicy: Parallel
-  # In a rolling update, a voter gets this long to catch up before the next one stops.
+  # A voter is not ready while it lags. In a rolling update, it must stay ready this long before the next one stops.
   minReadySeconds: 15
   selector:
     matchLabels: {app.kubernetes.io/name: kmst}
@@ -121,7 +121,10 @@ spec:
             timeoutSeconds: 3
             failureThreshold: 3
           resources:
+            # The limit is the node's memory budget. Without one, the node would count on the whole
+            # machine. The request is the same, so that the memory is there when a graph needs it.
             requests: {cpu: 500m, memory: 1Gi}
+            limits: {memory: 1Gi}
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

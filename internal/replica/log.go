@@ -57,28 +57,3 @@ func (s logStore) StoreLogs(entries []*raft.Log) error {
 	}
 	return s.LogStore.StoreLogs(sealed)
 }
-
-// snapshotStore keeps snapshots from taking the last of the disk.
-type snapshotStore struct {
-	raft.SnapshotStore
-	disk disk
-}
-
-func (s snapshotStore) Create(
-	version raft.SnapshotVersion, index, term uint64, c raft.Configuration, configIndex uint64, t raft.Transport,
-) (raft.SnapshotSink, error) {
-	sink, err := s.SnapshotStore.Create(version, index, term, c, configIndex, t)
-	return snapshotSink{sink, s.disk}, err
-}
-
-type snapshotSink struct {
-	raft.SnapshotSink
-	disk disk
-}
-
-func (s snapshotSink) Write(p []byte) (int, error) {
-	if !s.disk.takes(len(p), snapshotFloor) {
-		return 0, errDiskFull
-	}
-	return s.SnapshotSink.Write(p)
-}

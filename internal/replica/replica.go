@@ -3,7 +3,6 @@
 package replica
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -14,19 +13,12 @@ import (
 	"time"
 
 	"github.com/hashicorp/raft"
-	"google.golang.org/protobuf/proto"
 
-	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/store"
 )
 
-const (
-	callTimeout = 10 * time.Second
-	// Parts of a load are a megabyte each, and a call must be quick beside its time-out.
-	entriesPerCall = 16
-	// MaxCommandBytes bounds an entry of the log.
-	MaxCommandBytes = 256 << 20
-)
+// entriesPerCall bounds the entries that a leader reads at once for a follower. Parts of a load are a megabyte each.
+const entriesPerCall = 16
 
 // Config configures a replica.
 type Config struct {
@@ -55,10 +47,11 @@ type Replica struct {
 	raft       *raft.Raft
 	started    chan struct{}
 	transport  *transport
+	entries    *anchoredLog
 	snapshots  raft.SnapshotStore
 	closing    chan struct{}
-	compacting sync.WaitGroup
-	undecided  atomic.Int32
+	background sync.WaitGroup
+	backlog    backlog
 
 	reloading sync.Mutex
 	led       bool // nobody has been heard to lead since this node did
@@ -118,11 +111,19 @@ func (r *Replica) Start(network Network) error {
 	if err != nil {
 		return err
 	}
-	r.snapshots = snapshotStore{files, r.disk}
-	r.transport = &transport{follows: r.follows, NetworkTransport: raft.NewNetworkTransportWithConfig(&raft.NetworkTransportConfig{
+	// Raft reads the last entry again for every idle follower, twenty times a second, and entries are large.
+	recent, _ := raft.NewLogCache(cachedEntries, r.bolt) // it refuses only a capacity below one
+	r.entries = &anchoredLog{LogStore: logStore{recent, r.disk}}
+	if err := r.entries.anchorAt(position{latest.Index, latest.Term}); err != nil {
+		return err
+	}
+	r.snapshots = snapshotStore{files, r.disk, r.entries}
+	r.transport = &transport{follows: r.follows, stream: newStream(network, r), inbox: &inbox{calls: make(chan raft.RPC)}}
+	r.transport.NetworkTransport = raft.NewNetworkTransportWithConfig(&raft.NetworkTransportConfig{
 		// A pipeline would bypass the transport's notes, and a graph has one commit under way at most.
-		Stream: stream{network, r}, Logger: logger, MaxPool: 3, MaxRPCsInFlight: 1, Timeout: callTimeout, MsgpackUseNewTimeFormat: true,
-	})}
+		// There is no Timeout, because the stream's connections set their own deadlines.
+		Stream: r.transport.stream, Logger: logger, MaxPool: 3, MaxRPCsInFlight: 1, MsgpackUseNewTimeFormat: true,
+	})
 
 	c := raft.DefaultConfig()
 	c.LocalID, c.Logger, c.NoLegacyTelemetry = raft.ServerID(r.ID), logger, true
@@ -130,16 +131,16 @@ func (r *Replica) Start(network Network) error {
 	c.MaxAppendEntries, c.BatchApplyCh, c.ShutdownOnRemove = entriesPerCall, true, false
 	c.SnapshotThreshold, c.TrailingLogs = math.MaxUint64, 2 // see compact
 	c.NoSnapshotRestoreOnStart = r.Store.Applied() >= saved
-	// Raft reads the last entry again for every idle follower, twenty times a second, and entries are large.
-	recent, _ := raft.NewLogCache(cachedEntries, r.bolt) // it refuses only a capacity below one
-	if r.raft, err = raft.NewRaft(c, r.machine, logStore{recent, r.disk}, r.bolt, r.snapshots, r.transport); err != nil {
+	r.raft, err = raft.NewRaft(c, r.machine, r.entries, r.bolt, r.snapshots, r.transport)
+	if err != nil {
 		return errors.Join(err, r.transport.Close())
 	}
 	close(r.started)
 	if servers := r.Servers(); len(servers) == 1 && servers[0].ID == r.ID {
 		r.campaign()
 	}
-	r.compacting.Go(func() { r.compact(latest, r.config.SnapshotAfter) })
+	r.background.Go(func() { r.receive(r.transport.NetworkTransport.Consumer()) })
+	r.background.Go(func() { r.compact(latest, r.config.SnapshotAfter) })
 	return nil
 }
 
@@ -149,7 +150,7 @@ func (r *Replica) Close() {
 	if r.raft != nil {
 		_ = r.transport.Close() // first, to end the calls to nodes that are down
 		_ = r.raft.Shutdown().Error()
-		r.compacting.Wait()
+		r.background.Wait()
 	}
 	var err error
 	if r.Store != nil {
@@ -214,63 +215,6 @@ func (r *Replica) Leader() string {
 // Applied is the index of the last entry handed to the store.
 func (r *Replica) Applied() uint64 { return r.raft.AppliedIndex() }
 
-// Commit adds a command to the log and waits until the store has it. After
-// ErrUnavailable it may yet be carried out; any other error is a refusal.
-func (r *Replica) Commit(ctx context.Context, command *store.Command) error {
-	data, err := proto.Marshal(command)
-	if err != nil {
-		return err
-	}
-	entry := raft.Log{Data: data}
-	switch {
-	case command.GetDrop() != "":
-		entry.Extensions = essential
-	case len(data) > MaxCommandBytes:
-		return fmt.Errorf("%w: one commit would take %d MiB, and the most is %d", model.ErrLimit, len(data)>>20, MaxCommandBytes>>20)
-	case !r.Takes(len(data)):
-		return fmt.Errorf("%w: the leader's disk is full; free some space or drop a graph", model.ErrLimit)
-	}
-	var future raft.ApplyFuture
-	r.undecided.Add(1)
-	err = await(ctx, func() raft.Future {
-		defer r.undecided.Add(-1)
-		future = r.raft.ApplyLog(entry, 0)
-		_ = future.Error() // it waits, and await is given the same error
-		return future
-	})
-	if err != nil {
-		return err
-	}
-	refusal, _ := future.Response().(error)
-	if errors.Is(refusal, errStopped) {
-		return fmt.Errorf("%w: %w", model.ErrUnavailable, refusal)
-	}
-	return refusal
-}
-
-// Undecided reports whether any command is in the log and not yet in the store, whether or not it is still waited for.
-func (r *Replica) Undecided() bool { return r.undecided.Load() > 0 }
-
-// Barrier returns once a majority has confirmed this node's lead, and the store has all that was committed.
-func (r *Replica) Barrier(ctx context.Context) error {
-	return await(ctx, func() raft.Future { return r.raft.Barrier(0) })
-}
-
-// Poll confirms the lead without writing, for when disks are full. It is second
-// best: Raft counts answers that were already on their way, and those of non-voters.
-func (r *Replica) Poll(ctx context.Context) error { return await(ctx, r.raft.VerifyLeader) }
-
-func await(ctx context.Context, start func() raft.Future) error {
-	done := make(chan error, 1)
-	go func() { done <- start().Error() }()
-	var err error
-	select {
-	case err = <-done:
-	case <-ctx.Done():
-		err = context.Cause(ctx)
-	}
-	if err != nil && !errors.Is(err, model.ErrUnavailable) {
-		return model.Because(model.ErrUnavailable, err.Error())
-	}
-	return err
-}
+// Lagging reports whether this node, as a follower, has not been seen to hold
+// what the leader had a few seconds ago. A node that gets no log always lags.
+func (r *Replica) Lagging() bool { return r.transport.inbox.lagging(time.Now()) }

@@ -2,6 +2,7 @@ package replica
 
 import (
 	"context"
+	"math"
 	"slices"
 	"time"
 
@@ -13,10 +14,15 @@ type Server struct {
 	ID, Address string
 	Voter       bool
 	// Silence is how long the leader has not heard from it, and Lag how many
-	// entries it lacks. Only the leader knows these.
+	// entries it lacks, or UnknownLag. Only the leader knows these.
 	Silence time.Duration
 	Lag     uint64
+	// Lagging says that it lacks what the leader had a few seconds ago. Only a leader says so.
+	Lagging bool
 }
+
+// UnknownLag is the Lag of a server that this node has not heard from as its leader.
+const UnknownLag = math.MaxUint64
 
 // Responsive reports whether the server answers the leader.
 func (s Server) Responsive() bool { return s.Silence < 2*heartbeatTimeout }
@@ -28,16 +34,17 @@ func (r *Replica) Servers() []Server {
 	for _, s := range r.raft.GetConfiguration().Configuration().Servers {
 		id, address := splitAddress(s.Address)
 		server := Server{ID: id, Address: address, Voter: s.Suffrage == raft.Voter}
-		f, known := r.transport.follower(s.ID, term)
-		switch {
-		case id == r.ID:
-		case known && f.match > 0:
-			server.Silence, server.Lag = time.Since(f.heard), last-min(f.match, last)
-		case known:
-			server.Silence, server.Lag = time.Since(f.heard), unknownLag
-		default:
-			server.Lag = unknownLag
+		f, known := r.transport.followers.get(s.ID, term)
+		if id != r.ID || term == 0 {
+			server.Lag = UnknownLag
 		}
+		if known {
+			server.Silence = time.Since(f.heard)
+		}
+		if known && f.match > 0 {
+			server.Lag = last - min(f.match, last)
+		}
+		server.Lagging = term != 0 && id != r.ID && (!known || f.lagging(time.Now()))
 		servers = append(servers, server)
 	}
 	return servers
@@ -59,7 +66,7 @@ func (r *Replica) Govern(ctx context.Context, candidates []Candidate, wanted int
 	var err error
 	switch c.kind {
 	case enrol:
-		r.transport.forget(id)
+		r.transport.followers.forget(id)
 		err = await(ctx, func() raft.Future { return r.raft.AddNonvoter(id, address, 0, 0) })
 	case promote:
 		err = await(ctx, func() raft.Future { return r.raft.AddVoter(id, address, 0, 0) })
@@ -74,14 +81,14 @@ func (r *Replica) Govern(ctx context.Context, candidates []Candidate, wanted int
 
 // Remove stops sending the log to a server, and takes its vote.
 func (r *Replica) Remove(ctx context.Context, id string) error {
-	defer r.transport.forget(raft.ServerID(id))
+	defer r.transport.followers.forget(raft.ServerID(id))
 	return await(ctx, func() raft.Future { return r.raft.RemoveServer(raft.ServerID(id), 0, 0) })
 }
 
 // HandOver passes the lead to the fit voter with the most of the log. It reports false if there is none.
 func (r *Replica) HandOver(ctx context.Context, candidates []Candidate) (bool, error) {
 	heirs := slices.DeleteFunc(r.Servers(), func(s Server) bool {
-		return s.ID == r.ID || !s.Voter || !s.Responsive() || !candidate(candidates, s.ID).fit()
+		return s.ID == r.ID || !s.Voter || !s.Responsive() || s.Lagging || !candidate(candidates, s.ID).fit()
 	})
 	if len(heirs) == 0 {
 		return false, nil

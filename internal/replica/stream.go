@@ -9,6 +9,7 @@ import (
 	"net"
 	"net/netip"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/hashicorp/raft"
@@ -45,53 +46,91 @@ func splitAddress(a raft.ServerAddress) (id, address string) {
 type stream struct {
 	Network
 	replica *Replica
+
+	mu sync.Mutex
+	// dialled has the open connections that this node has made, with the id of the node that each reaches.
+	dialled map[net.Conn]string
 }
 
-func (s stream) greeting(id string) string { return s.replica.Deployment() + " " + id + "\n" }
+func newStream(network Network, r *Replica) *stream {
+	return &stream{Network: network, replica: r, dialled: map[net.Conn]string{}}
+}
 
-func (s stream) Close() error   { return s.Listener.Close() }
-func (s stream) Addr() net.Addr { return ownAddress(serverAddress(s.replica.ID, s.Address)) }
+func (s *stream) greeting(id string) string { return s.replica.Deployment() + " " + id + "\n" }
+
+func (s *stream) Addr() net.Addr { return ownAddress(serverAddress(s.replica.ID, s.Address)) }
 
 type ownAddress string
 
 func (ownAddress) Network() string  { return "tcp" }
 func (a ownAddress) String() string { return string(a) }
 
-func (s stream) Dial(target raft.ServerAddress, _ time.Duration) (net.Conn, error) {
+// Close also ends the calls under way, for which Raft would wait.
+func (s *stream) Close() error {
+	s.hangUp(func(string) bool { return true })
+	return s.Listener.Close()
+}
+
+// hangUp closes the connections to the nodes whose ids are chosen.
+func (s *stream) hangUp(chosen func(id string) bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for conn, id := range s.dialled {
+		if chosen(id) {
+			_ = conn.Close() // its caller gets an error, and closes it again
+		}
+	}
+}
+
+// track lets hangUp close a connection, until forget is called.
+func (s *stream) track(conn net.Conn, id string) (forget func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.dialled[conn] = id
+	return func() {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		delete(s.dialled, conn)
+	}
+}
+
+func (s *stream) Dial(target raft.ServerAddress, _ time.Duration) (net.Conn, error) {
 	id, address := splitAddress(target)
 	at, known := s.Locate(id)
 	if !known {
 		return nil, fmt.Errorf("%s has not been heard of", address)
 	}
-	conn, err := s.From.Dial(context.Background(), at.String())
+	plain, err := s.From.Dial(context.Background(), at.String())
 	if err != nil {
 		return nil, err
 	}
-	if conn = meter.RaftPort.Conn(conn); s.Client != nil {
+	conn := meter.RaftPort.Conn(plain)
+	if s.Client != nil {
 		conn = tls.Client(conn, s.Client)
 	}
 	_ = conn.SetDeadline(time.Now().Add(dial.Timeout))
 	if _, err := io.WriteString(conn, s.greeting(id)); err != nil {
 		return nil, errors.Join(err, conn.Close())
 	}
-	return conn, conn.SetDeadline(time.Time{})
+	return &callerConn{Conn: conn, closed: s.track(plain, id)}, nil
 }
 
-func (s stream) Accept() (net.Conn, error) {
-	conn, err := s.Listener.Accept()
+func (s *stream) Accept() (net.Conn, error) {
+	plain, err := s.Listener.Accept()
 	if err != nil {
 		return nil, err
 	}
-	if conn = meter.RaftPort.Conn(conn); s.Server != nil {
+	conn := meter.RaftPort.Conn(plain)
+	if s.Server != nil {
 		conn = tls.Server(conn, s.Server)
 	}
-	return &greetedConn{Conn: conn, stream: s}, nil
+	return &calleeConn{Conn: &greetedConn{Conn: conn, stream: s}, stall: stallTimeout}, nil
 }
 
 // greetedConn checks the greeting at the first read, so that a silent caller holds up no other.
 type greetedConn struct {
 	net.Conn
-	stream  stream
+	stream  *stream
 	greeted bool
 }
 
@@ -109,7 +148,8 @@ func (c *greetedConn) Read(p []byte) (int, error) {
 		} else if string(greeting) != expected {
 			return 0, errors.New("the call is for another node or deployment")
 		}
-		c.greeted, _ = true, c.SetDeadline(time.Time{})
+		c.greeted = true
+		_ = c.SetDeadline(time.Time{})
 	}
 	return c.Conn.Read(p)
 }

@@ -94,18 +94,3 @@ func verifySnapshot(dir string) (uint64, error) {
 	latest, _, err := latestSnapshot(snapshots)
 	return latest.Index, err
 }
-
-// latestSnapshot also returns the last command in it. Both are zero if there is none.
-func latestSnapshot(snapshots raft.SnapshotStore) (latest raft.SnapshotMeta, applied uint64, err error) {
-	list, err := snapshots.List()
-	if err != nil || len(list) == 0 {
-		return latest, 0, err
-	}
-	_, contents, err := snapshots.Open(list[0].ID) // which checks it through
-	if err != nil {
-		return latest, 0, fmt.Errorf("%s: %w", list[0].ID, err)
-	}
-	defer contents.Close()
-	applied, err = store.SavedApplied(contents)
-	return *list[0], applied, err
-}

@@ -2,7 +2,6 @@ package replica
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"time"
 )
@@ -11,8 +10,7 @@ const (
 	// A voter that has been silent for this long is replaced, if there is a node to spare.
 	replaceAfter = 15 * time.Second
 	// A server this near the end of the log will not hold up commits.
-	mostLag    = 4 * entriesPerCall
-	unknownLag = math.MaxUint64
+	mostLag = 4 * entriesPerCall
 )
 
 // Candidate is a live node of the deployment.
@@ -80,7 +78,7 @@ func nextChange(leader string, servers []Server, candidates []Candidate, wanted 
 		switch {
 		case missing <= 0 || s.Silence >= replaceAfter || !candidate(candidates, s.ID).fit():
 			return change{remove, s.ID, s.Address, "stopped sending the log to a node"}, true
-		case s.Lag <= mostLag && s.Responsive():
+		case s.Lag <= mostLag && !s.Lagging && s.Responsive():
 			return change{promote, s.ID, s.Address, "added a voter"}, true
 		}
 	}

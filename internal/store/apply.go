@@ -181,3 +181,6 @@ func (c *change) expire(before int64) error {
 	}
 	return nil
 }
+
+// Essential reports whether the command is let into a full disk. It frees space, or takes next to none.
+func (c *Command) Essential() bool { return c.GetDrop() != "" || c.GetBuild() != nil }

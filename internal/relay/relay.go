@@ -14,26 +14,30 @@ import (
 	"time"
 )
 
-// Fault impairs the traffic from some hosts to others.
+// Fault impairs the traffic from some hosts to others. With neither a delay nor a
+// rate it is a cut, and nothing passes.
 type Fault struct {
 	// Applies is given the hosts' own addresses, not their fronts.
 	Applies func(from, to netip.Addr) bool
-	// Delay holds bytes back. If it is zero, none pass.
+	// Delay holds bytes back.
 	Delay time.Duration
+	// Rate makes a narrow link of so many bytes a second. All the connections that
+	// the fault applies to share it. Datagrams are few and small, and do not count.
+	Rate int
 }
 
 // Network is safe for concurrent use.
 type Network struct {
 	mu      sync.Mutex
 	hosts   map[netip.Addr]bool
-	faults  map[*Fault]bool
+	faults  map[*Fault]*link // a fault without a rate has no link
 	changed chan struct{}
 	open    map[io.Closer]bool // nil once the network is closed
 }
 
 // New returns a network without hosts.
 func New() *Network {
-	return &Network{hosts: map[netip.Addr]bool{}, faults: map[*Fault]bool{}, changed: make(chan struct{}), open: map[io.Closer]bool{}}
+	return &Network{hosts: map[netip.Addr]bool{}, faults: map[*Fault]*link{}, changed: make(chan struct{}), open: map[io.Closer]bool{}}
 }
 
 // Add relays TCP and UDP from some ports in a row at front to those at back. The
@@ -62,7 +66,11 @@ func (n *Network) Add(front, back netip.AddrPort, ports uint16) error {
 
 // Impair starts a fault, which lasts until lift is called.
 func (n *Network) Impair(f Fault) (lift func()) {
-	n.change(func() { n.faults[&f] = true })
+	var narrow *link
+	if f.Rate > 0 {
+		narrow = &link{rate: f.Rate}
+	}
+	n.change(func() { n.faults[&f] = narrow })
 	return func() { n.change(func() { delete(n.faults, &f) }) }
 }
 
@@ -72,7 +80,7 @@ func (n *Network) Close() {
 		for c := range n.open {
 			c.Close()
 		}
-		n.open, n.faults = nil, map[*Fault]bool{}
+		n.open, n.faults = nil, map[*Fault]*link{}
 	})
 }
 
@@ -101,16 +109,30 @@ func (n *Network) release(c io.Closer) {
 	delete(n.open, c)
 }
 
-// state is that of the way from one host to another, until changed is closed.
-func (n *Network) state(from, to netip.Addr) (cut bool, delay time.Duration, changed <-chan struct{}) {
+// way is the state of the path from one host to another. It holds until changed is closed.
+type way struct {
+	cut     bool
+	delay   time.Duration
+	links   []*link
+	changed <-chan struct{}
+}
+
+func (n *Network) way(from, to netip.Addr) way {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	for f := range n.faults {
-		if from != to && n.hosts[from] && n.hosts[to] && f.Applies(from, to) {
-			cut, delay = cut || f.Delay == 0, delay+f.Delay
+	w := way{changed: n.changed}
+	for f, narrow := range n.faults {
+		if from == to || !n.hosts[from] || !n.hosts[to] || !f.Applies(from, to) {
+			continue
+		}
+		w.delay += f.Delay
+		if narrow != nil {
+			w.links = append(w.links, narrow)
+		} else if f.Delay == 0 {
+			w.cut = true
 		}
 	}
-	return cut, delay, n.changed
+	return w
 }
 
 func (n *Network) passPackets(front *net.UDPConn, back netip.AddrPort) {
@@ -119,9 +141,9 @@ func (n *Network) passPackets(front *net.UDPConn, back netip.AddrPort) {
 		if errors.Is(err, net.ErrClosed) {
 			return
 		}
-		if cut, delay, _ := n.state(source.Addr().Unmap(), back.Addr()); err == nil && !cut {
+		if w := n.way(source.Addr().Unmap(), back.Addr()); err == nil && !w.cut {
 			packet := append([]byte(nil), buffer[:size]...)
-			time.AfterFunc(delay, func() { _, _ = front.WriteToUDPAddrPort(packet, back) }) // UDP may lose it
+			time.AfterFunc(w.delay, func() { _, _ = front.WriteToUDPAddrPort(packet, back) }) // UDP may lose it
 		}
 	}
 }

@@ -56,17 +56,19 @@ func arrives(t *testing.T, from, to net.Conn, expected bool) bool {
 	return err == nil
 }
 
+func connect(t *testing.T, from dial.From, front string, streams net.Listener) (caller, callee net.Conn) {
+	t.Helper()
+	caller, err := from.Dial(t.Context(), front)
+	must(t, err)
+	callee, err = streams.Accept()
+	must(t, err)
+	t.Cleanup(func() { caller.Close(); callee.Close() })
+	return caller, callee
+}
+
 func TestOneWayCut(t *testing.T) {
 	n, streams, _, front := twoHosts(t)
-	connect := func(from dial.From) (caller, callee net.Conn) {
-		caller, err := from.Dial(t.Context(), front)
-		must(t, err)
-		callee, err = streams.Accept()
-		must(t, err)
-		t.Cleanup(func() { caller.Close(); callee.Close() })
-		return caller, callee
-	}
-	caller, callee := connect(dial.From(a))
+	caller, callee := connect(t, dial.From(a), front, streams)
 	if !arrives(t, caller, callee, true) {
 		t.Fatal("nothing passes")
 	}
@@ -74,7 +76,7 @@ func TestOneWayCut(t *testing.T) {
 	if arrives(t, caller, callee, false) || !arrives(t, callee, caller, true) {
 		t.Error("the cut is not one-way")
 	}
-	if client, served := connect(dial.From{}); !arrives(t, client, served, true) {
+	if client, served := connect(t, dial.From{}, front, streams); !arrives(t, client, served, true) {
 		t.Error("a client was cut off")
 	}
 	lift()

@@ -9,8 +9,12 @@ import (
 	"time"
 )
 
-// So many reads may be on their way in one direction of a connection.
-const piecesInFlight = 64
+const (
+	// So many reads, each of at most so many bytes, may be on their way in one direction of a connection.
+	piecesInFlight, pieceBytes = 64, 1 << 16
+	// Left to itself, the kernel would take megabytes from a sender on the relay's behalf.
+	socketBytes = 4 * pieceBytes
+)
 
 func (n *Network) accept(front *net.TCPListener, back netip.AddrPort) {
 	for {
@@ -49,11 +53,11 @@ func (n *Network) join(caller *net.TCPConn, back netip.AddrPort) {
 // pass waits while a way is cut. TCP would then either deliver late or have given up, and so does this.
 func (n *Network) pass(from, to netip.Addr) bool {
 	for held := false; ; held = true {
-		cut, _, changed := n.state(from, to)
-		if !cut {
+		w := n.way(from, to)
+		if !w.cut {
 			return !held || rand.N(3) > 0
 		}
-		<-changed
+		<-w.changed
 	}
 }
 
@@ -62,15 +66,21 @@ type piece struct {
 	due  time.Time
 }
 
-func (n *Network) carry(source, sink net.Conn, from, to netip.Addr) {
+// carry passes on one direction of a connection. It reads no more until a piece has
+// crossed the narrow links, so those hold up the sender instead of filling the queue.
+func (n *Network) carry(source, sink *net.TCPConn, from, to netip.Addr) {
+	_ = source.SetReadBuffer(socketBytes) // it fails only on a closed connection, and then so does the read
 	pieces, done := make(chan piece, piecesInFlight), make(chan struct{})
 	defer close(done)
 	go func() {
-		for buffer, size := make([]byte, 1<<16), 1; size > 0; {
-			size, _ = source.Read(buffer)
-			_, delay, _ := n.state(from, to)
+		for buffer, size := make([]byte, pieceBytes), 1; size > 0; {
+			size, _ = source.Read(buffer[:n.way(from, to).largestPiece()])
+			w := n.way(from, to)
+			for _, narrow := range w.links {
+				narrow.cross(size)
+			}
 			select {
-			case pieces <- piece{bytes.Clone(buffer[:size]), time.Now().Add(delay)}:
+			case pieces <- piece{bytes.Clone(buffer[:size]), time.Now().Add(w.delay)}:
 			case <-done:
 				return
 			}

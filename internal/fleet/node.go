@@ -22,6 +22,8 @@ type Node struct {
 	Data, LogFile string
 	// Flags are read at each start.
 	Flags []string
+	// Binary, if it is set, is started in place of the fleet's.
+	Binary string
 
 	fleet   *Fleet
 	process *process // nil while it is stopped
@@ -45,6 +47,7 @@ func (n *Node) Start(ctx context.Context) error {
 	}
 	defer log.Close()
 	config, listen := n.fleet.config, cmp.Or(n.Listen, n.Address)
+	config.Binary = cmp.Or(n.Binary, config.Binary)
 	command := config.Command(slices.Concat([]string{"node", "--data", n.Data, "--listen", listen}, config.Flags, n.Flags)...)
 	if n.Listen != "" {
 		command.Args = append(command.Args, "--advertise", n.Address)

@@ -29,11 +29,15 @@ func newBulk(edges int, seed uint64) (*bulk, error) {
 	if err != nil {
 		return nil, err
 	}
-	b, g := &bulk{edges: slices.Collect(generated)}, oracle.New(0)
-	if err := b.read(g, func() {}); err != nil {
-		return nil, err
+	return bulkOf(slices.Collect(generated))
+}
+
+func bulkOf(edges []model.Edge) (*bulk, error) {
+	b, g := &bulk{edges: edges}, oracle.New(0)
+	err := b.read(g, func() {})
+	if err == nil {
+		b.forest, err = g.Apply(model.Op{Kind: model.OpForest})
 	}
-	b.forest, err = g.Apply(model.Op{Kind: model.OpForest})
 	return b, err
 }
 

@@ -17,15 +17,13 @@ import (
 
 	"github.com/kinetic-mst/kmst/internal/client"
 	"github.com/kinetic-mst/kmst/internal/fleet"
-	"github.com/kinetic-mst/kmst/internal/node"
 	"github.com/kinetic-mst/kmst/internal/relay"
-	"github.com/kinetic-mst/kmst/internal/wire"
 )
 
 const (
 	// MostNodes is bounded by the loopback addresses that a run uses.
 	MostNodes = 64
-	// The deployment has this long to be founded, and to heal after the last fault.
+	// The deployment has this long to be founded, and to heal once no fault is in force.
 	healPatience = 90 * time.Second
 )
 
@@ -34,11 +32,14 @@ type Config struct {
 	// Binary and Env start kmst.
 	Binary string
 	Env    []string
+	// Upgrade, if it is set, is the kmst that a node runs once a fault has restarted it.
+	Upgrade string
 	// Dir must exist and be empty. It gets the history and the nodes' logs.
 	Dir                    string
 	Nodes, Voters, Clients int
-	Duration               time.Duration
-	Seed                   uint64
+	// Duration is how long bursts go on starting, and then how long staged faults do.
+	Duration time.Duration
+	Seed     uint64
 	// Faults are among Kinds. Empty stands for all.
 	Faults []string
 	// Tell is given the timeline as it happens, one call at a time.
@@ -51,7 +52,7 @@ type Report struct {
 	Verdicts []Verdict
 	// The calls that were answered, the events that they caused, and the probes that went to a minority.
 	Updates, Queries, Events, MinorityProbes int
-	// Healing is the time from the end of the last fault until all nodes and voters were back in service.
+	// Healing is the longest time that all nodes and voters took to be back in service, after the bursts or a staged fault.
 	Healing time.Duration
 }
 
@@ -77,8 +78,11 @@ type run struct {
 	ballast, loaded *bulk
 	loading         sync.WaitGroup
 	loadContext     context.Context
+	heavy           []*heavy // those that have been loaded for good
 
 	troubles []error // are guarded by the history
+	// What the staged faults found: majorities that did not answer, and voters that did not catch up.
+	stalls, stragglers []error
 }
 
 // Run fails only if the experiment could not be made. Violations are in the report.
@@ -92,7 +96,7 @@ func Run(ctx context.Context, c Config) (*Report, error) {
 		return nil, errors.Join(err, r.close())
 	}
 	report := new(Report)
-	healed := r.disturb(ctx, report, ballast)
+	progress, healed := r.disturb(ctx, report, ballast)
 	r.violate(r.close())
 	if err := cmp.Or(r.save(filepath.Join(c.Dir, "history.jsonl"), r.load), ctx.Err()); err != nil {
 		return nil, err
@@ -101,6 +105,7 @@ func Run(ctx context.Context, c Config) (*Report, error) {
 	report.Verdicts, report.MinorityProbes = r.judge(r.load, c.Duration, filepath.Join(c.Dir, "linearization.html"))
 	report.Verdicts = append(report.Verdicts,
 		Verdict{"the deployment healed by itself", healed}, Verdict{"no node, load or client failed", errors.Join(r.troubles...)})
+	report.Verdicts = append(report.Verdicts, progress...)
 	if !slices.ContainsFunc(report.Faults, func(f Fault) bool { return f.What != "" }) {
 		report.Verdicts[0].Violation = errors.Join(report.Verdicts[0].Violation, errors.New("no fault could be injected"))
 	}
@@ -153,8 +158,9 @@ func (r *run) tell(format string, args ...any) {
 	r.Tell(r.now(), fmt.Sprintf(format, args...))
 }
 
-// disturb injects the faults, and returns what kept the deployment from healing.
-func (r *run) disturb(ctx context.Context, report *Report, ballast *client.Graph) error {
+// disturb injects the faults. It returns the verdicts of those checks of progress
+// that the run came to make, and what kept the deployment from healing.
+func (r *run) disturb(ctx context.Context, report *Report, ballast *client.Graph) (progress []Verdict, healed error) {
 	running, stop := context.WithCancel(ctx)
 	var observing sync.WaitGroup
 	defer observing.Wait()
@@ -162,39 +168,25 @@ func (r *run) disturb(ctx context.Context, report *Report, ballast *client.Graph
 	r.loadContext = running
 	observing.Go(func() { r.observe(running) })
 
-	report.Faults = r.injectAll(ctx)
-
-	lifted := r.now()
-	defer time.AfterFunc(healPatience, stop).Stop()
-	healed := r.heal(running)
-	if report.Healing = r.now() - lifted; healed == nil {
-		r.tell("healed")
+	report.Faults = r.injectBursts(ctx)
+	healed = r.heal(running, report)
+	if healed == nil && r.setStage(running) {
+		healed = r.injectStaged(running, report)
+		progress = []Verdict{
+			{"a majority answered during each staged fault", errors.Join(r.stalls...)},
+			{"each voter that was left behind caught up", errors.Join(r.stragglers...)},
+		}
+	}
+	if healed == nil {
+		progress = append(progress, Verdict{"every voter can commit", proveVoters(running, r)})
 	}
 	sleep(running, r.Duration-r.now())
+
+	defer time.AfterFunc(healPatience, stop).Stop()
 	r.loading.Wait()
 	if err := r.ballast.verify(running, ballast); err != nil {
 		r.violate(fmt.Errorf("the graph ballast: %w", err))
 	}
-	return cmp.Or(healed, r.end(running))
-}
-
-// heal waits until every node is up and hosts clusters, the lost voters have been replaced, and an update is answered.
-func (r *run) heal(ctx context.Context) error {
-	lifted := r.now()
-	if _, err := r.fleet.Await(ctx, min(r.Nodes, r.Voters)); err != nil {
-		return err
-	}
-	_, whole := r.freshView(ctx, healPatience, func(v *view) bool {
-		hosts := 0
-		for _, n := range v.nodes {
-			if n.Alive && (n.Clusters > 0 || n.Leader && r.Nodes >= node.ManyNodes) {
-				hosts++
-			}
-		}
-		return r.updatedSince(lifted) && hosts == r.Nodes && !slices.ContainsFunc(v.nodes, func(n *wire.NodeStatus) bool { return n.Voter && !n.Alive || r.lostVoter(n) })
-	})
-	if !whole {
-		return fmt.Errorf("after %v the nodes are %v", healPatience, r.view.Load().nodes)
-	}
-	return nil
+	r.violate(r.verifyHeavy(running))
+	return progress, cmp.Or(healed, r.end(running))
 }

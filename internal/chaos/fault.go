@@ -34,11 +34,13 @@ type Fault struct {
 	Recovery time.Duration
 	// Overlaid says that another fault had a part in those times.
 	Overlaid bool
+	// Missed says that the fault aimed at a moment, such as a snapshot's transfer, and did not hit it.
+	Missed bool
 }
 
-// injectAll starts faults until the duration is over, and returns when all have been lifted.
-func (r *run) injectAll(ctx context.Context) (faults []Fault) {
-	for burst := range plan(r.Seed, r.Faults) {
+// injectBursts starts faults until the duration is over, and returns when all have been lifted.
+func (r *run) injectBursts(ctx context.Context) (faults []Fault) {
+	for burst := range planBursts(r.Seed, r.Faults) {
 		var lifting sync.WaitGroup
 		for _, p := range burst {
 			if sleep(ctx, p.after) && r.now() < r.Duration {
@@ -64,7 +66,8 @@ func (r *run) injectAll(ctx context.Context) (faults []Fault) {
 func (r *run) inject(ctx context.Context, p planned) Fault {
 	f := &fault{run: r, planned: p, ctx: ctx, random: rand.New(rand.NewPCG(p.seed, 0)), outcome: Fault{Kind: p.name}}
 	p.inject(f)
-	if f.outcome.Ended = r.now(); f.outcome.What == "" {
+	f.outcome.Ended = r.now()
+	if f.outcome.What == "" {
 		f.outcome.Begun = f.outcome.Ended
 		r.tell("%s is skipped: the deployment is in no state for it", p.name)
 	} else {
@@ -76,11 +79,21 @@ func (r *run) inject(ctx context.Context, p planned) Fault {
 // begin tells of the fault, once it is in force.
 func (f *fault) begin(format string, args ...any) {
 	what := fmt.Sprintf(format, args...)
-	if f.tell("%s: %s", f.name, what); f.outcome.What == "" {
+	f.tell("%s: %s", f.name, what)
+	if f.outcome.What == "" {
 		f.outcome.Begun, f.outcome.What = f.now(), what
 	} else {
 		f.outcome.What += "; " + what
 	}
+}
+
+// aimed notes whether the fault hit a moment, and returns the timeline's words for that.
+func (f *fault) aimed(hit bool, moment string) string {
+	if hit {
+		return moment
+	}
+	f.outcome.Missed = true
+	return "but not " + moment
 }
 
 // last waits for the fault's length, during which the given nodes must answer nothing.
@@ -90,7 +103,8 @@ func (f *fault) last(minority ...*member) {
 	for _, m := range minority {
 		s.nodes = append(s.nodes, m.Address)
 	}
-	if s.until = f.now(); s.nodes != nil {
+	s.until = f.now()
+	if s.nodes != nil {
 		f.locked(func() { f.silences = append(f.silences, s) })
 	}
 }

@@ -71,6 +71,19 @@ func (h *history) updatedSince(t time.Duration) bool {
 	return false
 }
 
+// servedSince reports whether an update that was first sent after a time has been
+// answered. Unlike one that was under way, it cannot have been committed before then.
+func (h *history) servedSince(t time.Duration) bool {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	for i := len(h.calls) - 1; i >= 0 && h.calls[i].answered > t; i-- {
+		if c := h.calls[i]; c.update() && c.response != nil && c.sent > t {
+			return true
+		}
+	}
+	return false
+}
+
 // answered lists the calls that got a response, in order of sending.
 func (h *history) answered() []*call {
 	calls := slices.DeleteFunc(slices.Clone(h.calls), func(c *call) bool { return c.response == nil })

@@ -20,12 +20,17 @@ func across(side []*member) func(from, to netip.Addr) bool {
 	return func(from, to netip.Addr) bool { return has(side, from) != has(side, to) }
 }
 
-func (f *fault) cut(applies func(from, to netip.Addr) bool) (lift func()) {
-	return f.network.Impair(relay.Fault{Applies: applies})
+func (r *run) cut(applies func(from, to netip.Addr) bool) (lift func()) {
+	return r.network.Impair(relay.Fault{Applies: applies})
 }
 
 func (f *fault) slow(applies func(from, to netip.Addr) bool, delay time.Duration) (lift func()) {
 	return f.network.Impair(relay.Fault{Applies: applies, Delay: delay})
+}
+
+// narrow lets so many bytes a second reach a node, from all others together.
+func (f *fault) narrow(m *member, rate int) (lift func()) {
+	return f.network.Impair(relay.Fault{Applies: func(_, to netip.Addr) bool { return to == m.host }, Rate: rate})
 }
 
 // choose picks a node without taking it, since a fault of the network may meet any other.

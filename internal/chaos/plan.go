@@ -16,12 +16,15 @@ const (
 	leastLength, mostLength = time.Second, 6 * time.Second
 )
 
+// A staged freeze or cut lasts at least a time between these, so that some outlast the nodes' time-outs.
+const leastStagedLength, mostStagedLength = 2 * time.Second, 12 * time.Second
+
 type kind struct {
 	name   string
 	inject func(*fault)
 }
 
-var kinds = []kind{
+var burstKinds = []kind{
 	{"kill-leader", (*fault).killLeader},
 	{"kill-worker", (*fault).killWorker},
 	{"kill-majority", (*fault).killMajority},
@@ -39,12 +42,27 @@ var kinds = []kind{
 	{"delay", (*fault).delay},
 }
 
+// stagedKinds each need some steps to bring about one moment, and so come alone.
+var stagedKinds = []kind{
+	{"narrow-transfer", (*fault).narrowTransfer},
+	{"freeze-sender", (*fault).freezeSender},
+	{"kill-pending", (*fault).killPending},
+	{"narrow-link", (*fault).narrowLink},
+	{"freeze-receiver", (*fault).freezeReceiver},
+	{"cut-transfer", (*fault).cutTransfer},
+}
+
 // Kinds lists the names of the faults.
 func Kinds() (list []string) {
-	for _, k := range kinds {
+	for _, k := range slices.Concat(burstKinds, stagedKinds) {
 		list = append(list, k.name)
 	}
 	return list
+}
+
+// among returns the kinds that have been chosen by name. No names stand for all.
+func among(kinds []kind, chosen []string) []kind {
+	return slices.DeleteFunc(slices.Clone(kinds), func(k kind) bool { return len(chosen) > 0 && !slices.Contains(chosen, k.name) })
 }
 
 // planned is a fault as the seed fixes it. Which node it hits depends on their roles at the time.
@@ -55,24 +73,40 @@ type planned struct {
 	seed          uint64
 }
 
-// plan yields bursts without end. It deals the kinds like cards, so that each comes once before any comes again.
-func plan(seed uint64, chosen []string) iter.Seq[[]planned] {
+func between(random *rand.Rand, least, most time.Duration) time.Duration {
+	return least + time.Duration(random.Int64N(int64(most-least)))
+}
+
+// planBursts yields bursts without end, or none if no such kind is chosen. It deals the
+// kinds like cards, so that each comes once before any comes again.
+func planBursts(seed uint64, chosen []string) iter.Seq[[]planned] {
 	return func(yield func([]planned) bool) {
-		random := rand.New(rand.NewPCG(seed, 1<<32))
-		between := func(least, most time.Duration) time.Duration {
-			return least + time.Duration(random.Int64N(int64(most-least)))
-		}
+		random, kinds := rand.New(rand.NewPCG(seed, 1<<32)), among(burstKinds, chosen)
 		var deck []kind
-		for more := true; more; {
+		for more := len(kinds) > 0; more; {
 			burst := make([]planned, leastBurst+random.IntN(mostBurst-leastBurst+1))
 			for i := range burst {
 				if len(deck) == 0 {
-					deck = slices.DeleteFunc(slices.Clone(kinds), func(k kind) bool { return len(chosen) > 0 && !slices.Contains(chosen, k.name) })
+					deck = slices.Clone(kinds)
 					random.Shuffle(len(deck), func(i, j int) { deck[i], deck[j] = deck[j], deck[i] })
 				}
-				burst[i], deck = planned{deck[0], between(leastGap, mostGap), between(leastLength, mostLength), random.Uint64()}, deck[1:]
+				burst[i] = planned{deck[0], between(random, leastGap, mostGap), between(random, leastLength, mostLength), random.Uint64()}
+				deck = deck[1:]
 			}
 			more = yield(burst)
+		}
+	}
+}
+
+// planStaged yields staged faults without end, or none if no such kind is chosen. Only a
+// few fit in a run. So the kinds take turns from a start that the seed gives, and
+// consecutive seeds reach them all equally often.
+func planStaged(seed uint64, chosen []string) iter.Seq[planned] {
+	return func(yield func(planned) bool) {
+		random, kinds := rand.New(rand.NewPCG(seed, 1<<33)), among(stagedKinds, chosen)
+		for turn, more := seed, len(kinds) > 0; more; turn++ {
+			next := kinds[turn%uint64(len(kinds))]
+			more = yield(planned{kind: next, length: between(random, leastStagedLength, mostStagedLength), seed: random.Uint64()})
 		}
 	}
 }

@@ -34,10 +34,19 @@ func (f *fault) restart(victims ...*member) {
 	defer cancel()
 	for _, m := range victims {
 		if ctx.Err() == nil {
+			f.upgrade(m)
 			err := m.Start(ctx)
 			f.must(err)
 			m.taken.Store(err != nil)
 		}
+	}
+}
+
+// upgrade has a stopped node start from the newer binary from now on, if the run has one.
+func (f *fault) upgrade(m *member) {
+	if m.Binary != f.Upgrade {
+		m.Binary = f.Upgrade
+		f.tell("%s is upgraded", m.name)
 	}
 }
 
@@ -162,17 +171,15 @@ func (f *fault) join() {
 // killDuring kills a node when the log of a witness shows that something has begun and not ended.
 func (f *fault) killDuring(victim, witness *member, v *view, begin, end string, provoke func()) {
 	log, err := witness.tail()
-	if f.must(err); err != nil {
+	if err != nil {
+		f.must(err)
 		return
 	}
 	defer log.file.Close()
 	provoke()
 	log.await(f.ctx, faultPatience/2, begin, end)
 	f.kill(victim)
-	when := fmt.Sprintf("while %s was %s", witness.name, begin)
-	if !log.within(begin, end) {
-		when = "but not " + when
-	}
+	when := f.aimed(log.within(begin, end), fmt.Sprintf("while %s was %s", witness.name, begin))
 	f.begin("kill -9 of %s, %s", v.describe(victim), when)
 }
 
@@ -222,6 +229,7 @@ func (f *fault) killLoading() {
 	case <-midway:
 	case <-time.After(faultPatience):
 		when = "before a load"
+		f.outcome.Missed = true
 	}
 	f.kill(victims...)
 	f.begin("kill -9 of %s, %s", v.describe(victims[0]), when)

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"os/exec"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"time"
@@ -19,7 +21,7 @@ const mostChaosClients = 16
 type chaosFlags struct {
 	config         chaos.Config
 	voters, faults string
-	json           bool
+	json, upgrade  bool
 }
 
 func chaosCommand(c console) *cobra.Command {
@@ -28,12 +30,15 @@ func chaosCommand(c console) *cobra.Command {
 		Use:   "chaos",
 		Short: "Inject faults into local nodes, and check every answer",
 		Long: `Start nodes on loopback, drive them with concurrent clients, and inject
-overlapping faults that follow from the seed. Then check the history against a
-sequential model. The exit status is 1 on a violation, or on too little traffic.
+faults that follow from the seed: first in overlapping bursts, and then staged one
+at a time among large snapshots. Then prove that every voter can commit, and check
+the history against a sequential model. The exit status is 1 on a violation, or
+on too little traffic.
 
 The faults are ` + strings.Join(chaos.Kinds(), ", ") + ".",
 		Example: `  kmst lab chaos --nodes 5 --duration 2m --seed 7
-  kmst lab chaos --faults partition,one-way --output results`,
+  kmst lab chaos --faults partition,one-way --output results
+  kmst lab chaos --binary ./kmst-older --upgrade`,
 		Args: takesNothing,
 		RunE: func(command *cobra.Command, _ []string) error {
 			if err := f.complete(); err != nil {
@@ -54,11 +59,13 @@ The faults are ` + strings.Join(chaos.Kinds(), ", ") + ".",
 	flags := command.Flags()
 	flags.SortFlags = false
 	flags.Var(countFlag{&f.config.Nodes, 1}, "nodes", "start `N` nodes")
-	flags.Var(durationFlag{&f.config.Duration, 5 * time.Second}, "duration", "inject faults for this `DURATION`")
+	flags.Var(durationFlag{&f.config.Duration, 5 * time.Second}, "duration", "start bursts for this `DURATION`, and then staged faults for as long")
 	flags.Uint64Var(&f.config.Seed, "seed", 1, "the `SEED` of the faults and the operations")
 	flags.Var(textFlag{&f.voters, oneOf("3", "5")}, "voters", "let `N` nodes vote: 3 or 5")
 	flags.Var(countFlag{&f.config.Clients, 1}, "clients", "run `N` clients at once")
 	flags.Var(textFlag{text: &f.faults}, "faults", "inject only these `KINDS`, between commas")
+	flags.Var(textFlag{text: &f.config.Binary}, "binary", "run the nodes from the kmst in `FILE` (default: this one)")
+	flags.BoolVar(&f.upgrade, "upgrade", false, "with --binary, bring each node that a fault stops back as this kmst")
 	flags.Var(textFlag{text: &f.config.Dir}, "output", "save the history and the logs in `DIR` (default: a new temporary one)")
 	flags.BoolVar(&f.json, "json", false, "write JSON Lines")
 	return command
@@ -76,11 +83,37 @@ func (f *chaosFlags) complete() (err error) {
 		}
 	}
 	c.Voters, _ = strconv.Atoi(f.voters) // the flag has refused other text
-	if c.Binary, err = os.Executable(); err != nil {
+	if err := f.findBinaries(); err != nil {
 		return err
 	}
 	c.Dir, err = resultsDir(c.Dir, "chaos")
 	return err
+}
+
+// findBinaries settles which kmst the nodes start from, and which they are upgraded to.
+func (f *chaosFlags) findBinaries() error {
+	c := &f.config
+	own, err := os.Executable()
+	switch {
+	case err != nil:
+		return err
+	case c.Binary == "" && f.upgrade:
+		return usagef("--upgrade needs --binary, the kmst to upgrade from")
+	case c.Binary == "":
+		c.Binary = own
+		return nil
+	case f.upgrade:
+		c.Upgrade = own
+	}
+	// A bare name is a file in this directory, as for any other flag, and not a command in PATH.
+	c.Binary, err = filepath.Abs(c.Binary)
+	if err != nil {
+		return err
+	}
+	if _, err := exec.LookPath(c.Binary); err != nil {
+		return usagef("--binary cannot be run: %w", err)
+	}
+	return nil
 }
 
 func (f *chaosFlags) timeline(at time.Duration, what string) []byte {
@@ -117,7 +150,7 @@ func chaosJSON(r *chaos.Report, dir string) (text []byte) {
 	for _, f := range r.Faults {
 		if f.What != "" {
 			text = newObject(text, "fault").text("kind", f.Kind).text("what", f.What).number("begun", f.Begun.Seconds()).number("ended", f.Ended.Seconds()).
-				number("stall", f.Stall.Seconds()).number("recovery", f.Recovery.Seconds()).truth("alone", !f.Overlaid).close()
+				number("stall", f.Stall.Seconds()).number("recovery", f.Recovery.Seconds()).truth("alone", !f.Overlaid).truth("missed", f.Missed).close()
 		}
 	}
 	for _, v := range r.Verdicts {

@@ -54,7 +54,7 @@ func (r *run) injectStaged(ctx context.Context, report *Report) error {
 func (f *fault) currentView() *view {
 	v, ok := f.freshView(f.ctx, progressPatience, func(*view) bool { return true })
 	if !ok {
-		f.stalled(fmt.Errorf("no leader was confirmed in %v", progressPatience))
+		f.note(&f.stalls, fmt.Errorf("no leader was confirmed in %v", progressPatience))
 	}
 	return v
 }
@@ -132,13 +132,16 @@ func (f *fault) revive(m *member) bool {
 // requireService notes a stall unless the deployment answers in the state that it is now in.
 func (f *fault) requireService() {
 	if err := f.awaitService(f.ctx, progressPatience); err != nil {
-		f.stalled(err)
+		f.note(&f.stalls, err)
 	}
 }
 
-func (f *fault) stalled(err error) {
-	f.tell("%s: %v", f.name, err)
-	f.stalls = append(f.stalls, fmt.Errorf("%s: %w", f.name, err))
+// note tells of a violation and adds it to a list. A wait that was cut short by an interrupt shows nothing.
+func (f *fault) note(list *[]error, violation error) {
+	if f.ctx.Err() == nil {
+		f.tell("%s: %v", f.name, violation)
+		*list = append(*list, fmt.Errorf("%s: %w", f.name, violation))
+	}
 }
 
 // requireCatchUp notes a straggler unless a voter applies, in time, all that the leader has now.
@@ -150,8 +153,7 @@ func (f *fault) requireCatchUp(m *member, patience time.Duration) {
 	reached, err := m.awaitEntry(f.ctx, goal, patience, func() bool { return slices.Contains(f.view.Load().voters, m) })
 	switch {
 	case err != nil:
-		f.tell("%s: %v", f.name, err)
-		f.stragglers = append(f.stragglers, fmt.Errorf("%s: %w", f.name, err))
+		f.note(&f.stragglers, err)
 	case reached:
 		f.tell("%s: %s has caught up", f.name, m.name)
 	default:

@@ -47,6 +47,8 @@ type coordinator struct {
 	kernel   kernel.Kernel
 	nameless bool // nobody will ask which vertices the edges of this window's events join
 	loading  loading
+	// mostRecords is what the latest Window asked for.
+	mostRecords int
 
 	// unpublished says that the clusters have yet to hear of the last commit.
 	unpublished bool

@@ -49,7 +49,10 @@ func newOutlook(now float64) outlook {
 func (c *coordinator) target() int {
 	full := max(int(budgetShare*float64(c.kernelBudget())/c.outlook.kernelRatio), 1)
 	if batch := int(c.settings.Batch); batch > 0 {
-		return min(full, 2*batch)
+		full = min(full, 2*batch)
+	}
+	if c.mostRecords > 0 {
+		full = min(full, 2*c.mostRecords)
 	}
 	return full
 }

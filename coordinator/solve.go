@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/kinetic-mst/kmst/internal/kernel"
@@ -37,9 +38,11 @@ func (c *coordinator) finish(s *steps, response *messages.Response, publishNow b
 		c.identify(k.Edges())
 	}
 	o, large := outcome{steps: k.Steps, t1: k.T1}, len(c.skeleton.Edges) > c.mostKeptEdges()
+	limit := c.recordLimit(k.Size() + k.Steps)
 	solve := func() {
-		if o.Log = k.Solve(c.solving); c.settings.Batch > 0 {
-			o.limit(int(c.settings.Batch), s.times)
+		o.Log = k.Solve(c.solving)
+		if limit > 0 {
+			o.limit(limit, s.times)
 		}
 		c.report(o.Log, response)
 		c.classify(o.Log, clusters)
@@ -49,7 +52,7 @@ func (c *coordinator) finish(s *steps, response *messages.Response, publishNow b
 			c.publish()
 		}
 	}
-	if c.settings.Batch > 0 || large || k.Size() < worthForking {
+	if limit > 0 || large || k.Size() < worthForking {
 		solve()
 		if c.commit(o.last(k.First), int32(o.steps), s); large {
 			c.kernel, o.Log = kernel.Kernel{}, nil
@@ -62,6 +65,17 @@ func (c *coordinator) finish(s *steps, response *messages.Response, publishNow b
 	}
 	c.now, response.Steps = o.t1, int32(o.steps)
 	c.stats.Windows++
+}
+
+// recordLimit is the most steps and swaps of a window whose kernel has so many edges and
+// steps, or 0 for any number. A window with a limit cannot commit until it is solved, so
+// the request's own is passed over where the kernel is too small to be likely to reach it.
+func (c *coordinator) recordLimit(size int) int {
+	batch := int(c.settings.Batch)
+	if c.mostRecords == 0 || c.mostRecords > 2*size {
+		return batch
+	}
+	return min(cmp.Or(batch, c.mostRecords), c.mostRecords)
 }
 
 // outcome is a solved window: its events, and where they leave the graph.

@@ -12,6 +12,7 @@ import (
 // window does one window's worth of a request.
 func (c *coordinator) window(w *messages.Window, response *messages.Response) {
 	c.nameless = w.Quiet && !slices.Contains(w.Action, messages.Action_ACTION_BOTTLENECK)
+	c.mostRecords = int(w.MostRecords)
 	if len(w.Times) == 0 {
 		response.Finished = c.sweep(w.Until, response)
 		return

@@ -668,7 +668,8 @@ type Window struct {
 	// and need not say which vertices their edges join.
 	Quiet   bool    `protobuf:"varint,6,opt,name=quiet,proto3" json:"quiet,omitempty"`
 	Weighed []int32 `protobuf:"varint,7,rep,packed,name=weighed,proto3" json:"weighed,omitempty"`
-	// If it is not 0, the window has at most so many steps and swap records.
+	// If it is not 0, the window should have at most so many steps and swap records.
+	// Rarely, a kernel of under half as many edges gives more.
 	MostRecords   int32 `protobuf:"varint,8,opt,name=most_records,json=mostRecords,proto3" json:"most_records,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache

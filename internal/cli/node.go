@@ -69,6 +69,7 @@ func (f *nodeFlags) register(command *cobra.Command) {
 	flags.Var(countFlag{&config.Expect, 1}, "expect", "found a deployment once `N` nodes have met")
 	flags.Var(textFlag{&f.voters, oneOf("3", "5")}, "voters", "let `N` nodes vote and hold copies of the graphs: 3 or 5")
 	flags.Var(textFlag{text: &f.secretFile}, "secret-file", "the nodes' `FILE` from kmst keygen")
+	flags.Var(sizeFlag{&config.Memory}, "memory", "the node's memory budget, a `SIZE` (default: the limit of its cgroup, or else the machine's memory)")
 	flags.Var(sizeFlag{&config.DiskReserve}, "disk-reserve", "refuse writes when less than this `SIZE` is free")
 	flags.Var(sizeFlag{&config.History}, "history", "keep this `SIZE` of each graph's latest records for watchers")
 	flags.Var(sizeFlag{&config.SnapshotAfter}, "snapshot-after", "replace the log by a snapshot once it has this `SIZE`, and that of the last one")

@@ -9,7 +9,6 @@ import (
 	"errors"
 	"fmt"
 	"net"
-	"net/http"
 	"strconv"
 	"sync/atomic"
 	"time"
@@ -54,6 +53,7 @@ func New(servers []string, credential []byte, patience time.Duration) (*Client, 
 		}
 	}
 	c := &Client{servers: servers, transport: NewTransport(parsed), patience: patience}
+	attentive := newAttentive(c.transport, cmp.Or(patience, defaultPatience), len(servers))
 	for _, server := range servers {
 		host, port, _ := net.SplitHostPort(server)
 		if n, err := strconv.ParseUint(port, 10, 16); err != nil || n == 0 || host == "" {
@@ -61,7 +61,7 @@ func New(servers []string, credential []byte, patience time.Duration) (*Client, 
 		}
 		// Weights do not compress, and names are short.
 		uncompressed := connect.WithAcceptCompression("gzip", nil, nil)
-		c.stubs = append(c.stubs, wire.NewKmstClient(&http.Client{Transport: c.transport}, c.transport.URL(server, ""), uncompressed))
+		c.stubs = append(c.stubs, wire.NewKmstClient(attentive, c.transport.URL(server, ""), uncompressed))
 	}
 	return c, nil
 }
@@ -93,7 +93,9 @@ func (c *Client) retry(ctx context.Context, attempt func(stub wire.KmstClient, p
 		if c.contacted.Load() {
 			patience = cmp.Or(c.patience, defaultPatience)
 		}
-		if failingSince = cmp.Or(failingSince, time.Now()); time.Since(failingSince) >= patience {
+		silent, _ := errors.AsType[silence](err)
+		failingSince = cmp.Or(failingSince, time.Now().Add(-time.Duration(silent)))
+		if time.Since(failingSince) >= patience {
 			return model.Because(model.ErrUnavailable, fmt.Sprintf("no answer for %v; the last try was at %s: %v", patience, c.servers[server], wire.Decoded(err)))
 		}
 		c.current.CompareAndSwap(server, (server+1)%int32(len(c.stubs)))
@@ -118,7 +120,7 @@ func mismatch(err error) string {
 	if _, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
 		return "belongs to another deployment than this credential"
 	}
-	if _, ok := errors.AsType[tls.RecordHeaderError](err); ok || errors.Is(err, http.ErrSchemeMismatch) {
+	if _, ok := errors.AsType[tls.RecordHeaderError](err); ok {
 		return "has no secret, so it takes no credential"
 	}
 	return ""

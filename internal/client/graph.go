@@ -70,7 +70,9 @@ func (g *Graph) Step(ctx context.Context, b *graph.Batch) ([]model.Record, error
 	defer cancel()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(cancelGrace, cancel) })()
 	response, err := g.client.Apply(graceful, request)
-	if errors.Is(err, context.Canceled) {
+	if errors.Is(err, model.ErrLimit) && b.Ops[b.Done].Kind == model.OpForest {
+		return g.stepForest(ctx, b)
+	} else if errors.Is(err, context.Canceled) {
 		return nil, fmt.Errorf("%w: %w", model.ErrUnavailable, ctx.Err())
 	} else if err != nil {
 		return nil, err
@@ -92,6 +94,16 @@ func (g *Graph) Step(ctx context.Context, b *graph.Batch) ([]model.Record, error
 		return records, response.Refusal.Err()
 	}
 	return records, nil
+}
+
+func (g *Graph) stepForest(ctx context.Context, b *graph.Batch) ([]model.Record, error) {
+	forest, err := g.streamForest(ctx)
+	if err != nil {
+		return nil, err
+	}
+	forest.Op = b.Done
+	b.Done++
+	return []model.Record{forest}, nil
 }
 
 // sendable refuses an operation whose names could not be encoded.

@@ -11,7 +11,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/trust"
 )
 
-// A call may rightly take long, so a frozen node is found out by pings instead.
+// Pings find out a frozen node, even for a caller that sets no bound on a call.
 const pingAfter, pingTimeout = 2 * time.Second, 4 * time.Second
 
 // Transport carries requests to nodes over HTTP/2, with the credential if there is one.

@@ -2,8 +2,8 @@ package graph
 
 import (
 	"cmp"
+	"fmt"
 
-	"github.com/kinetic-mst/kmst/internal/columns"
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/messages"
 )
@@ -56,7 +56,7 @@ func (g *Graph) step(b *Batch) ([]model.Record, error) {
 	if err := g.stageOps(b.Ops[b.Done:]); err != nil {
 		return nil, err
 	}
-	s.window.Quiet = b.Quiet
+	s.window.Quiet, s.window.MostRecords = b.Quiet, g.answers.mostSwaps(b.Quiet)
 	response := &messages.Response{Now: g.now}
 	if len(s.window.Times) > 0 || s.window.Until > g.now {
 		var err error
@@ -72,6 +72,7 @@ func (g *Graph) step(b *Batch) ([]model.Record, error) {
 
 	r := g.newReader(response, b.Quiet, len(s.window.Weighed))
 	n := r.readStaged(b)
+	r.failIfCut()
 	g.settle(n)
 	g.now = response.Now
 	b.Done += n
@@ -90,7 +91,7 @@ func (g *Graph) stepAlone(b *Batch) ([]model.Record, error) {
 	case model.OpNext:
 		request.Kind = &messages.Request_Peek{Peek: new(messages.Peek)}
 	default:
-		request.Kind = &messages.Request_Window{Window: &messages.Window{Until: op.T, Quiet: b.Quiet}}
+		request.Kind = &messages.Request_Window{Window: &messages.Window{Until: op.T, Quiet: b.Quiet, MostRecords: g.answers.mostSwaps(b.Quiet)}}
 	}
 	response, err := g.ask(request)
 	if err != nil {
@@ -99,15 +100,18 @@ func (g *Graph) stepAlone(b *Batch) ([]model.Record, error) {
 	r := g.newReader(response, b.Quiet, 0)
 	switch op.Kind {
 	case model.OpForest:
-		edges := make([]model.Edge, columns.Len(response.Edges))
-		for i := range edges {
-			edges[i] = model.Edge{Name: g.name(response.Edges, i), W: response.Edges.W[i], Slope: response.Edges.Slope[i]}
+		r.readForest(b.Done)
+		if r.cut() {
+			return nil, fmt.Errorf("%w; the call Forest streams one of any size", g.answers.tooLarge("the forest"))
 		}
-		r.add(model.Record{Kind: model.RecordForest, Op: b.Done, T: g.now, Edges: edges})
 	case model.OpNext:
 		r.readNext(b.Done)
+		if r.cut() {
+			return nil, g.answers.tooLarge("the next swap")
+		}
 	default:
 		r.readSwaps(b.Done, op.T)
+		r.failIfCut()
 		if g.now = response.Now; !response.Finished {
 			return r.records, nil
 		}

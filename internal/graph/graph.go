@@ -33,9 +33,10 @@ type Graph struct {
 	lastAge  uint64
 	now      float64
 
-	total total
-	swaps int
-	stage stage
+	total   total
+	swaps   int
+	stage   stage
+	answers answers
 }
 
 // Summary describes the graph as it now is.

@@ -20,6 +20,7 @@ type reader struct {
 
 	records []model.Record
 	names   []model.Name // the memory of the records' lists
+	bytes   int          // of the names in the records
 }
 
 // event is a time and two runs of the response's edges: [out, in) and [in, end).
@@ -41,6 +42,26 @@ func (g *Graph) newReader(response *messages.Response, quiet bool, totals int) *
 
 func (r *reader) add(record model.Record) { r.records = append(r.records, record) }
 
+// cut reports whether the records have passed the graph's limit, and so lack names.
+func (r *reader) cut() bool { return r.g.answers.exceeded(r.bytes) }
+
+// failIfCut fails a graph whose engine has made changes that cannot be reported.
+func (r *reader) failIfCut() {
+	if r.cut() {
+		r.g.failure = r.g.answers.tooLarge("the changes of one moment")
+	}
+}
+
+// name is that of edge i of the response. Beyond the limit it is empty, since each key is read afresh from the store.
+func (r *reader) name(i int) model.Name {
+	if r.cut() {
+		return model.Name{}
+	}
+	name := r.g.name(r.response.Edges, i)
+	r.bytes += name.Bytes()
+	return name
+}
+
 // take returns the next event if it belongs to the given step and is no later than t.
 func (r *reader) take(step int32, t float64) (event, bool) {
 	if r.event == len(r.response.Times) || r.response.Step[r.event] != step || r.response.Times[r.event] > t {
@@ -59,7 +80,7 @@ func (r *reader) list(from, to int, others []uint64) []model.Name {
 	start := len(r.names)
 	for i := from; i < to; i++ {
 		if _, both := slices.BinarySearch(others, r.response.Edges.Id[i]); !both {
-			r.names = append(r.names, r.g.name(r.response.Edges, i))
+			r.names = append(r.names, r.name(i))
 		}
 	}
 	if len(r.names) == start {
@@ -88,6 +109,15 @@ func (r *reader) readSwaps(op int, t float64) {
 		r.g.swaps += e.end - e.in
 		r.apply(e, model.RecordSwap, op)
 	}
+}
+
+func (r *reader) readForest(op int) {
+	listed := r.response.Edges
+	edges := make([]model.Edge, columns.Len(listed))
+	for i := range edges {
+		edges[i] = model.Edge{Name: r.name(i), W: listed.W[i], Slope: listed.Slope[i]}
+	}
+	r.add(model.Record{Kind: model.RecordForest, Op: op, T: r.g.now, Edges: edges})
 }
 
 func (r *reader) readNext(op int) {

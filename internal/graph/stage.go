@@ -64,6 +64,9 @@ func (g *Graph) stageOps(ops []model.Op) error {
 		g.fetchAhead(ops, s.appetite)
 	}
 	for i := 0; i < len(ops) && (len(s.window.Times) < s.appetite || len(ops)-i <= i/tailShare) && !standsAlone(&ops[i]); i++ {
+		if !g.answers.roomFor(len(s.window.Times)) {
+			break
+		}
 		if i%warmRun == 0 && len(ops)-i > 1 {
 			g.warm(ops[i:min(i+warmRun, len(ops))])
 		}
@@ -150,6 +153,7 @@ func (g *Graph) stagePut(e model.Edge, overwrite bool) error {
 			return err
 		}
 	}
+	g.answers.noteKey(e.Key)
 	r := g.newRow(g.ensureVertex(e.U), g.ensureVertex(e.V), &e)
 	if g.stored != nil {
 		g.stored.fetched[EdgeName{r.u, r.v, e.Key}] = struct{}{}
@@ -212,6 +216,7 @@ func (g *Graph) ensureVertex(name string) int32 {
 	v := g.vertices.find(name)
 	if v == flat.None {
 		v = g.vertices.add(name)
+		g.answers.noteVertex(name)
 		g.stage.journal = append(g.stage.journal, entry{vertexAdded, row{u: v}})
 	}
 	return v

@@ -75,17 +75,37 @@ func Restore(ctx context.Context, engine Engine, settings *messages.Settings, st
 	}
 	g.vertices.values = make([]int32, 0, len(names))
 	for v, name := range names {
-		if g.vertices.call(int32(v), name); name == "" {
+		g.vertices.call(int32(v), name)
+		g.answers.noteVertex(name)
+		if name == "" {
 			g.vertices.release(int32(v))
 		} else {
 			g.vertices.list(int32(v))
 		}
 	}
-	pass := func(c *chunker) error { return store.Rows(func(r model.Row) error { return c.add(newRow(r)) }) }
+	pass := func(c *chunker) error {
+		return store.Rows(func(r model.Row) error {
+			g.answers.noteKey(r.Key)
+			return c.add(newRow(r))
+		})
+	}
 	if err := g.plant(ctx, pass, pass); err != nil {
 		return nil, err
 	}
 	return g, nil
+}
+
+// ForestAges lists the forest of a restored graph by the ages under which its store has the edges, in order.
+func (g *Graph) ForestAges() ([]uint64, error) {
+	listed, err := g.ask(&messages.Request{Kind: &messages.Request_List{List: new(messages.List)}})
+	if err != nil {
+		return nil, err
+	}
+	ages := make([]uint64, len(listed.Edges.GetId()))
+	for i, id := range listed.Edges.GetId() {
+		ages[i] = id >> ageShift
+	}
+	return ages, nil
 }
 
 // TakeChanges returns what has changed in a restored graph. The store must have

@@ -6,6 +6,9 @@ package model
 // tells parallel edges apart.
 type Name struct{ U, V, Key string }
 
+// Bytes is the length of the two ends and the key.
+func (n Name) Bytes() int { return len(n.U) + len(n.V) + len(n.Key) }
+
 // Edge weighs W + Slope·t.
 type Edge struct {
 	Name
@@ -71,6 +74,19 @@ type Record struct {
 	Edges         []Edge
 	Weight, Slope float64
 	Components    int
+}
+
+// NameBytes is the length of all the names in the record.
+func (r *Record) NameBytes() (bytes int) {
+	for _, list := range [2][]Name{r.Out, r.In} {
+		for _, n := range list {
+			bytes += n.Bytes()
+		}
+	}
+	for i := range r.Edges {
+		bytes += r.Edges[i].Bytes()
+	}
+	return bytes
 }
 
 // Summary is the state of a graph in a few numbers.

@@ -1,6 +1,7 @@
 package node
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -16,12 +17,18 @@ import (
 	"github.com/kinetic-mst/kmst/internal/wire"
 )
 
-// A call takes no further window once it has run for this long, or its records
-// name this many edges. Other calls and moves then get their turn.
+// A call takes no further window once it has run for this long, or its records name this
+// many edges or take this many bytes. Other calls and moves then get their turn.
 const (
 	callTime  = 250 * time.Millisecond
 	callEdges = 1 << 14
+	callBytes = 1 << 20
 )
+
+// findsEdges reports whether an operation looks edges up in the store's index.
+func findsEdges(op model.Op) bool {
+	return op.Kind == model.OpAdd || op.Kind == model.OpSet || op.Kind == model.OpDelete || op.Kind == model.OpDeleteVertex
+}
 
 func isUpdate(op model.Op) bool {
 	return op.Kind != model.OpWeight && op.Kind != model.OpForest && op.Kind != model.OpNext && op.Kind != model.OpBottleneck
@@ -64,6 +71,10 @@ func (r *reign) apply(ctx context.Context, request *wire.ApplyRequest) (response
 			return nil, err
 		}
 	}
+	var digest []byte
+	if commit && request.Client != "" {
+		digest = wire.Digest(&wire.ApplyRequest{Ops: request.Ops, Quiet: request.Quiet, Advancing: request.Advancing})
+	}
 	s := r.served(g.Id)
 	var refusal error // leaves the engine as it is
 	err = s.with(ctx, func() error {
@@ -71,19 +82,31 @@ func (r *reign) apply(ctx context.Context, request *wire.ApplyRequest) (response
 			// If a copy of the request is committed after this look, the version refuses this one.
 			if commit {
 				full := r.refusal() // first, so that a copy that it does not count is found below
-				if response, refusal = l.repeated(request); response == nil && refusal == nil {
+				response, refusal = l.repeated(request, digest)
+				if response == nil && refusal == nil {
 					refusal = full
 				}
 				if response != nil || refusal != nil {
 					return nil
 				}
 			}
+			if slices.ContainsFunc(ops, findsEdges) {
+				refusal = r.replica.Store.AwaitIndex(s.ctx, g)
+				if refusal != nil {
+					return nil
+				}
+			}
 			// Anyone may watch a named graph, so its events are worked out whoever is quiet.
 			batch := &graph.Batch{Ops: ops, Begun: request.Advancing, Quiet: request.Quiet && !g.Listed()}
-			if response, err = l.run(batch); err != nil || !commit {
+			response, err = l.run(batch)
+			if errors.Is(err, model.ErrLimit) && l.state.Failure() == nil {
+				refusal = err
+				return nil
+			}
+			if err != nil || !commit {
 				return err
 			}
-			return r.commitCall(g, l, request, response)
+			return r.commitCall(g, l, request, digest, response)
 		})
 	})
 	switch err = cmp.Or(err, refusal); {
@@ -96,7 +119,7 @@ func (r *reign) apply(ctx context.Context, request *wire.ApplyRequest) (response
 	case request.Quiet:
 		response.Records = slices.DeleteFunc(response.Records, (*wire.Record).Event)
 	}
-	return response, nil
+	return response, r.outbox.take(ctx, proto.Size(response), commit)
 }
 
 // whyGone tells a dropped graph from a store that a deposed leader is replacing.
@@ -105,7 +128,8 @@ func (r *reign) whyGone(ctx context.Context, c chooser) error {
 }
 
 // repeated returns the answer to a request that has been committed before, or nil.
-func (l *live) repeated(request *wire.ApplyRequest) (*wire.ApplyResponse, error) {
+// It refuses another request under a sequence that the client has used.
+func (l *live) repeated(request *wire.ApplyRequest, digest []byte) (*wire.ApplyResponse, error) {
 	if request.Client == "" {
 		return nil, nil
 	}
@@ -115,28 +139,41 @@ func (l *live) repeated(request *wire.ApplyRequest) (*wire.ApplyResponse, error)
 		return nil, err
 	case answer.Sequence > request.Sequence:
 		return nil, fmt.Errorf("%w: the sequence is %d, and this client has already sent %d", model.ErrInvalid, request.Sequence, answer.Sequence)
+	case answer.Digest != nil && !bytes.Equal(answer.Digest, digest):
+		return nil, fmt.Errorf("%w: the client %s has already sent a different request with the sequence %d; raise the sequence for each new request",
+			model.ErrInvalid, model.Quote(request.Client), request.Sequence)
 	}
 	response := new(wire.ApplyResponse)
 	return response, proto.Unmarshal(answer.Response, response)
 }
 
-// run does as much of a batch as makes one call.
+// run does as much of a batch as makes one call. After an error, the
+// graph has either failed or been left as it was before the call.
 func (l *live) run(b *graph.Batch) (*wire.ApplyResponse, error) {
-	response, edges := new(wire.ApplyResponse), 0
+	response, edges, size := new(wire.ApplyResponse), 0, 0
 	for start := time.Now(); b.Done < len(b.Ops) && response.Refusal == nil; {
 		records, err := l.state.Step(b)
-		if response.Refusal = wire.FromError(err); l.state.Failure() != nil || err != nil && response.Refusal == nil {
+		if l.state.Failure() != nil {
 			return nil, err
+		}
+		response.Refusal = wire.FromError(err)
+		if err != nil && response.Refusal == nil { // its answer is too large
+			if b.Done == 0 {
+				return nil, err
+			}
+			break // the next call is told so
 		}
 		response.Records = slices.Grow(response.Records, len(records))
 		for i := range records {
 			r := &records[i]
-			response.Records, edges = append(response.Records, wire.FromRecord(r)), edges+len(r.In)+len(r.Out)+len(r.Edges)
+			response.Records = append(response.Records, wire.FromRecord(r))
+			edges += len(r.In) + len(r.Out) + len(r.Edges)
+			size += r.NameBytes()
 		}
 		if b.Done < len(b.Ops) && b.Ops[b.Done].Kind == model.OpForest {
 			edges += l.state.Summary().Vertices
 		}
-		if edges >= callEdges || time.Since(start) >= callTime {
+		if edges >= callEdges || size >= callBytes || time.Since(start) >= callTime {
 			break
 		}
 	}
@@ -145,7 +182,7 @@ func (l *live) run(b *graph.Batch) (*wire.ApplyResponse, error) {
 }
 
 // commitCall makes the effects of a call durable, together with its answer.
-func (r *reign) commitCall(g *store.Graph, l *live, request *wire.ApplyRequest, response *wire.ApplyResponse) error {
+func (r *reign) commitCall(g *store.Graph, l *live, request *wire.ApplyRequest, digest []byte, response *wire.ApplyResponse) error {
 	changes, progress := l.state.TakeChanges()
 	c := store.NewCommit(g, changes, progress, l.state.Summary().Vertices)
 	c.Client, c.History = request.Client, uint64(r.config.History)
@@ -159,7 +196,7 @@ func (r *reign) commitCall(g *store.Graph, l *live, request *wire.ApplyRequest, 
 		if err != nil {
 			return err
 		}
-		c.Answer = &store.Answer{Sequence: request.Sequence, Given: time.Now().Unix(), Response: encoded}
+		c.Answer = &store.Answer{Sequence: request.Sequence, Given: time.Now().Unix(), Response: encoded, Digest: digest}
 	}
 	if err := r.commit(&store.Command{Kind: &store.Command_Commit{Commit: c}}); err != nil {
 		return err

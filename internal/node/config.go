@@ -38,7 +38,9 @@ type Config struct {
 	History int64
 	// SnapshotAfter is the least size of the log, in bytes, at which a snapshot replaces it.
 	SnapshotAfter int64
-	Log           *slog.Logger
+	// Memory is the node's budget in bytes, or 0 for the limit of its cgroup or machine.
+	Memory int64
+	Log    *slog.Logger
 }
 
 func (c *Config) check() error {
@@ -49,7 +51,7 @@ func (c *Config) check() error {
 		return model.Invalidf("--expect is %d, and must be a number of nodes", c.Expect)
 	case c.Voters != 3 && c.Voters != 5:
 		return model.Invalidf("--voters is %d, and must be 3 or 5", c.Voters)
-	case c.DiskReserve < 0 || c.History < 0 || c.SnapshotAfter < 0:
+	case c.DiskReserve < 0 || c.History < 0 || c.SnapshotAfter < 0 || c.Memory < 0:
 		return model.Invalidf("a size cannot be negative")
 	}
 	return nil

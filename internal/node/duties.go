@@ -51,11 +51,14 @@ func (r *reign) tend() {
 func (s *served) tend(g *store.Graph, roster []string) (moved bool) {
 	var err error
 	if s.live != nil {
-		if moved, err = s.balance(roster); err != nil {
+		s.reign.endBuild(g.Id)
+		moved, err = s.balance(roster)
+		if err != nil {
 			s.discard()
 		}
-	} else if time.Now().After(s.retryAt) {
-		if err = s.attempt(func(*store.Graph, *live) error { return nil }); err != nil {
+	} else if g := s.reign.replica.Store.Graph(g.Id); g != nil && s.mayBuildUnasked(g) {
+		err = s.buildAnew(g)
+		if err != nil {
 			s.retryAt = time.Now().Add(rebuildPause)
 		}
 	}
@@ -82,8 +85,12 @@ func (r *reign) endLeases() {
 	}
 }
 
+func dropCommand(g *store.Graph) *store.Command {
+	return &store.Command{Kind: &store.Command_Drop{Drop: g.Id}}
+}
+
 func (r *reign) drop(g *store.Graph) error {
-	if err := r.commit(&store.Command{Kind: &store.Command_Drop{Drop: g.Id}}); err != nil {
+	if err := r.commit(dropCommand(g)); err != nil {
 		return err
 	}
 	r.served(g.Id).retire(errGone)
@@ -91,7 +98,8 @@ func (r *reign) drop(g *store.Graph) error {
 }
 
 func (r *reign) expireAnswers() {
-	if len(r.replica.Store.Graphs()) > 0 {
-		_ = r.commit(&store.Command{Kind: &store.Command_Expire{Expire: time.Now().Add(-wire.AnswerLife).Unix()}}) // or else next time
+	before := time.Now().Add(-wire.AnswerLife).Unix()
+	for _, g := range r.replica.Store.Graphs() {
+		_ = r.replica.Store.ForgetAnswers(g, before, r.commit) // or else next time
 	}
 }

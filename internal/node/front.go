@@ -14,6 +14,8 @@ import (
 	"time"
 
 	"connectrpc.com/connect"
+	"connectrpc.com/grpchealth"
+	"connectrpc.com/grpcreflect"
 	"golang.org/x/net/netutil"
 
 	"github.com/kinetic-mst/kmst/internal/client"
@@ -31,8 +33,11 @@ const (
 	mostStreams     = 256
 	mostStatuses    = 64
 
-	// A call waits this long for a leader to be elected.
-	leaderPatience = 3 * time.Second
+	// A call waits this long for a leader to be elected. One that asks for pulses is
+	// told sooner, since its client would take that for silence, and retries by itself.
+	leaderPatience, pulsedPatience = 3 * time.Second, 2 * wire.PulseEvery
+	// A health check or a question about the API has at most so many bytes.
+	mostProbeBytes = 4 << 10
 	// When the node stops, its calls get this long to end.
 	closePatience = time.Second
 	// forwardedHeader marks a call that has been passed on once, and must not be again.
@@ -44,10 +49,11 @@ var errTooLarge = fmt.Errorf("%w: a request has at most %d MiB", model.ErrLimit,
 // front is a node's HTTP server. It admits calls, and serves them or passes them to the leader.
 type front struct {
 	*node
-	server    *http.Server
-	api       http.Handler
-	transport *client.Transport
-	errors    *connect.ErrorWriter
+	server                  *http.Server
+	api, health, reflection http.Handler
+	transport               *client.Transport
+	errors                  *connect.ErrorWriter
+	vote                    knownVote
 
 	calls, streams, statuses chan struct{}
 	serving                  sync.RWMutex // is read-locked by each request, since the store must outlast them
@@ -67,13 +73,15 @@ func (n *node) openFront(listener net.Listener) *front {
 		}
 		return meter.ClientPort.Conn(conn), nil
 	}
-	_, f.api = wire.NewKmstHandler(service{node: n},
+	_, f.api = wire.NewKmstHandler(service{n},
 		connect.WithInterceptors(outcomes{n.metrics}), connect.WithReadMaxBytes(wire.MaxRequestBytes), connect.WithCompressMinBytes(1<<10),
 		connect.WithCodec(strictJSON("json")), connect.WithCodec(strictJSON("json; charset=utf-8")),
 		connect.WithRecover(func(_ context.Context, spec connect.Spec, _ http.Header, cause any) error {
 			n.log.Error("a call has panicked", "method", spec.Procedure, "cause", cause)
 			return connect.NewError(connect.CodeInternal, fmt.Errorf("the node has a fault: %v", cause))
 		}))
+	_, f.health = grpchealth.NewHandler(health{f}, connect.WithReadMaxBytes(mostProbeBytes))
+	f.reflection = newReflection()
 	f.server = &http.Server{
 		Handler: f, ReadHeaderTimeout: headerTimeout, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 16 << 10, Protocols: new(http.Protocols),
 		ErrorLog: slog.NewLogLogger(n.log.With("part", "http").Handler(), slog.LevelDebug),
@@ -88,6 +96,14 @@ func (n *node) openFront(listener net.Listener) *front {
 	}
 	go func() { _ = f.server.Serve(listener) }() // until it is closed
 	return f
+}
+
+// newReflection serves both versions of gRPC's reflection, since many tools know only the older.
+func newReflection() http.Handler {
+	reflector, routes := grpcreflect.NewStaticReflector(wire.KmstName), http.NewServeMux()
+	routes.Handle(grpcreflect.NewHandlerV1(reflector, connect.WithReadMaxBytes(mostProbeBytes)))
+	routes.Handle(grpcreflect.NewHandlerV1Alpha(reflector, connect.WithReadMaxBytes(mostProbeBytes)))
+	return routes
 }
 
 func (f *front) close() {
@@ -112,7 +128,10 @@ func (f *front) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	case r.URL.Path == "/healthz":
 		fmt.Fprintln(w, "ok")
 	case r.URL.Path == "/readyz":
-		f.ready(w)
+		f.serveReady(w)
+	case strings.HasPrefix(r.URL.Path, "/"+grpchealth.HealthV1ServiceName+"/"):
+		r.Body = http.MaxBytesReader(w, r.Body, mostProbeBytes)
+		f.health.ServeHTTP(w, r)
 	case denied != nil && isForBrowsers(r):
 		f.challenge(w, r, denied)
 	case denied != nil:
@@ -121,23 +140,15 @@ func (f *front) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		statuspage.ServePage(w)
 	case r.URL.Path == "/metrics":
 		f.metrics.handler.ServeHTTP(w, r)
-	case r.URL.Path == statuspage.DataPath || strings.HasPrefix(r.URL.Path, "/"+wire.KmstName+"/"):
+	case strings.HasPrefix(r.URL.Path, "/grpc.reflection."):
+		f.reflection.ServeHTTP(pacedWriter{w, control}, r)
+	case r.URL.Path == statuspage.DataPath || r.URL.Path == watchPath || strings.HasPrefix(r.URL.Path, "/"+wire.KmstName+"/"):
+		r.Body = &pacedBody{ReadCloser: r.Body, control: control}
 		if err := f.call(pacedWriter{w, control}, r); err != nil {
 			f.refuse(w, r, err)
 		}
 	default:
-		http.Error(w, "This is a kmst node. It serves "+statuspage.Path+", /healthz, /readyz, /metrics and /"+wire.KmstName+"/.", http.StatusNotFound)
-	}
-}
-
-func (f *front) ready(w http.ResponseWriter) {
-	switch _, led := f.leader(); {
-	case f.draining():
-		http.Error(w, "draining", http.StatusServiceUnavailable)
-	case !led && f.reign.Load() == nil:
-		http.Error(w, "no leader", http.StatusServiceUnavailable)
-	default:
-		fmt.Fprintln(w, "ok")
+		http.Error(w, "This is a kmst node. It serves "+statuspage.Path+", /healthz, /readyz, /metrics, "+watchPath+" and /"+wire.KmstName+"/.", http.StatusNotFound)
 	}
 }
 
@@ -155,8 +166,10 @@ func (f *front) call(w http.ResponseWriter, r *http.Request) error {
 	r.Body = http.MaxBytesReader(w, r.Body, wire.MaxRequestBytes+envelope)
 	places, handler := f.calls, f.api
 	switch r.URL.Path {
-	case wire.KmstWatchProcedure, wire.KmstBackupProcedure:
+	case wire.KmstWatchProcedure, wire.KmstBackupProcedure, wire.KmstForestProcedure:
 		places = f.streams
+	case watchPath:
+		places, handler = f.streams, http.HandlerFunc(f.serveWatchLines)
 	case wire.KmstStatusProcedure:
 		places = f.statuses
 	case statuspage.DataPath:
@@ -170,7 +183,11 @@ func (f *front) call(w http.ResponseWriter, r *http.Request) error {
 	}
 
 	forwarded := r.Header.Get(forwardedHeader) != ""
-	for deadline := time.Now().Add(leaderPatience); ; time.Sleep(pollEvery) {
+	patience := leaderPatience
+	if wantsPulses(r) {
+		patience = pulsedPatience
+	}
+	for deadline := time.Now().Add(patience); ; time.Sleep(pollEvery) {
 		reign, elected := f.reign.Load(), f.replica.Leading() != 0
 		leader, found := f.leader()
 		switch {
@@ -178,7 +195,7 @@ func (f *front) call(w http.ResponseWriter, r *http.Request) error {
 			f.forward(w, r, clientPort.of(leader))
 			return nil
 		case reign != nil || places == f.statuses && !elected:
-			handler.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), reignKey{}, reign)))
+			f.serveHere(handler, w, r.WithContext(context.WithValue(r.Context(), reignKey{}, reign)))
 			return nil
 		case forwarded && !elected:
 			return errDeposed
@@ -186,6 +203,19 @@ func (f *front) call(w http.ResponseWriter, r *http.Request) error {
 			return unavailable("%s knows of no leader; a majority of the voters must be up (see kmst status)", f.addresses.public)
 		}
 	}
+}
+
+func wantsPulses(r *http.Request) bool { return r.Header.Get(wire.PulseHeader) != "" }
+
+// serveHere sends no pulses while the log stands still. The leader may then be waiting for a voter that never catches up.
+func (f *front) serveHere(handler http.Handler, w http.ResponseWriter, r *http.Request) {
+	if !wantsPulses(r) {
+		handler.ServeHTTP(w, r)
+		return
+	}
+	pulsing := startPulses(w, func() bool { return f.replica.Stall() < 2*wire.PulseEvery })
+	defer pulsing.begin()
+	handler.ServeHTTP(pulsing, r)
 }
 
 func (f *front) forward(w http.ResponseWriter, r *http.Request, leader netip.AddrPort) {

@@ -2,6 +2,7 @@ package node
 
 import (
 	"fmt"
+	"io"
 	"net"
 	"net/http"
 	"net/netip"
@@ -19,8 +20,8 @@ import (
 
 const (
 	headerTimeout = 10 * time.Second
-	// A caller has this long to send its request, and to take each megabyte of the response.
-	transferTimeout = time.Minute
+	// A caller has this long to send each megabyte of its request, and to take each of the response.
+	transferTimeout, transferBytes = time.Minute, 1 << 20
 )
 
 var origins = http.NewCrossOriginProtection()
@@ -78,6 +79,24 @@ func (f *front) challenge(w http.ResponseWriter, r *http.Request, denied error) 
 	}
 }
 
+// pacedBody renews the deadline of a request that keeps coming, however slow its link.
+type pacedBody struct {
+	io.ReadCloser
+	control *http.ResponseController
+	// read counts the bytes since the deadline was last set.
+	read int
+}
+
+func (b *pacedBody) Read(p []byte) (int, error) {
+	n, err := b.ReadCloser.Read(p)
+	b.read += n
+	if b.read >= transferBytes && err == nil { // after the end, a deadline would cut off the call itself
+		b.read = 0
+		_ = b.control.SetReadDeadline(time.Now().Add(transferTimeout))
+	}
+	return n, err
+}
+
 // pacedWriter gives up on a caller that has stopped reading, which would hold its place for good.
 type pacedWriter struct {
 	http.ResponseWriter
@@ -91,7 +110,7 @@ func (w pacedWriter) paced(write func() error) error {
 }
 
 func (w pacedWriter) Write(p []byte) (written int, err error) {
-	for piece := range slices.Chunk(p, 1<<20) {
+	for piece := range slices.Chunk(p, transferBytes) {
 		err = w.paced(func() error {
 			n, err := w.ResponseWriter.Write(piece)
 			written += n

@@ -12,3 +12,13 @@ func peakMemory() (uint64, error) {
 	status, err := self.NewStatus()
 	return status.VmHWM, err
 }
+
+// residentMemory is 0 if it cannot be found.
+func residentMemory() uint64 {
+	self, err := procfs.Self()
+	if err != nil {
+		return 0
+	}
+	status, _ := self.NewStatus()
+	return status.VmRSS
+}

@@ -4,6 +4,7 @@
 package node
 
 import (
+	"cmp"
 	"context"
 	"crypto/tls"
 	"fmt"
@@ -44,6 +45,7 @@ type node struct {
 	gossip  atomic.Pointer[actors.Gossip] // Raft may ask for it before it has started
 	reign   atomic.Pointer[reign]         // nil unless this node leads and is ready to
 	metrics *metrics
+	outbox  outbox
 }
 
 // Run serves until the context ends, and then drains. An error that wraps
@@ -85,6 +87,9 @@ func (n *node) configure(ctx context.Context) (seeds []string, err error) {
 	if err := c.check(); err != nil {
 		return nil, err
 	}
+	c.Memory = cmp.Or(c.Memory, machineMemory())
+	collectWithin(c.Memory)
+	n.outbox.most = answerLimits(c.Memory).Most
 	if n.addresses, err = c.addresses(ctx); err != nil {
 		return nil, err
 	}
@@ -142,7 +147,7 @@ func (n *node) startGossip(seeds []string) error {
 	}
 	gossip, err := actors.StartGossip(config, &messages.Member{
 		Id: n.replica.ID, Boot: n.replica.Boot, Protocol: protocol, Address: n.addresses.public,
-		Deployment: n.replica.Deployment(), Expect: uint32(n.config.Expect),
+		Deployment: n.replica.Deployment(), Expect: uint32(n.config.Expect), MemoryBudget: uint64(n.config.Memory),
 	})
 	n.gossip.Store(gossip)
 	return err
@@ -156,6 +161,7 @@ func (n *node) serve(ctx context.Context, clients net.Listener) error {
 	duties.Go(func() { failure <- n.keepAddress(running) })
 	duties.Go(func() { failure <- n.belong(running) })
 	duties.Go(func() { n.lead(running) })
+	duties.Go(func() { n.report(running) })
 	front := n.openFront(meter.ClientPort.Listener(clients))
 	defer func() {
 		stop()
@@ -163,7 +169,7 @@ func (n *node) serve(ctx context.Context, clients net.Listener) error {
 		front.close()
 		n.log.Info("stopped")
 	}()
-	n.log.Info("listening", "address", n.addresses.public, "data", n.config.Data, "tls", n.credential != nil,
+	n.log.Info("listening", "address", n.addresses.public, "data", n.config.Data, "tls", n.credential != nil, "memory", n.config.Memory,
 		"status_page", statuspage.URL(n.addresses.public, n.credential != nil))
 
 	select {
@@ -183,6 +189,9 @@ func (n *node) drain() {
 	n.gossip.Load().Tell(func(m *messages.Member) { m.Draining = true })
 	ctx, cancel := context.WithTimeout(context.Background(), drainPatience)
 	defer cancel()
+	if r := n.reign.Load(); r != nil {
+		r.excuseBuilds(ctx)
+	}
 	for led := time.Now(); ctx.Err() == nil; time.Sleep(pollEvery) {
 		if n.replica.Leading() != 0 {
 			if possible, _ := n.replica.HandOver(ctx, n.candidates()); !possible {

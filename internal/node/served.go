@@ -11,6 +11,7 @@ import (
 
 	"github.com/kinetic-mst/kmst/actors"
 	"github.com/kinetic-mst/kmst/internal/graph"
+	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/store"
 	"github.com/kinetic-mst/kmst/internal/wire"
 	"github.com/kinetic-mst/kmst/messages"
@@ -36,6 +37,8 @@ type served struct {
 	pending atomic.Int32
 	lease   lease
 	shares  atomic.Pointer[map[string]actors.Share] // by the actors' address
+	// engaged says that it has an engine, or that one is being built.
+	engaged atomic.Bool
 
 	ctx    context.Context // ends when it is retired
 	cancel context.CancelCauseFunc
@@ -43,6 +46,7 @@ type served struct {
 	turn    chan struct{} // a lock that is granted in order, and guards the rest
 	live    *live         // nil until an engine is needed, and after it has failed
 	retryAt time.Time     // of an engine that nobody has asked for
+	cutOff  time.Time     // when this leader first saw that the last build had not ended well
 }
 
 // live is an engine, and the graph that it holds.
@@ -136,7 +140,13 @@ func (s *served) attempt(work func(*store.Graph, *live) error) error {
 		if g == nil || !g.Ready {
 			return errGone
 		}
-		err := s.ensure(g)
+		var err error
+		if s.live == nil || s.live.version != g.Version {
+			err = s.buildAnew(g)
+		}
+		if errors.Is(err, model.ErrUnavailable) && s.live == nil { // the build was not begun
+			return err
+		}
 		// A commit that was given up may go through while the store is being read.
 		overtaken := func() bool {
 			return s.live.version == g.Version && s.reign.replica.Store.Graph(s.id).GetVersion() != g.Version
@@ -146,7 +156,7 @@ func (s *served) attempt(work func(*store.Graph, *live) error) error {
 				return nil
 			}
 		}
-		engineFailed := err == nil || s.live == nil || s.live.state.Failure() != nil
+		engineFailed := err == nil || s.live == nil || s.live.state.Failure() != nil && !errors.Is(err, model.ErrLimit)
 		err = cmp.Or(err, store.ErrStale)
 		s.discard()
 		switch {
@@ -163,11 +173,22 @@ func (s *served) attempt(work func(*store.Graph, *live) error) error {
 
 func label(g *store.Graph) string { return cmp.Or(g.Name, g.Id) }
 
-func (s *served) ensure(g *store.Graph) error {
-	if s.live != nil && s.live.version == g.Version {
-		return nil
-	}
+// buildAnew leaves the graph without an engine if it fails.
+func (s *served) buildAnew(g *store.Graph) error {
 	s.discard()
+	err := s.beginBuild(g)
+	if err == nil {
+		err = s.build(g)
+	}
+	if err != nil {
+		s.discard()
+		return err
+	}
+	s.reign.endBuild(g.Id)
+	return nil
+}
+
+func (s *served) build(g *store.Graph) error {
 	r, start := s.reign, time.Now()
 	settings := &messages.Settings{
 		Start: g.Progress.Now, Maximum: g.Settings.GetMaximum(), Vertices: int32(g.Progress.Vertices),
@@ -183,10 +204,10 @@ func (s *served) ensure(g *store.Graph) error {
 	l.release = context.AfterFunc(s.ctx, func() { engine.Abort("the graph is no longer served here") })
 	s.live = l
 	if l.state, err = graph.Restore(s.ctx, engine, settings, l.view, g.Progress.Model()); err == nil {
+		l.state.Limit(answerLimits(r.config.Memory))
 		_, err = s.balance(roster)
 	}
 	if err != nil {
-		s.discard()
 		return err
 	}
 	r.metrics.builds.Inc()
@@ -201,6 +222,7 @@ func (s *served) discard() {
 		l.view.Release()
 	}
 	s.live = nil
+	s.engaged.Store(false)
 	s.shares.Store(nil)
 }
 
@@ -228,13 +250,19 @@ func (r *reign) hosted() map[string]actors.Share {
 	return sums
 }
 
-// roster lists where clusters may go, the least loaded first, so that small graphs spread out too.
-func (r *reign) roster() (addresses []string) {
+// hosts lists the nodes where clusters may go.
+func (r *reign) hosts() []actors.Peer {
 	hosts := slices.DeleteFunc(r.members(), func(p actors.Peer) bool { return p.Draining || p.Protocol != protocol })
-	for _, p := range hosts {
-		if p.Id != r.replica.ID || len(hosts) < ManyNodes {
-			addresses = append(addresses, actorPort.of(p).String())
-		}
+	if len(hosts) < ManyNodes {
+		return hosts
+	}
+	return slices.DeleteFunc(hosts, func(p actors.Peer) bool { return p.Id == r.replica.ID })
+}
+
+// roster lists the hosts' addresses, the least loaded first, so that small graphs spread out too.
+func (r *reign) roster() (addresses []string) {
+	for _, p := range r.hosts() {
+		addresses = append(addresses, actorPort.of(p).String())
 	}
 	hosted := r.hosted()
 	slices.SortStableFunc(addresses, func(a, b string) int { return cmp.Compare(hosted[a].Edges, hosted[b].Edges) })

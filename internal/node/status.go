@@ -8,6 +8,7 @@ import (
 
 	"github.com/kinetic-mst/kmst/actors"
 	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/internal/replica"
 	"github.com/kinetic-mst/kmst/internal/wire"
 )
 
@@ -34,11 +35,16 @@ func (n *node) status(r *reign) (nodes []*wire.NodeStatus) {
 	for _, p := range n.alive() {
 		s, share := entry(p.Id, p.Address), hosted[actorPort.of(p).String()]
 		s.Alive, s.Draining, s.DiskFull, s.Clusters, s.Edges = true, p.Draining, p.DiskFull, uint32(share.Clusters), uint32(share.Edges)
+		s.Memory, s.MemoryBudget, s.DiskUsed, s.DiskFree = p.Memory, p.MemoryBudget, p.DiskUsed, p.DiskFree
 	}
 	for _, server := range n.replica.Servers() {
 		if server.Voter {
 			s := entry(server.ID, server.Address)
 			s.Voter, s.Alive = true, s.Alive && server.Responsive()
+			s.Lagging = s.Alive && server.Lagging
+			if server.Lag != replica.UnknownLag {
+				s.Lag = new(server.Lag)
+			}
 		}
 	}
 	for _, p := range n.gossip.Load().Peers() {

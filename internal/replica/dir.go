@@ -21,7 +21,7 @@ const (
 	storeDir     = "store"
 
 	formatMagic   = "kmst data "
-	formatVersion = 1
+	formatVersion = 2
 )
 
 // The keys of a node's identity, which stand beside Raft's own term and vote.
@@ -33,7 +33,7 @@ var (
 
 var errInUse = errors.New("is in use by another node")
 
-// prepare checks a data directory without changing it, or makes a new one.
+// prepare checks a data directory and brings it to the present format, or makes a new one. It does not change one that it refuses.
 func prepare(dir string) error {
 	text, err := os.ReadFile(filepath.Join(dir, formatFile))
 	if errors.Is(err, fs.ErrNotExist) {
@@ -42,13 +42,44 @@ func prepare(dir string) error {
 		return fmt.Errorf("cannot be read: %w", err)
 	}
 	digits, ours := strings.CutPrefix(strings.TrimSpace(string(text)), formatMagic)
-	switch version, err := strconv.Atoi(digits); {
+	version, err := strconv.Atoi(digits)
+	switch {
 	case !ours || err != nil || version < 1:
 		return damaged(formatFile, errors.New("it does not name a format"))
 	case version > formatVersion:
 		return fmt.Errorf("has format %d, and this kmst reads format %d; use a newer kmst", version, formatVersion)
 	}
-	return verify(dir)
+	if err := verify(dir); err != nil || version == formatVersion {
+		return err
+	}
+	if err := migrate(dir); err != nil {
+		return fmt.Errorf("cannot be brought to format %d: %w", formatVersion, err)
+	}
+	return nil
+}
+
+// migrate takes a directory of format 1, which is one of format 2 in all but name. In format 2
+// the store may hold a graph whose index is unfinished, and an older kmst would miss its edges.
+func migrate(dir string) error {
+	if err := writeDraft(dir); err != nil {
+		return err
+	}
+	return adoptDraft(dir)
+}
+
+func writeDraft(dir string) error {
+	draft := filepath.Join(dir, draftFile)
+	if err := os.WriteFile(draft, fmt.Appendf(nil, "%s%d\n", formatMagic, formatVersion), 0o600); err != nil {
+		return err
+	}
+	return errors.Join(syncPath(draft), syncPath(dir))
+}
+
+func adoptDraft(dir string) error {
+	if err := os.Rename(filepath.Join(dir, draftFile), filepath.Join(dir, formatFile)); err != nil {
+		return err
+	}
+	return syncPath(dir)
 }
 
 func damaged(entry string, cause error) error {
@@ -72,11 +103,7 @@ func fill(dir string) error {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return err
 	}
-	draft := filepath.Join(dir, draftFile)
-	if err := os.WriteFile(draft, fmt.Appendf(nil, "%s%d\n", formatMagic, formatVersion), 0o600); err != nil {
-		return err
-	}
-	if err := errors.Join(syncPath(draft), syncPath(dir), syncPath(filepath.Dir(filepath.Clean(dir)))); err != nil {
+	if err := errors.Join(writeDraft(dir), syncPath(filepath.Dir(filepath.Clean(dir)))); err != nil {
 		return err
 	}
 	db, err := openBolt(dir, false)
@@ -87,10 +114,7 @@ func fill(dir string) error {
 	if err := db.Set(idKey, []byte(rand.Text())); err != nil {
 		return err
 	}
-	if err := os.Rename(draft, filepath.Join(dir, formatFile)); err != nil {
-		return err
-	}
-	return syncPath(dir)
+	return adoptDraft(dir)
 }
 
 func syncPath(path string) error {

@@ -77,7 +77,7 @@ func TestBadDirectoryIsRefusedUntouched(t *testing.T) {
 		change      func([]byte) []byte
 		want        string
 	}{
-		{"newer", "FORMAT", text("kmst data 2\n"), "has format 2, and this kmst reads format 1"},
+		{"newer", "FORMAT", text("kmst data 3\n"), "has format 3, and this kmst reads format 2"},
 		{"garbled format", "FORMAT", text("kmst"), "untouched: FORMAT"},
 		{"no format", "FORMAT", gone, "untouched: FORMAT"},
 		{"no log", "raft.db", gone, "untouched: raft.db"},

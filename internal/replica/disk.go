@@ -1,6 +1,10 @@
 package replica
 
-import "errors"
+import (
+	"errors"
+	"io/fs"
+	"path/filepath"
+)
 
 var errDiskFull = errors.New("the disk is full")
 
@@ -31,3 +35,17 @@ func (r *Replica) Takes(size int) bool { return r.disk.takes(size, clientFloor) 
 
 // FreeSpace is the bytes left on the disk.
 func (r *Replica) FreeSpace() int64 { return freeSpace(r.disk.dir) }
+
+// UsedSpace is about the bytes in the data directory.
+func (r *Replica) UsedSpace() (bytes int64) {
+	_ = filepath.WalkDir(r.disk.dir, func(_ string, entry fs.DirEntry, err error) error {
+		if err != nil { // a file may go at any moment
+			return nil
+		}
+		if info, err := entry.Info(); err == nil {
+			bytes += info.Size()
+		}
+		return nil
+	})
+	return bytes
+}

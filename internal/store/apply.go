@@ -22,6 +22,7 @@ type change struct {
 	index   uint64
 	batch   *pebble.Batch
 	entries map[string]*Graph // nil for one that is dropped
+	loaded  *Graph            // whose last part this is
 	refusal error
 }
 
@@ -51,13 +52,11 @@ func (s *Store) Apply(index uint64, command *Command) (refusal, failure error) {
 	defer func() { c.batch.Close() }()
 	switch k := command.Kind.(type) {
 	case *Command_Load:
-		failure = c.load(k.Load)
+		failure = c.load(command)
 	case *Command_Commit:
 		failure = c.commit(k.Commit)
 	case *Command_Drop:
-		if g := s.Graph(k.Drop); g != nil {
-			c.drop(g)
-		}
+		failure = c.dropOrChore(command)
 	case *Command_Expire:
 		failure = c.expire(k.Expire)
 	default:
@@ -68,18 +67,45 @@ func (s *Store) Apply(index uint64, command *Command) (refusal, failure error) {
 	}
 	c.set([]byte{appliedKey}, binary.BigEndian.AppendUint64(nil, index))
 	// Whoever has read these writes will then find the catalogue changed too.
-	s.publish(func() {
-		if failure = c.batch.Commit(pebble.NoSync); failure != nil {
-			return
-		}
-		s.applied = index
-		for id, g := range c.entries {
-			if s.graphs[id] = g; g == nil {
-				delete(s.graphs, id)
-			}
-		}
-	})
+	s.publish(func() { failure = c.write() })
 	return c.refusal, failure
+}
+
+// write commits the batch and updates the catalogue. The caller holds mu.
+func (c *change) write() error {
+	if c.indexFailure != nil {
+		return c.indexFailure
+	}
+	if err := c.batch.Commit(pebble.NoSync); err != nil {
+		return err
+	}
+	c.applied = c.index
+	for id, g := range c.entries {
+		if g != nil {
+			c.graphs[id] = g
+			continue
+		}
+		delete(c.indexings, c.graphs[id].GetNumber())
+		delete(c.graphs, id)
+	}
+	if c.loaded != nil {
+		c.startIndexing(c.loaded)
+	}
+	return nil
+}
+
+// dropOrChore passes over a chore of a later kmst, as an earlier one does over these.
+func (c *change) dropOrChore(command *Command) error {
+	switch chore := command.Chore.(type) {
+	case *Command_Forget:
+		return c.forget(chore.Forget)
+	case *Command_Build:
+		c.noteBuild(chore.Build)
+	}
+	if g := c.Graph(command.GetDrop()); g != nil {
+		c.drop(g)
+	}
+	return nil
 }
 
 func (c *change) drop(g *Graph) {
@@ -164,23 +190,3 @@ func (c *change) editEdge(g *Graph, kind byte, r model.Row, encoded []byte) {
 		c.set(key, encoded)
 	}
 }
-
-func (c *change) expire(before int64) error {
-	for _, g := range c.Graphs() {
-		err := each(c.db, answers.prefix(g.Number), (answers + 1).prefix(g.Number), func(key, value []byte) error {
-			var answer Answer
-			err := proto.Unmarshal(value, &answer)
-			if answer.Given < before {
-				c.delete(key)
-			}
-			return err
-		})
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// Essential reports whether the command is let into a full disk. It frees space, or takes next to none.
-func (c *Command) Essential() bool { return c.GetDrop() != "" || c.GetBuild() != nil }

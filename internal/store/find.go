@@ -2,6 +2,7 @@ package store
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -52,6 +53,9 @@ func (v *View) RowsAt(vertex int32, visit func(model.Row) error) error {
 
 // agesBetween visits the ends in a range, whose edges may be gone.
 func (v *View) agesBetween(first, last end, visit func(age uint64) error) error {
+	if err := v.indexing.wait(context.Background()); err != nil {
+		return err
+	}
 	take := func(e end) (more bool, err error) {
 		if e.compare(last) > 0 {
 			return false, nil

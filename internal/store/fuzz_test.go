@@ -10,7 +10,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/cockroachdb/pebble/v2"
 	"github.com/cockroachdb/pebble/v2/vfs"
 	"google.golang.org/protobuf/proto"
 
@@ -23,9 +22,9 @@ func inMemory(t *testing.T) *replica {
 	t.Helper()
 	o := options(slog.New(slog.DiscardHandler))
 	o.FS = vfs.NewMem()
-	db, err := pebble.Open("", o)
+	s, err := open("", o)
 	check(t, err)
-	r := &replica{Store: &Store{db: db, graphs: map[string]*Graph{}, changed: make(chan struct{})}, t: t}
+	r := &replica{Store: s, t: t}
 	t.Cleanup(r.close)
 	check(t, r.load(triangle("old")))
 	return r
@@ -34,6 +33,7 @@ func inMemory(t *testing.T) *replica {
 // entries lists the keys and values from a key on.
 func (r *replica) entries(from ...byte) (fields []string) {
 	r.t.Helper()
+	r.indexers.Wait()
 	check(r.t, each(r.db, from, nil, func(key, value []byte) error {
 		fields = append(fields, string(key), string(value))
 		return nil

@@ -71,7 +71,12 @@ func (r *replica) play(i int) (refusal error) {
 
 func (r *replica) propose(kind isCommand_Kind) (refusal error) {
 	r.t.Helper()
-	entry, err := proto.Marshal(&Command{Kind: kind})
+	return r.commit(&Command{Kind: kind})
+}
+
+func (r *replica) commit(command *Command) (refusal error) {
+	r.t.Helper()
+	entry, err := proto.Marshal(command)
 	check(r.t, err)
 	r.log = append(r.log, entry)
 	return r.play(len(r.log) - 1)
@@ -82,7 +87,7 @@ func (r *replica) load(part *wire.LoadRequest) (refusal error) {
 	if err := CheckPart(part); err != nil {
 		return err
 	}
-	return r.propose(&Command_Load{part})
+	return r.commit(&Command{Kind: &Command_Load{part}, Digest: wire.Digest(part)})
 }
 
 func (r *replica) save() []byte {
@@ -98,7 +103,7 @@ func (r *replica) export() (parts []*wire.LoadRequest) {
 	r.t.Helper()
 	snapshot := r.Snapshot()
 	defer snapshot.Close()
-	check(r.t, snapshot.Export(func(part *wire.LoadRequest) error {
+	check(r.t, snapshot.Export(nil, func(part *wire.LoadRequest) error {
 		parts = append(parts, part)
 		return nil
 	}))
@@ -108,6 +113,7 @@ func (r *replica) export() (parts []*wire.LoadRequest) {
 // keys counts the keys, but for that of the applied index.
 func (r *replica) keys() (n int) {
 	r.t.Helper()
+	r.indexers.Wait()
 	check(r.t, each(r.db, []byte{appliedKey + 1}, nil, func(_, _ []byte) error { n++; return nil }))
 	return n
 }

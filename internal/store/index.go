@@ -3,39 +3,29 @@ package store
 import (
 	"slices"
 
+	"github.com/cockroachdb/pebble/v2"
+
 	"github.com/kinetic-mst/kmst/internal/flat"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
 const (
 	// Indexing sorts this many ends at a time, or an eighth of them, and reads the rows once for each lot.
-	leastLot   = 1 << 20
-	spillBytes = 2 << 20
+	leastLot = 1 << 20
 	// Reading a page of ends takes decoding it, so they are kept short.
 	endPageBytes = 1 << 10
 )
 
-// buildIndex writes the pages of ends of a loaded graph, and refuses it if a vertex or an edge repeats.
-func (c *change) buildIndex(g *Graph) error {
-	if err := c.spill(); err != nil {
-		return err
-	}
-	view := c.View(g)
+// writeIndex passes on the pages of ends of the edges that a graph was loaded with, in
+// order of their keys. Later changes to the graph make no difference to them.
+func writeIndex(reader pebble.Reader, g *Graph, write func(key, page []byte) error) error {
+	view := newView(reader, g)
 	defer view.Release()
-	names, err := view.Vertices()
-	if err != nil {
-		return err
-	}
-	seen := make(map[string]struct{}, len(names))
-	for i, name := range names {
-		if seen[name] = struct{}{}; len(seen) <= i {
-			c.refusal = invalid("the vertex %s is listed twice", model.Quote(name))
-			return nil
-		}
-	}
 
-	next := make([]int32, len(names)) // the degree, and then in each lot where the next end goes
-	err = view.Rows(func(r model.Row) error {
+	// next has each vertex's degree, and then in each lot where its next end goes.
+	next := make([]int32, 0, g.Progress.Vertices)
+	err := view.loadedRows(1, g.Loaded+1, func(r model.Row) error {
+		next = flat.Extended(next, int(max(r.U, r.V))+1, 0)
 		next[r.U]++
 		next[r.V] += flat.Bit(r.U != r.V) // a loop has one end
 		return nil
@@ -44,9 +34,9 @@ func (c *change) buildIndex(g *Graph) error {
 		return err
 	}
 	var lot []end
-	for from, to := 0, 0; from < len(names); from = to {
+	for from, to := 0, 0; from < len(next); from = to {
 		size := int32(0)
-		for ; to < len(names) && size < max(leastLot, int32(g.Loaded/4)); to++ {
+		for ; to < len(next) && size < max(leastLot, int32(g.Loaded/4)); to++ {
 			next[to], size = size, size+next[to]
 		}
 		lot = flat.Sized(lot, int(size))
@@ -58,10 +48,7 @@ func (c *change) buildIndex(g *Graph) error {
 			slices.SortFunc(lot[start:stop], end.compare)
 			start = stop
 		}
-		if err := c.refuseRepeats(view, names, lot); err != nil || c.refusal != nil {
-			return err
-		}
-		if err := c.writeEnds(g, lot); err != nil {
+		if err := writeEnds(g, lot, write); err != nil {
 			return err
 		}
 	}
@@ -77,51 +64,29 @@ func dealEnds(view *View, lot []end, next []int32, first int32) error {
 			next[i]++
 		}
 	}
-	return view.Rows(func(r model.Row) error {
+	return view.loadedRows(1, view.loaded+1, func(r model.Row) error {
 		hash := hashKey(r.Key)
-		if deal(r.U, r.V, hash, r.Age); r.U != r.V {
+		deal(r.U, r.V, hash, r.Age)
+		if r.U != r.V {
 			deal(r.V, r.U, hash, r.Age)
 		}
 		return nil
 	})
 }
 
-// refuseRepeats compares the keys of the edges whose ends look alike.
-func (c *change) refuseRepeats(view *View, names []string, ends []end) error {
-	alike := func(a, b end) bool { return a.near == b.near && a.far == b.far && a.keyHash == b.keyHash }
-	for i := 1; i < len(ends); i++ {
-		if !alike(ends[i-1], ends[i]) {
-			continue
-		}
-		keys, first := map[string]bool{}, ends[i]
-		for i--; i < len(ends) && alike(first, ends[i]); i++ {
-			r, _, err := view.Row(ends[i].age)
-			if err != nil {
-				return err
-			}
-			if keys[r.Key] {
-				c.refusal = invalid("the edge %s is listed twice; parallel edges need keys", r.Named(names).Quoted())
-				return nil
-			}
-			keys[r.Key] = true
-		}
-	}
-	return nil
-}
-
-func (c *change) writeEnds(g *Graph, ends []end) error {
+func writeEnds(g *Graph, ends []end, write func(key, page []byte) error) error {
 	var page []byte
 	var before end
 	for i, e := range ends {
-		if page, before = appendEnd(page, e, before), e; len(page) < endPageBytes && i < len(ends)-1 {
+		page = appendEnd(page, e, before)
+		before = e
+		if len(page) < endPageBytes && i < len(ends)-1 {
 			continue
 		}
-		c.set(e.key(endPages, g.Number), page)
-		if page, before = page[:0], (end{}); c.batch.Len() >= spillBytes {
-			if err := c.spill(); err != nil {
-				return err
-			}
+		if err := write(e.key(endPages, g.Number), page); err != nil {
+			return err
 		}
+		page, before = page[:0], end{}
 	}
 	return nil
 }

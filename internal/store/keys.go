@@ -24,10 +24,12 @@ const (
 	vertexEdits table = 'V' // number → name, or nothing if the number is free
 	rowPages    table = 'r' // last age → a count, and rows of consecutive ages
 	rowEdits    table = 'R' // age → row, or nothing for a loaded edge that is gone
+	unindexed   table = 'h' // nothing → nothing, while the pages of ends, which it comes just before, are unfinished
 	endPages    table = 'i' // last end → ends
 	endEdits    table = 'I' // end → nothing
 	eventPages  table = 'w' // last sequence number → the first, and an ApplyResponse
 	answers     table = 's' // client → Answer
+	partDigests table = 'p' // number of a part of the load → the digest of its request
 )
 
 const dataPrefixLength = 10

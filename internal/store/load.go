@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/cockroachdb/pebble/v2"
 	"google.golang.org/protobuf/proto"
 
 	"github.com/kinetic-mst/kmst/internal/model"
@@ -71,11 +70,12 @@ func partRow(p *wire.LoadRequest, i int) model.Row {
 	return r
 }
 
-func (c *change) load(p *wire.LoadRequest) error {
+func (c *change) load(command *Command) (failure error) {
+	p := command.GetLoad()
 	g := proto.CloneOf(c.Graph(p.Id))
 	switch {
-	case g != nil && p.Part < g.Parts && g.Name == p.Graph: // a repeat
-		return nil
+	case g != nil && p.Part < g.Parts && g.Name == p.Graph:
+		return c.checkResent(g, p, command.Digest)
 	case g == nil && p.Part > 0:
 		c.refusal = fmt.Errorf("%w: the load %s has failed, or paused for more than %v", model.ErrNoGraph, p.Id, wire.Lease)
 		return nil
@@ -85,27 +85,40 @@ func (c *change) load(p *wire.LoadRequest) error {
 	case g == nil:
 		g = &Graph{Id: p.Id, Name: p.Graph, Number: c.index, Version: c.index, Settings: p.Settings}
 		g.Progress = &Progress{Now: model.Unsigned(p.Settings.GetFrom()), Swaps: p.Settings.GetSwaps()}
-	case g.Ready || p.Part != g.Parts || g.Name != p.Graph:
+	case !g.Continues(p):
 		c.refusal = invalid("part %d of %s does not continue the load %s", p.Part, model.Quote(p.Graph), p.Id)
 		return nil
 	}
-	var err error
-	if c.refusal = c.admits(g, p); c.refusal == nil {
-		c.appendPart(g, p)
-		if p.Last {
-			g.Ready, err = true, c.buildIndex(g)
-		}
+	if p.Last && command.Checked != g.Number {
+		c.refusal, failure = c.CheckLast(g, p)
+	} else {
+		c.refusal = c.admits(g, p)
 	}
-	if c.save(g); c.refusal != nil {
+	if c.refusal != nil || failure != nil {
 		c.drop(g)
+		return failure
 	}
-	return err
+	c.appendPart(g, p)
+	if command.Digest != nil {
+		c.set(partDigests.key(g.Number, uint64(p.Part)), command.Digest)
+	}
+	if p.Last {
+		g.Ready, c.loaded = true, g
+		c.set(unindexed.prefix(g.Number), nil)
+	}
+	c.save(g)
+	return nil
 }
 
-func (c *change) admits(g *Graph, p *wire.LoadRequest) error {
+// Continues reports whether a part is the next of this unfinished load.
+func (g *Graph) Continues(p *wire.LoadRequest) bool {
+	return g != nil && !g.Ready && p.Part == g.Parts && p.Graph == g.Name
+}
+
+func (s *Store) admits(g *Graph, p *wire.LoadRequest) error {
 	vertices := uint64(g.Progress.Vertices) + uint64(len(p.Vertices))
 	switch {
-	case c.Named(g.Name) != nil:
+	case s.Named(g.Name) != nil:
 		return fmt.Errorf("%w: %s", model.ErrGraphExists, model.Quote(g.Name))
 	case vertices > maxLoaded || g.Loaded+uint64(len(p.U)) > maxLoaded:
 		return fmt.Errorf("%w: a graph is loaded with at most %d vertices and as many edges", model.ErrLimit, maxLoaded)
@@ -130,15 +143,15 @@ func (c *change) appendPart(g *Graph, p *wire.LoadRequest) {
 			page, first = page[:0], i+1
 		}
 	}
+	g.NameBytes += NameBytes(p)
 	g.Parts, g.Loaded = g.Parts+1, g.Loaded+uint64(len(p.U))
 	g.Progress.Vertices, g.Progress.Edges, g.Progress.LastAge = g.Progress.Vertices+uint32(len(p.Vertices)), uint32(g.Loaded), g.Loaded
 }
 
-// spill writes out the batch so far, ahead of the catalogue. If the node stops
-// before the end of the entry, applying it again writes the same keys again.
-func (c *change) spill() error {
-	err := c.batch.Commit(pebble.NoSync)
-	c.batch.Close()
-	c.batch = c.db.NewBatch()
-	return err
+// NameBytes is the length of a part's vertex names.
+func NameBytes(p *wire.LoadRequest) (bytes uint64) {
+	for _, name := range p.Vertices {
+		bytes += uint64(len(name))
+	}
+	return bytes
 }

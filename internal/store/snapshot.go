@@ -3,18 +3,22 @@ package store
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"io"
+	"maps"
 	"math"
+	"slices"
 
 	"github.com/cockroachdb/pebble/v2"
 	"google.golang.org/protobuf/proto"
 
 	"github.com/kinetic-mst/kmst/internal/flat"
-	"github.com/kinetic-mst/kmst/internal/model"
-	"github.com/kinetic-mst/kmst/internal/wire"
 )
+
+// Work that is not bounded is written in batches of about this size.
+const spillBytes = 2 << 20
 
 // Snapshot is the store as of one moment.
 type Snapshot struct {
@@ -27,6 +31,9 @@ func (s *Store) Snapshot() *Snapshot { return &Snapshot{s.db, s.db.NewSnapshot()
 
 // Close lets the store forget that moment.
 func (s *Snapshot) Close() { _ = s.snapshot.Close() }
+
+// View returns a view of a graph as of that moment. It cannot find edges by their ends.
+func (s *Snapshot) View(g *Graph) *View { return newView(s.snapshot, g) }
 
 // Save writes every key and value, each after its length, and then an empty key.
 // The first is the index of the last entry applied. Since the log up to there may
@@ -43,11 +50,37 @@ func (s *Snapshot) Save(w io.Writer) error {
 		}
 		return err
 	}
-	if err := each(s.snapshot, nil, nil, write); err != nil {
+	if err := s.eachIndexed(write); err != nil {
 		return err
 	}
 	_ = write(nil, nil)
 	return out.Flush()
+}
+
+// eachIndexed visits the keys that the store would have if all its indexing were done.
+// So a snapshot is the same on every node, and suits one of data format 1.
+func (s *Snapshot) eachIndexed(visit func(key, value []byte) error) error {
+	graphs, err := readGraphs(s.snapshot)
+	if err != nil {
+		return err
+	}
+	var from []byte
+	for _, g := range slices.SortedFunc(maps.Values(graphs), func(a, b *Graph) int { return cmp.Compare(a.Number, b.Number) }) {
+		_, pending, err := get(s.snapshot, unindexed.prefix(g.Number))
+		if err != nil {
+			return err
+		} else if !pending {
+			continue
+		}
+		if err := each(s.snapshot, from, unindexed.prefix(g.Number), visit); err != nil {
+			return err
+		}
+		if err := writeIndex(s.snapshot, g, visit); err != nil {
+			return err
+		}
+		from = (endPages + 1).prefix(g.Number)
+	}
+	return each(s.snapshot, from, nil, visit)
 }
 
 var errNoSnapshot = errors.New("not a snapshot of a store, or a damaged one")
@@ -117,6 +150,7 @@ func (s *Store) Restore(r io.Reader) error {
 	if err != nil {
 		return err
 	}
+	s.abandonIndexing()
 	c := &change{Store: s, batch: s.db.NewBatch()}
 	defer func() { c.batch.Close() }()
 	_ = c.batch.DeleteRange([]byte{0}, []byte{0xff}, nil)
@@ -151,43 +185,10 @@ func (s *Store) Restore(r io.Reader) error {
 	return s.readCatalogue()
 }
 
-// Export passes on the parts that would load each named graph as it is.
-func (s *Snapshot) Export(send func(*wire.LoadRequest) error) error {
-	graphs, err := readGraphs(s.snapshot)
-	for _, g := range byName(graphs) {
-		if err == nil && g.Listed() {
-			err = s.export(g, send)
-		}
-	}
+// spill writes out the batch so far.
+func (c *change) spill() error {
+	err := c.batch.Commit(pebble.NoSync)
+	c.batch.Close()
+	c.batch = c.db.NewBatch()
 	return err
-}
-
-func (s *Snapshot) export(g *Graph, send func(*wire.LoadRequest) error) error {
-	view := newView(s.snapshot, g)
-	defer view.Release()
-	settings := &wire.Settings{
-		From: g.Progress.Now, Swaps: g.Progress.Swaps, ClusterSize: g.Settings.GetClusterSize(), Batch: g.Settings.GetBatch(), Maximum: g.Settings.GetMaximum(),
-	}
-	packer := wire.NewPacker(g.Name, "", settings, send)
-	names, err := view.Vertices()
-	if err != nil {
-		return err
-	}
-	numbers, used := make([]int32, len(names)), int32(0)
-	for v, name := range names {
-		if numbers[v] = used; name != "" {
-			if err := packer.Vertex(name); err != nil {
-				return err
-			}
-			used++
-		}
-	}
-	err = view.Rows(func(r model.Row) error {
-		r.U, r.V = numbers[r.U], numbers[r.V]
-		return packer.Edge(r)
-	})
-	if err != nil {
-		return err
-	}
-	return packer.Finish()
 }

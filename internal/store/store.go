@@ -24,6 +24,10 @@ type Store struct {
 	mu      sync.Mutex
 	graphs  map[string]*Graph // by id; an entry is replaced, never changed
 	changed chan struct{}
+	// indexings has the unfinished ones by the graph's number. One that is taken out writes no more.
+	indexings    map[uint64]*indexing
+	indexFailure error // fails the next Apply
+	indexers     sync.WaitGroup
 }
 
 // Two memtables are charged to the cache, which must have room for the indexes besides.
@@ -51,13 +55,21 @@ func (l logger) Fatalf(format string, args ...any) {
 
 // Open opens the store in a directory, or makes one.
 func Open(dir string, log *slog.Logger) (*Store, error) {
-	db, err := pebble.Open(dir, options(log))
+	return open(dir, options(log))
+}
+
+func open(dir string, o *pebble.Options) (*Store, error) {
+	db, err := pebble.Open(dir, o)
 	if err != nil {
 		return nil, err
 	}
-	s := &Store{db: db, changed: make(chan struct{})}
-	if err := s.readCatalogue(); err != nil {
-		return nil, errors.Join(err, db.Close())
+	s := &Store{db: db, changed: make(chan struct{}), indexings: map[uint64]*indexing{}}
+	err = s.readCatalogue()
+	if err == nil {
+		err = s.resumeIndexing()
+	}
+	if err != nil {
+		return nil, errors.Join(err, s.Close())
 	}
 	return s, nil
 }
@@ -97,6 +109,18 @@ func each(reader pebble.Reader, from, to []byte, visit func(key, value []byte) e
 	return cmp.Or(err, it.Close())
 }
 
+// get returns a copy of a key's value.
+func get(reader pebble.Reader, key []byte) (value []byte, found bool, err error) {
+	value, closer, err := reader.Get(key)
+	if errors.Is(err, pebble.ErrNotFound) {
+		return nil, false, nil
+	} else if err != nil {
+		return nil, false, err
+	}
+	defer closer.Close()
+	return slices.Clone(value), true, nil
+}
+
 func readGraphs(reader pebble.Reader) (map[string]*Graph, error) {
 	graphs := map[string]*Graph{}
 	return graphs, each(reader, []byte{graphKey}, []byte{graphKey + 1}, func(key, value []byte) error {
@@ -125,7 +149,11 @@ func (s *Store) publish(change func()) {
 }
 
 // Close frees the store. No view may be in use.
-func (s *Store) Close() error { return s.db.Close() }
+func (s *Store) Close() error {
+	s.abandonIndexing()
+	s.indexers.Wait()
+	return s.db.Close()
+}
 
 // Applied is the index of the last entry applied. Only the caller of Apply may ask.
 func (s *Store) Applied() uint64 { return s.applied }
@@ -174,4 +202,8 @@ func byName(graphs map[string]*Graph) []*Graph {
 func (g *Graph) Listed() bool { return g.GetReady() && g.Name != "" }
 
 // View returns a view of a graph.
-func (s *Store) View(g *Graph) *View { return newView(s.db, g) }
+func (s *Store) View(g *Graph) *View {
+	v := newView(s.db, g)
+	v.indexing = s.indexingOf(g)
+	return v
+}

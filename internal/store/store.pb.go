@@ -276,10 +276,9 @@ func (x *Forget) GetBefore() int64 {
 type Build struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Id    string                 `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
-	// The boot of each node that takes part, by its id.
-	Nodes map[string]uint64 `protobuf:"bytes,2,rep,name=nodes,proto3" json:"nodes,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
-	// How many builds in a row before this one have lost a node.
-	Losses        uint32 `protobuf:"varint,3,opt,name=losses,proto3" json:"losses,omitempty"`
+	Nodes []*Builder             `protobuf:"bytes,2,rep,name=nodes,proto3" json:"nodes,omitempty"`
+	// How many builds in a row before this one did not end well.
+	Earlier       uint32 `protobuf:"varint,3,opt,name=earlier,proto3" json:"earlier,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -321,18 +320,79 @@ func (x *Build) GetId() string {
 	return ""
 }
 
-func (x *Build) GetNodes() map[string]uint64 {
+func (x *Build) GetNodes() []*Builder {
 	if x != nil {
 		return x.Nodes
 	}
 	return nil
 }
 
-func (x *Build) GetLosses() uint32 {
+func (x *Build) GetEarlier() uint32 {
 	if x != nil {
-		return x.Losses
+		return x.Earlier
 	}
 	return 0
+}
+
+// Builder is a process that takes part in a build.
+type Builder struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Id            string                 `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
+	Boot          uint64                 `protobuf:"varint,2,opt,name=boot,proto3" json:"boot,omitempty"`
+	Address       string                 `protobuf:"bytes,3,opt,name=address,proto3" json:"address,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Builder) Reset() {
+	*x = Builder{}
+	mi := &file_messages_store_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Builder) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Builder) ProtoMessage() {}
+
+func (x *Builder) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_store_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Builder.ProtoReflect.Descriptor instead.
+func (*Builder) Descriptor() ([]byte, []int) {
+	return file_messages_store_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *Builder) GetId() string {
+	if x != nil {
+		return x.Id
+	}
+	return ""
+}
+
+func (x *Builder) GetBoot() uint64 {
+	if x != nil {
+		return x.Boot
+	}
+	return 0
+}
+
+func (x *Builder) GetAddress() string {
+	if x != nil {
+		return x.Address
+	}
+	return ""
 }
 
 // Commit is the effect of one call on a graph.
@@ -359,7 +419,7 @@ type Commit struct {
 
 func (x *Commit) Reset() {
 	*x = Commit{}
-	mi := &file_messages_store_proto_msgTypes[3]
+	mi := &file_messages_store_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -371,7 +431,7 @@ func (x *Commit) String() string {
 func (*Commit) ProtoMessage() {}
 
 func (x *Commit) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_store_proto_msgTypes[3]
+	mi := &file_messages_store_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -384,7 +444,7 @@ func (x *Commit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Commit.ProtoReflect.Descriptor instead.
 func (*Commit) Descriptor() ([]byte, []int) {
-	return file_messages_store_proto_rawDescGZIP(), []int{3}
+	return file_messages_store_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Commit) GetId() string {
@@ -470,7 +530,7 @@ type Progress struct {
 
 func (x *Progress) Reset() {
 	*x = Progress{}
-	mi := &file_messages_store_proto_msgTypes[4]
+	mi := &file_messages_store_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -482,7 +542,7 @@ func (x *Progress) String() string {
 func (*Progress) ProtoMessage() {}
 
 func (x *Progress) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_store_proto_msgTypes[4]
+	mi := &file_messages_store_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -495,7 +555,7 @@ func (x *Progress) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Progress.ProtoReflect.Descriptor instead.
 func (*Progress) Descriptor() ([]byte, []int) {
-	return file_messages_store_proto_rawDescGZIP(), []int{4}
+	return file_messages_store_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Progress) GetNow() float64 {
@@ -549,7 +609,7 @@ type Answer struct {
 
 func (x *Answer) Reset() {
 	*x = Answer{}
-	mi := &file_messages_store_proto_msgTypes[5]
+	mi := &file_messages_store_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -561,7 +621,7 @@ func (x *Answer) String() string {
 func (*Answer) ProtoMessage() {}
 
 func (x *Answer) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_store_proto_msgTypes[5]
+	mi := &file_messages_store_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -574,7 +634,7 @@ func (x *Answer) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Answer.ProtoReflect.Descriptor instead.
 func (*Answer) Descriptor() ([]byte, []int) {
-	return file_messages_store_proto_rawDescGZIP(), []int{5}
+	return file_messages_store_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Answer) GetSequence() uint64 {
@@ -627,14 +687,16 @@ type Graph struct {
 	Sequence  uint64 `protobuf:"varint,11,opt,name=sequence,proto3" json:"sequence,omitempty"`
 	History   uint64 `protobuf:"varint,12,opt,name=history,proto3" json:"history,omitempty"`
 	// The latest build of its engine, unless that has ended well.
-	Build         *Build `protobuf:"bytes,13,opt,name=build,proto3" json:"build,omitempty"`
+	Build *Build `protobuf:"bytes,13,opt,name=build,proto3" json:"build,omitempty"`
+	// The length of the vertex names that it was loaded with. Data format 1 does not count it.
+	NameBytes     uint64 `protobuf:"varint,14,opt,name=name_bytes,json=nameBytes,proto3" json:"name_bytes,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Graph) Reset() {
 	*x = Graph{}
-	mi := &file_messages_store_proto_msgTypes[6]
+	mi := &file_messages_store_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -646,7 +708,7 @@ func (x *Graph) String() string {
 func (*Graph) ProtoMessage() {}
 
 func (x *Graph) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_store_proto_msgTypes[6]
+	mi := &file_messages_store_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -659,7 +721,7 @@ func (x *Graph) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Graph.ProtoReflect.Descriptor instead.
 func (*Graph) Descriptor() ([]byte, []int) {
-	return file_messages_store_proto_rawDescGZIP(), []int{6}
+	return file_messages_store_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Graph) GetId() string {
@@ -753,6 +815,13 @@ func (x *Graph) GetBuild() *Build {
 	return nil
 }
 
+func (x *Graph) GetNameBytes() uint64 {
+	if x != nil {
+		return x.NameBytes
+	}
+	return 0
+}
+
 var File_messages_store_proto protoreflect.FileDescriptor
 
 const file_messages_store_proto_rawDesc = "" +
@@ -773,15 +842,15 @@ const file_messages_store_proto_rawDesc = "" +
 	"\x06Forget\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x18\n" +
 	"\aclients\x18\x02 \x03(\tR\aclients\x12\x16\n" +
-	"\x06before\x18\x03 \x01(\x03R\x06before\"\x9d\x01\n" +
+	"\x06before\x18\x03 \x01(\x03R\x06before\"\\\n" +
 	"\x05Build\x12\x0e\n" +
-	"\x02id\x18\x01 \x01(\tR\x02id\x122\n" +
-	"\x05nodes\x18\x02 \x03(\v2\x1c.kmst.store.Build.NodesEntryR\x05nodes\x12\x16\n" +
-	"\x06losses\x18\x03 \x01(\rR\x06losses\x1a8\n" +
-	"\n" +
-	"NodesEntry\x12\x10\n" +
-	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\x04R\x05value:\x028\x01\"\xba\x02\n" +
+	"\x02id\x18\x01 \x01(\tR\x02id\x12)\n" +
+	"\x05nodes\x18\x02 \x03(\v2\x13.kmst.store.BuilderR\x05nodes\x12\x18\n" +
+	"\aearlier\x18\x03 \x01(\rR\aearlier\"G\n" +
+	"\aBuilder\x12\x0e\n" +
+	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
+	"\x04boot\x18\x02 \x01(\x04R\x04boot\x12\x18\n" +
+	"\aaddress\x18\x03 \x01(\tR\aaddress\"\xba\x02\n" +
 	"\x06Commit\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x18\n" +
 	"\aversion\x18\x02 \x01(\x04R\aversion\x120\n" +
@@ -804,7 +873,7 @@ const file_messages_store_proto_rawDesc = "" +
 	"\bsequence\x18\x01 \x01(\x04R\bsequence\x12\x14\n" +
 	"\x05given\x18\x02 \x01(\x03R\x05given\x12\x1a\n" +
 	"\bresponse\x18\x03 \x01(\fR\bresponse\x12\x16\n" +
-	"\x06digest\x18\x04 \x01(\fR\x06digest\"\xff\x02\n" +
+	"\x06digest\x18\x04 \x01(\fR\x06digest\"\x9e\x03\n" +
 	"\x05Graph\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x16\n" +
@@ -819,7 +888,9 @@ const file_messages_store_proto_rawDesc = "" +
 	" \x01(\x04R\tforgotten\x12\x1a\n" +
 	"\bsequence\x18\v \x01(\x04R\bsequence\x12\x18\n" +
 	"\ahistory\x18\f \x01(\x04R\ahistory\x12'\n" +
-	"\x05build\x18\r \x01(\v2\x11.kmst.store.BuildR\x05buildB,Z*github.com/kinetic-mst/kmst/internal/storeb\x06proto3"
+	"\x05build\x18\r \x01(\v2\x11.kmst.store.BuildR\x05build\x12\x1d\n" +
+	"\n" +
+	"name_bytes\x18\x0e \x01(\x04R\tnameBytesB,Z*github.com/kinetic-mst/kmst/internal/storeb\x06proto3"
 
 var (
 	file_messages_store_proto_rawDescOnce sync.Once
@@ -838,24 +909,24 @@ var file_messages_store_proto_goTypes = []any{
 	(*Command)(nil),          // 0: kmst.store.Command
 	(*Forget)(nil),           // 1: kmst.store.Forget
 	(*Build)(nil),            // 2: kmst.store.Build
-	(*Commit)(nil),           // 3: kmst.store.Commit
-	(*Progress)(nil),         // 4: kmst.store.Progress
-	(*Answer)(nil),           // 5: kmst.store.Answer
-	(*Graph)(nil),            // 6: kmst.store.Graph
-	nil,                      // 7: kmst.store.Build.NodesEntry
+	(*Builder)(nil),          // 3: kmst.store.Builder
+	(*Commit)(nil),           // 4: kmst.store.Commit
+	(*Progress)(nil),         // 5: kmst.store.Progress
+	(*Answer)(nil),           // 6: kmst.store.Answer
+	(*Graph)(nil),            // 7: kmst.store.Graph
 	(*wire.LoadRequest)(nil), // 8: kmst.v1.LoadRequest
 	(*wire.Settings)(nil),    // 9: kmst.v1.Settings
 }
 var file_messages_store_proto_depIdxs = []int32{
 	8,  // 0: kmst.store.Command.load:type_name -> kmst.v1.LoadRequest
-	3,  // 1: kmst.store.Command.commit:type_name -> kmst.store.Commit
+	4,  // 1: kmst.store.Command.commit:type_name -> kmst.store.Commit
 	1,  // 2: kmst.store.Command.forget:type_name -> kmst.store.Forget
 	2,  // 3: kmst.store.Command.build:type_name -> kmst.store.Build
-	7,  // 4: kmst.store.Build.nodes:type_name -> kmst.store.Build.NodesEntry
-	4,  // 5: kmst.store.Commit.progress:type_name -> kmst.store.Progress
-	5,  // 6: kmst.store.Commit.answer:type_name -> kmst.store.Answer
+	3,  // 4: kmst.store.Build.nodes:type_name -> kmst.store.Builder
+	5,  // 5: kmst.store.Commit.progress:type_name -> kmst.store.Progress
+	6,  // 6: kmst.store.Commit.answer:type_name -> kmst.store.Answer
 	9,  // 7: kmst.store.Graph.settings:type_name -> kmst.v1.Settings
-	4,  // 8: kmst.store.Graph.progress:type_name -> kmst.store.Progress
+	5,  // 8: kmst.store.Graph.progress:type_name -> kmst.store.Progress
 	2,  // 9: kmst.store.Graph.build:type_name -> kmst.store.Build
 	10, // [10:10] is the sub-list for method output_type
 	10, // [10:10] is the sub-list for method input_type

@@ -18,6 +18,7 @@ type View struct {
 	number    uint64
 	loaded    uint64
 	vertices  uint32                     // when it was made
+	indexing  *indexing                  // nil if the pages of ends were whole by then
 	iterators map[table]*pebble.Iterator // seeking in an open one is much quicker than a Get
 }
 
@@ -33,16 +34,23 @@ func (v *View) Release() {
 	clear(v.iterators)
 }
 
+func (v *View) iterator(t table) (*pebble.Iterator, error) {
+	if it := v.iterators[t]; it != nil {
+		return it, nil
+	}
+	it, err := v.reader.NewIter(&pebble.IterOptions{LowerBound: t.prefix(v.number), UpperBound: (t + 1).prefix(v.number)})
+	if err == nil {
+		v.iterators[t] = it
+	}
+	return it, err
+}
+
 // scan visits the entries of a table from a key on, while visit asks for more.
 // Scans of one table cannot be nested.
 func (v *View) scan(t table, from []byte, visit func(key, value []byte) (more bool, err error)) error {
-	it := v.iterators[t]
-	if it == nil {
-		var err error
-		if it, err = v.reader.NewIter(&pebble.IterOptions{LowerBound: t.prefix(v.number), UpperBound: (t + 1).prefix(v.number)}); err != nil {
-			return err
-		}
-		v.iterators[t] = it
+	it, err := v.iterator(t)
+	if err != nil {
+		return err
 	}
 	for ok := it.SeekGE(from); ok; ok = it.Next() {
 		value, err := it.ValueAndErr()
@@ -59,14 +67,9 @@ func (v *View) scan(t table, from []byte, visit func(key, value []byte) (more bo
 // Vertices lists the names by number. An unused number has "".
 func (v *View) Vertices() (names []string, err error) {
 	names = make([]string, 0, v.vertices)
-	err = v.scan(vertexPages, nil, func(_, page []byte) (bool, error) {
-		for all := string(page); len(page) > 0; { // the names share one allocation
-			var name []byte
-			name, page = readText(page)
-			end := len(all) - len(page)
-			names = append(flat.Roomy(names, 1), all[end-len(name):end])
-		}
-		return true, nil
+	err = v.loadedVertices(0, func(name string) error {
+		names = append(flat.Roomy(names, 1), name)
+		return nil
 	})
 	return names, errors.Join(err, v.scan(vertexEdits, nil, func(key, name []byte) (bool, error) {
 		n := keyNumber(key)
@@ -76,31 +79,65 @@ func (v *View) Vertices() (names []string, err error) {
 	}))
 }
 
+// loadedVertices visits the names that the graph was loaded with, from the first of a page on.
+func (v *View) loadedVertices(from uint64, visit func(name string) error) error {
+	return v.scan(vertexPages, vertexPages.key(v.number, from), func(_, page []byte) (bool, error) {
+		for all := string(page); len(page) > 0; { // the names share one allocation
+			var name []byte
+			name, page = readText(page)
+			end := len(all) - len(page)
+			if err := visit(all[end-len(name) : end]); err != nil {
+				return false, err
+			}
+		}
+		return true, nil
+	})
+}
+
+func (v *View) countLoadedVertices() (count uint64, err error) {
+	it, err := v.iterator(vertexPages)
+	if err != nil {
+		return 0, err
+	}
+	if !it.Last() {
+		return 0, it.Error()
+	}
+	count = keyNumber(it.Key())
+	err = v.loadedVertices(count, func(string) error {
+		count++
+		return nil
+	})
+	return count, err
+}
+
+// loadedRows visits the edges with ages in [from, to) as they were loaded.
+func (v *View) loadedRows(from, to uint64, visit func(model.Row) error) error {
+	if from >= to || from > v.loaded {
+		return nil
+	}
+	age := from
+	return v.scan(rowPages, rowPages.key(v.number, age), func(key, page []byte) (bool, error) {
+		for page = seekRow(key, page, age); len(page) > 0 && age < to; age++ {
+			var r model.Row
+			page = readRow(&r, page, age)
+			if err := visit(r); err != nil {
+				return false, err
+			}
+		}
+		return age < to, nil
+	})
+}
+
 // Rows visits all edges in order of age.
 func (v *View) Rows(visit func(model.Row) error) error {
 	next := uint64(1)
-	// loadedBefore visits the loaded rows from next up to an age.
-	loadedBefore := func(age uint64) error {
-		if next >= age || next > v.loaded {
-			return nil
-		}
-		return v.scan(rowPages, rowPages.key(v.number, next), func(key, page []byte) (bool, error) {
-			for page = seekRow(key, page, next); len(page) > 0 && next < age; next++ {
-				var r model.Row
-				page = readRow(&r, page, next)
-				if err := visit(r); err != nil {
-					return false, err
-				}
-			}
-			return next < age, nil
-		})
-	}
 	err := v.scan(rowEdits, nil, func(key, value []byte) (bool, error) {
 		age := keyNumber(key)
-		if err := loadedBefore(age); err != nil {
+		if err := v.loadedRows(next, age, visit); err != nil {
 			return false, err
 		}
-		if next = age + 1; len(value) == 0 {
+		next = age + 1
+		if len(value) == 0 {
 			return true, nil
 		}
 		var r model.Row
@@ -110,7 +147,7 @@ func (v *View) Rows(visit func(model.Row) error) error {
 	if err != nil {
 		return err
 	}
-	return loadedBefore(math.MaxUint64)
+	return v.loadedRows(next, math.MaxUint64, visit)
 }
 
 // seekRow returns the part of a page that starts at the row of an age.
@@ -149,13 +186,10 @@ func (v *View) Row(age uint64) (r model.Row, found bool, err error) {
 
 // Answer returns a client's latest answer, or nil.
 func (v *View) Answer(client string) (*Answer, error) {
-	value, closer, err := v.reader.Get(append(answers.prefix(v.number), client...))
-	if errors.Is(err, pebble.ErrNotFound) {
-		return nil, nil
-	} else if err != nil {
+	value, found, err := get(v.reader, append(answers.prefix(v.number), client...))
+	if !found {
 		return nil, err
 	}
-	defer closer.Close()
 	answer := new(Answer)
 	return answer, proto.Unmarshal(value, answer)
 }

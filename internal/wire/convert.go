@@ -13,9 +13,9 @@ func FromOp(op *model.Op) *Op {
 	var kind isOp_Kind
 	switch op.Kind {
 	case model.OpAdd:
-		kind = &Op_Add{fromEdge(op.Edge)}
+		kind = &Op_Add{FromEdge(op.Edge)}
 	case model.OpSet:
-		kind = &Op_Set{fromEdge(op.Edge)}
+		kind = &Op_Set{FromEdge(op.Edge)}
 	case model.OpDelete:
 		kind = &Op_Del{&Name{U: op.U, V: op.V, Key: op.Key}}
 	case model.OpAddVertex:
@@ -64,7 +64,8 @@ func (op *Op) Model() model.Op {
 	return model.Op{}
 }
 
-func fromEdge(e model.Edge) *Edge { return &Edge{U: e.U, V: e.V, Key: e.Key, W: e.W, Slope: e.Slope} }
+// FromEdge translates an edge.
+func FromEdge(e model.Edge) *Edge { return &Edge{U: e.U, V: e.V, Key: e.Key, W: e.W, Slope: e.Slope} }
 
 func (e *Edge) model() model.Edge {
 	return model.Edge{Name: model.Name{U: e.GetU(), V: e.GetV(), Key: e.GetKey()}, W: e.GetW(), Slope: e.GetSlope()}
@@ -89,7 +90,7 @@ func mapped[A, B any](list []A, f func(A) B) []B {
 func FromRecord(r *model.Record) *Record {
 	return &Record{
 		Type: Record_Type(r.Kind), Op: uint32(r.Op), T: r.T, Out: mapped(r.Out, fromName), In: mapped(r.In, fromName),
-		Edges: mapped(r.Edges, fromEdge), Weight: r.Weight, Slope: r.Slope, Components: uint32(r.Components),
+		Edges: mapped(r.Edges, FromEdge), Weight: r.Weight, Slope: r.Slope, Components: uint32(r.Components),
 	}
 }
 

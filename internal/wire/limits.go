@@ -1,9 +1,12 @@
 package wire
 
 import (
+	"encoding/binary"
 	"fmt"
 	"regexp"
 	"time"
+
+	"google.golang.org/protobuf/proto"
 
 	"github.com/kinetic-mst/kmst/internal/model"
 )
@@ -11,6 +14,9 @@ import (
 const (
 	// MaxRequestBytes bounds a request, after any decompression.
 	MaxRequestBytes = 8 << 20
+	// MessageBytes is the size at which a message of a stream is full. With one more edge
+	// of the longest names, it is within the 4 MiB that gRPC's clients take by default.
+	MessageBytes = 1<<20 - 4<<10
 	// MaxOps bounds the operations of one request.
 	MaxOps = 1 << 17
 	// Lease is how long a temporary graph or an unfinished load outlasts its last use.
@@ -19,7 +25,24 @@ const (
 	AnswerLife = time.Hour
 	// WatchPulse is the longest silence in a Watch.
 	WatchPulse = 5 * time.Second
+	// PulseHeader asks for "102 Processing" every PulseEvery, while the work of a request goes on.
+	PulseHeader, PulseEvery = "Kmst-Pulse", 500 * time.Millisecond
 )
+
+// SizeInList is at least the bytes that a message takes in a list of another.
+func SizeInList(m proto.Message) int { return 1 + binary.MaxVarintLen32 + proto.Size(m) }
+
+// FitMessage is how many of the records go into one message of a stream. That is at least one, if there is any.
+func FitMessage(records []*Record) int {
+	bytes := 0
+	for i, r := range records {
+		bytes += SizeInList(r)
+		if bytes > MessageBytes {
+			return max(i, 1)
+		}
+	}
+	return len(records)
+}
 
 var label = regexp.MustCompile(`^[A-Za-z0-9._-]{1,128}$`)
 

@@ -1,0 +1,48 @@
+package node
+
+import (
+	"cmp"
+	"context"
+	"sync"
+
+	"github.com/kinetic-mst/kmst/internal/graph"
+)
+
+// Answers of less than this are always let through. The bounds on the calls under way suffice for those.
+const smallAnswer = 1 << 20
+
+// answerLimits bounds the names in one window's records, on a node with a memory budget, or with 0 for none.
+func answerLimits(budget int64) graph.Limits {
+	const usual, most = 16 << 20, 256 << 20
+	limit := int(min(max(cmp.Or(budget/8, most), usual), most))
+	return graph.Limits{Usual: usual, Most: limit}
+}
+
+// outbox counts the bytes of the large answers that are being sent. A slow reader keeps its
+// answer in memory, so many of them together could take far more than any one may.
+type outbox struct {
+	most int
+
+	mu    sync.Mutex
+	bytes int
+}
+
+// take makes room for an answer until its call has ended. It refuses if others have the
+// room, unless the answer is committed, in which case the client is owed it.
+func (o *outbox) take(ctx context.Context, bytes int, committed bool) error {
+	if bytes < smallAnswer {
+		return nil
+	}
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if !committed && o.bytes > 0 && o.bytes+bytes > o.most {
+		return unavailable("busy: %d MiB of other answers are being sent", o.bytes>>20)
+	}
+	o.bytes += bytes
+	context.AfterFunc(ctx, func() {
+		o.mu.Lock()
+		defer o.mu.Unlock()
+		o.bytes -= bytes
+	})
+	return nil
+}

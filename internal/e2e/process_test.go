@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 )
@@ -39,7 +40,7 @@ func launchCommand(ctx context.Context, t *testing.T, command *exec.Cmd) *proces
 	p.out = bufio.NewReader(out)
 	p.in, err = command.StdinPipe()
 	must(t, err)
-	must(t, command.Start())
+	must(t, startOnOwnThread(t, command))
 	context.AfterFunc(ctx, func() { _ = command.Process.Kill() }) // unless it has ended
 	t.Cleanup(func() {
 		_ = command.Wait() // in case the test failed before it did
@@ -48,6 +49,20 @@ func launchCommand(ctx context.Context, t *testing.T, command *exec.Cmd) *proces
 		}
 	})
 	return p
+}
+
+// startOnOwnThread keeps the thread that starts a process until the test is over. The
+// process is killed when that thread ends, as other tests of this package make threads do.
+func startOnOwnThread(t *testing.T, command *exec.Cmd) error {
+	started, over := make(chan error), make(chan struct{})
+	t.Cleanup(func() { close(over) })
+	go func() {
+		runtime.LockOSThread()
+		defer runtime.UnlockOSThread()
+		started <- command.Start()
+		<-over
+	}()
+	return <-started
 }
 
 func (p *process) say(text string) {

@@ -31,6 +31,9 @@ var (
 	deploymentKey = []byte("kmst.deployment")
 )
 
+// raftTermKey is where Raft keeps its term.
+var raftTermKey = []byte("CurrentTerm")
+
 var errInUse = errors.New("is in use by another node")
 
 // prepare checks a data directory and brings it to the present format, or makes a new one. It does not change one that it refuses.
@@ -86,10 +89,14 @@ func damaged(entry string, cause error) error {
 	return fmt.Errorf("is damaged, and was left untouched: %s: %w", entry, cause)
 }
 
+func exists(dir, entry string) bool {
+	_, err := os.Lstat(filepath.Join(dir, entry))
+	return err == nil
+}
+
 func create(dir string) error {
-	exists := func(entry string) bool { _, err := os.Lstat(filepath.Join(dir, entry)); return err == nil }
 	for _, entry := range []string{logFile, snapshotsDir, storeDir} {
-		if exists(entry) && !exists(draftFile) {
+		if exists(dir, entry) && !exists(dir, draftFile) {
 			return damaged(formatFile, fmt.Errorf("it is missing, though %s is there", entry))
 		}
 	}
@@ -104,6 +111,13 @@ func fill(dir string) error {
 		return err
 	}
 	if err := errors.Join(writeDraft(dir), syncPath(filepath.Dir(filepath.Clean(dir)))); err != nil {
+		return err
+	}
+	if exists(dir, formatFile) { // another node has made it meanwhile
+		return errInUse
+	}
+	// A log from an unfinished first start holds nothing yet, and may be half written.
+	if err := os.Remove(filepath.Join(dir, logFile)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
 	db, err := openBolt(dir, false)

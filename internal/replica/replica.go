@@ -104,6 +104,12 @@ func (r *Replica) Start(network Network) error {
 	if err != nil {
 		return err
 	}
+	// Raft does not sync the name of the directory that it may just have made. And the
+	// last run may have been killed between naming a snapshot and syncing that name.
+	snapshots := filepath.Join(r.config.Dir, snapshotsDir)
+	if err := errors.Join(syncPath(snapshots), syncPath(r.config.Dir)); err != nil {
+		return err
+	}
 	if err := removeUnfinishedSnapshots(r.config.Dir); err != nil {
 		return err
 	}
@@ -117,7 +123,7 @@ func (r *Replica) Start(network Network) error {
 	if err := r.entries.anchorAt(position{latest.Index, latest.Term}); err != nil {
 		return err
 	}
-	r.snapshots = snapshotStore{files, r.disk, r.entries}
+	r.snapshots = snapshotStore{files, r.disk, r.entries, snapshots}
 	r.transport = &transport{follows: r.follows, stream: newStream(network, r), inbox: &inbox{calls: make(chan raft.RPC)}}
 	r.transport.NetworkTransport = raft.NewNetworkTransportWithConfig(&raft.NetworkTransportConfig{
 		// A pipeline would bypass the transport's notes, and a graph has one commit under way at most.
@@ -184,6 +190,11 @@ func (r *Replica) Found(voters []Candidate) error {
 	var c raft.Configuration
 	for _, v := range voters {
 		c.Servers = append(c.Servers, raft.Server{ID: raft.ServerID(v.ID), Address: serverAddress(v.ID, v.Address)})
+	}
+	// Raft writes the term and then the first entry. An attempt that stopped between the two has
+	// left a term, which Raft takes for a deployment. A node without a deployment has never voted.
+	if err := r.bolt.SetUint64(raftTermKey, 0); err != nil {
+		return err
 	}
 	if err := r.raft.BootstrapCluster(c).Error(); err != nil {
 		return err

@@ -1,7 +1,9 @@
 package replica
 
 import (
+	"errors"
 	"fmt"
+	"path/filepath"
 
 	"github.com/hashicorp/raft"
 
@@ -13,13 +15,21 @@ type snapshotStore struct {
 	raft.SnapshotStore
 	disk    disk
 	entries *anchoredLog
+	dir     string
 }
 
 func (s snapshotStore) Create(
 	version raft.SnapshotVersion, index, term uint64, c raft.Configuration, configIndex uint64, t raft.Transport,
 ) (raft.SnapshotSink, error) {
 	sink, err := s.SnapshotStore.Create(version, index, term, c, configIndex, t)
-	return snapshotSink{sink, s, position{index, term}}, err
+	if err != nil {
+		return nil, err
+	}
+	// Raft syncs a snapshot's two files, which exist by now, but never the directory that names them.
+	if err := syncPath(filepath.Join(s.dir, sink.ID()+".tmp")); err != nil {
+		return nil, errors.Join(err, sink.Cancel())
+	}
+	return snapshotSink{sink, s, position{index, term}}, nil
 }
 
 type snapshotSink struct {

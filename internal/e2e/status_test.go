@@ -4,9 +4,11 @@ package e2e
 
 import (
 	"encoding/json"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/fleet"
 )
 
@@ -37,4 +39,18 @@ func TestStatusSaysHowManyMayFail(t *testing.T) {
 	awaitMargin(survivor, true, 0, "The deployment is stopped: there is no leader")
 	start(t, first, second)
 	awaitMargin(survivor, false, 1, safe)
+}
+
+func TestStatusGivesLagMemoryAndDisk(t *testing.T) {
+	t.Parallel()
+	d := found(t, 2, "--memory", "3GiB")
+	d.awaitStatus(t, "every node has all its figures", func(s status) bool {
+		return len(s) == 2 && !slices.ContainsFunc(s, func(n kmst.Node) bool {
+			return !n.LagKnown || n.Lagging || n.Memory == 0 || n.MemoryBudget != 3<<30 || n.DiskUsed == 0 || n.DiskFree == 0
+		})
+	})
+	eventually(t, func() error {
+		text := d.kmst(t, "status").succeeds()
+		return unless(strings.Count(text, " of 3.0 GiB ") == 2 && !strings.Contains(text, "unknown"), "the status is\n%s", text)
+	})
 }

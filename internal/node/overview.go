@@ -23,7 +23,7 @@ func (f *front) serveOverview(w http.ResponseWriter, request *http.Request) {
 		var graphs []statuspage.Graph
 		for _, g := range r.replica.Store.Graphs() {
 			if g.Listed() {
-				i := info(g)
+				i := r.info(g)
 				graphs = append(graphs, statuspage.Graph{ID: i.Id, Name: i.Graph, T: i.T, Vertices: i.Vertices, Edges: i.Edges, Swaps: i.Swaps, Suspended: i.Suspended})
 			}
 		}

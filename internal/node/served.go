@@ -194,6 +194,7 @@ func (s *served) build(g *store.Graph) error {
 		Start: g.Progress.Now, Maximum: g.Settings.GetMaximum(), Vertices: int32(g.Progress.Vertices),
 		ClusterSize: int32(g.Settings.GetClusterSize()), Batch: int32(g.Settings.GetBatch()),
 	}
+	r.log.Info("building an engine", "graph", label(g), "edges", g.Progress.Edges)
 	roster := r.roster()
 	engine, err := r.runtime.Start(settings, g.Id, r.term.Load()<<32|uint64(r.epochs.Add(1)), roster)
 	if err != nil {

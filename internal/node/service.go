@@ -27,9 +27,11 @@ func (service) Apply(ctx context.Context, request *wire.ApplyRequest) (*wire.App
 	return reignOf(ctx).apply(ctx, request)
 }
 
-func info(g *store.Graph) *wire.GraphInfo {
+func (r *reign) info(g *store.Graph) *wire.GraphInfo {
 	p := g.Progress
-	return &wire.GraphInfo{Graph: g.Name, Id: g.Id, T: p.Now, Vertices: p.Vertices, Edges: p.Edges, Swaps: p.Swaps, Sequence: g.Sequence}
+	return &wire.GraphInfo{
+		Graph: g.Name, Id: g.Id, T: p.Now, Vertices: p.Vertices, Edges: p.Edges, Swaps: p.Swaps, Sequence: g.Sequence, Suspended: r.suspension(g),
+	}
 }
 
 // query runs work that changes nothing on a graph's engine, as of a confirmed moment.
@@ -54,13 +56,14 @@ func (r *reign) query(ctx context.Context, c chooser, work func(*store.Graph, *l
 }
 
 func (service) Describe(ctx context.Context, request *wire.DescribeRequest) (response *wire.DescribeResponse, err error) {
-	err = reignOf(ctx).query(ctx, request, func(g *store.Graph, l *live) error {
+	r := reignOf(ctx)
+	err = r.query(ctx, request, func(g *store.Graph, l *live) error {
 		s, err := l.state.Stats()
 		if err != nil {
 			return err
 		}
 		summary := l.state.Summary()
-		response = &wire.DescribeResponse{Info: info(g), Components: uint32(summary.Components), Weight: summary.Weight, Slope: summary.Slope}
+		response = &wire.DescribeResponse{Info: r.info(g), Components: uint32(summary.Components), Weight: summary.Weight, Slope: summary.Slope}
 		response.Stats = &wire.Stats{
 			Windows: s.Windows, Clusters: s.Clusters, ClusterSize: s.ClusterSize, LargestCluster: s.LargestCluster,
 			LargestKernel: s.LargestKernel, KernelBudget: s.KernelBudget, Messages: s.Messages,
@@ -76,9 +79,7 @@ func (service) List(ctx context.Context, _ *wire.ListRequest) (*wire.ListRespons
 	return response, r.read(ctx, func() {
 		for _, g := range r.replica.Store.Graphs() {
 			if g.Listed() {
-				entry := info(g)
-				entry.Suspended = r.suspension(g)
-				response.Graphs = append(response.Graphs, entry)
+				response.Graphs = append(response.Graphs, r.info(g))
 			}
 		}
 	})

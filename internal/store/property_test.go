@@ -130,6 +130,7 @@ func (x *trial) build() {
 	var err error
 	x.graph, err = graph.Restore(x.t.Context(), x.engine, settings, x.view, entry.Progress.Model())
 	check(x.t, err)
+	x.graph.Limit(graph.Limits{Usual: pick(x.r, 0, 1, 50, 10*pageBytes)})
 }
 
 func (x *trial) discard() {

@@ -14,20 +14,31 @@ import (
 	"github.com/kinetic-mst/kmst/internal/wire"
 )
 
-// The fixture of a format is never made again. In format 1, the graph "roads" was
+// openFixture starts a replica on a copy of a data directory, which is then of the present
+// format. The fixture of a format is never made again.
+func openFixture(t *testing.T, path string, withStore bool) *Replica {
+	t.Helper()
+	archive, err := zip.OpenReader(path)
+	must(t, err)
+	defer archive.Close()
+	dir := t.TempDir()
+	must(t, os.CopyFS(dir, archive))
+	if !withStore {
+		rewrite(t, filepath.Join(dir, storeDir), gone)
+	}
+	r, _ := new(directory).lead(t, testConfig(dir))
+	if format, _ := os.ReadFile(filepath.Join(dir, formatFile)); string(format) != "kmst data 2\n" {
+		t.Errorf("the format is %q", format)
+	}
+	return r
+}
+
+// In format 1, the graph "roads" was
 // loaded, changed, saved in a snapshot, and changed again by the client "c".
 func TestFormat1Opens(t *testing.T) {
 	t.Parallel()
-	archive, err := zip.OpenReader("testdata/format1.zip")
-	must(t, err)
-	defer archive.Close()
 	for _, withStore := range []bool{true, false} {
-		dir := t.TempDir()
-		must(t, os.CopyFS(dir, archive))
-		if !withStore {
-			rewrite(t, filepath.Join(dir, storeDir), gone)
-		}
-		r, _ := new(directory).lead(t, testConfig(dir))
+		r := openFixture(t, "testdata/format1.zip", withStore)
 		want := []string{"a b 1 1 ", "a c 2.5 0 ", "a b 7 -1 2", "d é 1e-300 0 k", "c d 4 0.5 "}
 		if got := edgesOf(t, r, "roads"); !slices.Equal(got, want) {
 			t.Fatalf("the edges are %q, want %q", got, want)
@@ -48,6 +59,33 @@ func TestFormat1Opens(t *testing.T) {
 		answer, err := view.Answer("c")
 		var response wire.ApplyResponse
 		if err != nil || answer.GetSequence() != 7 || proto.Unmarshal(answer.Response, &response) != nil || response.Done != 2 {
+			t.Errorf("the answer is %v, %v", answer, err)
+		}
+		view.Release()
+	}
+}
+
+// In format 2, the graph "path" was loaded and saved in a snapshot. The client "c" was then
+// answered, and a build was noted. The node stopped before the store had the graph's index.
+func TestFormat2Opens(t *testing.T) {
+	t.Parallel()
+	for _, withStore := range []bool{true, false} {
+		r := openFixture(t, "testdata/format2.zip", withStore)
+		g := r.Store.Named("path")
+		if len(edgesOf(t, r, "path")) != 3 || g.NameBytes != 24 || g.Build.GetEarlier() != 1 || g.Build.Nodes[0].Address != "n:1" {
+			t.Fatalf("the graph is %v", g)
+		}
+		view := r.Store.View(g)
+		var row model.Row
+		if err := view.Find([]graph.EdgeName{{U: 2, V: 3}}, func(r model.Row) { row = r }); err != nil || row.W != 2 {
+			t.Errorf("the last edge is %v, %v", row, err)
+		}
+		// The digests must stay the same, or a request repeated across an upgrade would be refused.
+		must(t, r.Store.CheckResent(g, 0, wire.Digest(loadPath("path", 3).GetLoad())))
+		request := &wire.ApplyRequest{Quiet: true, Ops: []*wire.Op{
+			{Kind: &wire.Op_Add{Add: &wire.Edge{U: "a", V: "b", W: 1}}}, {Kind: &wire.Op_Advance{Advance: 2}},
+		}}
+		if answer, err := view.Answer("c"); err != nil || !slices.Equal(answer.GetDigest(), wire.Digest(request)) {
 			t.Errorf("the answer is %v, %v", answer, err)
 		}
 		view.Release()

@@ -378,10 +378,12 @@ type Member struct {
 	Draining bool   `protobuf:"varint,8,opt,name=draining,proto3" json:"draining,omitempty"`
 	DiskFull bool   `protobuf:"varint,9,opt,name=disk_full,json=diskFull,proto3" json:"disk_full,omitempty"`
 	// In bytes, and only roughly, since every change is gossiped. 0 means unknown.
-	Memory        uint64 `protobuf:"varint,10,opt,name=memory,proto3" json:"memory,omitempty"`
-	MemoryBudget  uint64 `protobuf:"varint,11,opt,name=memory_budget,json=memoryBudget,proto3" json:"memory_budget,omitempty"`
-	DiskUsed      uint64 `protobuf:"varint,12,opt,name=disk_used,json=diskUsed,proto3" json:"disk_used,omitempty"`
-	DiskFree      uint64 `protobuf:"varint,13,opt,name=disk_free,json=diskFree,proto3" json:"disk_free,omitempty"`
+	Memory       uint64 `protobuf:"varint,10,opt,name=memory,proto3" json:"memory,omitempty"`
+	MemoryBudget uint64 `protobuf:"varint,11,opt,name=memory_budget,json=memoryBudget,proto3" json:"memory_budget,omitempty"`
+	DiskUsed     uint64 `protobuf:"varint,12,opt,name=disk_used,json=diskUsed,proto3" json:"disk_used,omitempty"`
+	DiskFree     uint64 `protobuf:"varint,13,opt,name=disk_free,json=diskFree,proto3" json:"disk_free,omitempty"`
+	// The latest format of data that it reads, or 0 for format 1.
+	DataFormat    uint32 `protobuf:"varint,14,opt,name=data_format,json=dataFormat,proto3" json:"data_format,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -507,6 +509,13 @@ func (x *Member) GetDiskFree() uint64 {
 	return 0
 }
 
+func (x *Member) GetDataFormat() uint32 {
+	if x != nil {
+		return x.DataFormat
+	}
+	return 0
+}
+
 var File_messages_runtime_proto protoreflect.FileDescriptor
 
 const file_messages_runtime_proto_rawDesc = "" +
@@ -534,7 +543,7 @@ const file_messages_runtime_proto_rawDesc = "" +
 	"\aparcels\x18\x02 \x03(\v2\x13.kmst.engine.ParcelR\aparcels\x12\x12\n" +
 	"\x04slot\x18\x03 \x01(\x05R\x04slot\x12\x16\n" +
 	"\x06sender\x18\x04 \x01(\x05R\x06sender\x12\x16\n" +
-	"\x06number\x18\x05 \x01(\x04R\x06number\"\xe4\x02\n" +
+	"\x06number\x18\x05 \x01(\x04R\x06number\"\x85\x03\n" +
 	"\x06Member\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04boot\x18\x02 \x01(\x04R\x04boot\x12\x1a\n" +
@@ -551,7 +560,9 @@ const file_messages_runtime_proto_rawDesc = "" +
 	" \x01(\x04R\x06memory\x12#\n" +
 	"\rmemory_budget\x18\v \x01(\x04R\fmemoryBudget\x12\x1b\n" +
 	"\tdisk_used\x18\f \x01(\x04R\bdiskUsed\x12\x1b\n" +
-	"\tdisk_free\x18\r \x01(\x04R\bdiskFreeB&Z$github.com/kinetic-mst/kmst/messagesb\x06proto3"
+	"\tdisk_free\x18\r \x01(\x04R\bdiskFree\x12\x1f\n" +
+	"\vdata_format\x18\x0e \x01(\rR\n" +
+	"dataFormatB&Z$github.com/kinetic-mst/kmst/messagesb\x06proto3"
 
 var (
 	file_messages_runtime_proto_rawDescOnce sync.Once

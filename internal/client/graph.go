@@ -70,11 +70,12 @@ func (g *Graph) Step(ctx context.Context, b *graph.Batch) ([]model.Record, error
 	defer cancel()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(cancelGrace, cancel) })()
 	response, err := g.client.Apply(graceful, request)
-	if errors.Is(err, model.ErrLimit) && b.Ops[b.Done].Kind == model.OpForest {
+	switch {
+	case errors.Is(err, model.ErrLimit) && b.Ops[b.Done].Kind == model.OpForest:
 		return g.stepForest(ctx, b)
-	} else if errors.Is(err, context.Canceled) {
+	case errors.Is(err, context.Canceled):
 		return nil, fmt.Errorf("%w: %w", model.ErrUnavailable, ctx.Err())
-	} else if err != nil {
+	case err != nil:
 		return nil, err
 	}
 

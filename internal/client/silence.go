@@ -2,6 +2,7 @@ package client
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"net/http"
@@ -56,7 +57,7 @@ func (a attentive) Do(request *http.Request) (*http.Response, error) {
 
 // explained puts a silence in place of the cancellation that it caused.
 func explained(ctx context.Context, err error) error {
-	if cause, ok := context.Cause(ctx).(silence); ok { //nolint:errorlint // it is never wrapped
+	if cause, ok := errors.AsType[silence](context.Cause(ctx)); ok {
 		return cause
 	}
 	return err
@@ -74,7 +75,7 @@ func (b *attendedBody) Read(p []byte) (int, error) {
 	alarm := time.AfterFunc(b.limit, func() { b.cancel(silence(b.limit)) })
 	defer alarm.Stop()
 	n, err := b.ReadCloser.Read(p)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		err = explained(b.ctx, err)
 	}
 	return n, err

@@ -7,7 +7,6 @@ import (
 	"net/http"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/kinetic-mst/kmst/internal/fleet"
 	"github.com/kinetic-mst/kmst/internal/wire"
@@ -91,18 +90,6 @@ func TestGraphThatCannotFitIsRefusedByName(t *testing.T) {
 	d.kmst(t, "drop", "first").succeeds()
 }
 
-// killInABuild kills the node as the next build begins, as a lack of memory would. It reports whether that was in time.
-func killInABuild(t *testing.T, n *fleet.Node, begun, built int) bool {
-	t.Helper()
-	for deadline := time.Now().Add(hung); strings.Count(logOf(n), "building an engine") <= begun; time.Sleep(time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatal("no build has begun")
-		}
-	}
-	kill(t, n)
-	return strings.Count(logOf(n), "built an engine") == built
-}
-
 func TestGraphWhoseBuildKilledANodeIsSuspended(t *testing.T) {
 	long(t)
 	t.Parallel()
@@ -117,7 +104,8 @@ func TestGraphWhoseBuildKilledANodeIsSuspended(t *testing.T) {
 			start(t, n)
 			d.leader(t, 1)
 			go statusOf(callRequest(t, n, "Describe", `{"graph":"g"}`))
-			inTime := killInABuild(t, n, begun, built)
+			killOnLog(t, n, "building an engine", begun)
+			inTime := strings.Count(logOf(n), "built an engine") == built
 			start(t, n)
 			return unless(inTime, "the build was too quick to be killed")
 		})

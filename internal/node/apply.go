@@ -198,7 +198,7 @@ func (r *reign) commitCall(g *store.Graph, l *live, request *wire.ApplyRequest, 
 		}
 		c.Answer = &store.Answer{Sequence: request.Sequence, Given: time.Now().Unix(), Response: encoded, Digest: digest}
 	}
-	if err := r.commit(&store.Command{Kind: &store.Command_Commit{Commit: c}}); err != nil {
+	if err := r.commitChanges(c); err != nil {
 		return err
 	}
 	l.version++

@@ -56,7 +56,7 @@ func (s *served) tend(g *store.Graph, roster []string) (moved bool) {
 		if err != nil {
 			s.discard()
 		}
-	} else if g := s.reign.replica.Store.Graph(g.Id); g != nil && s.mayBuildUnasked(g) {
+	} else if g, gone := s.settled(); gone == nil && s.mayBuildUnasked(g) {
 		err = s.buildAnew(g)
 		if err != nil {
 			s.retryAt = time.Now().Add(rebuildPause)

@@ -26,10 +26,8 @@ import (
 
 const (
 	// protocol rises with any change in the actors' messages that another version would misread.
-	protocol = 3
-	// After this, a node stops though it still has clusters. They are then rebuilt.
-	drainPatience = 20 * time.Second
-	pollEvery     = 20 * time.Millisecond
+	protocol  = 3
+	pollEvery = 20 * time.Millisecond
 )
 
 type node struct {
@@ -147,7 +145,7 @@ func (n *node) startGossip(seeds []string) error {
 	}
 	gossip, err := actors.StartGossip(config, &messages.Member{
 		Id: n.replica.ID, Boot: n.replica.Boot, Protocol: protocol, Address: n.addresses.public,
-		Deployment: n.replica.Deployment(), Expect: uint32(n.config.Expect), MemoryBudget: uint64(n.config.Memory),
+		Deployment: n.replica.Deployment(), Expect: uint32(n.config.Expect), MemoryBudget: uint64(n.config.Memory), DataFormat: replica.FormatVersion,
 	})
 	n.gossip.Store(gossip)
 	return err
@@ -178,46 +176,7 @@ func (n *node) serve(ctx context.Context, clients net.Listener) error {
 	case err := <-n.replica.Failure():
 		return err
 	case <-ctx.Done():
-		n.drain()
+		front.drain()
 		return nil
 	}
-}
-
-// drain waits until the others have taken over this node's lead and clusters, if they can.
-func (n *node) drain() {
-	n.log.Info("draining")
-	n.gossip.Load().Tell(func(m *messages.Member) { m.Draining = true })
-	ctx, cancel := context.WithTimeout(context.Background(), drainPatience)
-	defer cancel()
-	if r := n.reign.Load(); r != nil {
-		r.excuseBuilds(ctx)
-	}
-	for led := time.Now(); ctx.Err() == nil; time.Sleep(pollEvery) {
-		if n.replica.Leading() != 0 {
-			if possible, _ := n.replica.HandOver(ctx, n.candidates()); !possible {
-				return
-			}
-			led = time.Now()
-			continue
-		}
-		leader, found := n.leader()
-		if found && !leader.Draining {
-			led = time.Now()
-		}
-		if time.Since(led) > leaderPatience || n.runtime.Hosts() == 0 && !n.indispensable() {
-			return
-		}
-	}
-	n.log.Warn("stopping before the others have taken over", "waited", drainPatience)
-}
-
-// indispensable reports whether this node is one of just two voters. The leader will take its vote.
-func (n *node) indispensable() bool {
-	voters, among := 0, false
-	for _, s := range n.replica.Servers() {
-		if s.Voter {
-			voters, among = voters+1, among || s.ID == n.replica.ID
-		}
-	}
-	return among && voters == 2
 }

@@ -157,7 +157,7 @@ func (r *reign) hedged(err error) error {
 
 // commit has the errors of Replica.Commit.
 func (r *reign) commit(command *store.Command) error {
-	if err := r.refusal(); err != nil && command.GetDrop() == "" {
+	if err := r.refusal(); err != nil && !command.Essential() {
 		return err
 	}
 	for r.reign.Load() != r && r.ctx.Err() == nil { // a failed commit would cost its engine

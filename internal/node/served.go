@@ -136,11 +136,10 @@ func (s *served) with(ctx context.Context, work func() error) error {
 // engine is discarded; and if the engine was the cause, work gets a new one.
 func (s *served) attempt(work func(*store.Graph, *live) error) error {
 	for attempt := 1; ; attempt++ {
-		g := s.reign.replica.Store.Graph(s.id)
-		if g == nil || !g.Ready {
-			return errGone
+		g, err := s.settled()
+		if err != nil {
+			return err
 		}
-		var err error
 		if s.live == nil || s.live.version != g.Version {
 			err = s.buildAnew(g)
 		}
@@ -168,6 +167,22 @@ func (s *served) attempt(work func(*store.Graph, *live) error) error {
 			return unavailable("%v", err)
 		}
 		s.reign.log.Warn("rebuilding an engine", "graph", label(g), "cause", err)
+	}
+}
+
+// settled returns the stored graph, once any commit that an earlier leader left half done is finished.
+func (s *served) settled() (*store.Graph, error) {
+	for {
+		g := s.reign.replica.Store.Graph(s.id)
+		if !g.GetReady() {
+			return nil, errGone
+		} else if !g.Sealed {
+			return g, nil
+		}
+		s.reign.log.Info("finishing a large commit", "graph", label(g))
+		if err := s.reign.settle(s.id); err != nil {
+			return nil, err
+		}
 	}
 }
 

@@ -95,14 +95,10 @@ func (service) Drop(ctx context.Context, request *wire.DropRequest) (*wire.DropR
 }
 
 func (service) Backup(ctx context.Context, request *wire.BackupRequest, stream *connect.ServerStream[wire.LoadRequest]) error {
-	r := reignOf(ctx)
-	var snapshot *store.Snapshot
-	err := r.read(ctx, func() { snapshot = r.replica.Store.Snapshot() })
-	if snapshot != nil {
-		defer snapshot.Close()
-	}
+	snapshot, err := reignOf(ctx).settledSnapshot(ctx)
 	if err != nil {
 		return err
 	}
+	defer snapshot.Close()
 	return snapshot.Export(request.Graphs, stream.Send)
 }

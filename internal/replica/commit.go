@@ -72,7 +72,7 @@ func (r *Replica) Commit(ctx context.Context, command *store.Command) error {
 	}
 	entry := raft.Log{Data: data}
 	switch {
-	case command.GetDrop() != "":
+	case command.Essential():
 		entry.Extensions = essential
 	case len(data) > MaxCommandBytes:
 		return fmt.Errorf("%w: one commit would take %d MiB, and the most is %d", model.ErrLimit, len(data)>>20, MaxCommandBytes>>20)

@@ -20,8 +20,9 @@ const (
 	snapshotsDir = "snapshots"
 	storeDir     = "store"
 
-	formatMagic   = "kmst data "
-	formatVersion = 2
+	formatMagic = "kmst data "
+	// FormatVersion is that of the data directories that this kmst writes.
+	FormatVersion = 2
 )
 
 // The keys of a node's identity, which stand beside Raft's own term and vote.
@@ -49,14 +50,14 @@ func prepare(dir string) error {
 	switch {
 	case !ours || err != nil || version < 1:
 		return damaged(formatFile, errors.New("it does not name a format"))
-	case version > formatVersion:
-		return fmt.Errorf("has format %d, and this kmst reads format %d; use a newer kmst", version, formatVersion)
+	case version > FormatVersion:
+		return fmt.Errorf("has format %d, and this kmst reads format %d; use a newer kmst", version, FormatVersion)
 	}
-	if err := verify(dir); err != nil || version == formatVersion {
+	if err := verify(dir); err != nil || version == FormatVersion {
 		return err
 	}
 	if err := migrate(dir); err != nil {
-		return fmt.Errorf("cannot be brought to format %d: %w", formatVersion, err)
+		return fmt.Errorf("cannot be brought to format %d: %w", FormatVersion, err)
 	}
 	return nil
 }
@@ -72,7 +73,7 @@ func migrate(dir string) error {
 
 func writeDraft(dir string) error {
 	draft := filepath.Join(dir, draftFile)
-	if err := os.WriteFile(draft, fmt.Appendf(nil, "%s%d\n", formatMagic, formatVersion), 0o600); err != nil {
+	if err := os.WriteFile(draft, fmt.Appendf(nil, "%s%d\n", formatMagic, FormatVersion), 0o600); err != nil {
 		return err
 	}
 	return errors.Join(syncPath(draft), syncPath(dir))

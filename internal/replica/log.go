@@ -13,7 +13,7 @@ const cachedEntries = 4
 
 var (
 	castagnoli = crc32.MakeTable(crc32.Castagnoli)
-	// essential, as an entry's extension, lets it into a nearly full disk: it frees space.
+	// essential, as an entry's extension, lets it into a nearly full disk.
 	essential = []byte{1}
 )
 

@@ -55,6 +55,10 @@ func (s *Store) Apply(index uint64, command *Command) (refusal, failure error) {
 		failure = c.load(command)
 	case *Command_Commit:
 		failure = c.commit(k.Commit)
+	case *Command_Piece:
+		c.storePiece(k.Piece)
+	case *Command_Settle:
+		failure = c.settle(k.Settle)
 	case *Command_Drop:
 		failure = c.dropOrChore(command)
 	case *Command_Expire:
@@ -147,23 +151,46 @@ func (p *Progress) Model() graph.Progress {
 	return graph.Progress{Now: p.Now, LastAge: p.LastAge, Edges: int(p.Edges), Swaps: int(p.Swaps)}
 }
 
+// takesCommit reports whether a commit was computed from the graph as it now is.
+func (g *Graph) takesCommit(m *Commit) bool {
+	return g.GetReady() && !g.Sealed && g.Version == m.Version
+}
+
 func (c *change) commit(m *Commit) error {
 	g := proto.CloneOf(c.Graph(m.Id))
-	if !g.GetReady() || g.Version != m.Version {
+	if !g.takesCommit(m) {
 		c.refusal = ErrStale
 		return nil
 	}
-	g.Version, g.Progress = g.Version+1, m.Progress
+	g.Version++
+	c.edit(g, m)
+	return c.conclude(g, m)
+}
+
+// edit writes a commit's vertices and edges.
+func (c *change) edit(g *Graph, m *Commit) {
 	for i, n := range m.VertexNumbers {
 		c.set(vertexEdits.key(g.Number, uint64(n)), []byte(m.VertexNames[i]))
 	}
 	for rest := m.Edges; len(rest) > 0; {
-		kind := rest[0]
-		age, encoded := readNumber(rest[1:])
 		var r model.Row
-		rest = readRow(&r, encoded, age)
-		c.editEdge(g, kind, r, encoded[:len(encoded)-len(rest)])
+		kind, encoded, after := readEdit(&r, rest)
+		c.editEdge(g, kind, r, encoded)
+		rest = after
 	}
+}
+
+// readEdit reads the first of a commit's changes to edges into r. It also returns the row as it is encoded.
+func readEdit(r *model.Row, edits []byte) (kind byte, encoded, rest []byte) {
+	age, encoded := readNumber(edits[1:])
+	rest = readRow(r, encoded, age)
+	return edits[0], encoded[:len(encoded)-len(rest)], rest
+}
+
+// conclude writes all of a commit but its edits.
+func (c *change) conclude(g *Graph, m *Commit) error {
+	g.Progress = m.Progress
+	c.clearPieces(g)
 	if m.Client != "" {
 		c.setMessage(append(answers.prefix(g.Number), m.Client...), m.Answer)
 	}
@@ -190,3 +217,6 @@ func (c *change) editEdge(g *Graph, kind byte, r model.Row, encoded []byte) {
 		c.set(key, encoded)
 	}
 }
+
+// Essential reports whether the command is let into a full disk. It frees space, or makes a sealed graph readable.
+func (c *Command) Essential() bool { return c.GetDrop() != "" || c.GetSettle() != "" }

@@ -8,6 +8,17 @@ import (
 	"github.com/kinetic-mst/kmst/internal/wire"
 )
 
+// Sealed is the id of a named graph that is sealed, or "". Export must wait until there is none.
+func (s *Snapshot) Sealed() (id string, err error) {
+	graphs, err := readGraphs(s.snapshot)
+	for _, g := range graphs {
+		if g.Listed() && g.Sealed {
+			id = g.Id
+		}
+	}
+	return id, err
+}
+
 // Export passes on the parts that would load the graphs with these names as they are,
 // or with no names every graph that has one. If one is missing, it passes on nothing.
 func (s *Snapshot) Export(names []string, send func(*wire.LoadRequest) error) error {

@@ -27,7 +27,7 @@ func (r *replica) interruptIndexing(id string) {
 	r.t.Helper()
 	r.indexers.Wait()
 	number := r.Graph(id).Number
-	check(r.t, r.db.DeleteRange(endPages.key(number, 500), (endPages + 1).prefix(number), pebble.NoSync))
+	check(r.t, r.db.DeleteRange(endPages.key(number, 500), (endPages+1).prefix(number), pebble.NoSync))
 	check(r.t, r.db.Set(unindexed.prefix(number), nil, pebble.NoSync))
 }
 

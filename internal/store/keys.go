@@ -29,6 +29,7 @@ const (
 	endEdits    table = 'I' // end → nothing
 	eventPages  table = 'w' // last sequence number → the first, and an ApplyResponse
 	answers     table = 's' // client → Answer
+	pieces      table = 'c' // index → a piece of a large commit, as a Commit
 	partDigests table = 'p' // number of a part of the load → the digest of its request
 )
 

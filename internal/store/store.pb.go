@@ -31,6 +31,8 @@ type Command struct {
 	//	*Command_Commit
 	//	*Command_Drop
 	//	*Command_Expire
+	//	*Command_Piece
+	//	*Command_Settle
 	Kind isCommand_Kind `protobuf_oneof:"kind"`
 	// With a load: the digest of the client's request, by which a repeat is known.
 	Digest []byte `protobuf:"bytes,5,opt,name=digest,proto3" json:"digest,omitempty"`
@@ -123,6 +125,24 @@ func (x *Command) GetExpire() int64 {
 	return 0
 }
 
+func (x *Command) GetPiece() *Piece {
+	if x != nil {
+		if x, ok := x.Kind.(*Command_Piece); ok {
+			return x.Piece
+		}
+	}
+	return nil
+}
+
+func (x *Command) GetSettle() string {
+	if x != nil {
+		if x, ok := x.Kind.(*Command_Settle); ok {
+			return x.Settle
+		}
+	}
+	return ""
+}
+
 func (x *Command) GetDigest() []byte {
 	if x != nil {
 		return x.Digest
@@ -187,6 +207,16 @@ type Command_Expire struct {
 	Expire int64 `protobuf:"varint,4,opt,name=expire,proto3,oneof"`
 }
 
+type Command_Piece struct {
+	// A node of data format 1 stops at these two, so they wait until there is none.
+	Piece *Piece `protobuf:"bytes,9,opt,name=piece,proto3,oneof"`
+}
+
+type Command_Settle struct {
+	// The id of a sealed graph, whose next piece is to be carried out.
+	Settle string `protobuf:"bytes,10,opt,name=settle,proto3,oneof"`
+}
+
 func (*Command_Load) isCommand_Kind() {}
 
 func (*Command_Commit) isCommand_Kind() {}
@@ -194,6 +224,10 @@ func (*Command_Commit) isCommand_Kind() {}
 func (*Command_Drop) isCommand_Kind() {}
 
 func (*Command_Expire) isCommand_Kind() {}
+
+func (*Command_Piece) isCommand_Kind() {}
+
+func (*Command_Settle) isCommand_Kind() {}
 
 type isCommand_Chore interface {
 	isCommand_Chore()
@@ -211,6 +245,67 @@ func (*Command_Forget) isCommand_Chore() {}
 
 func (*Command_Build) isCommand_Chore() {}
 
+// Piece is some of a commit that is too large for one entry. The last one seals the graph.
+type Piece struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Index         uint32                 `protobuf:"varint,1,opt,name=index,proto3" json:"index,omitempty"`
+	Last          bool                   `protobuf:"varint,2,opt,name=last,proto3" json:"last,omitempty"`
+	Part          *Commit                `protobuf:"bytes,3,opt,name=part,proto3" json:"part,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Piece) Reset() {
+	*x = Piece{}
+	mi := &file_messages_store_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Piece) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Piece) ProtoMessage() {}
+
+func (x *Piece) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_store_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Piece.ProtoReflect.Descriptor instead.
+func (*Piece) Descriptor() ([]byte, []int) {
+	return file_messages_store_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *Piece) GetIndex() uint32 {
+	if x != nil {
+		return x.Index
+	}
+	return 0
+}
+
+func (x *Piece) GetLast() bool {
+	if x != nil {
+		return x.Last
+	}
+	return false
+}
+
+func (x *Piece) GetPart() *Commit {
+	if x != nil {
+		return x.Part
+	}
+	return nil
+}
+
 // Forget deletes those of some clients' answers that were given before a Unix time.
 type Forget struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -223,7 +318,7 @@ type Forget struct {
 
 func (x *Forget) Reset() {
 	*x = Forget{}
-	mi := &file_messages_store_proto_msgTypes[1]
+	mi := &file_messages_store_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -235,7 +330,7 @@ func (x *Forget) String() string {
 func (*Forget) ProtoMessage() {}
 
 func (x *Forget) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_store_proto_msgTypes[1]
+	mi := &file_messages_store_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -248,7 +343,7 @@ func (x *Forget) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Forget.ProtoReflect.Descriptor instead.
 func (*Forget) Descriptor() ([]byte, []int) {
-	return file_messages_store_proto_rawDescGZIP(), []int{1}
+	return file_messages_store_proto_rawDescGZIP(), []int{2}
 }
 
 func (x *Forget) GetId() string {
@@ -285,7 +380,7 @@ type Build struct {
 
 func (x *Build) Reset() {
 	*x = Build{}
-	mi := &file_messages_store_proto_msgTypes[2]
+	mi := &file_messages_store_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -297,7 +392,7 @@ func (x *Build) String() string {
 func (*Build) ProtoMessage() {}
 
 func (x *Build) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_store_proto_msgTypes[2]
+	mi := &file_messages_store_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -310,7 +405,7 @@ func (x *Build) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Build.ProtoReflect.Descriptor instead.
 func (*Build) Descriptor() ([]byte, []int) {
-	return file_messages_store_proto_rawDescGZIP(), []int{2}
+	return file_messages_store_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *Build) GetId() string {
@@ -346,7 +441,7 @@ type Builder struct {
 
 func (x *Builder) Reset() {
 	*x = Builder{}
-	mi := &file_messages_store_proto_msgTypes[3]
+	mi := &file_messages_store_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -358,7 +453,7 @@ func (x *Builder) String() string {
 func (*Builder) ProtoMessage() {}
 
 func (x *Builder) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_store_proto_msgTypes[3]
+	mi := &file_messages_store_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -371,7 +466,7 @@ func (x *Builder) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Builder.ProtoReflect.Descriptor instead.
 func (*Builder) Descriptor() ([]byte, []int) {
-	return file_messages_store_proto_rawDescGZIP(), []int{3}
+	return file_messages_store_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Builder) GetId() string {
@@ -419,7 +514,7 @@ type Commit struct {
 
 func (x *Commit) Reset() {
 	*x = Commit{}
-	mi := &file_messages_store_proto_msgTypes[4]
+	mi := &file_messages_store_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -431,7 +526,7 @@ func (x *Commit) String() string {
 func (*Commit) ProtoMessage() {}
 
 func (x *Commit) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_store_proto_msgTypes[4]
+	mi := &file_messages_store_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -444,7 +539,7 @@ func (x *Commit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Commit.ProtoReflect.Descriptor instead.
 func (*Commit) Descriptor() ([]byte, []int) {
-	return file_messages_store_proto_rawDescGZIP(), []int{4}
+	return file_messages_store_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Commit) GetId() string {
@@ -530,7 +625,7 @@ type Progress struct {
 
 func (x *Progress) Reset() {
 	*x = Progress{}
-	mi := &file_messages_store_proto_msgTypes[5]
+	mi := &file_messages_store_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -542,7 +637,7 @@ func (x *Progress) String() string {
 func (*Progress) ProtoMessage() {}
 
 func (x *Progress) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_store_proto_msgTypes[5]
+	mi := &file_messages_store_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -555,7 +650,7 @@ func (x *Progress) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Progress.ProtoReflect.Descriptor instead.
 func (*Progress) Descriptor() ([]byte, []int) {
-	return file_messages_store_proto_rawDescGZIP(), []int{5}
+	return file_messages_store_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Progress) GetNow() float64 {
@@ -609,7 +704,7 @@ type Answer struct {
 
 func (x *Answer) Reset() {
 	*x = Answer{}
-	mi := &file_messages_store_proto_msgTypes[6]
+	mi := &file_messages_store_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -621,7 +716,7 @@ func (x *Answer) String() string {
 func (*Answer) ProtoMessage() {}
 
 func (x *Answer) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_store_proto_msgTypes[6]
+	mi := &file_messages_store_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -634,7 +729,7 @@ func (x *Answer) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Answer.ProtoReflect.Descriptor instead.
 func (*Answer) Descriptor() ([]byte, []int) {
-	return file_messages_store_proto_rawDescGZIP(), []int{6}
+	return file_messages_store_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Answer) GetSequence() uint64 {
@@ -689,14 +784,18 @@ type Graph struct {
 	// The latest build of its engine, unless that has ended well.
 	Build *Build `protobuf:"bytes,13,opt,name=build,proto3" json:"build,omitempty"`
 	// The length of the vertex names that it was loaded with. Data format 1 does not count it.
-	NameBytes     uint64 `protobuf:"varint,14,opt,name=name_bytes,json=nameBytes,proto3" json:"name_bytes,omitempty"`
+	NameBytes uint64 `protobuf:"varint,14,opt,name=name_bytes,json=nameBytes,proto3" json:"name_bytes,omitempty"`
+	// How many pieces of a commit have been stored.
+	Pieces uint32 `protobuf:"varint,15,opt,name=pieces,proto3" json:"pieces,omitempty"`
+	// They are all there and the version counts them, but they have not all been carried out.
+	Sealed        bool `protobuf:"varint,16,opt,name=sealed,proto3" json:"sealed,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Graph) Reset() {
 	*x = Graph{}
-	mi := &file_messages_store_proto_msgTypes[7]
+	mi := &file_messages_store_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -708,7 +807,7 @@ func (x *Graph) String() string {
 func (*Graph) ProtoMessage() {}
 
 func (x *Graph) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_store_proto_msgTypes[7]
+	mi := &file_messages_store_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -721,7 +820,7 @@ func (x *Graph) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Graph.ProtoReflect.Descriptor instead.
 func (*Graph) Descriptor() ([]byte, []int) {
-	return file_messages_store_proto_rawDescGZIP(), []int{7}
+	return file_messages_store_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Graph) GetId() string {
@@ -822,23 +921,44 @@ func (x *Graph) GetNameBytes() uint64 {
 	return 0
 }
 
+func (x *Graph) GetPieces() uint32 {
+	if x != nil {
+		return x.Pieces
+	}
+	return 0
+}
+
+func (x *Graph) GetSealed() bool {
+	if x != nil {
+		return x.Sealed
+	}
+	return false
+}
+
 var File_messages_store_proto protoreflect.FileDescriptor
 
 const file_messages_store_proto_rawDesc = "" +
 	"\n" +
 	"\x14messages/store.proto\x12\n" +
-	"kmst.store\x1a\x12messages/api.proto\"\xb3\x02\n" +
+	"kmst.store\x1a\x12messages/api.proto\"\xf8\x02\n" +
 	"\aCommand\x12*\n" +
 	"\x04load\x18\x01 \x01(\v2\x14.kmst.v1.LoadRequestH\x00R\x04load\x12,\n" +
 	"\x06commit\x18\x02 \x01(\v2\x12.kmst.store.CommitH\x00R\x06commit\x12\x14\n" +
 	"\x04drop\x18\x03 \x01(\tH\x00R\x04drop\x12\x1c\n" +
-	"\x06expire\x18\x04 \x01(\x03B\x02\x18\x01H\x00R\x06expire\x12\x16\n" +
+	"\x06expire\x18\x04 \x01(\x03B\x02\x18\x01H\x00R\x06expire\x12)\n" +
+	"\x05piece\x18\t \x01(\v2\x11.kmst.store.PieceH\x00R\x05piece\x12\x18\n" +
+	"\x06settle\x18\n" +
+	" \x01(\tH\x00R\x06settle\x12\x16\n" +
 	"\x06digest\x18\x05 \x01(\fR\x06digest\x12\x18\n" +
 	"\achecked\x18\x06 \x01(\x04R\achecked\x12,\n" +
 	"\x06forget\x18\a \x01(\v2\x12.kmst.store.ForgetH\x01R\x06forget\x12)\n" +
 	"\x05build\x18\b \x01(\v2\x11.kmst.store.BuildH\x01R\x05buildB\x06\n" +
 	"\x04kindB\a\n" +
-	"\x05chore\"J\n" +
+	"\x05chore\"Y\n" +
+	"\x05Piece\x12\x14\n" +
+	"\x05index\x18\x01 \x01(\rR\x05index\x12\x12\n" +
+	"\x04last\x18\x02 \x01(\bR\x04last\x12&\n" +
+	"\x04part\x18\x03 \x01(\v2\x12.kmst.store.CommitR\x04part\"J\n" +
 	"\x06Forget\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x18\n" +
 	"\aclients\x18\x02 \x03(\tR\aclients\x12\x16\n" +
@@ -873,7 +993,7 @@ const file_messages_store_proto_rawDesc = "" +
 	"\bsequence\x18\x01 \x01(\x04R\bsequence\x12\x14\n" +
 	"\x05given\x18\x02 \x01(\x03R\x05given\x12\x1a\n" +
 	"\bresponse\x18\x03 \x01(\fR\bresponse\x12\x16\n" +
-	"\x06digest\x18\x04 \x01(\fR\x06digest\"\x9e\x03\n" +
+	"\x06digest\x18\x04 \x01(\fR\x06digest\"\xce\x03\n" +
 	"\x05Graph\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x16\n" +
@@ -890,7 +1010,9 @@ const file_messages_store_proto_rawDesc = "" +
 	"\ahistory\x18\f \x01(\x04R\ahistory\x12'\n" +
 	"\x05build\x18\r \x01(\v2\x11.kmst.store.BuildR\x05build\x12\x1d\n" +
 	"\n" +
-	"name_bytes\x18\x0e \x01(\x04R\tnameBytesB,Z*github.com/kinetic-mst/kmst/internal/storeb\x06proto3"
+	"name_bytes\x18\x0e \x01(\x04R\tnameBytes\x12\x16\n" +
+	"\x06pieces\x18\x0f \x01(\rR\x06pieces\x12\x16\n" +
+	"\x06sealed\x18\x10 \x01(\bR\x06sealedB,Z*github.com/kinetic-mst/kmst/internal/storeb\x06proto3"
 
 var (
 	file_messages_store_proto_rawDescOnce sync.Once
@@ -904,35 +1026,38 @@ func file_messages_store_proto_rawDescGZIP() []byte {
 	return file_messages_store_proto_rawDescData
 }
 
-var file_messages_store_proto_msgTypes = make([]protoimpl.MessageInfo, 8)
+var file_messages_store_proto_msgTypes = make([]protoimpl.MessageInfo, 9)
 var file_messages_store_proto_goTypes = []any{
 	(*Command)(nil),          // 0: kmst.store.Command
-	(*Forget)(nil),           // 1: kmst.store.Forget
-	(*Build)(nil),            // 2: kmst.store.Build
-	(*Builder)(nil),          // 3: kmst.store.Builder
-	(*Commit)(nil),           // 4: kmst.store.Commit
-	(*Progress)(nil),         // 5: kmst.store.Progress
-	(*Answer)(nil),           // 6: kmst.store.Answer
-	(*Graph)(nil),            // 7: kmst.store.Graph
-	(*wire.LoadRequest)(nil), // 8: kmst.v1.LoadRequest
-	(*wire.Settings)(nil),    // 9: kmst.v1.Settings
+	(*Piece)(nil),            // 1: kmst.store.Piece
+	(*Forget)(nil),           // 2: kmst.store.Forget
+	(*Build)(nil),            // 3: kmst.store.Build
+	(*Builder)(nil),          // 4: kmst.store.Builder
+	(*Commit)(nil),           // 5: kmst.store.Commit
+	(*Progress)(nil),         // 6: kmst.store.Progress
+	(*Answer)(nil),           // 7: kmst.store.Answer
+	(*Graph)(nil),            // 8: kmst.store.Graph
+	(*wire.LoadRequest)(nil), // 9: kmst.v1.LoadRequest
+	(*wire.Settings)(nil),    // 10: kmst.v1.Settings
 }
 var file_messages_store_proto_depIdxs = []int32{
-	8,  // 0: kmst.store.Command.load:type_name -> kmst.v1.LoadRequest
-	4,  // 1: kmst.store.Command.commit:type_name -> kmst.store.Commit
-	1,  // 2: kmst.store.Command.forget:type_name -> kmst.store.Forget
-	2,  // 3: kmst.store.Command.build:type_name -> kmst.store.Build
-	3,  // 4: kmst.store.Build.nodes:type_name -> kmst.store.Builder
-	5,  // 5: kmst.store.Commit.progress:type_name -> kmst.store.Progress
-	6,  // 6: kmst.store.Commit.answer:type_name -> kmst.store.Answer
-	9,  // 7: kmst.store.Graph.settings:type_name -> kmst.v1.Settings
-	5,  // 8: kmst.store.Graph.progress:type_name -> kmst.store.Progress
-	2,  // 9: kmst.store.Graph.build:type_name -> kmst.store.Build
-	10, // [10:10] is the sub-list for method output_type
-	10, // [10:10] is the sub-list for method input_type
-	10, // [10:10] is the sub-list for extension type_name
-	10, // [10:10] is the sub-list for extension extendee
-	0,  // [0:10] is the sub-list for field type_name
+	9,  // 0: kmst.store.Command.load:type_name -> kmst.v1.LoadRequest
+	5,  // 1: kmst.store.Command.commit:type_name -> kmst.store.Commit
+	1,  // 2: kmst.store.Command.piece:type_name -> kmst.store.Piece
+	2,  // 3: kmst.store.Command.forget:type_name -> kmst.store.Forget
+	3,  // 4: kmst.store.Command.build:type_name -> kmst.store.Build
+	5,  // 5: kmst.store.Piece.part:type_name -> kmst.store.Commit
+	4,  // 6: kmst.store.Build.nodes:type_name -> kmst.store.Builder
+	6,  // 7: kmst.store.Commit.progress:type_name -> kmst.store.Progress
+	7,  // 8: kmst.store.Commit.answer:type_name -> kmst.store.Answer
+	10, // 9: kmst.store.Graph.settings:type_name -> kmst.v1.Settings
+	6,  // 10: kmst.store.Graph.progress:type_name -> kmst.store.Progress
+	3,  // 11: kmst.store.Graph.build:type_name -> kmst.store.Build
+	12, // [12:12] is the sub-list for method output_type
+	12, // [12:12] is the sub-list for method input_type
+	12, // [12:12] is the sub-list for extension type_name
+	12, // [12:12] is the sub-list for extension extendee
+	0,  // [0:12] is the sub-list for field type_name
 }
 
 func init() { file_messages_store_proto_init() }
@@ -945,6 +1070,8 @@ func file_messages_store_proto_init() {
 		(*Command_Commit)(nil),
 		(*Command_Drop)(nil),
 		(*Command_Expire)(nil),
+		(*Command_Piece)(nil),
+		(*Command_Settle)(nil),
 		(*Command_Forget)(nil),
 		(*Command_Build)(nil),
 	}
@@ -954,7 +1081,7 @@ func file_messages_store_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_messages_store_proto_rawDesc), len(file_messages_store_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   8,
+			NumMessages:   9,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

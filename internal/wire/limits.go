@@ -25,8 +25,10 @@ const (
 	AnswerLife = time.Hour
 	// WatchPulse is the longest silence in a Watch.
 	WatchPulse = 5 * time.Second
-	// PulseHeader asks for "102 Processing" every PulseEvery, while the work of a request goes on.
-	PulseHeader, PulseEvery = "Kmst-Pulse", 500 * time.Millisecond
+	// PulseHeader asks for "102 Processing" now and then, while the work of a request goes on.
+	PulseHeader = "Kmst-Pulse"
+	// PulseEvery is the time between two of those.
+	PulseEvery = 500 * time.Millisecond
 )
 
 // SizeInList is at least the bytes that a message takes in a list of another.

@@ -14,7 +14,8 @@ import (
 type ConnectOptions struct {
 	// Credential is the contents of the client's file from kmst keygen.
 	Credential []byte
-	// Patience is how long a call is retried while no node answers. The default
+	// Patience is how long a call is retried while no node answers, or while one
+	// stays silent. A call that a node is working on may take longer. The default
 	// is 30 seconds, or 5 if no node was ever reached. The most is half an hour.
 	Patience time.Duration
 }

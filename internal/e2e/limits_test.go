@@ -79,6 +79,8 @@ func TestGraphThatCannotFitIsRefusedByName(t *testing.T) {
 	load("first").succeeds()
 	load("second").fails(1, `the graph "second" does not fit in memory beside the other graphs`)
 	awaitGraphs(t, n, 1)
+	growth := strings.Repeat(`,{"set":{"u":"a","v":"b"}}`, 60_000)[1:]
+	call(t, n, "Apply", `{"graph":"first","ops":[`+growth+`]}`).is(t, http.StatusTooManyRequests, "does not fit in memory")
 
 	kill(t, n)
 	n.Flags = append(n.Flags, "--memory", "8MiB")

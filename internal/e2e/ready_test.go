@@ -4,9 +4,12 @@ package e2e
 
 import (
 	"net/http"
+	"os"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/fleet"
 )
 
@@ -58,4 +61,23 @@ func TestReplacedVoterIsReadyAsAWorker(t *testing.T) {
 	start(t, replaced)
 	awaitReadiness(t, replaced, "ok")
 	d.awaitStatus(t, "it is a worker", func(s status) bool { return s.of(replaced).Alive && !s.of(replaced).Voter })
+}
+
+// An operator who went on to the next voter at once would leave the deployment without a majority.
+func TestReplacementIsReadyOnlyOnceItVotes(t *testing.T) {
+	long(t)
+	t.Parallel()
+	d := found(t, 3)
+	wiped := d.except(d.leader(t, 3))[0]
+	kill(t, wiped)
+	must(t, os.RemoveAll(wiped.Data))
+	start(t, wiped)
+	awaitReadiness(t, wiped, "ok")
+	nodes, err := d.connect(t).Status(bounded(t))
+	must(t, err)
+	// The lost node is listed at the same address for a while.
+	if !slices.ContainsFunc(nodes, func(n kmst.Node) bool { return n.Address == wiped.Address && n.Voter && n.Alive }) ||
+		slices.ContainsFunc(nodes, func(n kmst.Node) bool { return n.Alive && !n.Voter }) {
+		t.Errorf("it was ready before it had a vote: %+v", nodes)
+	}
 }

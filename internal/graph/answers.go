@@ -2,6 +2,7 @@ package graph
 
 import (
 	"fmt"
+	"math/bits"
 
 	"github.com/kinetic-mst/kmst/internal/model"
 )
@@ -15,25 +16,52 @@ type Limits struct {
 	Most int
 }
 
-// answers keeps the records of a graph within its limits. No vertex name or key of the
-// graph is longer than the longest here, which do not fall when one is deleted.
+// lengths knows roughly how long the longest of some names is, as they come and go.
+type lengths struct {
+	// counts[i] is how many of the names have a length of i binary digits.
+	counts [32]int
+	bytes  int
+	// longest is at least the length of any of them, and of any that the present stage adds.
+	longest int
+}
+
+// stage allows for a name that may be about to be added.
+func (l *lengths) stage(name string) { l.longest = max(l.longest, len(name)) }
+
+// count adds a name, or with sign −1 takes it away.
+func (l *lengths) count(name string, sign int) {
+	l.counts[bits.Len(uint(len(name)))] += sign
+	l.bytes += sign * len(name)
+	l.stage(name)
+}
+
+// settle forgets the long names that are gone, or were staged and not kept.
+func (l *lengths) settle() {
+	digits := bits.Len(uint(l.longest))
+	for digits > 0 && l.counts[digits] == 0 {
+		digits--
+	}
+	l.longest = min(l.longest, 1<<digits-1)
+}
+
+// answers keeps the records of a restored graph within its limits.
 type answers struct {
 	Limits
-	longestVertex, longestKey int
+	vertices, keys lengths
 }
 
 // Limit sets the limits of a restored graph.
 func (g *Graph) Limit(l Limits) { g.answers.Limits = l }
 
-func (a *answers) noteVertex(name string) { a.longestVertex = max(a.longestVertex, len(name)) }
-func (a *answers) noteKey(key string)     { a.longestKey = max(a.longestKey, len(key)) }
+// NameBytes is the length of all the vertex names of a restored graph.
+func (g *Graph) NameBytes() int { return g.answers.vertices.bytes }
 
 // mostRecords is how many records of two edges each are sure to be within the usual limit, or 0 if there is none.
 func (a *answers) mostRecords() int {
 	if a.Usual == 0 {
 		return 0
 	}
-	longestEdge := 2*a.longestVertex + a.longestKey
+	longestEdge := 2*a.vertices.longest + a.keys.longest
 	return max(a.Usual/(2*longestEdge+1), 1)
 }
 

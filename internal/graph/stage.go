@@ -153,7 +153,7 @@ func (g *Graph) stagePut(e model.Edge, overwrite bool) error {
 			return err
 		}
 	}
-	g.answers.noteKey(e.Key)
+	g.answers.keys.stage(e.Key)
 	r := g.newRow(g.ensureVertex(e.U), g.ensureVertex(e.V), &e)
 	if g.stored != nil {
 		g.stored.fetched[EdgeName{r.u, r.v, e.Key}] = struct{}{}
@@ -216,7 +216,7 @@ func (g *Graph) ensureVertex(name string) int32 {
 	v := g.vertices.find(name)
 	if v == flat.None {
 		v = g.vertices.add(name)
-		g.answers.noteVertex(name)
+		g.answers.vertices.stage(name)
 		g.stage.journal = append(g.stage.journal, entry{vertexAdded, row{u: v}})
 	}
 	return v
@@ -262,6 +262,7 @@ func (g *Graph) settle(n int) {
 	}
 	if g.stored != nil {
 		g.noteChanges(s.journal[:kept])
+		g.countNames(s.journal[:kept])
 	}
 	for _, e := range s.journal[:kept] {
 		switch e.change {

@@ -76,20 +76,23 @@ func Restore(ctx context.Context, engine Engine, settings *messages.Settings, st
 	g.vertices.values = make([]int32, 0, len(names))
 	for v, name := range names {
 		g.vertices.call(int32(v), name)
-		g.answers.noteVertex(name)
+		g.answers.vertices.count(name, 1)
 		if name == "" {
 			g.vertices.release(int32(v))
 		} else {
 			g.vertices.list(int32(v))
 		}
 	}
-	pass := func(c *chunker) error {
+	first := func(c *chunker) error {
 		return store.Rows(func(r model.Row) error {
-			g.answers.noteKey(r.Key)
+			if r.Key != "" {
+				g.answers.keys.count(r.Key, 1)
+			}
 			return c.add(newRow(r))
 		})
 	}
-	if err := g.plant(ctx, pass, pass); err != nil {
+	second := func(c *chunker) error { return store.Rows(func(r model.Row) error { return c.add(newRow(r)) }) }
+	if err := g.plant(ctx, first, second); err != nil {
 		return nil, err
 	}
 	return g, nil
@@ -202,4 +205,23 @@ func (g *Graph) noteChanges(journal []entry) {
 			c.Edges = append(c.Edges, EdgeChange{r.exported(key), e.change == edgeAdded, e.change == edgeRemoved})
 		}
 	}
+}
+
+// countNames keeps the lengths of the names up to date with the entries of the journal that are kept.
+func (g *Graph) countNames(journal []entry) {
+	vertices, keys := &g.answers.vertices, &g.answers.keys
+	for _, e := range journal {
+		switch key := g.edges.key(e.row.ID); {
+		case e.change == vertexAdded:
+			vertices.count(g.vertices.name(e.row.u), 1)
+		case e.change == vertexRemoved:
+			vertices.count(g.vertices.name(e.row.u), -1)
+		case e.change == edgeAdded && key != "":
+			keys.count(key, 1)
+		case e.change == edgeRemoved && key != "":
+			keys.count(key, -1)
+		}
+	}
+	vertices.settle()
+	keys.settle()
 }

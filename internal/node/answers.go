@@ -27,16 +27,16 @@ type outbox struct {
 	bytes int
 }
 
-// take makes room for an answer until its call has ended. It refuses if others have the
-// room, unless the answer is committed, in which case the client is owed it.
-func (o *outbox) take(ctx context.Context, bytes int, committed bool) error {
+// take makes room for an answer until the context ends. It refuses if others have
+// the room, unless the answer is owed: it is committed, and could not be asked for again.
+func (o *outbox) take(ctx context.Context, bytes int, owed bool) error {
 	if bytes < smallAnswer {
 		return nil
 	}
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	if !committed && o.bytes > 0 && o.bytes+bytes > o.most {
-		return unavailable("busy: %d MiB of other answers are being sent", o.bytes>>20)
+	if !owed && o.bytes > 0 && o.bytes+bytes > o.most {
+		return o.busy()
 	}
 	o.bytes += bytes
 	context.AfterFunc(ctx, func() {
@@ -45,4 +45,18 @@ func (o *outbox) take(ctx context.Context, bytes int, committed bool) error {
 		o.bytes -= bytes
 	})
 	return nil
+}
+
+// mayOwe refuses work whose answer would be owed, once such answers have overfilled the outbox.
+func (o *outbox) mayOwe() error {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if o.bytes > 2*o.most {
+		return o.busy()
+	}
+	return nil
+}
+
+func (o *outbox) busy() error {
+	return unavailable("busy: %d MiB of other answers are being sent", o.bytes>>20)
 }

@@ -81,7 +81,7 @@ func (r *reign) apply(ctx context.Context, request *wire.ApplyRequest) (response
 		return s.attempt(func(g *store.Graph, l *live) (err error) {
 			// If a copy of the request is committed after this look, the version refuses this one.
 			if commit {
-				full := r.refusal() // first, so that a copy that it does not count is found below
+				full := r.refuseUpdates(g, ops, request.Client) // first, so that a copy that it does not count is found below
 				response, refusal = l.repeated(request, digest)
 				if response == nil && refusal == nil {
 					refusal = full
@@ -119,7 +119,17 @@ func (r *reign) apply(ctx context.Context, request *wire.ApplyRequest) (response
 	case request.Quiet:
 		response.Records = slices.DeleteFunc(response.Records, (*wire.Record).Event)
 	}
-	return response, r.outbox.take(ctx, proto.Size(response), commit)
+	return response, r.outbox.take(ctx, proto.Size(response), commit && request.Client == "")
+}
+
+// refuseUpdates says why there is no room for some updates: on disk, in memory, or for their answer.
+func (r *reign) refuseUpdates(g *store.Graph, ops []model.Op, client string) error {
+	if client == "" {
+		if err := r.outbox.mayOwe(); err != nil {
+			return err
+		}
+	}
+	return r.hedged(cmp.Or(r.room(), r.refuseGrowth(g, ops)))
 }
 
 // whyGone tells a dropped graph from a store that a deposed leader is replacing.
@@ -186,6 +196,7 @@ func (r *reign) commitCall(g *store.Graph, l *live, request *wire.ApplyRequest, 
 	changes, progress := l.state.TakeChanges()
 	c := store.NewCommit(g, changes, progress, l.state.Summary().Vertices)
 	c.Client, c.History = request.Client, uint64(r.config.History)
+	c.NameBytes = uint64(l.state.NameBytes())
 	for _, record := range response.Records {
 		if g.Listed() && record.Event() {
 			c.Events++

@@ -1,14 +1,12 @@
 package node
 
 import (
+	"cmp"
 	"fmt"
-	"math"
-	"os"
-	"runtime/debug"
-
-	"github.com/KimMachineGun/automemlimit/memlimit"
+	"slices"
 
 	"github.com/kinetic-mst/kmst/actors"
+	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/store"
 )
 
@@ -16,29 +14,6 @@ import (
 // clusters, and for each vertex at the leader. That was measured with the collector at
 // its keenest; left alone, a build takes about twice as much. So what these refuse has no chance.
 const bytesPerEdge, bytesPerVertex = 100, 80
-
-// machineMemory is the limit of this process's cgroup, or else the machine's memory. It is 0 if neither is known.
-func machineMemory() int64 {
-	least := uint64(math.MaxInt64)
-	for _, find := range []memlimit.Provider{memlimit.FromCgroup, memlimit.FromSystem} {
-		if bytes, err := find(); err == nil && bytes > 0 {
-			least = min(least, bytes)
-		}
-	}
-	if least == math.MaxInt64 {
-		return 0
-	}
-	return int64(least)
-}
-
-// collectWithin makes the collector work harder as the heap nears the budget, unless GOMEMLIMIT is set.
-func collectWithin(budget int64) {
-	// The store's cache and the log's mapping are outside the heap. Under the least, it would do little but collect.
-	const outsideHeap, leastHeap = 96 << 20, 96 << 20
-	if budget > 0 && os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(max(budget/10*9-outsideHeap, leastHeap))
-	}
-}
 
 // footprint is the size of one graph or of several, as far as memory goes.
 type footprint struct{ edges, vertices, nameBytes uint64 }
@@ -54,24 +29,94 @@ func (f footprint) plus(other footprint) footprint {
 func (f footprint) atLeader() uint64 { return f.vertices*bytesPerVertex + f.nameBytes }
 func (f footprint) atHosts() uint64  { return f.edges * bytesPerEdge }
 
-// shortage says which node's budget is too small for the engines, or is "" if they may fit.
-// Clusters are spread evenly over the hosts, whatever their budgets.
-func (f footprint) shortage(leader actors.Peer, hosts []actors.Peer) string {
-	needs := map[string]uint64{leader.Id: f.atLeader()}
-	for _, host := range hosts {
-		needs[host.Id] += f.atHosts() / uint64(len(hosts))
-	}
-	for _, p := range append([]actors.Peer{leader}, hosts...) {
-		if p.MemoryBudget > 0 && needs[p.Id] > p.MemoryBudget {
-			return fmt.Sprintf("%s would need over %d MiB, and its --memory is %d MiB", p.Address, needs[p.Id]>>20, p.MemoryBudget>>20)
+// inAStream is what a reader of the graph's edges keeps: the names, with a header and about one number for each.
+func (f footprint) inAStream() int { return int(f.vertices*(16+8) + f.nameBytes) }
+
+// fit chooses the hosts of some engines, and says which budget is too small if even those cannot hold them.
+//
+// Clusters are spread evenly, so the host with the least room decides what a set of hosts can take. It
+// chooses as many as have ample room, and failing that the set that can take the most.
+func (f footprint) fit(leader actors.Peer, candidates []actors.Peer) (hosts []actors.Peer, shortage string) {
+	const ample, boundless = 3, 1 << 50
+	besides := func(p actors.Peer) uint64 {
+		if p.Id == leader.Id {
+			return f.atLeader()
 		}
+		return 0
 	}
-	return ""
+	room := func(p actors.Peer) uint64 {
+		budget := min(cmp.Or(p.MemoryBudget, boundless), boundless)
+		return budget - min(besides(p), budget)
+	}
+	tooSmall := func(p actors.Peer, share uint64) string {
+		if need := besides(p) + share; p.MemoryBudget > 0 && need > p.MemoryBudget {
+			return fmt.Sprintf("%s would need over %d MiB, and its --memory is %d MiB", p.Address, need>>20, p.MemoryBudget>>20)
+		}
+		return ""
+	}
+	if len(candidates) == 0 { // all are draining, so the leader stands in
+		return nil, tooSmall(leader, f.atHosts())
+	}
+	byRoom := slices.SortedStableFunc(slices.Values(candidates), func(a, b actors.Peer) int { return cmp.Compare(room(b), room(a)) })
+	count, most := 0, uint64(0)
+	for i, least := range byRoom {
+		takes := uint64(i+1) * room(least)
+		if takes >= most || takes >= ample*f.atHosts() {
+			count = i + 1
+		}
+		most = max(most, takes)
+	}
+	hosts = slices.DeleteFunc(slices.Clone(candidates), func(p actors.Peer) bool { return room(p) < room(byRoom[count-1]) })
+	return hosts, cmp.Or(tooSmall(leader, 0), tooSmall(byRoom[count-1], f.atHosts()/uint64(len(hosts))))
 }
 
-func (r *reign) shortage(f footprint) string {
+func (r *reign) fit(f footprint) (hosts []actors.Peer, shortage string) {
 	self, _ := r.gossip.Load().Peer(r.replica.ID)
-	return f.shortage(self, r.hosts())
+	return f.fit(self, r.possibleHosts())
+}
+
+// shortage says which node's budget is too small for some engines, or is "" if they may fit.
+func (r *reign) shortage(f footprint) string {
+	_, shortage := r.fit(f)
+	return shortage
+}
+
+// hosts lists the nodes where clusters go.
+func (r *reign) hosts() []actors.Peer {
+	hosts, _ := r.fit(r.footprintOfOthers(""))
+	return hosts
+}
+
+// refuseTooLarge refuses to let a graph reach a size at which it could not be built beside the others.
+func (r *reign) refuseTooLarge(id, name string, size footprint) error {
+	shortage := r.shortage(size.plus(r.footprintOfOthers(id)))
+	if shortage == "" {
+		return nil
+	}
+	beside := ""
+	if r.shortage(size) == "" {
+		beside = " beside the other graphs"
+	}
+	return fmt.Errorf("%w: the graph %s does not fit in memory%s: with %d edges and %d vertices, %s; add nodes or memory",
+		model.ErrLimit, model.Quote(cmp.Or(name, id)), beside, size.edges, size.vertices, shortage)
+}
+
+// refuseGrowth takes every edge or vertex that the operations could add for a new one.
+func (r *reign) refuseGrowth(g *store.Graph, ops []model.Op) error {
+	var growth footprint
+	for i := range ops {
+		switch op := &ops[i]; op.Kind {
+		case model.OpAdd, model.OpSet:
+			growth.edges++
+		case model.OpAddVertex:
+			growth.vertices++
+			growth.nameBytes += uint64(len(op.U))
+		}
+	}
+	if growth == (footprint{}) {
+		return nil
+	}
+	return r.refuseTooLarge(g.Id, g.Name, footprintOf(g).plus(growth))
 }
 
 // footprintOfOthers sums the graphs that have an engine, but for the one with an id.

@@ -12,30 +12,38 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-func TestShortageNamesTheNodeThatIsTooSmall(t *testing.T) {
-	node := func(id string, budget uint64) actors.Peer {
-		return actors.Peer{Member: &messages.Member{Id: id, Address: id + ":1", MemoryBudget: budget}}
-	}
-	size := footprint{edges: 3000, vertices: 1000, nameBytes: 5000}
-	share, tree := size.atHosts()/3, size.atLeader()
+func TestHostsAreChosenByTheirBudgets(t *testing.T) {
+	size := footprint{edges: 6000, vertices: 1000, nameBytes: 5000}
+	all, tree := size.atHosts(), size.atLeader()
 	for name, c := range map[string]struct {
-		leader, worker uint64
-		leaderHosts    bool
-		want           string
+		budgets      [3]uint64 // of a, which leads, b and c
+		leaderHosts  bool
+		hosts, short string
 	}{
-		"just enough":               {tree + share, share, true, ""},
-		"the leader's tree":         {tree + share - 1, share, true, "leader:1"},
-		"a worker's share":          {tree + share, share - 1, true, "worker:1"},
-		"a leader without clusters": {tree, 3 * share / 2, false, ""},
-		"and so larger shares":      {tree, share, false, "worker:1"},
+		"ample room":                  {[3]uint64{100 * all, all, all}, true, "abc", ""},
+		"just enough":                 {[3]uint64{tree + all/3, all / 3, all / 3}, true, "abc", ""},
+		"not quite":                   {[3]uint64{tree + all/3, all / 3, all/3 - 1}, true, "abc", "c"},
+		"one small node":              {[3]uint64{10 * all, all / 2, 10 * all}, true, "ac", ""},
+		"a leader with no more room":  {[3]uint64{tree, all, all}, true, "bc", ""},
+		"a leader without room":       {[3]uint64{tree - 1, all, all}, true, "bc", "a"},
+		"a leader that hosts nothing": {[3]uint64{100 * all, all / 3, all / 3}, false, "bc", "c"},
+		"older nodes give no budget":  {[3]uint64{}, true, "abc", ""},
 	} {
-		// An older node does not say what its budget is.
-		leader, hosts := node("leader", c.leader), []actors.Peer{node("older", 0), node("worker", c.worker)}
-		if c.leaderHosts {
-			hosts = append(hosts, leader)
+		var nodes []actors.Peer
+		for i, id := range []string{"a", "b", "c"} {
+			nodes = append(nodes, actors.Peer{Member: &messages.Member{Id: id, Address: id, MemoryBudget: c.budgets[i]}})
 		}
-		if got, _, _ := strings.Cut(size.shortage(leader, hosts), " "); got != c.want {
-			t.Errorf("%s: got %q, want %q", name, size.shortage(leader, hosts), c.want)
+		leader := nodes[0]
+		if !c.leaderHosts {
+			nodes = nodes[1:]
+		}
+		hosts, shortage := size.fit(leader, nodes)
+		ids := ""
+		for _, host := range hosts {
+			ids += host.Id
+		}
+		if short, _, _ := strings.Cut(shortage, " "); ids != c.hosts || short != c.short {
+			t.Errorf("%s: the hosts are %q and the shortage is %q, want %q and one at %q", name, ids, shortage, c.hosts, c.short)
 		}
 	}
 }
@@ -45,10 +53,13 @@ func TestOutboxBoundsTheLargeAnswersUnderWay(t *testing.T) {
 		o := &outbox{most: 10 * smallAnswer}
 		first, end := context.WithCancel(t.Context())
 		if err := errors.Join(o.take(first, 11*smallAnswer, false), o.take(first, smallAnswer-1, false), o.take(first, smallAnswer, true)); err != nil {
-			t.Errorf("an answer on its own, a small one or a committed one gave %v", err)
+			t.Errorf("an answer on its own, a small one or an owed one gave %v", err)
 		}
 		if err := o.take(t.Context(), smallAnswer, false); !errors.Is(err, model.ErrUnavailable) {
 			t.Errorf("one more gave %v", err)
+		}
+		if before, _, after := o.mayOwe(), o.take(first, 10*smallAnswer, true), o.mayOwe(); before != nil || after == nil {
+			t.Errorf("as owed answers fill it twice over, it gives %v and then %v", before, after)
 		}
 		end()
 		synctest.Wait()

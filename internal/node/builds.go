@@ -49,7 +49,7 @@ func (r *reign) suspension(g *store.Graph) string {
 	if r.hasEngine(g) {
 		return ""
 	}
-	if address := r.casualty(g.Build); address != "" {
+	if address := r.casualty(g.UnfinishedBuild()); address != "" {
 		return fmt.Sprintf("%s was lost while its engine was being built, perhaps for lack of memory", address)
 	}
 	if shortage := r.shortage(footprintOf(g).plus(r.footprintOfOthers(g.Id))); shortage != "" {
@@ -76,7 +76,7 @@ func (s *served) cutOffFor() time.Duration {
 
 // mayBuildUnasked needs the graph's turn.
 func (s *served) mayBuildUnasked(g *store.Graph) bool {
-	if g.Build != nil && s.cutOffFor() < verdictTime {
+	if g.UnfinishedBuild() != nil && s.cutOffFor() < verdictTime {
 		return false
 	}
 	return time.Now().After(s.retryAt) && !s.reign.draining() && s.reign.suspension(g) == ""
@@ -85,22 +85,22 @@ func (s *served) mayBuildUnasked(g *store.Graph) bool {
 // beginBuild refuses a build that is all but sure to kill a node, and notes any other that could.
 // The nodes may change at any moment, so a refusal tells the client to try again.
 func (s *served) beginBuild(g *store.Graph) error {
-	r, size := s.reign, footprintOf(g)
+	r, size, last := s.reign, footprintOf(g), g.UnfinishedBuild()
 	if shortage := r.shortage(size); shortage != "" {
 		return unavailable("the graph %s does not fit in memory: %s; add nodes or memory, or drop the graph", model.Quote(label(g)), shortage)
 	}
-	if address := r.casualty(g.Build); address != "" && g.Build.Earlier > 0 && s.cutOffFor() < holdTime {
+	if address := r.casualty(last); address != "" && last.Earlier > 0 && s.cutOffFor() < holdTime {
 		return unavailable("the graph %s is suspended: its engine failed to build %d times in a row, and %s was lost, perhaps for lack of memory; add nodes or memory, or drop the graph",
-			model.Quote(label(g)), g.Build.Earlier+1, address)
+			model.Quote(label(g)), last.Earlier+1, address)
 	}
 	s.cutOff = time.Time{}
 	s.engaged.Store(true)
 	if size.atLeader()+size.atHosts() < leastNotedBytes {
 		return nil
 	}
-	note := &store.Build{Id: g.Id}
-	if g.Build != nil {
-		note.Earlier = g.Build.Earlier + 1
+	note := &store.Build{Id: g.Id, Version: g.Version}
+	if last != nil {
+		note.Earlier = last.Earlier + 1
 	}
 	self, _ := r.gossip.Load().Peer(r.replica.ID)
 	for _, p := range append(r.hosts(), self) {

@@ -51,6 +51,6 @@ func (f *front) indispensable(leader actors.Peer, led bool) bool {
 		return two
 	}
 	// Raft does not always send a node the entry that removes it.
-	voter, err := f.vote.ask(f.askForVote, leader)
-	return voter || err != nil
+	role, err := f.role.ask(f.askForRole, leader)
+	return role == voter || err != nil
 }

@@ -31,9 +31,7 @@ func (service) Forest(ctx context.Context, request *wire.ForestRequest, stream *
 	if err != nil {
 		return err
 	}
-	const bytesPerName = 16 + 8 // its header, and about one age
-	size := footprintOf(f.graph)
-	if err := r.outbox.take(ctx, int(size.vertices*bytesPerName+size.nameBytes), false); err != nil {
+	if err := r.outbox.take(ctx, footprintOf(f.graph).inAStream(), false); err != nil {
 		return err
 	}
 	return f.send(stream.Send)

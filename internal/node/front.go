@@ -53,7 +53,7 @@ type front struct {
 	api, health, reflection http.Handler
 	transport               *client.Transport
 	errors                  *connect.ErrorWriter
-	vote                    knownVote
+	role                    knownRole
 
 	calls, streams, statuses chan struct{}
 	serving                  sync.RWMutex // is read-locked by each request, since the store must outlast them
@@ -170,6 +170,8 @@ func (f *front) call(w http.ResponseWriter, r *http.Request) error {
 		places = f.streams
 	case watchPath:
 		places, handler = f.streams, http.HandlerFunc(f.serveWatchLines)
+		// A request without a body has been read in full, so nothing else would lift the deadline.
+		_ = http.NewResponseController(w).SetReadDeadline(time.Time{})
 	case wire.KmstStatusProcedure:
 		places = f.statuses
 	case statuspage.DataPath:

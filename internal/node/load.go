@@ -80,15 +80,16 @@ func (r *reign) withLoad(ctx context.Context, request partRequest, work func(*st
 // A part that does not fit its place is left for the store to judge.
 func (r *reign) commitPart(g *store.Graph, part *wire.LoadRequest, digest []byte) error {
 	command := &store.Command{Kind: &store.Command_Load{Load: part}, Digest: digest}
+	size := footprintOf(g).plus(footprint{uint64(len(part.U)), uint64(len(part.Vertices)), store.NameBytes(part)})
 	if g == nil && part.Part == 0 {
-		if refusal := r.refuseTooLarge(nil, part); refusal != nil {
+		if refusal := r.refuseTooLarge(part.Id, part.Graph, size); refusal != nil {
 			return refusal
 		}
 	}
 	if !g.Continues(part) {
 		return r.commit(command)
 	}
-	refusal := r.refuseTooLarge(g, part)
+	refusal := r.refuseTooLarge(g.Id, g.Name, size)
 	if refusal == nil && part.Last {
 		var failure error
 		refusal, failure = r.replica.Store.CheckLast(g, part)
@@ -101,20 +102,4 @@ func (r *reign) commitPart(g *store.Graph, part *wire.LoadRequest, digest []byte
 		return cmp.Or(r.commit(dropCommand(g)), refusal)
 	}
 	return r.commit(command)
-}
-
-// refuseTooLarge refuses a part with which its graph could not be built beside the others.
-func (r *reign) refuseTooLarge(g *store.Graph, part *wire.LoadRequest) error {
-	size := footprintOf(g).plus(footprint{uint64(len(part.U)), uint64(len(part.Vertices)), store.NameBytes(part)})
-	others := r.footprintOfOthers(part.Id)
-	shortage := r.shortage(size.plus(others))
-	if shortage == "" {
-		return nil
-	}
-	beside := ""
-	if r.shortage(size) == "" {
-		beside = " beside the other graphs"
-	}
-	return fmt.Errorf("%w: the graph %s does not fit in memory%s: with the %d edges and %d vertices so far, %s; add nodes or memory",
-		model.ErrLimit, model.Quote(cmp.Or(part.Graph, part.Id)), beside, size.edges, size.vertices, shortage)
 }

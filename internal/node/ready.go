@@ -14,6 +14,7 @@ import (
 
 	"github.com/kinetic-mst/kmst/actors"
 	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/internal/replica"
 	"github.com/kinetic-mst/kmst/internal/wire"
 )
 
@@ -47,18 +48,25 @@ func (f *front) ready() error {
 	if !found {
 		return errNoLeader
 	}
-	if !f.replica.Lagging() {
+	if f.votes() && !f.replica.Lagging() {
 		return f.readyToWrite()
 	}
 	// A node without a vote gets no log. Its own copy of the log cannot tell it
 	// whether it has one, since that may have changed while it was behind.
-	switch voter, err := f.vote.ask(f.askForVote, leader); {
+	switch role, err := f.role.ask(f.askForRole, leader); {
 	case err != nil:
 		return err
-	case voter:
+	case role == voter:
 		return errors.New("lagging: this voter has not caught up with the leader's log")
+	case role == futureVoter:
+		return errors.New("lagging: this node is needed as a voter, and has yet to get the log")
 	}
 	return nil
+}
+
+// votes reports whether this node has a vote by its own copy of the log.
+func (f *front) votes() bool {
+	return slices.ContainsFunc(f.replica.Servers(), func(s replica.Server) bool { return s.Voter && s.ID == f.replica.ID })
 }
 
 func (f *front) readyToWrite() error {
@@ -87,36 +95,60 @@ func (f *front) readyAsLeader() error {
 	return f.readyToWrite()
 }
 
-// knownVote is the leader's latest word on whether this node has a vote.
-type knownVote struct {
+// role is what the leader counts on a node for.
+type role int
+
+const (
+	worker role = iota
+	futureVoter
+	voter
+)
+
+// knownRole is the leader's latest word on this node's role.
+type knownRole struct {
 	mu    sync.Mutex
 	asked time.Time
-	voter bool
+	role  role
 	err   error
 }
 
-func (k *knownVote) ask(ask func(actors.Peer) (bool, error), leader actors.Peer) (voter bool, err error) {
+func (k *knownRole) ask(ask func(actors.Peer) (role, error), leader actors.Peer) (role, error) {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	if time.Since(k.asked) > askLeaderEvery {
-		k.voter, k.err = ask(leader)
+		k.role, k.err = ask(leader)
 		k.asked = time.Now()
 	}
-	return k.voter, k.err
+	return k.role, k.err
 }
 
-func (f *front) askForVote(leader actors.Peer) (voter bool, err error) {
+func (f *front) askForRole(leader actors.Peer) (role, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), askLeaderTimeout)
 	defer cancel()
 	stub := wire.NewKmstClient(&http.Client{Transport: f.transport}, f.transport.URL(clientPort.of(leader).String(), ""))
 	status, err := stub.Status(ctx, new(wire.StatusRequest))
 	if err != nil {
-		return false, errors.New("the leader does not answer")
+		return worker, errors.New("the leader does not answer")
 	}
-	if !slices.ContainsFunc(status.Nodes, (*wire.NodeStatus).GetLeader) {
-		return false, errNoLeader
+	return roleIn(status.Nodes, f.replica.ID, f.addresses.public)
+}
+
+// roleIn finds a node's role in the leader's status.
+func roleIn(nodes []*wire.NodeStatus, id, address string) (role, error) {
+	own := slices.IndexFunc(nodes, func(s *wire.NodeStatus) bool { return s.Id == id })
+	// A node with an empty disk at a voter's address replaces that voter, even before the leader has noticed.
+	replaces := slices.ContainsFunc(nodes, func(s *wire.NodeStatus) bool { return s.Voter && s.Address == address })
+	switch {
+	case !slices.ContainsFunc(nodes, (*wire.NodeStatus).GetLeader):
+		return worker, errNoLeader
+	case own < 0:
+		return worker, errors.New("the leader has not heard of this node")
+	case nodes[own].Voter:
+		return voter, nil
+	case nodes[own].Enrolling || replaces:
+		return futureVoter, nil
 	}
-	return slices.ContainsFunc(status.Nodes, func(s *wire.NodeStatus) bool { return s.Id == f.replica.ID && s.Voter }), nil
+	return worker, nil
 }
 
 // health answers gRPC's health checks as /readyz does.

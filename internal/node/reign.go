@@ -41,6 +41,8 @@ type reign struct {
 	began  time.Time
 	recent statuspage.Recent
 
+	readingEvents sync.Mutex
+
 	mu      sync.Mutex
 	graphs  map[string]*served // by id
 	removed map[string]bool    // the ids of nodes that an operator has struck off

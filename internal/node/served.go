@@ -266,8 +266,8 @@ func (r *reign) hosted() map[string]actors.Share {
 	return sums
 }
 
-// hosts lists the nodes where clusters may go.
-func (r *reign) hosts() []actors.Peer {
+// possibleHosts lists the nodes where clusters may go, memory aside.
+func (r *reign) possibleHosts() []actors.Peer {
 	hosts := slices.DeleteFunc(r.members(), func(p actors.Peer) bool { return p.Draining || p.Protocol != protocol })
 	if len(hosts) < ManyNodes {
 		return hosts

@@ -95,7 +95,14 @@ func (service) Drop(ctx context.Context, request *wire.DropRequest) (*wire.DropR
 }
 
 func (service) Backup(ctx context.Context, request *wire.BackupRequest, stream *connect.ServerStream[wire.LoadRequest]) error {
-	snapshot, err := reignOf(ctx).settledSnapshot(ctx)
+	r, largest := reignOf(ctx), 0
+	for _, g := range r.replica.Store.Graphs() {
+		largest = max(largest, footprintOf(g).inAStream())
+	}
+	if err := r.outbox.take(ctx, largest, false); err != nil {
+		return err
+	}
+	snapshot, err := r.settledSnapshot(ctx)
 	if err != nil {
 		return err
 	}

@@ -22,8 +22,10 @@ func (s service) Status(ctx context.Context, _ *wire.StatusRequest) (*wire.Statu
 // status lists the nodes by address. Without a reign, it is what gossip and this node's log say.
 func (n *node) status(r *reign) (nodes []*wire.NodeStatus) {
 	var hosted map[string]actors.Share
+	var enrolling []string
 	if r != nil {
 		hosted = r.hosted()
+		enrolling = replica.Enrolling(n.replica.Servers(), n.candidates(), n.config.Voters)
 	}
 	entry := func(id, address string) *wire.NodeStatus {
 		if i := slices.IndexFunc(nodes, func(s *wire.NodeStatus) bool { return s.Id == id }); i >= 0 {
@@ -35,6 +37,7 @@ func (n *node) status(r *reign) (nodes []*wire.NodeStatus) {
 	for _, p := range n.alive() {
 		s, share := entry(p.Id, p.Address), hosted[actorPort.of(p).String()]
 		s.Alive, s.Draining, s.DiskFull, s.Clusters, s.Edges = true, p.Draining, p.DiskFull, uint32(share.Clusters), uint32(share.Edges)
+		s.Enrolling = slices.Contains(enrolling, p.Id)
 		s.Memory, s.MemoryBudget, s.DiskUsed, s.DiskFree = p.Memory, p.MemoryBudget, p.DiskUsed, p.DiskFree
 	}
 	for _, server := range n.replica.Servers() {

@@ -6,8 +6,10 @@ import (
 	"time"
 
 	"connectrpc.com/connect"
+	"google.golang.org/protobuf/proto"
 
 	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/internal/store"
 	"github.com/kinetic-mst/kmst/internal/wire"
 )
 
@@ -27,30 +29,22 @@ func (r *reign) watch(ctx context.Context, request *wire.WatchRequest, send func
 		return model.Invalidf("record %d was asked for, and the latest is %d; a graph that is created or restored counts from 1", request.From, g.Sequence)
 	}
 	id, next := g.Id, cmp.Or(request.From, g.Sequence+1)
-	var unsent []*wire.Record
 	for pulse, due := time.Tick(wire.WatchPulse), true; ; {
 		changed := r.replica.Store.Changed()
 		g := r.replica.Store.Graph(id)
 		if g == nil {
 			return r.whyGone(ctx, request)
 		}
-		if len(unsent) == 0 && next <= g.Sequence {
-			view := r.replica.Store.View(g)
-			unsent, err = view.Events(next)
-			view.Release()
+		if due || next <= g.Sequence {
+			sent, err := r.sendEvents(ctx, g, next, send)
 			if err != nil {
 				return err
 			}
-		}
-		if due || len(unsent) > 0 {
-			n := wire.FitMessage(unsent)
-			if err := send(&wire.WatchResponse{Id: id, From: next, Records: unsent[:n]}); err != nil {
-				return err
+			next, due = next+uint64(sent), false
+			if sent > 0 {
+				continue
 			}
-			next, unsent, due = next+uint64(n), unsent[n:], false
-			continue
 		}
-		unsent = nil // which frees those that were sent
 		select {
 		case <-changed:
 		case <-pulse:
@@ -61,4 +55,30 @@ func (r *reign) watch(ctx context.Context, request *wire.WatchRequest, send func
 			return ctx.Err()
 		}
 	}
+}
+
+// sendEvents sends one message, which is empty if the next event has yet to come.
+func (r *reign) sendEvents(ctx context.Context, g *store.Graph, next uint64, send func(*wire.WatchResponse) error) (sent int, err error) {
+	response := &wire.WatchResponse{Id: g.Id, From: next}
+	if next <= g.Sequence {
+		response.Records, err = r.readEvents(g, next)
+		if err != nil {
+			return 0, err
+		}
+	}
+	sending, done := context.WithCancel(ctx)
+	defer done()
+	if err := r.outbox.take(sending, proto.Size(response), false); err != nil {
+		return 0, err
+	}
+	return len(response.Records), send(response)
+}
+
+// readEvents lets one watcher read at a time, since the store brings a whole page into memory, and that may be large.
+func (r *reign) readEvents(g *store.Graph, from uint64) ([]*wire.Record, error) {
+	r.readingEvents.Lock()
+	defer r.readingEvents.Unlock()
+	view := r.replica.Store.View(g)
+	defer view.Release()
+	return view.Events(from)
 }

@@ -72,7 +72,7 @@ func TestFormat2Opens(t *testing.T) {
 	for _, withStore := range []bool{true, false} {
 		r := openFixture(t, "testdata/format2.zip", withStore)
 		g := r.Store.Named("path")
-		if len(edgesOf(t, r, "path")) != 3 || g.NameBytes != 24 || g.Build.GetEarlier() != 1 || g.Build.Nodes[0].Address != "n:1" {
+		if len(edgesOf(t, r, "path")) != 3 || g.Build.GetEarlier() != 1 || g.Build.Nodes[0].Address != "n:1" {
 			t.Fatalf("the graph is %v", g)
 		}
 		view := r.Store.View(g)

@@ -48,17 +48,7 @@ type change struct {
 // a vote. A voter that is down keeps its vote until another has been added, so
 // faults alone never shrink the majority.
 func nextChange(leader string, servers []Server, candidates []Candidate, wanted int) (c change, due bool) {
-	var voters, learners []Server
-	missing := wanted
-	for _, s := range servers {
-		// A new node at its address shows that a voter is not about to return.
-		supplanted := !s.Responsive() && slices.ContainsFunc(candidates, func(c Candidate) bool { return c.Address == s.Address && c.ID != s.ID })
-		if !s.Voter {
-			learners = append(learners, s)
-		} else if voters = append(voters, s); s.Silence < replaceAfter && !supplanted {
-			missing--
-		}
-	}
+	voters, learners, missing := countVoters(servers, candidates, wanted)
 	others := slices.DeleteFunc(slices.Clone(voters), func(s Server) bool { return s.ID == leader })
 	if len(voters) > wanted {
 		s := slices.MaxFunc(others, func(a, b Server) int { return cmp.Compare(a.Silence, b.Silence) })
@@ -88,4 +78,35 @@ func nextChange(leader string, servers []Server, candidates []Candidate, wanted 
 		}
 	}
 	return change{}, false
+}
+
+// countVoters also says how many of the wanted voters are absent or lost for good.
+func countVoters(servers []Server, candidates []Candidate, wanted int) (voters, learners []Server, missing int) {
+	missing = wanted
+	for _, s := range servers {
+		// A new node at its address shows that a voter is not about to return.
+		supplanted := !s.Responsive() && slices.ContainsFunc(candidates, func(c Candidate) bool { return c.Address == s.Address && c.ID != s.ID })
+		if !s.Voter {
+			learners = append(learners, s)
+			continue
+		}
+		voters = append(voters, s)
+		if s.Silence < replaceAfter && !supplanted {
+			missing--
+		}
+	}
+	return voters, learners, missing
+}
+
+// Enrolling lists the ids of the nodes that are being sent the log to get a vote, or that may be next.
+func Enrolling(servers []Server, candidates []Candidate, wanted int) (ids []string) {
+	_, learners, missing := countVoters(servers, candidates, wanted)
+	for _, c := range candidates {
+		is := func(s Server) bool { return s.ID == c.ID }
+		next := missing > len(learners) && c.fit() && !slices.ContainsFunc(servers, is)
+		if next || slices.ContainsFunc(learners, is) {
+			ids = append(ids, c.ID)
+		}
+	}
+	return ids
 }

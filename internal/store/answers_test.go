@@ -85,3 +85,21 @@ func TestRecordBeyondTheLimitIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestWindowsGrowAgainOnceALongNameIsGone(t *testing.T) {
+	g := limited(t, func(uint32) float64 { return 1 })
+	g.Limit(graph.Limits{Usual: limits.Usual})
+	steps := func(ops ...model.Op) (count int) {
+		for b := (&graph.Batch{Ops: ops}); b.Done < len(ops); count++ {
+			_, err := g.Step(b)
+			check(t, err)
+		}
+		return count
+	}
+	queries := slices.Repeat([]model.Op{{Kind: model.OpBottleneck, Edge: model.Edge{Name: model.Name{U: "0", V: "1"}}}}, 100)
+	slow, bytes := steps(queries...), g.NameBytes()
+	steps(model.Op{Kind: model.OpDeleteVertex, Edge: model.Edge{Name: model.Name{U: strings.Repeat("h", longName)}}})
+	if quick := steps(queries...); slow < 20 || quick > 5 || g.NameBytes() != bytes-longName {
+		t.Errorf("%d steps and %d bytes of names with the hub, and %d and %d without", slow, bytes, quick, g.NameBytes())
+	}
+}

@@ -189,7 +189,7 @@ func readEdit(r *model.Row, edits []byte) (kind byte, encoded, rest []byte) {
 
 // conclude writes all of a commit but its edits.
 func (c *change) conclude(g *Graph, m *Commit) error {
-	g.Progress = m.Progress
+	g.Progress, g.NameBytes = m.Progress, m.NameBytes
 	c.clearPieces(g)
 	if m.Client != "" {
 		c.setMessage(append(answers.prefix(g.Number), m.Client...), m.Answer)

@@ -177,3 +177,19 @@ func TestDropTakesItsOwnKeysOnly(t *testing.T) {
 		}
 	}
 }
+
+func TestEventsOfALargePageComeAMessageAtATime(t *testing.T) {
+	const count = 10_000
+	r := newReplica(t)
+	check(t, r.load(triangle("g")))
+	check(t, r.propose(&Command_Commit{eventful(t, r.Graph("g"), count, 1<<30)}))
+	view := r.View(r.Graph("g"))
+	defer view.Release()
+	for next := uint64(1); next <= count; {
+		events, err := view.Events(next)
+		if err != nil || len(events) == 0 || len(events) > count/2 || events[0].T != float64(next) {
+			t.Fatalf("from %d: %d events, %v", next, len(events), err)
+		}
+		next += uint64(len(events))
+	}
+}

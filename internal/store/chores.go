@@ -11,6 +11,14 @@ func chore(c isCommand_Chore) *Command { return &Command{Kind: new(Command_Drop)
 // Command returns the entry of the log that records the build.
 func (b *Build) Command() *Command { return chore(&Command_Build{b}) }
 
+// UnfinishedBuild is the graph's note of a build, unless a later commit has shown that an engine can be built.
+func (g *Graph) UnfinishedBuild() *Build {
+	if g.GetBuild().GetVersion() != g.GetVersion() {
+		return nil
+	}
+	return g.GetBuild()
+}
+
 // noteBuild leaves the graph's version as it is, because no answer depends on the note.
 func (c *change) noteBuild(b *Build) {
 	g := proto.CloneOf(c.Graph(b.Id))

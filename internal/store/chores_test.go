@@ -35,17 +35,22 @@ func TestOldAnswersAreForgottenInBoundedEntries(t *testing.T) {
 func TestBuildIsNotedUntilItEnds(t *testing.T) {
 	r := newReplica(t)
 	check(t, r.load(triangle("g")))
-	before, note := r.Graph("g"), &Build{Id: "g", Nodes: []*Builder{{Id: "n", Boot: 3}}}
+	before, note := r.Graph("g"), &Build{Id: "g", Nodes: []*Builder{{Id: "n", Boot: 3}}, Version: r.Graph("g").Version}
 	check(t, r.commit(note.Command()))
 	r.save()
 	r.restart()
-	if g := r.Graph("g"); !proto.Equal(g.Build, note) || g.Version != before.Version {
+	if g := r.Graph("g"); !proto.Equal(g.UnfinishedBuild(), note) || g.Version != before.Version {
 		t.Errorf("during the build the graph is %v", g)
 	}
 	check(t, r.commit((&Build{Id: "g"}).Command()))
 	check(t, r.commit((&Build{Id: "gone", Nodes: note.Nodes}).Command()))
 	if g := r.Graph("g"); !proto.Equal(g, before) || len(r.Graphs()) != 1 {
 		t.Errorf("after it the graphs are %v", r.Graphs())
+	}
+	check(t, r.commit(note.Command()))
+	check(t, r.propose(&Command_Commit{growth(r.Graph("g"))}))
+	if note := r.Graph("g").UnfinishedBuild(); note != nil {
+		t.Errorf("after a commit the note is %v", note)
 	}
 }
 

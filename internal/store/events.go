@@ -3,7 +3,6 @@ package store
 import (
 	"encoding/binary"
 	"fmt"
-	"slices"
 
 	"google.golang.org/protobuf/proto"
 
@@ -36,24 +35,33 @@ func (c *change) record(g *Graph, m *Commit) error {
 	})
 }
 
-// Events returns some events, starting at a number. It returns none if that has yet to come.
+// Events returns the events from a number on that fill a message of a stream. It returns
+// none if that number has yet to come. Of a large page it decodes only those.
 func (v *View) Events(from uint64) (events []*wire.Record, err error) {
-	const enough = 4096
+	const most = 4096
 	bytes := 0
 	err = v.scan(eventPages, eventPages.key(v.number, from), func(_, page []byte) (bool, error) {
-		first, page := readNumber(page)
-		next := from + uint64(len(events))
-		if first > next {
-			return false, fmt.Errorf("%w: number %d was asked for, and the oldest is %d", model.ErrTooOld, next, first)
+		number, page := readNumber(page)
+		if next := from + uint64(len(events)); number > next {
+			return false, fmt.Errorf("%w: number %d was asked for, and the oldest is %d", model.ErrTooOld, next, number)
 		}
-		var response wire.ApplyResponse
-		if err := proto.Unmarshal(page, &response); err != nil {
-			return false, err
+		for encoded := range wire.EncodedEvents(page) {
+			number++
+			if number <= from {
+				continue
+			}
+			bytes += len(encoded)
+			if len(events) == most || len(events) > 0 && bytes > wire.MessageBytes {
+				return false, nil
+			}
+			event := new(wire.Record)
+			if err := proto.Unmarshal(encoded, event); err != nil {
+				return false, err
+			}
+			event.Op = 0
+			events = append(events, event)
 		}
-		records := slices.DeleteFunc(response.Records, func(r *wire.Record) bool { r.Op = 0; return !r.Event() })
-		events = append(events, records[next-first:]...)
-		bytes += len(page)
-		return len(events) < enough && bytes < wire.MessageBytes, nil
+		return true, nil
 	})
 	return events, err
 }

@@ -27,7 +27,7 @@ const (
 func (m *Commit) Pieces() iter.Seq[*Command] {
 	return func(yield func(*Command) bool) {
 		parts := slices.Concat(m.vertexParts(), m.edgeParts())
-		last := &Commit{Progress: m.Progress, Client: m.Client, Events: m.Events, History: m.History}
+		last := &Commit{Progress: m.Progress, Client: m.Client, Events: m.Events, History: m.History, NameBytes: m.NameBytes}
 		if a := m.Answer; a != nil {
 			last.Answer = &Answer{Sequence: a.Sequence, Given: a.Given, Digest: a.Digest}
 			for response := range slices.Chunk(a.Response, pieceBytes) {

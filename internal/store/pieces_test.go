@@ -25,6 +25,7 @@ func largeCommit(t *testing.T, g *Graph) *Commit {
 	}
 	c, events := NewCommit(g, changes, graph.Progress{LastAge: 3 + added, Edges: added - 97}, 3+added), eventful(t, g, 100_000, 1<<30)
 	c.Client, c.Answer, c.Events, c.History = events.Client, events.Answer, events.Events, events.History
+	c.NameBytes = 12345
 	return c
 }
 

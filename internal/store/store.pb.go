@@ -373,7 +373,9 @@ type Build struct {
 	Id    string                 `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
 	Nodes []*Builder             `protobuf:"bytes,2,rep,name=nodes,proto3" json:"nodes,omitempty"`
 	// How many builds in a row before this one did not end well.
-	Earlier       uint32 `protobuf:"varint,3,opt,name=earlier,proto3" json:"earlier,omitempty"`
+	Earlier uint32 `protobuf:"varint,3,opt,name=earlier,proto3" json:"earlier,omitempty"`
+	// The graph's. Once that has risen, some engine has been built, perhaps by a leader that takes no notes.
+	Version       uint64 `protobuf:"varint,4,opt,name=version,proto3" json:"version,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -425,6 +427,13 @@ func (x *Build) GetNodes() []*Builder {
 func (x *Build) GetEarlier() uint32 {
 	if x != nil {
 		return x.Earlier
+	}
+	return 0
+}
+
+func (x *Build) GetVersion() uint64 {
+	if x != nil {
+		return x.Version
 	}
 	return 0
 }
@@ -507,7 +516,9 @@ type Commit struct {
 	// How many of the answer's records are for watchers.
 	Events uint32 `protobuf:"varint,9,opt,name=events,proto3" json:"events,omitempty"`
 	// How many bytes of older answers to keep for them.
-	History       uint64 `protobuf:"varint,10,opt,name=history,proto3" json:"history,omitempty"`
+	History uint64 `protobuf:"varint,10,opt,name=history,proto3" json:"history,omitempty"`
+	// The length of all vertex names after it. A leader of data format 1 leaves it 0.
+	NameBytes     uint64 `protobuf:"varint,11,opt,name=name_bytes,json=nameBytes,proto3" json:"name_bytes,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -608,6 +619,13 @@ func (x *Commit) GetEvents() uint32 {
 func (x *Commit) GetHistory() uint64 {
 	if x != nil {
 		return x.History
+	}
+	return 0
+}
+
+func (x *Commit) GetNameBytes() uint64 {
+	if x != nil {
+		return x.NameBytes
 	}
 	return 0
 }
@@ -783,7 +801,7 @@ type Graph struct {
 	History   uint64 `protobuf:"varint,12,opt,name=history,proto3" json:"history,omitempty"`
 	// The latest build of its engine, unless that has ended well.
 	Build *Build `protobuf:"bytes,13,opt,name=build,proto3" json:"build,omitempty"`
-	// The length of the vertex names that it was loaded with. Data format 1 does not count it.
+	// The length of its vertex names, or 0 if data format 1 has left them uncounted.
 	NameBytes uint64 `protobuf:"varint,14,opt,name=name_bytes,json=nameBytes,proto3" json:"name_bytes,omitempty"`
 	// How many pieces of a commit have been stored.
 	Pieces uint32 `protobuf:"varint,15,opt,name=pieces,proto3" json:"pieces,omitempty"`
@@ -962,15 +980,16 @@ const file_messages_store_proto_rawDesc = "" +
 	"\x06Forget\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x18\n" +
 	"\aclients\x18\x02 \x03(\tR\aclients\x12\x16\n" +
-	"\x06before\x18\x03 \x01(\x03R\x06before\"\\\n" +
+	"\x06before\x18\x03 \x01(\x03R\x06before\"v\n" +
 	"\x05Build\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12)\n" +
 	"\x05nodes\x18\x02 \x03(\v2\x13.kmst.store.BuilderR\x05nodes\x12\x18\n" +
-	"\aearlier\x18\x03 \x01(\rR\aearlier\"G\n" +
+	"\aearlier\x18\x03 \x01(\rR\aearlier\x12\x18\n" +
+	"\aversion\x18\x04 \x01(\x04R\aversion\"G\n" +
 	"\aBuilder\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04boot\x18\x02 \x01(\x04R\x04boot\x12\x18\n" +
-	"\aaddress\x18\x03 \x01(\tR\aaddress\"\xba\x02\n" +
+	"\aaddress\x18\x03 \x01(\tR\aaddress\"\xd9\x02\n" +
 	"\x06Commit\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x18\n" +
 	"\aversion\x18\x02 \x01(\x04R\aversion\x120\n" +
@@ -982,7 +1001,9 @@ const file_messages_store_proto_rawDesc = "" +
 	"\x06answer\x18\b \x01(\v2\x12.kmst.store.AnswerR\x06answer\x12\x16\n" +
 	"\x06events\x18\t \x01(\rR\x06events\x12\x18\n" +
 	"\ahistory\x18\n" +
-	" \x01(\x04R\ahistory\"\x7f\n" +
+	" \x01(\x04R\ahistory\x12\x1d\n" +
+	"\n" +
+	"name_bytes\x18\v \x01(\x04R\tnameBytes\"\x7f\n" +
 	"\bProgress\x12\x10\n" +
 	"\x03now\x18\x01 \x01(\x01R\x03now\x12\x19\n" +
 	"\blast_age\x18\x02 \x01(\x04R\alastAge\x12\x1a\n" +

@@ -1276,7 +1276,7 @@ func (x *ForestRequest) GetId() string {
 	return ""
 }
 
-// A ForestResponse has about a mebibyte of the edges, which come in order of age.
+// A ForestResponse has about 256 KiB of the edges, which come in order of age.
 // There is at least one. The other fields are the same in each.
 type ForestResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -2123,10 +2123,12 @@ type NodeStatus struct {
 	// The voter has been behind for some seconds, so no commit can count on it now.
 	Lagging bool `protobuf:"varint,11,opt,name=lagging,proto3" json:"lagging,omitempty"`
 	// In bytes, as the node last gossiped them. They are 0 if it has not said.
-	Memory        uint64 `protobuf:"varint,12,opt,name=memory,proto3" json:"memory,omitempty"`
-	MemoryBudget  uint64 `protobuf:"varint,13,opt,name=memory_budget,json=memoryBudget,proto3" json:"memory_budget,omitempty"`
-	DiskUsed      uint64 `protobuf:"varint,14,opt,name=disk_used,json=diskUsed,proto3" json:"disk_used,omitempty"`
-	DiskFree      uint64 `protobuf:"varint,15,opt,name=disk_free,json=diskFree,proto3" json:"disk_free,omitempty"`
+	Memory       uint64 `protobuf:"varint,12,opt,name=memory,proto3" json:"memory,omitempty"`
+	MemoryBudget uint64 `protobuf:"varint,13,opt,name=memory_budget,json=memoryBudget,proto3" json:"memory_budget,omitempty"`
+	DiskUsed     uint64 `protobuf:"varint,14,opt,name=disk_used,json=diskUsed,proto3" json:"disk_used,omitempty"`
+	DiskFree     uint64 `protobuf:"varint,15,opt,name=disk_free,json=diskFree,proto3" json:"disk_free,omitempty"`
+	// It has no vote yet, but the leader is sending it the log to give it one, or may be about to.
+	Enrolling     bool `protobuf:"varint,16,opt,name=enrolling,proto3" json:"enrolling,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2264,6 +2266,13 @@ func (x *NodeStatus) GetDiskFree() uint64 {
 		return x.DiskFree
 	}
 	return 0
+}
+
+func (x *NodeStatus) GetEnrolling() bool {
+	if x != nil {
+		return x.Enrolling
+	}
+	return false
 }
 
 type RemoveRequest struct {
@@ -2509,7 +2518,7 @@ const file_messages_api_proto_rawDesc = "" +
 	"\x06graphs\x18\x01 \x03(\tR\x06graphs\"\x0f\n" +
 	"\rStatusRequest\";\n" +
 	"\x0eStatusResponse\x12)\n" +
-	"\x05nodes\x18\x01 \x03(\v2\x13.kmst.v1.NodeStatusR\x05nodes\"\x95\x03\n" +
+	"\x05nodes\x18\x01 \x03(\v2\x13.kmst.v1.NodeStatusR\x05nodes\"\xb3\x03\n" +
 	"\n" +
 	"NodeStatus\x12\x18\n" +
 	"\aaddress\x18\x01 \x01(\tR\aaddress\x12\x0e\n" +
@@ -2527,7 +2536,8 @@ const file_messages_api_proto_rawDesc = "" +
 	"\x06memory\x18\f \x01(\x04R\x06memory\x12#\n" +
 	"\rmemory_budget\x18\r \x01(\x04R\fmemoryBudget\x12\x1b\n" +
 	"\tdisk_used\x18\x0e \x01(\x04R\bdiskUsed\x12\x1b\n" +
-	"\tdisk_free\x18\x0f \x01(\x04R\bdiskFreeB\x06\n" +
+	"\tdisk_free\x18\x0f \x01(\x04R\bdiskFree\x12\x1c\n" +
+	"\tenrolling\x18\x10 \x01(\bR\tenrollingB\x06\n" +
 	"\x04_lag\")\n" +
 	"\rRemoveRequest\x12\x18\n" +
 	"\aaddress\x18\x01 \x01(\tR\aaddress\"\x10\n" +

@@ -103,7 +103,7 @@ func (r *Record) Model() model.Record {
 }
 
 // Event reports whether the record is a swap or a change, rather than the answer to a query.
-func (r *Record) Event() bool { return r.Type == Record_TYPE_SWAP || r.Type == Record_TYPE_CHANGE }
+func (r *Record) Event() bool { return r.Type.event() }
 
 var causes = map[Refusal_Cause]error{
 	Refusal_CAUSE_EDGE_EXISTS: model.ErrEdgeExists,

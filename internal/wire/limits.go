@@ -16,7 +16,7 @@ const (
 	MaxRequestBytes = 8 << 20
 	// MessageBytes is the size at which a message of a stream is full. With one more edge
 	// of the longest names, it is within the 4 MiB that gRPC's clients take by default.
-	MessageBytes = 1<<20 - 4<<10
+	MessageBytes = 256 << 10
 	// MaxOps bounds the operations of one request.
 	MaxOps = 1 << 17
 	// Lease is how long a temporary graph or an unfinished load outlasts its last use.
@@ -33,18 +33,6 @@ const (
 
 // SizeInList is at least the bytes that a message takes in a list of another.
 func SizeInList(m proto.Message) int { return 1 + binary.MaxVarintLen32 + proto.Size(m) }
-
-// FitMessage is how many of the records go into one message of a stream. That is at least one, if there is any.
-func FitMessage(records []*Record) int {
-	bytes := 0
-	for i, r := range records {
-		bytes += SizeInList(r)
-		if bytes > MessageBytes {
-			return max(i, 1)
-		}
-	}
-	return len(records)
-}
 
 var label = regexp.MustCompile(`^[A-Za-z0-9._-]{1,128}$`)
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/kinetic-mst/kmst/internal/lab/workload"
 	"github.com/kinetic-mst/kmst/internal/model"
-	"github.com/kinetic-mst/kmst/internal/workload"
 )
 
 func randomEdges(b *testing.B, count int) []model.Edge {

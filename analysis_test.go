@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/kinetic-mst/kmst/internal/lab/oracle"
 	"github.com/kinetic-mst/kmst/internal/model"
-	"github.com/kinetic-mst/kmst/internal/oracle"
 )
 
 // outcomeOf applies an operation to a copy of the oracle.

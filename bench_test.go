@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/workload"
+	"github.com/kinetic-mst/kmst/internal/lab/workload"
 )
 
 // BenchmarkSweep loads a million edges and sweeps them. A batch of one, the

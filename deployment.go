@@ -6,8 +6,8 @@ import (
 	"iter"
 	"time"
 
-	"github.com/kinetic-mst/kmst/internal/client"
-	"github.com/kinetic-mst/kmst/internal/wire"
+	"github.com/kinetic-mst/kmst/internal/remote/client"
+	"github.com/kinetic-mst/kmst/internal/remote/wire"
 )
 
 // ConnectOptions configures [Connect]. The zero value suits a deployment without a secret.

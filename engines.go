@@ -6,7 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/kinetic-mst/kmst/actors"
-	"github.com/kinetic-mst/kmst/internal/engines"
+	"github.com/kinetic-mst/kmst/internal/engine/engines"
 	"github.com/kinetic-mst/kmst/internal/graph"
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/messages"

@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/kinetic-mst/kmst/internal/lab/oracle"
+	"github.com/kinetic-mst/kmst/internal/lab/workload"
 	"github.com/kinetic-mst/kmst/internal/model"
-	"github.com/kinetic-mst/kmst/internal/oracle"
-	"github.com/kinetic-mst/kmst/internal/workload"
 )
 
 // contestants is the one table that all engines run.

@@ -6,7 +6,7 @@ import (
 	"io"
 	"iter"
 
-	"github.com/kinetic-mst/kmst/internal/formats"
+	"github.com/kinetic-mst/kmst/internal/files/formats"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 

@@ -11,8 +11,8 @@ import (
 	"testing/iotest"
 
 	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/lab/oracle"
 	"github.com/kinetic-mst/kmst/internal/model"
-	"github.com/kinetic-mst/kmst/internal/oracle"
 )
 
 // dismantle deletes a graph's forests one after another, and returns their edges:

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/kinetic-mst/kmst/internal/lab/oracle"
 	"github.com/kinetic-mst/kmst/internal/model"
-	"github.com/kinetic-mst/kmst/internal/oracle"
 )
 
 // allForests lists the costs of every spanning forest of a tiny graph.

@@ -5,9 +5,9 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/internal/model"
-	"github.com/kinetic-mst/kmst/internal/uncertain"
+	"github.com/kinetic-mst/kmst/internal/questions/uncertain"
 )
 
 // Interval is an edge whose weight is Low if that equals High, and otherwise lies strictly between them.

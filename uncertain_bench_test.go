@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/formats"
+	"github.com/kinetic-mst/kmst/internal/files/formats"
 )
 
 // BenchmarkUncertainEdges has 100,000 intervals of width 1, whose lower limits are spread over a width of 1.

@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/kinetic-mst/kmst/internal/graph"
+	"github.com/kinetic-mst/kmst/internal/lab/oracle"
 	"github.com/kinetic-mst/kmst/internal/model"
-	"github.com/kinetic-mst/kmst/internal/oracle"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

@@ -18,7 +18,7 @@ import (
 	"github.com/hashicorp/memberlist"
 	"google.golang.org/protobuf/proto"
 
-	"github.com/kinetic-mst/kmst/internal/dial"
+	"github.com/kinetic-mst/kmst/internal/engine/dial"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

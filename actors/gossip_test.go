@@ -12,7 +12,7 @@ import (
 	"github.com/hashicorp/memberlist"
 	"google.golang.org/protobuf/proto"
 
-	"github.com/kinetic-mst/kmst/internal/trust"
+	"github.com/kinetic-mst/kmst/internal/remote/trust"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
 )
 
 func TestPlan(t *testing.T) {

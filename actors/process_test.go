@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/kinetic-mst/kmst/internal/trust"
+	"github.com/kinetic-mst/kmst/internal/remote/trust"
 )
 
 // A process can have one runtime, so the test binary runs itself again: as a peer, or for one test.

@@ -12,7 +12,7 @@ import (
 	"github.com/asynkron/protoactor-go/remote"
 	"google.golang.org/grpc"
 
-	"github.com/kinetic-mst/kmst/internal/dial"
+	"github.com/kinetic-mst/kmst/internal/engine/dial"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

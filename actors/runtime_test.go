@@ -19,7 +19,7 @@ import (
 	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/proto"
 
-	"github.com/kinetic-mst/kmst/internal/trust"
+	"github.com/kinetic-mst/kmst/internal/remote/trust"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/kinetic-mst/kmst/internal/graph"
+	"github.com/kinetic-mst/kmst/internal/lab/oracle"
 	"github.com/kinetic-mst/kmst/internal/model"
-	"github.com/kinetic-mst/kmst/internal/oracle"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

@@ -15,7 +15,7 @@ import (
 	"google.golang.org/grpc/keepalive"
 	"google.golang.org/grpc/status"
 
-	"github.com/kinetic-mst/kmst/internal/meter"
+	"github.com/kinetic-mst/kmst/internal/engine/meter"
 )
 
 func transportOptions(address string, server, client *tls.Config) ([]grpc.ServerOption, []grpc.DialOption) {

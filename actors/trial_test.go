@@ -11,8 +11,8 @@ import (
 	"github.com/asynkron/protoactor-go/actor"
 
 	"github.com/kinetic-mst/kmst/internal/graph"
+	"github.com/kinetic-mst/kmst/internal/lab/oracle"
 	"github.com/kinetic-mst/kmst/internal/model"
-	"github.com/kinetic-mst/kmst/internal/oracle"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

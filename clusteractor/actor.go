@@ -10,8 +10,8 @@ package clusteractor
 import (
 	"github.com/asynkron/protoactor-go/actor"
 
-	"github.com/kinetic-mst/kmst/internal/directory"
-	"github.com/kinetic-mst/kmst/internal/meter"
+	"github.com/kinetic-mst/kmst/internal/engine/directory"
+	"github.com/kinetic-mst/kmst/internal/engine/meter"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

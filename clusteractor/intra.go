@@ -3,8 +3,8 @@ package clusteractor
 import (
 	"math"
 
-	"github.com/kinetic-mst/kmst/internal/exact"
-	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
 )
 
 // suspect is a non-tree edge with both ends in the cluster.

@@ -1,9 +1,9 @@
 package clusteractor
 
 import (
-	"github.com/kinetic-mst/kmst/internal/columns"
-	"github.com/kinetic-mst/kmst/internal/exact"
-	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/internal/engine/columns"
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

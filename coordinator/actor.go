@@ -19,7 +19,7 @@ import (
 
 	"github.com/asynkron/protoactor-go/actor"
 
-	"github.com/kinetic-mst/kmst/internal/meter"
+	"github.com/kinetic-mst/kmst/internal/engine/meter"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

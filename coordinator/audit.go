@@ -3,8 +3,8 @@ package coordinator
 import (
 	"fmt"
 
-	"github.com/kinetic-mst/kmst/internal/columns"
-	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/columns"
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

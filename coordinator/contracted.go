@@ -2,9 +2,9 @@ package coordinator
 
 import (
 	"github.com/kinetic-mst/kmst/hullshard"
-	"github.com/kinetic-mst/kmst/internal/exact"
-	"github.com/kinetic-mst/kmst/internal/flat"
-	"github.com/kinetic-mst/kmst/internal/partition"
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
+	"github.com/kinetic-mst/kmst/internal/engine/partition"
 	"github.com/kinetic-mst/kmst/lca"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
-	"github.com/kinetic-mst/kmst/internal/kernel"
-	"github.com/kinetic-mst/kmst/internal/partition"
+	"github.com/kinetic-mst/kmst/internal/engine/kernel"
+	"github.com/kinetic-mst/kmst/internal/engine/partition"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

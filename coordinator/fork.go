@@ -5,7 +5,7 @@ import (
 	"runtime/debug"
 	"sync/atomic"
 
-	"github.com/kinetic-mst/kmst/internal/meter"
+	"github.com/kinetic-mst/kmst/internal/engine/meter"
 )
 
 // crew holds a token for each processor that a coordinator leaves idle.

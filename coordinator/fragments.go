@@ -1,7 +1,7 @@
 package coordinator
 
 import (
-	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

@@ -3,8 +3,8 @@ package coordinator
 import (
 	"math"
 
-	"github.com/kinetic-mst/kmst/internal/exact"
-	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

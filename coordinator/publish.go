@@ -3,7 +3,7 @@ package coordinator
 import (
 	"cmp"
 
-	"github.com/kinetic-mst/kmst/internal/partition"
+	"github.com/kinetic-mst/kmst/internal/engine/partition"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/kinetic-mst/kmst/hullshard"
-	"github.com/kinetic-mst/kmst/internal/columns"
-	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/columns"
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

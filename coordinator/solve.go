@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/kinetic-mst/kmst/internal/kernel"
+	"github.com/kinetic-mst/kmst/internal/engine/kernel"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

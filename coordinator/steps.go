@@ -3,10 +3,10 @@ package coordinator
 import (
 	"slices"
 
-	"github.com/kinetic-mst/kmst/internal/columns"
-	"github.com/kinetic-mst/kmst/internal/exact"
-	"github.com/kinetic-mst/kmst/internal/flat"
-	"github.com/kinetic-mst/kmst/internal/kernel"
+	"github.com/kinetic-mst/kmst/internal/engine/columns"
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
+	"github.com/kinetic-mst/kmst/internal/engine/kernel"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

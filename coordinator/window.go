@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

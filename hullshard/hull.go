@@ -3,7 +3,7 @@ package hullshard
 import (
 	"slices"
 
-	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
 )
 
 // Lower computes lower hulls. The zero value is ready.

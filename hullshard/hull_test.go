@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/kinetic-mst/kmst/hullshard"
-	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
 )
 
 // scene is a stretch of time and some lines, in no order of age.

@@ -13,7 +13,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/kinetic-mst/kmst/internal/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
 )
 
 // piece is a line with the first time at which it is the heaviest.

@@ -1,8 +1,8 @@
 package lca
 
 import (
-	"github.com/kinetic-mst/kmst/internal/exact"
-	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
 )
 
 // Maxima finds the heaviest edge on tree paths at one time. The zero value is

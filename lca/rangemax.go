@@ -3,7 +3,7 @@ package lca
 import (
 	"math/bits"
 
-	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
 )
 
 // rangeMax is a sparse table: row k holds the maxima of all runs of 2^k values.

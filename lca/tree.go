@@ -6,7 +6,7 @@
 // package kmst.
 package lca
 
-import "github.com/kinetic-mst/kmst/internal/flat"
+import "github.com/kinetic-mst/kmst/internal/engine/flat"
 
 // Tree finds lowest common ancestors. The zero value is ready for Reset.
 type Tree struct{ parents rangeMax }

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/bench"
+	"github.com/kinetic-mst/kmst/internal/lab/bench"
 )
 
 type benchFlags struct {

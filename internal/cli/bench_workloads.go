@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/bench"
+	"github.com/kinetic-mst/kmst/internal/lab/bench"
+	"github.com/kinetic-mst/kmst/internal/lab/workload"
 	"github.com/kinetic-mst/kmst/internal/model"
-	"github.com/kinetic-mst/kmst/internal/workload"
 )
 
 var benchWorkloads = []string{"updates", "sweep", "radios", "gilbert"}

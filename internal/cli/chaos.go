@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/kinetic-mst/kmst/internal/chaos"
+	"github.com/kinetic-mst/kmst/internal/lab/chaos"
 )
 
 // More clients than this would only be refused as busy.

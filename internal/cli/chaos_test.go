@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kinetic-mst/kmst/internal/chaos"
+	"github.com/kinetic-mst/kmst/internal/lab/chaos"
 )
 
 // otherKmst writes a program named older into the working directory. It prints its arguments and fails.

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/kinetic-mst/kmst/internal/chaos"
+	"github.com/kinetic-mst/kmst/internal/lab/chaos"
 )
 
 var completionExamples = map[string]string{

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/formats"
+	"github.com/kinetic-mst/kmst/internal/files/formats"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/formats"
+	"github.com/kinetic-mst/kmst/internal/files/formats"
 )
 
 // input is an open file, or standard input.

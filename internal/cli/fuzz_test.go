@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kinetic-mst/kmst/internal/scale"
+	"github.com/kinetic-mst/kmst/internal/lab/scale"
 )
 
 // scaled multiplies a decimal number by a unit in integers, and says whether the product is whole.

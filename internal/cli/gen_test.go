@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kinetic-mst/kmst/internal/workload"
+	"github.com/kinetic-mst/kmst/internal/lab/workload"
 )
 
 // seeded returns the output of a generator, and checks that its seed decides it.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/kinetic-mst/kmst/internal/trust"
+	"github.com/kinetic-mst/kmst/internal/remote/trust"
 )
 
 func keygenCommand(c console) *cobra.Command {

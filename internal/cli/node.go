@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/node"
-	"github.com/kinetic-mst/kmst/internal/trust"
+	"github.com/kinetic-mst/kmst/internal/remote/trust"
+	"github.com/kinetic-mst/kmst/internal/server/node"
 )
 
 // nodeFlags are a node's Config, and what must be turned into parts of it.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/kinetic-mst/kmst/internal/node"
+	"github.com/kinetic-mst/kmst/internal/server/node"
 )
 
 // nodeConfig is what the node command would run with.

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/kinetic-mst/kmst/internal/formats"
+	"github.com/kinetic-mst/kmst/internal/files/formats"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/kinetic-mst/kmst/internal/formats"
+	"github.com/kinetic-mst/kmst/internal/files/formats"
 )
 
 // prompter asks on standard error, and reads the answers from standard input.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/formats"
+	"github.com/kinetic-mst/kmst/internal/files/formats"
 )
 
 // proofStyle appends the records of kmst uncertain.

@@ -3,7 +3,7 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/kinetic-mst/kmst/internal/workload"
+	"github.com/kinetic-mst/kmst/internal/lab/workload"
 )
 
 func genRadiosCommand(c console, seed *uint64) *cobra.Command {

@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/kinetic-mst/kmst/internal/client"
-	"github.com/kinetic-mst/kmst/internal/node"
+	"github.com/kinetic-mst/kmst/internal/remote/client"
+	"github.com/kinetic-mst/kmst/internal/server/node"
 )
 
 func readyCommand(c console) *cobra.Command {

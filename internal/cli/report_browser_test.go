@@ -11,7 +11,7 @@ import (
 
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/kinetic-mst/kmst/internal/browsertest"
+	"github.com/kinetic-mst/kmst/internal/web/browsertest"
 )
 
 // viewer reads a report as a person would: an edge is a line between two dots, and a dot has the label beside it.

@@ -9,9 +9,9 @@ import (
 	"math"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/formats"
+	"github.com/kinetic-mst/kmst/internal/files/formats"
 	"github.com/kinetic-mst/kmst/internal/model"
-	"github.com/kinetic-mst/kmst/internal/report"
+	"github.com/kinetic-mst/kmst/internal/web/report"
 )
 
 // reporter follows a run, and writes its page. A nil one does nothing.

@@ -14,7 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/export"
+	"github.com/kinetic-mst/kmst/internal/files/export"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 

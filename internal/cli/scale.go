@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/kinetic-mst/kmst/internal/scale"
-	"github.com/kinetic-mst/kmst/internal/workload"
+	"github.com/kinetic-mst/kmst/internal/lab/scale"
+	"github.com/kinetic-mst/kmst/internal/lab/workload"
 )
 
 const (

@@ -3,9 +3,9 @@ package cli
 import (
 	"fmt"
 
+	"github.com/kinetic-mst/kmst/internal/lab/scale"
 	"github.com/kinetic-mst/kmst/internal/model"
-	"github.com/kinetic-mst/kmst/internal/plot"
-	"github.com/kinetic-mst/kmst/internal/scale"
+	"github.com/kinetic-mst/kmst/internal/web/plot"
 )
 
 // scaleReport is the standard output of an experiment, which is written as the cells end.

@@ -18,7 +18,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/kinetic-mst/kmst/internal/fleet"
+	"github.com/kinetic-mst/kmst/internal/lab/fleet"
 )
 
 // beNode stands in for beMain, since a fleet passes no KMST_ variable on.

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/kinetic-mst/kmst/internal/scale"
+	"github.com/kinetic-mst/kmst/internal/lab/scale"
 )
 
 // amount is a range of whole numbers, which may be written as 50k, 1.5M or 1e6.

@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/node"
-	"github.com/kinetic-mst/kmst/internal/trust"
+	"github.com/kinetic-mst/kmst/internal/remote/trust"
+	"github.com/kinetic-mst/kmst/internal/server/node"
 )
 
 // serverFlags say how to reach a deployment.

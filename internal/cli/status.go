@@ -11,7 +11,7 @@ import (
 
 	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/model"
-	"github.com/kinetic-mst/kmst/internal/statuspage"
+	"github.com/kinetic-mst/kmst/internal/server/statuspage"
 )
 
 func statusCommand(c console) *cobra.Command {

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/formats"
+	"github.com/kinetic-mst/kmst/internal/files/formats"
 )
 
 func TestEveryCommandReadsEveryFormat(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kinetic-mst/kmst/internal/formats"
+	"github.com/kinetic-mst/kmst/internal/files/formats"
 )
 
 // gadget needs both of its probes: a–c weighs 6 and then b–c 4, or b–c 6 and then a–c 8.

@@ -12,8 +12,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/kinetic-mst/kmst/internal/formats"
-	"github.com/kinetic-mst/kmst/internal/wire"
+	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/remote/wire"
 )
 
 // timeFlag is a time, spelt as in a file.

@@ -6,10 +6,10 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/kinetic-mst/kmst/internal/exact"
-	"github.com/kinetic-mst/kmst/internal/flat"
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
 	"github.com/kinetic-mst/kmst/internal/model"
-	"github.com/kinetic-mst/kmst/internal/sensitivity"
+	"github.com/kinetic-mst/kmst/internal/questions/sensitivity"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

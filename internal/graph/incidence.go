@@ -1,6 +1,6 @@
 package graph
 
-import "github.com/kinetic-mst/kmst/internal/flat"
+import "github.com/kinetic-mst/kmst/internal/engine/flat"
 
 // incidence lists the edges at each vertex, which only deleting a vertex needs.
 // End 2i is row i at its lower vertex, and 2i+1 at its higher.

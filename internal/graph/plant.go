@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/kinetic-mst/kmst/internal/columns"
+	"github.com/kinetic-mst/kmst/internal/engine/columns"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

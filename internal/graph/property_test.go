@@ -10,8 +10,8 @@ import (
 
 	"github.com/kinetic-mst/kmst/actors"
 	"github.com/kinetic-mst/kmst/internal/graph"
+	"github.com/kinetic-mst/kmst/internal/lab/oracle"
 	"github.com/kinetic-mst/kmst/internal/model"
-	"github.com/kinetic-mst/kmst/internal/oracle"
 	"github.com/kinetic-mst/kmst/messages"
 )
 

@@ -1,0 +1,75 @@
+package flat_test
+
+import (
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
+)
+
+func TestSetsMatchRelabelling(t *testing.T) {
+	for seed := range uint64(200) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		n := 1 + random.Int32N(60)
+		sets, least := flat.Sets(flat.Identity(nil, int(n))), flat.Identity(nil, int(n))
+		for range random.Int32N(2 * n) {
+			u, v := random.Int32N(n), random.Int32N(n)
+			kept, lost := min(least[u], least[v]), max(least[u], least[v])
+			if joined := sets.Join(u, v); joined != (kept != lost) {
+				t.Fatalf("seed %d: joining %d and %d gave %v", seed, u, v, joined)
+			}
+			for x := range least {
+				if least[x] == lost {
+					least[x] = kept
+				}
+			}
+			if x := random.Int32N(n); sets.Find(x) != least[x] {
+				t.Fatalf("seed %d: %d is in the set of %d, want %d", seed, x, sets.Find(x), least[x])
+			}
+		}
+		if sets.Flatten(); !slices.Equal(sets, least) {
+			t.Fatalf("seed %d: flattened to %v, want %v", seed, sets, least)
+		}
+	}
+}
+
+// One table serves every size in turn, each filled to the number that it was promised.
+func TestAgesMatchAMap(t *testing.T) {
+	var ages flat.Ages
+	random := rand.New(rand.NewPCG(1, 0))
+	for _, n := range []int{0, 1, 2, 1000, 3, 64, 63, 5000, 7} {
+		ages.Reset(n)
+		want := map[uint64]int32{}
+		for len(want) < n {
+			id := (1 + random.Uint64N(uint64(2*n))) << (random.IntN(2) * 40)
+			index, known := want[id]
+			if !known {
+				index = flat.None
+			}
+			if ages.Has(id) != known || *ages.Index(id) != index || ages.Add(id) {
+				t.Fatalf("room for %d: %d should have had the index %d", n, id, index)
+			}
+			want[id] = random.Int32()
+			*ages.Index(id) = want[id]
+		}
+		if ages.Has(1<<63) || n > 0 && ages.Add(slices.Max(slices.Collect(maps.Keys(want)))) {
+			t.Errorf("room for %d: the full table is wrong", n)
+		}
+		if ages.Reset(1); !ages.Add(1) || ages.Add(1) {
+			t.Errorf("room for %d: a reset did not empty the table", n)
+		}
+	}
+}
+
+func TestGrowingKeepsContents(t *testing.T) {
+	long := flat.Identity(nil, 100_000) // several pieces
+	roomy := flat.Roomy(long, cap(long))
+	if !slices.Equal(roomy, long) || cap(roomy) < len(long)+cap(long) {
+		t.Errorf("got %d elements with room for %d", len(roomy), cap(roomy))
+	}
+	if got, want := flat.Extended([]int{1, 2}, 4, 9), []int{1, 2, 9, 9}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}

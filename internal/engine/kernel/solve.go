@@ -1,0 +1,187 @@
+package kernel
+
+import (
+	"slices"
+	"sort"
+
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
+)
+
+const (
+	defaultLeafEdges = 1024
+	// A step costs a walk more than a swap does, so a leaf with steps is this many times smaller.
+	steppingShare = 4
+	// Halves run in parallel down to this depth, while they have this many leaves.
+	forkDepth, forkLeaves = 2, 4
+	leastForked           = 4096 // edges of a problem
+)
+
+// span runs from time t0, with lo steps taken, to time t1, with hi taken.
+type span struct {
+	lo, hi int32
+	t0, t1 float64
+}
+
+// arc is an Edge of a reduced graph, with its index in the Problem.
+type arc struct {
+	Edge
+	origin int32
+}
+
+func (a *arc) presentAt(steps int32) bool { return a.From <= steps && steps < a.Until }
+func (a *arc) stable(s span) bool         { return a.From <= s.lo && s.hi < a.Until }
+func (a *arc) absent(s span) bool         { return a.Until <= s.lo || s.hi < a.From }
+
+// graph is the kernel of a span. Its arcs are in the order of t0.
+type graph struct {
+	span
+	vertices int
+	arcs     []arc
+	lines    []exact.Line
+	queries  []Query
+	late     []int32 // the arcs in the order of t1
+
+	stepping bool    // some step matters: it adds or removes an arc, or is a query
+	still    bool    // time does not matter: no two arcs change places
+	linked   []bool  // unless stepping: by arc, the forest at t0
+	middle   float64 // unless stepping: a time in (t0, t1] amid the swaps
+}
+
+// indivisible reports whether g is a single step or a single instant.
+func (g *graph) indivisible() bool {
+	if g.stepping {
+		return g.still && g.hi-g.lo == 1
+	}
+	return g.still || exact.After(g.t0) == g.t1
+}
+
+// solver holds the buffers of one thread of the recursion.
+type solver struct {
+	times []float64
+	opts  Options
+	log   Log
+
+	levels []*level
+	sorter exact.Sorter
+	ids    []int32
+	reducer
+	direct
+	walker
+}
+
+// begin readies s for a new window.
+func (s *solver) begin(times []float64, opts Options) *solver {
+	s.times, s.opts, s.log = times, opts, Log{s.log.Events[:0], s.log.Edges[:0]}
+	return s
+}
+
+// helper is the solver that takes the later half at a depth. It is the same in
+// every window, so its buffers are no larger than that depth needs.
+func (s *solver) helper(depth int) *solver {
+	l := s.level(depth)
+	if l.helper == nil {
+		l.helper = new(solver)
+	}
+	return l.helper.begin(s.times, s.opts)
+}
+
+type level struct {
+	half   graph
+	middle []int32
+	helper *solver
+}
+
+func (s *solver) solve(g *graph, depth int) {
+	switch n := len(g.arcs); {
+	case n == 0 && !g.stepping:
+	case g.indivisible() && len(g.queries) == 0:
+		s.compare(g)
+	case g.indivisible() || n <= s.opts.LeafEdges/steppingShare || n <= s.opts.LeafEdges && !g.stepping:
+		s.walk(g)
+	default:
+		s.divide(g, depth)
+	}
+}
+
+func (s *solver) divide(g *graph, depth int) {
+	left, right := s.halves(g)
+	early := s.identity(len(g.arcs))
+	middle := early
+	if l := s.level(depth); !g.still && left.t1 > g.t0 {
+		l.middle = s.sorted(l.middle, g, left.t1)
+		middle = l.middle
+	}
+	half := func(s *solver, part span, early, late []int32) {
+		h := &s.level(depth).half
+		s.reduce(h, g, part, early, late)
+		s.solve(h, depth+1)
+	}
+	if s.opts.Fork == nil || depth >= forkDepth || len(g.arcs) < forkLeaves*s.opts.LeafEdges {
+		half(s, left, early, middle)
+		half(s, right, middle, g.late)
+		return
+	}
+	other := s.helper(depth)
+	s.opts.Fork(func() { half(s, left, early, middle) }, func() { half(other, right, middle, g.late) })
+	s.log.Events, s.log.Edges = append(s.log.Events, other.log.Events...), append(s.log.Edges, other.log.Edges...)
+}
+
+// halves splits the span of g, which is not indivisible, into two shorter ones.
+func (s *solver) halves(g *graph) (left, right span) {
+	var steps int32
+	var t float64
+	switch {
+	case !g.stepping:
+		t = min(g.middle, exact.Before(g.t1))
+		steps = g.lo + int32(sort.Search(int(g.hi-g.lo), func(i int) bool { return s.times[int(g.lo)+i] > t }))
+	case g.hi-g.lo > 1:
+		steps = (g.lo + g.hi) / 2
+		t = s.times[steps]
+	case s.times[g.lo] > g.t0:
+		steps, t = g.lo, s.times[g.lo]
+	default:
+		steps, t = g.hi, g.t0
+	}
+	return span{g.lo, steps, g.t0, t}, span{steps, g.hi, t, g.t1}
+}
+
+// shortened returns the start of the span of g, with about the given share of
+// its events, which is less than all. g must be the last result of reduce.
+func (s *solver) shortened(g *graph, share float64) span {
+	left, _ := s.halves(g)
+	if share <= 0.5 {
+		return left
+	}
+	if g.stepping {
+		if steps := g.lo + int32(share*float64(g.hi-g.lo)); steps > left.hi {
+			left.hi, left.t1 = steps, s.times[steps]
+		}
+		return left
+	}
+	g.middle = s.crossings[int(share*float64(len(s.crossings)))]
+	left, _ = s.halves(g)
+	return left
+}
+
+func (s *solver) level(depth int) *level {
+	for len(s.levels) <= depth {
+		s.levels = append(s.levels, new(level))
+	}
+	return s.levels[depth]
+}
+
+// identity returns 0, 1, …, n−1. The result is shared and stays valid.
+func (s *solver) identity(n int) []int32 {
+	if len(s.ids) < n {
+		s.ids = flat.Identity(nil, n)
+	}
+	return slices.Clip(s.ids[:n])
+}
+
+// sorted lists the arcs of g in the order of time t, reusing the memory of order.
+func (s *solver) sorted(order []int32, g *graph, t float64) []int32 {
+	order = flat.Identity(order, len(g.arcs))
+	s.sorter.Sort(order, g.lines, t)
+	return order
+}

@@ -1,0 +1,100 @@
+package partition
+
+import "github.com/kinetic-mst/kmst/internal/engine/flat"
+
+// step is a node to explore, with the node above it and the index of that in the region.
+type step struct{ node, above, parent int32 }
+
+// regionNode is a node with the piece that it tops.
+type regionNode struct {
+	node     int32
+	parent   int32 // index in the region, where siblings are adjacent
+	size     int32 // of the piece; once all are cut, the number of the piece that the node is in
+	degree   int8
+	absorbed bool // into its parent's piece
+}
+
+func (r *regionNode) piece() piece {
+	return piece{size: r.size, degree: int32(r.degree), root: r.node, standing: none}
+}
+
+// carve cuts the connected region of dissolved and new nodes around start into
+// pieces, from the leaves up.
+func (f *Forest) carve(start, size int32) {
+	w := &f.work
+	region := f.explore(start)
+	for end := len(region); end > 1; {
+		// Nearly every child is a small whole subtree, and then their order is of no account.
+		last := &region[end-1]
+		if parent := &region[last.parent]; last.degree == 1 && parent.size+last.size <= size {
+			parent.size, parent.degree, last.absorbed = parent.size+last.size, parent.degree-1, true
+			end--
+			continue
+		}
+		end = absorbSiblings(region[:end], size)
+	}
+	for i := range region {
+		r := &region[i]
+		if r.absorbed {
+			r.size = region[r.parent].size
+		} else if r.size = w.add(r.piece()); r.parent != none {
+			w.seams = append(w.seams, seam{r.node, region[r.parent].node})
+		}
+		f.piece[r.node] = r.size
+	}
+}
+
+// absorbSiblings offers the last nodes of a region to their parent, and returns where they start.
+func absorbSiblings(region []regionNode, size int32) int {
+	first := len(region) - 1
+	parent := &region[region[first].parent]
+	whole := parent.piece()
+	for region[first-1].parent == region[first].parent {
+		first--
+	}
+	// Whole subtrees go first: they lower the degree, which may let the rest in.
+	for _, wantLeaf := range [2]bool{true, false} {
+		for c := first; c < len(region); c++ {
+			if child := &region[c]; (child.degree == 1) == wantLeaf {
+				child.absorbed = whole.absorb(child.piece(), size)
+			}
+		}
+	}
+	parent.size, parent.degree = whole.size, int8(whole.degree)
+	return first
+}
+
+// explore lists a region breadth first, each node a piece, and adds the seams around it.
+func (f *Forest) explore(start int32) []regionNode {
+	w := &f.work
+	w.region = flat.Sized(w.region, len(f.loose))[:0]
+	w.queue = append(w.queue[:0], step{start, none, none})
+	var run [gatherRun]node
+	var homes [gatherRun]int32
+	for from := 0; from < len(w.queue); {
+		gathered := run[:min(len(run), len(w.queue)-from)]
+		for i := range gathered {
+			n := w.queue[from+i].node
+			gathered[i], homes[i] = f.nodes[n], f.cluster[n]
+		}
+		w.queue = flat.Roomy(w.queue, 3*len(gathered))
+		for i := range gathered {
+			at, s := &gathered[i], w.queue[from+i]
+			if homes[i] != none && !f.Clusters[homes[i]].reshaped {
+				w.seams = append(w.seams, seam{s.above, s.node})
+				continue
+			}
+			end := int32(len(w.queue))
+			for slot, peer := range at.peers {
+				w.queue[:end+1][end] = step{peer, s.node, int32(len(w.region))}
+				end += flat.Bit(slot < int(at.degree)) & flat.Bit(peer != s.above)
+			}
+			w.queue = w.queue[:end]
+			w.region = append(w.region, regionNode{node: s.node, parent: s.parent, size: 1 + int32(at.ends), degree: at.degree})
+		}
+		if from += len(gathered); from > len(w.queue)/2 { // so the queue is only as long as the region is wide
+			w.queue, from = w.queue[:copy(w.queue, w.queue[from:])], 0
+		}
+	}
+	return w.region
+}

@@ -1,0 +1,171 @@
+package partition
+
+import (
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// Working memory for more nodes than this is not kept from one Rebalance to the next.
+const mostKept = 1 << 20
+
+// Plan says how the clusters must change to follow a Rebalance.
+type Plan struct {
+	// Dissolved clusters give up their nodes. Each is then built again, perhaps
+	// with some of the same nodes, or retired.
+	Dissolved, Retired []int32
+	Built              []Built
+	// Largest is the size of the largest cluster that changed.
+	Largest int32
+}
+
+// Built is a cluster with a new subtree.
+type Built struct {
+	Cluster int32
+	Order   *messages.Build // is whole only after Weigh
+	Load    int32           // as in Loads
+	links   []int32         // to each node's parent
+}
+
+// piece is a cluster in the making.
+type piece struct {
+	size, degree int32
+	root         int32 // a node of it, at a port if it has any
+	standing     int32 // the cluster that it is, unchanged, or none
+}
+
+// seam is a link between two pieces, by its nodes.
+type seam struct{ a, b int32 }
+
+type workspace struct {
+	region  []regionNode
+	queue   []step
+	pieces  []piece
+	merged  flat.Sets
+	seams   []seam
+	pieceOf []int32 // by cluster, for the standing ones that are pieces
+	drafted []int32 // those clusters
+
+	describers [2]describer
+}
+
+// Rebalance restores the partition with clusters of at most the given size,
+// which must exceed the capacity of a site. The tree must be whole again. The
+// work is in proportion to the clusters that changed and their neighbours.
+//
+// Reshaped and oversize clusters are dissolved and cut into pieces of half the
+// size, which then merge with each other and with their neighbours. Few come
+// out nearly full, so one more edge seldom splits one again.
+func (f *Forest) Rebalance(size int32) Plan {
+	f.tidy()
+	w, plan := &f.work, Plan{}
+	w.pieces, w.merged, w.seams, w.drafted = w.pieces[:0], w.merged[:0], w.seams[:0], w.drafted[:0]
+	w.pieceOf = flat.Extended(w.pieceOf, len(f.Clusters), none)
+	for _, id := range f.changed {
+		if c := &f.Clusters[id]; c.reshaped || c.Size > size {
+			c.reshaped, plan.Dissolved = true, append(plan.Dissolved, id)
+		}
+	}
+	for _, id := range plan.Dissolved {
+		f.loose = append(f.loose, f.Clusters[id].Nodes...)
+	}
+	for _, n := range f.loose {
+		if f.piece[n] == none && f.nodes[n].degree != none {
+			f.carve(n, size/2)
+		}
+	}
+	for _, id := range f.changed {
+		if c := &f.Clusters[id]; !c.reshaped {
+			f.addSeams(c)
+			plan.Largest = max(plan.Largest, c.Size)
+		}
+	}
+	if cap(w.region) > mostKept {
+		w.region, w.queue = nil, nil
+	}
+	f.merge(size, &plan)
+	f.settle(&plan)
+
+	for _, id := range f.changed {
+		f.Clusters[id].reshaped, f.Clusters[id].resized = false, false
+	}
+	for _, id := range w.drafted {
+		w.pieceOf[id] = none
+	}
+	if cap(f.loose) > mostKept {
+		f.loose = nil
+	}
+	f.changed, f.loose = f.changed[:0], f.loose[:0]
+	return plan
+}
+
+// absorb merges an adjacent piece into p, if the result is a lawful cluster.
+func (p *piece) absorb(q piece, size int32) bool {
+	if p.size+q.size > size || p.degree+q.degree-2 > 2 {
+		return false
+	}
+	p.size, p.degree = p.size+q.size, p.degree+q.degree-2
+	return true
+}
+
+func (w *workspace) add(p piece) int32 {
+	id := int32(len(w.pieces))
+	w.pieces, w.merged = append(w.pieces, p), append(w.merged, id)
+	return id
+}
+
+func (f *Forest) addSeams(c *Cluster) {
+	for _, p := range c.Ports {
+		far, _ := f.Across(p)
+		f.work.seams = append(f.work.seams, seam{p.Node, far})
+	}
+}
+
+// firstPiece is the piece that a node had before any merged, or none if its cluster stands aside.
+func (f *Forest) firstPiece(n int32) int32 {
+	if f.piece[n] == none {
+		return f.work.pieceOf[f.cluster[n]]
+	}
+	return f.piece[n]
+}
+
+// draft returns the piece that a node now belongs to. It makes one of a standing
+// cluster that is not one yet.
+func (f *Forest) draft(n int32) int32 {
+	w := &f.work
+	if p := f.firstPiece(n); p != none {
+		return w.merged.Find(p)
+	}
+	id := f.cluster[n]
+	c := &f.Clusters[id]
+	w.pieceOf[id] = w.add(piece{size: c.Size, degree: int32(len(c.Ports)), root: n, standing: id})
+	w.drafted = append(w.drafted, id)
+	return w.pieceOf[id]
+}
+
+// merge joins pieces across seams until no two can be joined. A standing
+// cluster that is joined to anything is dissolved, and brings its own seams.
+func (f *Forest) merge(size int32, plan *Plan) {
+	w := &f.work
+	for progress := true; progress; {
+		progress = false
+		for i := 0; i < len(w.seams); i++ { //nolint:intrange // the loop adds seams
+			a, b := f.draft(w.seams[i].a), f.draft(w.seams[i].b)
+			if a, b = min(a, b), max(a, b); a == b || !w.pieces[a].absorb(w.pieces[b], size) {
+				continue
+			}
+			w.merged.Join(a, b)
+			progress = true
+			for _, p := range [2]int32{a, b} {
+				if id := w.pieces[p].standing; id != none {
+					w.pieces[p].standing, plan.Dissolved = none, append(plan.Dissolved, id)
+					f.addSeams(&f.Clusters[id])
+				}
+			}
+		}
+	}
+	for _, s := range w.seams {
+		if a, b := f.draft(s.a), f.draft(s.b); a != b {
+			w.pieces[a].root, w.pieces[b].root = s.a, s.b
+		}
+	}
+}

@@ -1,0 +1,192 @@
+// Package chaos injects faults into a deployment of real processes while clients
+// use it, and then checks what they saw against the deployment's promises.
+package chaos
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/kinetic-mst/kmst/internal/lab/fleet"
+	"github.com/kinetic-mst/kmst/internal/lab/relay"
+	"github.com/kinetic-mst/kmst/internal/remote/client"
+)
+
+const (
+	// MostNodes is bounded by the loopback addresses that a run uses.
+	MostNodes = 64
+	// The deployment has this long to be founded, and to heal once no fault is in force.
+	healPatience = 90 * time.Second
+)
+
+// Config describes a run.
+type Config struct {
+	// Binary and Env start kmst.
+	Binary string
+	Env    []string
+	// Upgrade, if it is set, is the kmst that a node runs once a fault has restarted it.
+	Upgrade string
+	// Dir must exist and be empty. It gets the history and the nodes' logs.
+	Dir                    string
+	Nodes, Voters, Clients int
+	// Duration is how long bursts go on starting, and then how long staged faults do.
+	Duration time.Duration
+	Seed     uint64
+	// Faults are among Kinds. Empty stands for all.
+	Faults []string
+	// Tell is given the timeline as it happens, one call at a time.
+	Tell func(at time.Duration, what string)
+}
+
+// Report is the result of a run.
+type Report struct {
+	Faults   []Fault
+	Verdicts []Verdict
+	// The calls that were answered, the events that they caused, and the probes that went to a minority.
+	Updates, Queries, Events, MinorityProbes int
+	// Healing is the longest time that all nodes and voters took to be back in service, after the bursts or a staged fault.
+	Healing time.Duration
+}
+
+// Passed reports whether no check found a violation.
+func (r *Report) Passed() bool {
+	return !slices.ContainsFunc(r.Verdicts, func(v Verdict) bool { return v.Violation != nil })
+}
+
+type run struct {
+	Config
+	*traffic
+	fleet   *fleet.Fleet
+	network *relay.Network
+	members []*member
+	view    atomic.Pointer[view]
+	telling sync.Mutex
+
+	joining sync.Mutex // guards vacant
+	vacant  *member
+	losing  sync.Mutex      // guards lost
+	lost    map[string]bool // the ids of the nodes that are gone for good
+
+	ballast, loaded *bulk
+	loading         sync.WaitGroup
+	loadContext     context.Context
+	heavy           []*heavy // those that have been loaded for good
+
+	troubles []error // are guarded by the history
+	// What the staged faults found: majorities that did not answer, and voters that did not catch up.
+	stalls, stragglers []error
+}
+
+// Run fails only if the experiment could not be made. Violations are in the report.
+func Run(ctx context.Context, c Config) (*Report, error) {
+	r := &run{Config: c, network: relay.New(), lost: map[string]bool{}}
+	r.fleet = fleet.New(fleet.Config{Binary: c.Binary, Env: c.Env, Dir: c.Dir, Flags: []string{
+		"--voters", strconv.Itoa(c.Voters), "--snapshot-after", "256KiB", "--history", "1024GiB", "--log-level", "debug",
+	}})
+	ballast, err := r.prepare(ctx)
+	if err != nil {
+		return nil, errors.Join(err, r.close())
+	}
+	report := new(Report)
+	progress, healed := r.disturb(ctx, report, ballast)
+	r.violate(r.close())
+	if err := cmp.Or(r.save(filepath.Join(c.Dir, "history.jsonl"), r.load), ctx.Err()); err != nil {
+		return nil, err
+	}
+
+	report.Verdicts, report.MinorityProbes = r.judge(r.load, c.Duration, filepath.Join(c.Dir, "linearization.html"))
+	report.Verdicts = append(report.Verdicts,
+		Verdict{"the deployment healed by itself", healed}, Verdict{"no node, load or client failed", errors.Join(r.troubles...)})
+	report.Verdicts = append(report.Verdicts, progress...)
+	if !slices.ContainsFunc(report.Faults, func(f Fault) bool { return f.What != "" }) {
+		report.Verdicts[0].Violation = errors.Join(report.Verdicts[0].Violation, errors.New("no fault could be injected"))
+	}
+	r.measure(report)
+	for _, m := range r.members {
+		if report.Passed() {
+			err = errors.Join(err, os.RemoveAll(m.Data))
+		}
+	}
+	return report, err
+}
+
+// close frees the relay's ports before the fleet lets others have them.
+func (r *run) close() error {
+	for _, m := range r.members {
+		m.client.Close()
+	}
+	r.network.Close()
+	return r.fleet.Close()
+}
+
+func (r *run) prepare(ctx context.Context) (ballast *client.Graph, err error) {
+	ctx, cancel := context.WithTimeout(ctx, healPatience)
+	defer cancel()
+	if r.ballast, err = newBulk(ballastEdges, r.Seed); err != nil {
+		return nil, err
+	}
+	if r.loaded, err = newBulk(loadedEdges, r.Seed); err != nil {
+		return nil, err
+	}
+	if err := r.found(ctx); err != nil {
+		return nil, err
+	}
+	r.traffic = &traffic{history: new(history), servers: r.fleet.Addresses(), seed: r.Seed}
+	r.violate = func(err error) {
+		if err != nil {
+			r.locked(func() { r.troubles = append(r.troubles, err) })
+		}
+	}
+	r.own = r.connect(0)
+	if ballast, err = r.ballast.create(ctx, r.own, "ballast", func() {}); err != nil {
+		return nil, err
+	}
+	return ballast, r.begin(ctx, r.Clients)
+}
+
+func (r *run) tell(format string, args ...any) {
+	r.telling.Lock()
+	defer r.telling.Unlock()
+	r.Tell(r.now(), fmt.Sprintf(format, args...))
+}
+
+// disturb injects the faults. It returns the verdicts of those checks of progress
+// that the run came to make, and what kept the deployment from healing.
+func (r *run) disturb(ctx context.Context, report *Report, ballast *client.Graph) (progress []Verdict, healed error) {
+	running, stop := context.WithCancel(ctx)
+	var observing sync.WaitGroup
+	defer observing.Wait()
+	defer stop()
+	r.loadContext = running
+	observing.Go(func() { r.observe(running) })
+
+	report.Faults = r.injectBursts(ctx)
+	healed = r.heal(running, report)
+	if healed == nil && r.setStage(running) {
+		healed = r.injectStaged(running, report)
+		progress = []Verdict{
+			{"a majority answered during each staged fault", errors.Join(r.stalls...)},
+			{"each voter that was left behind caught up", errors.Join(r.stragglers...)},
+		}
+	}
+	if healed == nil {
+		progress = append(progress, Verdict{"every voter can commit", proveVoters(running, r)})
+	}
+	sleep(running, r.Duration-r.now())
+
+	defer time.AfterFunc(healPatience, stop).Stop()
+	r.loading.Wait()
+	if err := r.ballast.verify(running, ballast); err != nil {
+		r.violate(fmt.Errorf("the graph ballast: %w", err))
+	}
+	r.violate(r.verifyHeavy(running))
+	return progress, cmp.Or(healed, r.end(running))
+}

@@ -1,0 +1,86 @@
+package scale
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/kinetic-mst/kmst/internal/lab/workload"
+	"github.com/kinetic-mst/kmst/internal/model"
+)
+
+// Updates touch at most so many edges, so that a large graph need not be held.
+const sampleSize = 100_000
+
+// input is the work of all cells with one number of edges.
+type input struct {
+	size    int
+	edges   iter.Seq[model.Edge]
+	updates []model.Op
+}
+
+func (c *Config) graph(edges int) (iter.Seq[model.Edge], error) {
+	spec := workload.Spec{Shape: c.Shape, Vertices: c.Vertices, Edges: edges, Seed: c.Seed}
+	if c.Degree > 0 {
+		spec.Vertices = max(2*edges/c.Degree, 2)
+	}
+	return workload.Graph(spec)
+}
+
+// possibleEdges adds an edge if that helps: a lattice skips some counts, but never two in a row.
+func (c *Config) possibleEdges(edges int) (int, error) {
+	_, err := c.graph(edges)
+	if err == nil {
+		return edges, nil
+	}
+	if _, err := c.graph(edges + 1); err == nil && c.Vertices == 0 && c.Degree == 0 {
+		return edges + 1, nil
+	}
+	if c.Degree > 0 {
+		err = fmt.Errorf("with --degree %d: %w", c.Degree, err)
+	}
+	return 0, err
+}
+
+func (c *Config) newInput(ctx context.Context, size int) (*input, error) {
+	edges, err := c.graph(size)
+	if err != nil {
+		return nil, err
+	}
+	chosen, err := sample(ctx, edges, sampleSize, c.Seed)
+	if err != nil {
+		return nil, err
+	}
+	updates, err := workload.Updates(chosen, workload.Stream{Count: c.Updates + c.Calls, Seed: c.Seed})
+	if err != nil {
+		return nil, err
+	}
+	return &input{size, edges, slices.Collect(updates)}, nil
+}
+
+// sample draws n edges uniformly, or all if there are no more, by a reservoir.
+func sample(ctx context.Context, edges iter.Seq[model.Edge], n int, seed uint64) (chosen []model.Edge, err error) {
+	r, seen := rand.New(rand.NewPCG(seed, 0)), 0
+	for e := range edges {
+		if seen++; seen <= n {
+			chosen = append(chosen, e)
+		} else if i := r.IntN(seen); i < n {
+			chosen[i] = e
+		}
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+	}
+	return chosen, nil
+}
+
+func (in *input) readInto(sink model.Sink) error {
+	for e := range in.edges {
+		if err := sink.Edge(e); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,85 @@
+// Package scale measures a deployment over a grid of settings. Each cell of the
+// grid loads a generated graph, sweeps it, streams updates to it and then sends
+// them singly. What the nodes consume is read from their metrics between phases.
+package scale
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"path/filepath"
+	"time"
+
+	"github.com/kinetic-mst/kmst/internal/remote/trust"
+)
+
+// Config is an experiment.
+type Config struct {
+	Grid Grid
+
+	Shape string
+	// At most one of these is set. Otherwise the vertices suit the shape.
+	Vertices, Degree int
+	Seed             uint64
+
+	// To is the time at which the sweep ends.
+	To float64
+	// Updates are streamed, and then Calls more are sent one at a time.
+	Updates, Calls int
+	// Limit ends a phase at its first answer after so long. It does not end a load.
+	Limit time.Duration
+	// Quiet asks for no records of swaps and changes.
+	Quiet bool
+
+	// Servers are those of a deployment. Without any, each cell runs Binary as its nodes.
+	Servers    []string
+	Credential *trust.Credential
+	Patience   time.Duration
+	Binary     string
+}
+
+// Lab runs the cells of an experiment, one at a time.
+type Lab struct {
+	config  Config
+	cells   []Cell
+	results []*Result
+	input   *input // of the latest cell, since the next often has the same
+}
+
+// New fails if the grid has a graph that cannot be generated.
+func New(c Config) (*Lab, error) {
+	grid := c.Grid
+	grid.Edges = nil
+	for _, edges := range c.Grid.Edges {
+		possible, err := c.possibleEdges(edges)
+		if err != nil {
+			return nil, err
+		}
+		grid.Edges = append(grid.Edges, possible)
+	}
+	if c.Servers != nil {
+		grid.Nodes = []int{0} // until they are counted
+	}
+	return &Lab{config: c, cells: grid.cells()}, nil
+}
+
+// Cells counts them.
+func (l *Lab) Cells() int { return len(l.cells) }
+
+// Next runs the next cell, and brings the files in dir up to date. A cell's own
+// failure is in its result. An error ends the experiment. Either way, nothing is left running.
+func (l *Lab) Next(ctx context.Context, dir string) (*Result, error) {
+	r := &Result{Number: len(l.results) + 1, Cell: l.cells[len(l.results)]}
+	if l.config.Servers != nil {
+		r.Err = l.measure(ctx, l.config.Servers, r)
+	} else {
+		logs := filepath.Join(dir, "logs", fmt.Sprint("cell", r.Number))
+		r.Err = withFleet(ctx, l.config.Binary, logs, r.Nodes, func(servers []string) error { return l.measure(ctx, servers, r) })
+	}
+	if r.Err != nil && ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	r.Err = cmp.Or(r.Err, r.disagreement(l.results))
+	l.results = append(l.results, r)
+	return r, l.save(dir)
+}

@@ -1,0 +1,130 @@
+package node
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/kinetic-mst/kmst/actors"
+	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/internal/server/store"
+)
+
+// An engine takes at least so many bytes for each edge, at the nodes that host its
+// clusters, and for each vertex at the leader. That was measured with the collector at
+// its keenest; left alone, a build takes about twice as much. So what these refuse has no chance.
+const bytesPerEdge, bytesPerVertex = 100, 80
+
+// footprint is the size of one graph or of several, as far as memory goes.
+type footprint struct{ edges, vertices, nameBytes uint64 }
+
+func footprintOf(g *store.Graph) footprint {
+	return footprint{uint64(g.GetProgress().GetEdges()), uint64(g.GetProgress().GetVertices()), g.GetNameBytes()}
+}
+
+func (f footprint) plus(other footprint) footprint {
+	return footprint{f.edges + other.edges, f.vertices + other.vertices, f.nameBytes + other.nameBytes}
+}
+
+func (f footprint) atLeader() uint64 { return f.vertices*bytesPerVertex + f.nameBytes }
+func (f footprint) atHosts() uint64  { return f.edges * bytesPerEdge }
+
+// inAStream is what a reader of the graph's edges keeps: the names, with a header and about one number for each.
+func (f footprint) inAStream() int { return int(f.vertices*(16+8) + f.nameBytes) }
+
+// fit chooses the hosts of some engines, and says which budget is too small if even those cannot hold them.
+//
+// Clusters are spread evenly, so the host with the least room decides what a set of hosts can take. It
+// chooses as many as have ample room, and failing that the set that can take the most.
+func (f footprint) fit(leader actors.Peer, candidates []actors.Peer) (hosts []actors.Peer, shortage string) {
+	const ample, boundless = 3, 1 << 50
+	besides := func(p actors.Peer) uint64 {
+		if p.Id == leader.Id {
+			return f.atLeader()
+		}
+		return 0
+	}
+	room := func(p actors.Peer) uint64 {
+		budget := min(cmp.Or(p.MemoryBudget, boundless), boundless)
+		return budget - min(besides(p), budget)
+	}
+	tooSmall := func(p actors.Peer, share uint64) string {
+		if need := besides(p) + share; p.MemoryBudget > 0 && need > p.MemoryBudget {
+			return fmt.Sprintf("%s would need over %d MiB, and its --memory is %d MiB", p.Address, need>>20, p.MemoryBudget>>20)
+		}
+		return ""
+	}
+	if len(candidates) == 0 { // all are draining, so the leader stands in
+		return nil, tooSmall(leader, f.atHosts())
+	}
+	byRoom := slices.SortedStableFunc(slices.Values(candidates), func(a, b actors.Peer) int { return cmp.Compare(room(b), room(a)) })
+	count, most := 0, uint64(0)
+	for i, least := range byRoom {
+		takes := uint64(i+1) * room(least)
+		if takes >= most || takes >= ample*f.atHosts() {
+			count = i + 1
+		}
+		most = max(most, takes)
+	}
+	hosts = slices.DeleteFunc(slices.Clone(candidates), func(p actors.Peer) bool { return room(p) < room(byRoom[count-1]) })
+	return hosts, cmp.Or(tooSmall(leader, 0), tooSmall(byRoom[count-1], f.atHosts()/uint64(len(hosts))))
+}
+
+func (r *reign) fit(f footprint) (hosts []actors.Peer, shortage string) {
+	self, _ := r.gossip.Load().Peer(r.replica.ID)
+	return f.fit(self, r.possibleHosts())
+}
+
+// shortage says which node's budget is too small for some engines, or is "" if they may fit.
+func (r *reign) shortage(f footprint) string {
+	_, shortage := r.fit(f)
+	return shortage
+}
+
+// hosts lists the nodes where clusters go.
+func (r *reign) hosts() []actors.Peer {
+	hosts, _ := r.fit(r.footprintOfOthers(""))
+	return hosts
+}
+
+// refuseTooLarge refuses to let a graph reach a size at which it could not be built beside the others.
+func (r *reign) refuseTooLarge(id, name string, size footprint) error {
+	shortage := r.shortage(size.plus(r.footprintOfOthers(id)))
+	if shortage == "" {
+		return nil
+	}
+	beside := ""
+	if r.shortage(size) == "" {
+		beside = " beside the other graphs"
+	}
+	return fmt.Errorf("%w: the graph %s does not fit in memory%s: with %d edges and %d vertices, %s; add nodes or memory",
+		model.ErrLimit, model.Quote(cmp.Or(name, id)), beside, size.edges, size.vertices, shortage)
+}
+
+// refuseGrowth takes every edge or vertex that the operations could add for a new one.
+func (r *reign) refuseGrowth(g *store.Graph, ops []model.Op) error {
+	var growth footprint
+	for i := range ops {
+		switch op := &ops[i]; op.Kind {
+		case model.OpAdd, model.OpSet:
+			growth.edges++
+		case model.OpAddVertex:
+			growth.vertices++
+			growth.nameBytes += uint64(len(op.U))
+		}
+	}
+	if growth == (footprint{}) {
+		return nil
+	}
+	return r.refuseTooLarge(g.Id, g.Name, footprintOf(g).plus(growth))
+}
+
+// footprintOfOthers sums the graphs that have an engine, but for the one with an id.
+func (r *reign) footprintOfOthers(id string) (sum footprint) {
+	for _, s := range r.allServed() {
+		if s.id != id && s.engaged.Load() {
+			sum = sum.plus(footprintOf(r.replica.Store.Graph(s.id)))
+		}
+	}
+	return sum
+}

@@ -1,0 +1,133 @@
+package node
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/kinetic-mst/kmst/actors"
+	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/internal/server/replica"
+	"github.com/kinetic-mst/kmst/internal/server/store"
+)
+
+// A node that runs out of memory is killed without warning, and the next leader would
+// build the same engine and die too. So a leader notes in the log each large build that it
+// begins, with the nodes that take part, and takes the note away when the build ends well.
+// A graph that is left with a note, and one of whose nodes has since died, is suspended:
+// only a call builds its engine.
+const (
+	// The build of a graph whose engine takes less than this is not noted. It cannot be to blame.
+	leastNotedBytes = 16 << 20
+	// By this time after a build was cut off, gossip has told whether a node died in it.
+	verdictTime = 15 * time.Second
+	// After a second such build in a row, not even a call starts a third for this long.
+	// A client's usual patience runs out first, so its retries do not kill every node in turn.
+	holdTime = 35 * time.Second
+)
+
+// casualty is the address of a node that took part in a build and has since died or fallen silent, or "".
+func (r *reign) casualty(b *store.Build) string {
+	members, servers := r.members(), r.replica.Servers()
+	for _, builder := range b.GetNodes() {
+		sameProcess := slices.ContainsFunc(members, func(p actors.Peer) bool { return p.Id == builder.Id && p.Boot == builder.Boot })
+		// Raft knows of a dead leader some seconds before gossip does.
+		silent := slices.ContainsFunc(servers, func(s replica.Server) bool {
+			return s.ID == builder.Id && (s.Lag == replica.UnknownLag || !s.Responsive())
+		})
+		if !sameProcess || silent {
+			return builder.Address
+		}
+	}
+	return ""
+}
+
+// suspension says why a graph's engine is not built unasked, or is "".
+func (r *reign) suspension(g *store.Graph) string {
+	if r.hasEngine(g) {
+		return ""
+	}
+	if address := r.casualty(g.UnfinishedBuild()); address != "" {
+		return fmt.Sprintf("%s was lost while its engine was being built, perhaps for lack of memory", address)
+	}
+	if shortage := r.shortage(footprintOf(g).plus(r.footprintOfOthers(g.Id))); shortage != "" {
+		return "its engine does not fit in memory: " + shortage
+	}
+	return ""
+}
+
+// hasEngine also reports an engine that is being built.
+func (r *reign) hasEngine(g *store.Graph) bool {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	s := r.graphs[g.Id]
+	return s != nil && s.engaged.Load()
+}
+
+// cutOffFor is how long this leader has known that the graph's last build did not end well.
+func (s *served) cutOffFor() time.Duration {
+	if s.cutOff.IsZero() {
+		s.cutOff = time.Now()
+	}
+	return time.Since(s.cutOff)
+}
+
+// mayBuildUnasked needs the graph's turn.
+func (s *served) mayBuildUnasked(g *store.Graph) bool {
+	if g.UnfinishedBuild() != nil && s.cutOffFor() < verdictTime {
+		return false
+	}
+	return time.Now().After(s.retryAt) && !s.reign.draining() && s.reign.suspension(g) == ""
+}
+
+// beginBuild refuses a build that is all but sure to kill a node, and notes any other that could.
+// The nodes may change at any moment, so a refusal tells the client to try again.
+func (s *served) beginBuild(g *store.Graph) error {
+	r, size, last := s.reign, footprintOf(g), g.UnfinishedBuild()
+	if shortage := r.shortage(size); shortage != "" {
+		return unavailable("the graph %s does not fit in memory: %s; add nodes or memory, or drop the graph", model.Quote(label(g)), shortage)
+	}
+	if address := r.casualty(last); address != "" && last.Earlier > 0 && s.cutOffFor() < holdTime {
+		return unavailable("the graph %s is suspended: its engine failed to build %d times in a row, and %s was lost, perhaps for lack of memory; add nodes or memory, or drop the graph",
+			model.Quote(label(g)), last.Earlier+1, address)
+	}
+	s.cutOff = time.Time{}
+	s.engaged.Store(true)
+	if size.atLeader()+size.atHosts() < leastNotedBytes {
+		return nil
+	}
+	note := &store.Build{Id: g.Id, Version: g.Version}
+	if last != nil {
+		note.Earlier = last.Earlier + 1
+	}
+	self, _ := r.gossip.Load().Peer(r.replica.ID)
+	for _, p := range append(r.hosts(), self) {
+		note.Nodes = append(note.Nodes, &store.Builder{Id: p.Id, Boot: p.Boot, Address: p.Address})
+	}
+	// Queries go on while the disks are full, so then the build goes unnoted.
+	if r.room() != nil {
+		return nil
+	}
+	if err := r.commit(note.Command()); !errors.Is(err, model.ErrLimit) {
+		return err
+	}
+	return nil
+}
+
+// endBuild takes away a graph's note, if it has one. If that fails, tend tries again.
+func (r *reign) endBuild(id string) {
+	if r.replica.Store.Graph(id).GetBuild() != nil {
+		_ = r.commit((&store.Build{Id: id}).Command())
+	}
+}
+
+// excuseBuilds takes away the notes of the builds under way, as this leader is about to stop of its own accord.
+func (r *reign) excuseBuilds(ctx context.Context) {
+	for _, g := range r.replica.Store.Graphs() {
+		if g.Build != nil && r.hasEngine(g) {
+			_ = r.replica.Commit(ctx, (&store.Build{Id: g.Id}).Command()) // or else the graph is suspended until it is called
+		}
+	}
+}

@@ -1,0 +1,240 @@
+package node
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/http"
+	"net/http/httputil"
+	"net/netip"
+	"strings"
+	"sync"
+	"time"
+
+	"connectrpc.com/connect"
+	"connectrpc.com/grpchealth"
+	"connectrpc.com/grpcreflect"
+	"golang.org/x/net/netutil"
+
+	"github.com/kinetic-mst/kmst/internal/engine/dial"
+	"github.com/kinetic-mst/kmst/internal/engine/meter"
+	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/internal/remote/client"
+	"github.com/kinetic-mst/kmst/internal/remote/wire"
+	"github.com/kinetic-mst/kmst/internal/server/statuspage"
+)
+
+const (
+	// A node has at most so many connections, and so many calls of each kind under way.
+	mostConnections = 4096
+	mostCalls       = 64
+	mostStreams     = 256
+	mostStatuses    = 64
+
+	// A call waits this long for a leader to be elected. One that asks for pulses is
+	// told sooner, since its client would take that for silence, and retries by itself.
+	leaderPatience, pulsedPatience = 3 * time.Second, 2 * wire.PulseEvery
+	// A health check or a question about the API has at most so many bytes.
+	mostProbeBytes = 4 << 10
+	// When the node stops, its calls get this long to end.
+	closePatience = time.Second
+	// forwardedHeader marks a call that has been passed on once, and must not be again.
+	forwardedHeader = "Kmst-Forwarded"
+)
+
+var errTooLarge = fmt.Errorf("%w: a request has at most %d MiB", model.ErrLimit, wire.MaxRequestBytes>>20)
+
+// front is a node's HTTP server. It admits calls, and serves them or passes them to the leader.
+type front struct {
+	*node
+	server                  *http.Server
+	api, health, reflection http.Handler
+	transport               *client.Transport
+	errors                  *connect.ErrorWriter
+	role                    knownRole
+
+	calls, streams, statuses chan struct{}
+	serving                  sync.RWMutex // is read-locked by each request, since the store must outlast them
+}
+
+func (n *node) openFront(listener net.Listener) *front {
+	f := &front{
+		node: n, transport: client.NewTransport(n.credential), errors: connect.NewErrorWriter(),
+		calls: make(chan struct{}, mostCalls), streams: make(chan struct{}, mostStreams), statuses: make(chan struct{}, mostStatuses),
+	}
+	f.transport.From = dial.From(n.addresses.bind.Addr())
+	call := f.transport.DialContext
+	f.transport.DialContext = func(ctx context.Context, network, address string) (net.Conn, error) {
+		conn, err := call(ctx, network, address)
+		if err != nil {
+			return nil, err
+		}
+		return meter.ClientPort.Conn(conn), nil
+	}
+	_, f.api = wire.NewKmstHandler(service{n},
+		connect.WithInterceptors(outcomes{n.metrics}), connect.WithReadMaxBytes(wire.MaxRequestBytes), connect.WithCompressMinBytes(1<<10),
+		connect.WithCodec(strictJSON("json")), connect.WithCodec(strictJSON("json; charset=utf-8")),
+		connect.WithRecover(func(_ context.Context, spec connect.Spec, _ http.Header, cause any) error {
+			n.log.Error("a call has panicked", "method", spec.Procedure, "cause", cause)
+			return connect.NewError(connect.CodeInternal, fmt.Errorf("the node has a fault: %v", cause))
+		}))
+	_, f.health = grpchealth.NewHandler(health{f}, connect.WithReadMaxBytes(mostProbeBytes))
+	f.reflection = newReflection()
+	f.server = &http.Server{
+		Handler: f, ReadHeaderTimeout: headerTimeout, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 16 << 10, Protocols: new(http.Protocols),
+		ErrorLog: slog.NewLogLogger(n.log.With("part", "http").Handler(), slog.LevelDebug),
+		// Another node passes all its calls on over one connection.
+		HTTP2: &http.HTTP2Config{MaxConcurrentStreams: mostCalls + mostStreams + mostStatuses, MaxReceiveBufferPerStream: 2 << 20, SendPingTimeout: time.Minute},
+	}
+	f.server.Protocols.SetHTTP1(true)
+	f.server.Protocols.SetHTTP2(true)
+	f.server.Protocols.SetUnencryptedHTTP2(true)
+	if listener = netutil.LimitListener(listener, mostConnections); n.apiServer != nil {
+		listener = listenToEither(listener, n.apiServer)
+	}
+	go func() { _ = f.server.Serve(listener) }() // until it is closed
+	return f
+}
+
+// newReflection serves both versions of gRPC's reflection, since many tools know only the older.
+func newReflection() http.Handler {
+	reflector, routes := grpcreflect.NewStaticReflector(wire.KmstName), http.NewServeMux()
+	routes.Handle(grpcreflect.NewHandlerV1(reflector, connect.WithReadMaxBytes(mostProbeBytes)))
+	routes.Handle(grpcreflect.NewHandlerV1Alpha(reflector, connect.WithReadMaxBytes(mostProbeBytes)))
+	return routes
+}
+
+func (f *front) close() {
+	ctx, cancel := context.WithTimeout(context.Background(), closePatience)
+	defer cancel()
+	if f.server.Shutdown(ctx) != nil {
+		_ = f.server.Close()
+	}
+	f.serving.Lock()
+	f.transport.CloseIdleConnections()
+}
+
+func (f *front) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if !f.serving.TryRLock() {
+		f.refuse(w, r, unavailable("the node is stopping"))
+		return
+	}
+	defer f.serving.RUnlock()
+	control := http.NewResponseController(w)
+	_ = control.SetReadDeadline(time.Now().Add(transferTimeout))
+	switch denied := f.authorize(r); {
+	case r.URL.Path == "/healthz":
+		fmt.Fprintln(w, "ok")
+	case r.URL.Path == "/readyz":
+		f.serveReady(w)
+	case strings.HasPrefix(r.URL.Path, "/"+grpchealth.HealthV1ServiceName+"/"):
+		r.Body = http.MaxBytesReader(w, r.Body, mostProbeBytes)
+		f.health.ServeHTTP(w, r)
+	case denied != nil && isForBrowsers(r):
+		f.challenge(w, r, denied)
+	case denied != nil:
+		f.refuse(w, r, denied)
+	case r.URL.Path == statuspage.Path:
+		statuspage.ServePage(w)
+	case r.URL.Path == "/metrics":
+		f.metrics.handler.ServeHTTP(w, r)
+	case strings.HasPrefix(r.URL.Path, "/grpc.reflection."):
+		f.reflection.ServeHTTP(pacedWriter{w, control}, r)
+	case r.URL.Path == statuspage.DataPath || r.URL.Path == watchPath || strings.HasPrefix(r.URL.Path, "/"+wire.KmstName+"/"):
+		r.Body = &pacedBody{ReadCloser: r.Body, control: control}
+		if err := f.call(pacedWriter{w, control}, r); err != nil {
+			f.refuse(w, r, err)
+		}
+	default:
+		http.Error(w, "This is a kmst node. It serves "+statuspage.Path+", /healthz, /readyz, /metrics, "+watchPath+" and /"+wire.KmstName+"/.", http.StatusNotFound)
+	}
+}
+
+func (f *front) refuse(w http.ResponseWriter, r *http.Request, err error) {
+	err = wire.Coded(err)
+	f.metrics.refusals.WithLabelValues(connect.CodeOf(err).String()).Inc()
+	_ = f.errors.Write(w, r, err) // or else the caller has gone
+}
+
+func (f *front) call(w http.ResponseWriter, r *http.Request) error {
+	const envelope = 5 // of a gRPC message
+	if r.ContentLength > wire.MaxRequestBytes+envelope {
+		return errTooLarge
+	}
+	r.Body = http.MaxBytesReader(w, r.Body, wire.MaxRequestBytes+envelope)
+	places, handler := f.calls, f.api
+	switch r.URL.Path {
+	case wire.KmstWatchProcedure, wire.KmstBackupProcedure, wire.KmstForestProcedure:
+		places = f.streams
+	case watchPath:
+		places, handler = f.streams, http.HandlerFunc(f.serveWatchLines)
+		// A request without a body has been read in full, so nothing else would lift the deadline.
+		_ = http.NewResponseController(w).SetReadDeadline(time.Time{})
+	case wire.KmstStatusProcedure:
+		places = f.statuses
+	case statuspage.DataPath:
+		places, handler = f.statuses, http.HandlerFunc(f.serveOverview)
+	}
+	select {
+	case places <- struct{}{}:
+		defer func() { <-places }()
+	default:
+		return unavailable("busy: %d such calls are under way at %s", cap(places), f.addresses.public)
+	}
+
+	forwarded := r.Header.Get(forwardedHeader) != ""
+	patience := leaderPatience
+	if wantsPulses(r) {
+		patience = pulsedPatience
+	}
+	for deadline := time.Now().Add(patience); ; time.Sleep(pollEvery) {
+		reign, elected := f.reign.Load(), f.replica.Leading() != 0
+		leader, found := f.leader()
+		switch {
+		case reign == nil && found && !elected && !forwarded:
+			f.forward(w, r, clientPort.of(leader))
+			return nil
+		case reign != nil || places == f.statuses && !elected:
+			f.serveHere(handler, w, r.WithContext(context.WithValue(r.Context(), reignKey{}, reign)))
+			return nil
+		case forwarded && !elected:
+			return errDeposed
+		case time.Now().After(deadline) || r.Context().Err() != nil:
+			return unavailable("%s knows of no leader; a majority of the voters must be up (see kmst status)", f.addresses.public)
+		}
+	}
+}
+
+func wantsPulses(r *http.Request) bool { return r.Header.Get(wire.PulseHeader) != "" }
+
+// serveHere sends no pulses while the log stands still. The leader may then be waiting for a voter that never catches up.
+func (f *front) serveHere(handler http.Handler, w http.ResponseWriter, r *http.Request) {
+	if !wantsPulses(r) {
+		handler.ServeHTTP(w, r)
+		return
+	}
+	pulsing := startPulses(w, func() bool { return f.replica.Stall() < 2*wire.PulseEvery })
+	defer pulsing.begin()
+	handler.ServeHTTP(pulsing, r)
+}
+
+func (f *front) forward(w http.ResponseWriter, r *http.Request, leader netip.AddrPort) {
+	proxy := httputil.ReverseProxy{
+		Transport: f.transport, ErrorLog: f.server.ErrorLog,
+		Rewrite: func(p *httputil.ProxyRequest) {
+			p.Out.URL.Scheme, p.Out.URL.Host, p.Out.Host = f.transport.Scheme, leader.String(), ""
+			p.Out.Header.Del("Origin")
+			p.Out.Header.Set(forwardedHeader, "1")
+		},
+		ErrorHandler: func(w http.ResponseWriter, _ *http.Request, err error) {
+			if _, large := errors.AsType[*http.MaxBytesError](err); large {
+				f.refuse(w, r, errTooLarge)
+			} else {
+				f.refuse(w, r, unavailable("the leader at %v does not answer: %v", leader, err))
+			}
+		},
+	}
+	proxy.ServeHTTP(w, r)
+}

@@ -1,0 +1,111 @@
+package node
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"connectrpc.com/connect"
+
+	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/internal/remote/wire"
+	"github.com/kinetic-mst/kmst/internal/server/store"
+)
+
+// service is the client API. But for Status, its calls reach only the leader.
+type service struct{ *node }
+
+type reignKey struct{}
+
+// reignOf returns the reign in which the front admitted a call.
+func reignOf(ctx context.Context) *reign {
+	r, _ := ctx.Value(reignKey{}).(*reign)
+	return r
+}
+
+func (service) Apply(ctx context.Context, request *wire.ApplyRequest) (*wire.ApplyResponse, error) {
+	return reignOf(ctx).apply(ctx, request)
+}
+
+func (r *reign) info(g *store.Graph) *wire.GraphInfo {
+	p := g.Progress
+	return &wire.GraphInfo{
+		Graph: g.Name, Id: g.Id, T: p.Now, Vertices: p.Vertices, Edges: p.Edges, Swaps: p.Swaps, Sequence: g.Sequence, Suspended: r.suspension(g),
+	}
+}
+
+// query runs work that changes nothing on a graph's engine, as of a confirmed moment.
+func (r *reign) query(ctx context.Context, c chooser, work func(*store.Graph, *live) error) error {
+	release, err := r.hold(c)
+	if err != nil {
+		return err
+	}
+	defer release()
+	g, err := r.find(ctx, c)
+	if err != nil {
+		return err
+	} else if !g.Ready {
+		return fmt.Errorf("%w: its load is unfinished", model.ErrNoGraph)
+	}
+	s := r.served(g.Id)
+	err = s.with(ctx, func() error { return s.attempt(work) })
+	if errors.Is(err, errGone) {
+		return r.whyGone(ctx, c)
+	}
+	return err
+}
+
+func (service) Describe(ctx context.Context, request *wire.DescribeRequest) (response *wire.DescribeResponse, err error) {
+	r := reignOf(ctx)
+	err = r.query(ctx, request, func(g *store.Graph, l *live) error {
+		s, err := l.state.Stats()
+		if err != nil {
+			return err
+		}
+		summary := l.state.Summary()
+		response = &wire.DescribeResponse{Info: r.info(g), Components: uint32(summary.Components), Weight: summary.Weight, Slope: summary.Slope}
+		response.Stats = &wire.Stats{
+			Windows: s.Windows, Clusters: s.Clusters, ClusterSize: s.ClusterSize, LargestCluster: s.LargestCluster,
+			LargestKernel: s.LargestKernel, KernelBudget: s.KernelBudget, Messages: s.Messages,
+			IntraClusterSwaps: s.IntraSwaps, DualClusterSwaps: s.DualSwaps, InterClusterSwaps: s.InterSwaps,
+		}
+		return nil
+	})
+	return response, err
+}
+
+func (service) List(ctx context.Context, _ *wire.ListRequest) (*wire.ListResponse, error) {
+	r, response := reignOf(ctx), new(wire.ListResponse)
+	return response, r.read(ctx, func() {
+		for _, g := range r.replica.Store.Graphs() {
+			if g.Listed() {
+				response.Graphs = append(response.Graphs, r.info(g))
+			}
+		}
+	})
+}
+
+func (service) Drop(ctx context.Context, request *wire.DropRequest) (*wire.DropResponse, error) {
+	r := reignOf(ctx)
+	g, err := r.find(ctx, request)
+	if err != nil {
+		return nil, err
+	}
+	return new(wire.DropResponse), r.drop(g)
+}
+
+func (service) Backup(ctx context.Context, request *wire.BackupRequest, stream *connect.ServerStream[wire.LoadRequest]) error {
+	r, largest := reignOf(ctx), 0
+	for _, g := range r.replica.Store.Graphs() {
+		largest = max(largest, footprintOf(g).inAStream())
+	}
+	if err := r.outbox.take(ctx, largest, false); err != nil {
+		return err
+	}
+	snapshot, err := r.settledSnapshot(ctx)
+	if err != nil {
+		return err
+	}
+	defer snapshot.Close()
+	return snapshot.Export(request.Graphs, stream.Send)
+}

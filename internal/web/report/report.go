@@ -1,0 +1,105 @@
+package report
+
+import (
+	"embed"
+	"encoding/json"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/web/layout"
+	"github.com/kinetic-mst/kmst/internal/web/page"
+)
+
+//go:embed assets
+var assets embed.FS
+
+// About is what a page says of a run, beside its history.
+type About struct {
+	// Name is the graph's, or its file's.
+	Name    string
+	Maximum bool
+	// Stored says that the graph was taken up from a deployment, so only its forest is known.
+	Stored bool
+	// Coordinates place vertices by name. With nil, all are placed automatically.
+	Coordinates formats.Coordinates
+	// Failure is why the run stopped early or skipped lines, if it did.
+	Failure string
+	// Corners make it the page of a trade-off, and has one for each moment.
+	Corners []kmst.Corner
+	// Chosen is the corner that the page opens at.
+	Chosen int
+}
+
+// data is what the page's script is given.
+type data struct {
+	Name    string `json:"name"`
+	Maximum bool   `json:"maximum"`
+	Stored  bool   `json:"stored"`
+	Failure string `json:"failure"`
+	Chosen  int    `json:"chosen"`
+
+	// These count all of the run, drawn or not.
+	Vertices  int `json:"vertices"`
+	Edges     int `json:"edges"`
+	Swaps     int `json:"swaps"`
+	Exchanges int `json:"exchanges"`
+	Mentioned int `json:"mentioned"`
+
+	Background bool     `json:"background"`
+	Unplaced   int      `json:"unplaced"`
+	Names      []string `json:"names"`
+	Points     []int32  `json:"points"` // x and y, with y downward
+	Ends       []int32  `json:"ends"`
+	Frames     []frame  `json:"frames"`
+}
+
+// Places reports whether the coordinates name some vertex of the history, or it has none.
+func (h *History) Places(coordinates formats.Coordinates) bool {
+	return len(h.vertices) == 0 || slices.ContainsFunc(h.vertices, func(v vertexEntry) bool {
+		_, found := coordinates[v.name]
+		return found
+	})
+}
+
+// Page returns the document.
+func (h *History) Page(about About) ([]byte, error) { return h.page(about, pageLimits) }
+
+func (h *History) page(about About, most limits) ([]byte, error) {
+	if about.Corners != nil && len(about.Corners) != len(h.moments) {
+		return nil, fmt.Errorf("the trade-off has %d corners, and its sweep has %d forests", len(about.Corners), len(h.moments))
+	}
+	text, err := json.Marshal(h.data(about, most))
+	if err != nil {
+		return nil, err
+	}
+	return page.New(assets, false).Render(text), nil
+}
+
+func (h *History) data(about About, most limits) data {
+	drawn := h.drawing(about, most)
+	film := h.film(drawn, most, about.Chosen)
+	d := data{
+		Name: about.Name, Maximum: about.Maximum, Stored: about.Stored, Failure: about.Failure, Chosen: about.Chosen,
+		Vertices: h.first.Vertices, Edges: h.first.Edges, Swaps: h.swaps, Mentioned: len(h.vertices),
+		Background: drawn.background, Names: []string{}, Points: []int32{}, Ends: append([]int32{}, film.ends...), Frames: film.frames,
+	}
+	for _, m := range h.moments {
+		if m.exchange {
+			d.Exchanges++
+		}
+	}
+	for i := 0; about.Corners != nil && i < len(d.Frames); i++ {
+		corner := about.Corners[d.Frames[i].Step]
+		d.Frames[i].Costs = []page.Number{page.Number(corner.Cost1), page.Number(corner.Cost2)}
+	}
+	var points []layout.Point
+	points, d.Unplaced = h.points(drawn, about.Coordinates)
+	for i, p := range points {
+		const grain = 99_999
+		d.Names, d.Points = append(d.Names, h.name(drawn.vertices[i])), append(d.Points, int32(math.Round(p.X*grain)), int32(math.Round((1-p.Y)*grain)))
+	}
+	return d
+}

@@ -29,19 +29,19 @@ func (c *Config) graph(edges int) (iter.Seq[model.Edge], error) {
 	return workload.Graph(spec)
 }
 
-// possibleEdges adds an edge if that helps: a lattice skips some counts, but never two in a row.
+// possibleEdges returns the size of the graph to measure, or why there is none. A lattice whose
+// size follows from its edges is made whole, which may take one edge more than was asked for.
 func (c *Config) possibleEdges(edges int) (int, error) {
 	_, err := c.graph(edges)
-	if err == nil {
-		return edges, nil
+	switch {
+	case err != nil && c.Degree > 0:
+		return 0, fmt.Errorf("with --degree %d: %w", c.Degree, err)
+	case err != nil:
+		return 0, err
+	case c.Shape == "grid":
+		return workload.WholeGrid(edges), nil
 	}
-	if _, err := c.graph(edges + 1); err == nil && c.Vertices == 0 && c.Degree == 0 {
-		return edges + 1, nil
-	}
-	if c.Degree > 0 {
-		err = fmt.Errorf("with --degree %d: %w", c.Degree, err)
-	}
-	return 0, err
+	return edges, nil
 }
 
 func (c *Config) newInput(ctx context.Context, size int) (*input, error) {

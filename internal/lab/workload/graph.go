@@ -84,10 +84,13 @@ func (s shape) counts(n, m int64) (vertices, edges int64, err error) {
 	if m < 0 || m > limit {
 		return 0, 0, fmt.Errorf("--edges is %d, but must be from 1 to %d", m, limit)
 	}
-	if n == 0 {
-		n = s.verticesFor(m)
+	if n == 0 && m > 0 {
+		// Every shape can stop at m edges on these vertices. A grid may then lack its last edge.
+		return s.verticesFor(m), m, nil
 	}
-	switch m = cmp.Or(m, s.usual(n)); {
+	n = cmp.Or(n, s.vertices)
+	m = cmp.Or(m, s.usual(n))
+	switch {
 	case m > limit:
 		return 0, 0, fmt.Errorf("a %s graph with --vertices %d would have %d edges, and the limit on --edges is %d", s.name, n, m, limit)
 	case s.fewest(n) == s.most(n) && m != s.most(n):
@@ -100,8 +103,5 @@ func (s shape) counts(n, m int64) (vertices, edges int64, err error) {
 
 // verticesFor returns the fewest vertices that usually have m edges or more.
 func (s shape) verticesFor(m int64) int64 {
-	if m == 0 {
-		return s.vertices
-	}
 	return int64(2 + sort.Search(limit, func(i int) bool { return s.usual(int64(2+i)) >= m }))
 }

@@ -63,6 +63,8 @@ func TestCounts(t *testing.T) {
 		{Spec{Shape: "grid"}, 1024, 1984},
 		{Spec{Shape: "grid", Vertices: 10}, 10, 13},
 		{Spec{Shape: "grid", Edges: 180}, 100, 180},
+		{Spec{Shape: "grid", Edges: 3}, 4, 3},
+		{Spec{Shape: "grid", Edges: 100_000}, 50_225, 100_000},
 		{Spec{Shape: "chain", Edges: 1}, 2, 1},
 		{Spec{Shape: "dense"}, 100, 4950},
 		{Spec{Shape: "dense", Edges: 44}, 10, 44},
@@ -81,6 +83,21 @@ func TestEveryShapeAtItsBounds(t *testing.T) {
 				if got := load(t, generate(t, spec)).Summary(); m >= n-1 && (got.Vertices != n || got.Components != 1) {
 					t.Errorf("%+v does not span its vertices: %+v", spec, got)
 				}
+			}
+		}
+	}
+}
+
+func TestAnyCountOfEdgesAlone(t *testing.T) {
+	for _, s := range shapes() {
+		for m := 1; m <= 200; m++ {
+			spec, n := Spec{Shape: s.name, Edges: m}, int(s.verticesFor(int64(m)))
+			checkSimple(t, spec, n, m)
+			if s.name == "random" || s.name == "dense" {
+				continue // these need not be connected
+			}
+			if got := load(t, generate(t, spec)).Summary(); got.Vertices != n || got.Components != 1 {
+				t.Errorf("%+v does not span %d vertices: %+v", spec, n, got)
 			}
 		}
 	}
@@ -162,7 +179,6 @@ func TestImpossibleGraphs(t *testing.T) {
 		{Shape: "chain", Vertices: 10, Edges: 8}:  "from 9 to 45",
 		{Shape: "hub", Vertices: 10, Edges: 8}:    "from 9 to 45",
 		{Shape: "grid", Vertices: 100, Edges: 99}: "exactly 180",
-		{Shape: "grid", Edges: 3}:                 "--vertices 4 has exactly 4",
 		{Shape: "dense", Vertices: limit}:         "limit on --edges",
 	} {
 		if _, err := Graph(spec); err == nil || !strings.Contains(err.Error(), want) {

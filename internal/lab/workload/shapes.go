@@ -79,6 +79,13 @@ func gridEdges(n int64) int64 {
 	return across + n - width
 }
 
+// WholeGrid returns the number of edges of the smallest lattice that has at least m. That is m or m+1,
+// since each further vertex brings one edge or two.
+func WholeGrid(m int) int {
+	lattice := shape{usual: gridEdges}
+	return int(gridEdges(lattice.verticesFor(int64(m))))
+}
+
 func grid(_ *rand.Rand, n int64) layout {
 	width, across := gridSize(n)
 	return func(i int64) (u, v int64) {

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
@@ -54,5 +54,5 @@ type ParseError struct {
 	Err  error
 }
 
-func (e *ParseError) Error() string { return (*formats.Error)(e).Error() }
+func (e *ParseError) Error() string { return (*text.Error)(e).Error() }
 func (e *ParseError) Unwrap() error { return e.Err }

@@ -6,7 +6,8 @@ import (
 	"io"
 	"iter"
 
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/graphs"
+	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
@@ -65,8 +66,8 @@ type ReadOptions struct {
 // given file name, whose extension matters only where it marks a METIS file.
 func FromReader(r io.Reader, file string, opts ReadOptions) *Source {
 	return &Source{func(sink model.Sink) error {
-		err := formats.ReadGraph(r, file, formats.Options(opts), sink)
-		if bad, ok := errors.AsType[*formats.Error](err); ok {
+		err := graphs.Read(r, file, text.Options(opts), sink)
+		if bad, ok := errors.AsType[*text.Error](err); ok {
 			return (*ParseError)(bad)
 		}
 		return err

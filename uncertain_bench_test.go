@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/positions"
 )
 
 // BenchmarkUncertainEdges has 100,000 intervals of width 1, whose lower limits are spread over a width of 1.
@@ -61,7 +61,7 @@ func BenchmarkUncertainPoints(b *testing.B) {
 		b.Skipf("the public data is not at %s", path)
 	}
 	defer file.Close()
-	cities, err := formats.ReadAreas(file, path, nil)
+	cities, err := positions.ReadAreas(file, path, nil)
 	if err != nil {
 		b.Fatal(err)
 	}

@@ -8,7 +8,8 @@ import (
 	"slices"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/streams"
+	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
@@ -39,22 +40,22 @@ type feed struct {
 	spent   chan batch // chunks whose memory is free again
 	patient bool       // waiting for more input keeps nobody waiting for answers
 	// stream is set before the first chunk, if the input is in another program's format.
-	stream   *formats.Stream
+	stream   *streams.Stream
 	warnings []string // that belong to the chunk being read
 }
 
-func startFeed(ctx context.Context, in *input, opts formats.StreamOptions) *feed {
+func startFeed(ctx context.Context, in *input, opts streams.Options) *feed {
 	_, opts.Whole = in.size()
 	f := &feed{chunks: make(chan batch, feedChunks), spent: make(chan batch, 2*feedChunks), patient: opts.Whole}
 	opts.Text.Warn = func(message string) { f.warnings = append(f.warnings, message) }
 	go func() {
 		defer close(f.chunks)
-		reader, err := formats.OpenOps(in, in.name, opts)
+		reader, err := streams.Open(in, in.name, opts)
 		if err != nil {
 			f.chunks <- batch{err: err}
 			return
 		}
-		f.stream, _ = reader.(*formats.Stream)
+		f.stream, _ = reader.(*streams.Stream)
 		for more := true; more; {
 			var chunk batch
 			select {
@@ -85,7 +86,7 @@ func (f *feed) lastWarnings() []string {
 }
 
 // read waits for one operation, and unless patient adds only those that need no waiting for. It reuses the memory of b.
-func (b *batch) read(reader formats.Operations, patient bool) (more bool) {
+func (b *batch) read(reader streams.Operations, patient bool) (more bool) {
 	*b = batch{ops: b.ops[:0], lines: b.lines[:0]}
 	for size := 0; ; {
 		op, line, err := reader.Next()
@@ -94,7 +95,7 @@ func (b *batch) read(reader formats.Operations, patient bool) (more bool) {
 		}
 		if err != nil {
 			b.err = err
-			_, more = errors.AsType[*formats.Error](err)
+			_, more = errors.AsType[*text.Error](err)
 			return more
 		}
 		if len(b.ops) == shortChunk {

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
 // input is an open file, or standard input.
@@ -41,7 +41,7 @@ func (c console) open(path string) (*input, error) {
 
 // inFile gives an error the form "path: cause".
 func inFile(path string, err error) error {
-	return &formats.Error{File: path, Err: withoutPath(err)}
+	return &text.Error{File: path, Err: withoutPath(err)}
 }
 
 func withoutPath(err error) error {
@@ -89,7 +89,7 @@ func (in *input) size() (bytes int64, known bool) {
 // complain prints an error. One that names a place starts with it, for editors to jump to.
 func (c console) complain(err error) {
 	_, inGraph := errors.AsType[*kmst.ParseError](err)
-	_, placed := errors.AsType[*formats.Error](err)
+	_, placed := errors.AsType[*text.Error](err)
 	if inGraph || placed {
 		fmt.Fprintln(c.err, err)
 		return

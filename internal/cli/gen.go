@@ -11,7 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/graphs"
+	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/graph"
 	"github.com/kinetic-mst/kmst/internal/lab/workload"
 	"github.com/kinetic-mst/kmst/internal/model"
@@ -70,7 +71,7 @@ func genUpdatesCommand(c console, seed *uint64) *cobra.Command {
 			columns.Warn = c.warn
 			var edges []model.Edge
 			_, err = graph.Scan(command.Context(), func(sink model.Sink) error {
-				return formats.ReadGraph(in, in.name, formats.Options(columns), sink)
+				return graphs.Read(in, in.name, text.Options(columns), sink)
 			}, func(r model.Row, names []string) error {
 				edges = append(edges, r.Named(names))
 				return nil
@@ -79,7 +80,7 @@ func genUpdatesCommand(c console, seed *uint64) *cobra.Command {
 				return err
 			}
 			if len(edges) == 0 {
-				return &formats.Error{File: in.name, Err: errors.New("the graph has no edges to update")}
+				return &text.Error{File: in.name, Err: errors.New("the graph has no edges to update")}
 			}
 			stream.Seed = *seed
 			ops, err := workload.Updates(edges, stream)
@@ -110,7 +111,7 @@ func writeLines[T any](ctx context.Context, c console, items iter.Seq[T], format
 }
 
 func appendEnds(dst []byte, n model.Name) []byte {
-	return formats.AppendName(append(formats.AppendName(dst, n.U), ' '), n.V)
+	return text.AppendName(append(text.AppendName(dst, n.U), ' '), n.V)
 }
 
 func appendEdge(dst []byte, e model.Edge) []byte {
@@ -132,7 +133,7 @@ func appendOp(dst []byte, op model.Op) []byte {
 		dst = append(dst, "weight"...)
 	}
 	if op.Key != "" {
-		dst = formats.AppendName(append(dst, " key="...), op.Key)
+		dst = text.AppendName(append(dst, " key="...), op.Key)
 	}
 	return dst
 }

@@ -7,7 +7,7 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/probes"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
@@ -24,7 +24,7 @@ type journal struct {
 	file     *os.File
 }
 
-func (j *journal) read() ([]formats.Saved, error) {
+func (j *journal) read() ([]probes.Saved, error) {
 	info, err := os.Stat(j.path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
@@ -39,7 +39,7 @@ func (j *journal) read() ([]formats.Saved, error) {
 	if err != nil {
 		return nil, j.unusable(err)
 	}
-	answers, whole, err := formats.ReadJournal(text, j.path)
+	answers, whole, err := probes.ReadJournal(text, j.path)
 	if err != nil {
 		return nil, err
 	}
@@ -61,7 +61,7 @@ func (j *journal) prepare() (err error) {
 	case j.present:
 		err = os.Truncate(j.path, int64(j.whole))
 	default:
-		if err = createFile(j.path, []byte(formats.JournalHeader)); err != nil {
+		if err = createFile(j.path, []byte(probes.JournalHeader)); err != nil {
 			return j.unusable(errors.Unwrap(err))
 		}
 		err = os.Remove(j.path)
@@ -78,9 +78,9 @@ func (j *journal) append(u unknown, value []float64) error {
 	defer j.shutdown.hold()()
 	var text []byte
 	if j.whole == 0 {
-		text = []byte(formats.JournalHeader)
+		text = []byte(probes.JournalHeader)
 	}
-	if err := j.write(formats.AppendSaved(text, model.Name(u.name), value)); err != nil {
+	if err := j.write(probes.AppendSaved(text, model.Name(u.name), value)); err != nil {
 		return inFile(j.path, fmt.Errorf("cannot save the answer %s for %s: %w", appendNumbers(nil, value, ' '), u.text(), withoutPath(err)))
 	}
 	j.answers++

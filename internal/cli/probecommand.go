@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/probes"
 )
 
 const (
@@ -37,7 +37,7 @@ func (p probeCommand) ask(ctx context.Context, s *survey, i int) ([]float64, err
 	text, err := p.run(ctx, words[0], append(words[1:], s.unknowns[i].words()...))
 	var value []float64
 	if err == nil {
-		value, err = formats.ParseAnswer(text, s.numbers)
+		value, err = probes.ParseAnswer(text, s.numbers)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", words[0], err)

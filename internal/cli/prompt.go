@@ -6,20 +6,21 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/probes"
+	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
 // prompter asks on standard error, and reads the answers from standard input.
 type prompter struct {
 	console
 	terminal bool
-	answers  *formats.AnswerReader // nil until the first question, so that input is otherwise left alone
+	answers  *probes.AnswerReader // nil until the first question, so that input is otherwise left alone
 }
 
 func (p *prompter) ask(ctx context.Context, s *survey, i int) ([]float64, error) {
 	if p.answers == nil {
 		in := &input{Reader: p.in, name: "stdin"}
-		p.answers = formats.NewAnswerReader(in.interruptible(ctx), in.name)
+		p.answers = probes.NewAnswerReader(in.interruptible(ctx), in.name)
 	}
 	end := "\n" // a program reads whole lines
 	if p.terminal {
@@ -28,7 +29,7 @@ func (p *prompter) ask(ctx context.Context, s *survey, i int) ([]float64, error)
 	for {
 		fmt.Fprint(p.err, s.question(i), end)
 		value, err := p.answers.Next(s.numbers, func(value []float64) error { return s.check(i, value) })
-		bad, placed := errors.AsType[*formats.Error](err)
+		bad, placed := errors.AsType[*text.Error](err)
 		switch {
 		case err == nil:
 			return value, nil

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
 // proofStyle appends the records of kmst uncertain.
@@ -51,7 +51,7 @@ func (jsonStyle) proof(dst []byte, p kmst.Proof, s *survey, reused int) []byte {
 
 func overlapText(names []string) string {
 	return fmt.Sprintf("The areas of %s and %s overlap: the forest is right, but the bound on probes does not apply.",
-		formats.AppendName(nil, names[0]), formats.AppendName(nil, names[1]))
+		text.AppendName(nil, names[0]), text.AppendName(nil, names[1]))
 }
 
 func (textStyle) probe(dst []byte, u unknown, value []float64) []byte {

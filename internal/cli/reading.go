@@ -9,14 +9,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/graphs"
+	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
 // registerColumns adds the flags that say how to read a GRAPH.
 func registerColumns(command *cobra.Command, columns *kmst.ReadOptions) {
 	flags := command.Flags()
-	flags.Var(textFlag{&columns.Format, oneOf(formats.GraphFormats...)}, "format",
-		"read GRAPH as `FORMAT`: "+strings.Join(formats.GraphFormats, ", ")+" (default: by its content)")
+	flags.Var(textFlag{&columns.Format, oneOf(graphs.Formats...)}, "format",
+		"read GRAPH as `FORMAT`: "+strings.Join(graphs.Formats, ", ")+" (default: by its content)")
 	flags.StringVar(&columns.Source, "source", "", "the `COLUMN` of one end of an edge")
 	flags.StringVar(&columns.Target, "target", "", "the `COLUMN` of the other end")
 	flags.StringVar(&columns.Weight, "weight", "", "the `COLUMN` of the weight at t = 0")
@@ -29,8 +30,8 @@ func registerColumns(command *cobra.Command, columns *kmst.ReadOptions) {
 // registerText adds the flags that settle what a file of any kind may leave in doubt.
 func registerText(command *cobra.Command, reading *kmst.ReadOptions) {
 	flags := command.Flags()
-	flags.Var(textFlag{&reading.Encoding, formats.CheckEncoding}, "encoding", "the `NAME` of the text encoding, such as windows-1251 (default: by the content)")
-	flags.Var(textFlag{&reading.Decimal, oneOf(formats.DecimalMarks...)}, "decimal", "the decimal `MARK`, point or comma (default: by the content)")
+	flags.Var(textFlag{&reading.Encoding, text.CheckEncoding}, "encoding", "the `NAME` of the text encoding, such as windows-1251 (default: by the content)")
+	flags.Var(textFlag{&reading.Decimal, oneOf(text.DecimalMarks...)}, "decimal", "the decimal `MARK`, point or comma (default: by the content)")
 	flags.Var(countFlag{n: &reading.SkipLines}, "skip-lines", "pass over the first `N` lines")
 	flags.BoolVar(&reading.SkipInvalid, "skip-invalid", false, "leave out rows that lack a name or a number, and say how many")
 }

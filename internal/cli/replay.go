@@ -8,7 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/graphs"
+	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
@@ -16,7 +17,7 @@ import (
 type replay struct {
 	io.Reader
 	name    string
-	reading formats.Options
+	reading text.Options
 }
 
 // recording is a GRAPH that can be read only once, such as a pipe, with a copy of what has passed.
@@ -38,7 +39,7 @@ func (c console) withReplay(command *cobra.Command, f *graphFlags, path string, 
 			return err
 		}
 		defer in.close()
-		again = &replay{name: in.name, reading: formats.Options(f.columns)}
+		again = &replay{name: in.name, reading: text.Options(f.columns)}
 		if again.Reader = in.section(); again.Reader == nil {
 			copied := new(bytes.Buffer)
 			c.in, again.Reader = &recording{io.TeeReader(in, copied), path, in.name}, copied
@@ -61,8 +62,8 @@ func (in *input) section() io.Reader {
 	return io.NewSectionReader(file, at, size-at)
 }
 
-func (r *replay) excerpt(keep func(model.Edge) bool) (formats.Excerpt, error) {
-	return formats.ReadExcerpt(r, r.name, r.reading, keep)
+func (r *replay) excerpt(keep func(model.Edge) bool) (graphs.Excerpt, error) {
+	return graphs.ReadExcerpt(r, r.name, r.reading, keep)
 }
 
 func (r *replay) edges(visit func(model.Name)) error {

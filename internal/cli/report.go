@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/positions"
 	"github.com/kinetic-mst/kmst/internal/web/report"
 )
 
@@ -57,7 +57,7 @@ func (c console) newReporter(command *cobra.Command, f reportFlags, in *input, c
 		return nil, err
 	}
 	defer file.close()
-	r.about.Coordinates, err = formats.ReadCoordinates(file, file.name, c.warn)
+	r.about.Coordinates, err = positions.ReadCoordinates(file, file.name, c.warn)
 	return r, err
 }
 

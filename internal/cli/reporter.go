@@ -9,7 +9,8 @@ import (
 	"math"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/graphs"
+	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/web/report"
 )
@@ -49,7 +50,7 @@ func (r *reporter) start(ctx context.Context, g *kmst.Graph, first kmst.Summary)
 	forest, err := g.Forest(ctx)
 	if err == nil && r.in != nil {
 		err = r.history.Load(ctx, func(sink model.Sink) error {
-			return formats.ReadGraph(&r.file, r.in.name, formats.Options(r.columns), sink)
+			return graphs.Read(&r.file, r.in.name, text.Options(r.columns), sink)
 		})
 	}
 	if r.file = (bytes.Buffer{}); err != nil {

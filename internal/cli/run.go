@@ -8,7 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/streams"
+	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
@@ -27,7 +28,7 @@ func runCommand(c console) *cobra.Command {
 	var f graphFlags
 	var opsPath string
 	var keepGoing bool
-	var stream formats.StreamOptions
+	var stream streams.Options
 	command := &cobra.Command{
 		Use:   "run [GRAPH]",
 		Short: "Apply updates and queries, from a file, a pipe or the keyboard",
@@ -52,7 +53,7 @@ func runCommand(c console) *cobra.Command {
 			defer in.close()
 			f.opsBytes, _ = in.size()
 			return c.withReplay(command, &f, path, func(ctx context.Context, s *session, graph *replay) error {
-				if stream.Text = formats.Options(f.columns); graph != nil {
+				if stream.Text = text.Options(f.columns); graph != nil {
 					// How the GRAPH is laid out says nothing of the operations.
 					stream.Edges, stream.Text.SkipLines, stream.Text.Decimal = graph.edges, 0, ""
 				}
@@ -70,7 +71,7 @@ func runCommand(c console) *cobra.Command {
 }
 
 // run applies the operations of an input as they come.
-func (s *session) run(ctx context.Context, in *input, stream formats.StreamOptions, keepGoing bool) error {
+func (s *session) run(ctx context.Context, in *input, stream streams.Options, keepGoing bool) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	first, err := s.graph.Summary(ctx)
@@ -89,7 +90,7 @@ func (s *session) run(ctx context.Context, in *input, stream formats.StreamOptio
 		if source.tolerates(err) {
 			return nil
 		}
-		if _, placed := errors.AsType[*formats.Error](err); !placed || !keepGoing && !terminal {
+		if _, placed := errors.AsType[*text.Error](err); !placed || !keepGoing && !terminal {
 			return err
 		}
 		if !terminal {
@@ -134,7 +135,7 @@ func (s *session) apply(ctx context.Context, file string, b *batch, badLine func
 	for offer := len(b.ops); b.done < enough; {
 		taken, err := s.streamPast(ctx, enough-b.done, b.lines[b.done:], b.ops[b.done:min(b.done+offer, len(b.ops))])
 		if stopped, ok := errors.AsType[*kmst.OpError](err); ok {
-			placed := &formats.Error{File: file, Line: b.lines[b.done+stopped.Index], Err: stopped.Err}
+			placed := &text.Error{File: file, Line: b.lines[b.done+stopped.Index], Err: stopped.Err}
 			if errors.Is(err, kmst.ErrUnavailable) {
 				placed.Err = fmt.Errorf("%w; this line and later ones may or may not have been applied", stopped.Err)
 			}

@@ -7,17 +7,18 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/streams"
+	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
 const streamsHelp = `The operations may also be a DynGraphLab sequence, DP_Kruskal requests, or
 timestamped edges from KONECT, SNAP or SocioPatterns, gzipped or not.`
 
-func registerStream(command *cobra.Command, stream *formats.StreamOptions) {
+func registerStream(command *cobra.Command, stream *streams.Options) {
 	flags := command.Flags()
-	flags.Var(textFlag{&stream.Format, oneOf(formats.StreamFormats...)}, "ops-format",
-		"read the operations as `FORMAT`: "+strings.Join(formats.StreamFormats, ", ")+" (default: by their content)")
+	flags.Var(textFlag{&stream.Format, oneOf(streams.Formats...)}, "ops-format",
+		"read the operations as `FORMAT`: "+strings.Join(streams.Formats, ", ")+" (default: by their content)")
 	flags.Var(spanFlag{&stream.Expire}, "expire", "delete a timestamped edge `D` after its last row: a number, or seconds written as 20s, 5m, 2h or 7d")
 	flags.BoolVar(&stream.Query, "query", false, "ask for the weight after each update")
 }
@@ -34,11 +35,11 @@ func (f spanFlag) String() string {
 	return string(appendFloat(nil, *f.span))
 }
 
-func (f spanFlag) Set(text string) (err error) {
+func (f spanFlag) Set(typed string) (err error) {
 	const secondsPerDay = 24 * 60 * 60
-	number, days := strings.CutSuffix(text, "d")
-	if *f.span, err = formats.ParseNumber(number); err != nil {
-		duration, _ := time.ParseDuration(text) // 0 after an error
+	number, days := strings.CutSuffix(typed, "d")
+	if *f.span, err = text.ParseNumber(number); err != nil {
+		duration, _ := time.ParseDuration(typed) // 0 after an error
 		*f.span = duration.Seconds()
 	} else if days {
 		*f.span *= secondsPerDay

@@ -7,7 +7,10 @@ import (
 	"slices"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/intervals"
+	"github.com/kinetic-mst/kmst/internal/files/positions"
+	"github.com/kinetic-mst/kmst/internal/files/probes"
+	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
@@ -27,7 +30,7 @@ func (u unknown) words() []string {
 
 func (u unknown) text() string {
 	if u.isPoint() {
-		return string(formats.AppendName(nil, u.name.U))
+		return string(text.AppendName(nil, u.name.U))
 	}
 	return edgeText(u.name)
 }
@@ -51,13 +54,13 @@ type survey struct {
 func (s *survey) add(u unknown, file string, line int) error {
 	if s.unknowns = append(s.unknowns, u); len(u.actual) > 0 {
 		if err := s.check(len(s.unknowns)-1, u.actual); err != nil {
-			return &formats.Error{File: file, Line: line, Err: err}
+			return &text.Error{File: file, Line: line, Err: err}
 		}
 	}
 	return nil
 }
 
-func edgeSurvey(ctx context.Context, rows []formats.Interval, file string, optimum bool) (*survey, error) {
+func edgeSurvey(ctx context.Context, rows []intervals.Interval, file string, optimum bool) (*survey, error) {
 	edges, weights := make([]kmst.Interval, len(rows)), make([]float64, len(rows))
 	s := &survey{
 		numbers: 1,
@@ -84,7 +87,7 @@ func edgeSurvey(ctx context.Context, rows []formats.Interval, file string, optim
 		if len(r.Actual) > 0 {
 			weights[i] = r.Actual[0]
 		} else if optimum && r.Low != r.High {
-			return nil, &formats.Error{File: file, Line: r.Line, Err: errors.New("--optimum needs every true weight, and this row has no ACTUAL")}
+			return nil, &text.Error{File: file, Line: r.Line, Err: errors.New("--optimum needs every true weight, and this row has no ACTUAL")}
 		}
 	}
 	if !optimum {
@@ -95,14 +98,14 @@ func edgeSurvey(ctx context.Context, rows []formats.Interval, file string, optim
 	return s, err
 }
 
-func pointSurvey(rows []formats.Area, file string) (*survey, error) {
+func pointSurvey(rows []positions.Area, file string) (*survey, error) {
 	areas := make([]kmst.Area, len(rows))
 	s := &survey{
 		points: true,
 		check:  func(i int, value []float64) error { return areas[i].Check(positionOf(value)) },
 		question: func(i int) string {
 			r := rows[i]
-			return fmt.Sprintf("Position of %s, within %s of %s?", formats.AppendName(nil, r.Name), appendFloat(nil, r.Radius), appendNumbers(nil, r.Center, ' '))
+			return fmt.Sprintf("Position of %s, within %s of %s?", text.AppendName(nil, r.Name), appendFloat(nil, r.Radius), appendNumbers(nil, r.Center, ' '))
 		},
 		prove: func(ctx context.Context, probe probeFunc) (kmst.Proof, error) {
 			return kmst.ProvePoints(ctx, areas, func(ctx context.Context, i int) (kmst.Position, error) {
@@ -127,7 +130,7 @@ func positionOf(value []float64) kmst.Position {
 }
 
 // match gives saved answers to their unknowns, whatever the order of the rows and of an edge's ends.
-func (s *survey) match(answers []formats.Saved, journal string) (map[int][]float64, error) {
+func (s *survey) match(answers []probes.Saved, journal string) (map[int][]float64, error) {
 	unordered := func(n model.Name) model.Name { return model.Name{U: max(n.U, n.V), V: min(n.U, n.V), Key: n.Key} }
 	indices, values := map[model.Name]int{}, map[int][]float64{}
 	for i, u := range s.unknowns {
@@ -146,7 +149,7 @@ func (s *survey) match(answers []formats.Saved, journal string) (map[int][]float
 			values[i], err = a.Value, s.check(i, a.Value)
 		}
 		if err != nil {
-			return nil, &formats.Error{File: journal, Line: a.Line,
+			return nil, &text.Error{File: journal, Line: a.Line,
 				Err: fmt.Errorf("this saved answer does not fit the graph: %w; delete the line, or the journal to start afresh", err)}
 		}
 	}

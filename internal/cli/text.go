@@ -10,7 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
@@ -57,8 +57,8 @@ func appendEdges(dst []byte, names ...kmst.Name) []byte {
 		if i > 0 {
 			dst = append(dst, ", "...)
 		}
-		if dst = formats.AppendName(append(formats.AppendName(dst, n.U), " – "...), n.V); n.Key != "" {
-			dst = append(formats.AppendName(append(dst, " (key "...), n.Key), ')')
+		if dst = text.AppendName(append(text.AppendName(dst, n.U), " – "...), n.V); n.Key != "" {
+			dst = append(text.AppendName(append(dst, " (key "...), n.Key), ')')
 		}
 	}
 	return dst

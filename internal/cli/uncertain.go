@@ -10,7 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/intervals"
+	"github.com/kinetic-mst/kmst/internal/files/positions"
+	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
 type uncertainFlags struct {
@@ -85,16 +87,16 @@ func (f *uncertainFlags) check(command *cobra.Command) error {
 }
 
 func (c console) readSurvey(command *cobra.Command, f *uncertainFlags, in *input) (*survey, error) {
-	reading := formats.Options(f.reading)
+	reading := text.Options(f.reading)
 	reading.Warn = c.warn
 	if !f.points {
-		rows, err := formats.ReadIntervals(in, in.name, &reading)
+		rows, err := intervals.Read(in, in.name, &reading)
 		if err != nil {
 			return nil, err
 		}
 		return edgeSurvey(command.Context(), rows, in.name, f.optimum)
 	}
-	areas, err := formats.ReadAreas(in, in.name, &reading)
+	areas, err := positions.ReadAreas(in, in.name, &reading)
 	switch {
 	case err != nil:
 		return nil, err
@@ -125,7 +127,7 @@ func (c console) prove(ctx context.Context, f *uncertainFlags, in *input, s *sur
 		p.journal.finish()
 		return nil
 	}
-	if placed, ok := errors.AsType[*formats.Error](err); ok {
+	if placed, ok := errors.AsType[*text.Error](err); ok {
 		err = placed // a message starts with its place
 	}
 	if p.journal.answers == 0 {

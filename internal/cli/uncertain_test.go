@@ -6,7 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/positions"
+	"github.com/kinetic-mst/kmst/internal/files/probes"
 )
 
 // gadget needs both of its probes: a–c weighs 6 and then b–c 4, or b–c 6 and then a–c 8.
@@ -102,11 +103,11 @@ func TestUncertainResumes(t *testing.T) {
 }
 
 func TestNamedJournal(t *testing.T) {
-	graph, journal := tempFile(t, gadget), tempFile(t, formats.JournalHeader+"edge c a 6\nedge b c 6")
+	graph, journal := tempFile(t, gadget), tempFile(t, probes.JournalHeader+"edge c a 6\nedge b c 6")
 	for _, c := range [][2]string{{"4\n", "1"}, {"", "2"}} {
 		invoke(t, c[0], "uncertain", graph, "--json", "--journal", journal).
 			expect(t, exitDone, gadgetProbes+gadgetForest+`{"type":"end","probes":2,"reused":`+c[1]+"}\n")
-		if got := readFile(t, journal); got != formats.JournalHeader+"edge c a 6\nedge b c 4\n" {
+		if got := readFile(t, journal); got != probes.JournalHeader+"edge c a 6\nedge b c 4\n" {
 			t.Errorf("the journal is %q", got)
 		}
 	}
@@ -115,11 +116,11 @@ func TestNamedJournal(t *testing.T) {
 func TestUnfitJournals(t *testing.T) {
 	graph := tempFile(t, gadget)
 	for text, message := range map[string]string{
-		"notes":                                            ":1: this is not a journal",
-		formats.JournalHeader + "edge a\n":                 ":2: the form is",
-		formats.JournalHeader + "edge a c 9\n":             ":2: this saved answer does not fit the graph: the weight",
-		formats.JournalHeader + "edge a c 2 6\n":           ":2: this saved answer does not fit the graph: a – c (key 2) is not in it",
-		formats.JournalHeader + "edge a c 6\nedge a c 7\n": ":3: this saved answer does not fit the graph: an earlier line",
+		"notes":                                           ":1: this is not a journal",
+		probes.JournalHeader + "edge a\n":                 ":2: the form is",
+		probes.JournalHeader + "edge a c 9\n":             ":2: this saved answer does not fit the graph: the weight",
+		probes.JournalHeader + "edge a c 2 6\n":           ":2: this saved answer does not fit the graph: a – c (key 2) is not in it",
+		probes.JournalHeader + "edge a c 6\nedge a c 7\n": ":3: this saved answer does not fit the graph: an earlier line",
 	} {
 		journal := tempFile(t, text)
 		checkFailure(t, invoke(t, "6\n4\n", "uncertain", graph, "--journal", journal), "", journal, message)
@@ -134,7 +135,7 @@ func TestUnfitJournals(t *testing.T) {
 }
 
 func TestTerminalAsksAgain(t *testing.T) {
-	s, err := pointSurvey([]formats.Area{{Name: "p", Center: []float64{0, 0}, Radius: 2}}, "f")
+	s, err := pointSurvey([]positions.Area{{Name: "p", Center: []float64{0, 0}, Radius: 2}}, "f")
 	if err != nil {
 		t.Fatal(err)
 	}

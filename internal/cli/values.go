@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/remote/wire"
 )
 
@@ -31,12 +31,12 @@ func (f timeFlag) String() string {
 	return strconv.FormatFloat(*f.t, 'g', -1, 64)
 }
 
-func (f timeFlag) Set(text string) (err error) {
-	parse := formats.ParseNumber
+func (f timeFlag) Set(typed string) (err error) {
+	parse := text.ParseNumber
 	if f.endless {
-		parse = formats.ParseTime
+		parse = text.ParseTime
 	}
-	*f.t, err = parse(text)
+	*f.t, err = parse(typed)
 	return err
 }
 

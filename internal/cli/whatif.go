@@ -10,7 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/streams"
+	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
 // The forest of a graph with fewer edges than this is shown unasked.
@@ -67,7 +68,7 @@ func (p *printer) judge(ctx context.Context, analysis *kmst.Analysis, in *input,
 	if terminal && p.flush() == nil {
 		fmt.Fprintf(p.err, "Type changes, and a blank line to end:\n%s\n", whatIfHelp)
 	}
-	reader := formats.NewWhatIfReader(in.interruptible(ctx), in.name, formats.Options{Encoding: encoding, Warn: p.warn})
+	reader := streams.NewWhatIfReader(in.interruptible(ctx), in.name, text.Options{Encoding: encoding, Warn: p.warn})
 	for ctx.Err() == nil {
 		if !reader.Buffered() && p.flush() != nil {
 			break
@@ -76,10 +77,10 @@ func (p *printer) judge(ctx context.Context, analysis *kmst.Analysis, in *input,
 		var o kmst.Outcome
 		if err == nil {
 			if o, err = analysis.WhatIf(publicOp(op)); err != nil {
-				err = &formats.Error{File: in.name, Line: line, Err: err}
+				err = &text.Error{File: in.name, Line: line, Err: err}
 			}
 		}
-		switch _, placed := errors.AsType[*formats.Error](err); {
+		switch _, placed := errors.AsType[*text.Error](err); {
 		case err == nil:
 			_ = p.print(func(dst []byte) []byte { return p.style.outcome(dst, o, line, t) }, o.Weight) // the next flush has the error
 		case errors.Is(err, io.EOF):

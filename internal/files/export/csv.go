@@ -7,19 +7,20 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/graphs"
+	"github.com/kinetic-mst/kmst/internal/files/tables"
 )
 
 // signedNumber is a cell that starts like a formula and can only be a number.
 var signedNumber = regexp.MustCompile(`^[-+][.,]?\d[\d.,]*(?:[eE][-+]?\d+)?%?$`)
 
 // table is the source's own, if it is a table.
-func (f *Forest) table() formats.Excerpt {
+func (f *Forest) table() graphs.Excerpt {
 	if f.Source.Columns != nil {
 		return f.Source
 	}
 	properties := f.properties()
-	t := formats.Excerpt{Columns: []string{"source", "target"}, Target: 1}
+	t := graphs.Excerpt{Columns: []string{"source", "target"}, Target: 1}
 	for _, p := range properties {
 		t.Columns = append(t.Columns, p.name)
 	}
@@ -51,8 +52,8 @@ func (f *Forest) writeCSV(out *bytes.Buffer) error {
 			if i > 0 {
 				out.WriteString(delimiter)
 			}
-			if i == t.Source || i == t.Target || formats.StartsFormula(cell) && !signedNumber.MatchString(cell) {
-				cell = formats.GuardName(cell)
+			if i == t.Source || i == t.Target || tables.StartsFormula(cell) && !signedNumber.MatchString(cell) {
+				cell = tables.GuardName(cell)
 			}
 			out.WriteString(quoted(cell, t.Semicolons))
 		}

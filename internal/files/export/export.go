@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/graphs"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
@@ -37,7 +37,7 @@ type Forest struct {
 	T     float64
 	Edges []model.Edge
 	// Source has their rows in the file that they came from. It is zero if there is none.
-	Source formats.Excerpt
+	Source graphs.Excerpt
 }
 
 // Write writes nothing if the forest has a name that the format cannot hold.

@@ -6,7 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/graphs"
+	"github.com/kinetic-mst/kmst/internal/files/tables"
+	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
@@ -42,7 +44,7 @@ func FuzzReadsBack(f *testing.F) {
 				continue
 			}
 			var got []model.Edge
-			_, err := formats.ReadExcerpt(strings.NewReader(out.String()), "f", formats.Options{}, func(e model.Edge) bool {
+			_, err := graphs.ReadExcerpt(strings.NewReader(out.String()), "f", text.Options{}, func(e model.Edge) bool {
 				got = append(got, e)
 				return false
 			})
@@ -57,7 +59,7 @@ func TestNoCellIsAFormula(t *testing.T) {
 	for _, name := range hostileNames[:len(hostileNames)-1] {
 		forest := &Forest{Edges: []model.Edge{{Name: model.Name{U: name, V: name, Key: name + "x"}, W: -2.5}}}
 		rows, err := csv.NewReader(strings.NewReader(written(t, forest, formatCSV))).ReadAll()
-		if err != nil || len(rows) != 2 || rows[1][2] != "-2.5" || slices.ContainsFunc(slices.Delete(rows[1], 2, 3), formats.StartsFormula) {
+		if err != nil || len(rows) != 2 || rows[1][2] != "-2.5" || slices.ContainsFunc(slices.Delete(rows[1], 2, 3), tables.StartsFormula) {
 			t.Errorf("%q gives %q and %v", name, rows, err)
 		}
 	}

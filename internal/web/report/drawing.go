@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/positions"
 	"github.com/kinetic-mst/kmst/internal/web/layout"
 )
 
@@ -61,7 +61,7 @@ func (d *drawing) joins(e edge) bool {
 }
 
 // points places the drawn vertices in the unit square, and counts those that the coordinates lack.
-func (h *History) points(d *drawing, coordinates formats.Coordinates) (points []layout.Point, missing int) {
+func (h *History) points(d *drawing, coordinates positions.Coordinates) (points []layout.Point, missing int) {
 	if coordinates == nil {
 		return unit(layout.Place(h.shape(d.edges, d.places, len(d.vertices)))), 0
 	}

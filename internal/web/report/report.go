@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/files/formats"
+	"github.com/kinetic-mst/kmst/internal/files/positions"
 	"github.com/kinetic-mst/kmst/internal/web/layout"
 	"github.com/kinetic-mst/kmst/internal/web/page"
 )
@@ -24,7 +24,7 @@ type About struct {
 	// Stored says that the graph was taken up from a deployment, so only its forest is known.
 	Stored bool
 	// Coordinates place vertices by name. With nil, all are placed automatically.
-	Coordinates formats.Coordinates
+	Coordinates positions.Coordinates
 	// Failure is why the run stopped early or skipped lines, if it did.
 	Failure string
 	// Corners make it the page of a trade-off, and has one for each moment.
@@ -57,7 +57,7 @@ type data struct {
 }
 
 // Places reports whether the coordinates name some vertex of the history, or it has none.
-func (h *History) Places(coordinates formats.Coordinates) bool {
+func (h *History) Places(coordinates positions.Coordinates) bool {
 	return len(h.vertices) == 0 || slices.ContainsFunc(h.vertices, func(v vertexEntry) bool {
 		_, found := coordinates[v.name]
 		return found

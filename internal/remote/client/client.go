@@ -9,13 +9,13 @@ import (
 	"errors"
 	"fmt"
 	"net"
-	"strconv"
 	"sync/atomic"
 	"time"
 
 	"connectrpc.com/connect"
 
 	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/internal/model/hostport"
 	"github.com/kinetic-mst/kmst/internal/remote/trust"
 	"github.com/kinetic-mst/kmst/internal/remote/wire"
 )
@@ -55,8 +55,7 @@ func New(servers []string, credential []byte, patience time.Duration) (*Client, 
 	c := &Client{servers: servers, transport: NewTransport(parsed), patience: patience}
 	attentive := newAttentive(c.transport, cmp.Or(patience, defaultPatience), len(servers))
 	for _, server := range servers {
-		host, port, _ := net.SplitHostPort(server)
-		if n, err := strconv.ParseUint(port, 10, 16); err != nil || n == 0 || host == "" {
+		if host, _, ok := hostport.Split(server); !ok || host == "" {
 			return nil, fmt.Errorf("%w: the server %s is not HOST:PORT", model.ErrInvalid, model.Quote(server))
 		}
 		// Weights do not compress, and names are short.

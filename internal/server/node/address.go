@@ -10,12 +10,12 @@ import (
 	"net/netip"
 	"os"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/kinetic-mst/kmst/actors"
 	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/internal/model/hostport"
 )
 
 // port is one of a node's four, counted from the first.
@@ -54,12 +54,11 @@ type addresses struct {
 }
 
 func splitAddress(flag, address string) (host string, first uint16, err error) {
-	host, digits, err := net.SplitHostPort(address)
-	n, _ := strconv.ParseUint(digits, 10, 16)
-	if err != nil || n == 0 || n > math.MaxUint16-uint64(raftPort) || len(host) > longestHost {
+	host, first, ok := hostport.Split(address)
+	if !ok || first > math.MaxUint16-uint16(raftPort) || len(host) > longestHost {
 		return "", 0, model.Invalidf("%s: %s is not HOST:PORT with a port from 1 to %d", flag, model.Quote(address), math.MaxUint16-raftPort)
 	}
-	return host, uint16(n), nil
+	return host, first, nil
 }
 
 // gossipAddress turns a client address into a seed.
@@ -68,7 +67,7 @@ func gossipAddress(address string) (string, error) {
 	if err == nil && host == "" {
 		err = model.Invalidf("--join: %s has no host", model.Quote(address))
 	}
-	return net.JoinHostPort(host, strconv.Itoa(int(first+uint16(gossipPort)))), err
+	return hostport.Join(host, first+uint16(gossipPort)), err
 }
 
 // addresses refuses to go beyond loopback without a secret.
@@ -90,7 +89,7 @@ func (c *Config) addresses(ctx context.Context) (a addresses, err error) {
 	case c.Advertise != "":
 		advertise := c.Advertise
 		if noPort != nil {
-			advertise = net.JoinHostPort(strings.Trim(advertise, "[]"), strconv.Itoa(int(first)))
+			advertise = hostport.Join(strings.Trim(advertise, "[]"), first)
 		}
 		if host, first, err = splitAddress("--advertise", advertise); err != nil {
 			return a, err
@@ -106,7 +105,7 @@ func (c *Config) addresses(ctx context.Context) (a addresses, err error) {
 		}
 		host = ip.String()
 	}
-	a.advertised, a.public = netip.AddrPortFrom(ip, first), net.JoinHostPort(host, strconv.Itoa(int(first)))
+	a.advertised, a.public = netip.AddrPortFrom(ip, first), hostport.Join(host, first)
 	a.hosts = []string{host, listenHost, ip.String(), "localhost", "127.0.0.1", "::1"}
 	return a, nil
 }

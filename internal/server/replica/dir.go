@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+
+	"github.com/kinetic-mst/kmst/internal/model/durable"
 )
 
 // The entries of a data directory.
@@ -76,14 +78,14 @@ func writeDraft(dir string) error {
 	if err := os.WriteFile(draft, fmt.Appendf(nil, "%s%d\n", formatMagic, FormatVersion), 0o600); err != nil {
 		return err
 	}
-	return errors.Join(syncPath(draft), syncPath(dir))
+	return errors.Join(durable.Sync(draft), durable.Sync(dir))
 }
 
 func adoptDraft(dir string) error {
 	if err := os.Rename(filepath.Join(dir, draftFile), filepath.Join(dir, formatFile)); err != nil {
 		return err
 	}
-	return syncPath(dir)
+	return durable.Sync(dir)
 }
 
 func damaged(entry string, cause error) error {
@@ -111,7 +113,7 @@ func fill(dir string) error {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return err
 	}
-	if err := errors.Join(writeDraft(dir), syncPath(filepath.Dir(filepath.Clean(dir)))); err != nil {
+	if err := errors.Join(writeDraft(dir), durable.Sync(filepath.Dir(filepath.Clean(dir)))); err != nil {
 		return err
 	}
 	if exists(dir, formatFile) { // another node has made it meanwhile
@@ -130,16 +132,6 @@ func fill(dir string) error {
 		return err
 	}
 	return adoptDraft(dir)
-}
-
-func syncPath(path string) error {
-	f, err := os.Open(path)
-	if errors.Is(err, fs.ErrPermission) { // a parent that this user cannot read was not made by it
-		return nil
-	} else if err != nil {
-		return err
-	}
-	return errors.Join(f.Sync(), f.Close())
 }
 
 // removeUnfinishedSnapshots frees what a crash has left, which Raft would keep for good.

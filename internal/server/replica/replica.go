@@ -14,6 +14,7 @@ import (
 
 	"github.com/hashicorp/raft"
 
+	"github.com/kinetic-mst/kmst/internal/model/durable"
 	"github.com/kinetic-mst/kmst/internal/server/store"
 )
 
@@ -107,7 +108,7 @@ func (r *Replica) Start(network Network) error {
 	// Raft does not sync the name of the directory that it may just have made. And the
 	// last run may have been killed between naming a snapshot and syncing that name.
 	snapshots := filepath.Join(r.config.Dir, snapshotsDir)
-	if err := errors.Join(syncPath(snapshots), syncPath(r.config.Dir)); err != nil {
+	if err := errors.Join(durable.Sync(snapshots), durable.Sync(r.config.Dir)); err != nil {
 		return err
 	}
 	if err := removeUnfinishedSnapshots(r.config.Dir); err != nil {

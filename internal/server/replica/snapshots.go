@@ -7,6 +7,7 @@ import (
 
 	"github.com/hashicorp/raft"
 
+	"github.com/kinetic-mst/kmst/internal/model/durable"
 	"github.com/kinetic-mst/kmst/internal/server/store"
 )
 
@@ -26,7 +27,7 @@ func (s snapshotStore) Create(
 		return nil, err
 	}
 	// Raft syncs a snapshot's two files, which exist by now, but never the directory that names them.
-	if err := syncPath(filepath.Join(s.dir, sink.ID()+".tmp")); err != nil {
+	if err := durable.Sync(filepath.Join(s.dir, sink.ID()+".tmp")); err != nil {
 		return nil, errors.Join(err, sink.Cancel())
 	}
 	return snapshotSink{sink, s, position{index, term}}, nil

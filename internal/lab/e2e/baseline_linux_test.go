@@ -11,10 +11,10 @@ import (
 	"testing"
 )
 
-// baseline builds the program of simple methods, which also writes the graphs that they are compared on.
+// baseline builds yardstick, the program of simple methods, which also writes the graphs that they are compared on.
 func (b bench) baseline() string {
 	path := filepath.Join(b.TempDir(), "yardstick")
-	b.output("go", "build", "-C", b.shared("yardstick"), "-o", path, ".")
+	b.output("go", "build", "-o", path, "../yardstick")
 	return path
 }
 

@@ -52,8 +52,9 @@ func (b bench) runInto(path string, words ...string) *os.ProcessState {
 	b.must(err)
 	defer file.Close()
 	var said strings.Builder
-	if command.Stdout, command.Stderr = file, &said; command.Run() != nil {
-		b.Fatalf("%v failed: %s", words, &said)
+	command.Stdout, command.Stderr = file, &said
+	if err := command.Run(); err != nil {
+		b.Fatalf("%v failed: %v: %s", words, err, &said)
 	}
 	return command.ProcessState
 }
@@ -130,9 +131,9 @@ func BenchmarkPeak(tb *testing.B) {
 	b.ReportMetric(got.megabytes*1e6/edges, "bytes/edge")
 }
 
-// shared returns the path of something that is kept beside the checkout, or skips.
-func (b bench) shared(name string) string {
-	path := filepath.Join("../../../../shared", name)
+// publicData returns the path of a data set that is kept beside the checkout, or skips.
+func (b bench) publicData(name string) string {
+	path := filepath.Join("../../../../shared/data", name)
 	if _, err := os.Stat(path); err != nil {
 		b.Skipf("there is no %s", path)
 	}
@@ -143,7 +144,7 @@ func (b bench) shared(name string) string {
 // minutes, so it runs once. No part can stand for the whole, as its cost grows with the graph.
 func BenchmarkDigg(tb *testing.B) {
 	b := bench{B: tb}
-	follow := []string{"kmst", "run", "--ops", b.shared("data/munmun_digg.undo.0.1.seq"), "--random-weights", "1", "--query", "--quiet"}
+	follow := []string{"kmst", "run", "--ops", b.publicData("munmun_digg.undo.0.1.seq"), "--random-weights", "1", "--query", "--quiet"}
 	ours := b.sideBySide(follow)[0].seconds
 	start := time.Now()
 	b.runInto(os.DevNull, append(follow, "--engine", "pipeline")...)

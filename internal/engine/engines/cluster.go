@@ -1,6 +1,10 @@
 package engines
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
+)
 
 // cluster is a connected piece of the decomposition's forest.
 type cluster struct {
@@ -107,7 +111,11 @@ func (d *decomposition) merge(a, b *cluster) {
 			far = a
 		}
 		into := between(a, far)
-		into.edges = merged(into.edges, l.edges, d.compare)
+		old := len(into.edges)
+		into.edges = append(into.edges, l.edges...)
+		flat.MergeBackward(into.edges, old, len(l.edges),
+			func(i, j int) bool { return d.less(&l.edges[i], &into.edges[j]) },
+			func(i int) edge { return l.edges[i] })
 	}
 }
 

@@ -94,24 +94,16 @@ func (f *filter) remove(e edge) bool {
 }
 
 func (f *filter) sort() {
-	if len(f.fresh) > 0 {
-		compare := func(a, b rooted) int { return f.compare(a.edge, b.edge) }
-		slices.SortFunc(f.fresh, compare)
-		f.sorted, f.fresh = merged(f.sorted, f.fresh, compare), nil
+	if len(f.fresh) == 0 {
+		return
 	}
-}
-
-// merged merges the sorted list b into a, from the end.
-func merged[T any](a, b []T, compare func(x, y T) int) []T {
-	old := len(a)
-	a = append(a, b...)
-	for at, x := range slices.Backward(b) {
-		for ; old > 0 && compare(x, a[old-1]) < 0; old-- {
-			a[old+at] = a[old-1]
-		}
-		a[old+at] = x
-	}
-	return a
+	old, fresh := len(f.sorted), f.fresh
+	slices.SortFunc(fresh, func(a, b rooted) int { return f.compare(a.edge, b.edge) })
+	f.sorted = append(f.sorted, fresh...)
+	flat.MergeBackward(f.sorted, old, len(fresh),
+		func(i, j int) bool { return f.less(&fresh[i].edge, &f.sorted[j].edge) },
+		func(i int) rooted { return fresh[i] })
+	f.fresh = nil
 }
 
 // merge is Kruskal's algorithm on a forest and this filter's edges. It uses up the forest.

@@ -73,3 +73,30 @@ func TestGrowingKeepsContents(t *testing.T) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
+
+// Keys repeat, so the test also shows that a new item goes after the old ones that it equals.
+func TestMergeBackwardMatchesAStableSort(t *testing.T) {
+	type item struct{ key, serial int }
+	byKey := func(a, b item) int { return a.key - b.key }
+	for seed := range uint64(200) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		all := make([]item, random.IntN(12))
+		for i := range all {
+			all[i] = item{random.IntN(5), i}
+		}
+		split := random.IntN(len(all) + 1)
+		old, fresh := all[:split], all[split:]
+		slices.SortStableFunc(old, byKey)
+		slices.SortStableFunc(fresh, byKey)
+
+		got := make([]item, len(all))
+		copy(got, old)
+		flat.MergeBackward(got, len(old), len(fresh),
+			func(i, j int) bool { return fresh[i].key < got[j].key },
+			func(i int) item { return fresh[i] })
+		slices.SortStableFunc(all, byKey)
+		if !slices.Equal(got, all) {
+			t.Fatalf("seed %d: got %v, want %v", seed, got, all)
+		}
+	}
+}

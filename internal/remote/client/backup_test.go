@@ -5,8 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net/http"
-	"net/http/httptest"
 	"slices"
 	"strings"
 	"sync"
@@ -74,18 +72,7 @@ func (n *olderNode) loadedParts() string {
 
 func (n *olderNode) connect(t *testing.T) *Client {
 	t.Helper()
-	_, handler := wire.NewKmstHandler(n)
-	server := httptest.NewUnstartedServer(handler)
-	server.Config.Protocols = new(http.Protocols)
-	server.Config.Protocols.SetUnencryptedHTTP2(true)
-	server.Start()
-	t.Cleanup(server.Close)
-	c, err := New([]string{server.Listener.Addr().String()}, nil, time.Minute)
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(c.Close)
-	return c
+	return clientOf(t, time.Minute, n)
 }
 
 func partsOf(file *bytes.Buffer) (string, error) {

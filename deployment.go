@@ -65,11 +65,13 @@ func (d *Deployment) Open(ctx context.Context, name string, opts Options) (*Grap
 	if opts != (Options{Quiet: opts.Quiet, Engine: opts.Engine}) || !opts.clustered() {
 		return nil, fmt.Errorf("%w: a stored graph keeps the options that it was created with", ErrInvalid)
 	}
-	g, err := d.client.Open(ctx, name)
+	stored, err := d.client.Open(ctx, name)
 	if err != nil {
 		return nil, err
 	}
-	return newGraph(g, opts), nil
+	g := newGraph(stored, opts)
+	g.takenUp = true
+	return g, nil
 }
 
 // Drop deletes a stored graph, or fails with [ErrNoGraph].

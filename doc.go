@@ -5,6 +5,10 @@
 // of the forest on the way. [Graph.Apply] and [Graph.Stream] run a batch of
 // updates, queries and advances, which is far quicker than one at a time.
 //
+// [Graph.Run] reads operations from a file or a pipe, and can expire timestamped
+// edges. [Forest.Save] writes a forest for other programs, and [Graph.StartReport]
+// makes a web page that plays a run.
+//
 // [Connect] reaches a [Deployment] of nodes, whose graphs have the same methods
 // and give the same answers, but are spread over machines and kept on disk.
 //

@@ -21,7 +21,7 @@ var contestants = []Options{
 }
 
 func sourceOf(edges []model.Edge) *Source {
-	return &Source{func(sink model.Sink) error { return addAll(sink, edges) }}
+	return &Source{read: func(sink model.Sink) error { return addAll(sink, edges) }}
 }
 
 func oracleOf(t *testing.T, from float64, edges []model.Edge) *oracle.Graph {

@@ -46,7 +46,7 @@ type OpError struct {
 func (e *OpError) Error() string { return fmt.Sprintf("operation %d: %v", e.Index, e.Err) }
 func (e *OpError) Unwrap() error { return e.Err }
 
-// ParseError says where a graph file is bad.
+// ParseError says where a file is bad, or at which line [Graph.Run] stopped.
 type ParseError struct {
 	File string
 	// Line counts from 1. It is 0 for a fault of the whole file.
@@ -56,3 +56,11 @@ type ParseError struct {
 
 func (e *ParseError) Error() string { return (*text.Error)(e).Error() }
 func (e *ParseError) Unwrap() error { return e.Err }
+
+// publicError gives a reader's error its exported type, and leaves any other as it is.
+func publicError(err error) error {
+	if bad, ok := errors.AsType[*text.Error](err); ok {
+		return (*ParseError)(bad)
+	}
+	return err
+}

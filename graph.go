@@ -58,7 +58,12 @@ func (o Options) settings() (*messages.Settings, error) {
 type Graph struct {
 	turn    chan struct{} // a lock that can be waited for with a context
 	quiet   bool
+	maximum bool
+	takenUp bool // it was stored before this handle was opened, so its options are not known
+
+	// Only the holder of the turn may use these.
 	backend backend // nil once closed
+	report  *Report // nil unless one has been started
 }
 
 // backend is a graph in this process or on a deployment. Its calls do not overlap.
@@ -72,7 +77,7 @@ type backend interface {
 }
 
 func newGraph(b backend, opts Options) *Graph {
-	return &Graph{turn: make(chan struct{}, 1), quiet: opts.Quiet, backend: b}
+	return &Graph{turn: make(chan struct{}, 1), quiet: opts.Quiet, maximum: opts.Maximum, backend: b}
 }
 
 // Close frees the graph, or for a named one on a [Deployment] just this handle.
@@ -81,7 +86,8 @@ func (g *Graph) Close() error {
 	g.turn <- struct{}{}
 	defer g.release()
 	b := g.backend
-	if g.backend = nil; b == nil {
+	g.backend, g.report = nil, nil
+	if b == nil {
 		return nil
 	}
 	return b.Close()
@@ -116,28 +122,52 @@ func (g *Graph) release() { <-g.turn }
 // been applied; to stop and miss no record, cancel the context and read on.
 func (g *Graph) Stream(ctx context.Context, ops ...Op) iter.Seq2[Record, error] {
 	return func(yield func(Record, error) bool) {
-		batch := &graph.Batch{Ops: internalOps(ops), Quiet: g.quiet}
-		for batch.Done < len(ops) {
-			records, err := g.step(ctx, batch)
+		c := g.newCall(internalOps(ops), nil)
+		for c.Done < len(ops) {
+			records, err := g.step(ctx, c)
 			for i := range records {
 				if !yield(publicRecord(&records[i]), nil) {
 					return
 				}
 			}
 			if err != nil {
-				yield(nil, &OpError{Index: batch.Done, Err: err})
+				yield(nil, &OpError{Index: c.Done, Err: err})
 				return
 			}
 		}
 	}
 }
 
-func (g *Graph) step(ctx context.Context, batch *graph.Batch) ([]model.Record, error) {
+// call is a list of operations on its way through a graph.
+type call struct {
+	graph.Batch
+	lines []int // the line of each operation, or nil if they come from no file
+	// asking is Ops with a question of the weight after each. It is made when a report first needs it.
+	asking []model.Op
+}
+
+func (g *Graph) newCall(ops []model.Op, lines []int) *call {
+	return &call{Batch: graph.Batch{Ops: ops, Quiet: g.quiet}, lines: lines}
+}
+
+// line is that of the operation with an index, or 0 if it has none.
+func (c *call) line(op int) int {
+	if c.lines == nil {
+		return 0
+	}
+	return c.lines[op]
+}
+
+// step takes one turn at an unfinished call.
+func (g *Graph) step(ctx context.Context, c *call) ([]model.Record, error) {
 	if err := g.acquire(ctx); err != nil {
 		return nil, err
 	}
 	defer g.release()
-	return g.backend.Step(ctx, batch)
+	if g.report != nil {
+		return g.report.step(ctx, g.backend, c)
+	}
+	return g.backend.Step(ctx, &c.Batch)
 }
 
 // Apply runs the operations in order and returns their records. With an error,

@@ -3,8 +3,8 @@ package kmst
 import "github.com/kinetic-mst/kmst/internal/model"
 
 // Record is a [Swap], [Change], [Total], [Forest], [Next] or [Bottleneck]. Its
-// Op is the index, in its batch, of the operation that gave it. Its lists are in
-// order of age and belong to the caller.
+// Op is the index, in its batch, of the operation that gave it, or from
+// [Graph.Run] that operation's line. Its lists are in order of age and belong to the caller.
 type Record interface{ record() }
 
 // Swap is a change of the forest that time alone brings about.

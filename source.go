@@ -1,7 +1,6 @@
 package kmst
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -14,10 +13,22 @@ import (
 // Source is the first contents of a graph, for [Open]. Its edges are aged in the
 // order given. An edge without a key that repeats a pair of vertices is the same
 // edge if its numbers are the same, and otherwise a parallel one, keyed "2", "3", ….
-type Source struct{ read func(model.Sink) error }
+//
+// A graph does not keep its source, and cannot list its edges. So a call that needs
+// them, such as [Forest.Save], takes a Source of the same contents and reads it. One from
+// [FromReader] is used up by a reading: make another from the same file.
+type Source struct {
+	read func(model.Sink) error
+	// excerpt reads without warnings. It shows keep each edge, and gives the rows of those that it accepts.
+	excerpt func(keep func(model.Edge) bool) (graphs.Excerpt, error)
+	file    string // "" unless it is a file
+}
+
+// given reports whether s can be read. A nil or zero Source stands for no source.
+func (s *Source) given() bool { return s != nil && s.read != nil }
 
 func (s *Source) readInto(sink model.Sink) error {
-	if s == nil || s.read == nil {
+	if !s.given() {
 		return nil
 	}
 	return s.read(sink)
@@ -25,7 +36,7 @@ func (s *Source) readInto(sink model.Sink) error {
 
 // FromEdges is a source of the given edges. Use [slices.Values] for a slice.
 func FromEdges(edges iter.Seq[Edge]) *Source {
-	return &Source{func(sink model.Sink) error {
+	read := func(sink model.Sink) error {
 		index := 0
 		for e := range edges {
 			if err := sink.Edge(e.internal()); err != nil {
@@ -34,42 +45,56 @@ func FromEdges(edges iter.Seq[Edge]) *Source {
 			index++
 		}
 		return nil
-	}}
+	}
+	excerpt := func(keep func(model.Edge) bool) (graphs.Excerpt, error) {
+		for e := range edges {
+			keep(e.internal())
+		}
+		return graphs.Excerpt{}, nil
+	}
+	return &Source{read: read, excerpt: excerpt}
 }
 
 // ReadOptions says how to read a graph file. The zero value goes by the content
-// and the usual column names.
-type ReadOptions struct {
-	// Format is "edgelist", "csv", "tsv", "tntp", "dimacs", "mtx", "metis", "graphml" or "konect".
-	Format string
-	// Source, Target, Weight and Slope name columns, or number them from 1 in a table without a header.
-	Source, Target, Weight, Slope string
-	// EndWeight names the column of the weight at t = 1, in place of a slope.
-	EndWeight string
-	// Encoding is that of a file without a byte-order mark, such as "windows-1251".
-	Encoding string
-	// Decimal is the decimal mark, "point" or "comma". The other then separates thousands.
-	Decimal string
-	// SkipLines is how many lines at the top of the file are passed over.
-	SkipLines int
-	// SkipInvalid leaves out rows that lack a name or a finite number, and tells Warn how many.
-	SkipInvalid bool
-	// RandomWeights, if set, is a seed. An edge without a weight then has one that
-	// is uniform in (0, 1] and depends only on the seed and its two ends.
-	RandomWeights *uint64
-	// Warn, if set, is told of what is suspect but not wrong.
-	Warn func(message string)
-}
+// and the usual column names. Its fields are:
+//
+//	Format         string   "edgelist", "csv", "tsv", "tntp", "dimacs", "mtx", "metis", "graphml" or "konect".
+//	Source, Target string   The columns of the ends: by name, or by number from 1 in a table without a header.
+//	Weight, Slope  string   The columns of the numbers, likewise.
+//	EndWeight      string   The column of the weight at t = 1, in place of a slope.
+//	Encoding       string   That of a file without a byte-order mark, such as "windows-1251".
+//	Decimal        string   The decimal mark, "point" or "comma". The other then separates thousands.
+//	SkipLines      int      How many lines at the top of the file are passed over.
+//	SkipInvalid    bool     Leaves out rows that lack a name or a finite number, and tells Warn how many.
+//	RandomWeights  *uint64  If set, a seed. An edge without a weight then has one that is
+//	                        uniform in (0, 1] and depends only on the seed and its two ends.
+//	Warn           func(message string)
+//	                        If set, is told of what is suspect but not wrong.
+type ReadOptions text.Options
 
 // FromReader is a source that reads a graph file in any of the formats of
 // [ReadOptions], gzipped or not. Faults are reported as a [*ParseError] under the
 // given file name, whose extension matters only where it marks a METIS file.
 func FromReader(r io.Reader, file string, opts ReadOptions) *Source {
-	return &Source{func(sink model.Sink) error {
-		err := graphs.Read(r, file, text.Options(opts), sink)
-		if bad, ok := errors.AsType[*text.Error](err); ok {
-			return (*ParseError)(bad)
+	return &Source{
+		file: file,
+		read: func(sink model.Sink) error {
+			return publicError(graphs.Read(r, file, text.Options(opts), sink))
+		},
+		excerpt: func(keep func(model.Edge) bool) (graphs.Excerpt, error) {
+			excerpt, err := graphs.ReadExcerpt(r, file, text.Options(opts), keep)
+			return excerpt, publicError(err)
+		},
+	}
+}
+
+// keylessEdges visits the name of each edge that was given no key.
+func (s *Source) keylessEdges(visit func(model.Name)) error {
+	_, err := s.excerpt(func(e model.Edge) bool {
+		if e.Key == "" {
+			visit(e.Name)
 		}
-		return err
-	}}
+		return false
+	})
+	return err
 }

@@ -83,3 +83,11 @@ func syncDirectoryOf(path string) {
 		directory.Close()
 	}
 }
+
+// writing returns a function that writes text.
+func writing(text []byte) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := w.Write(text)
+		return err
+	}
+}

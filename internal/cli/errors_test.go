@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/kinetic-mst/kmst/internal/files/feed"
 )
 
 var overlong = strings.Repeat("x", 1<<20+1)
@@ -73,9 +75,9 @@ func TestUnreadableFile(t *testing.T) {
 
 // Refusals, some in a row, and a line that does not parse lie across the chunks of a batch.
 func TestKeepGoingKeepsLineNumbers(t *testing.T) {
-	faults := map[int]string{1: "del x y", 2: "del x y", chunkOps: "advance -1", 3000: "delvertex x", 5000: "nonsense", 5001: "del x y"}
+	faults := map[int]string{1: "del x y", 2: "del x y", feed.ChunkOps: "advance -1", 3000: "delvertex x", 5000: "nonsense", 5001: "del x y"}
 	var bad, good strings.Builder
-	for line := 1; line <= 3*chunkOps; line++ {
+	for line := 1; line <= 3*feed.ChunkOps; line++ {
 		op := ""
 		if faults[line] == "" {
 			op = fmt.Sprintf("add %d %d 1", line-1, line)

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/kinetic-mst/kmst/internal/files/feed"
 )
 
 // The end of one batch is left for the next. An update that ran twice or never would be refused.
@@ -13,7 +15,7 @@ func TestLongStreamRunsEachLineOnce(t *testing.T) {
 	const badEvery = 30_011
 	var ops, refused strings.Builder
 	var want []string
-	for line := 0; line < 3*feedChunks*chunkOps/2; line += 3 {
+	for line := 0; line < 3*feed.MostOps/2; line += 3 {
 		fmt.Fprintf(&ops, "add a b %d\nweight\ndel a b\n", line)
 		want = append(want, fmt.Sprintf("Weight at t = 0: %d, slope 0, 1 component\n", line))
 		if len(want)%badEvery == 0 {

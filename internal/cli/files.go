@@ -98,9 +98,3 @@ func (c console) complain(err error) {
 }
 
 func (c console) warn(message string) { fmt.Fprintln(c.err, "warning:", message) }
-
-func (c console) warnAll(messages []string) {
-	for _, message := range messages {
-		c.warn(message)
-	}
-}

@@ -60,12 +60,12 @@ func (p *printer) summary(s kmst.Summary, write func([]byte, kmst.Summary) []byt
 	p.buffer = write(p.buffer, s)
 }
 
-// record prints r. lines, unless nil, holds the line of each operation of its batch.
-func (p *printer) record(r kmst.Record, lines []int) error {
+// record prints r. The Op of a change must be its line, as it is from [kmst.Graph.Run].
+func (p *printer) record(r kmst.Record) error {
 	line, weight := 0, 0.0
 	switch r := r.(type) {
 	case kmst.Change:
-		line, weight = lines[r.Op], r.Weight
+		line, weight = r.Op, r.Weight
 	case kmst.Swap:
 		weight = r.Weight
 	case kmst.Total:

@@ -8,17 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/kinetic-mst/kmst/internal/files/graphs"
-	"github.com/kinetic-mst/kmst/internal/files/text"
-	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst"
 )
-
-// replay is a GRAPH that has been loaded, and can be read once more for what a graph does not keep.
-type replay struct {
-	io.Reader
-	name    string
-	reading text.Options
-}
 
 // recording is a GRAPH that can be read only once, such as a pipe, with a copy of what has passed.
 // As a console's input it is what opening its path gives.
@@ -27,23 +18,25 @@ type recording struct {
 	path, name string
 }
 
-// withReplay is withGraph for work that may read the GRAPH again. The replay is nil if there is no GRAPH.
-func (c console) withReplay(command *cobra.Command, f *graphFlags, path string, work func(context.Context, *session, *replay) error) error {
+// withReplay is withGraph for work that may read the GRAPH once more, for what a graph
+// does not keep. The work is given a source for that, which is nil if there is no GRAPH.
+func (c console) withReplay(command *cobra.Command, f *graphFlags, path string, work func(context.Context, *session, *kmst.Source) error) error {
 	if err := f.check(command, path); err != nil {
 		return err
 	}
-	var again *replay
+	var again *kmst.Source
 	if path != "" {
 		in, err := c.open(path)
 		if err != nil {
 			return err
 		}
 		defer in.close()
-		again = &replay{name: in.name, reading: text.Options(f.columns)}
-		if again.Reader = in.section(); again.Reader == nil {
+		contents := in.section()
+		if contents == nil {
 			copied := new(bytes.Buffer)
-			c.in, again.Reader = &recording{io.TeeReader(in, copied), path, in.name}, copied
+			c.in, contents = &recording{io.TeeReader(in, copied), path, in.name}, copied
 		}
+		again = kmst.FromReader(contents, in.name, f.columns)
 	}
 	return c.withGraph(command, f, path, func(ctx context.Context, s *session) error { return work(ctx, s, again) })
 }
@@ -60,16 +53,4 @@ func (in *input) section() io.Reader {
 		return nil
 	}
 	return io.NewSectionReader(file, at, size-at)
-}
-
-func (r *replay) excerpt(keep func(model.Edge) bool) (graphs.Excerpt, error) {
-	return graphs.ReadExcerpt(r, r.name, r.reading, keep)
-}
-
-func (r *replay) edges(visit func(model.Name)) error {
-	_, err := r.excerpt(func(e model.Edge) bool {
-		visit(e.Name)
-		return false
-	})
-	return err
 }

@@ -12,7 +12,6 @@ import (
 
 	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/files/positions"
-	"github.com/kinetic-mst/kmst/internal/web/report"
 )
 
 // reportFlags ask for a page about a run.
@@ -42,12 +41,12 @@ func (c console) newReporter(command *cobra.Command, f reportFlags, in *input, c
 		return nil, err
 	}
 	columns.Warn = nil // the first reading has warned
-	r := &reporter{console: c, flags: f, in: in, columns: columns, history: report.NewHistory()}
-	r.about.Name = "Operations"
+	r := &reporter{console: c, flags: f, in: in, columns: columns}
+	r.options.Name = "Operations"
 	if ops := command.Flag("ops"); in != nil {
-		r.about.Name = filepath.Base(in.name)
+		r.options.Name = filepath.Base(in.name)
 	} else if ops != nil && ops.Value.String() != "-" {
-		r.about.Name = filepath.Base(ops.Value.String())
+		r.options.Name = filepath.Base(ops.Value.String())
 	}
 	if f.coordinates == "" {
 		return r, nil
@@ -57,20 +56,18 @@ func (c console) newReporter(command *cobra.Command, f reportFlags, in *input, c
 		return nil, err
 	}
 	defer file.close()
-	r.about.Coordinates, err = positions.ReadCoordinates(file, file.name, c.warn)
+	r.options.Coordinates, err = positions.ReadCoordinates(file, file.name, c.warn)
 	return r, err
 }
 
-// graphReporter is newReporter for a session. It takes over --quiet, since a report needs every record.
+// graphReporter is newReporter for a session. The page of a stored graph has that graph's name.
 func (c console) graphReporter(command *cobra.Command, f *graphFlags, in *input) (*reporter, error) {
 	r, err := c.newReporter(command, f.report, in, f.columns)
 	if r == nil || err != nil {
 		return nil, err
 	}
-	r.quiet, f.options.Quiet = f.options.Quiet, false
-	r.about.Maximum, r.about.Stored = f.options.Maximum, in == nil && f.isStored("")
 	if f.isRemote() {
-		r.about.Name = cmp.Or(f.name, r.about.Name)
+		r.options.Name = cmp.Or(f.name, r.options.Name)
 	}
 	return r, nil
 }

@@ -2,15 +2,11 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/files/streams"
-	"github.com/kinetic-mst/kmst/internal/files/text"
-	"github.com/kinetic-mst/kmst/internal/model"
 )
 
 const operationsHelp = `  add U V W [SLOPE] [key=K]   insert an edge
@@ -28,7 +24,7 @@ func runCommand(c console) *cobra.Command {
 	var f graphFlags
 	var opsPath string
 	var keepGoing bool
-	var stream streams.Options
+	var stream kmst.RunOptions
 	command := &cobra.Command{
 		Use:   "run [GRAPH]",
 		Short: "Apply updates and queries, from a file, a pipe or the keyboard",
@@ -52,10 +48,11 @@ func runCommand(c console) *cobra.Command {
 			}
 			defer in.close()
 			f.opsBytes, _ = in.size()
-			return c.withReplay(command, &f, path, func(ctx context.Context, s *session, graph *replay) error {
-				if stream.Text = text.Options(f.columns); graph != nil {
+			return c.withReplay(command, &f, path, func(ctx context.Context, s *session, again *kmst.Source) error {
+				stream.Text, stream.Source = f.columns, again
+				if again != nil {
 					// How the GRAPH is laid out says nothing of the operations.
-					stream.Edges, stream.Text.SkipLines, stream.Text.Decimal = graph.edges, 0, ""
+					stream.Text.SkipLines, stream.Text.Decimal = 0, ""
 				}
 				return s.run(ctx, in, stream, keepGoing)
 			})
@@ -71,93 +68,30 @@ func runCommand(c console) *cobra.Command {
 }
 
 // run applies the operations of an input as they come.
-func (s *session) run(ctx context.Context, in *input, stream streams.Options, keepGoing bool) error {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	first, err := s.graph.Summary(ctx)
-	if err != nil {
-		return err
-	}
-	stream.Graph = model.Summary(first)
+func (s *session) run(ctx context.Context, in *input, options kmst.RunOptions, keepGoing bool) error {
 	terminal := isTerminal(in.Reader)
 	if terminal {
 		fmt.Fprintf(s.err, "Type operations, and Ctrl-D to end:\n%s\n", operationsHelp)
 	}
-	source := startFeed(ctx, in, stream)
-	var outcome error
-	// badLine reports a line, or returns its error if that must end the run.
-	badLine := func(err error) error {
-		if source.tolerates(err) {
-			return nil
-		}
-		if _, placed := errors.AsType[*text.Error](err); !placed || !keepGoing && !terminal {
-			return err
-		}
-		if !terminal {
-			outcome = errReported
-		}
-		flushed := s.out.flush()
-		s.complain(err)
-		return flushed
+	_, options.Whole = in.size()
+	options.Answered = func(operations int) error {
+		s.taken.Store(int64(operations))
+		return s.out.flush()
 	}
-
-	for b := range source.batches(ctx) {
-		s.warnAll(b.warnings)
-		if err := s.apply(ctx, in.name, b, badLine); err != nil {
-			return err
-		}
-		if b.err != nil {
-			if err := badLine(b.err); err != nil {
-				return err
-			}
-		}
-		if err := s.out.flush(); err != nil {
-			return err
+	skipped := false
+	if keepGoing || terminal {
+		options.BadLine = func(bad *kmst.ParseError) error {
+			skipped = true
+			flushed := s.out.flush()
+			s.complain(bad)
+			return flushed
 		}
 	}
-	if ctx.Err() == nil {
-		s.warnAll(source.lastWarnings())
+	if err := s.print(s.graph.Run(ctx, in, in.name, options)); err != nil {
+		return err
 	}
-	return errors.Join(ctx.Err(), outcome)
-}
-
-// apply runs the operations of a batch, and tells badLine of each that is refused.
-//
-// If more follow, it stops after the window that passes the middle. The rest
-// might make only a short window, which costs nearly as much as a full one.
-func (s *session) apply(ctx context.Context, file string, b *batch, badLine func(error) error) error {
-	enough := len(b.ops)
-	if b.followed && s.report == nil { // a report's window may end between an operation and its question
-		enough = (len(b.ops) + 1) / 2
-	}
-	// A call costs as much as it is offered, however soon it stops. Offering twice
-	// what the last one took keeps a batch full of refusals from being quadratic.
-	for offer := len(b.ops); b.done < enough; {
-		taken, err := s.streamPast(ctx, enough-b.done, b.lines[b.done:], b.ops[b.done:min(b.done+offer, len(b.ops))])
-		if stopped, ok := errors.AsType[*kmst.OpError](err); ok {
-			placed := &text.Error{File: file, Line: b.lines[b.done+stopped.Index], Err: stopped.Err}
-			if errors.Is(err, kmst.ErrUnavailable) {
-				placed.Err = fmt.Errorf("%w; this line and later ones may or may not have been applied", stopped.Err)
-			}
-			if !isRefusal(err) {
-				return placed
-			}
-			taken, err = stopped.Index+1, badLine(placed)
-		}
-		if err != nil {
-			return err
-		}
-		b.done, offer = b.done+taken, 2*taken
+	if skipped && !terminal {
+		return errReported
 	}
 	return nil
-}
-
-// isRefusal tells the fault of an operation from a failure of the run.
-func isRefusal(err error) bool {
-	for _, cause := range []error{kmst.ErrEdgeExists, kmst.ErrNoEdge, kmst.ErrNoVertex, kmst.ErrPast, kmst.ErrInvalid} {
-		if errors.Is(err, cause) {
-			return true
-		}
-	}
-	return false
 }

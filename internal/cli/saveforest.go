@@ -1,10 +1,10 @@
 package cli
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"crypto/rand"
-	"errors"
 	"io"
 	"io/fs"
 	"os"
@@ -15,7 +15,6 @@ import (
 
 	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/files/export"
-	"github.com/kinetic-mst/kmst/internal/model"
 )
 
 type outputFlags struct{ path, format string }
@@ -40,43 +39,21 @@ func (c console) saveForest(command *cobra.Command, f *graphFlags, o outputFlags
 	if o.path == "-" {
 		c.out = io.Discard
 	}
-	return c.withReplay(command, f, path, func(ctx context.Context, s *session, graph *replay) error {
+	return c.withReplay(command, f, path, func(ctx context.Context, s *session, again *kmst.Source) error {
 		forest, err := s.graph.Forest(ctx)
 		if err != nil {
 			return err
 		}
-		saved, err := exported(forest, graph)
-		if err != nil {
+		// The text is made first, so that a fault of the GRAPH is not taken for one of the output.
+		var text bytes.Buffer
+		if err := forest.Save(&text, kmst.SaveOptions{Format: format, Source: again}); err != nil {
 			return err
 		}
-		if err := save(func(w io.Writer) error { return saved.Write(w, format) }); err != nil {
+		if err := save(writing(text.Bytes())); err != nil {
 			return err
 		}
-		return s.out.record(forest, nil)
+		return s.out.record(forest)
 	})
-}
-
-// exported adds to a forest what only its GRAPH has, unless that is nil.
-func exported(forest kmst.Forest, graph *replay) (*export.Forest, error) {
-	saved := &export.Forest{T: forest.T}
-	wanted := make(map[model.Edge]bool, len(forest.Edges))
-	for _, e := range forest.Edges {
-		saved.Edges = append(saved.Edges, model.Edge{Name: model.Name(e.Name()), W: e.W, Slope: e.Slope})
-		// An edge is the first row with its ends and numbers. Its key is not in the file.
-		wanted[model.Edge{Name: model.Name{U: e.U, V: e.V}, W: e.W, Slope: e.Slope}] = true
-	}
-	if graph == nil {
-		return saved, nil
-	}
-	var err error
-	saved.Source, err = graph.excerpt(func(e model.Edge) bool {
-		defer delete(wanted, e)
-		return wanted[e]
-	})
-	if err == nil && len(wanted) > 0 {
-		err = inFile(graph.name, errors.New("the file or the stored graph has changed since it was read, so nothing is saved"))
-	}
-	return saved, err
 }
 
 // saver checks, before any work is done, that the output can be written and is not the GRAPH.

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"iter"
 	"sync/atomic"
 	"time"
 
@@ -97,7 +98,7 @@ func (s *session) frame(ctx context.Context, work func(context.Context, *session
 	if err != nil {
 		return err
 	}
-	if err := s.report.start(ctx, s.graph, first); err != nil {
+	if err := s.report.start(ctx, s.graph); err != nil {
 		return err
 	}
 	s.out.start(first)
@@ -125,49 +126,22 @@ func withoutIndex(err error) error {
 	return err
 }
 
-// stream runs operations that have no lines, and prints their records.
+// stream runs operations and prints their records.
 func (s *session) stream(ctx context.Context, ops ...kmst.Op) error {
-	_, err := s.streamPast(ctx, len(ops), nil, ops)
-	return err
+	return s.print(s.graph.Stream(ctx, ops...))
 }
 
-// streamPast runs operations and prints their records, up to the end of a window
-// with a record of the operation at index enough, or a later one. It returns how many are done.
-func (s *session) streamPast(ctx context.Context, enough int, lines []int, ops []kmst.Op) (done int, _ error) {
-	running, pause := context.WithCancel(ctx)
-	defer pause()
-	done = len(ops)
-	for record, err := range s.report.stream(running, s.graph, lines, ops) {
-		if stopped, ok := errors.AsType[*kmst.OpError](err); ok && errors.Is(err, context.Canceled) && ctx.Err() == nil {
-			done = stopped.Index
-			break
-		}
-		if err == nil {
-			err = s.out.record(record, lines)
-		}
+// print prints records up to the first error.
+func (s *session) print(records iter.Seq2[kmst.Record, error]) error {
+	for record, err := range records {
 		if err != nil {
-			return 0, err
+			return err
 		}
-		if enough < len(ops) && opOf(record) >= enough {
-			pause()
-			enough = len(ops)
+		if err := s.out.record(record); err != nil {
+			return err
 		}
 	}
-	s.taken.Add(int64(done))
-	return done, nil
-}
-
-// opOf is the index of the operation that gave a record, or 0 for the kinds that are rare.
-func opOf(r kmst.Record) int {
-	switch r := r.(type) {
-	case kmst.Swap:
-		return r.Op
-	case kmst.Change:
-		return r.Op
-	case kmst.Total:
-		return r.Op
-	}
-	return 0
+	return nil
 }
 
 func (s *session) printStats(ctx context.Context, load, run time.Duration) error {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/files/streams"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
@@ -15,7 +16,7 @@ import (
 const streamsHelp = `The operations may also be a DynGraphLab sequence, DP_Kruskal requests, or
 timestamped edges from KONECT, SNAP or SocioPatterns, gzipped or not.`
 
-func registerStream(command *cobra.Command, stream *streams.Options) {
+func registerStream(command *cobra.Command, stream *kmst.RunOptions) {
 	flags := command.Flags()
 	flags.Var(textFlag{&stream.Format, oneOf(streams.Formats...)}, "ops-format",
 		"read the operations as `FORMAT`: "+strings.Join(streams.Formats, ", ")+" (default: by their content)")

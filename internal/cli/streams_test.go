@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"github.com/kinetic-mst/kmst"
-	"github.com/kinetic-mst/kmst/internal/files/streams"
 )
 
 func TestEveryCommandReadsEveryFormat(t *testing.T) {
@@ -87,7 +86,7 @@ func TestStreamOnAGraphThatItCannotList(t *testing.T) {
 	c := console{out: &out, err: &said}
 	s := session{console: c, graph: graph, out: newPrinter(c, true)}
 	in := &input{Reader: strings.NewReader("# 3 9\n1 2 1\n1 1 2\n0 8 9\n0 3 2\n"), name: "s"}
-	must(t, s.run(t.Context(), in, streams.Options{Query: true}, false))
+	must(t, s.run(t.Context(), in, kmst.RunOptions{Query: true}, false))
 	checkRecords(t, out.String(), strings.Repeat(`{"type":"weight","t":0,"weight":11,"slope":0,"components":1}`+"\n", 3)+
 		`{"type":"weight","t":0,"weight":5,"slope":0,"components":2}`)
 	if got := said.String(); !strings.HasPrefix(got, "warning: s: 2 insertions of edges that were present and 1 deletion") {

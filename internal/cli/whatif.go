@@ -50,7 +50,7 @@ func whatIfCommand(c console) *cobra.Command {
 				out.start(summary)
 			}
 			if forest || !f.json && summary.Edges < fewEdges {
-				_ = out.record(analysis.Forest(), nil) // the error is kept
+				_ = out.record(analysis.Forest()) // the error is kept
 			}
 			return out.judge(command.Context(), analysis, in, f.columns.Encoding, keepGoing)
 		},

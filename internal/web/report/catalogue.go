@@ -3,7 +3,7 @@ package report
 import (
 	"strings"
 
-	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/model"
 )
 
 // catalogue numbers every vertex and edge that a run has had.
@@ -62,12 +62,12 @@ func (c *catalogue) number(e edge) int32 {
 }
 
 // edge numbers an edge of a record.
-func (c *catalogue) edge(n kmst.Name) int32 {
+func (c *catalogue) edge(n model.Name) int32 {
 	return c.number(edge{c.vertex(n.U), c.vertex(n.V), c.key(n.Key)})
 }
 
 // existing numbers an edge of an operation, which may name its ends in either order.
-func (c *catalogue) existing(n kmst.Name) int32 {
+func (c *catalogue) existing(n model.Name) int32 {
 	u, v, key := c.vertex(n.U), c.vertex(n.V), c.key(n.Key)
 	if reversed, known := c.edgeNumbers[edge{v, u, key}]; known && c.edges[reversed].present {
 		return reversed

@@ -1,6 +1,6 @@
 package report
 
-import "github.com/kinetic-mst/kmst"
+import "github.com/kinetic-mst/kmst/internal/model"
 
 // effect puts an item into a layer, or takes it out.
 type effect struct {
@@ -19,7 +19,7 @@ const (
 )
 
 // enter also adds the edge to the graph, since that of a stored graph is not known before.
-func (h *History) enter(name kmst.Name) {
+func (h *History) enter(name model.Name) {
 	h.effects = append(h.effects, effect{h.addEdge(h.edge(name)), forestLayer, true})
 }
 

@@ -6,7 +6,6 @@ package report
 import (
 	"context"
 
-	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/graph"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
@@ -14,7 +13,7 @@ import (
 // History is the moments of a run. Call Load if the graph is known, then Start, and then the rest as things happen.
 type History struct {
 	catalogue
-	first   kmst.Summary
+	first   model.Summary
 	swaps   int
 	moments []moment
 	effects []effect
@@ -70,27 +69,27 @@ func (h *History) Load(ctx context.Context, read func(model.Sink) error) error {
 }
 
 // Start is the first moment.
-func (h *History) Start(s kmst.Summary, forest []kmst.Edge) {
+func (h *History) Start(s model.Summary, forest []model.Edge) {
 	for _, e := range forest {
-		h.enter(e.Name())
+		h.enter(e.Name)
 	}
 	h.first = s
 	h.close(moment{t: s.T, weight: s.Weight, components: int32(s.Components)})
 }
 
 // Swap is a moment.
-func (h *History) Swap(s kmst.Swap) {
+func (h *History) Swap(s model.Record) {
 	h.swaps += len(s.In)
 	h.exchange(s.Out, s.In, moment{t: s.T, weight: s.Weight, cause: swapped})
 }
 
 // Change is a moment, which the next call of Applied completes.
-func (h *History) Change(c kmst.Change, line int) {
+func (h *History) Change(c model.Record, line int) {
 	h.exchange(c.Out, c.In, moment{t: c.T, weight: c.Weight, line: line, cause: changed})
 	h.changing = true
 }
 
-func (h *History) exchange(out, in []kmst.Name, m moment) {
+func (h *History) exchange(out, in []model.Name, m moment) {
 	for _, name := range out {
 		h.effects = append(h.effects, effect{h.edge(name), forestLayer, false})
 	}
@@ -101,8 +100,8 @@ func (h *History) exchange(out, in []kmst.Name, m moment) {
 	h.close(m)
 }
 
-// Applied follows each operation, with the total after it. It makes no moment of one without an effect.
-func (h *History) Applied(op kmst.Op, line int, total kmst.Total) {
+// Applied follows each operation, with the record of the weight after it. It makes no moment of one without an effect.
+func (h *History) Applied(op model.Op, line int, total model.Record) {
 	m := moment{t: total.T, weight: total.Weight, line: line, components: int32(total.Components), exchange: h.changing}
 	m.cause, m.subject = h.apply(op)
 	switch last := h.last(); {
@@ -114,18 +113,18 @@ func (h *History) Applied(op kmst.Op, line int, total kmst.Total) {
 	h.close(m)
 }
 
-func (h *History) apply(op kmst.Op) (_ cause, subject int32) {
-	switch e := op.Edge(); op {
-	case kmst.Add(e):
-		return edgeAdded, h.addEdge(h.existing(e.Name()))
-	case kmst.Set(e):
-		return edgeSet, h.addEdge(h.existing(e.Name()))
-	case kmst.Delete(e.Name()):
-		return edgeDeleted, h.deleteEdge(h.existing(e.Name()))
-	case kmst.AddVertex(e.U):
-		return vertexAdded, h.addVertex(h.vertex(e.U))
-	case kmst.DeleteVertex(e.U):
-		return vertexDeleted, h.deleteVertex(h.vertex(e.U))
+func (h *History) apply(op model.Op) (_ cause, subject int32) {
+	switch op.Kind {
+	case model.OpAdd:
+		return edgeAdded, h.addEdge(h.existing(op.Name))
+	case model.OpSet:
+		return edgeSet, h.addEdge(h.existing(op.Name))
+	case model.OpDelete:
+		return edgeDeleted, h.deleteEdge(h.existing(op.Name))
+	case model.OpAddVertex:
+		return vertexAdded, h.addVertex(h.vertex(op.U))
+	case model.OpDeleteVertex:
+		return vertexDeleted, h.deleteVertex(h.vertex(op.U))
 	}
 	return advanced, 0
 }

@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/files/positions"
 	"github.com/kinetic-mst/kmst/internal/web/layout"
 	"github.com/kinetic-mst/kmst/internal/web/page"
@@ -21,17 +20,20 @@ type About struct {
 	// Name is the graph's, or its file's.
 	Name    string
 	Maximum bool
-	// Stored says that the graph was taken up from a deployment, so only its forest is known.
+	// Stored says that only the graph's forest is known, as when it was taken up from a deployment.
 	Stored bool
 	// Coordinates place vertices by name. With nil, all are placed automatically.
 	Coordinates positions.Coordinates
 	// Failure is why the run stopped early or skipped lines, if it did.
 	Failure string
-	// Corners make it the page of a trade-off, and has one for each moment.
-	Corners []kmst.Corner
+	// Corners make it the page of a trade-off, and there is one for each moment.
+	Corners []Corner
 	// Chosen is the corner that the page opens at.
 	Chosen int
 }
+
+// Corner is the two costs of a forest on a trade-off.
+type Corner struct{ Cost1, Cost2 float64 }
 
 // data is what the page's script is given.
 type data struct {

@@ -10,8 +10,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/actors"
+	"github.com/kinetic-mst/kmst/internal/graph"
+	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/web/browsertest"
+	"github.com/kinetic-mst/kmst/messages"
 )
 
 // truth is the edges of the forest and of the graph at a moment, each as its two ends.
@@ -19,25 +22,26 @@ type truth struct{ forest, edges [][2]string }
 
 // randomRun makes a history of updates of every kind, and asks the engine for the forest after each.
 func randomRun(t *testing.T) (*History, map[int]truth) {
-	g, err := kmst.Open(t.Context(), nil, kmst.Options{})
+	settings := new(messages.Settings)
+	engine := actors.Start(settings)
+	defer engine.Stop()
+	g, err := graph.Load(t.Context(), engine, settings, func(model.Sink) error { return nil })
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer g.Close()
-	h, truths, edges, random := NewHistory(), map[int]truth{0: {}}, map[kmst.Name]bool{}, rand.New(rand.NewPCG(1, 2))
-	h.Start(kmst.Summary{}, nil)
+	h, truths, edges, random := NewHistory(), map[int]truth{0: {}}, map[model.Name]bool{}, rand.New(rand.NewPCG(1, 2))
+	h.Start(model.Summary{}, nil)
 	for line := 1; line <= 600; line++ {
 		op := randomOp(random, line, edges)
-		records, _ := g.Apply(t.Context(), op, kmst.AskTotal(), kmst.AskForest()) // a refusal changes nothing
-		for _, record := range records {
-			switch r := record.(type) {
-			case kmst.Swap:
+		for _, r := range recordsOf(g, op, model.Op{Kind: model.OpWeight}, model.Op{Kind: model.OpForest}) {
+			switch r.Kind {
+			case model.RecordSwap:
 				h.Swap(r)
-			case kmst.Change:
+			case model.RecordChange:
 				h.Change(r, line)
-			case kmst.Total:
+			case model.RecordWeight:
 				h.Applied(op, line, r)
-			case kmst.Forest:
+			case model.RecordForest:
 				var now truth
 				for _, e := range r.Edges {
 					now.forest = append(now.forest, [2]string{e.U, e.V})
@@ -52,26 +56,38 @@ func randomRun(t *testing.T) (*History, map[int]truth) {
 	return h, truths
 }
 
+// recordsOf runs operations up to the first that is refused, which changes nothing.
+func recordsOf(g *graph.Graph, ops ...model.Op) (all []model.Record) {
+	for batch := (&graph.Batch{Ops: ops}); batch.Done < len(ops); {
+		records, err := g.Step(batch)
+		all = append(all, records...)
+		if err != nil {
+			break
+		}
+	}
+	return all
+}
+
 // randomOp keeps the edges as they will be after it.
-func randomOp(random *rand.Rand, line int, edges map[kmst.Name]bool) kmst.Op {
+func randomOp(random *rand.Rand, line int, edges map[model.Name]bool) model.Op {
 	vertex := func() string { return strconv.Itoa(random.IntN(14)) }
-	e := kmst.Edge{U: vertex(), V: vertex(), Key: strings.Repeat("k", random.IntN(2)), W: random.Float64(), Slope: random.NormFloat64()}
-	name := kmst.Name{U: min(e.U, e.V), V: max(e.U, e.V), Key: e.Key}
+	e := model.Edge{Name: model.Name{U: vertex(), V: vertex(), Key: strings.Repeat("k", random.IntN(2))}, W: random.Float64(), Slope: random.NormFloat64()}
+	name := model.Name{U: min(e.U, e.V), V: max(e.U, e.V), Key: e.Key}
 	switch random.IntN(12) {
 	case 0:
-		maps.DeleteFunc(edges, func(n kmst.Name, _ bool) bool { return n.U == e.U || n.V == e.U })
-		return kmst.DeleteVertex(e.U)
+		maps.DeleteFunc(edges, func(n model.Name, _ bool) bool { return n.U == e.U || n.V == e.U })
+		return model.Op{Kind: model.OpDeleteVertex, Edge: model.Edge{Name: model.Name{U: e.U}}}
 	case 1, 2, 3:
 		delete(edges, name)
-		return kmst.Delete(e.Name())
+		return model.Op{Kind: model.OpDelete, Edge: model.Edge{Name: e.Name}}
 	case 4:
-		return kmst.AdvanceTo(float64(line) / 300)
+		return model.Op{Kind: model.OpAdvance, T: float64(line) / 300}
 	case 5, 6:
 		edges[name] = true
-		return kmst.Add(e)
+		return model.Op{Kind: model.OpAdd, Edge: e}
 	}
 	edges[name] = true
-	return kmst.Set(e)
+	return model.Op{Kind: model.OpSet, Edge: e}
 }
 
 // among sorts the edges that join two different names of a list.
@@ -135,10 +151,10 @@ func TestEveryFrameIsExact(t *testing.T) {
 // longSweep has one vertex that hops along the others, and a spike in its weight.
 func longSweep(swaps, vertices int) *History {
 	h := NewHistory()
-	link := func(i int) []kmst.Name { return []kmst.Name{{U: "hub", V: strconv.Itoa(i % vertices)}} }
-	h.Start(kmst.Summary{}, []kmst.Edge{{U: "hub", V: "0"}})
+	link := func(i int) []model.Name { return []model.Name{{U: "hub", V: strconv.Itoa(i % vertices)}} }
+	h.Start(model.Summary{}, []model.Edge{{Name: link(0)[0]}})
 	for i := 1; i <= swaps; i++ {
-		swap := kmst.Swap{T: float64(i), Out: link(i - 1), In: link(i), Weight: float64(i % 7)}
+		swap := model.Record{T: float64(i), Out: link(i - 1), In: link(i), Weight: float64(i % 7)}
 		if i == swaps/3 {
 			swap.Weight = 12345
 		}

@@ -1,0 +1,70 @@
+package kmst
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/kinetic-mst/kmst/internal/files/export"
+	"github.com/kinetic-mst/kmst/internal/files/graphs"
+	"github.com/kinetic-mst/kmst/internal/model"
+)
+
+// SaveOptions configures [Forest.Save]. The zero value saves the edges alone, as CSV.
+type SaveOptions struct {
+	// Format is "csv", "graphml" or "dot".
+	Format string
+	// Source, if set, is the graph's file once more. GraphML and DOT then have its
+	// isolated vertices too. If it is a table, CSV has the edges' own rows, with every column.
+	Source *Source
+}
+
+// Save writes the forest as a file for other programs. It writes nothing if a name
+// has a character that the format cannot hold, or if the source lacks one of the edges.
+func (f Forest) Save(w io.Writer, opts SaveOptions) error {
+	format := cmp.Or(opts.Format, "csv")
+	if !slices.Contains(export.Formats, format) {
+		return fmt.Errorf("%w: a forest cannot be saved as %s", ErrInvalid, model.Quote(format))
+	}
+	saved := export.Forest{T: f.T, Edges: internalEdges(f.Edges)}
+	if opts.Source.given() {
+		var err error
+		if saved.Source, err = opts.Source.rowsOf(saved.Edges); err != nil {
+			return err
+		}
+	}
+	return saved.Write(w, format)
+}
+
+// rowsOf finds each edge's row, which is the first with its ends and numbers.
+// Keys are not compared, because the graph gives them and a file has none.
+func (s *Source) rowsOf(edges []model.Edge) (graphs.Excerpt, error) {
+	missing := make(map[model.Edge]bool, len(edges))
+	for _, e := range edges {
+		e.Key = ""
+		missing[e] = true
+	}
+	rows, err := s.excerpt(func(e model.Edge) bool {
+		e.Key = ""
+		wanted := missing[e]
+		delete(missing, e)
+		return wanted
+	})
+	switch {
+	case err != nil || len(missing) == 0:
+		return rows, err
+	case s.file == "":
+		return rows, fmt.Errorf("%w: the source lacks an edge of the forest", ErrInvalid)
+	}
+	return rows, &ParseError{File: s.file, Err: errors.New("the file or the stored graph has changed since it was read, so nothing is saved")}
+}
+
+func internalEdges(edges []Edge) []model.Edge {
+	internal := make([]model.Edge, len(edges))
+	for i, e := range edges {
+		internal[i] = e.internal()
+	}
+	return internal
+}

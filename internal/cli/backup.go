@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/model/durable"
 )
 
 func backupCommand(c console) *cobra.Command {
@@ -76,7 +77,7 @@ func (c console) writeBackup(path string, write func(io.Writer) error) error {
 	}
 	if info, err := os.Stat(path); err != nil || info.Mode().IsRegular() {
 		defer c.shutdown.hold()()
-		return replaceFile(path, write)
+		return fileFault(path, durable.Replace(path, durable.Private, write))
 	}
 	// A device or a named pipe must not be replaced by a file.
 	stream, err := os.OpenFile(path, os.O_WRONLY, 0)

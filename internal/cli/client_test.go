@@ -4,7 +4,6 @@ package cli
 
 import (
 	"fmt"
-	"io"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -55,17 +54,6 @@ func TestFailedBackupLeavesTheOldOne(t *testing.T) {
 	for _, bad := range []string{filepath.Dir(path), filepath.Join(path, "below")} {
 		checkFailure(t, e.invoke(t, "", "backup", "--output", bad), "", bad+": ", "directory")
 	}
-}
-
-func TestReplaceFileFollowsALink(t *testing.T) {
-	path := tempFile(t, "old")
-	must(t, os.Symlink(path, path+".link"))
-	must(t, replaceFile(path+".link", func(w io.Writer) error {
-		checkFile(t, path, "old")
-		_, err := io.WriteString(w, "new")
-		return err
-	}))
-	checkFile(t, path, "new")
 }
 
 func TestRestoreChecksTheBackupFirst(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/kinetic-mst/kmst/internal/files/probes"
 	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/internal/model/durable"
 )
 
 // journal keeps the answers that have been paid for. There is no file until there is one.
@@ -61,8 +62,8 @@ func (j *journal) prepare() (err error) {
 	case j.present:
 		err = os.Truncate(j.path, int64(j.whole))
 	default:
-		if err = createFile(j.path, []byte(probes.JournalHeader)); err != nil {
-			return j.unusable(errors.Unwrap(err))
+		if err = durable.Create(j.path, []byte(probes.JournalHeader)); err != nil {
+			return j.unusable(err)
 		}
 		err = os.Remove(j.path)
 	}
@@ -93,7 +94,7 @@ func (j *journal) write(text []byte) (err error) {
 			return err
 		}
 		j.present = true
-		syncDirectoryOf(j.path)
+		durable.SyncParent(j.path)
 	}
 	n, err := j.file.Write(text)
 	j.whole += n

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/kinetic-mst/kmst/internal/model/durable"
 	"github.com/kinetic-mst/kmst/internal/remote/trust"
 )
 
@@ -75,8 +76,8 @@ func deriveCredential(secretFile string) (*trust.Credential, error) {
 // makeKeys writes the secret first, so that a run that fails halfway can be repeated.
 func (c console) makeKeys(secretFile, credentialFile string, hasSecret bool) error {
 	if !hasSecret {
-		if err := createFile(secretFile, trust.NewSecret().Text()); err != nil {
-			return err
+		if err := durable.Create(secretFile, trust.NewSecret().Text()); err != nil {
+			return inFile(secretFile, err)
 		}
 		fmt.Fprintf(c.out, "Wrote %s: give it to each node with --secret-file, and to nobody else\n", secretFile)
 	}
@@ -84,8 +85,8 @@ func (c console) makeKeys(secretFile, credentialFile string, hasSecret bool) err
 	if err != nil {
 		return err
 	}
-	if err := createFile(credentialFile, credential.Text()); err != nil {
-		return err
+	if err := durable.Create(credentialFile, credential.Text()); err != nil {
+		return inFile(credentialFile, err)
 	}
 	fmt.Fprintf(c.out, "Wrote %s: give it to clients with --credential-file\n", credentialFile)
 	return nil

@@ -12,6 +12,7 @@ import (
 
 	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/files/positions"
+	"github.com/kinetic-mst/kmst/internal/model/durable"
 )
 
 // reportFlags ask for a page about a run.
@@ -84,7 +85,7 @@ func (c console) checkReportPath(command *cobra.Command, path string) error {
 	case c.reads(command, old):
 		return usagef("--report %s would replace an input; choose another name", path)
 	}
-	trial, err := createBeside(resolved(path), private)
+	trial, err := durable.CreateBeside(durable.Resolved(path), durable.Private)
 	if err != nil {
 		return inFile(path, fmt.Errorf("cannot write the report: %w", withoutPath(err)))
 	}

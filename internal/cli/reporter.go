@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/model/durable"
 )
 
 // reporter follows a run, and writes its page. A nil one does nothing.
@@ -112,5 +113,5 @@ func (r *reporter) write(ctx context.Context, warning string) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	return publishFile(r.flags.path, writing(page.Bytes()))
+	return fileFault(r.flags.path, durable.Publish(r.flags.path, writing(page.Bytes())))
 }

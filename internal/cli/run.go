@@ -74,6 +74,7 @@ func (s *session) run(ctx context.Context, in *input, options kmst.RunOptions, k
 		fmt.Fprintf(s.err, "Type operations, and Ctrl-D to end:\n%s\n", operationsHelp)
 	}
 	_, options.Whole = in.size()
+	options.Text.Warn = s.warn
 	options.Answered = func(operations int) error {
 		s.taken.Store(int64(operations))
 		return s.out.flush()

@@ -4,17 +4,16 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"crypto/rand"
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/files/export"
+	"github.com/kinetic-mst/kmst/internal/model/durable"
 )
 
 type outputFlags struct{ path, format string }
@@ -74,18 +73,19 @@ func (c console) saver(output, graph string) (func(write func(io.Writer) error) 
 		return nil, err
 	}
 	return func(write func(io.Writer) error) error {
-		return replaceFile(output, func(w io.Writer) error {
+		err := durable.Replace(output, durable.Private, func(w io.Writer) error {
 			if file, ok := w.(*os.File); ok {
 				_ = file.Chmod(mode) // not every file system has modes
 			}
 			return write(w)
 		})
+		return fileFault(output, err)
 	}, nil
 }
 
 // newFileMode makes a file beside path, to see that it can and what the umask leaves.
 func newFileMode(path string) (fs.FileMode, error) {
-	trial, err := os.OpenFile(filepath.Join(filepath.Dir(path), ".kmst-"+rand.Text()+".tmp"), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	trial, err := durable.CreateBeside(path, 0o666)
 	if err != nil {
 		return 0, inFile(path, err)
 	}

@@ -4,15 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"net"
-	"net/netip"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/kinetic-mst/kmst/internal/files/text"
+	"github.com/kinetic-mst/kmst/internal/model/hostport"
 	"github.com/kinetic-mst/kmst/internal/remote/wire"
 )
 
@@ -135,13 +133,8 @@ func (f addressesFlag) Set(text string) error {
 	return nil
 }
 
-// The host goes into a URL, so it is a name, an IPv4 address, or an IPv6 address in brackets.
-var hostPattern = regexp.MustCompile(`^(?:[\pL\pM\pN._-]+|\[[[:xdigit:]:.]+(?:%[\w.-]+)?\]):\d+$`)
-
 func checkAddress(address string) error {
-	host, port, _ := net.SplitHostPort(address) // both are empty after an error
-	ip, _ := netip.ParseAddr(host)
-	if n, err := strconv.ParseUint(port, 10, 16); err != nil || n == 0 || !hostPattern.MatchString(address) || address[0] == '[' && !ip.Is6() {
+	if !hostport.Valid(address) {
 		return fmt.Errorf("%q is not HOST:PORT", address)
 	}
 	return nil

@@ -1,0 +1,169 @@
+package graphs
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/kinetic-mst/kmst/internal/files/text"
+	"github.com/kinetic-mst/kmst/internal/model"
+)
+
+const edgeForm = "U V [W [SLOPE]]"
+
+var errPercent = errors.New("in an edge list, write comments with # and quote names that start with %; " +
+	"for a file with % comments, give --format konect or --format metis")
+
+// edgeList reads rows of U V [W [SLOPE]] after an optional header of counts.
+type edgeList struct {
+	*graphFile
+	fields          []text.Field // of the current row; empty at the end of the file
+	rows, cells     int
+	vertices, edges text.Count
+	warnedOfSpace   bool
+}
+
+func (g *graphFile) readEdgeList() error { return (&edgeList{graphFile: g}).read() }
+
+func (l *edgeList) read() error {
+	if err := l.advance(); err != nil {
+		return err
+	}
+	if err := requireNoColumns(&l.Options); err != nil {
+		return l.ErrorHere(err)
+	}
+	if err := l.readHeader(); err != nil {
+		return err
+	}
+	for len(l.fields) > 0 {
+		if err := l.addRow(l.fields); err != nil {
+			return l.ErrorHere(err)
+		}
+		if err := l.advance(); err != nil {
+			return err
+		}
+	}
+	return l.honourHeader()
+}
+
+// advance moves to the next line that has fields.
+func (l *edgeList) advance() (err error) {
+	l.fields = l.fields[:0]
+	for len(l.fields) == 0 {
+		line, ok := l.Next()
+		if !ok {
+			return l.Err()
+		}
+		if l.fields, err = text.SplitFields(l.fields, line); err != nil {
+			return l.ErrorHere(err)
+		}
+	}
+	if first := l.fields[0]; !first.Quoted && first.Text[0] == '%' {
+		return l.ErrorHere(errPercent)
+	}
+	if !l.Lines.IsPlain() && !l.warnedOfSpace {
+		l.checkSpaces()
+	}
+	return nil
+}
+
+// checkSpaces warns of a field that looks like two, as in text copied from a web page.
+func (l *edgeList) checkSpaces() {
+	isWide := func(r rune) bool { return r >= utf8.RuneSelf && unicode.IsSpace(r) }
+	for _, f := range l.fields[:min(2, len(l.fields))] {
+		if !f.Quoted && !l.warnedOfSpace && strings.ContainsFunc(f.Text, isWide) {
+			l.warnedOfSpace = true
+			l.Warn(l.Lines.Number(), fmt.Sprintf("%s is read as one name; quote it, or use plain spaces between fields", text.Quote(f.Text)))
+		}
+	}
+}
+
+// atCounts reports whether the current row is n unsigned integers.
+func (l *edgeList) atCounts(n int) bool {
+	for _, f := range l.fields {
+		if f.Quoted || !text.IsDigits(f.Text) {
+			return false
+		}
+	}
+	return len(l.fields) == n
+}
+
+func (l *edgeList) readHeader() (err error) {
+	if l.atCounts(2) {
+		return l.readPair()
+	}
+	for _, c := range []*text.Count{&l.vertices, &l.edges} {
+		if !l.atCounts(1) {
+			break
+		}
+		if *c, err = text.ParseCount(l.fields[0].Text, l.Lines.Number()); err != nil {
+			return l.ErrorHere(err)
+		}
+		if err := l.advance(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// readPair reads a first row of two integers: V E if a weighted row follows,
+// and otherwise an edge.
+func (l *edgeList) readPair() (err error) {
+	pair, line := []text.Field{l.fields[0], l.fields[1]}, l.Lines.Number()
+	if err := l.advance(); err != nil {
+		return err
+	}
+	if len(l.fields) < 3 {
+		return l.ErrorAt(line, l.addRow(pair))
+	}
+	if l.vertices, err = text.ParseCount(pair[0].Text, line); err == nil {
+		l.edges, err = text.ParseCount(pair[1].Text, line)
+	}
+	return l.ErrorAt(line, err)
+}
+
+func (l *edgeList) addRow(fields []text.Field) error {
+	switch {
+	case len(fields) == 1:
+		return fmt.Errorf("only one field, %s; the form is: %s", text.Quote(fields[0].Text), edgeForm)
+	case len(fields) > 4:
+		return fmt.Errorf("%d fields; the form is: %s, with names that have spaces in double quotes", len(fields), edgeForm)
+	}
+	l.rows++
+	l.cells += len(fields)
+	if l.Options.Decimal != "" {
+		if err := l.Options.Respell(fields[2:]); err != nil {
+			return l.Reject(l.Lines.Number(), err)
+		}
+	}
+	var e model.Edge
+	if err := text.ParseEdge(&e, fields); err != nil {
+		return l.Reject(l.Lines.Number(), text.AdviseDecimal(err, fields[2:]))
+	}
+	if len(fields) == 2 {
+		e.W = l.defaultWeight(e.Name)
+	}
+	return l.sink.Edge(e)
+}
+
+func (l *edgeList) honourHeader() error {
+	if l.vertices.Line == 0 {
+		return nil
+	}
+	used := l.sink.Vertices()
+	if used > l.vertices.N {
+		advice := "correct the count"
+		if l.edges.Line == l.vertices.Line {
+			advice += ", or give this line a weight if it is an edge"
+		}
+		return l.ErrorAt(l.vertices.Line, fmt.Errorf("%s; %s", excessVertices(l.vertices.N, used), advice))
+	}
+	l.checkRows(l.edges, l.rows)
+	first := 1
+	if used == 0 || l.sink.HasVertex("0") {
+		first = 0
+	}
+	return l.ErrorAt(l.vertices.Line, l.addIsolated(l.vertices.N, first))
+}

@@ -1,0 +1,63 @@
+package graphs
+
+import (
+	"regexp"
+	"slices"
+
+	"github.com/kinetic-mst/kmst/internal/files/konect"
+	"github.com/kinetic-mst/kmst/internal/files/text"
+)
+
+// format says how one kind of graph file is recognised and read.
+type format struct {
+	// name is the value of --format that asks for it.
+	name string
+	// read passes the graph to the sink. It finds the file at its first line that is
+	// neither blank nor a # comment.
+	read func(g *graphFile) error
+	// mark, unless nil, matches the start of a file that announces this format.
+	// No two marks match the same text.
+	mark *regexp.Regexp
+	// guess, unless nil, recognises a file that has no mark. The first guess in the
+	// table that claims a file has it.
+	guess detector
+	// xml says that the format has every XML file, and reads it from its first byte.
+	xml bool
+}
+
+// A detector examines a preview of a file, from its first line that is neither
+// blank nor a # comment. It returns the function that reads or refuses the file
+// from that line on, or nil if the file is not of its kind.
+type detector func(g *graphFile, start text.Lines) func() error
+
+// formats lists every format, in the order in which help and messages name them.
+var formats = []format{
+	{name: formatEdgeList, read: (*graphFile).readRows},
+	{name: formatCSV, read: (*graphFile).readRows},
+	{name: formatTSV, read: (*graphFile).readRows},
+	{name: "tntp", read: (*graphFile).readTNTP, mark: tntpStart},
+	{name: "dimacs", read: (*graphFile).readDIMACS, mark: dimacsStart},
+	{name: "mtx", read: (*graphFile).readMatrixMarket, mark: matrixMarketStart},
+	{name: "metis", read: (*graphFile).readMETIS, guess: detectMETIS},
+	{name: "graphml", read: (*graphFile).readGraphML, xml: true},
+	{name: konect.Name, read: (*graphFile).readKONECT, mark: konect.Mark, guess: detectPercent},
+}
+
+// Formats are the names of the formats, which the option Format may hold.
+var Formats = formatNames()
+
+func formatNames() (names []string) {
+	for _, f := range formats {
+		names = append(names, f.name)
+	}
+	return names
+}
+
+// IsMarked reports whether the start of a file announces a format of graph.
+func IsMarked(start string) bool {
+	return slices.ContainsFunc(formats, func(f format) bool { return f.isMarkedBy(start) })
+}
+
+func (f format) isMarkedBy(start string) bool {
+	return f.mark != nil && f.mark.MatchString(start[text.SkipSpace(start, 0):])
+}

@@ -1,0 +1,101 @@
+package graphs
+
+import (
+	"io"
+
+	"github.com/kinetic-mst/kmst/internal/files/text"
+	"github.com/kinetic-mst/kmst/internal/model"
+)
+
+// graphFile is a file on its way into a sink.
+type graphFile struct {
+	*text.File
+	// formats is the table of that name. A reader that has skipped titles comes back to
+	// it, and Go does not let an entry of a table refer to the table's variable.
+	formats          []format
+	sink             model.Sink
+	unweighted       bool // some edge has had no weight
+	warnedOfMeasures bool // some such edge has had an amount beside it
+
+	// Of a table: its layout, and the row that the sink is being given.
+	layout *layout
+	row    []string
+}
+
+// Read passes the graph in r to sink, recognising the format by content.
+// Every failure, the sink's included, is an *Error that names file. The sink
+// may by then have received part or all of the graph.
+func Read(r io.Reader, file string, opts text.Options, sink model.Sink) error {
+	return (&graphFile{sink: sink}).read(r, file, opts)
+}
+
+func (g *graphFile) read(r io.Reader, file string, opts text.Options) error {
+	if err := checkOptions(&opts); err != nil {
+		return &text.Error{File: file, Line: 0, Err: err}
+	}
+	opened, isXML, err := text.OpenWhole(r, file, opts)
+	if err != nil {
+		return err
+	}
+	g.File, g.formats = opened, formats
+	read := (*graphFile).readLines
+	for _, f := range formats {
+		if f.xml && (opts.Format == f.name || opts.Format == "" && isXML) {
+			read = f.read
+		}
+	}
+	if err := read(g); err != nil {
+		return err
+	}
+	g.report()
+	return nil
+}
+
+// readLines reads the rest of a file that is not XML, in the format that the options
+// name, or else the one that the file announces, or else the one that it looks like.
+func (g *graphFile) readLines() error {
+	if err := g.SkipToRows(); err != nil {
+		return err
+	}
+	start := g.Lines.Preview()
+	if start.Unread() == "" {
+		return g.readEdgeList()
+	}
+	for _, f := range g.formats {
+		if g.Options.Format == f.name || g.Options.Format == "" && f.isMarkedBy(start.Unread()) {
+			return f.read(g)
+		}
+	}
+	for _, detect := range g.detectors() {
+		if read := detect(g, start); read != nil {
+			return read()
+		}
+	}
+	return g.readRows()
+}
+
+// detectors returns the guesses of the formats, between those that only refuse a file.
+func (g *graphFile) detectors() []detector {
+	detectors := []detector{detectForeign}
+	for _, f := range g.formats {
+		if f.guess != nil {
+			detectors = append(detectors, f.guess)
+		}
+	}
+	return append(detectors, detectStream)
+}
+
+// defaultWeight is for an edge that has none.
+func (g *graphFile) defaultWeight(n model.Name) float64 {
+	g.unweighted = true
+	return g.Options.DefaultWeight(n)
+}
+
+func (g *graphFile) report() {
+	g.ReportSkipped()
+	if g.sink.Vertices() == 0 {
+		g.WarnOfEmptiness(g.layout != nil)
+	} else if g.Options.RandomWeights != nil && !g.unweighted {
+		g.Warn(0, "every edge has a weight, so --random-weights changes nothing here")
+	}
+}

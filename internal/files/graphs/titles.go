@@ -1,0 +1,76 @@
+package graphs
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/kinetic-mst/kmst/internal/files/tables"
+	"github.com/kinetic-mst/kmst/internal/files/text"
+)
+
+// A first row is doubted for being unlike the others only if there are this many.
+const enoughRows = 3
+
+func (g *graphFile) readBelowTitles(delimiter byte, n int) error {
+	r := tables.Records{Lines: g.Lines, Delimiter: delimiter}
+	if err := r.SkipTitles(g.File, n, false); err != nil {
+		return g.ErrorAt(r.Line, err)
+	}
+	return g.readLines()
+}
+
+// headsTitles reports whether the rows above a header can be titles and notes. Under
+// a header that could not be an edge, any row that is not one can.
+func (s sample) headsTitles(above []tables.Row) bool {
+	h := tables.NewHeader(s.Rows[0].Cells)
+	plain := len(h.Names) > 2 && (!h.UsualEnds().VertexLike || namesNumbers(h))
+	return !slices.ContainsFunc(above, func(r tables.Row) bool {
+		return (len(r.Cells) > 1 || s.Delimiter == tables.Spaces) && (!plain || tables.IsWeightedEdge(r.Cells))
+	})
+}
+
+// titles counts the lines of text at the top of a file that has no usual header.
+func (s sample) titles(opts *text.Options) int {
+	n := 0
+	for n < min(tables.MaxTitles, len(s.Rows)) && s.IsTitle(n) {
+		n++
+	}
+	if n == 0 || len(s.Rows)-n < 2 {
+		return 0
+	}
+	rest := s.without(n)
+	if s.Delimiter == tables.Spaces && slices.ContainsFunc(rest.Rows, func(r tables.Row) bool { return !tables.IsEdge(r.Cells) && !text.IsDigits(r.Raw) }) ||
+		s.Delimiter != tables.Spaces && !rest.fits(opts) {
+		return 0
+	}
+	return n
+}
+
+// hasColumnsAt reports whether semicolons or tabs split both a line and the next row. Such a
+// line is no title, though it looks like one to the comma if the rows have decimal commas.
+func (s sample) hasColumnsAt(line int) bool {
+	i := slices.IndexFunc(s.Rows, func(r tables.Row) bool { return r.Line == line })
+	return (s.Delimiter == ';' || s.Delimiter == '\t') && i >= 0 && i+1 < len(s.Rows) && len(s.Rows[i].Cells) > 1 && len(s.Rows[i+1].Cells) > 1
+}
+
+// startsOddly reports whether the first row of a list is words, and unlike the rows below.
+func (s sample) startsOddly() bool {
+	first, rest := s.Rows[0], s.Below(1)
+	if len(rest.Rows) < enoughRows || !strings.ContainsFunc(first.Cells[0], unicode.IsLetter) || rest.Mentions(first.Cells[:min(2, len(first.Cells))]) {
+		return false
+	}
+	return s.laterEndsAreIntegers() ||
+		!tables.IsWeightedEdge(first.Cells) && !slices.ContainsFunc(rest.Rows, func(r tables.Row) bool { return !tables.IsWeightedEdge(r.Cells) })
+}
+
+// readDoubting reads a file whose first row may be a title, and says so.
+func (g *graphFile) readDoubting(first tables.Row, read func() error) error {
+	advice := fmt.Sprintf("if %s is a title, give --skip-lines %d", text.Quote(first.Raw), first.Line)
+	if err := read(); err != nil {
+		return text.Advise(err, advice)
+	}
+	g.Warn(first.Line, "the first row is read as an edge; "+advice)
+	return nil
+}

@@ -1,0 +1,148 @@
+package streams
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/kinetic-mst/kmst/internal/files/text"
+	"github.com/kinetic-mst/kmst/internal/model"
+)
+
+// opReader reads operations, one a line. It never waits for more input than the
+// line it is about to return, so a program can converse with it over a pipe.
+type opReader struct {
+	file   string
+	lines  *text.Lines
+	fields []text.Field
+	whatIf bool
+
+	// What Next returns next, if held: a line with fields, or an error.
+	held bool
+	line string
+	err  error
+}
+
+// Next returns the next operation and its line, or io.EOF at the end. After a
+// bad line, which gives an *Error, the reader goes on with the following one.
+// Any other error is a failure to read, and repeats. The strings in op stay valid.
+func (o *opReader) Next() (op model.Op, line int, err error) {
+	for !o.held {
+		o.pull()
+	}
+	o.held = false
+	line = o.lines.Number()
+	switch {
+	case o.err == nil:
+		if op, err = o.parse(o.line); err == nil {
+			return op, line, nil
+		}
+	case text.IsLineFault(o.err):
+		err = o.err
+	default:
+		return model.Op{}, line, readFailure(o.file, o.err)
+	}
+	return model.Op{}, line, &text.Error{File: o.file, Line: line, Err: err}
+}
+
+// Buffered reports whether the following Next can return without reading.
+func (o *opReader) Buffered() bool {
+	for !o.held && o.lines.Ready() {
+		o.pull()
+	}
+	return o.held
+}
+
+func (o *opReader) pull() {
+	if o.line, o.err = o.lines.Next(); o.whatIf && o.err == nil && text.SkipSpace(o.line, 0) == len(o.line) {
+		o.err = io.EOF
+	}
+	o.held = o.err != nil || text.HasFields(o.line)
+}
+
+// verb is the grammar of one operation: names, then numbers, then a key.
+type verb struct {
+	word                   string
+	kind                   model.OpKind
+	names                  int
+	minNumbers, maxNumbers int
+	keyed                  bool
+	form                   string
+}
+
+var verbs = [...]verb{
+	{"add", model.OpAdd, 2, 1, 2, true, "add U V W [SLOPE] [key=K]"},
+	{"set", model.OpSet, 2, 1, 2, true, "set U V W [SLOPE] [key=K]"},
+	{"del", model.OpDelete, 2, 0, 0, true, "del U V [key=K]"},
+	{"vertex", model.OpAddVertex, 1, 0, 0, false, "vertex V"},
+	{"delvertex", model.OpDeleteVertex, 1, 0, 0, false, "delvertex V"},
+	{"advance", model.OpAdvance, 0, 1, 1, false, "advance T"},
+	{"weight", model.OpWeight, 0, 0, 0, false, "weight"},
+	{"forest", model.OpForest, 0, 0, 0, false, "forest"},
+	{"next", model.OpNext, 0, 0, 0, false, "next"},
+	{"bottleneck", model.OpBottleneck, 2, 0, 0, false, "bottleneck U V"},
+}
+
+func isVerb(word string) bool {
+	return slices.ContainsFunc(verbs[:], func(v verb) bool { return v.word == word })
+}
+
+func findVerb(word string) (*verb, error) {
+	for i := range verbs {
+		if verbs[i].word == word {
+			return &verbs[i], nil
+		}
+	}
+	if text.IsDigits(word) {
+		return nil, fmt.Errorf("unknown operation %s; for another program's stream, give --ops-format with one of: %s",
+			text.Quote(word), strings.Join(Formats[1:], ", "))
+	}
+	var forms []string
+	for _, v := range verbs {
+		forms = append(forms, v.form)
+	}
+	return nil, fmt.Errorf("unknown operation %s; use one of: %s", text.Quote(word), strings.Join(forms, ", "))
+}
+
+func (o *opReader) parse(line string) (op model.Op, err error) {
+	if o.fields, err = text.SplitFields(o.fields, line); err != nil {
+		return op, err
+	}
+	var v *verb
+	args := o.fields[1:]
+	if o.whatIf {
+		v, args = whatIfVerb(o.fields)
+	} else if v, err = findVerb(o.fields[0].Text); err != nil {
+		return op, err
+	}
+	op.Kind = v.kind
+	if last := len(args) - 1; v.keyed && last >= v.names && !args[last].Quoted {
+		if key, ok := strings.CutPrefix(args[last].Text, text.KeyPrefix); ok {
+			if key == "" {
+				return op, errors.New("empty key")
+			}
+			op.Key, args = key, args[:last]
+		}
+	}
+	switch numbers := len(args) - v.names; {
+	case numbers < v.minNumbers:
+		return op, fmt.Errorf("too few fields; the form is: %s", v.form)
+	case numbers > v.maxNumbers:
+		return op, fmt.Errorf("too many fields; the form is: %s", v.form)
+	}
+	switch {
+	case v.kind == model.OpAdvance:
+		if op.T, err = text.ParseTime(args[0].Text); err != nil {
+			err = fmt.Errorf("time: %w", err)
+		}
+	case v.names == 2:
+		err = text.ParseEdge(&op.Edge, args)
+	case v.names == 1:
+		if op.U = args[0].Text; op.U == "" {
+			err = text.ErrEmptyName
+		}
+	}
+	return op, err
+}

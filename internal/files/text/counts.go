@@ -1,0 +1,35 @@
+package text
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+)
+
+const maxCount = math.MaxInt32
+
+// Count is a number of vertices or edges that a file declares.
+type Count struct {
+	N    int
+	Line int // 0 if nothing is declared
+}
+
+func IsDigits(s string) bool {
+	for i := range len(s) {
+		if !isDigit(s[i]) {
+			return false
+		}
+	}
+	return s != ""
+}
+
+func ParseCount(s string, line int) (Count, error) {
+	if !IsDigits(s) {
+		return Count{}, fmt.Errorf("%s is not a count", Quote(s))
+	}
+	n, err := strconv.Atoi(s)
+	if err != nil || n > maxCount {
+		return Count{}, fmt.Errorf("count %s is too large; the limit is %d", Quote(s), maxCount)
+	}
+	return Count{n, line}, nil
+}

@@ -1,0 +1,138 @@
+package text
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/kinetic-mst/kmst/internal/model"
+)
+
+const KeyPrefix = "key="
+
+var ErrEmptyName = errors.New("empty vertex name")
+
+// Field is one word of an operation or of an edge list.
+type Field struct {
+	Text   string
+	Quoted bool // from its first byte, which key="a b" is not
+}
+
+func IsSpace(c byte) bool { return c <= ' ' && (c == ' ' || c == '\t' || c == '\f' || c == '\v') }
+
+func SkipSpace(s string, i int) int {
+	for i < len(s) && IsSpace(s[i]) {
+		i++
+	}
+	return i
+}
+
+// HasFields reports whether a line is more than blank or a comment.
+func HasFields(line string) bool {
+	i := SkipSpace(line, 0)
+	return i < len(line) && line[i] != '#'
+}
+
+// SplitFields returns the fields of line up to any comment, reusing buf.
+func SplitFields(buf []Field, line string) ([]Field, error) {
+	fields := buf[:0]
+	for i := SkipSpace(line, 0); i < len(line) && line[i] != '#'; i = SkipSpace(line, i) {
+		start := i
+		quoted := line[i] == '"'
+		if quoted || line[i] == KeyPrefix[0] && strings.HasPrefix(line[i:], KeyPrefix+`"`) {
+			i += strings.IndexByte(line[i:], '"')
+			text, size, err := unquote(line[i:])
+			if err != nil {
+				return fields, err
+			}
+			fields = append(fields, Field{line[start:i] + text, quoted})
+			i += size
+			continue
+		}
+		for i < len(line) && !IsSpace(line[i]) {
+			i++
+		}
+		fields = append(fields, Field{Text: line[start:i]})
+	}
+	return fields, nil
+}
+
+// unquote reads the quoted name that s starts with, and returns its size in s.
+func unquote(s string) (text string, size int, err error) {
+	end := 1
+	for ; end < len(s) && s[end] != '"'; end++ {
+		if s[end] == '\\' {
+			end++
+		}
+	}
+	if end >= len(s) {
+		return "", 0, fmt.Errorf("no closing quote in %s", Quote(s))
+	}
+	size = end + 1
+	if size < len(s) && !IsSpace(s[size]) {
+		return "", 0, fmt.Errorf("no space after the closing quote of %s", Quote(s[1:end]))
+	}
+	text, err = strconv.Unquote(s[:size])
+	if err != nil || !utf8.ValidString(text) {
+		return "", 0, fmt.Errorf(`bad escape in %s; write a backslash as \\`, Quote(s[1:end]))
+	}
+	return text, size, nil
+}
+
+// AppendTexts appends the text of each field to dst.
+func AppendTexts(dst []string, fields []Field) []string {
+	for _, f := range fields {
+		dst = append(dst, f.Text)
+	}
+	return dst
+}
+
+// AppendName appends a vertex name or key as it is typed in an operation or an
+// edge list: bare if it can be, and otherwise double-quoted, with whatever does
+// not print escaped. Any name that is valid UTF-8 and not empty reads back the same.
+func AppendName(dst []byte, name string) []byte {
+	if canBeBare(name) {
+		return append(dst, name...)
+	}
+	return strconv.AppendQuote(dst, name)
+}
+
+// canBeBare also rules out what would make an edge list look like another format.
+func canBeBare(name string) bool {
+	if name == "" || strings.IndexByte("#%<{[*~", name[0]) >= 0 {
+		return false
+	}
+	for _, r := range name {
+		if r == ' ' || r == '"' || r == ',' || r == ';' || r == utf8.RuneError || !strconv.IsPrint(r) {
+			return false
+		}
+	}
+	return true
+}
+
+// ParseEdge sets the parts of e that two to four fields give.
+func ParseEdge(e *model.Edge, fields []Field) (err error) {
+	e.U, e.V = fields[0].Text, fields[1].Text
+	if e.U == "" || e.V == "" {
+		return ErrEmptyName
+	}
+	if len(fields) > 2 {
+		if e.W, err = ParseNumber(fields[2].Text); err != nil {
+			return fmt.Errorf("weight: %w", err)
+		}
+	}
+	if len(fields) > 3 {
+		if e.Slope, err = ParseNumber(fields[3].Text); err != nil {
+			return fmt.Errorf("slope: %w", err)
+		}
+	}
+	return nil
+}
+
+func IsPercentComment(line string) bool { return line != "" && (line[0] == '%' || line[0] == '#') }
+
+func WrongForm(fields []Field, form string) error {
+	return fmt.Errorf("%s; the form is: %s", Counted(len(fields), "field", "fields"), form)
+}

@@ -1,0 +1,179 @@
+package text
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"os"
+	"regexp"
+)
+
+// previewBytes is how far past its first row a file is examined for its format.
+const previewBytes = 16 << 10
+
+// File is what the readers of all formats share.
+type File struct {
+	Name    string
+	Options Options
+	Lines   *Lines
+	err     error  // why next returned false; nil at the end of the file
+	Comment string // the first # comment above the first row
+
+	warnedOfComment bool
+
+	skipped   int   // invalid rows
+	firstSkip error // why the first of them is invalid, with its line
+}
+
+// newTextFile reads nothing yet. Bad options are the failure of the first read.
+func newTextFile(r io.Reader, name string, opts Options) *File {
+	f := &File{Name: name, Options: opts}
+	text := charset{guessed: func(line int) { f.Warn(line, guessedEncoding) }}
+	if opts.Encoding != "" {
+		var err error
+		if r, err = transcode(r, opts.Encoding); err != nil {
+			r = failingReader{err}
+		}
+		text = charset{named: true}
+	}
+	f.Lines = newLineReader(r)
+	f.Lines.charset = text
+	return f
+}
+
+// OpenWhole is for a file that is of no use until all of it is there. It checks
+// the first bytes before they are taken for text, and reports whether they are XML.
+func OpenWhole(r io.Reader, name string, opts Options) (f *File, xml bool, err error) {
+	if err := opts.check(); err != nil {
+		return nil, false, &Error{name, 0, err}
+	}
+	start, r := peek(&unpacker{source: r}, signatureBytes)
+	f = newTextFile(r, name, opts)
+	return f, isXML(start), f.ErrorAt(1, checkSignature(start))
+}
+
+// FirstRow passes over the lines that the options leave out, blank lines and
+// comments. It returns what follows them, a line or an error, and leaves that unread.
+func (f *File) FirstRow() (string, error) {
+	for {
+		line, err := f.Lines.Peek()
+		wanted := f.Lines.number >= f.Options.SkipLines
+		if err != nil || wanted && HasFields(line) {
+			return line, err
+		}
+		if wanted {
+			f.Comment = cmp.Or(f.Comment, line[SkipSpace(line, 0):])
+			f.NoteComment(line, f.Lines.number+1)
+		}
+		f.Next()
+	}
+}
+
+// rowLikeComment matches a delimited row whose first name starts with #, as a spreadsheet's faults do.
+var rowLikeComment = regexp.MustCompile(`^(?:` + FormulaFault.String() + `[,;\t]|#[^\s#,;][^,;\t]*[,;\t][^\s,;][^,;\t]*[,;\t]"?[-+.]?\d)`)
+
+// NoteComment speaks of the first comment that could have been meant as a row.
+func (f *File) NoteComment(line string, number int) {
+	if !f.warnedOfComment && rowLikeComment.MatchString(line) {
+		f.warnedOfComment = true
+		f.Warn(number, fmt.Sprintf(`lines like %s are skipped as comments; put a name that starts with # in double quotes, or start a comment with "# "`, Quote(line)))
+	}
+}
+
+// SkipToRows is firstRow for a reader that stops at a fault.
+func (f *File) SkipToRows() error {
+	if _, err := f.FirstRow(); err != nil {
+		f.Next()
+	}
+	return f.err
+}
+
+// Next returns the next line, or false after setting f.err.
+func (f *File) Next() (string, bool) {
+	line, err := f.Lines.Next()
+	switch {
+	case err == nil:
+		return line, true
+	case IsLineFault(err):
+		f.err = f.ErrorHere(err)
+	case !errors.Is(err, io.EOF):
+		f.err = f.ErrorAt(f.Lines.number+1, err)
+	}
+	return "", false
+}
+
+// ErrorAt gives err its place, and leaves nil as it is.
+func (f *File) ErrorAt(line int, err error) error {
+	if err == nil {
+		return nil
+	}
+	return &Error{f.Name, line, err}
+}
+
+// ErrorHere is errorAt for the line last read.
+func (f *File) ErrorHere(err error) error { return f.ErrorAt(f.Lines.number, err) }
+
+func (f *File) Warn(line int, message string) {
+	if f.Options.Warn != nil {
+		f.Options.Warn(f.ErrorAt(line, errors.New(message)).Error())
+	}
+}
+
+// Reject returns the fault of an invalid row, or nil if such rows are skipped.
+func (f *File) Reject(line int, fault error) error {
+	if !f.Options.SkipInvalid {
+		return fault
+	}
+	if f.skipped++; f.skipped == 1 {
+		f.firstSkip = fmt.Errorf("line %d: %w", line, fault)
+	}
+	return nil
+}
+
+func (f *File) ReportSkipped() {
+	if f.skipped > 0 {
+		f.Warn(0, fmt.Sprintf("skipped %s, the first on %v", Counted(f.skipped, "invalid row", "invalid rows"), f.firstSkip))
+	}
+}
+
+// WarnOfEmptiness is for a file without rows, such as a failed export leaves. The
+// null device, or a file of nothing but comments, is how one asks for an empty graph.
+func (f *File) WarnOfEmptiness(hasHeader bool) {
+	if f.Name != os.DevNull && (f.Comment == "" || hasHeader) {
+		f.Warn(0, "the file has no rows, so the graph is empty")
+	}
+}
+
+// Err returns the fault at which Next stopped, or nil if it reached the end of the file.
+func (f *File) Err() error { return f.err }
+
+// ErrorNext is ErrorAt for the line that is to be read next.
+func (f *File) ErrorNext(err error) error { return f.ErrorAt(f.Lines.number+1, err) }
+
+// OpenLive opens input that is answered line by line, and may come from a pipe or a
+// terminal. It reads nothing yet, so an unknown encoding is the failure of the first read.
+func OpenLive(r io.Reader, name string, opts Options) *File {
+	return newTextFile(&unpacker{source: r}, name, opts)
+}
+
+// OpenUTF8 opens a file that kmst wrote itself, so it neither unpacks nor guesses an encoding.
+func OpenUTF8(r io.Reader, name string) *File {
+	return &File{Name: name, Lines: newLineReader(r)}
+}
+
+// FormulaFault is what a spreadsheet saves in place of a number that it could not work out.
+var FormulaFault = regexp.MustCompile(`#(?:N/A|[A-Z/0]+[!?])`)
+
+// All yields the remaining lines. It stops at the end of the file or at a fault, which Err then returns.
+func (f *File) All() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for {
+			line, ok := f.Next()
+			if !ok || !yield(line) {
+				return
+			}
+		}
+	}
+}

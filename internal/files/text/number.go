@@ -1,0 +1,133 @@
+package text
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// maxNumberBytes is how many digits strconv keeps. It can misplace the point
+// in a longer number.
+const maxNumberBytes = 800
+
+// typesetMinus comes with numbers copied from documents and web pages.
+const typesetMinus = "−"
+
+// ParseNumber returns the float64 nearest to the decimal number s. NaN,
+// infinities, overflow, hexadecimal and digit separators are errors.
+func ParseNumber(s string) (float64, error) {
+	if x, ok := parseShort(s, '.'); ok {
+		return x, nil
+	}
+	if len(s) > maxNumberBytes {
+		return 0, fmt.Errorf("%s is too long for a number", Quote(s))
+	}
+	plain := s
+	if magnitude, ok := strings.CutPrefix(s, typesetMinus); ok {
+		plain = "-" + magnitude
+	}
+	x, err := strconv.ParseFloat(plain, 64)
+	switch {
+	case errors.Is(err, strconv.ErrSyntax) || hasGoSyntax(s):
+		return 0, notNumber(s)
+	case err != nil:
+		return 0, fmt.Errorf("%s is too large for a float64", Quote(s))
+	case math.IsNaN(x) || math.IsInf(x, 0):
+		return 0, fmt.Errorf("%s is not a finite number", Quote(s))
+	}
+	return x, nil
+}
+
+// hasGoSyntax spots what strconv accepts beyond decimal notation.
+func hasGoSyntax(s string) bool {
+	return strings.IndexByte(s, '_') >= 0 || strings.IndexByte(s, 'x') >= 0 || strings.IndexByte(s, 'X') >= 0
+}
+
+func notNumber(s string) error {
+	if strings.Contains(s, ",") && LooksNumeric(s) {
+		return fmt.Errorf("%s is not a number; write it like 1234.5", Quote(s))
+	}
+	return fmt.Errorf("%s is not a number", Quote(s))
+}
+
+var powersOfTen = [...]float64{
+	1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9,
+	1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18,
+}
+
+// parseShort reads a number of at most 15 significant digits and no exponent.
+// Its digits and its power of ten are both exact as float64, so one division
+// rounds correctly.
+func parseShort(s string, mark byte) (float64, bool) {
+	negative := s != "" && s[0] == '-'
+	if negative {
+		s = s[1:]
+	}
+	// Nineteen digits cannot overflow a uint64.
+	if s == "" || len(s) > len(powersOfTen) {
+		return 0, false
+	}
+	var digits uint64
+	i := 0
+	for ; i < len(s) && isDigit(s[i]); i++ {
+		digits = digits*10 + uint64(s[i]-'0')
+	}
+	fraction := ""
+	if i < len(s) {
+		if s[i] != mark || len(s) == 1 {
+			return 0, false
+		}
+		fraction = s[i+1:]
+	}
+	for j := range len(fraction) {
+		if !isDigit(fraction[j]) {
+			return 0, false
+		}
+		digits = digits*10 + uint64(fraction[j]-'0')
+	}
+	if digits >= 1e15 {
+		return 0, false
+	}
+	x := float64(int64(digits)) / powersOfTen[len(fraction)]
+	if negative {
+		x = -x
+	}
+	return x, true
+}
+
+func isDigit(c byte) bool { return c-'0' <= 9 }
+
+var numberLike = regexp.MustCompile(`(?i)^[-+−(]?[$€£]?(?:[.,]?\d[\d.,_'’\x{a0}\x{2009}\x{202f}]*(?:e[-+]?\d*)?|0x[\da-f.p+-]+|nan|inf|infinity)[%);]?$`)
+
+// LooksNumeric reports whether s was meant as a number, valid or not. A row
+// with a bad number must be refused as data, not taken for something else.
+func LooksNumeric(s string) bool {
+	return s != "" && (s[0] < 'A' || s[0] > 'z' || s[0]|0x20 == 'n' || s[0]|0x20 == 'i') && numberLike.MatchString(s)
+}
+
+func ParseNumbers(fields []Field) (numbers []float64, err error) {
+	numbers = make([]float64, len(fields))
+	for i, f := range fields {
+		if numbers[i], err = ParseNumber(f.Text); err != nil {
+			return nil, err
+		}
+	}
+	return numbers, nil
+}
+
+// ParseTime reads a time to advance to: a number, or inf.
+func ParseTime(s string) (float64, error) {
+	if word := strings.TrimPrefix(s, "+"); strings.EqualFold(word, "inf") || strings.EqualFold(word, "infinity") {
+		return math.Inf(1), nil
+	}
+	return ParseNumber(s)
+}
+
+// IsUnixTime reports whether s could be seconds between 1980 and 2100.
+func IsUnixTime(s string) bool {
+	x, _ := ParseNumber(s) // 0 after an error
+	return x >= 315532800 && x < 4102444800
+}

@@ -1,0 +1,56 @@
+package text
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Options says how to read a file. Whatever is left empty is found from the content.
+type Options struct {
+	// Format is one of the names in graphs.Formats.
+	Format string
+	// The columns, by name, or by number in a file without a header.
+	Source, Target, Weight, Slope string
+	// EndWeight is the column of the weight at t = 1, in place of Slope.
+	EndWeight string
+	// Encoding names the text encoding of a file without a byte-order mark.
+	Encoding string
+	// Decimal is one of [DecimalMarks].
+	Decimal string
+	// SkipLines is how many lines at the top are passed over.
+	SkipLines int
+	// SkipInvalid passes over rows that lack a name or a finite number.
+	SkipInvalid bool
+	// RandomWeights, unless nil, seeds the weights of edges that have none.
+	RandomWeights *uint64
+	// Warn, unless nil, receives messages that begin "FILE:LINE: " or "FILE: ".
+	Warn func(message string)
+}
+
+// DecimalMarks are the values of [Options.Decimal].
+var DecimalMarks = []string{"point", "comma"}
+
+func (o *Options) check() error {
+	if o.SkipLines < 0 {
+		return errors.New("--skip-lines cannot be negative")
+	}
+	return cmp.Or(CheckChoice("--decimal", o.Decimal, DecimalMarks), CheckEncoding(o.Encoding))
+}
+
+func CheckChoice(flag, value string, choices []string) error {
+	if value != "" && !slices.Contains(choices, value) {
+		return fmt.Errorf("%s is %s, and must be one of %s", flag, Quote(value), strings.Join(choices, ", "))
+	}
+	return nil
+}
+
+// mark is the decimal mark that was chosen, or 0.
+func (o *Options) mark() byte {
+	if i := slices.Index(DecimalMarks, o.Decimal); i >= 0 {
+		return ".,"[i]
+	}
+	return 0
+}

@@ -22,7 +22,7 @@ var positionalNames = []string{"source", "target", "weight", "slope"}
 // those with the usual names. It uses up the header.
 func namedLayout(h *tables.Header, opts *text.Options, weights []string) (l *layout, err error) {
 	l = &layout{names: h.Names, minCells: len(h.Names), slopeIsEnd: opts.EndWeight != "", decimal: text.NewDecimalMark(opts)}
-	l.seeksWeight, l.named = opts.RandomWeights == nil, true
+	l.refusesSpareNumbers, l.named = opts.RandomWeights == nil, true
 	ends := h.UsualEnds()
 	roles := []struct {
 		column       *int
@@ -38,7 +38,8 @@ func namedLayout(h *tables.Header, opts *text.Options, weights []string) (l *lay
 		roles[3].flag, roles[3].chosen = "--end-weight", opts.EndWeight
 	}
 	for _, r := range roles {
-		if *r.column, err = h.Choose(r.flag, r.chosen); err != nil {
+		*r.column, err = h.Choose(r.flag, r.chosen)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -46,7 +47,8 @@ func namedLayout(h *tables.Header, opts *text.Options, weights []string) (l *lay
 		if *r.column != tables.Absent {
 			continue
 		}
-		if *r.column, err = h.Recognise(r.flag, r.usual); err != nil {
+		*r.column, err = h.Recognise(r.flag, r.usual)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -59,8 +61,9 @@ func namedLayout(h *tables.Header, opts *text.Options, weights []string) (l *lay
 	return l, nil
 }
 
-// positionalLayout is for rows of u,v[,w[,slope]] without a header, after margin empty
-// cells. The first row's cells say whether there are weights. A slope is optional on every row.
+// positionalLayout returns the layout of rows u,v[,w[,slope]] without a header, after margin
+// empty cells. The first row's cells say whether there are weights. A slope is optional on
+// every row.
 func positionalLayout(margin, cells int, opts *text.Options) *layout {
 	l := &layout{source: margin, target: margin + 1, weight: margin + 2, slope: margin + 3, minCells: margin + 3, decimal: text.NewDecimalMark(opts)}
 	l.names = append(make([]string, margin), positionalNames...)
@@ -70,7 +73,8 @@ func positionalLayout(margin, cells int, opts *text.Options) *layout {
 	return l
 }
 
-// numberedLayout is for rows without a header whose columns are chosen by number.
+// numberedLayout returns the layout of rows without a header whose columns are chosen by
+// number.
 func numberedLayout(cells int, opts text.Options) (*layout, error) {
 	names := make([]string, cells)
 	for i := range names {
@@ -84,7 +88,7 @@ func numberedLayout(cells int, opts text.Options) (*layout, error) {
 	if l.weight == l.source || l.weight == l.target {
 		return nil, fmt.Errorf("column %d is both the weight and an end; choose the ends with --source and --target", l.weight+1)
 	}
-	l.seeksWeight, l.named = false, false
+	l.refusesSpareNumbers, l.named = false, false
 	return l, nil
 }
 

@@ -38,3 +38,13 @@ func (g *graphFile) addIsolated(total, first int) error {
 func excessVertices(declared, used int) string {
 	return fmt.Sprintf("the header declares %s but the edges use %d", text.Counted(declared, "vertex", "vertices"), used)
 }
+
+// parseCounts reads the numbers of vertices and of edges that one line declares.
+func parseCounts(first, second text.Field, line int) (vertices, edges text.Count, err error) {
+	vertices, err = text.ParseCount(first.Text, line)
+	if err != nil {
+		return vertices, edges, err
+	}
+	edges, err = text.ParseCount(second.Text, line)
+	return vertices, edges, err
+}

@@ -8,8 +8,9 @@ import (
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
-// findDelimiter deals with a first row that does not name the ends. Of the
-// delimiters that fit, one that gives an edge wins, and then the most cells.
+// findDelimiter chooses a sample for a file whose first row does not name the ends, and
+// reports whether the file is a table. Of the delimiters that fit, one that gives an edge
+// wins, and then the one with the most cells.
 func findDelimiter(samples []sample, opts *text.Options) (sample, bool) {
 	var best *sample
 	for i := range samples {
@@ -24,7 +25,7 @@ func findDelimiter(samples []sample, opts *text.Options) (sample, bool) {
 	return samples[len(samples)-1], opts.Format == formatCSV || opts.Format == formatTSV
 }
 
-// asTable is for a sample whose first row does not name the ends.
+// asTable describes the file of a sample whose first row does not name the ends.
 func (s sample) asTable(opts *text.Options) table {
 	t := table{delimiter: s.Delimiter, named: s.hasUnusualHeader(opts), margin: s.margin()}
 	if first := s.Rows[0].Cells; !t.named && len(first) >= 2 {
@@ -53,6 +54,7 @@ func (s sample) startsWithNumberedLabels() bool {
 		!slices.ContainsFunc(s.Rows[1:], func(r tables.Row) bool { return len(r.Cells) > 0 && strings.HasPrefix(tables.Fold(r.Cells[0]), stem) })
 }
 
+// score ranks any first row that is an edge above any that is not, and then by its cells.
 func (s sample) score() int {
 	cells := s.Rows[0].Cells
 	if tables.IsEdge(cells) {

@@ -3,6 +3,7 @@ package graphs
 import (
 	"errors"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -20,15 +21,16 @@ var (
 // metisSample is the start of a file that nothing so far shows not to be METIS.
 type metisSample struct {
 	metisShape
-	header          int // its fields
+	header          int // how many fields the header has; 0 until it is read
 	vertices, edges int
 	lines, entries  int
-	awaited         map[[2]int]int // pairs that the lower end has listed, and the higher has not
+	unmirrored      map[[2]int]int // pairs that the lower end has listed, and the higher has not
 	mirrored        int
 	unlikeList      bool // some line cannot be a row of an edge list
 }
 
-// detectMETIS goes by the one mark that METIS has: each edge is listed at both its ends.
+// detectMETIS goes by the file's extension, or by the one sign that METIS has: each edge is
+// listed at both its ends.
 func detectMETIS(g *graphFile, start text.Lines) func() error {
 	extension := strings.ToLower(filepath.Ext(strings.TrimSuffix(g.Name, ".gz")))
 	if extension == ".metis" {
@@ -37,7 +39,7 @@ func detectMETIS(g *graphFile, start text.Lines) func() error {
 	whole := g.Lines.PreviewIsWhole()
 	s, ok := sampleMETIS(start)
 	switch {
-	case !ok || whole && (len(s.awaited) > 0 || s.entries != 2*s.edges):
+	case !ok || whole && (len(s.unmirrored) > 0 || s.entries != 2*s.edges):
 		return nil
 	case s.unlikeList || s.mirrored >= convincingPairs || whole && extension == ".graph":
 		return g.readMETIS
@@ -50,14 +52,17 @@ func detectMETIS(g *graphFile, start text.Lines) func() error {
 }
 
 func sampleMETIS(start text.Lines) (s metisSample, ok bool) {
-	s.awaited = map[[2]int]int{}
+	s.unmirrored = map[[2]int]int{}
 	var fields []text.Field
-	for line, err := start.Next(); err == nil; line, err = start.Next() {
-		if line = line[text.SkipSpace(line, 0):]; text.IsPercentComment(line) {
+	for line := range start.UpToFault() {
+		line = text.TrimIndent(line)
+		if text.IsPercentComment(line) {
 			s.unlikeList = s.unlikeList || line[0] == '%' && s.header > 0
 			continue
 		}
-		if fields, err = text.SplitFields(fields, line); err != nil {
+		var err error
+		fields, err = text.SplitFields(fields, line)
+		if err != nil {
 			return s, false
 		}
 		read := s.add
@@ -68,7 +73,7 @@ func sampleMETIS(start text.Lines) (s metisSample, ok bool) {
 			return s, false
 		}
 	}
-	for pair := range s.awaited {
+	for pair := range s.unmirrored {
 		if pair[1] <= s.lines {
 			return s, false
 		}
@@ -77,11 +82,13 @@ func sampleMETIS(start text.Lines) (s metisSample, ok bool) {
 }
 
 func (s *metisSample) readHeader(fields []text.Field) bool {
-	if s.header = len(fields); s.header == 0 {
+	s.header = len(fields)
+	if s.header == 0 {
 		return true
 	}
 	var err error
-	if s.metisShape, err = parseMETISShape(fields); err != nil {
+	s.metisShape, err = parseMETISShape(fields)
+	if err != nil {
 		return false
 	}
 	s.vertices, _ = strconv.Atoi(fields[0].Text) // 0 after an error
@@ -97,26 +104,27 @@ func (s *metisSample) add(fields []text.Field) bool {
 	s.lines++
 	s.unlikeList = s.unlikeList || len(fields) == 1 || len(fields) > 4
 	fields, err := s.neighbours(fields)
-	for ; len(fields) > 0; fields = fields[s.stride:] {
-		v, _ := strconv.Atoi(fields[0].Text) // 0 after an error
+	for neighbour := range slices.Chunk(fields, s.stride) {
+		v, _ := strconv.Atoi(neighbour[0].Text) // 0 after an error
 		s.entries++
 		switch pair := [2]int{v, s.lines}; {
 		case v > s.lines && v <= s.vertices:
-			s.awaited[[2]int{s.lines, v}]++
-		case s.awaited[pair] == 0:
+			s.unmirrored[[2]int{s.lines, v}]++
+		case s.unmirrored[pair] == 0:
 			return false
 		default:
 			s.mirrored++
-			if s.awaited[pair]--; s.awaited[pair] == 0 {
-				delete(s.awaited, pair)
+			s.unmirrored[pair]--
+			if s.unmirrored[pair] == 0 {
+				delete(s.unmirrored, pair)
 			}
 		}
 	}
 	return err == nil
 }
 
-// readAsList is for a long file whose start decides nothing. It is an edge list
-// unless it turns out to have just the lines and numbers that METIS would have.
+// readAsList reads a long file whose start decides nothing as an edge list. It refuses the
+// file if that turns out to have just the lines and numbers that METIS would have.
 func (s *metisSample) readAsList(g *graphFile) error {
 	first, l := g.Lines.Number()+1, edgeList{graphFile: g}
 	if err := l.read(); err != nil {

@@ -40,24 +40,18 @@ func takeSamples(start text.Lines, format string) (samples []sample) {
 // detectTable claims delimited files, files with named columns, and lists that need a word of warning.
 func detectTable(g *graphFile, start text.Lines) func() error {
 	samples := takeSamples(start, g.Options.Format)
-	if !choosesColumns(&g.Options) && g.Options.Format == "" && slices.ContainsFunc(samples, sample.isMatrix) {
+	if len(samples) == 0 {
+		return nil
+	}
+	guessing := g.Options.Format == "" && !choosesColumns(&g.Options)
+	if guessing && slices.ContainsFunc(samples, sample.isMatrix) {
 		return g.refusal(errors.New("this looks like a matrix, with a row and a column for each vertex; list its edges instead, one to a row, as in from,to,weight"))
 	}
 	if t, ok := findHeader(samples, &g.Options); ok {
 		return func() error { return t.read(g) }
 	}
-	for _, s := range samples {
-		if n := s.titles(&g.Options); n > 0 {
-			if header := s.Rows[n-1].Line; slices.ContainsFunc(samples, func(other sample) bool { return other.hasColumnsAt(header) }) {
-				if n--; n == 0 {
-					continue
-				}
-			}
-			return func() error { return g.readBelowTitles(s.Delimiter, n) }
-		}
-	}
-	if len(samples) == 0 {
-		return nil
+	if delimiter, n := findTitles(samples, &g.Options); n > 0 {
+		return func() error { return g.readBelowTitles(delimiter, n) }
 	}
 	if read := detectEmptyColumn(g, samples[0]); read != nil {
 		return read
@@ -65,11 +59,13 @@ func detectTable(g *graphFile, start text.Lines) func() error {
 	s, read := samples[len(samples)-1], g.readEdgeList
 	if best, ok := findDelimiter(samples, &g.Options); ok {
 		t := best.asTable(&g.Options)
-		if s, read = best, func() error { return t.read(g) }; t.named || t.doubtful {
+		s = best
+		read = func() error { return t.read(g) }
+		if t.named || t.doubtful {
 			return read
 		}
 	}
-	if g.Options.Format != "" || choosesColumns(&g.Options) {
+	if !guessing {
 		return read
 	}
 	s.warnOfTimes(g)
@@ -77,7 +73,7 @@ func detectTable(g *graphFile, start text.Lines) func() error {
 		g.Warn(s.Rows[0].Line, "this looks like a matrix of distances, but each row is read as one edge; list a matrix's edges instead, or confirm with --format")
 	}
 	if s.startsOddly() {
-		return func() error { return g.readDoubting(s.Rows[0], read) }
+		return func() error { return g.readDoubtfulFirstRow(s.Rows[0], read) }
 	}
 	return read
 }
@@ -86,7 +82,7 @@ func detectTable(g *graphFile, start text.Lines) func() error {
 func findHeader(samples []sample, opts *text.Options) (table, bool) {
 	for _, s := range samples {
 		for titles := range min(tables.MaxTitles+1, len(s.Rows)) {
-			if rest := s.without(titles); !rest.KeepsOtherDelimiter() && rest.headsTitles(s.Rows[:titles]) && rest.namesEnds(opts) {
+			if rest := s.without(titles); !rest.KeepsOtherDelimiter() && rest.allowsTitles(s.Rows[:titles]) && rest.namesEnds(opts) {
 				return table{delimiter: s.Delimiter, titles: titles, named: true}, true
 			}
 		}
@@ -158,7 +154,7 @@ func (s sample) margin() int {
 	return margin
 }
 
-// warnOfTimes speaks up if the last number of every row looks like the time of an event.
+// warnOfTimes warns if the last number of every row looks like the time of an event.
 func (s sample) warnOfTimes(g *graphFile) {
 	if len(s.Rows) <= enoughRows || slices.ContainsFunc(s.Rows, func(r tables.Row) bool {
 		return !tables.IsWeightedEdge(r.Cells) || !text.IsUnixTime(r.Cells[len(r.Cells)-1])

@@ -16,7 +16,7 @@ var dimacsStart = regexp.MustCompile(`(?i)^(?:c(?:[ \t].*)?\n\s*)*p[ \t]+(?:(?:s
 type dimacsProblem struct {
 	names       []string
 	form        string
-	letter      string // that starts the line; "" for none
+	letter      string // starts each edge line; "" for none
 	least, most int    // fields after the letter, the last of more than two being the weight
 }
 
@@ -65,7 +65,7 @@ func (d *dimacs) readRow(fields []text.Field) error {
 		return fmt.Errorf("a line starts with %s; the form is: %s", text.Quote(fields[0].Text), p.form)
 	}
 	if len(rest) < p.least || len(rest) > p.most {
-		return text.WrongForm(fields, p.form)
+		return text.WrongForm(len(fields), p.form)
 	}
 	return d.addEdge(rest[0].Text, rest[1].Text, rest[max(2, len(rest)-1):])
 }
@@ -77,14 +77,15 @@ func (d *dimacs) readProblem(fields []text.Field) error {
 	case len(fields) > 1 && fields[1].Text == "aux":
 		return errors.New("this DIMACS file holds coordinates or queries, not a graph; use the .gr file")
 	case len(fields) != 4:
-		return text.WrongForm(fields, "p PROBLEM VERTICES EDGES")
+		return text.WrongForm(len(fields), "p PROBLEM VERTICES EDGES")
 	}
 	var known []string
-	for _, d.problem = range dimacsProblems {
-		if slices.Contains(d.problem.names, strings.ToLower(fields[1].Text)) {
+	for _, problem := range dimacsProblems {
+		if slices.Contains(problem.names, strings.ToLower(fields[1].Text)) {
+			d.problem = problem
 			return d.declare(fields[2], fields[3])
 		}
-		known = append(known, d.problem.names...)
+		known = append(known, problem.names...)
 	}
 	return fmt.Errorf("the problem %s is none of %s", text.Quote(fields[1].Text), strings.Join(known, ", "))
 }

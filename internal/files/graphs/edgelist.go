@@ -45,7 +45,7 @@ func (l *edgeList) read() error {
 			return err
 		}
 	}
-	return l.honourHeader()
+	return l.applyCounts()
 }
 
 // advance moves to the next line that has fields.
@@ -56,7 +56,8 @@ func (l *edgeList) advance() (err error) {
 		if !ok {
 			return l.Err()
 		}
-		if l.fields, err = text.SplitFields(l.fields, line); err != nil {
+		l.fields, err = text.SplitFields(l.fields, line)
+		if err != nil {
 			return l.ErrorHere(err)
 		}
 	}
@@ -80,8 +81,8 @@ func (l *edgeList) checkSpaces() {
 	}
 }
 
-// atCounts reports whether the current row is n unsigned integers.
-func (l *edgeList) atCounts(n int) bool {
+// isCounts reports whether the current row is n unsigned integers.
+func (l *edgeList) isCounts(n int) bool {
 	for _, f := range l.fields {
 		if f.Quoted || !text.IsDigits(f.Text) {
 			return false
@@ -91,14 +92,15 @@ func (l *edgeList) atCounts(n int) bool {
 }
 
 func (l *edgeList) readHeader() (err error) {
-	if l.atCounts(2) {
+	if l.isCounts(2) {
 		return l.readPair()
 	}
 	for _, c := range []*text.Count{&l.vertices, &l.edges} {
-		if !l.atCounts(1) {
+		if !l.isCounts(1) {
 			break
 		}
-		if *c, err = text.ParseCount(l.fields[0].Text, l.Lines.Number()); err != nil {
+		*c, err = text.ParseCount(l.fields[0].Text, l.Lines.Number())
+		if err != nil {
 			return l.ErrorHere(err)
 		}
 		if err := l.advance(); err != nil {
@@ -118,9 +120,7 @@ func (l *edgeList) readPair() (err error) {
 	if len(l.fields) < 3 {
 		return l.ErrorAt(line, l.addRow(pair))
 	}
-	if l.vertices, err = text.ParseCount(pair[0].Text, line); err == nil {
-		l.edges, err = text.ParseCount(pair[1].Text, line)
-	}
+	l.vertices, l.edges, err = parseCounts(pair[0], pair[1], line)
 	return l.ErrorAt(line, err)
 }
 
@@ -148,7 +148,7 @@ func (l *edgeList) addRow(fields []text.Field) error {
 	return l.sink.Edge(e)
 }
 
-func (l *edgeList) honourHeader() error {
+func (l *edgeList) applyCounts() error {
 	if l.vertices.Line == 0 {
 		return nil
 	}

@@ -27,7 +27,7 @@ type Excerpt struct {
 	Rows [][]string
 }
 
-// ReadExcerpt reads a graph file as [ReadGraph] does, but without warnings, and
+// ReadExcerpt reads a graph file as [Read] does, but without warnings, and
 // keeps the row of each edge that keep accepts.
 func ReadExcerpt(r io.Reader, file string, opts text.Options, keep func(model.Edge) bool) (Excerpt, error) {
 	x := &excerpter{keep: keep, known: map[string]bool{}}
@@ -59,7 +59,8 @@ func (x *excerpter) Vertices() int { return len(x.known) }
 func (x *excerpter) Vertex(name string) error {
 	if !x.known[name] {
 		name = strings.Clone(name)
-		x.known[name], x.Excerpt.Vertices = true, append(x.Excerpt.Vertices, name)
+		x.known[name] = true
+		x.Excerpt.Vertices = append(x.Excerpt.Vertices, name)
 	}
 	return nil
 }
@@ -85,10 +86,10 @@ func (x *excerpter) row(e model.Edge) []string {
 			continue
 		}
 		number := cmp.Or(strings.TrimSpace(cells[column]), "0")
-		cells[column] = l.withOwnMark(l.decimal.Plain(number))
+		cells[column] = l.withFileMark(l.decimal.Plain(number))
 	}
 	if x.addsWeights() {
-		cells = append(cells, l.withOwnMark(strconv.FormatFloat(e.W, 'g', -1, 64)))
+		cells = append(cells, l.withFileMark(strconv.FormatFloat(e.W, 'g', -1, 64)))
 	}
 	for i := range cells {
 		cells[i] = strings.Clone(cells[i])
@@ -96,8 +97,8 @@ func (x *excerpter) row(e model.Edge) []string {
 	return cells
 }
 
-// withOwnMark gives a number its decimal comma back, where commas delimit nothing.
-func (l *layout) withOwnMark(number string) string {
+// withFileMark gives a number its decimal comma back, where commas delimit nothing.
+func (l *layout) withFileMark(number string) string {
 	if l.delimiter == ';' && !l.decimal.IsPoint() {
 		return strings.Replace(number, ".", ",", 1)
 	}

@@ -59,5 +59,5 @@ func IsMarked(start string) bool {
 }
 
 func (f format) isMarkedBy(start string) bool {
-	return f.mark != nil && f.mark.MatchString(start[text.SkipSpace(start, 0):])
+	return f.mark != nil && f.mark.MatchString(text.TrimIndent(start))
 }

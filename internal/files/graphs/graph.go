@@ -17,13 +17,13 @@ type graphFile struct {
 	unweighted       bool // some edge has had no weight
 	warnedOfMeasures bool // some such edge has had an amount beside it
 
-	// Of a table: its layout, and the row that the sink is being given.
+	// While a table is read, these are its layout and the row that the sink is being given.
 	layout *layout
 	row    []string
 }
 
 // Read passes the graph in r to sink, recognising the format by content.
-// Every failure, the sink's included, is an *Error that names file. The sink
+// Every failure, the sink's included, is a *text.Error that names file. The sink
 // may by then have received part or all of the graph.
 func Read(r io.Reader, file string, opts text.Options, sink model.Sink) error {
 	return (&graphFile{sink: sink}).read(r, file, opts)
@@ -85,12 +85,14 @@ func (g *graphFile) detectors() []detector {
 	return append(detectors, detectStream)
 }
 
-// defaultWeight is for an edge that has none.
+// defaultWeight returns the weight of an edge that has none, and notes that there was such an
+// edge.
 func (g *graphFile) defaultWeight(n model.Name) float64 {
 	g.unweighted = true
 	return g.Options.DefaultWeight(n)
 }
 
+// report gives the warnings that are about the file as a whole.
 func (g *graphFile) report() {
 	g.ReportSkipped()
 	if g.sink.Vertices() == 0 {

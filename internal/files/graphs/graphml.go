@@ -31,7 +31,7 @@ type graphML struct {
 	columns  map[string]int // by the id of a key
 	cells    []string
 	keys     int
-	graphs   int // at the top level
+	graphs   int // counts those at the top level
 }
 
 func (g *graphFile) readGraphML() error {
@@ -59,7 +59,8 @@ func (m *graphML) readTop(e xml.StartElement) error {
 	case "key":
 		return m.readKey(e)
 	case "graph":
-		if m.graphs++; m.graphs > 1 {
+		m.graphs++
+		if m.graphs > 1 {
 			return errors.New("a second graph; put each in a file of its own")
 		}
 		if err := m.setLayout(); err != nil {
@@ -75,17 +76,19 @@ func (m *graphML) readKey(e xml.StartElement) error {
 	if scope := text.Attribute(e, "for"); scope != "edge" && scope != "all" && scope != "" {
 		return m.Skip()
 	}
-	switch m.keys++; {
+	m.keys++
+	switch {
 	case m.graphs > 0:
 		return errors.New("a key for edges comes after the graph, and must come before it")
 	case m.keys > maxKeys:
 		return fmt.Errorf("more than %d keys for edges", maxKeys)
 	}
 	name, fixed := cmp.Or(text.Attribute(e, "attr.name"), text.Attribute(e, "id"), "unnamed"), len(graphMLColumns)
-	column := fixed + slices.Index(m.names[fixed:], name)
-	if column < fixed {
-		column, m.names, m.defaults = len(m.names), append(m.names, name), append(m.defaults, "")
+	if !slices.Contains(m.names[fixed:], name) {
+		m.names = append(m.names, name)
+		m.defaults = append(m.defaults, "")
 	}
+	column := fixed + slices.Index(m.names[fixed:], name)
 	m.columns[text.Attribute(e, "id")] = column
 	return m.Children(func(child xml.StartElement) (err error) {
 		if child.Name.Local != "default" {
@@ -109,7 +112,8 @@ func (m *graphML) setLayout() (err error) {
 			h.SetAside(i, "data "+h.Names[i])
 		}
 	}
-	if m.layout, err = namedLayout(h, &m.Options, weightNames); err == nil {
+	m.layout, err = namedLayout(h, &m.Options, weightNames)
+	if err == nil {
 		m.layout.firstData = len(graphMLColumns)
 	}
 	return err

@@ -14,7 +14,7 @@ var errSlopeTime = errors.New("under % comments a fourth field may be a time or 
 func (g *graphFile) readKONECT() error { return g.readPercentList(true) }
 
 func hasPercentComment(start text.Lines) bool {
-	return start.Unread()[text.SkipSpace(start.Unread(), 0)] == '%'
+	return text.TrimIndent(start.Unread())[0] == '%'
 }
 
 // detectPercent claims an edge list with % comments, as the Network Repository has.
@@ -25,7 +25,8 @@ func detectPercent(g *graphFile, start text.Lines) func() error {
 	return func() error { return g.readPercentList(false) }
 }
 
-// readPercentList passes over a fourth field if it is known to be a time.
+// readPercentList reads an edge list with % comments. It passes over a fourth field if timed
+// says that it is a time, and refuses it otherwise.
 func (g *graphFile) readPercentList(timed bool) error {
 	header, _ := g.Lines.Peek() // a fault is met again below
 	k := konect.ParseHeader(header)
@@ -37,7 +38,7 @@ func (g *graphFile) readPercentList(timed bool) error {
 		case n == 0:
 			return nil
 		case n == 1 || n > 4:
-			return text.Advise(text.WrongForm(fields, konect.Form), "for a METIS file, give --format metis")
+			return text.Advise(text.WrongForm(len(fields), konect.Form), "for a METIS file, give --format metis")
 		case n == 4 && !timed:
 			return errSlopeTime
 		}

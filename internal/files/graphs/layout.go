@@ -19,7 +19,7 @@ type layout struct {
 	minCells                      int
 	source, target, weight, slope int  // the last two may be absent
 	slopeIsEnd                    bool // the slope column holds the weight at t = 1
-	seeksWeight                   bool // without a weight column, numbers in another are an error
+	refusesSpareNumbers           bool // without a weight column, numbers in another are an error
 	firstData                     int  // columns before this one never hold a weight
 	delimiter                     byte // 0 for a file that is not delimited text
 	decimal                       text.DecimalMark
@@ -37,7 +37,7 @@ func (g *graphFile) addCells(cells []string, line int) error {
 		return g.ErrorAt(line, tables.RejectCells(g.File, line, cells, err))
 	}
 	if l.delimiter > 0 && l.delimiter != tables.Spaces {
-		e.U, e.V = g.spell(e.U, line), g.spell(e.V, line)
+		e.U, e.V = g.vertexName(e.U, line), g.vertexName(e.V, line)
 	}
 	if l.weight == tables.Absent {
 		if err := l.checkUnweighted(cells); err != nil {
@@ -47,7 +47,8 @@ func (g *graphFile) addCells(cells []string, line int) error {
 		e.W = g.defaultWeight(e.Name)
 	}
 	if l.slopeIsEnd {
-		if e.Slope -= e.W; math.IsInf(e.Slope, 0) {
+		e.Slope -= e.W
+		if math.IsInf(e.Slope, 0) {
 			return g.ErrorAt(line, l.inColumn(l.slope, errors.New("the end weight minus the weight is too large for a float64")))
 		}
 	}
@@ -75,10 +76,12 @@ func (l *layout) edge(cells []string, line int) (e model.Edge, err error) {
 	if len(cells) < l.minCells {
 		return e, l.inColumn(len(cells), fmt.Errorf("missing; the row has only %s", text.Counted(len(cells), "field", "fields")))
 	}
-	if e.U = cells[l.source]; e.U == "" {
+	e.U = cells[l.source]
+	if e.U == "" {
 		return e, l.inColumn(l.source, text.ErrEmptyName)
 	}
-	if e.V = cells[l.target]; e.V == "" {
+	e.V = cells[l.target]
+	if e.V == "" {
 		return e, l.inColumn(l.target, text.ErrEmptyName)
 	}
 	if l.weight != tables.Absent {
@@ -90,11 +93,11 @@ func (l *layout) edge(cells []string, line int) (e model.Edge, err error) {
 	return e, err
 }
 
-// foresee looks for the decimal mark in a row that is yet to be read.
-func (l *layout) foresee(cells []string, line int) {
+// settleMark looks for the decimal mark in a row that is yet to be read.
+func (l *layout) settleMark(cells []string, line int) {
 	for _, column := range []int{l.weight, l.slope} {
 		if column != tables.Absent && column < len(cells) {
-			l.decimal.Foresee(strings.TrimSpace(cells[column]), line)
+			l.decimal.Settle(strings.TrimSpace(cells[column]), line)
 		}
 	}
 }
@@ -119,8 +122,9 @@ func (l *layout) inColumn(column int, err error) error {
 	return fmt.Errorf("column %d (%s): %w", column+1, text.Quote(l.names[column]), err)
 }
 
-// spell is unify for a cell of a graph's table. It spares the work for a vertex that is known.
-func (g *graphFile) spell(cell string, line int) string {
+// vertexName returns the vertex that a cell names. Only a new vertex has its spelling compared
+// with the others, since that is slow.
+func (g *graphFile) vertexName(cell string, line int) string {
 	name := tables.Unguard(cell)
 	if text.IsDigits(name) || g.sink.HasVertex(name) {
 		return name

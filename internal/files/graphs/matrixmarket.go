@@ -25,7 +25,8 @@ func (g *graphFile) readMatrixMarket() error {
 	if err := m.readBanner(banner); err != nil {
 		return g.ErrorNext(err)
 	}
-	switch err := g.eachLine(text.IsPercentComment, m.readRow); {
+	err := g.eachLine(text.IsPercentComment, m.readRow)
+	switch {
 	case err != nil:
 		return err
 	case !m.declared():
@@ -60,15 +61,16 @@ func (m *matrixMarket) readRow(fields []text.Field) error {
 	case !m.declared():
 		return m.readSizes(fields)
 	case m.pattern && len(fields) != 2:
-		return text.WrongForm(fields, "ROW COLUMN, in a pattern matrix")
+		return text.WrongForm(len(fields), "ROW COLUMN, in a pattern matrix")
 	case !m.pattern && len(fields) != 3:
-		return text.WrongForm(fields, "ROW COLUMN VALUE")
+		return text.WrongForm(len(fields), "ROW COLUMN VALUE")
 	}
 	e, ok, err := m.edge(fields[0].Text, fields[1].Text, fields[2:])
 	if !ok {
 		return err
 	}
-	if err := m.sink.Edge(e); err != nil || !m.skew {
+	err = m.sink.Edge(e)
+	if err != nil || !m.skew {
 		return err
 	}
 	e.U, e.V, e.W = e.V, e.U, -e.W
@@ -77,7 +79,7 @@ func (m *matrixMarket) readRow(fields []text.Field) error {
 
 func (m *matrixMarket) readSizes(fields []text.Field) error {
 	if len(fields) != 3 {
-		return text.WrongForm(fields, "ROWS COLUMNS ENTRIES")
+		return text.WrongForm(len(fields), "ROWS COLUMNS ENTRIES")
 	}
 	if err := m.declare(fields[0], fields[2]); err != nil {
 		return err

@@ -18,19 +18,20 @@ type metisShape struct {
 // parseMETISShape reads the FORMAT and WEIGHTS of a header.
 func parseMETISShape(header []text.Field) (metisShape, error) {
 	if len(header) < 2 || len(header) > 4 {
-		return metisShape{}, text.WrongForm(header, "VERTICES EDGES [FORMAT [WEIGHTS]]")
+		return metisShape{}, text.WrongForm(len(header), "VERTICES EDGES [FORMAT [WEIGHTS]]")
 	}
 	flags, weights := "000", text.Count{N: 1}
 	if len(header) > 2 {
-		content := header[2].Text
-		if len(content) > len(flags) || strings.Trim(content, "01") != "" {
-			return metisShape{}, fmt.Errorf("the format %s is not up to three digits that are 0 or 1", text.Quote(content))
+		given := header[2].Text
+		if len(given) > len(flags) || strings.Trim(given, "01") != "" {
+			return metisShape{}, fmt.Errorf("the format %s is not up to three digits that are 0 or 1", text.Quote(given))
 		}
-		flags = flags[len(content):] + content
+		flags = flags[len(given):] + given
 	}
 	if len(header) > 3 {
 		var err error
-		if weights, err = text.ParseCount(header[3].Text, 0); err != nil {
+		weights, err = text.ParseCount(header[3].Text, 0)
+		if err != nil {
 			return metisShape{}, err
 		}
 	}
@@ -53,12 +54,13 @@ func (s metisShape) neighbours(fields []text.Field) ([]text.Field, error) {
 type metis struct {
 	numbered
 	shape metisShape
-	at    int // the vertex of the last line
+	at    int // the vertex whose line was read last
 }
 
 func (g *graphFile) readMETIS() error {
 	m := metis{numbered: numbered{graphFile: g}}
-	switch err := g.eachLine(text.IsPercentComment, m.readRow); {
+	err := g.eachLine(text.IsPercentComment, m.readRow)
+	switch {
 	case err != nil:
 		return err
 	case !m.declared():
@@ -75,7 +77,8 @@ func (m *metis) readRow(fields []text.Field) (err error) {
 	case len(fields) == 0 && (!m.declared() || m.at == m.vertices.N):
 		return nil
 	case !m.declared():
-		if m.shape, err = parseMETISShape(fields); err != nil {
+		m.shape, err = parseMETISShape(fields)
+		if err != nil {
 			return err
 		}
 		return m.declare(fields[0], fields[1])
@@ -85,8 +88,14 @@ func (m *metis) readRow(fields []text.Field) (err error) {
 	}
 	m.at++
 	fields, err = m.shape.neighbours(fields)
-	for u := strconv.Itoa(m.at); len(fields) > 0 && err == nil; fields = fields[m.shape.stride:] {
-		err = m.addEdge(u, fields[0].Text, fields[1:m.shape.stride])
+	if err != nil {
+		return err
 	}
-	return err
+	u := strconv.Itoa(m.at)
+	for i := 0; i < len(fields); i += m.shape.stride {
+		if err := m.addEdge(u, fields[i].Text, fields[i+1:i+m.shape.stride]); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -9,19 +9,21 @@ import (
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
-// eachLine is for formats whose columns are fixed. It passes on every line,
-// blank or not, that isComment does not claim.
+// eachLine passes on the fields of every line, blank or not, that is no comment, and gives an
+// error its place. It is for formats whose columns are fixed, so it refuses options that
+// choose columns.
 func (g *graphFile) eachLine(isComment func(line string) bool, visit func(fields []text.Field) error) error {
 	if err := requireNoColumns(&g.Options); err != nil {
 		return g.ErrorNext(err)
 	}
 	var fields []text.Field
-	for line, ok := g.Next(); ok; line, ok = g.Next() {
-		if isComment(line[text.SkipSpace(line, 0):]) {
+	for line := range g.All() {
+		if isComment(text.TrimIndent(line)) {
 			continue
 		}
 		var err error
-		if fields, err = text.SplitFields(fields, line); err == nil {
+		fields, err = text.SplitFields(fields, line)
+		if err == nil {
 			err = visit(fields)
 		}
 		if err != nil {
@@ -41,32 +43,35 @@ type numbered struct {
 func (n *numbered) declared() bool { return n.vertices.Line != 0 }
 
 func (n *numbered) declare(vertices, edges text.Field) (err error) {
-	if n.vertices, err = text.ParseCount(vertices.Text, n.Lines.Number()); err == nil {
-		n.edges, err = text.ParseCount(edges.Text, n.Lines.Number())
-	}
+	n.vertices, n.edges, err = parseCounts(vertices, edges, n.Lines.Number())
 	return err
 }
 
 // vertex returns the one spelling of a vertex's number.
-func (n *numbered) vertex(content string) (string, error) {
-	if i, err := strconv.Atoi(content); err != nil || !text.IsDigits(content) || i < 1 || i > n.vertices.N {
-		return "", fmt.Errorf("vertex %s is not a number from 1 to %d, as line %d declares", text.Quote(content), n.vertices.N, n.vertices.Line)
+func (n *numbered) vertex(number string) (string, error) {
+	if i, err := strconv.Atoi(number); err != nil || !text.IsDigits(number) || i < 1 || i > n.vertices.N {
+		return "", fmt.Errorf("vertex %s is not a number from 1 to %d, as line %d declares", text.Quote(number), n.vertices.N, n.vertices.Line)
 	}
-	return strings.TrimLeft(content, "0"), nil
+	return strings.TrimLeft(number, "0"), nil
 }
 
 // edge reads the ends and, unless there is none, the weight. It reports false for a row that is skipped.
 func (n *numbered) edge(u, v string, weight []text.Field) (e model.Edge, ok bool, err error) {
 	n.rows++
-	if e.U, err = n.vertex(u); err != nil {
+	e.U, err = n.vertex(u)
+	if err != nil {
 		return e, false, err
 	}
-	if e.V, err = n.vertex(v); err != nil {
+	e.V, err = n.vertex(v)
+	if err != nil {
 		return e, false, err
 	}
 	if len(weight) == 0 {
 		e.W = n.defaultWeight(e.Name)
-	} else if e.W, err = n.Options.ParseNumber(weight[0].Text); err != nil {
+		return e, true, nil
+	}
+	e.W, err = n.Options.ParseNumber(weight[0].Text)
+	if err != nil {
 		return e, false, n.Reject(n.Lines.Number(), fmt.Errorf("weight: %w", err))
 	}
 	return e, true, nil

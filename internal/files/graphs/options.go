@@ -16,7 +16,7 @@ func chosenColumns(o *text.Options) string {
 	return o.Source + o.Target + o.Weight + o.Slope + o.EndWeight
 }
 
-// requireNone is for files without named columns.
+// requireNoColumns refuses options that choose columns in a file that has none to choose.
 func requireNoColumns(o *text.Options) error {
 	if choosesColumns(o) {
 		return errors.New("this file has no named columns, so --source, --target, --weight, --slope and --end-weight do not apply")

@@ -17,7 +17,7 @@ func detectForeign(g *graphFile, start text.Lines) func() error {
 	return g.refusal(err)
 }
 
-// refusal is a reader that fails at the first row.
+// refusal returns a reader that fails at the first row.
 func (g *graphFile) refusal(err error) func() error {
 	return func() error { return g.ErrorNext(err) }
 }

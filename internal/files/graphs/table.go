@@ -20,7 +20,8 @@ type table struct {
 
 func (t table) read(g *graphFile) (err error) {
 	r := &tables.Records{Lines: g.Lines, Delimiter: t.delimiter, OnComment: g.NoteComment}
-	if g.layout, err = t.readLayout(g, r); err != nil {
+	g.layout, err = t.readLayout(g, r)
+	if err != nil {
 		return g.ErrorAt(r.Line, err)
 	}
 	l := g.layout
@@ -28,9 +29,9 @@ func (t table) read(g *graphFile) (err error) {
 	// RFC 4180 has no comments, and exporters do not quote a name like #tag.
 	r.HashIsData = t.named && t.delimiter != tables.Spaces
 	if !t.named {
-		l.foresee(r.Cells, r.Line)
+		l.settleMark(r.Cells, r.Line)
 	}
-	r.LookAhead(l.foresee)
+	r.LookAhead(l.settleMark)
 	if !t.named {
 		if err := g.addCells(r.Cells, r.Line); err != nil {
 			if !choosesColumns(&g.Options) && startsWithID(r.Cells) {
@@ -40,9 +41,11 @@ func (t table) read(g *graphFile) (err error) {
 		}
 	}
 	for {
-		if err := r.Next(); errors.Is(err, io.EOF) {
+		err := r.Next()
+		if errors.Is(err, io.EOF) {
 			return l.decimal.Finish(g.File, t.delimiter)
-		} else if err != nil {
+		}
+		if err != nil {
 			return g.ErrorAt(r.Line, err)
 		}
 		if t.named && l.isHeader(r.Cells) {

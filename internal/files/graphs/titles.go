@@ -21,9 +21,9 @@ func (g *graphFile) readBelowTitles(delimiter byte, n int) error {
 	return g.readLines()
 }
 
-// headsTitles reports whether the rows above a header can be titles and notes. Under
-// a header that could not be an edge, any row that is not one can.
-func (s sample) headsTitles(above []tables.Row) bool {
+// allowsTitles reports whether the rows above the sample's header can be titles and notes.
+// Under a header that could not be an edge, any row that is not an edge can.
+func (s sample) allowsTitles(above []tables.Row) bool {
 	h := tables.NewHeader(s.Rows[0].Cells)
 	plain := len(h.Names) > 2 && (!h.UsualEnds().VertexLike || namesNumbers(h))
 	return !slices.ContainsFunc(above, func(r tables.Row) bool {
@@ -65,12 +65,32 @@ func (s sample) startsOddly() bool {
 		!tables.IsWeightedEdge(first.Cells) && !slices.ContainsFunc(rest.Rows, func(r tables.Row) bool { return !tables.IsWeightedEdge(r.Cells) })
 }
 
-// readDoubting reads a file whose first row may be a title, and says so.
-func (g *graphFile) readDoubting(first tables.Row, read func() error) error {
+// readDoubtfulFirstRow reads a file whose first row may be a title, and says so.
+func (g *graphFile) readDoubtfulFirstRow(first tables.Row, read func() error) error {
 	advice := fmt.Sprintf("if %s is a title, give --skip-lines %d", text.Quote(first.Raw), first.Line)
 	if err := read(); err != nil {
 		return text.Advise(err, advice)
 	}
 	g.Warn(first.Line, "the first row is read as an edge; "+advice)
 	return nil
+}
+
+// findTitles counts the titles above rows that have no usual header, by the first
+// delimiter that finds any.
+func findTitles(samples []sample, opts *text.Options) (delimiter byte, titles int) {
+	for _, s := range samples {
+		n := s.titles(opts)
+		if n == 0 {
+			continue
+		}
+		// The last of them may be a header that another delimiter would split.
+		last := s.Rows[n-1].Line
+		if slices.ContainsFunc(samples, func(other sample) bool { return other.hasColumnsAt(last) }) {
+			n--
+		}
+		if n > 0 {
+			return s.Delimiter, n
+		}
+	}
+	return 0, 0
 }

@@ -40,7 +40,8 @@ func (t *tntp) read() error {
 			break
 		}
 		var err error
-		switch line = strings.TrimSpace(line); {
+		line = strings.TrimSpace(line)
+		switch {
 		case !text.HasFields(line):
 		case line[0] == '<':
 			err = t.ErrorHere(t.readMetadata(line))
@@ -65,7 +66,8 @@ func (t *tntp) readMetadata(line string) (err error) {
 		return fmt.Errorf("no closing > in %s", text.Quote(line))
 	}
 	value, _, _ = strings.Cut(value, "~")
-	switch value = strings.TrimSpace(value); tables.Fold(tag) {
+	value = strings.TrimSpace(value)
+	switch tables.Fold(tag) {
 	case "numberofnodes":
 		t.nodes, err = text.ParseCount(value, t.Lines.Number())
 	case "numberoflinks":
@@ -77,13 +79,13 @@ func (t *tntp) readMetadata(line string) (err error) {
 }
 
 // readComment keeps as the header the last comment above the rows that names both ends.
-func (t *tntp) readComment(content string) {
+func (t *tntp) readComment(comment string) {
 	if t.layout != nil {
 		return
 	}
-	content = strings.Trim(content, "; \t")
-	byTabs := slices.DeleteFunc(strings.Split(content, "\t"), func(s string) bool { return strings.TrimSpace(s) == "" })
-	for _, names := range [][]string{byTabs, strings.Fields(content)} {
+	comment = strings.Trim(comment, "; \t")
+	byTabs := slices.DeleteFunc(strings.Split(comment, "\t"), func(s string) bool { return strings.TrimSpace(s) == "" })
+	for _, names := range [][]string{byTabs, strings.Fields(comment)} {
 		// Prose such as "links from 1 to 24" has the words but does not start with them.
 		if len(names) >= 2 && tables.NewHeader(names[:2]).UsualEnds().Complete() || len(byTabs) > 2 && t.namesEnds(names) {
 			t.header, t.headerLine = names, t.Lines.Number()
@@ -104,7 +106,8 @@ func (t *tntp) setLayout() (err error) {
 		t.layout, err = namedLayout(tables.NewHeader(t.header), &t.Options, weights)
 		return t.ErrorAt(t.headerLine, err)
 	}
-	if t.layout, err = namedLayout(tables.NewHeader(tntpColumns), &t.Options, weights); err != nil {
+	t.layout, err = namedLayout(tables.NewHeader(tntpColumns), &t.Options, weights)
+	if err != nil {
 		return t.ErrorHere(err)
 	}
 	l := t.layout
@@ -114,10 +117,12 @@ func (t *tntp) setLayout() (err error) {
 
 func (t *tntp) readRow(line string) (err error) {
 	line, rest, _ := strings.Cut(line, ";")
-	if rest = strings.TrimSpace(rest); text.HasFields(rest) && rest[0] != '~' {
+	rest = strings.TrimSpace(rest)
+	if text.HasFields(rest) && rest[0] != '~' {
 		return t.ErrorHere(fmt.Errorf("text after the ; that ends the row: %s", text.Quote(rest)))
 	}
-	if t.fields, err = text.SplitFields(t.fields, line); err != nil || len(t.fields) == 0 {
+	t.fields, err = text.SplitFields(t.fields, line)
+	if err != nil || len(t.fields) == 0 {
 		return t.ErrorHere(err)
 	}
 	if t.layout == nil {

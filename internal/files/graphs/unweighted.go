@@ -13,7 +13,7 @@ import (
 // spareColumns names the columns without a role whose cell starts with a word that might be a
 // weight. A nameless first column is a data frame's row number.
 func (l *layout) spareColumns(cells []string, mightWeigh func(word string) bool) (names []string) {
-	if !l.seeksWeight {
+	if !l.refusesSpareNumbers {
 		return nil
 	}
 	for i, name := range l.names[:l.minCells] {
@@ -38,13 +38,15 @@ func (l *layout) checkUnweighted(cells []string) error {
 // measure matches the start of 1:30, 5km, 1h30m, ¥5 or PT5M.
 var measure = regexp.MustCompile(`^(?:\p{Sc}|PT?)?\d[\d.,]*(?::\d\d|[\pL\p{Sc}°])|^\p{Sc}\d`)
 
-// isMeasure spares most words the regular expression.
+// isMeasure reports whether a word is an amount with a unit. Its first letter rules out most
+// words without the slower regular expression.
 func isMeasure(word string) bool {
 	first, _ := utf8.DecodeRuneInString(word)
 	return (first == 'P' || !unicode.IsLetter(first)) && measure.MatchString(word)
 }
 
-// warnOfMeasures speaks up, once, for amounts that no flag would make weights. They may as well be labels.
+// warnOfMeasures warns, once, of amounts that no flag would make weights. They are no error,
+// since they may as well be labels.
 func (g *graphFile) warnOfMeasures(cells []string, line int) {
 	if g.warnedOfMeasures {
 		return

@@ -45,24 +45,25 @@ func intervalColumns(h *tables.Header) (required, optional []int, err error) {
 
 // Read reads edges whose weights are uncertain. Every repeat of a pair is
 // a parallel edge, since equal limits do not make equal weights. opts may be nil.
-// Every failure is an *Error.
+// Every failure is a *text.Error.
 func Read(r io.Reader, file string, opts *text.Options) ([]Interval, error) {
-	g, err := rowform.Open(r, file, opts)
+	in, err := rowform.Open(r, file, opts)
 	if err != nil {
 		return nil, err
 	}
-	if text.IsTSPLIB(g.Lines.PreviewText()) {
-		return nil, g.ErrorNext(errors.New("a TSPLIB file holds points; give --points and --radius"))
+	if text.IsTSPLIB(in.Lines.PreviewText()) {
+		return nil, in.ErrorNext(errors.New("a TSPLIB file holds points; give --points and --radius"))
 	}
 	var edges []Interval
 	repeats := map[[2]string]int{}
-	err = intervalForm.Read(g, func(names []string, numbers []float64, line int) error {
+	err = intervalForm.Read(in, func(names []string, numbers []float64, line int) error {
 		e := Interval{model.Name{U: names[0], V: names[1]}, numbers[0], numbers[1], numbers[2:], line}
 		if e.Low > e.High {
 			return fmt.Errorf("LOW, %v, is above HIGH, %v", e.Low, e.High)
 		}
 		pair := [2]string{min(e.U, e.V), max(e.U, e.V)}
-		if repeats[pair]++; repeats[pair] > 1 {
+		repeats[pair]++
+		if repeats[pair] > 1 {
 			e.Key = strconv.Itoa(repeats[pair])
 		}
 		edges = append(edges, e)

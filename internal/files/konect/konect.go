@@ -27,6 +27,8 @@ type Header struct {
 	Dynamic   bool // the third field is +1 for an insertion and -1 for a deletion
 }
 
+// ParseHeader reads the first line of a file. Any other line gives the zero Header, which
+// takes rows as they stand.
 func ParseHeader(line string) (k Header) {
 	if match := Mark.FindStringSubmatch(strings.ToLower(strings.TrimSpace(line)) + "\n"); match != nil {
 		k = Header{match[1] == "bip", match[2] == "unweighted" || match[2] == "positive", match[2] == "dynamic"}
@@ -34,7 +36,8 @@ func ParseHeader(line string) (k Header) {
 	return k
 }
 
-// Edge reads two to four fields, and reports whether the weight is the row's own.
+// Edge reads the ends and the weight from two to four fields. It reports whether the row gave
+// a weight.
 func (k Header) Edge(fields []text.Field, opts *text.Options) (e model.Edge, weighted bool, err error) {
 	if err := text.ParseEdge(&e, fields[:2]); err != nil {
 		return e, false, err
@@ -45,7 +48,8 @@ func (k Header) Edge(fields []text.Field, opts *text.Options) (e model.Edge, wei
 	if len(fields) == 2 || k.counted && opts.RandomWeights != nil {
 		return e, false, nil
 	}
-	if e.W, err = opts.ParseNumber(fields[2].Text); err != nil {
+	e.W, err = opts.ParseNumber(fields[2].Text)
+	if err != nil {
 		err = fmt.Errorf("weight: %w", err)
 	}
 	return e, true, err

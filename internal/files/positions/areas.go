@@ -54,18 +54,18 @@ func areaColumns(h *tables.Header) (required, optional []int, err error) {
 }
 
 // ReadAreas reads points whose positions are uncertain, from rows or from a TSPLIB
-// file. opts may be nil. Every failure is an *Error.
+// file. opts may be nil. Every failure is a *text.Error.
 func ReadAreas(r io.Reader, file string, opts *text.Options) (Areas, error) {
-	g, err := rowform.Open(r, file, opts)
+	in, err := rowform.Open(r, file, opts)
 	if err != nil {
 		return Areas{}, err
 	}
 	list := areaList{lines: map[string]int{}}
-	if text.IsTSPLIB(g.Lines.PreviewText()) {
-		err = list.readTSPLIB(g)
+	if text.IsTSPLIB(in.Lines.PreviewText()) {
+		err = list.readTSPLIB(in)
 		return Areas{list.rows, true}, err
 	}
-	err = areaForm.Read(g, func(names []string, numbers []float64, line int) error {
+	err = areaForm.Read(in, func(names []string, numbers []float64, line int) error {
 		n := 2
 		if len(numbers) == 4 || len(numbers) == 7 {
 			n = 3
@@ -75,6 +75,7 @@ func ReadAreas(r io.Reader, file string, opts *text.Options) (Areas, error) {
 	return Areas{Rows: list.rows}, err
 }
 
+// areaList gathers areas with distinct names and equally many coordinates.
 type areaList struct {
 	rows  []Area
 	lines map[string]int // by name
@@ -89,6 +90,7 @@ func (l *areaList) add(a Area) error {
 	case l.lines[a.Name] != 0:
 		return fmt.Errorf("the name %s is on line %d too", text.Quote(a.Name), l.lines[a.Name])
 	}
-	l.rows, l.lines[a.Name] = append(l.rows, a), a.Line
+	l.rows = append(l.rows, a)
+	l.lines[a.Name] = a.Line
 	return nil
 }

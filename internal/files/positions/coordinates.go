@@ -34,24 +34,24 @@ type pointList struct {
 }
 
 // ReadCoordinates reads rows NAME X Y, a table with a header, a TNTP node file or a DIMACS
-// one. Longitudes and latitudes are projected. warn may be nil. Every failure is an *Error.
+// one. Longitudes and latitudes are projected. warn may be nil. Every failure is a *text.Error.
 func ReadCoordinates(r io.Reader, file string, warn func(message string)) (Coordinates, error) {
-	g, err := rowform.Open(r, file, &text.Options{Warn: warn})
+	in, err := rowform.Open(r, file, &text.Options{Warn: warn})
 	if err != nil {
 		return nil, err
 	}
-	l := pointList{File: g, points: Coordinates{}}
-	switch start := g.Lines.PreviewText(); {
+	l := pointList{File: in, points: Coordinates{}}
+	switch start := in.Lines.PreviewText(); {
 	case dimacsPointsStart.MatchString(start):
 		err = l.readLines(l.dimacsLine)
 	case tntpPointsStart.MatchString(start):
 		err = l.readLines(l.tntpLine)
 	default:
 		form := rowform.Form{Usage: "NAME X Y", Names: 1, Numbers: [][]string{{"X", "Y"}}, Columns: l.columns}
-		err = form.Read(g, func(names []string, numbers []float64, _ int) error { return l.add(names[0], [2]float64(numbers)) })
+		err = form.Read(in, func(names []string, numbers []float64, _ int) error { return l.add(names[0], [2]float64(numbers)) })
 	}
 	if err == nil && len(l.points) == 0 {
-		err = g.ErrorAt(0, errors.New("there are no coordinates; the form is: NAME X Y"))
+		err = in.ErrorAt(0, errors.New("there are no coordinates; the form is: NAME X Y"))
 	}
 	if l.degrees {
 		l.project()
@@ -61,7 +61,8 @@ func ReadCoordinates(r io.Reader, file string, warn func(message string)) (Coord
 
 func (l *pointList) columns(h *tables.Header) (required, optional []int, err error) {
 	xs, ys := []string{"x", "xcoord", "easting"}, []string{"y", "ycoord", "northing"}
-	if l.degrees = !slices.ContainsFunc(xs, h.Has) && slices.ContainsFunc(longitudeNames, h.Has); l.degrees {
+	l.degrees = !slices.ContainsFunc(xs, h.Has) && slices.ContainsFunc(longitudeNames, h.Has)
+	if l.degrees {
 		xs, ys = longitudeNames, latitudeNames
 	}
 	required, err = h.Require([]string{"name", "id", "vertex", "node", "nodeid", "point", "label"}, xs, ys)
@@ -69,7 +70,7 @@ func (l *pointList) columns(h *tables.Header) (required, optional []int, err err
 }
 
 func (l *pointList) readLines(read func(words []string) error) error {
-	for line, ok := l.Next(); ok; line, ok = l.Next() {
+	for line := range l.All() {
 		if words := strings.Fields(strings.TrimRight(line, "; \t")); text.HasFields(line) && len(words) > 0 {
 			if err := read(words); err != nil {
 				return l.ErrorHere(err)
@@ -102,7 +103,8 @@ func (l *pointList) addWords(words []string, form string) (err error) {
 	}
 	var point [2]float64
 	for i, label := range [...]string{"X", "Y"} {
-		if point[i], err = text.ParseNumber(words[1+i]); err != nil {
+		point[i], err = text.ParseNumber(words[1+i])
+		if err != nil {
 			return fmt.Errorf("%s: %w", label, err)
 		}
 	}

@@ -19,35 +19,36 @@ var (
 )
 
 // readTSPLIB reads the coordinates, and passes over other sections.
-func (l *areaList) readTSPLIB(g *text.File) (err error) {
+func (l *areaList) readTSPLIB(in *text.File) (err error) {
 	var declared text.Count
 	section := ""
-	for line, ok := g.Next(); ok; line, ok = g.Next() {
-		switch keyword := tsplibKeyword.FindStringSubmatch(line); {
+	for line := range in.All() {
+		keyword := tsplibKeyword.FindStringSubmatch(line)
+		switch {
 		case !text.HasFields(line):
 		case keyword != nil:
 			section = keyword[1]
 			if value := strings.TrimSpace(keyword[2]); section == "DIMENSION" {
-				declared, err = text.ParseCount(value, g.Lines.Number())
+				declared, err = text.ParseCount(value, in.Lines.Number())
 			} else if section == "EDGE_WEIGHT_TYPE" && !slices.Contains(euclideanTypes, value) {
 				err = fmt.Errorf("distances of the type %s are not Euclidean; the types that are read are %s", text.Quote(value), strings.Join(euclideanTypes, ", "))
 			}
 		case section == coordinateSection:
-			err = l.addNode(line, g.Lines.Number())
+			err = l.addNode(line, in.Lines.Number())
 		case !strings.HasSuffix(section, "_SECTION"):
 			err = fmt.Errorf("%s is neither a TSPLIB keyword nor in a section", text.Quote(line))
 		}
 		if err != nil {
-			return g.ErrorHere(err)
+			return in.ErrorHere(err)
 		}
 	}
 	switch {
-	case g.Err() != nil:
-		return g.Err()
+	case in.Err() != nil:
+		return in.Err()
 	case len(l.rows) == 0:
-		return g.ErrorAt(0, errors.New("this TSPLIB file has no points in a "+coordinateSection))
+		return in.ErrorAt(0, errors.New("this TSPLIB file has no points in a "+coordinateSection))
 	case declared.Line != 0 && declared.N != len(l.rows):
-		return g.ErrorAt(declared.Line, fmt.Errorf("DIMENSION is %d, but the file has %s", declared.N, text.Counted(len(l.rows), "point", "points")))
+		return in.ErrorAt(declared.Line, fmt.Errorf("DIMENSION is %d, but the file has %s", declared.N, text.Counted(len(l.rows), "point", "points")))
 	}
 	return nil
 }

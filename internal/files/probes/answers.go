@@ -9,11 +9,11 @@ import (
 )
 
 // ParseAnswer reads what a probe gives: one line, of a weight or of count coordinates.
-func ParseAnswer(content string, count int) ([]float64, error) {
-	content = strings.TrimSpace(strings.TrimPrefix(content, text.ByteOrderMark))
-	fields, err := text.SplitFields(nil, content)
-	if err != nil || len(fields) != count || strings.ContainsAny(content, "\r\n") {
-		return nil, fmt.Errorf("the answer is %s, and must be %s on one line", text.Quote(content), text.Counted(count, "number", "numbers"))
+func ParseAnswer(answer string, count int) ([]float64, error) {
+	answer = strings.TrimSpace(strings.TrimPrefix(answer, text.ByteOrderMark))
+	fields, err := text.SplitFields(nil, answer)
+	if err != nil || len(fields) != count || strings.ContainsAny(answer, "\r\n") {
+		return nil, fmt.Errorf("the answer is %s, and must be %s on one line", text.Quote(answer), text.Counted(count, "number", "numbers"))
 	}
 	return text.ParseNumbers(fields)
 }
@@ -30,7 +30,7 @@ func NewAnswerReader(r io.Reader, file string) *AnswerReader {
 	return &AnswerReader{file, text.OpenUTF8(r, file).Lines}
 }
 
-// Next returns count numbers that pass check. After an *Error it can go on with
+// Next returns count numbers that pass check. After a *text.Error it can go on with
 // the next line. Any other error is io.EOF or a failure to read.
 func (a *AnswerReader) Next(count int, check func([]float64) error) (numbers []float64, err error) {
 	line, err := a.lines.Next()

@@ -48,21 +48,23 @@ func ReadJournal(content []byte, file string) (answers []Saved, whole int, err e
 	if whole == 0 && strings.HasPrefix(JournalHeader, string(bytes.TrimRight(content, "\x00"))) {
 		return nil, 0, nil
 	}
-	g := text.OpenUTF8(bytes.NewReader(content[:whole]), file)
-	if first, _ := g.Next(); first+"\n" != JournalHeader {
-		return nil, 0, g.ErrorAt(1, errors.New("this is not a journal of probes; name another file with --journal"))
+	in := text.OpenUTF8(bytes.NewReader(content[:whole]), file)
+	first, _ := in.Next() // empty after a fault
+	if first+"\n" != JournalHeader {
+		return nil, 0, in.ErrorAt(1, errors.New("this is not a journal of probes; name another file with --journal"))
 	}
-	for line, ok := g.Next(); ok; line, ok = g.Next() {
+	for line := range in.All() {
 		if !text.HasFields(line) {
 			continue
 		}
 		saved, err := parseSaved(line)
-		if saved.Line = g.Lines.Number(); err != nil {
-			return nil, 0, g.ErrorHere(err)
+		if err != nil {
+			return nil, 0, in.ErrorHere(err)
 		}
+		saved.Line = in.Lines.Number()
 		answers = append(answers, saved)
 	}
-	return answers, whole, g.Err()
+	return answers, whole, in.Err()
 }
 
 func parseSaved(line string) (s Saved, err error) {

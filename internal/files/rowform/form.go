@@ -7,7 +7,9 @@ import "github.com/kinetic-mst/kmst/internal/files/tables"
 
 // Form describes a file whose rows are some names and then some numbers.
 type Form struct {
+	// Usage shows the form in messages.
 	Usage string
+	// Names is how many cells at the start of a row are names.
 	Names int
 	// Numbers holds the labels of the numbers, for each length that a row may have.
 	Numbers [][]string
@@ -16,7 +18,8 @@ type Form struct {
 	Columns func(h *tables.Header) (required, optional []int, err error)
 }
 
-// labels is nil if no row has so many cells.
+// labels returns the labels of the numbers in a row of so many cells, or nil if the form has
+// no such row.
 func (f *Form) labels(cells int) []string {
 	for _, labels := range f.Numbers {
 		if f.Names+len(labels) == cells {

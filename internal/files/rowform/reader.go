@@ -21,12 +21,12 @@ type reader struct {
 	decimal   text.DecimalMark
 	spellings tables.Spellings
 
-	width              int // of the header; 0 without one
+	width              int // the number of columns in the header; 0 without one
 	required, optional []int
 	rows               int
 }
 
-// Open leaves the file at its first line that is neither blank nor a comment.
+// Open opens a file at its first line that is neither blank nor a comment. opts may be nil.
 func Open(r io.Reader, file string, opts *text.Options) (*text.File, error) {
 	f, xml, err := text.OpenWhole(r, file, *cmp.Or(opts, &text.Options{}))
 	if err != nil {
@@ -38,36 +38,39 @@ func Open(r io.Reader, file string, opts *text.Options) (*text.File, error) {
 }
 
 // Read passes each row to add, which may keep the numbers but not the slice of names.
-func (f *Form) Read(g *text.File, add func(names []string, numbers []float64, line int) error) error {
-	start := g.Lines.Preview()
+func (f *Form) Read(in *text.File, add func(names []string, numbers []float64, line int) error) error {
+	start := in.Lines.Preview()
 	t, err := f.sniff(start)
 	if err := cmp.Or(f.checkFormat(start.Unread()), err); err != nil {
-		return g.ErrorAt(start.Number()+1, err)
+		return in.ErrorAt(start.Number()+1, err)
 	}
-	r := reader{File: g, form: f, records: tables.Records{Lines: g.Lines, Delimiter: t.delimiter, OnComment: g.NoteComment}, decimal: text.NewDecimalMark(&g.Options)}
-	if err = r.records.SkipTitles(g, t.titles, t.named); err == nil && t.named {
+	r := reader{File: in, form: f, records: tables.Records{Lines: in.Lines, Delimiter: t.delimiter, OnComment: in.NoteComment}, decimal: text.NewDecimalMark(&in.Options)}
+	err = r.records.SkipTitles(in, t.titles, t.named)
+	if err == nil && t.named {
 		err = r.readHeader()
 	}
-	r.records.LookAhead(r.foresee)
+	r.records.LookAhead(r.settleMark)
 	for err == nil {
-		if err = r.records.Next(); err == nil {
+		err = r.records.Next()
+		if err == nil {
 			err = r.addRow(add)
 		}
 	}
 	if !errors.Is(err, io.EOF) {
-		return g.ErrorAt(r.records.Line, err)
+		return in.ErrorAt(r.records.Line, err)
 	}
-	if g.ReportSkipped(); r.rows == 0 {
-		g.WarnOfEmptiness(t.named)
+	in.ReportSkipped()
+	if r.rows == 0 {
+		in.WarnOfEmptiness(t.named)
 	}
-	return r.decimal.Finish(g, t.delimiter)
+	return r.decimal.Finish(in, t.delimiter)
 }
 
-func (f *Form) checkFormat(content string) error {
-	if graphs.IsMarked(content) || strings.HasPrefix(content, "%") {
+func (f *Form) checkFormat(start string) error {
+	if graphs.IsMarked(start) || strings.HasPrefix(start, "%") {
 		return fmt.Errorf("this is a file of exact weights, and the form here is: %s", f.Usage)
 	}
-	return text.CheckForeign(content)
+	return text.CheckForeign(start)
 }
 
 func (r *reader) readHeader() (err error) {
@@ -75,7 +78,8 @@ func (r *reader) readHeader() (err error) {
 		return err
 	}
 	h := tables.NewHeader(r.records.Cells)
-	if r.required, r.optional, err = r.form.Columns(h); err != nil {
+	r.required, r.optional, err = r.form.Columns(h)
+	if err != nil {
 		return fmt.Errorf("%w; without a header, the form is: %s", err, r.form.Usage)
 	}
 	r.width, r.records.HashIsData = len(h.Names), r.records.Delimiter != tables.Spaces
@@ -88,7 +92,8 @@ func (r *reader) readHeader() (err error) {
 
 // arrange returns a row in the order of the form.
 func (r *reader) arrange(row []string) ([]string, error) {
-	if row = tables.TrimEmpty(row); r.width == 0 {
+	row = tables.TrimEmpty(row)
+	if r.width == 0 {
 		return row, nil
 	}
 	if len(row) > r.width {
@@ -106,10 +111,10 @@ func (r *reader) arrange(row []string) ([]string, error) {
 	return cells, nil
 }
 
-func (r *reader) foresee(row []string, line int) {
+func (r *reader) settleMark(row []string, line int) {
 	cells, _ := r.arrange(row) // the error comes when the row is read
 	for _, cell := range cells[min(r.form.Names, len(cells)):] {
-		r.decimal.Foresee(strings.TrimSpace(cell), line)
+		r.decimal.Settle(strings.TrimSpace(cell), line)
 	}
 }
 
@@ -126,7 +131,7 @@ func (r *reader) addRow(add func(names []string, numbers []float64, line int) er
 	}
 	labels := r.form.labels(len(cells))
 	if labels == nil {
-		return fmt.Errorf("%s; the form is: %s", text.Counted(len(cells), "field", "fields"), r.form.Usage)
+		return text.WrongForm(len(cells), r.form.Usage)
 	}
 	numbers, err := r.numbers(cells, labels)
 	if err != nil && r.records.Delimiter == tables.Spaces {
@@ -134,7 +139,8 @@ func (r *reader) addRow(add func(names []string, numbers []float64, line int) er
 	} else if err != nil {
 		return tables.RejectCells(r.File, line, r.records.Cells, err)
 	}
-	if r.rows++; r.records.Delimiter != tables.Spaces {
+	r.rows++
+	if r.records.Delimiter != tables.Spaces {
 		for i, name := range cells[:r.form.Names] {
 			cells[i] = r.spellings.Unify(r.File, name, line)
 		}
@@ -142,14 +148,16 @@ func (r *reader) addRow(add func(names []string, numbers []float64, line int) er
 	return add(cells[:r.form.Names], numbers, line)
 }
 
-// numbers reads those of a row. Its error is that of an invalid row.
+// numbers reads the numbers of a row. An error means that the row is invalid, and may be
+// skipped.
 func (r *reader) numbers(cells, labels []string) (numbers []float64, err error) {
 	if slices.Contains(cells[:r.form.Names], "") {
 		return nil, text.ErrEmptyName
 	}
 	numbers = make([]float64, len(labels))
 	for i, cell := range cells[r.form.Names:] {
-		switch cell = strings.TrimSpace(cell); {
+		cell = strings.TrimSpace(cell)
+		switch {
 		case cell == "":
 			err = tables.ErrEmptyCell
 		case r.records.Delimiter == tables.Spaces:

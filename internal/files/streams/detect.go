@@ -15,20 +15,21 @@ import (
 const (
 	streamNative        = "kmst"
 	streamDynGraphLab   = "dyngraphlab"
-	streamRequests      = "dp-kruskal"
+	streamDPKruskal     = "dp-kruskal"
 	streamSNAP          = "snap"
 	streamSocioPatterns = "sociopatterns"
 
+	// AdviceRun ends a message about a stream that was given as a graph.
 	AdviceRun    = "read it with kmst run --ops"
 	adviceStream = AdviceRun + ", or give --format edgelist if it is a graph"
 )
 
-// Formats are the values of [StreamOptions.Format].
-var Formats = []string{streamNative, streamDynGraphLab, streamRequests, konect.Name, streamSNAP, streamSocioPatterns}
+// Formats are the names that [Options.Format] may hold. The first is kmst's own.
+var Formats = []string{streamNative, streamDynGraphLab, streamDPKruskal, konect.Name, streamSNAP, streamSocioPatterns}
 
 var dynGraphLabHeader = regexp.MustCompile(`^#\s*(\d+)\s+\d+\s*$`)
 
-// streamFormat goes by the first row and the comment above it, so that a
+// streamFormat names the format by the first row and the comment above it, so that a
 // conversation is never kept waiting. It returns "" if they do not tell.
 func streamFormat(comment string, row []string, expires bool) string {
 	last := len(row) - 1
@@ -49,7 +50,7 @@ func streamFormat(comment string, row []string, expires bool) string {
 	case last == 3 && expires && !text.IsUnixTime(row[2]):
 		return streamSNAP
 	case isRequest(row):
-		return streamRequests
+		return streamDPKruskal
 	}
 	return ""
 }
@@ -62,7 +63,8 @@ func isRequest(row []string) bool {
 	return len(row) == 1 && (row[0] == "4" || row[0] == "5") || len(row) == 4 && (row[0] == "1" || row[0] == "2" || row[0] == "3")
 }
 
-// sampledFormat is for a file whose first row does not tell. It returns "" if the others do not.
+// sampledFormat names the format by a preview, for a file whose first row does not tell. It
+// returns "" if the other rows do not tell either.
 func sampledFormat(start text.Lines) string {
 	switch rows := sampleFields(start); {
 	case areContacts(rows):
@@ -74,7 +76,7 @@ func sampledFormat(start text.Lines) string {
 }
 
 func sampleFields(start text.Lines) (rows [][]string) {
-	for line, err := start.Next(); err == nil; line, err = start.Next() {
+	for line := range start.UpToFault() {
 		if row := strings.Fields(line); len(row) > 0 && text.HasFields(line) {
 			rows = append(rows, row)
 		}
@@ -118,7 +120,8 @@ func areUpdates(comment string, rows [][]string) bool {
 	})
 }
 
-// areRequests needs a query or an end below an update, since updates alone are rows of an edge list too.
+// areRequests spots DP_Kruskal requests. It needs a query or an end below an update, since
+// updates alone are rows of an edge list too.
 func areRequests(rows [][]string) bool {
 	return len(rows) > 0 && len(rows[0]) > 1 && !slices.ContainsFunc(rows, func(row []string) bool { return !isRequest(row) }) &&
 		slices.ContainsFunc(rows, func(row []string) bool { return len(row) == 1 })

@@ -9,6 +9,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
+// errLastRequest is how a dialect says that a row ends the stream.
 var errLastRequest = errors.New("the request to end")
 
 // invalidRow is a row that lacks a name or a finite number.
@@ -27,7 +28,7 @@ func newDialect(format, firstRow string, opts *text.Options, expires bool) diale
 	switch format {
 	case streamDynGraphLab:
 		return dialect{parse: p.update}
-	case streamRequests:
+	case streamDPKruskal:
 		return dialect{parse: p.request}
 	case streamSNAP:
 		return dialect{p.snap, true, true}
@@ -38,6 +39,7 @@ func newDialect(format, firstRow string, opts *text.Options, expires bool) diale
 	return dialect{p.konectRow, true, !p.konect.Dynamic}
 }
 
+// rowParser has a method for the rows of each dialect.
 type rowParser struct {
 	opts      *text.Options
 	konect    konect.Header
@@ -47,25 +49,29 @@ type rowParser struct {
 // event reads U V [W], and then the time if there is a field for it.
 func (p rowParser) event(kind model.OpKind, edge, time []text.Field) (e event, err error) {
 	var weighted bool
-	if e.Edge, weighted, err = p.konect.Edge(edge, p.opts); err != nil {
+	e.Edge, weighted, err = p.konect.Edge(edge, p.opts)
+	if err != nil {
 		return e, invalidRow{err}
 	}
 	if !weighted && kind != model.OpDelete {
 		e.W = p.opts.DefaultWeight(e.Name)
 	}
-	if e.Kind = kind; len(time) > 0 {
-		if e.T, err = p.opts.ParseNumber(time[0].Text); err != nil {
+	e.Kind = kind
+	if len(time) > 0 {
+		e.T, err = p.opts.ParseNumber(time[0].Text)
+		if err != nil {
 			return e, invalidRow{fmt.Errorf("time: %w", err)}
 		}
 	}
 	return e, nil
 }
 
+// update reads a row of DynGraphLab.
 func (p rowParser) update(fields []text.Field, _ float64) (event, error) {
 	const form = "1 U V [W] to insert, or 0 U V to delete"
 	switch code := fields[0].Text; {
 	case len(fields) != 3 && len(fields) != 4:
-		return event{}, text.WrongForm(fields, form)
+		return event{}, text.WrongForm(len(fields), form)
 	case code == "1":
 		return p.event(model.OpAdd, fields[1:], nil)
 	case code == "0":
@@ -74,13 +80,14 @@ func (p rowParser) update(fields []text.Field, _ float64) (event, error) {
 	return event{}, fmt.Errorf("unknown DynGraphLab update %s; the form is: %s", text.Quote(fields[0].Text), form)
 }
 
+// request reads a row of DP_Kruskal.
 func (p rowParser) request(fields []text.Field, _ float64) (e event, err error) {
 	const form = "1 U V W to insert, 2 U V W to set, 3 U V W to delete, 4 to query, or 5 to end"
 	switch code, n := fields[0].Text, len(fields); {
 	case len(code) != 1 || code < "1" || code > "5":
 		err = fmt.Errorf("unknown DP_Kruskal request %s; the form is: %s", text.Quote(code), form)
 	case code >= "4" && n != 1, code < "4" && n != 4 && (n != 3 || code == "2"):
-		err = text.WrongForm(fields, form)
+		err = text.WrongForm(len(fields), form)
 	case code == "1":
 		e, err = p.event(model.OpAdd, fields[1:], nil)
 	case code == "2":
@@ -92,21 +99,22 @@ func (p rowParser) request(fields []text.Field, _ float64) (e event, err error) 
 	default:
 		return e, errLastRequest
 	}
-	e.ask = true
+	e.query = true // the format answers every request with the weight, except one to set
 	return e, err
 }
 
 func (p rowParser) snap(fields []text.Field, _ float64) (event, error) {
 	last := len(fields) - 1
 	if last != 2 && last != 3 {
-		return event{}, text.WrongForm(fields, "U V [W] TIME")
+		return event{}, text.WrongForm(len(fields), "U V [W] TIME")
 	}
 	return p.event(model.OpAdd, fields[:last], fields[last:])
 }
 
+// contact reads a row of SocioPatterns.
 func (p rowParser) contact(fields []text.Field, _ float64) (event, error) {
 	if len(fields) < 3 {
-		return event{}, text.WrongForm(fields, "TIME U V, and then anything")
+		return event{}, text.WrongForm(len(fields), "TIME U V, and then anything")
 	}
 	return p.event(model.OpAdd, fields[1:3], fields[:1])
 }
@@ -114,7 +122,7 @@ func (p rowParser) contact(fields []text.Field, _ float64) (event, error) {
 func (p rowParser) konectRow(fields []text.Field, now float64) (e event, err error) {
 	switch n := len(fields); {
 	case n < 2 || n > 4:
-		return e, text.WrongForm(fields, konect.Form)
+		return e, text.WrongForm(len(fields), konect.Form)
 	case n < 4 && p.needsTime:
 		return e, errors.New("--expire needs a time in the fourth field of each row")
 	}
@@ -129,7 +137,8 @@ func (p rowParser) konectRow(fields []text.Field, now float64) (e event, err err
 		}
 		edge = edge[:2]
 	}
-	if e, err = p.event(kind, edge, time); len(time) == 0 {
+	e, err = p.event(kind, edge, time)
+	if len(time) == 0 {
 		e.T = now
 	}
 	return e, err

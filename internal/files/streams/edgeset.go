@@ -2,7 +2,8 @@ package streams
 
 import "github.com/kinetic-mst/kmst/internal/model"
 
-// edgeSet follows which pairs have an edge without a key.
+// edgeSet follows which pairs have an edge without a key. A pair in the map is known to be
+// present or absent. Any other is absent, unless partial is set.
 type edgeSet struct {
 	present map[string]bool
 	// partial says that the graph may hold a pair that is not in the map.
@@ -15,7 +16,8 @@ func newEdgeSet(opts Options) (*edgeSet, error) {
 	if opts.Graph.Edges == 0 {
 		return s, nil
 	}
-	if s.partial = opts.Edges == nil; s.partial {
+	s.partial = opts.Edges == nil
+	if s.partial {
 		return s, nil
 	}
 	return s, opts.Edges(func(n model.Name) { s.apply(model.OpSet, n) })

@@ -16,7 +16,7 @@ import (
 // say, such as a comment, gives an event of no kind and no error.
 type event struct {
 	model.Op      // T is the row's time, in a stream that has times
-	ask      bool // the weight is wanted afterwards
+	query    bool // the weight is wanted afterwards
 	line     int
 	err      error
 }
@@ -84,7 +84,7 @@ func (r *eventReader) read(now float64) (e event) {
 }
 
 func (r *eventReader) parseLine(line string, now float64) (event, error) {
-	line = line[text.SkipSpace(line, 0):]
+	line = text.TrimIndent(line)
 	if line == "" || text.IsPercentComment(line) {
 		r.NoteComment(line, r.Lines.Number())
 		return event{}, nil

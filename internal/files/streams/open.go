@@ -10,9 +10,13 @@ import (
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
-// Operations is a source of operations, with the methods of [OpReader].
+// Operations is a source of operations.
 type Operations interface {
+	// Next returns the next operation and its line, or io.EOF at the end. After a bad
+	// line, which gives a *text.Error, it goes on with the following one. Any other
+	// error is a failure to read, and repeats. The strings in op stay valid.
 	Next() (op model.Op, line int, err error)
+	// Buffered reports whether the following Next can return without reading.
 	Buffered() bool
 }
 
@@ -20,7 +24,7 @@ type Operations interface {
 type Options struct {
 	// Text says how to read lines and numbers. Its format and columns are not used.
 	Text text.Options
-	// Format is one of [StreamFormats], or "" to go by the content.
+	// Format is one of [Formats], or "" to go by the content.
 	Format string
 	// Expire, if positive, is how long a timestamped edge lasts after its last row.
 	Expire float64
@@ -35,8 +39,8 @@ type Options struct {
 	Edges func(visit func(model.Name)) error
 }
 
-// Open waits for the first line that is no comment, and returns an [*OpReader]
-// or the like for kmst's own operations, and a [*Stream] for any other format.
+// Open waits for the first line that is no comment, and returns the reader for the format.
+// That is a [*Stream] for any format but kmst's own.
 func Open(r io.Reader, file string, opts Options) (Operations, error) {
 	f := text.OpenLive(r, file, opts.Text)
 	line, err := f.FirstRow()
@@ -61,12 +65,13 @@ func Open(r io.Reader, file string, opts Options) (Operations, error) {
 	}
 	native := &opReader{file: file, lines: f.Lines}
 	if opts.Query {
-		return &asking{Operations: native}, nil
+		return &queryingReader{Operations: native}, nil
 	}
 	return native, nil
 }
 
-// readFailure names the file in an error that is of no line, and so ends a run that skips bad lines.
+// readFailure names the file in a failure to read. The result is no *text.Error, so it ends
+// even a run that skips bad lines.
 func readFailure(file string, err error) error {
 	if errors.Is(err, io.EOF) {
 		return err
@@ -74,25 +79,26 @@ func readFailure(file string, err error) error {
 	return fmt.Errorf("%s: %w", file, err)
 }
 
-// asking follows each update with a query of the weight.
-type asking struct {
+// queryingReader follows each update with a query of the weight.
+type queryingReader struct {
 	Operations
-	owed int // the line of an update whose query is next, or 0
+	queryLine int // the line of an update whose query is next, or 0
 }
 
-func (a *asking) Next() (op model.Op, line int, err error) {
-	if a.owed != 0 {
-		line, a.owed = a.owed, 0
+func (a *queryingReader) Next() (op model.Op, line int, err error) {
+	if a.queryLine != 0 {
+		line, a.queryLine = a.queryLine, 0
 		return model.Op{Kind: model.OpWeight}, line, nil
 	}
-	if op, line, err = a.Operations.Next(); err != nil {
+	op, line, err = a.Operations.Next()
+	if err != nil {
 		return op, line, err
 	}
 	switch op.Kind {
 	case model.OpAdd, model.OpSet, model.OpDelete, model.OpAddVertex, model.OpDeleteVertex:
-		a.owed = line
+		a.queryLine = line
 	}
 	return op, line, err
 }
 
-func (a *asking) Buffered() bool { return a.owed != 0 || a.Operations.Buffered() }
+func (a *queryingReader) Buffered() bool { return a.queryLine != 0 || a.Operations.Buffered() }

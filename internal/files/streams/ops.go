@@ -19,24 +19,23 @@ type opReader struct {
 	fields []text.Field
 	whatIf bool
 
-	// What Next returns next, if held: a line with fields, or an error.
-	held bool
-	line string
-	err  error
+	// While pending is set, line has fields or err is set, and Next has yet to return it.
+	pending bool
+	line    string
+	err     error
 }
 
-// Next returns the next operation and its line, or io.EOF at the end. After a
-// bad line, which gives an *Error, the reader goes on with the following one.
-// Any other error is a failure to read, and repeats. The strings in op stay valid.
+// Next implements [Operations].
 func (o *opReader) Next() (op model.Op, line int, err error) {
-	for !o.held {
-		o.pull()
+	for !o.pending {
+		o.readLine()
 	}
-	o.held = false
+	o.pending = false
 	line = o.lines.Number()
 	switch {
 	case o.err == nil:
-		if op, err = o.parse(o.line); err == nil {
+		op, err = o.parse(o.line)
+		if err == nil {
 			return op, line, nil
 		}
 	case text.IsLineFault(o.err):
@@ -47,19 +46,21 @@ func (o *opReader) Next() (op model.Op, line int, err error) {
 	return model.Op{}, line, &text.Error{File: o.file, Line: line, Err: err}
 }
 
-// Buffered reports whether the following Next can return without reading.
+// Buffered implements [Operations].
 func (o *opReader) Buffered() bool {
-	for !o.held && o.lines.Ready() {
-		o.pull()
+	for !o.pending && o.lines.Ready() {
+		o.readLine()
 	}
-	return o.held
+	return o.pending
 }
 
-func (o *opReader) pull() {
-	if o.line, o.err = o.lines.Next(); o.whatIf && o.err == nil && text.SkipSpace(o.line, 0) == len(o.line) {
+// readLine reads one line, and leaves it pending unless it is blank or a comment.
+func (o *opReader) readLine() {
+	o.line, o.err = o.lines.Next()
+	if o.whatIf && o.err == nil && text.TrimIndent(o.line) == "" {
 		o.err = io.EOF
 	}
-	o.held = o.err != nil || text.HasFields(o.line)
+	o.pending = o.err != nil || text.HasFields(o.line)
 }
 
 // verb is the grammar of one operation: names, then numbers, then a key.
@@ -107,14 +108,18 @@ func findVerb(word string) (*verb, error) {
 }
 
 func (o *opReader) parse(line string) (op model.Op, err error) {
-	if o.fields, err = text.SplitFields(o.fields, line); err != nil {
+	o.fields, err = text.SplitFields(o.fields, line)
+	if err != nil {
 		return op, err
 	}
 	var v *verb
 	args := o.fields[1:]
 	if o.whatIf {
 		v, args = whatIfVerb(o.fields)
-	} else if v, err = findVerb(o.fields[0].Text); err != nil {
+	} else {
+		v, err = findVerb(o.fields[0].Text)
+	}
+	if err != nil {
 		return op, err
 	}
 	op.Kind = v.kind
@@ -134,13 +139,15 @@ func (o *opReader) parse(line string) (op model.Op, err error) {
 	}
 	switch {
 	case v.kind == model.OpAdvance:
-		if op.T, err = text.ParseTime(args[0].Text); err != nil {
+		op.T, err = text.ParseTime(args[0].Text)
+		if err != nil {
 			err = fmt.Errorf("time: %w", err)
 		}
 	case v.names == 2:
 		err = text.ParseEdge(&op.Edge, args)
 	case v.names == 1:
-		if op.U = args[0].Text; op.U == "" {
+		op.U = args[0].Text
+		if op.U == "" {
 			err = text.ErrEmptyName
 		}
 	}

@@ -23,7 +23,8 @@ func (s *Stream) Tolerates(refusal error) bool {
 	return true
 }
 
-// Report warns of the rows that changed nothing. It is for when Next has returned io.EOF.
+// Report warns of the rows that were skipped or changed nothing. Call it once Next has
+// returned io.EOF.
 func (s *Stream) Report() {
 	s.events.ReportSkipped()
 	var counts []string

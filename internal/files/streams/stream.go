@@ -109,7 +109,7 @@ func (s *Stream) translate(e *event) {
 		}
 		s.update(e)
 	}
-	if e.ask || s.query {
+	if e.query || s.query {
 		s.emit(model.Op{Kind: model.OpWeight}, e.line)
 	}
 }

@@ -17,10 +17,13 @@ func skipTitles(f *text.File, format string) error {
 	}
 	var titles []tables.Row
 	comment, ahead := f.Comment, f.Lines.Preview()
-	for line, err := ahead.Next(); err == nil && len(titles) <= tables.MaxTitles; line, err = ahead.Next() {
+	for line := range ahead.UpToFault() {
+		if len(titles) > tables.MaxTitles {
+			break
+		}
 		cells := streamCells(line)
 		if !text.HasFields(line) {
-			comment = line[text.SkipSpace(line, 0):]
+			comment = text.TrimIndent(line)
 			continue
 		}
 		found := streamFormat(comment, cells, false)
@@ -52,7 +55,8 @@ func isTitle(cells []string, format string) bool {
 	return !isVerb(cells[0]) && (!edge || format == "" && tables.IsYear(cells[n-1]))
 }
 
-// passTitles refuses a header that has the ends elsewhere than the format does, since a stream is read by position.
+// passTitles reads past the titles. It refuses a header that has the ends elsewhere than the
+// format does, since a stream is read by position.
 func passTitles(f *text.File, titles []tables.Row, format string) error {
 	source := 1
 	if format == streamSNAP || format == konect.Name {
@@ -69,7 +73,8 @@ func passTitles(f *text.File, titles []tables.Row, format string) error {
 		for f.Lines.Number() < title.Line {
 			f.Next()
 		}
-		if f.Comment = ""; len(title.Cells) > 0 && !tables.IsSeparatorLine(title.Raw) {
+		f.Comment = ""
+		if len(title.Cells) > 0 && !tables.IsSeparatorLine(title.Raw) {
 			f.Warn(title.Line, fmt.Sprintf("skipped %s above the first row", text.Quote(title.Raw)))
 		}
 	}

@@ -25,6 +25,7 @@ func GuardName(name string) string {
 	return name
 }
 
+// Unguard takes off the apostrophe that [GuardName] puts on.
 func Unguard(cell string) string {
 	if cell != "" && cell[0] == '\'' && StartsFormula(strings.TrimLeft(cell, "'")) {
 		return cell[1:]
@@ -32,8 +33,10 @@ func Unguard(cell string) string {
 	return cell
 }
 
+// SkippedTotals is the warning for a row that [IsTotals] has found.
 const SkippedTotals = "skipped a row of totals"
 
+// ErrEmptyCell is the fault of a row that lacks a number.
 var ErrEmptyCell = errors.New("empty cell where a number is needed")
 
 var totalsLabel = regexp.MustCompile(`(?i)^(?:(?:grand|sub)[ -]?)?(?:totals?|sum|summe|gesamt|totale|totaal)\s*:?$`)
@@ -48,7 +51,8 @@ func IsTotals(cells []string) bool {
 	return false
 }
 
-// RejectCells is reject for a row of a table.
+// RejectCells returns the fault of an invalid row, with advice. It returns nil if the row is
+// skipped: always for a row of totals, and for others if the options say so.
 func RejectCells(f *text.File, line int, cells []string, fault error) error {
 	switch _, conflict := errors.AsType[text.MarkConflict](fault); {
 	case conflict:

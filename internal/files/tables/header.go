@@ -12,39 +12,37 @@ import (
 // Absent is the index of a column that a file lacks.
 const Absent = -1
 
-// endPair is a usual way to name the two end columns.
-type endPair struct {
+// Ends holds the folded names of the two end columns. A name that is missing is "".
+type Ends struct {
 	Source, Target string
 	// VertexLike names are also common names for vertices, so they do not by
 	// themselves show that a row is a header.
 	VertexLike bool
 }
 
-// The usual names of columns, folded, best first.
-var (
-	endPairs = []endPair{
-		{"source", "target", false},
-		{"from", "to", false},
-		{"src", "dst", false},
-		{"initnode", "termnode", false},
-		{"fromnode", "tonode", false},
-		{"fromnodeid", "tonodeid", false},
-		{"fromid", "toid", false},
-		{"sourcenode", "targetnode", false},
-		{"sourceid", "targetid", false},
-		{"tailnode", "headnode", false},
-		{"startnode", "endnode", false},
-		{"origin", "destination", false},
-		{"orig", "dest", false},
-		{"u", "v", true},
-		{"tail", "head", true},
-		{"node1", "node2", true},
-		{"nodea", "nodeb", true},
-		{"vertex1", "vertex2", true},
-		{"v1", "v2", true},
-		{"a", "b", true},
-	}
-)
+// usualEnds are the usual names of the two end columns, folded, best first.
+var usualEnds = []Ends{
+	{"source", "target", false},
+	{"from", "to", false},
+	{"src", "dst", false},
+	{"initnode", "termnode", false},
+	{"fromnode", "tonode", false},
+	{"fromnodeid", "tonodeid", false},
+	{"fromid", "toid", false},
+	{"sourcenode", "targetnode", false},
+	{"sourceid", "targetid", false},
+	{"tailnode", "headnode", false},
+	{"startnode", "endnode", false},
+	{"origin", "destination", false},
+	{"orig", "dest", false},
+	{"u", "v", true},
+	{"tail", "head", true},
+	{"node1", "node2", true},
+	{"nodea", "nodeb", true},
+	{"vertex1", "vertex2", true},
+	{"v1", "v2", true},
+	{"a", "b", true},
+}
 
 // brackets open the unit in a column name.
 const brackets = "([（［"
@@ -62,12 +60,14 @@ func Fold(name string) string {
 	}, name)
 }
 
-// Header is a row of column names.
+// Header is a row of column names. Choose, Recognise, Find and Require give columns a role,
+// and a column that has one is not recognised again.
 type Header struct {
 	Names  []string
 	folded []string // "" for a column that has been given a role
 }
 
+// NewHeader returns a header in which no column has a role yet.
 func NewHeader(cells []string) *Header {
 	h := &Header{}
 	for _, name := range TrimEmpty(cells) {
@@ -86,13 +86,14 @@ func TrimEmpty(cells []string) []string {
 	return cells
 }
 
+// Has reports whether a column without a role has a name, which must be folded.
 func (h *Header) Has(folded string) bool { return slices.Contains(h.folded, folded) }
 
 // UsualEnds returns the best names that the header has for each end, or "". A
 // whole pair beats a mixed one: in from,to,source the last is no end.
-func (h *Header) UsualEnds() endPair {
-	var mixed endPair
-	for _, p := range endPairs {
+func (h *Header) UsualEnds() Ends {
+	var mixed Ends
+	for _, p := range usualEnds {
 		hasSource, hasTarget := h.Has(p.Source), h.Has(p.Target)
 		if hasSource && hasTarget {
 			return p
@@ -107,7 +108,8 @@ func (h *Header) UsualEnds() endPair {
 	return mixed
 }
 
-func (p endPair) Complete() bool { return p.Source != "" && p.Target != "" }
+// Complete reports whether both ends have a name.
+func (p Ends) Complete() bool { return p.Source != "" && p.Target != "" }
 
 // Matches returns the columns that a user's name stands for, by the strictest
 // comparison that finds any.
@@ -133,7 +135,7 @@ func (h *Header) Matches(name string) []int {
 	return found
 }
 
-// Choose returns the column that a flag names, or absent if it is not given.
+// Choose returns the column that a flag names, or Absent if the flag is not given.
 func (h *Header) Choose(flag, name string) (int, error) {
 	if name == "" {
 		return Absent, nil
@@ -186,19 +188,20 @@ func (h *Header) Unused() (names []string) {
 	return names
 }
 
-// Find returns a column for each list of usual names, or absent.
+// Find returns a column for each list of usual names, or Absent.
 func (h *Header) Find(usual ...[]string) ([]int, error) {
 	columns := make([]int, len(usual))
 	for i, names := range usual {
 		var err error
-		if columns[i], err = h.Recognise(names[0], names); err != nil {
+		columns[i], err = h.Recognise(names[0], names)
+		if err != nil {
 			return nil, fmt.Errorf("more than one of the columns %s could be %s; rename one", text.QuoteAll(h.Names), text.Quote(names[0]))
 		}
 	}
 	return columns, nil
 }
 
-// Require is find for columns that must be there.
+// Require is like Find, but a column that is absent is an error.
 func (h *Header) Require(usual ...[]string) ([]int, error) {
 	columns, err := h.Find(usual...)
 	if i := slices.Index(columns, Absent); i >= 0 {

@@ -38,7 +38,8 @@ type Records struct {
 func (r *Records) Next() (err error) {
 	for {
 		r.Line = r.Lines.Number() + 1
-		if r.Raw, err = r.Lines.Next(); err != nil {
+		r.Raw, err = r.Lines.Next()
+		if err != nil {
 			return err
 		}
 		if !text.HasFields(r.Raw) && !r.isHashData() {
@@ -52,13 +53,14 @@ func (r *Records) Next() (err error) {
 			r.Cells = text.AppendTexts(r.Cells[:0], r.fields)
 			return err
 		}
-		if err := r.split(); err != nil || len(TrimEmpty(r.Cells)) > 0 {
+		err = r.split()
+		if err != nil || len(TrimEmpty(r.Cells)) > 0 {
 			return err
 		}
 	}
 }
 
-// ahead is a second reader of the records that follow soon.
+// ahead returns a second reader of the records that follow soon.
 func (r *Records) ahead() *Records {
 	start := r.Lines.Preview()
 	return &Records{Lines: &start, Delimiter: r.Delimiter, HashIsData: r.HashIsData}
@@ -66,14 +68,20 @@ func (r *Records) ahead() *Records {
 
 // LookAhead shows visit the records that follow soon, without moving on.
 func (r *Records) LookAhead(visit func(cells []string, line int)) {
-	for ahead := r.ahead(); ahead.Next() == nil; {
+	ahead := r.ahead()
+	for {
+		if err := ahead.Next(); err != nil {
+			return
+		}
 		visit(ahead.Cells, ahead.Line)
 	}
 }
 
+// IsLast reports whether no record follows the current one.
 func (r *Records) IsLast() bool { return errors.Is(r.ahead().Next(), io.EOF) }
 
-// WarnOfHash speaks of the first record that could have been meant as a comment.
+// WarnOfHash warns of the current record if it is the first that could have been meant as a
+// comment.
 func (r *Records) WarnOfHash(f *text.File, readAs string) {
 	if !r.warnedOfHash && !text.HasFields(r.Raw) {
 		r.warnedOfHash = true
@@ -82,7 +90,7 @@ func (r *Records) WarnOfHash(f *text.File, readAs string) {
 }
 
 func (r *Records) isHashData() bool {
-	s := r.Raw[text.SkipSpace(r.Raw, 0):]
+	s := text.TrimIndent(r.Raw)
 	return r.HashIsData && len(s) > 1 && s[1] != ' ' && strings.IndexByte(s, r.Delimiter) >= 0
 }
 
@@ -90,8 +98,10 @@ func (r *Records) split() (err error) {
 	r.Cells, r.size = r.Cells[:0], len(r.Raw)
 	for rest := r.Raw; ; rest = rest[1:] {
 		var cell string
-		if rest = r.skipPadding(rest); rest != "" && rest[0] == '"' {
-			if cell, rest, err = r.unquote(rest[1:]); err != nil {
+		rest = r.skipPadding(rest)
+		if rest != "" && rest[0] == '"' {
+			cell, rest, err = r.unquote(rest[1:])
+			if err != nil {
 				return fmt.Errorf("column %d: %w", len(r.Cells)+1, err)
 			}
 		} else {
@@ -124,7 +134,8 @@ func (r *Records) unquote(s string) (cell, rest string, err error) {
 		switch {
 		case i < 0:
 			earlier = append(append(earlier, s...), '\n')
-			if s, err = r.continuation(); err != nil {
+			s, err = r.continuation()
+			if err != nil {
 				return "", "", err
 			}
 		case strings.HasPrefix(s[i+1:], `"`):
@@ -139,6 +150,7 @@ func (r *Records) unquote(s string) (cell, rest string, err error) {
 	}
 }
 
+// continuation returns the next line of a quoted cell.
 func (r *Records) continuation() (string, error) {
 	if r.Lines == nil {
 		return "", errNoQuote

@@ -22,11 +22,12 @@ type Row struct {
 // Sample is the start of a file as one delimiter splits it.
 type Sample struct {
 	Delimiter byte
-	Rows      []Row // never empty
+	Rows      []Row // TakeSample gives at least one
 }
 
-// TakeSample reports false if there is no first row to speak of. It keeps the
-// cells before an error, so that the reader of that format gets to report it.
+// TakeSample cuts the first rows of a preview, and reports false if there are none. It keeps
+// the cells before an error in the first row, so that the reader of that format gets to report
+// it.
 func TakeSample(start text.Lines, delimiter byte) (Sample, bool) {
 	s := Sample{Delimiter: delimiter}
 	r := Records{Lines: &start, Delimiter: delimiter}
@@ -51,13 +52,17 @@ func IsWeightedEdge(cells []string) bool {
 	return (len(cells) == 3 || len(cells) == 4 && text.LooksNumeric(cells[3])) && text.LooksNumeric(cells[2])
 }
 
+// IsEdge reports whether cells have the shape U V [W [SLOPE]].
 func IsEdge(cells []string) bool { return len(cells) == 2 || IsWeightedEdge(cells) }
 
-// KeepsOtherDelimiter spots the white space in "a, b, 1", which is only padding.
+// KeepsOtherDelimiter reports whether the sample was cut at white space that only pads another
+// delimiter, as in "a, b, 1".
 func (s Sample) KeepsOtherDelimiter() bool {
 	return text.IsSpace(s.Delimiter) && !strings.Contains(s.Rows[0].Raw, `"`) && IsPadded(s.Rows[0].Cells)
 }
 
+// IsPadded reports whether either of the first two cells starts or ends in a comma or a
+// semicolon, as when "a, b, 1" is cut at its spaces.
 func IsPadded(cells []string) bool {
 	return slices.ContainsFunc(cells[:min(2, len(cells))], func(cell string) bool { return strings.Trim(cell, ",;") != cell })
 }
@@ -69,7 +74,7 @@ func (r Row) HasListSyntax() bool {
 		strings.Contains(r.Raw, `"`) && strings.Contains(r.Raw, `\`)
 }
 
-// Below is the sample without its first n rows.
+// Below returns the sample without its first n rows, which may leave it empty.
 func (s Sample) Below(n int) Sample { return Sample{s.Delimiter, s.Rows[n:]} }
 
 // Mentions reports whether any of the names is an end in some row.

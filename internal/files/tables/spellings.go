@@ -11,12 +11,13 @@ import (
 
 // Spellings watches for one name that was typed in two ways, as happens in a table made by hand.
 type Spellings struct {
-	first                map[string]string // by look
-	saidMerged, saidKept bool
-	saidFault            bool
+	first                        map[string]string // by look
+	warnedOfMerged, warnedOfKept bool
+	warnedOfFault                bool
 }
 
-// appearance is a name without what a reader would overlook: case, width, spacing and a final full stop.
+// appearance returns a name without what a reader would overlook: case, width, spacing and a
+// final full stop.
 func appearance(name string) string {
 	return strings.TrimSuffix(strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(name))), " "), ".")
 }
@@ -27,8 +28,8 @@ func (s *Spellings) Unify(f *text.File, name string, line int) string {
 	if len(name) == 1 {
 		return name // a and A are meant to differ
 	}
-	if !s.saidFault && strings.HasPrefix(name, "#") && text.FormulaFault.FindString(name) == name {
-		s.saidFault = true
+	if !s.warnedOfFault && strings.HasPrefix(name, "#") && text.FormulaFault.FindString(name) == name {
+		s.warnedOfFault = true
 		f.Warn(line, fmt.Sprintf("%s is what a spreadsheet shows for a formula that failed, and is read as one vertex", text.Quote(name)))
 	}
 	key := appearance(name)
@@ -40,13 +41,13 @@ func (s *Spellings) Unify(f *text.File, name string, line int) string {
 		s.first[strings.Clone(key)] = strings.Clone(name)
 	case first == name:
 	case norm.NFC.String(first) == norm.NFC.String(name):
-		if !s.saidMerged {
+		if !s.warnedOfMerged {
 			f.Warn(line, fmt.Sprintf("%s is spelt with its accents both joined and apart; such names are read as one", text.Quote(norm.NFC.String(name))))
 		}
-		s.saidMerged = true
+		s.warnedOfMerged = true
 		return first
-	case !s.saidKept:
-		s.saidKept = true
+	case !s.warnedOfKept:
+		s.warnedOfKept = true
 		f.Warn(line, fmt.Sprintf("%s and %s are read as two vertices; if they are one, spell them alike", text.Quote(name), text.Quote(first)))
 	}
 	return name

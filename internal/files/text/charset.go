@@ -45,8 +45,8 @@ func transcode(r io.Reader, name string) (io.Reader, error) {
 // charset judges the lines that are not plain ASCII. Its zero value accepts only UTF-8.
 type charset struct {
 	named bool // a library decoder has been at work, which writes U+FFFD for bad bytes
-	// guessed, unless nil, allows Windows-1252 and is told of the first such line.
-	guessed func(line int)
+	// onGuess, unless nil, allows Windows-1252 and is told of the first such line.
+	onGuess func(line int)
 
 	seenUTF8, seenOther bool
 }
@@ -67,7 +67,7 @@ func (c *charset) decode(line string, number int) (string, error) {
 		}
 		c.seenUTF8 = true
 		return line, nil
-	case c.guessed == nil:
+	case c.onGuess == nil:
 		return "", errEncoding
 	case !isASCII(strings.ToValidUTF8(line, "")):
 		return "", errEncoding // UTF-8 with a stray byte, or a code page with two bytes to a character
@@ -80,20 +80,20 @@ func (c *charset) decode(line string, number int) (string, error) {
 	}
 	if !c.seenOther {
 		c.seenOther = true
-		c.guessed(number)
+		c.onGuess(number)
 	}
 	return text, nil
 }
 
-// quiet is a copy for looking ahead, which tells nobody of its guess.
+// quiet returns a copy for looking ahead, which does not warn of its guess.
 func (c charset) quiet() charset {
-	if c.guessed != nil {
-		c.guessed = func(int) {}
+	if c.onGuess != nil {
+		c.onGuess = func(int) {}
 	}
 	return c
 }
 
-// isASCII is for valid UTF-8.
+// isASCII reports whether s, which must be valid UTF-8, is all ASCII.
 func isASCII(s string) bool { return utf8.RuneCountInString(s) == len(s) }
 
 // isPlain reports whether text is ASCII without a NUL.

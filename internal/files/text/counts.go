@@ -14,6 +14,7 @@ type Count struct {
 	Line int // 0 if nothing is declared
 }
 
+// IsDigits reports whether s is one or more ASCII digits.
 func IsDigits(s string) bool {
 	for i := range len(s) {
 		if !isDigit(s[i]) {
@@ -23,6 +24,7 @@ func IsDigits(s string) bool {
 	return s != ""
 }
 
+// ParseCount reads a count that is declared on a line.
 func ParseCount(s string, line int) (Count, error) {
 	if !IsDigits(s) {
 		return Count{}, fmt.Errorf("%s is not a count", Quote(s))

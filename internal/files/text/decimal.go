@@ -24,6 +24,7 @@ type DecimalMark struct {
 	groupedLine int
 }
 
+// NewDecimalMark starts with the mark that the options name, or with none.
 func NewDecimalMark(opts *Options) DecimalMark {
 	return DecimalMark{mark: opts.mark(), certain: opts.Decimal != ""}
 }
@@ -46,8 +47,9 @@ func markOf(s string) (mark byte, certain bool) {
 	return 0, false
 }
 
-// Foresee settles the mark by a number that is yet to be read, if that leaves no doubt.
-func (d *DecimalMark) Foresee(s string, line int) {
+// Settle fixes the mark by a number that is yet to be parsed, if none is known and the number
+// leaves no doubt.
+func (d *DecimalMark) Settle(s string, line int) {
 	if d.mark == 0 {
 		if mark, certain := markOf(s); certain {
 			*d = DecimalMark{mark: mark, first: s, line: line, certain: true}
@@ -55,6 +57,8 @@ func (d *DecimalMark) Foresee(s string, line int) {
 	}
 }
 
+// Parse reads a number, and takes in what it shows of the mark. A number that contradicts the
+// mark gives a [MarkConflict].
 func (d *DecimalMark) Parse(s string, line int) (float64, error) {
 	if d.certain {
 		if x, ok := parseShort(s, d.mark); ok {
@@ -91,8 +95,9 @@ func (d *DecimalMark) follow(s string, line int) error {
 	return nil
 }
 
-// Finish speaks of marks that could be read either way. Semicolons go with decimal
-// commas and other delimiters with decimal points, but either mark is common between semicolons.
+// Finish warns of, or refuses, numbers that could still be read either way after the last row.
+// Semicolons go with decimal commas and other delimiters with decimal points, but either mark
+// is common between semicolons.
 func (d *DecimalMark) Finish(f *File, delimiter byte) error {
 	switch unusual := (d.mark == ',') != (delimiter == ';'); {
 	case d.first == "":

@@ -46,7 +46,8 @@ func (d *decoder) decode(dst, src []byte, last bool) []byte {
 
 func isLineEnd(c byte) bool { return c == '\n' || c == '\r' }
 
-// utf16Order goes by a byte-order mark, or by the zero half of a first ASCII character.
+// utf16Order returns the byte order of UTF-16, or nil for other text. It goes by a byte-order
+// mark, or by the zero half of a first ASCII character.
 func utf16Order(start []byte) binary.ByteOrder {
 	starts := func(c byte) bool { return c >= '\t' && c < utf8.RuneSelf && !isLineEnd(c) }
 	switch {

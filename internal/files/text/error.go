@@ -27,12 +27,13 @@ func (e *Error) Unwrap() error { return e.Err }
 
 // Advise adds to an error what the user might do about it, and leaves nil as it is.
 func Advise(err error, advice string) error {
+	if err == nil {
+		return nil
+	}
 	if placed, ok := errors.AsType[*Error](err); ok {
 		return &Error{placed.File, placed.Line, Advise(placed.Err, advice)}
-	} else if err != nil {
-		return fmt.Errorf("%w; %s", err, advice)
 	}
-	return nil
+	return fmt.Errorf("%w; %s", err, advice)
 }
 
 // Limits on how much of the user's text a message repeats.
@@ -53,7 +54,7 @@ func Quote(s string) string {
 	return fmt.Sprintf("%q", s)
 }
 
-// QuoteAll is show for a list.
+// QuoteAll quotes each item of a list, and shortens the list if it is long.
 func QuoteAll(items []string) string {
 	var shown []string
 	for _, s := range items[:min(len(items), maxShownItems)] {

@@ -10,8 +10,10 @@ import (
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
+// KeyPrefix starts the field that holds an edge's key. A quote may follow it.
 const KeyPrefix = "key="
 
+// ErrEmptyName is the fault of a row that lacks a vertex.
 var ErrEmptyName = errors.New("empty vertex name")
 
 // Field is one word of an operation or of an edge list.
@@ -20,25 +22,29 @@ type Field struct {
 	Quoted bool // from its first byte, which key="a b" is not
 }
 
+// IsSpace reports whether c is white space within a line.
 func IsSpace(c byte) bool { return c <= ' ' && (c == ' ' || c == '\t' || c == '\f' || c == '\v') }
 
-func SkipSpace(s string, i int) int {
+func skipSpace(s string, i int) int {
 	for i < len(s) && IsSpace(s[i]) {
 		i++
 	}
 	return i
 }
 
+// TrimIndent returns s without the white space at its start.
+func TrimIndent(s string) string { return s[skipSpace(s, 0):] }
+
 // HasFields reports whether a line is more than blank or a comment.
 func HasFields(line string) bool {
-	i := SkipSpace(line, 0)
+	i := skipSpace(line, 0)
 	return i < len(line) && line[i] != '#'
 }
 
 // SplitFields returns the fields of line up to any comment, reusing buf.
 func SplitFields(buf []Field, line string) ([]Field, error) {
 	fields := buf[:0]
-	for i := SkipSpace(line, 0); i < len(line) && line[i] != '#'; i = SkipSpace(line, i) {
+	for i := skipSpace(line, 0); i < len(line) && line[i] != '#'; i = skipSpace(line, i) {
 		start := i
 		quoted := line[i] == '"'
 		if quoted || line[i] == KeyPrefix[0] && strings.HasPrefix(line[i:], KeyPrefix+`"`) {
@@ -99,7 +105,8 @@ func AppendName(dst []byte, name string) []byte {
 	return strconv.AppendQuote(dst, name)
 }
 
-// canBeBare also rules out what would make an edge list look like another format.
+// canBeBare reports whether a name needs no quotes. Besides what would split it, this rules
+// out what would make an edge list look like another format.
 func canBeBare(name string) bool {
 	if name == "" || strings.IndexByte("#%<{[*~", name[0]) >= 0 {
 		return false
@@ -119,20 +126,24 @@ func ParseEdge(e *model.Edge, fields []Field) (err error) {
 		return ErrEmptyName
 	}
 	if len(fields) > 2 {
-		if e.W, err = ParseNumber(fields[2].Text); err != nil {
+		e.W, err = ParseNumber(fields[2].Text)
+		if err != nil {
 			return fmt.Errorf("weight: %w", err)
 		}
 	}
 	if len(fields) > 3 {
-		if e.Slope, err = ParseNumber(fields[3].Text); err != nil {
+		e.Slope, err = ParseNumber(fields[3].Text)
+		if err != nil {
 			return fmt.Errorf("slope: %w", err)
 		}
 	}
 	return nil
 }
 
+// IsPercentComment reports whether a line starts with % or #, in formats that allow both.
 func IsPercentComment(line string) bool { return line != "" && (line[0] == '%' || line[0] == '#') }
 
-func WrongForm(fields []Field, form string) error {
-	return fmt.Errorf("%s; the form is: %s", Counted(len(fields), "field", "fields"), form)
+// WrongForm is the fault of a row with the wrong number of fields.
+func WrongForm(fields int, form string) error {
+	return fmt.Errorf("%s; the form is: %s", Counted(fields, "field", "fields"), form)
 }

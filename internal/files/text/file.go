@@ -13,27 +13,29 @@ import (
 // previewBytes is how far past its first row a file is examined for its format.
 const previewBytes = 16 << 10
 
-// File is what the readers of all formats share.
+// File is the lines of a file with its name and options, which is what the readers of all
+// formats share. Errors and warnings that pass through it say where they arose.
 type File struct {
 	Name    string
 	Options Options
 	Lines   *Lines
-	err     error  // why next returned false; nil at the end of the file
+	err     error  // why Next reported false; nil at the end of the file
 	Comment string // the first # comment above the first row
 
 	warnedOfComment bool
 
-	skipped   int   // invalid rows
+	skipped   int   // counts the invalid rows
 	firstSkip error // why the first of them is invalid, with its line
 }
 
-// newTextFile reads nothing yet. Bad options are the failure of the first read.
+// newTextFile reads nothing yet. An unknown encoding is the failure of the first read.
 func newTextFile(r io.Reader, name string, opts Options) *File {
 	f := &File{Name: name, Options: opts}
-	text := charset{guessed: func(line int) { f.Warn(line, guessedEncoding) }}
+	text := charset{onGuess: func(line int) { f.Warn(line, guessedEncoding) }}
 	if opts.Encoding != "" {
 		var err error
-		if r, err = transcode(r, opts.Encoding); err != nil {
+		r, err = transcode(r, opts.Encoding)
+		if err != nil {
 			r = failingReader{err}
 		}
 		text = charset{named: true}
@@ -43,8 +45,8 @@ func newTextFile(r io.Reader, name string, opts Options) *File {
 	return f
 }
 
-// OpenWhole is for a file that is of no use until all of it is there. It checks
-// the first bytes before they are taken for text, and reports whether they are XML.
+// OpenWhole opens a file that is of no use until all of it is there. It checks the options and
+// the first bytes, and reports whether those are XML.
 func OpenWhole(r io.Reader, name string, opts Options) (f *File, xml bool, err error) {
 	if err := opts.check(); err != nil {
 		return nil, false, &Error{name, 0, err}
@@ -64,7 +66,7 @@ func (f *File) FirstRow() (string, error) {
 			return line, err
 		}
 		if wanted {
-			f.Comment = cmp.Or(f.Comment, line[SkipSpace(line, 0):])
+			f.Comment = cmp.Or(f.Comment, TrimIndent(line))
 			f.NoteComment(line, f.Lines.number+1)
 		}
 		f.Next()
@@ -74,7 +76,7 @@ func (f *File) FirstRow() (string, error) {
 // rowLikeComment matches a delimited row whose first name starts with #, as a spreadsheet's faults do.
 var rowLikeComment = regexp.MustCompile(`^(?:` + FormulaFault.String() + `[,;\t]|#[^\s#,;][^,;\t]*[,;\t][^\s,;][^,;\t]*[,;\t]"?[-+.]?\d)`)
 
-// NoteComment speaks of the first comment that could have been meant as a row.
+// NoteComment warns of a comment if it is the first that could have been meant as a row.
 func (f *File) NoteComment(line string, number int) {
 	if !f.warnedOfComment && rowLikeComment.MatchString(line) {
 		f.warnedOfComment = true
@@ -82,15 +84,16 @@ func (f *File) NoteComment(line string, number int) {
 	}
 }
 
-// SkipToRows is firstRow for a reader that stops at a fault.
+// SkipToRows moves on as FirstRow does, and returns any fault with its place.
 func (f *File) SkipToRows() error {
 	if _, err := f.FirstRow(); err != nil {
-		f.Next()
+		f.Next() // meets the same fault, and gives it its place
 	}
 	return f.err
 }
 
-// Next returns the next line, or false after setting f.err.
+// Next returns the next line. It reports false at the end, or at a fault that Err then
+// returns.
 func (f *File) Next() (string, bool) {
 	line, err := f.Lines.Next()
 	switch {
@@ -112,9 +115,10 @@ func (f *File) ErrorAt(line int, err error) error {
 	return &Error{f.Name, line, err}
 }
 
-// ErrorHere is errorAt for the line last read.
+// ErrorHere places err on the line last read, and leaves nil as it is.
 func (f *File) ErrorHere(err error) error { return f.ErrorAt(f.Lines.number, err) }
 
+// Warn gives a message its place and passes it to the options' Warn. Line 0 is the whole file.
 func (f *File) Warn(line int, message string) {
 	if f.Options.Warn != nil {
 		f.Options.Warn(f.ErrorAt(line, errors.New(message)).Error())
@@ -126,20 +130,22 @@ func (f *File) Reject(line int, fault error) error {
 	if !f.Options.SkipInvalid {
 		return fault
 	}
-	if f.skipped++; f.skipped == 1 {
+	f.skipped++
+	if f.skipped == 1 {
 		f.firstSkip = fmt.Errorf("line %d: %w", line, fault)
 	}
 	return nil
 }
 
+// ReportSkipped warns of how many rows Reject has skipped, if any.
 func (f *File) ReportSkipped() {
 	if f.skipped > 0 {
 		f.Warn(0, fmt.Sprintf("skipped %s, the first on %v", Counted(f.skipped, "invalid row", "invalid rows"), f.firstSkip))
 	}
 }
 
-// WarnOfEmptiness is for a file without rows, such as a failed export leaves. The
-// null device, or a file of nothing but comments, is how one asks for an empty graph.
+// WarnOfEmptiness warns of a file without rows, such as a failed export leaves. It spares the
+// null device and a file of nothing but comments, which are how one asks for an empty graph.
 func (f *File) WarnOfEmptiness(hasHeader bool) {
 	if f.Name != os.DevNull && (f.Comment == "" || hasHeader) {
 		f.Warn(0, "the file has no rows, so the graph is empty")
@@ -149,7 +155,7 @@ func (f *File) WarnOfEmptiness(hasHeader bool) {
 // Err returns the fault at which Next stopped, or nil if it reached the end of the file.
 func (f *File) Err() error { return f.err }
 
-// ErrorNext is ErrorAt for the line that is to be read next.
+// ErrorNext places err on the line that is to be read next, and leaves nil as it is.
 func (f *File) ErrorNext(err error) error { return f.ErrorAt(f.Lines.number+1, err) }
 
 // OpenLive opens input that is answered line by line, and may come from a pipe or a

@@ -11,7 +11,8 @@ const signatureBytes = 512
 
 const (
 	adviceDecompress = "decompress it first"
-	AdviceConvert    = "convert it to an edge list or CSV"
+	// AdviceConvert ends the message for a format that is not read.
+	AdviceConvert = "convert it to an edge list or CSV"
 )
 
 // signatures mark files that may not consist of lines at all.
@@ -56,7 +57,7 @@ func checkSignature(start []byte) error {
 // CheckForeign refuses text that starts like a format that is not read.
 func CheckForeign(text string) error {
 	for _, f := range foreignTexts {
-		if f.pattern.MatchString(text[SkipSpace(text, 0):]) {
+		if f.pattern.MatchString(TrimIndent(text)) {
 			return unsupported(f.name, AdviceConvert)
 		}
 	}

@@ -82,7 +82,8 @@ func (o *Options) ParseNumber(s string) (float64, error) {
 func (o *Options) Respell(numbers []Field) error {
 	for i, f := range numbers {
 		var ok bool
-		if numbers[i].Text, ok = plainNumber(f.Text, o.mark()); !ok {
+		numbers[i].Text, ok = plainNumber(f.Text, o.mark())
+		if !ok {
 			return notGrouped(f.Text, o.mark())
 		}
 	}

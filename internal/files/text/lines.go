@@ -4,15 +4,18 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"iter"
 	"slices"
 	"strings"
 	"unicode/utf8"
 )
 
 const (
+	// MaxLineBytes bounds a line, and a record that runs over several.
 	MaxLineBytes  = 1 << 20
 	blockBytes    = 128 << 10
 	maxEmptyReads = 100
+	// ByteOrderMark is what some programs put at the start of their text.
 	ByteOrderMark = "\ufeff"
 )
 
@@ -23,17 +26,17 @@ func (f lineFault) Error() string { return string(f) }
 
 const errLongLine lineFault = "line is longer than 1 MiB"
 
-// Lines splits input into lines. It reads only when it holds no whole line.
-// What it has yet to hand out is, in order: text, an overlong line, err.
+// Lines splits input into lines. It reads only when it holds no whole line. What it has yet to
+// hand out is, in order: unread, the fault of an overlong line, and err.
 type Lines struct {
 	r       io.Reader
 	decoder decoder
 	charset charset
 	block   []byte
-	partial []byte // the start of the line that follows text
+	partial []byte // the start of the line that follows unread
 
 	unread        string // whole lines, each with its LF
-	maybeNotPlain bool   // text may hold a NUL, or more than ASCII
+	maybeNotPlain bool   // unread may hold a NUL, or more than ASCII
 	overlong      bool
 	skipping      bool // input is dropped up to the end of an overlong line
 	err           error
@@ -45,11 +48,11 @@ func newLineReader(r io.Reader) *Lines {
 	return &Lines{r: r, block: make([]byte, blockBytes)}
 }
 
-// Ready reports whether next can return without reading.
+// Ready reports whether Next can return without reading.
 func (l *Lines) Ready() bool { return l.unread != "" || l.overlong || l.err != nil }
 
-// Next returns a line without its end. The error is a lineFault, or else
-// io.EOF or a failure to read, which repeat.
+// Next returns a line without its end. An error is either the fault of that line (see
+// [IsLineFault]), or else io.EOF or a failure to read, which every later call repeats.
 func (l *Lines) Next() (string, error) {
 	for !l.Ready() {
 		l.fill()
@@ -84,7 +87,7 @@ func (l *Lines) asUTF8(line string) (string, error) {
 	return strings.TrimLeft(line, ByteOrderMark), err
 }
 
-// fill reads once and moves the lines that are now whole to text. An overlong
+// fill reads once and moves the lines that are now whole to unread. An overlong
 // line is reported before its end is seen, since that may never come.
 func (l *Lines) fill() {
 	n, err := l.read()
@@ -134,7 +137,7 @@ func (l *Lines) Preview() Lines {
 	return Lines{unread: text, maybeNotPlain: l.maybeNotPlain, charset: l.charset.quiet(), err: io.EOF, number: l.number}
 }
 
-// Peek returns what next will, and waits for no more than next would.
+// Peek returns what Next will, and waits for no more input than Next would.
 func (l *Lines) Peek() (string, error) {
 	for !l.Ready() {
 		l.fill()
@@ -144,6 +147,7 @@ func (l *Lines) Peek() (string, error) {
 	return ahead.Next()
 }
 
+// IsLineFault reports whether err spoils only one line, so that reading can go on.
 func IsLineFault(err error) bool {
 	_, ok := errors.AsType[lineFault](err)
 	return ok
@@ -167,3 +171,16 @@ func (l *Lines) PreviewIsWhole() bool {
 // IsPlain reports whether the line last returned is known to be ASCII. It may
 // report false for a line that is.
 func (l *Lines) IsPlain() bool { return !l.maybeNotPlain }
+
+// UpToFault yields the lines before the first error of any kind. It is for a preview,
+// whose faults the reader of the format will meet again and report.
+func (l *Lines) UpToFault() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for {
+			line, err := l.Next()
+			if err != nil || !yield(line) {
+				return
+			}
+		}
+	}
+}

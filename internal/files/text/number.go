@@ -108,10 +108,12 @@ func LooksNumeric(s string) bool {
 	return s != "" && (s[0] < 'A' || s[0] > 'z' || s[0]|0x20 == 'n' || s[0]|0x20 == 'i') && numberLike.MatchString(s)
 }
 
+// ParseNumbers reads each field with [ParseNumber].
 func ParseNumbers(fields []Field) (numbers []float64, err error) {
 	numbers = make([]float64, len(fields))
 	for i, f := range fields {
-		if numbers[i], err = ParseNumber(f.Text); err != nil {
+		numbers[i], err = ParseNumber(f.Text)
+		if err != nil {
 			return nil, err
 		}
 	}

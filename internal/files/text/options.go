@@ -9,6 +9,7 @@ import (
 )
 
 // Options says how to read a file. Whatever is left empty is found from the content.
+// The format and the columns apply only to graph files.
 type Options struct {
 	// Format is one of the names in graphs.Formats.
 	Format string
@@ -40,6 +41,7 @@ func (o *Options) check() error {
 	return cmp.Or(CheckChoice("--decimal", o.Decimal, DecimalMarks), CheckEncoding(o.Encoding))
 }
 
+// CheckChoice refuses a flag's value unless it is empty or one of the choices.
 func CheckChoice(flag, value string, choices []string) error {
 	if value != "" && !slices.Contains(choices, value) {
 		return fmt.Errorf("%s is %s, and must be one of %s", flag, Quote(value), strings.Join(choices, ", "))

@@ -44,14 +44,22 @@ type unpacker struct {
 
 func (u *unpacker) Read(p []byte) (int, error) {
 	if u.r == nil {
-		var start []byte
-		if start, u.r = peek(u.source, 1); len(start) == 1 && start[0] == gzipSignature[0] {
-			if start, u.r = peek(u.r, len(gzipSignature)); string(start) == gzipSignature {
-				u.r = gunzip(u.r)
-			}
-		}
+		u.r = unpack(u.source)
 	}
 	return u.r.Read(p)
+}
+
+// unpack waits for a second byte only if the first could start gzip data.
+func unpack(r io.Reader) io.Reader {
+	start, r := peek(r, 1)
+	if string(start) != gzipSignature[:1] {
+		return r
+	}
+	start, r = peek(r, len(gzipSignature))
+	if string(start) != gzipSignature {
+		return r
+	}
+	return gunzip(r)
 }
 
 // countingReader counts the bytes that pass.
@@ -66,7 +74,7 @@ func (m *countingReader) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// gzipReader refuses data that grows beyond all reason.
+// gzipReader unpacks gzip data, and fails if it grows by more than maxRatio allows.
 type gzipReader struct{ packed, unpacked *countingReader }
 
 func gunzip(r io.Reader) io.Reader {

@@ -20,14 +20,14 @@ var xmlStart = regexp.MustCompile(`^\x{feff}?\s*<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?
 
 func isXML(start []byte) bool { return xmlStart.Match(new(decoder).decode(nil, start, false)) }
 
-// decoded reads the text of a lineReader's input without cutting it into lines,
+// undividedText reads the text of the input of a Lines without cutting it into lines,
 // since XML often has only one.
-type decoded struct {
+type undividedText struct {
 	*Lines
 	pending []byte
 }
 
-func (d *decoded) Read(p []byte) (int, error) {
+func (d *undividedText) Read(p []byte) (int, error) {
 	for len(d.pending) == 0 {
 		if d.err != nil {
 			return 0, d.err
@@ -42,14 +42,15 @@ func (d *decoded) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-// limitedReader fails once it has given what one token may take.
+// limitedReader fails once it has given as many bytes as one token may take.
 type limitedReader struct {
 	*bufio.Reader
 	left int
 }
 
 func (r *limitedReader) ReadByte() (byte, error) {
-	if r.left--; r.left < 0 {
+	r.left--
+	if r.left < 0 {
 		return 0, fmt.Errorf("an XML tag or text is longer than %d MiB", maxXMLToken>>20)
 	}
 	return r.Reader.ReadByte()
@@ -63,8 +64,9 @@ type XMLReader struct {
 	Line    int // on which the last token starts, or an error is
 }
 
+// NewXMLReader takes over the input of lines, from which no line may have been read.
 func NewXMLReader(lines *Lines) *XMLReader {
-	x := &XMLReader{source: &limitedReader{Reader: bufio.NewReader(&decoded{Lines: lines})}}
+	x := &XMLReader{source: &limitedReader{Reader: bufio.NewReader(&undividedText{Lines: lines})}}
 	x.decoder = xml.NewDecoder(x.source)
 	x.decoder.CharsetReader = func(name string, r io.Reader) (io.Reader, error) {
 		// A file that says UTF-16 and can be read this far has been decoded, or was saved anew.
@@ -91,7 +93,8 @@ func (x *XMLReader) next() (xml.Token, error) {
 	}
 	switch token.(type) {
 	case xml.StartElement:
-		if x.depth++; x.depth > maxXMLDepth {
+		x.depth++
+		if x.depth > maxXMLDepth {
 			return nil, fmt.Errorf("XML elements are nested more than %d deep", maxXMLDepth)
 		}
 	case xml.EndElement:
@@ -136,6 +139,7 @@ func (x *XMLReader) Text() (string, error) {
 	return strings.TrimSpace(string(text)), nil
 }
 
+// Attribute returns the value of an attribute that has no namespace, or "".
 func Attribute(e xml.StartElement, name string) string {
 	for _, a := range e.Attr {
 		if a.Name.Local == name && a.Name.Space == "" {

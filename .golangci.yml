@@ -26,7 +26,8 @@ linters:
     #   coordinator | clusteractor
     #   hullshard | lca
     #   internal/engine
-    #   internal/model | messages
+    #   messages
+    #   internal/model
     #
     # A bar parts two that may not import each other. Tests are exempt, so any of them can use the lab.
     depguard:
@@ -170,7 +171,7 @@ linters:
             - github.com/kinetic-mst/kmst/messages
             - github.com/kinetic-mst/kmst/internal/model
             - github.com/kinetic-mst/kmst/internal/engine
-        # What is left imports nothing of ours. A new wing lands here until it has a rule of its own.
+        # What is left imports only the model. A new wing lands here until it has a rule of its own.
         foundations:
           files:
             - "$all"
@@ -193,6 +194,8 @@ linters:
             - "!$test"
           list-mode: lax
           deny: *ours
+          allow:
+            - github.com/kinetic-mst/kmst/internal/model
   exclusions:
     generated: strict
     presets:

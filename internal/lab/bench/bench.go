@@ -58,7 +58,8 @@ func (t *Trial) Measure(ctx context.Context, opts kmst.Options) (Result, error) 
 	rounds, err := t.pilot(ctx, opts)
 	results := make([]Result, t.Runs)
 	for i := 0; i < len(results) && err == nil; i++ {
-		if results[i], err = t.run(ctx, opts, rounds); err == nil {
+		results[i], err = t.run(ctx, opts, rounds)
+		if err == nil {
 			err = t.compare(results[i].totals)
 		}
 	}

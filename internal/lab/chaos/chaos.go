@@ -1,5 +1,3 @@
-// Package chaos injects faults into a deployment of real processes while clients
-// use it, and then checks what they saw against the deployment's promises.
 package chaos
 
 import (
@@ -29,7 +27,7 @@ const (
 
 // Config describes a run.
 type Config struct {
-	// Binary and Env start kmst.
+	// Binary is the path of the kmst that the nodes run, and Env is added to their environment.
 	Binary string
 	Env    []string
 	// Upgrade, if it is set, is the kmst that a node runs once a fault has restarted it.
@@ -40,7 +38,7 @@ type Config struct {
 	// Duration is how long bursts go on starting, and then how long staged faults do.
 	Duration time.Duration
 	Seed     uint64
-	// Faults are among Kinds. Empty stands for all.
+	// Faults names the kinds to inject, from those that Kinds lists. If it is empty, all are injected.
 	Faults []string
 	// Tell is given the timeline as it happens, one call at a time.
 	Tell func(at time.Duration, what string)
@@ -61,6 +59,7 @@ func (r *Report) Passed() bool {
 	return !slices.ContainsFunc(r.Verdicts, func(v Verdict) bool { return v.Violation != nil })
 }
 
+// run is the state of one experiment, which its faults, its clients and its observer share.
 type run struct {
 	Config
 	*traffic
@@ -78,14 +77,14 @@ type run struct {
 	ballast, loaded *bulk
 	loading         sync.WaitGroup
 	loadContext     context.Context
-	heavy           []*heavy // those that have been loaded for good
+	heavy           []*heavy // the heavy graphs that stay loaded until the end
 
-	troubles []error // are guarded by the history
+	troubles []error // failures of nodes, loads and clients; the history's lock guards them
 	// What the staged faults found: majorities that did not answer, and voters that did not catch up.
 	stalls, stragglers []error
 }
 
-// Run fails only if the experiment could not be made. Violations are in the report.
+// Run makes one experiment. It fails only if that could not be done: broken promises are in the report.
 func Run(ctx context.Context, c Config) (*Report, error) {
 	r := &run{Config: c, network: relay.New(), lost: map[string]bool{}}
 	r.fleet = fleet.New(fleet.Config{Binary: c.Binary, Env: c.Env, Dir: c.Dir, Flags: []string{
@@ -130,10 +129,12 @@ func (r *run) close() error {
 func (r *run) prepare(ctx context.Context) (ballast *client.Graph, err error) {
 	ctx, cancel := context.WithTimeout(ctx, healPatience)
 	defer cancel()
-	if r.ballast, err = newBulk(ballastEdges, r.Seed); err != nil {
+	r.ballast, err = newBulk(ballastEdges, r.Seed)
+	if err != nil {
 		return nil, err
 	}
-	if r.loaded, err = newBulk(loadedEdges, r.Seed); err != nil {
+	r.loaded, err = newBulk(loadedEdges, r.Seed)
+	if err != nil {
 		return nil, err
 	}
 	if err := r.found(ctx); err != nil {

@@ -58,7 +58,8 @@ func (h *history) checkOnce() (order []*call, err error) {
 				continue
 			}
 			answered := proto.CloneOf(r)
-			if answered.Op = 0; len(rest) == 0 || !proto.Equal(rest[0].record, answered) {
+			answered.Op = 0
+			if len(rest) == 0 || !proto.Equal(rest[0].record, answered) {
 				return nil, fmt.Errorf("the update %s was answered with an event that is not in the stream: %v", mark, r)
 			}
 			rest = rest[1:]
@@ -66,7 +67,8 @@ func (h *history) checkOnce() (order []*call, err error) {
 		if len(rest) == before {
 			return nil, fmt.Errorf("the update %s was answered without its events", mark)
 		}
-		order, seen[mark] = append(order, c), true
+		order = append(order, c)
+		seen[mark] = true
 		delete(unseen, mark)
 	}
 	for _, c := range h.answered() {
@@ -91,14 +93,15 @@ func (h *history) checkWatchers() error {
 	return nil
 }
 
-// checkMinority also counts the probes that a minority was sent.
+// checkMinority fails if a node answered while it was in a minority. It also counts the probes that such nodes were sent.
 func (h *history) checkMinority() (probes int, err error) {
 	for _, s := range h.silences {
 		for _, c := range h.calls {
 			if c.sent < s.from || c.answered > s.until || !slices.Contains(s.nodes, c.node) {
 				continue
 			}
-			if probes++; c.response != nil {
+			probes++
+			if c.response != nil {
 				return probes, fmt.Errorf("%s answered a call of %.3f s, though it was in a minority from %.3f s to %.3f s",
 					c.node, c.sent.Seconds(), s.from.Seconds(), s.until.Seconds())
 			}

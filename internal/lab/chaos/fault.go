@@ -13,7 +13,8 @@ import (
 // A fault waits this long for what it needs, such as a leader, and is then skipped.
 const faultPatience = 6 * time.Second
 
-// fault is one under way. Its kind's function returns once it has been lifted.
+// fault is a planned fault that is under way. Each kind of fault is one of its methods, which
+// returns once the fault has been lifted. The package's comment says how to add one.
 type fault struct {
 	*run
 	planned
@@ -25,10 +26,10 @@ type fault struct {
 // Fault is what became of a planned fault.
 type Fault struct {
 	Kind string
-	// What was done. It is empty if the fault was skipped.
+	// What says what was done. It is empty if the fault was skipped.
 	What         string
 	Begun, Ended time.Duration
-	// Stall is the longest time without an answered update, of those that meet the fault.
+	// Stall is the longest gap between answered updates that overlaps the fault.
 	Stall time.Duration
 	// Recovery is the time from its end until an update was next answered.
 	Recovery time.Duration
@@ -76,7 +77,7 @@ func (r *run) inject(ctx context.Context, p planned) Fault {
 	return f.outcome
 }
 
-// begin tells of the fault, once it is in force.
+// begin puts the fault in the timeline, once it is in force. A fault that never calls it counts as skipped.
 func (f *fault) begin(format string, args ...any) {
 	what := fmt.Sprintf(format, args...)
 	f.tell("%s: %s", f.name, what)
@@ -109,12 +110,14 @@ func (f *fault) last(minority ...*member) {
 	}
 }
 
-// take waits for a view in which pick names some nodes, none of which another fault has.
+// take waits for a view in which pick names some nodes, none of which another fault has. They are this
+// fault's until it gives them back, by restart or release. The view is nil if the wait was in vain.
 func (f *fault) take(pick func(*view) []*member) (taken []*member, v *view) {
 	v, _ = f.freshView(f.ctx, faultPatience, func(v *view) bool {
 		taken = pick(v)
 		for i, m := range taken {
-			if !m.taken.CompareAndSwap(false, true) {
+			won := m.taken.CompareAndSwap(false, true)
+			if !won {
 				release(taken[:i])
 				taken = nil
 				break
@@ -125,13 +128,14 @@ func (f *fault) take(pick func(*view) []*member) (taken []*member, v *view) {
 	return taken, v
 }
 
+// release gives back nodes that a fault has taken.
 func release(members []*member) {
 	for _, m := range members {
 		m.taken.Store(false)
 	}
 }
 
-// free lists, in a random order, the nodes that are up and not among the given ones.
+// free lists, in a random order, the nodes that no fault has taken, other than the given ones.
 func (f *fault) free(but ...*member) []*member {
 	list := slices.DeleteFunc(slices.Clone(f.members), func(m *member) bool { return m.taken.Load() || slices.Contains(but, m) })
 	f.random.Shuffle(len(list), func(i, j int) { list[i], list[j] = list[j], list[i] })

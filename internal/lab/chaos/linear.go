@@ -86,14 +86,16 @@ func checkLinearizable(load *wire.LoadRequest, calls, order []*call, picture str
 		var segment []porcupine.Operation
 		for busy := time.Duration(0); len(calls) > 0 && (len(segment) < leastSegment || order == nil || calls[0].sent <= busy); calls = calls[1:] {
 			c := calls[0]
-			segment, busy = append(segment, porcupine.Operation{ClientId: c.client, Input: c, Call: int64(c.sent), Return: int64(c.answered)}), max(busy, c.answered)
+			segment = append(segment, porcupine.Operation{ClientId: c.client, Input: c, Call: int64(c.sent), Return: int64(c.answered)})
+			busy = max(busy, c.answered)
 		}
 		if err := checkSegment(sequential(state), segment, picture); err != nil {
 			return err
 		}
 		for ; len(order) > 0 && len(calls) > 0 && order[0].sent < calls[0].sent; order = order[1:] {
 			var possible bool
-			if possible, state = step(state, order[0]); !possible {
+			possible, state = step(state, order[0])
+			if !possible {
 				return fmt.Errorf("the stream has the update of %.3f s where the model cannot", order[0].sent.Seconds())
 			}
 		}

@@ -16,14 +16,17 @@ func has(side []*member, host netip.Addr) bool {
 	return slices.ContainsFunc(side, func(m *member) bool { return m.host == host })
 }
 
+// across selects the links between the given nodes and the rest, in both directions.
 func across(side []*member) func(from, to netip.Addr) bool {
 	return func(from, to netip.Addr) bool { return has(side, from) != has(side, to) }
 }
 
+// cut blocks the links that applies selects, until lift is called.
 func (r *run) cut(applies func(from, to netip.Addr) bool) (lift func()) {
 	return r.network.Impair(relay.Fault{Applies: applies})
 }
 
+// slow delays the links that applies selects, until lift is called.
 func (f *fault) slow(applies func(from, to netip.Addr) bool, delay time.Duration) (lift func()) {
 	return f.network.Impair(relay.Fault{Applies: applies, Delay: delay})
 }
@@ -52,7 +55,8 @@ func (f *fault) partition() {
 		return
 	}
 	side := append(first(f.free(chosen), f.random.IntN(f.Nodes/2)), chosen)
-	defer f.cut(across(side))()
+	lift := f.cut(across(side))
+	defer lift()
 	f.begin("%s cut off from the rest; %s leads", names(side), v.leader.name)
 	minority, votes := side, 0
 	for _, m := range v.voters {
@@ -76,10 +80,12 @@ func (f *fault) oneWay() {
 	case v == nil:
 		return
 	case f.random.IntN(2) == 0:
-		defer f.cut(func(from, _ netip.Addr) bool { return from == chosen.host })()
+		lift := f.cut(func(from, _ netip.Addr) bool { return from == chosen.host })
+		defer lift()
 		f.begin("nobody hears %s", v.describe(chosen))
 	default:
-		defer f.cut(func(_, to netip.Addr) bool { return to == chosen.host })()
+		lift := f.cut(func(_, to netip.Addr) bool { return to == chosen.host })
+		defer lift()
 		f.begin("%s hears nobody", v.describe(chosen))
 	}
 	f.last()
@@ -87,8 +93,10 @@ func (f *fault) oneWay() {
 
 func (f *fault) cutLink() {
 	chosen, v := f.choose()
-	if pair := append(first(f.free(chosen), 1), chosen); v != nil && len(pair) == 2 {
-		defer f.cut(func(from, to netip.Addr) bool { return has(pair, from) && has(pair, to) })()
+	pair := append(first(f.free(chosen), 1), chosen)
+	if v != nil && len(pair) == 2 {
+		lift := f.cut(func(from, to netip.Addr) bool { return has(pair, from) && has(pair, to) })
+		defer lift()
 		f.begin("%s and %s cannot reach each other", v.describe(pair[0]), v.describe(pair[1]))
 		f.last()
 	}
@@ -97,13 +105,18 @@ func (f *fault) cutLink() {
 func (f *fault) delay() {
 	delay := (leastDelay + time.Duration(f.random.Int64N(int64(mostDelay-leastDelay)))).Round(time.Millisecond)
 	if f.random.IntN(2) == 0 {
-		defer f.slow(everywhere, delay)()
+		lift := f.slow(everywhere, delay)
+		defer lift()
 		f.begin("%v on every link", delay)
-	} else if chosen, v := f.choose(); v != nil {
-		defer f.slow(across([]*member{chosen}), delay)()
-		f.begin("%v to and from %s", delay, v.describe(chosen))
-	} else {
+		f.last()
 		return
 	}
+	chosen, v := f.choose()
+	if v == nil {
+		return
+	}
+	lift := f.slow(across([]*member{chosen}), delay)
+	defer lift()
+	f.begin("%v to and from %s", delay, v.describe(chosen))
 	f.last()
 }

@@ -88,14 +88,15 @@ func (r *run) observe(ctx context.Context) {
 // freshView waits for a view that is taken after the call and suits the caller.
 func (r *run) freshView(ctx context.Context, patience time.Duration, suits func(*view) bool) (v *view, ok bool) {
 	for start := time.Now(); time.Since(start) < patience && sleep(ctx, pollEvery); {
-		if v = r.view.Load(); v != nil && v.at.After(start) && suits(v) {
+		v = r.view.Load()
+		if v != nil && v.at.After(start) && suits(v) {
 			return v, true
 		}
 	}
 	return nil, false
 }
 
-// sleep reports false if the context has ended.
+// sleep waits for d, and reports false if the context ended first.
 func sleep(ctx context.Context, d time.Duration) bool {
 	select {
 	case <-time.After(d):

@@ -19,11 +19,13 @@ const (
 // A staged freeze or cut lasts at least a time between these, so that some outlast the nodes' time-outs.
 const leastStagedLength, mostStagedLength = 2 * time.Second, 12 * time.Second
 
+// kind is a fault by the name that --faults knows it by, with the method that injects and lifts it.
 type kind struct {
 	name   string
 	inject func(*fault)
 }
 
+// burstKinds may overlap each other. Their order is part of what a seed means.
 var burstKinds = []kind{
 	{"kill-leader", (*fault).killLeader},
 	{"kill-worker", (*fault).killWorker},
@@ -60,7 +62,7 @@ func Kinds() (list []string) {
 	return list
 }
 
-// among returns the kinds that have been chosen by name. No names stand for all.
+// among returns the kinds that have been chosen by name. If none has been, it returns all.
 func among(kinds []kind, chosen []string) []kind {
 	return slices.DeleteFunc(slices.Clone(kinds), func(k kind) bool { return len(chosen) > 0 && !slices.Contains(chosen, k.name) })
 }

@@ -28,7 +28,7 @@ func (f *fault) terminate(m *member) {
 	}
 }
 
-// restart gives the nodes back. One that does not start stays taken.
+// restart starts stopped nodes again, and gives them back for other faults to take. One that does not start stays taken.
 func (f *fault) restart(victims ...*member) {
 	ctx, cancel := context.WithTimeout(f.ctx, processPatience)
 	defer cancel()
@@ -51,12 +51,14 @@ func (f *fault) upgrade(m *member) {
 }
 
 func (f *fault) killOne(pick func(*view) []*member) {
-	if victims, v := f.take(pick); v != nil {
-		f.kill(victims...)
-		f.begin("kill -9 of %s", v.describe(victims[0]))
-		f.last()
-		f.restart(victims...)
+	victims, v := f.take(pick)
+	if v == nil {
+		return
 	}
+	f.kill(victims...)
+	f.begin("kill -9 of %s", v.describe(victims[0]))
+	f.last()
+	f.restart(victims...)
 }
 
 func (f *fault) killLeader() { f.killOne(leader) }
@@ -82,7 +84,8 @@ func (f *fault) killMajority() {
 
 func (f *fault) killAll() {
 	victims, v := f.take(func(*view) []*member {
-		if free := f.free(); len(free) == f.Nodes {
+		free := f.free()
+		if len(free) == f.Nodes {
 			return free
 		}
 		return nil
@@ -96,22 +99,26 @@ func (f *fault) killAll() {
 }
 
 func (f *fault) freeze() {
-	if victims, v := f.take(f.anyNode()); v != nil {
-		f.must(victims[0].Freeze())
-		f.begin("SIGSTOP to %s", v.describe(victims[0]))
-		f.last()
-		f.must(victims[0].Resume())
-		release(victims)
+	victims, v := f.take(f.anyNode())
+	if v == nil {
+		return
 	}
+	f.must(victims[0].Freeze())
+	f.begin("SIGSTOP to %s", v.describe(victims[0]))
+	f.last()
+	f.must(victims[0].Resume())
+	release(victims)
 }
 
 func (f *fault) drain() {
-	if victims, v := f.take(f.anyNode()); v != nil {
-		f.begin("SIGTERM to %s, which will come back", v.describe(victims[0]))
-		f.terminate(victims[0])
-		f.last()
-		f.restart(victims...)
+	victims, v := f.take(f.anyNode())
+	if v == nil {
+		return
 	}
+	f.begin("SIGTERM to %s, which will come back", v.describe(victims[0]))
+	f.terminate(victims[0])
+	f.last()
+	f.restart(victims...)
 }
 
 // takeForGood takes a node whose disk the deployment can lose. Losing a second
@@ -141,13 +148,15 @@ func (f *fault) takeForGood() (victim *member, v *view) {
 func (r *run) lostVoter(n *wire.NodeStatus) bool { return n.Voter && r.lost[n.Id] }
 
 func (f *fault) wipe() {
-	if victim, v := f.takeForGood(); v != nil {
-		f.kill(victim)
-		f.must(os.RemoveAll(victim.Data))
-		f.begin("kill -9 of %s, which will come back with an empty disk", v.describe(victim))
-		f.last()
-		f.restart(victim)
+	victim, v := f.takeForGood()
+	if v == nil {
+		return
 	}
+	f.kill(victim)
+	f.must(os.RemoveAll(victim.Data))
+	f.begin("kill -9 of %s, which will come back with an empty disk", v.describe(victim))
+	f.last()
+	f.restart(victim)
 }
 
 // join brings in a new node, and drains an old one for good.
@@ -186,7 +195,8 @@ func (f *fault) killDuring(victim, witness *member, v *view, begin, end string, 
 func (f *fault) killMoving() {
 	pick := f.anyNode()
 	taken, v := f.take(func(v *view) []*member {
-		if list := append(pick(v), first(f.free(v.leader), 1)...); len(list) == 2 {
+		list := append(pick(v), first(f.free(v.leader), 1)...)
+		if len(list) == 2 {
 			return list
 		}
 		return nil
@@ -198,7 +208,10 @@ func (f *fault) killMoving() {
 	lift := f.slow(everywhere, 20*time.Millisecond) // or else a move is over too soon to be hit
 	f.killDuring(taken[0], v.leader, v, "moving clusters", "moved clusters", func() {
 		f.begin("SIGTERM to %s", v.describe(taken[1]))
-		go func() { f.terminate(taken[1]); close(drained) }()
+		go func() {
+			f.terminate(taken[1])
+			close(drained)
+		}()
 	})
 	lift()
 	f.last()

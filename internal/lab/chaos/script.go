@@ -82,7 +82,8 @@ func (s script) update(client string, sequence uint64, t float64) *wire.ApplyReq
 	ops := []model.Op{{Kind: model.OpAdd, Edge: mark}, {Kind: model.OpDelete, Edge: mark}}
 	for range 1 + s.IntN(4) {
 		op := model.Op{Kind: model.OpSet, Edge: s.edge(s.edges[s.IntN(len(s.edges))], t)}
-		switch draw := s.IntN(100); {
+		draw := s.IntN(100)
+		switch {
 		case draw < 8:
 			op.Kind = model.OpAdd
 		case draw < 20:

@@ -196,7 +196,8 @@ func boundsStreams(t *testing.T, n *fleet.Node) {
 	}
 	var refusal error
 	for range 2 * mostStreams { // an election would have ended the first ones
-		if _, refusal = tryWatch(ctx, stub, "popular"); refusal != nil && strings.Contains(refusal.Error(), "busy") {
+		_, refusal = tryWatch(ctx, stub, "popular")
+		if refusal != nil && strings.Contains(refusal.Error(), "busy") {
 			break
 		}
 	}

@@ -75,7 +75,8 @@ func BenchmarkSweep(tb *testing.B) {
 				start = time.Now()
 				got := b.kmst("sweep", b.graph, "--to", "1", flag, server)
 				deployed += time.Since(start)
-				if b.must(f.Close()); !bytes.Equal(got, want) {
+				b.must(f.Close())
+				if !bytes.Equal(got, want) {
 					b.Fatal("the outputs differ")
 				}
 			}
@@ -146,7 +147,8 @@ func BenchmarkFailover(tb *testing.B) {
 					victim = f.Nodes[(slices.Index(f.Nodes, victim)+1)%3]
 				}
 				got, stall := b.converse(server, ops, func() { _ = victim.Kill() }) // a node that has ended by itself is as dead
-				if b.must(f.Close()); !bytes.Equal(got, want) {
+				b.must(f.Close())
+				if !bytes.Equal(got, want) {
 					b.Fatal("the outputs differ")
 				}
 				longest = max(longest, stall)
@@ -169,7 +171,8 @@ func (b bench) converse(server string, ops []byte, strike func()) (output []byte
 	hear := func(kind string, count int) {
 		for count > 0 {
 			line, err := reader.ReadBytes('\n')
-			if b.must(err); bytes.HasPrefix(line, []byte(`{"type":"`+kind+`"`)) {
+			b.must(err)
+			if bytes.HasPrefix(line, []byte(`{"type":"`+kind+`"`)) {
 				count--
 			}
 			output = append(output, line...)

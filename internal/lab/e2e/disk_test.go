@@ -102,7 +102,8 @@ func TestUndecidedWriteIsNotRefused(t *testing.T) {
 	// A later write is behind it in the log.
 	var after kmst.Summary
 	eventually(t, func() (err error) {
-		if _, err = g.Apply(bounded(t), kmst.AddVertex("later")); err == nil {
+		_, err = g.Apply(bounded(t), kmst.AddVertex("later"))
+		if err == nil {
 			after, err = g.Summary(bounded(t))
 		}
 		return err

@@ -31,7 +31,8 @@ func TestMain(m *testing.M) {
 		os.Exit(cli.Main(os.Args[1:]))
 	}
 	var err error
-	if program.Binary, err = os.Executable(); err == nil {
+	program.Binary, err = os.Executable()
+	if err == nil {
 		// The tests mostly wait for time-outs, so the cores are no measure. -parallel still wins.
 		err = flag.Set("test.parallel", "6")
 	}

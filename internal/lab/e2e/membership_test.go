@@ -33,7 +33,8 @@ func TestOneNodeGrowsToFour(t *testing.T) {
 	s := d.awaitStatus(t, "three of four vote, and none has over 1.25 times its share", func(s status) bool {
 		total, most, voters := 0, 0, 0
 		for _, n := range s {
-			if total, most = total+n.Edges, max(most, n.Edges); n.Voter {
+			total, most = total+n.Edges, max(most, n.Edges)
+			if n.Voter {
 				voters++
 			}
 		}

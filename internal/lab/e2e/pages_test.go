@@ -83,7 +83,8 @@ func reportOnADeployment(t *testing.T, run func(*testing.T, ...string) string) {
 func guardStatusPage(t *testing.T, n *fleet.Node, k keys) {
 	secure := &http.Transport{TLSClientConfig: k.credential.TLS(), DisableKeepAlives: true}
 	with := func(password string, request *http.Request) *http.Request {
-		if request.URL.Scheme = "https"; password != "" {
+		request.URL.Scheme = "https"
+		if password != "" {
 			request.SetBasicAuth("anyone", password)
 		}
 		return request

@@ -77,7 +77,8 @@ func (p *process) hear(kind string) {
 	p.t.Helper()
 	for {
 		line, err := p.out.ReadString('\n')
-		if p.heard.WriteString(line); err != nil {
+		p.heard.WriteString(line)
+		if err != nil {
 			p.t.Fatalf("no %s record: %v", kind, p.wait())
 		} else if strings.HasPrefix(line, `{"type":"`+kind+`"`) {
 			return

@@ -116,7 +116,8 @@ func handshake(address string, config *tls.Config) error {
 func onlyTheCredentialIsServed(t *testing.T, n *fleet.Node, right, wrong keys) {
 	secure := &http.Transport{DisableKeepAlives: true, TLSClientConfig: right.credential.TLS()}
 	ask := func(scheme, token string, request *http.Request) *http.Request {
-		if request.URL.Scheme = scheme; token != "" {
+		request.URL.Scheme = scheme
+		if token != "" {
 			request.Header.Set("Authorization", "Bearer "+token)
 		}
 		return request

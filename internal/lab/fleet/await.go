@@ -42,7 +42,8 @@ func (f *Fleet) settled(ctx context.Context, voters int) (leader *Node, err erro
 			return nil, err
 		}
 		named := leaderOf(status, running, voters)
-		if leader = cmp.Or(leader, named); named == nil || named != leader {
+		leader = cmp.Or(leader, named)
+		if named == nil || named != leader {
 			return nil, fmt.Errorf("%s reports %+v", n.Address, status)
 		}
 	}

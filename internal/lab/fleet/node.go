@@ -53,7 +53,8 @@ func (n *Node) Start(ctx context.Context) error {
 		command.Args = append(command.Args, "--advertise", n.Address)
 	}
 	command.Stdout, command.Stderr = log, log
-	if n.process, err = spawn(command); err != nil {
+	n.process, err = spawn(command)
+	if err != nil {
 		return err
 	}
 	for {

@@ -26,10 +26,12 @@ type block struct {
 func reserveBlock() (b block, err error) {
 	for range mostTries {
 		first := firstPort + blockPorts*rand.N[uint16]((endPort-firstPort)/blockPorts)
-		if b.lock, err = net.Listen("tcp", loopback(first+nodePorts)); err != nil {
+		b.lock, err = net.Listen("tcp", loopback(first+nodePorts))
+		if err != nil {
 			continue
 		}
-		if err = probe(first); err == nil {
+		err = probe(first)
+		if err == nil {
 			b.address = loopback(first)
 			return b, nil
 		}

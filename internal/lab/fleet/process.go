@@ -32,7 +32,8 @@ func spawn(command *exec.Cmd) (*process, error) {
 		defer runtime.UnlockOSThread()
 		err := command.Start()
 		p.Process = command.Process
-		if started <- err; err == nil {
+		started <- err
+		if err == nil {
 			p.result = command.Wait()
 			close(p.ended)
 		}

@@ -143,7 +143,8 @@ func (a *author) doVertex(kind model.OpKind, name string) {
 func (a *author) advanceTo(t float64) { a.do(model.Op{Kind: model.OpAdvance, T: t}) }
 
 func (a *author) step() {
-	switch roll := a.r.IntN(a.mix.sum()); {
+	roll := a.r.IntN(a.mix.sum())
+	switch {
 	case roll < a.mix.updates:
 		a.update()
 	case roll < a.mix.updates+a.mix.advances:
@@ -156,7 +157,8 @@ func (a *author) step() {
 }
 
 func (a *author) update() {
-	switch roll := a.r.IntN(100); {
+	roll := a.r.IntN(100)
+	switch {
 	case roll < 16 || len(a.g.edges) == 0:
 		a.doEdge(model.OpAdd, a.freshName())
 	case roll < 20:
@@ -217,7 +219,8 @@ func (a *author) probe() {
 }
 
 func (a *author) stop() {
-	switch roll := a.r.IntN(40); {
+	roll := a.r.IntN(40)
+	switch {
 	case roll == 0:
 		a.advanceTo(math.Inf(1))
 	case roll < 20:
@@ -230,7 +233,8 @@ func (a *author) stop() {
 // laterTime chooses where to advance to: not before the present, perhaps +Inf.
 func (a *author) laterTime() float64 {
 	now, next := a.g.now, a.g.nextSwap().t
-	switch roll := a.r.IntN(40); {
+	roll := a.r.IntN(40)
+	switch {
 	case roll < 2:
 		return now
 	case roll < 5:

@@ -18,7 +18,8 @@ const (
 
 func (n *Network) accept(front *net.TCPListener, back netip.AddrPort) {
 	for {
-		switch caller, err := front.AcceptTCP(); {
+		caller, err := front.AcceptTCP()
+		switch {
 		case errors.Is(err, net.ErrClosed):
 			return
 		case err != nil: // such as too many open files
@@ -29,7 +30,7 @@ func (n *Network) accept(front *net.TCPListener, back netip.AddrPort) {
 	}
 }
 
-// join ends both directions when either ends.
+// join connects a caller to the address behind the relay, and carries both directions until either ends.
 func (n *Network) join(caller *net.TCPConn, back netip.AddrPort) {
 	n.keep(caller)
 	defer n.release(caller)
@@ -50,7 +51,8 @@ func (n *Network) join(caller *net.TCPConn, back netip.AddrPort) {
 	<-ended
 }
 
-// pass waits while a way is cut. TCP would then either deliver late or have given up, and so does this.
+// pass waits while a way is cut, and reports whether the connection survives. After a cut, TCP
+// either delivers late or has given up, so one time in three a connection that had to wait is dropped.
 func (n *Network) pass(from, to netip.Addr) bool {
 	for held := false; ; held = true {
 		w := n.way(from, to)
@@ -87,7 +89,8 @@ func (n *Network) carry(source, sink *net.TCPConn, from, to netip.Addr) {
 		}
 	}()
 	for p := range pieces {
-		if time.Sleep(time.Until(p.due)); !n.pass(from, to) || len(p.data) == 0 {
+		time.Sleep(time.Until(p.due))
+		if !n.pass(from, to) || len(p.data) == 0 {
 			return
 		}
 		if _, err := sink.Write(p.data); err != nil {

@@ -64,10 +64,14 @@ func (c *Config) newInput(ctx context.Context, size int) (*input, error) {
 func sample(ctx context.Context, edges iter.Seq[model.Edge], n int, seed uint64) (chosen []model.Edge, err error) {
 	r, seen := rand.New(rand.NewPCG(seed, 0)), 0
 	for e := range edges {
-		if seen++; seen <= n {
+		seen++
+		if seen <= n {
 			chosen = append(chosen, e)
-		} else if i := r.IntN(seen); i < n {
-			chosen[i] = e
+		} else {
+			i := r.IntN(seen)
+			if i < n {
+				chosen[i] = e
+			}
 		}
 		if ctx.Err() != nil {
 			return nil, ctx.Err()

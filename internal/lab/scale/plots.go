@@ -52,19 +52,20 @@ var dimensions = []dimension{
 	{"batch", func(r *Result) int { return r.Batch }},
 }
 
-// values are in rising order, and then Auto.
+// values lists the dimension's values among the results, in rising order, with Auto last.
 func (d dimension) values(results []*Result) (values []int) {
 	for _, r := range results {
 		values = append(values, d.of(r))
 	}
 	slices.Sort(values)
-	if values = slices.Compact(values); len(values) > 0 && values[0] == Auto {
+	values = slices.Compact(values)
+	if len(values) > 0 && values[0] == Auto {
 		return append(values[1:], Auto)
 	}
 	return values
 }
 
-// chart is against the first of the dimensions with the most values. It leaves out failed cells.
+// chart plots the figure against the dimension with the most values, the first if several tie. It leaves out failed cells.
 func (f figure) chart(results []*Result) *plot.Chart {
 	results = slices.DeleteFunc(slices.Clone(results), func(r *Result) bool { return r.Err != nil })
 	across := slices.MaxFunc(dimensions, func(a, b dimension) int { return cmp.Compare(len(a.values(results)), len(b.values(results))) })

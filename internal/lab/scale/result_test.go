@@ -33,7 +33,8 @@ func invented(c Cell) *Result {
 				reading.values[g] = float64(n * (moment + 7))
 			}
 			reading.values[engineBuilds] = float64(min(moment, 1))
-			if h.readings[moment] = reading; n > 1 {
+			h.readings[moment] = reading
+			if n > 1 {
 				h.role, reading.values[coordinatorSeconds], reading.values[engineBuilds] = "voter", 0, 0
 			}
 		}

@@ -31,7 +31,8 @@ type trial struct {
 
 func (l *Lab) measure(ctx context.Context, servers []string, r *Result) (err error) {
 	if l.input == nil || l.input.size != r.Edges {
-		if l.input, err = l.config.newInput(ctx, r.Edges); err != nil {
+		l.input, err = l.config.newInput(ctx, r.Edges)
+		if err != nil {
 			return err
 		}
 	}
@@ -40,7 +41,8 @@ func (l *Lab) measure(ctx context.Context, servers []string, r *Result) (err err
 	if t.Credential != nil {
 		credential = t.Credential.Text()
 	}
-	if t.client, err = client.New(servers, credential, t.Patience); err != nil {
+	t.client, err = client.New(servers, credential, t.Patience)
+	if err != nil {
 		return err
 	}
 	defer t.client.Close()
@@ -132,7 +134,8 @@ func (t *trial) discard() {
 // load lasts until the last move of a cluster. The wait to be sure of that is not counted.
 func (t *trial) load(ctx context.Context, p *phase) (err error) {
 	begun, settings := time.Now(), &wire.Settings{ClusterSize: uint32(t.result.ClusterSize), Batch: uint32(t.result.Batch)}
-	if t.graph, err = t.client.Create(ctx, "", settings, t.input.readInto); err != nil {
+	t.graph, err = t.client.Create(ctx, "", settings, t.input.readInto)
+	if err != nil {
 		return err
 	}
 	shares, err := t.shares(ctx)
@@ -198,10 +201,12 @@ func (t *trial) call(ctx context.Context, p *phase) error {
 func (t *trial) apply(ctx context.Context, p *phase, ops []model.Op) (done int, err error) {
 	batch := &graph.Batch{Ops: ops, Quiet: t.Quiet}
 	for batch.Done < len(ops) && err == nil {
-		if p.cut = p.took >= t.Limit; p.cut {
+		p.cut = p.took >= t.Limit
+		if p.cut {
 			break
 		}
-		if err = ctx.Err(); err == nil { // a call would be given time to finish
+		err = ctx.Err()
+		if err == nil { // once begun, a call would be given time to finish despite an interrupt
 			begun := time.Now()
 			_, err = t.graph.Step(ctx, batch)
 			p.took += time.Since(begun)

@@ -19,7 +19,8 @@ func Gilbert(vertices int, p float64, seed uint64) iter.Seq[model.Edge] {
 				if r.Float64() >= p {
 					continue
 				}
-				if w, _ := drawLine(r, unitTicks); !yield(model.Edge{Name: model.Name{U: names[u], V: names[v]}, W: w}) {
+				w, _ := drawLine(r, unitTicks)
+				if !yield(model.Edge{Name: model.Name{U: names[u], V: names[v]}, W: w}) {
 					return
 				}
 			}

@@ -52,7 +52,8 @@ func (s *shuffle) at(i int64) int64 {
 		for _, key := range s.keys {
 			left, right = right, left^(scramble(right+key)&mask)
 		}
-		if x = left<<s.half | right; x < s.size {
+		x = left<<s.half | right
+		if x < s.size {
 			return int64(x)
 		}
 	}

@@ -98,7 +98,8 @@ func numberIntervals(edges []Interval) (vertices int, numbered []uncertain.Inter
 			err = fmt.Errorf("%w: %s; parallel edges need keys", ErrEdgeExists, model.Name(e.Name()).Quoted())
 		}
 		named[name] = true
-		if numbered = append(numbered, uncertain.Interval{U: number(e.U), V: number(e.V), Low: e.Low, High: e.High}); err != nil {
+		numbered = append(numbered, uncertain.Interval{U: number(e.U), V: number(e.V), Low: e.Low, High: e.High})
+		if err != nil {
 			return 0, nil, fmt.Errorf("edge %d: %w", i, err)
 		}
 	}

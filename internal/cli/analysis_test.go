@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/kinetic-mst/kmst/internal/cli/console"
 )
 
 // These are the five examples of the assignment that the command follows.
@@ -44,7 +46,7 @@ func TestWhatIfBadLines(t *testing.T) {
 		input := "a b 1\n" + line + "\na b 1\n"
 		for flag, answers := range map[string]int{"--json": 1, "--keep-going": 2} {
 			r := invoke(t, input, "whatif", graph, "--json", flag)
-			if r.status != exitFailure || len(lines(r.out)) != answers || !strings.Contains(r.err, ":2: ") || !strings.Contains(r.err, cause) {
+			if r.status != console.ExitFailure || len(lines(r.out)) != answers || !strings.Contains(r.err, ":2: ") || !strings.Contains(r.err, cause) {
 				t.Errorf("%q with %s: got %+v", line, flag, r)
 			}
 		}
@@ -106,7 +108,7 @@ func TestEnginesGiveTheSameOutput(t *testing.T) {
 			run := append([]string{"run", graph}, strings.Fields(flags)...)
 			want := invoke(t, ops, run...)
 			for _, engine := range otherEngines {
-				if got := invoke(t, ops, slices.Concat(run, strings.Fields("--engine "+engine))...); got != want || got.status != exitDone {
+				if got := invoke(t, ops, slices.Concat(run, strings.Fields("--engine "+engine))...); got != want || got.status != console.ExitDone {
 					t.Errorf("%s with %s and %s: got %+v, want %+v", graph, engine, flags, got, want)
 				}
 			}
@@ -116,7 +118,7 @@ func TestEnginesGiveTheSameOutput(t *testing.T) {
 
 func TestOtherEnginesRefuseTime(t *testing.T) {
 	for _, op := range []string{"advance 1", "next"} {
-		if r := invoke(t, "weight\n"+op, "run", islands, "--engine", "sqrt"); r.status != exitFailure || !strings.Contains(r.err, ":2: the engine sqrt works at one fixed time") {
+		if r := invoke(t, "weight\n"+op, "run", islands, "--engine", "sqrt"); r.status != console.ExitFailure || !strings.Contains(r.err, ":2: the engine sqrt works at one fixed time") {
 			t.Errorf("%s: got %+v", op, r)
 		}
 	}

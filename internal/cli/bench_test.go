@@ -4,6 +4,9 @@ import (
 	"encoding/json"
 	"strings"
 	"testing"
+
+	"github.com/kinetic-mst/kmst/internal/cli/console"
+	"github.com/kinetic-mst/kmst/internal/cli/loading"
 )
 
 func TestBenchRunsEveryEngineOnEveryWorkload(t *testing.T) {
@@ -24,7 +27,7 @@ func TestBenchRunsEveryEngineOnEveryWorkload(t *testing.T) {
 		}
 		engines[r.Workload][r.Engine] = true
 	}
-	for _, engine := range engineNames {
+	for _, engine := range loading.EngineNames {
 		for _, workload := range []string{"updates", "radios", "gilbert"} {
 			if !engines[workload][engine] {
 				t.Errorf("%s did not run %s", engine, workload)
@@ -34,10 +37,11 @@ func TestBenchRunsEveryEngineOnEveryWorkload(t *testing.T) {
 	if len(engines["sweep"]) != 2 {
 		t.Errorf("the sweep was run by %v", engines["sweep"])
 	}
-	if text := output(t, "", append(small, "updates")...); strings.Count(text, " 60 updates\n") != len(contenders) {
+	const contenders = 7 // the five engines, and two of them with other options
+	if text := output(t, "", append(small, "updates")...); strings.Count(text, " 60 updates\n") != contenders {
 		t.Errorf("the text is:\n%s", text)
 	}
-	if r := invoke(t, "", "bench", "nothing"); r.status != exitUsage || !strings.Contains(r.err, "radios") {
+	if r := invoke(t, "", "bench", "nothing"); r.status != console.ExitUsage || !strings.Contains(r.err, "radios") {
 		t.Errorf("an unknown workload gave %+v", r)
 	}
 }

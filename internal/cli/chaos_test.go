@@ -7,8 +7,6 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-
-	"github.com/kinetic-mst/kmst/internal/lab/chaos"
 )
 
 // otherKmst writes a program named older into the working directory. It prints its arguments and fails.
@@ -43,18 +41,5 @@ func TestChaosStartsNodesFromTheGivenBinary(t *testing.T) {
 	log, err := os.ReadFile(filepath.Join("results", "node1.log"))
 	if r.status != 1 || !strings.Contains(string(log), "older was asked for node --data") {
 		t.Errorf("got %+v, and the log %q (%v)", r, log, err)
-	}
-}
-
-func TestChaosUpgradesToItsOwnBinary(t *testing.T) {
-	older := otherKmst(t)
-	own, err := os.Executable()
-	must(t, err)
-	for upgrade, want := range map[bool]string{false: "", true: own} {
-		f := chaosFlags{config: chaos.Config{Binary: "older"}, upgrade: upgrade}
-		must(t, f.findBinaries())
-		if f.config.Binary != older || f.config.Upgrade != want {
-			t.Errorf("with upgrade %v: from %q to %q", upgrade, f.config.Binary, f.config.Upgrade)
-		}
 	}
 }

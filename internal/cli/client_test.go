@@ -13,6 +13,7 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/kinetic-mst/kmst/internal/cli/console"
 	"github.com/kinetic-mst/kmst/internal/remote/trust"
 )
 
@@ -116,11 +117,11 @@ func TestReadyTakesEitherKey(t *testing.T) {
 		secret, credential, flags string
 		status                    int
 	}{
-		{secretFile, "", "", exitDone},
-		{"other.secret", credentialFile, "", exitDone},
-		{"", "other.credential", "--secret-file " + secretFile, exitDone},
-		{secretFile, "", "--credential-file other.credential", exitFailure},
-		{"", "", "", exitFailure},
+		{secretFile, "", "", console.ExitDone},
+		{"other.secret", credentialFile, "", console.ExitDone},
+		{"", "other.credential", "--secret-file " + secretFile, console.ExitDone},
+		{secretFile, "", "--credential-file other.credential", console.ExitFailure},
+		{"", "", "", console.ExitFailure},
 	} {
 		e := environment{"KMST_SERVER": server.Listener.Addr().String(), "KMST_SECRET_FILE": c.secret, "KMST_CREDENTIAL_FILE": c.credential}
 		if r := e.invoke(t, "", strings.Fields("ready "+c.flags)...); r.status != c.status {

@@ -1,12 +1,12 @@
 package cli
 
 import (
-	"errors"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/kinetic-mst/kmst/internal/cli/cmdline"
 	"github.com/kinetic-mst/kmst/internal/lab/chaos"
 )
 
@@ -23,7 +23,7 @@ func addCompletionCommand(root *cobra.Command) {
 	command := subcommand(root, "completion")
 	command.Example = completionExamples["bash"] + "\n" + completionExamples["fish"]
 	command.RunE = func(*cobra.Command, []string) error {
-		return usagef("completion needs a shell: bash, zsh, fish or powershell")
+		return cmdline.Usagef("completion needs a shell: bash, zsh, fish or powershell")
 	}
 	for _, shell := range command.Commands() {
 		shell.Example = completionExamples[shell.Name()]
@@ -60,10 +60,5 @@ func flagValues(flag *pflag.Flag) ([]string, cobra.ShellCompDirective) {
 	case flag.Name == "faults":
 		return chaos.Kinds(), cobra.ShellCompDirectiveNoFileComp
 	}
-	// A flag with a few values names them when it refuses another.
-	if text, ok := flag.Value.(textFlag); ok && text.check != nil {
-		refusal, _ := errors.AsType[choiceError](text.check(""))
-		return refusal.choices, cobra.ShellCompDirectiveNoFileComp
-	}
-	return nil, cobra.ShellCompDirectiveNoFileComp
+	return cmdline.Choices(flag.Value), cobra.ShellCompDirectiveNoFileComp
 }

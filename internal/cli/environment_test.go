@@ -3,6 +3,8 @@ package cli
 import (
 	"strings"
 	"testing"
+
+	"github.com/kinetic-mst/kmst/internal/cli/console"
 )
 
 func TestVariablesSetFlags(t *testing.T) {
@@ -27,7 +29,7 @@ func TestVariablesSetFlags(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			const graph = "from,to,weight,slope\na,b,1,1\nb,c,2,0\na,c,3,0\n"
-			want := result{exitDone, output(t, graph, strings.Fields(c.equal)...), ""}
+			want := result{console.ExitDone, output(t, graph, strings.Fields(c.equal)...), ""}
 			if got := c.variables.invoke(t, graph, strings.Fields(c.args)...); got != want {
 				t.Errorf("got %+v, want %+v", got, want)
 			}
@@ -45,7 +47,7 @@ func TestBadVariableIsNamed(t *testing.T) {
 		{"watch a", "KMST_FROM", "0.5", "whole number"},
 	} {
 		r := environment{c.variable: c.value}.invoke(t, "", strings.Fields(c.args)...)
-		if r.status != exitUsage || !strings.Contains(r.err, `"`+c.value+`" for `+c.variable) || !strings.Contains(r.err, c.cause) {
+		if r.status != console.ExitUsage || !strings.Contains(r.err, `"`+c.value+`" for `+c.variable) || !strings.Contains(r.err, c.cause) {
 			t.Errorf("%s=%s kmst %s: got %+v, want status 2, the variable and %q", c.variable, c.value, c.args, r, c.cause)
 		}
 	}

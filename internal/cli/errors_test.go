@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/kinetic-mst/kmst/internal/cli/console"
 	"github.com/kinetic-mst/kmst/internal/files/feed"
 )
 
@@ -16,7 +17,7 @@ var overlong = strings.Repeat("x", 1<<20+1)
 // checkFailure wants status 1, the given output, and one message with the given start and cause.
 func checkFailure(t *testing.T, r result, out, place, cause string) {
 	t.Helper()
-	if r.status != exitFailure || len(lines(r.err)) != 1 || !strings.HasPrefix(r.err, place) || !strings.Contains(r.err, cause) {
+	if r.status != console.ExitFailure || len(lines(r.err)) != 1 || !strings.HasPrefix(r.err, place) || !strings.Contains(r.err, cause) {
 		t.Errorf("got status %d and %.300q, want 1 and %s…%s", r.status, r.err, place, cause)
 	}
 	if r.out != out {
@@ -89,7 +90,7 @@ func TestKeepGoingKeepsLineNumbers(t *testing.T) {
 	r := invoke(t, "", "run", "--json", "--keep-going", "--ops", file)
 	checkRecords(t, r.out, output(t, good.String(), "run", "--json"))
 	messages := lines(r.err)
-	if r.status != exitFailure || len(messages) != len(places) {
+	if r.status != console.ExitFailure || len(messages) != len(places) {
 		t.Fatalf("got status %d and %d messages, want 1 and %d", r.status, len(messages), len(places))
 	}
 	for i, message := range messages {
@@ -203,7 +204,7 @@ func TestUsageErrors(t *testing.T) {
 		"keygen --secret-file k --credential-file ./k": "a file each",
 	} {
 		r := invoke(t, "a b 1\n", strings.Split(args, " ")...)
-		if r.status != exitUsage || r.out != "" || !strings.Contains(r.err, cause) || !strings.HasSuffix(r.err, "--help' for usage.\n") {
+		if r.status != console.ExitUsage || r.out != "" || !strings.Contains(r.err, cause) || !strings.HasSuffix(r.err, "--help' for usage.\n") {
 			t.Errorf("kmst %s: got %+v, want status 2 and %q", args, r, cause)
 		}
 	}
@@ -211,7 +212,7 @@ func TestUsageErrors(t *testing.T) {
 
 func TestHelpIsNoError(t *testing.T) {
 	commands := []string{"", "gen updates"}
-	for _, command := range rootCommand(console{}).Commands() {
+	for _, command := range rootCommand(console.Console{}).Commands() {
 		commands = append(commands, command.Name())
 	}
 	for _, command := range commands {

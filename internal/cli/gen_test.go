@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/kinetic-mst/kmst/internal/cli/console"
 	"github.com/kinetic-mst/kmst/internal/lab/workload"
 )
 
@@ -45,7 +46,7 @@ func TestGenUpdatesWritesAwkwardNames(t *testing.T) {
 			t.Errorf("no %q among the updates", form)
 		}
 	}
-	if r := invoke(t, ops, "run", graph); r.status != exitDone {
+	if r := invoke(t, ops, "run", graph); r.status != console.ExitDone {
 		t.Errorf("status %d: %s", r.status, r.err)
 	}
 }

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/kinetic-mst/kmst/internal/cli/console"
 )
 
 const (
@@ -33,7 +35,7 @@ func (e environment) get(name string) string { return e[name] }
 
 func (e environment) invoke(t *testing.T, stdin string, args ...string) result {
 	var out, err strings.Builder
-	status := execute(t.Context(), args, console{in: strings.NewReader(stdin), out: &out, err: &err, getenv: e.get, shutdown: new(shutdown)})
+	status := execute(t.Context(), args, console.Console{In: strings.NewReader(stdin), Out: &out, Err: &err, Getenv: e.get, Shutdown: new(console.Shutdown)})
 	return result{status, out.String(), err.String()}
 }
 
@@ -41,7 +43,7 @@ func (e environment) invoke(t *testing.T, stdin string, args ...string) result {
 func output(t *testing.T, stdin string, args ...string) string {
 	t.Helper()
 	r := invoke(t, stdin, args...)
-	if r.status != exitDone || r.err != "" {
+	if r.status != console.ExitDone || r.err != "" {
 		t.Fatalf("kmst %q: status %d: %s", args, r.status, r.err)
 	}
 	return r.out
@@ -110,5 +112,24 @@ func checkRecords(t *testing.T, gotText, wantText string) {
 	}
 	if len(got) != len(want) {
 		t.Fatalf("got %d records, want %d", len(got), len(want))
+	}
+}
+
+func isFile(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func checkFile(t *testing.T, path, want string) {
+	t.Helper()
+	if got := readFile(t, path); got != want {
+		t.Errorf("%s holds %q, want %q", path, got, want)
 	}
 }

@@ -7,6 +7,9 @@ import (
 	"testing"
 
 	"github.com/spf13/cobra"
+
+	"github.com/kinetic-mst/kmst/internal/cli/console"
+	"github.com/kinetic-mst/kmst/internal/cli/loading"
 )
 
 func allCommands(command *cobra.Command) []*cobra.Command {
@@ -21,7 +24,7 @@ func allCommands(command *cobra.Command) []*cobra.Command {
 var exampleCall = regexp.MustCompile(`(?:^ +|\| |<\(|&& )kmst ([^|<>)#&]*)`)
 
 func TestEveryCommandHasExamplesThatParse(t *testing.T) {
-	for _, command := range allCommands(rootCommand(console{})) {
+	for _, command := range allCommands(rootCommand(console.Console{})) {
 		path := command.CommandPath()
 		help := output(t, "", append(strings.Fields(path)[1:], "--help")...)
 		if !strings.Contains(help, "Examples:\n"+command.Example) || !strings.Contains(command.Example, path) {
@@ -40,7 +43,7 @@ func TestEveryCommandHasExamplesThatParse(t *testing.T) {
 var shellWord = regexp.MustCompile(`'[^']*'|"[^"]*"|\S+`)
 
 func parseOnly(line string) error {
-	command, args, err := rootCommand(console{}).Find(shellWord.FindAllString(line, -1))
+	command, args, err := rootCommand(console.Console{}).Find(shellWord.FindAllString(line, -1))
 	if err == nil {
 		err = command.ParseFlags(args)
 	}
@@ -62,7 +65,7 @@ func TestCompletion(t *testing.T) {
 		"sweep --report ":           {files},
 		"sweep --to ":               {nothingElse},
 		"run --ops ":                {files},
-		"run g --engine ":           append(slices.Clone(engineNames), nothingElse),
+		"run g --engine ":           append(slices.Clone(loading.EngineNames), nothingElse),
 		"run g --roots ":            {"log", "sqrt", nothingElse},
 		"node --data ":              {directories},
 		"node --log-format ":        {"text", "json", nothingElse},
@@ -71,7 +74,7 @@ func TestCompletion(t *testing.T) {
 		"status --credential-file ": {files},
 	} {
 		r := invoke(t, "", append([]string{cobra.ShellCompNoDescRequestCmd}, strings.Split(line, " ")...)...)
-		if got := strings.Fields(r.out); r.status != exitDone || !slices.Equal(got, want) {
+		if got := strings.Fields(r.out); r.status != console.ExitDone || !slices.Equal(got, want) {
 			t.Errorf("kmst %s<tab> gave %q and status %d, want %q", line, got, r.status, want)
 		}
 	}
@@ -83,7 +86,7 @@ func TestCompletionScripts(t *testing.T) {
 			t.Errorf("the script for %s never asks kmst:\n%s", shell, script)
 		}
 	}
-	if r := invoke(t, "", "completion", "csh"); r.status != exitUsage {
+	if r := invoke(t, "", "completion", "csh"); r.status != console.ExitUsage {
 		t.Errorf("an unknown shell gave %+v", r)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/kinetic-mst/kmst/internal/cli/console"
 	"github.com/kinetic-mst/kmst/internal/remote/trust"
 )
 
@@ -20,20 +21,6 @@ func keygen(t *testing.T) (secret, credential string) {
 		t.Errorf("keygen said %q, want the names of its files and nothing of the secret", said)
 	}
 	return readFile(t, secretFile), readFile(t, credentialFile)
-}
-
-func checkFile(t *testing.T, path, want string) {
-	t.Helper()
-	if got := readFile(t, path); got != want {
-		t.Errorf("%s holds %q, want %q", path, got, want)
-	}
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }
 
 func TestKeygenMakesAPrivatePair(t *testing.T) {
@@ -59,7 +46,7 @@ func TestKeygenNeverOverwrites(t *testing.T) {
 	secret, credential := keygen(t)
 	checkFailure(t, invoke(t, "", "keygen"), "", "kmst: ", "already exist")
 	checkFailure(t, invoke(t, "", "keygen", "--secret-file", "new", "--if-missing"), "", credentialFile+": ", "would not suit a new secret")
-	if said := output(t, "", "keygen", "--if-missing"); said != "" || exists("new") {
+	if said := output(t, "", "keygen", "--if-missing"); said != "" || isFile("new") {
 		t.Errorf("got %q, want silence and no new secret", said)
 	}
 	checkFile(t, secretFile, secret)
@@ -69,7 +56,7 @@ func TestKeygenNeverOverwrites(t *testing.T) {
 func TestKeygenDerivesTheCredentialAgain(t *testing.T) {
 	secret, credential := keygen(t)
 	r := environment{"KMST_CREDENTIAL_FILE": "again"}.invoke(t, "", "keygen")
-	if r.status != exitDone || len(lines(r.out)) != 1 {
+	if r.status != console.ExitDone || len(lines(r.out)) != 1 {
 		t.Errorf("got %+v, want one file written", r)
 	}
 	checkFile(t, secretFile, secret)
@@ -82,7 +69,12 @@ func TestKeygenRefusesBadFiles(t *testing.T) {
 	checkFailure(t, invoke(t, "", "keygen", "--if-missing", "--credential-file", "c"), "", "c: ", "another secret")
 	checkFailure(t, invoke(t, "", "keygen", "--secret-file", "c", "--credential-file", "new"), "", "c: ", "a client's credential")
 	checkFailure(t, invoke(t, "", "keygen", "--secret-file", "absent/s", "--credential-file", "new"), "", "absent/s: ", "")
-	if exists("new") {
+	if isFile("new") {
 		t.Error("a credential was written without a secret")
 	}
+}
+
+func TestNodeRefusesACredentialAsItsSecret(t *testing.T) {
+	keygen(t)
+	checkFailure(t, invoke(t, "", "node", "--data", "d", "--secret-file", credentialFile), "", credentialFile+": ", "needs the secret")
 }

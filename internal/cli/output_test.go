@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/cli/console"
 )
 
 var update = flag.Bool("update", false, "rewrite the golden files in testdata")
@@ -49,14 +49,14 @@ func TestTotalBeyondFloat64(t *testing.T) {
 {"type":"weight","t":0,"weight":null,"slope":0,"components":1}
 {"type":"end","t":0,"swaps":0,"components":1,"weight":0}
 `)
-	if r.status != exitDone || len(lines(r.err)) != 1 || !strings.HasPrefix(r.err, "warning: ") || strings.Count(r.out, `"weight":null`) != 2 {
+	if r.status != console.ExitDone || len(lines(r.err)) != 1 || !strings.HasPrefix(r.err, "warning: ") || strings.Count(r.out, `"weight":null`) != 2 {
 		t.Errorf("got %+v, want two nulls and one warning", r)
 	}
 }
 
 func TestStats(t *testing.T) {
 	r := invoke(t, "", "sweep", islands, "--cluster-size", "4", "--batch", "1", "--stats")
-	if r.status != exitDone || r.out != output(t, "", "sweep", islands) || len(lines(r.err)) != 1 {
+	if r.status != console.ExitDone || r.out != output(t, "", "sweep", islands) || len(lines(r.err)) != 1 {
 		t.Fatalf("got %+v, want the usual output and one line on standard error", r)
 	}
 	stats := decode[map[string]float64](t, r.err)
@@ -76,38 +76,6 @@ func TestStats(t *testing.T) {
 	} {
 		if !holds {
 			t.Errorf("%q is false of %s", claim, r.err)
-		}
-	}
-}
-
-func TestDeploymentOutput(t *testing.T) {
-	graphs := []kmst.GraphInfo{{Name: "roads", T: 0.5, Vertices: 2, Edges: 1000, Sequence: 1234}}
-	suspended := []kmst.GraphInfo{{Name: "huge", Suspended: "its last build did not end"}, graphs[0]}
-	edge := []kmst.Name{{U: "a", V: "b"}}
-	swap := kmst.Event{Sequence: 7, Record: kmst.Swap{T: 1, Out: edge, In: []kmst.Name{{U: "a", V: "c"}}, Weight: 4}}
-	change := kmst.Event{Sequence: 8, Record: kmst.Change{T: 2, In: edge, Weight: 5}}
-	events := func(s style) []byte { return s.event(s.event(nil, swap), change) }
-	for _, c := range []struct {
-		got  []byte
-		want string
-	}{
-		{graphsJSON(graphs), `{"type":"graph","name":"roads","t":0.5,"vertices":2,"edges":1000,"seq":1234}`},
-		{graphsText(graphs), "NAME   TIME  VERTICES  EDGES  SEQ\nroads  0.5   2         1,000  1234"},
-		{graphsJSON(suspended[:1]), `{"type":"graph","name":"huge","t":0,"vertices":0,"edges":0,"seq":0,"suspended":"its last build did not end"}`},
-		{graphsText(suspended), `NAME   TIME  VERTICES  EDGES  SEQ
-huge   0     0         0      0  suspended
-roads  0.5   2         1,000  1234
-
-huge is suspended: its last build did not end
-Any call on it tries to build it again. To delete it: kmst drop huge`},
-		{transferJSON("backup", graphs), `{"type":"backup","name":"roads","t":0.5,"vertices":2,"edges":1000}`},
-		{transferText("Saved", graphs), "Saved 1 graph: roads (1,000 edges)"},
-		{events(jsonStyle{}), `{"type":"swap","seq":7,"t":1,"out":[["a","b"]],"in":[["a","c"]],"weight":4}
-{"type":"change","seq":8,"t":2,"out":[],"in":[["a","b"]],"weight":5}`},
-		{events(textStyle{}), "#7 swap at t = 1: a – c replaces a – b, weight 4\n#8 change at t = 2: a – b enters, weight 5"},
-	} {
-		if string(c.got) != c.want+"\n" {
-			t.Errorf("got\n%swant\n%s", c.got, c.want)
 		}
 	}
 }

@@ -5,9 +5,10 @@ package cli
 import (
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
+
+	"github.com/kinetic-mst/kmst/internal/cli/console"
 )
 
 // probeScript has a space in its path.
@@ -20,19 +21,6 @@ func probeScript(t *testing.T, body string) string {
 	return path
 }
 
-func TestCommandWords(t *testing.T) {
-	t.Chdir(filepath.Dir(probeScript(t, "")))
-	for line, want := range map[string][]string{
-		"my probe":                   {"./my probe"},
-		" a\t'b \"c' d\"'\"é '' $x ": {"a", `b "c`, "d'é", "", "$x"},
-		`C:\bin\probe *`:             {`C:\bin\probe`, "*"},
-	} {
-		if got, err := commandWords(line); err != nil || !slices.Equal(got, want) {
-			t.Errorf("%q gives %q and %v, want %q", line, got, err, want)
-		}
-	}
-}
-
 func TestNamesReachTheCommandUntouched(t *testing.T) {
 	script := probeScript(t, `printf '<%s>' "$@" >&2; echo 2`)
 	graph := tempFile(t, `"; echo x" $(x) 1 3`+"\n"+`"; echo x" $(x) 2 2`+"\n-rf * 2 2\n-rf * 1 3\n")
@@ -40,7 +28,7 @@ func TestNamesReachTheCommandUntouched(t *testing.T) {
 		script:                   "<; echo x><$(x)><-rf><*><2>",
 		"'" + script + "' 'a b'": "<a b><; echo x><$(x)><a b><-rf><*><2>",
 	} {
-		if r := invoke(t, "", "uncertain", graph, "--probe", command); r.status != exitDone || r.err != want {
+		if r := invoke(t, "", "uncertain", graph, "--probe", command); r.status != console.ExitDone || r.err != want {
 			t.Errorf("got status %d and %q, want %q", r.status, r.err, want)
 		}
 	}
@@ -56,10 +44,10 @@ func TestFailedCommands(t *testing.T) {
 		"yes":            "more than 4 KiB",
 	} {
 		graph, script := tempFile(t, gadget), probeScript(t, `[ "$1" = a ] && echo 6 && exit`+"\n"+body)
-		invoke(t, "", "uncertain", graph, "--probe", script).expect(t, exitFailure, "Probe a – c: 6\n", `the probe of "b" "c": `, cause, "1 answer is kept")
+		invoke(t, "", "uncertain", graph, "--probe", script).expect(t, console.ExitFailure, "Probe a – c: 6\n", `the probe of "b" "c": `, cause, "1 answer is kept")
 	}
 	invoke(t, "", "uncertain", tempFile(t, gadget), "--probe", probeScript(t, "sleep 60"), "--probe-timeout", "50ms").
-		expect(t, exitFailure, "", `the probe of "a" "c": `, "no answer within 50ms")
+		expect(t, console.ExitFailure, "", `the probe of "a" "c": `, "no answer within 50ms")
 }
 
 func TestInterruptKeepsTheAnswers(t *testing.T) {
@@ -73,7 +61,7 @@ func TestInterruptKeepsTheAnswers(t *testing.T) {
 		}
 		p.must(p.command.Process.Signal(os.Interrupt))
 		_ = p.command.Wait() // the state says more
-		if p.command.ProcessState.ExitCode() != exitInterrupted || !strings.Contains(p.err.String(), "1 answer is kept") ||
+		if p.command.ProcessState.ExitCode() != console.ExitInterrupted || !strings.Contains(p.err.String(), "1 answer is kept") ||
 			!strings.HasSuffix(readFile(t, graph+".probes"), "\nedge a c 6\n") {
 			t.Errorf("%q ended with %v and %q", flags, p.command.ProcessState, &p.err)
 		}

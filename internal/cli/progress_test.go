@@ -5,13 +5,12 @@ package cli
 import (
 	"bufio"
 	"io"
-	"math"
 	"strings"
 	"testing"
 
 	"github.com/creack/pty"
 
-	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/cli/console"
 )
 
 func TestProgressAtATerminal(t *testing.T) {
@@ -25,7 +24,7 @@ func TestProgressAtATerminal(t *testing.T) {
 	status := make(chan int, 1)
 	go func() {
 		defer terminal.Close()
-		status <- execute(t.Context(), []string{"run", islands, "--quiet"}, console{in: in, out: terminal, err: terminal, getenv: environment(nil).get, shutdown: new(shutdown)})
+		status <- execute(t.Context(), []string{"run", islands, "--quiet"}, console.Console{In: in, Out: terminal, Err: terminal, Getenv: environment(nil).get, Shutdown: new(console.Shutdown)})
 	}()
 	_, err = io.WriteString(feed, "advance 12\nweight\n")
 	must(t, err)
@@ -48,16 +47,7 @@ func TestProgressAtATerminal(t *testing.T) {
 		}
 		left = append(left, strings.TrimRight(shown, " "))
 	}
-	if got, want := strings.Join(left, "\n"), output(t, "advance 12\nweight\n", "run", islands, "--quiet"); got != want || <-status != exitDone {
+	if got, want := strings.Join(left, "\n"), output(t, "advance 12\nweight\n", "run", islands, "--quiet"); got != want || <-status != console.ExitDone {
 		t.Errorf("the terminal is left with\n%s\nwant\n%s", got, want)
-	}
-}
-
-func TestProgressOfASweep(t *testing.T) {
-	first, now := kmst.Summary{T: 1, Swaps: 500}, kmst.Summary{T: 2, Swaps: 2000}
-	for to, want := range map[float64]string{5: "Sweeping: 25%, t = 2, 1,500 swaps", math.Inf(1): "Sweeping: t = 2, 1,500 swaps"} {
-		if got := workText(first, now, &to, 0); got != want {
-			t.Errorf("got %q, want %q", got, want)
-		}
 	}
 }

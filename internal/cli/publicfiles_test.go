@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/kinetic-mst/kmst/internal/cli/console"
 )
 
 func packed(t *testing.T, text string) string {
@@ -98,7 +100,7 @@ func answers(t *testing.T, name string, flags ...string) (rows [][]string, weigh
 	}
 	r := invoke(t, "", append([]string{"run", "--ops", path, "--query", "--quiet", "--json"}, flags...)...)
 	records := lines(r.out)
-	if r.status != exitDone || len(records) != len(rows)+2 || len(lines(r.err)) > 1 {
+	if r.status != console.ExitDone || len(records) != len(rows)+2 || len(lines(r.err)) > 1 {
 		t.Fatalf("status %d and %d records for %d rows: %s", r.status, len(records), len(rows), r.err)
 	}
 	for _, record := range records[1 : len(records)-1] {

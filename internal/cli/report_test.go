@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/kinetic-mst/kmst/internal/cli/console"
 )
 
 func reportPath(t *testing.T) string { return filepath.Join(t.TempDir(), "report.html") }
@@ -57,18 +59,18 @@ func TestReportIsRefusedBeforeTheWork(t *testing.T) {
 		status  int
 		message string
 	}{
-		{[]string{"sweep", graph, "--report", link}, exitUsage, "would replace an input"},
-		{[]string{"tradeoff", graph, "--report", graph}, exitUsage, "would replace an input"},
-		{[]string{"run", graph, "--ops", ops, "--report", ops}, exitUsage, "would replace an input"},
-		{[]string{"sweep", graph, "--coordinates", places, "--report", places}, exitUsage, "would replace an input"},
-		{[]string{"sweep", graph, "--report", filepath.Join(t.TempDir(), "absent", "r.html")}, exitFailure, "r.html: cannot write the report: "},
-		{[]string{"sweep", graph, "--report", t.TempDir()}, exitFailure, "is not a regular file"},
-		{[]string{"sweep", graph, "--report", "-"}, exitUsage, "must name a file"},
-		{[]string{"sweep", graph, "--coordinates", places}, exitUsage, "--coordinates needs --report"},
-		{[]string{"tradeoff", graph, "--ratio", "--report", old}, exitUsage, "--ratio need not be on it"},
-		{[]string{"sweep", graph, "--report", old, "--coordinates", tempFile(t, "a 0 0\nb 1 x\n")}, exitFailure, "input:2: Y: "},
-		{[]string{"sweep", graph, "--report", old, "--coordinates", tempFile(t, "A 0 0\n")}, exitFailure, "input: none of its names is a vertex"},
-		{[]string{"sweep", tempFile(t, "a b 1\nb c NaN\n"), "--report", old}, exitFailure, "input:2: "},
+		{[]string{"sweep", graph, "--report", link}, console.ExitUsage, "would replace an input"},
+		{[]string{"tradeoff", graph, "--report", graph}, console.ExitUsage, "would replace an input"},
+		{[]string{"run", graph, "--ops", ops, "--report", ops}, console.ExitUsage, "would replace an input"},
+		{[]string{"sweep", graph, "--coordinates", places, "--report", places}, console.ExitUsage, "would replace an input"},
+		{[]string{"sweep", graph, "--report", filepath.Join(t.TempDir(), "absent", "r.html")}, console.ExitFailure, "r.html: cannot write the report: "},
+		{[]string{"sweep", graph, "--report", t.TempDir()}, console.ExitFailure, "is not a regular file"},
+		{[]string{"sweep", graph, "--report", "-"}, console.ExitUsage, "must name a file"},
+		{[]string{"sweep", graph, "--coordinates", places}, console.ExitUsage, "--coordinates needs --report"},
+		{[]string{"tradeoff", graph, "--ratio", "--report", old}, console.ExitUsage, "--ratio need not be on it"},
+		{[]string{"sweep", graph, "--report", old, "--coordinates", tempFile(t, "a 0 0\nb 1 x\n")}, console.ExitFailure, "input:2: Y: "},
+		{[]string{"sweep", graph, "--report", old, "--coordinates", tempFile(t, "A 0 0\n")}, console.ExitFailure, "input: none of its names is a vertex"},
+		{[]string{"sweep", tempFile(t, "a b 1\nb c NaN\n"), "--report", old}, console.ExitFailure, "input:2: "},
 	} {
 		if r := invoke(t, "", c.args...); r.status != c.status || r.out != "" || !strings.Contains(r.err, c.message) {
 			t.Errorf("kmst %q gave %+v, want status %d and %q", c.args, r, c.status, c.message)
@@ -88,8 +90,8 @@ func TestReportSparesStandardInput(t *testing.T) {
 	must(t, err)
 	defer file.Close()
 	var said strings.Builder
-	status := execute(t.Context(), []string{"sweep", "-", "--report", graph}, console{in: file, out: &said, err: &said, getenv: environment(nil).get, shutdown: new(shutdown)})
-	if status != exitUsage || readFile(t, graph) != "a b 1\n" {
+	status := execute(t.Context(), []string{"sweep", "-", "--report", graph}, console.Console{In: file, Out: &said, Err: &said, Getenv: environment(nil).get, Shutdown: new(console.Shutdown)})
+	if status != console.ExitUsage || readFile(t, graph) != "a b 1\n" {
 		t.Errorf("status %d: %s", status, &said)
 	}
 }

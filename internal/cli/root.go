@@ -5,9 +5,16 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/kinetic-mst/kmst/internal/cli/console"
+	"github.com/kinetic-mst/kmst/internal/cli/deploycmd"
+	"github.com/kinetic-mst/kmst/internal/cli/graphcmd"
+	"github.com/kinetic-mst/kmst/internal/cli/labcmd"
+	"github.com/kinetic-mst/kmst/internal/cli/probecmd"
+	"github.com/kinetic-mst/kmst/internal/cli/questioncmd"
 )
 
-func rootCommand(c console) *cobra.Command {
+func rootCommand(c console.Console) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "kmst",
 		Short: "The exact minimum spanning forest of a graph whose weights move with time",
@@ -26,8 +33,8 @@ unless its help says otherwise. A flag that is given wins.`,
 		Version:       version(),
 		SilenceErrors: true, SilenceUsage: true,
 	}
-	root.SetOut(c.out)
-	root.SetErr(c.err)
+	root.SetOut(c.Out)
+	root.SetErr(c.Err)
 	group := func(title string, commands ...*cobra.Command) {
 		root.AddGroup(&cobra.Group{ID: title, Title: title})
 		for _, command := range commands {
@@ -35,12 +42,12 @@ unless its help says otherwise. A flag that is given wins.`,
 			root.AddCommand(command)
 		}
 	}
-	slow := c.withProgress()
-	group("Graphs:", forestCommand(slow), sweepCommand(slow), runCommand(slow), tradeoffCommand(slow),
-		whatIfCommand(c), sensitivityCommand(c), uncertainCommand(c), genCommand(c))
-	group("Deployments:", nodeCommand(c), keygenCommand(c), statusCommand(c), readyCommand(c), removeCommand(c),
-		graphsCommand(c), dropCommand(c), watchCommand(c), backupCommand(c), restoreCommand(c))
-	group("Experiments:", benchCommand(c), labCommand(c))
+	slow := c.WithProgress()
+	group("Graphs:", graphcmd.Forest(slow), graphcmd.Sweep(slow), graphcmd.Run(slow), questioncmd.Tradeoff(slow),
+		questioncmd.WhatIf(c), questioncmd.Sensitivity(c), probecmd.Uncertain(c), labcmd.Gen(c))
+	group("Deployments:", deploycmd.Node(c, version()), deploycmd.Keygen(c), deploycmd.Status(c), deploycmd.Ready(c), deploycmd.Remove(c),
+		deploycmd.Graphs(c), deploycmd.Drop(c), deploycmd.Watch(c), deploycmd.Backup(c), deploycmd.Restore(c))
+	group("Experiments:", labcmd.Bench(c, version()), labcmd.Lab(c))
 	root.AddCommand(versionCommand(c))
 	addCompletionCommand(root)
 

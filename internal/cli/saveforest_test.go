@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/kinetic-mst/kmst/internal/cli/console"
 )
 
 func TestSavedCSV(t *testing.T) {
@@ -22,7 +24,7 @@ func TestSavedCSV(t *testing.T) {
 		"maximum":         {"u,v,w\na,b,1\na,b,2\n", "--maximum", "u,v,w\na,b,2\n"},
 		"skipped invalid": {"u,v,w\na,b,\na,b,2\n", "--skip-invalid", "u,v,w\na,b,2\n"},
 	} {
-		if r := invoke(t, c.in, strings.Fields("forest - --output - "+c.flags)...); r.status != exitDone || r.out != c.want {
+		if r := invoke(t, c.in, strings.Fields("forest - --output - "+c.flags)...); r.status != console.ExitDone || r.out != c.want {
 			t.Errorf("%s: got %q and %q, want %q", name, r.out, r.err, c.want)
 		}
 	}
@@ -50,7 +52,7 @@ func TestExtensionChoosesTheFormat(t *testing.T) {
 func TestFailedSaveLeavesTheOldFile(t *testing.T) {
 	path := tempFile(t, "old")
 	for graph, cause := range map[string]string{"a b x\n": "not a number", `"\x01" b`: "GraphML cannot hold"} {
-		if r := invoke(t, graph, "forest", "-", "--output", path, "--output-format", "graphml"); r.status != exitFailure || !strings.Contains(r.err, cause) {
+		if r := invoke(t, graph, "forest", "-", "--output", path, "--output-format", "graphml"); r.status != console.ExitFailure || !strings.Contains(r.err, cause) {
 			t.Errorf("got status %d and %q, want %q", r.status, r.err, cause)
 		}
 	}

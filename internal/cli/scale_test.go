@@ -18,6 +18,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/kinetic-mst/kmst/internal/cli/console"
 	"github.com/kinetic-mst/kmst/internal/lab/fleet"
 )
 
@@ -53,20 +54,12 @@ func TestScaleUsage(t *testing.T) {
 		"--nodes 2 --server " + closedPort(t): "cannot be used with --server",
 	} {
 		r := invoke(t, "", append([]string{"lab", "scale", "--output", dir}, strings.Fields(args)...)...)
-		if r.status != exitUsage || r.out != "" || !strings.Contains(r.err, cause) {
+		if r.status != console.ExitUsage || r.out != "" || !strings.Contains(r.err, cause) {
 			t.Errorf("%s: got %+v, want status 2 and %q", args, r, cause)
 		}
 	}
 	if _, err := os.Stat(dir); err == nil {
 		t.Error("bad usage made the directory")
-	}
-}
-
-func TestListFlag(t *testing.T) {
-	f := listFlag{&[]int{7}, amount{1, 1e8}, true}
-	must(t, f.Set("3, 50k,1.5M,1e6,auto"))
-	if got := f.String(); got != "3,50000,1500000,1000000,auto" {
-		t.Errorf("got %s", got)
 	}
 }
 
@@ -202,7 +195,7 @@ func TestScaleOnADeployment(t *testing.T) {
 func TestScaleGoesOnAfterAFailedCell(t *testing.T) {
 	dir := t.TempDir()
 	r := unreachable(t).invoke(t, "", "lab", "scale", "--edges", "10,20", "--output", dir)
-	if r.status != exitFailure || strings.Count(r.out, "FAILED") != 2 || !strings.Contains(r.err, "cell 2: no answer") || !strings.Contains(r.err, "2 of 2 cells failed") {
+	if r.status != console.ExitFailure || strings.Count(r.out, "FAILED") != 2 || !strings.Contains(r.err, "cell 2: no answer") || !strings.Contains(r.err, "2 of 2 cells failed") {
 		t.Errorf("got %+v", r)
 	}
 	readSheet(t, dir, "cells.csv").check(t, map[string]string{"edges": "10,20", "nodes": ",", "swaps": ",", "cpu_seconds": ","})

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/cli/console"
 )
 
 func TestEveryCommandReadsEveryFormat(t *testing.T) {
@@ -28,7 +28,7 @@ func TestStreamKnowsTheGraph(t *testing.T) {
 	for _, path := range []string{"-", tempFile(t, graph)} {
 		r := invoke(t, graph, "run", path, "--ops", ops, "--json")
 		checkRecords(t, r.out, want)
-		if counts := "warning: " + ops + ": 1 insertion of an edge that was present and 2 deletions of edges that were absent left the graph as it was\n"; r.status != exitDone || r.err != counts {
+		if counts := "warning: " + ops + ": 1 insertion of an edge that was present and 2 deletions of edges that were absent left the graph as it was\n"; r.status != console.ExitDone || r.err != counts {
 			t.Errorf("got status %d and %q", r.status, r.err)
 		}
 	}
@@ -52,15 +52,6 @@ func TestBadRowOfAStream(t *testing.T) {
 	checkRecords(t, lastLine(skipped.out), `{"type":"end","t":0,"swaps":0,"components":2,"weight":5}`)
 }
 
-func TestSpans(t *testing.T) {
-	for text, want := range map[string]float64{"90": 90, "0.5": 0.5, "1m30s": 90, "1.5d": 129600, "0": 0, "-1h": 0, "soon": 0, "1e308d": 0} {
-		var span float64
-		if err := (spanFlag{&span}).Set(text); (err == nil) != (want > 0) || err == nil && span != want {
-			t.Errorf("%q gives %v and %v, want %v", text, span, err, want)
-		}
-	}
-}
-
 func TestMisusedReadingFlags(t *testing.T) {
 	for args, want := range map[string]string{
 		"forest g --format gml":        "edgelist, csv",
@@ -71,25 +62,8 @@ func TestMisusedReadingFlags(t *testing.T) {
 		"run --format konect":          "--ops-format",
 		"run --ops-format csv":         "dyngraphlab",
 	} {
-		if r := invoke(t, "", strings.Fields(args)...); r.status != exitUsage || !strings.Contains(r.err, want) {
+		if r := invoke(t, "", strings.Fields(args)...); r.status != console.ExitUsage || !strings.Contains(r.err, want) {
 			t.Errorf("%s: got status %d and %q, want %q", args, r.status, r.err, want)
 		}
-	}
-}
-
-// A stored graph cannot list its edges, so the stream learns of them by its refusals.
-func TestStreamOnAGraphThatItCannotList(t *testing.T) {
-	graph, err := kmst.Open(t.Context(), kmst.FromReader(strings.NewReader("1 2 5\n2 3 6\n"), "g", kmst.ReadOptions{}), kmst.Options{Quiet: true})
-	must(t, err)
-	defer graph.Close()
-	var out, said strings.Builder
-	c := console{out: &out, err: &said}
-	s := session{console: c, graph: graph, out: newPrinter(c, true)}
-	in := &input{Reader: strings.NewReader("# 3 9\n1 2 1\n1 1 2\n0 8 9\n0 3 2\n"), name: "s"}
-	must(t, s.run(t.Context(), in, kmst.RunOptions{Query: true}, false))
-	checkRecords(t, out.String(), strings.Repeat(`{"type":"weight","t":0,"weight":11,"slope":0,"components":1}`+"\n", 3)+
-		`{"type":"weight","t":0,"weight":5,"slope":0,"components":2}`)
-	if got := said.String(); !strings.HasPrefix(got, "warning: s: 2 insertions of edges that were present and 1 deletion") {
-		t.Errorf("got %q", got)
 	}
 }

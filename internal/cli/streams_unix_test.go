@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"syscall"
 	"testing"
+
+	"github.com/kinetic-mst/kmst/internal/cli/console"
 )
 
 func TestConversationInRequests(t *testing.T) {
@@ -33,7 +35,7 @@ func TestSavedForestOfANamedPipe(t *testing.T) {
 		t.Errorf("got %q, want %q", got, table)
 	}
 	must(t, <-written)
-	if r := invoke(t, table, "forest", "-", "--output", pipe, "--output-format", "csv"); r.status != exitUsage {
+	if r := invoke(t, table, "forest", "-", "--output", pipe, "--output-format", "csv"); r.status != console.ExitUsage {
 		t.Errorf("saving over the pipe gives status %d", r.status)
 	}
 }
@@ -49,7 +51,7 @@ func TestSavedForestKeepsItsModeAndSparesALinkedGraph(t *testing.T) {
 
 	link := filepath.Join(t.TempDir(), "link.csv")
 	must(t, os.Symlink(graph, link))
-	if r := invoke(t, "", "forest", graph, "--output", link); r.status != exitUsage {
+	if r := invoke(t, "", "forest", graph, "--output", link); r.status != console.ExitUsage {
 		t.Errorf("saving over the graph gives status %d", r.status)
 	}
 	checkFile(t, graph, "a b 1\n")

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/kinetic-mst/kmst/internal/cli/console"
 )
 
 // Every corner must be a published point, and no published point may lie below the curve.
@@ -48,7 +50,7 @@ func TestTradeoffChoices(t *testing.T) {
 			t.Errorf("%s: got\n%swant\n%s", flags, got, want)
 		}
 	}
-	if r := invoke(t, graph, "tradeoff", "-", "--budget", "0"); r.status != exitFailure || !strings.Contains(r.err, "the best second cost is 1") {
+	if r := invoke(t, graph, "tradeoff", "-", "--budget", "0"); r.status != console.ExitFailure || !strings.Contains(r.err, "the best second cost is 1") {
 		t.Errorf("got %+v", r)
 	}
 }

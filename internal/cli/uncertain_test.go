@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kinetic-mst/kmst/internal/files/positions"
+	"github.com/kinetic-mst/kmst/internal/cli/console"
 	"github.com/kinetic-mst/kmst/internal/files/probes"
 )
 
@@ -32,8 +32,8 @@ func (r result) expect(t *testing.T, status int, out string, messages ...string)
 func TestUncertainFromTheFile(t *testing.T) {
 	const graph = "a b 1 1\nb c 3 7 4\na c 5 9 6\n"
 	invoke(t, graph, "uncertain", "-", "--json", "--optimum").
-		expect(t, exitDone, gadgetProbes+gadgetForest+`{"type":"end","probes":2,"reused":0,"optimum":1}`+"\n")
-	invoke(t, graph, "uncertain", "-", "--quiet").expect(t, exitDone, "Forest: 2 edges\n  a – b\n  b – c\nProved with 2 probes\n")
+		expect(t, console.ExitDone, gadgetProbes+gadgetForest+`{"type":"end","probes":2,"reused":0,"optimum":1}`+"\n")
+	invoke(t, graph, "uncertain", "-", "--quiet").expect(t, console.ExitDone, "Forest: 2 edges\n  a – b\n  b – c\nProved with 2 probes\n")
 }
 
 func TestUncertainPageShowsRealOutput(t *testing.T) {
@@ -48,14 +48,14 @@ func TestUncertainPageShowsRealOutput(t *testing.T) {
 
 func TestUncertainPoints(t *testing.T) {
 	const overlapping, note = "p 0 0 0 2\nq 1 0 0 2\n", "The areas of p and q overlap: the forest is right, but the bound on probes does not apply."
-	invoke(t, overlapping, "uncertain", "-", "--points").expect(t, exitDone, "Forest: 1 edge\n  p – q\nProved with 0 probes\n"+note+"\n")
-	invoke(t, overlapping, "uncertain", "-", "--points", "--json").expect(t, exitDone, `{"type":"forest","t":0,"edges":[["p","q"]]}
+	invoke(t, overlapping, "uncertain", "-", "--points").expect(t, console.ExitDone, "Forest: 1 edge\n  p – q\nProved with 0 probes\n"+note+"\n")
+	invoke(t, overlapping, "uncertain", "-", "--points", "--json").expect(t, console.ExitDone, `{"type":"forest","t":0,"edges":[["p","q"]]}
 {"type":"end","probes":0,"reused":0,"guaranteed":false,"overlap":["p","q"],"note":"`+note+"\"}\n")
 
 	cities := tempFile(t, "NAME: t\nNODE_COORD_SECTION\n1 0 0\n2 10 0\n3 5 20\nEOF\n")
-	invoke(t, "0 0.5\n5 20\n10 0\n", "uncertain", cities, "--radius", "1").expect(t, exitFailure, "", "stdin:1: the probe of 2:", "not inside")
+	invoke(t, "0 0.5\n5 20\n10 0\n", "uncertain", cities, "--radius", "1").expect(t, console.ExitFailure, "", "stdin:1: the probe of 2:", "not inside")
 	invoke(t, "10 0.5\n5 20\n0 0\n", "uncertain", cities, "--radius", "1", "--quiet").
-		expect(t, exitDone, "Forest: 2 edges\n  1 – 2\n  2 – 3\nProved with 3 probes\n", "Position of 2, within 1 of 10 0?\n")
+		expect(t, console.ExitDone, "Forest: 2 edges\n  1 – 2\n  2 – 3\nProved with 3 probes\n", "Position of 2, within 1 of 10 0?\n")
 }
 
 func TestUncertainRefusals(t *testing.T) {
@@ -65,18 +65,18 @@ func TestUncertainRefusals(t *testing.T) {
 		status       int
 		message      string
 	}{
-		{gadget + "x y 1 2 2\n", "", exitFailure, `stdin:4: the weight of "x" "y" is given as 2`},
-		{"p 0 0 1 0 1\n", "--points", exitFailure, `stdin:1: the position of "p"`},
-		{gadget, "--optimum", exitFailure, "stdin:2: --optimum needs every true weight"},
-		{"NODE_COORD_SECTION\n1 0 0\n", "--points", exitFailure, "give --radius"},
-		{"p 0 0 1\n", "--radius 1", exitFailure, "--radius is for TSPLIB"},
-		{gadget, "--probe ./absent", exitFailure, `the probe of "a" "c": ./absent: `},
-		{gadget, "", exitUsage, "cannot both come from standard input"},
-		{"", "--points --optimum", exitUsage, "--optimum is for edge intervals"},
-		{"", "--radius -1", exitUsage, "negative"},
-		{"", "--probe-timeout 1s", exitUsage, "needs --probe"},
-		{"", "--probe 'x", exitUsage, "a quote is not closed"},
-		{"", "--probe ''", exitUsage, "names no program"},
+		{gadget + "x y 1 2 2\n", "", console.ExitFailure, `stdin:4: the weight of "x" "y" is given as 2`},
+		{"p 0 0 1 0 1\n", "--points", console.ExitFailure, `stdin:1: the position of "p"`},
+		{gadget, "--optimum", console.ExitFailure, "stdin:2: --optimum needs every true weight"},
+		{"NODE_COORD_SECTION\n1 0 0\n", "--points", console.ExitFailure, "give --radius"},
+		{"p 0 0 1\n", "--radius 1", console.ExitFailure, "--radius is for TSPLIB"},
+		{gadget, "--probe ./absent", console.ExitFailure, `the probe of "a" "c": ./absent: `},
+		{gadget, "", console.ExitUsage, "cannot both come from standard input"},
+		{"", "--points --optimum", console.ExitUsage, "--optimum is for edge intervals"},
+		{"", "--radius -1", console.ExitUsage, "negative"},
+		{"", "--probe-timeout 1s", console.ExitUsage, "needs --probe"},
+		{"", "--probe 'x", console.ExitUsage, "a quote is not closed"},
+		{"", "--probe ''", console.ExitUsage, "names no program"},
 	} {
 		invoke(t, c.graph, strings.Fields("uncertain - "+c.flags)...).expect(t, c.status, "", c.message)
 	}
@@ -93,10 +93,10 @@ func TestUncertainResumes(t *testing.T) {
 		"6\n7\n":   `stdin:2: the probe of b – c: the weight of "b" "c" is given as 7`,
 		"6\n\n4\n": `stdin:2: the probe of b – c: the answer is ""`,
 	} {
-		invoke(t, answers, "uncertain", graph, "--json").expect(t, exitFailure, first, cause, "1 answer is kept in "+journal+"; the same command resumes")
+		invoke(t, answers, "uncertain", graph, "--json").expect(t, console.ExitFailure, first, cause, "1 answer is kept in "+journal+"; the same command resumes")
 		invoke(t, "4\n", "uncertain", graph, "--json").
-			expect(t, exitDone, gadgetProbes+gadgetForest+`{"type":"end","probes":2,"reused":1}`+"\n", "Resuming with 1 saved answer")
-		if exists(journal) {
+			expect(t, console.ExitDone, gadgetProbes+gadgetForest+`{"type":"end","probes":2,"reused":1}`+"\n", "Resuming with 1 saved answer")
+		if isFile(journal) {
 			t.Fatal("the journal outlived a run that succeeded")
 		}
 	}
@@ -106,7 +106,7 @@ func TestNamedJournal(t *testing.T) {
 	graph, journal := tempFile(t, gadget), tempFile(t, probes.JournalHeader+"edge c a 6\nedge b c 6")
 	for _, c := range [][2]string{{"4\n", "1"}, {"", "2"}} {
 		invoke(t, c[0], "uncertain", graph, "--json", "--journal", journal).
-			expect(t, exitDone, gadgetProbes+gadgetForest+`{"type":"end","probes":2,"reused":`+c[1]+"}\n")
+			expect(t, console.ExitDone, gadgetProbes+gadgetForest+`{"type":"end","probes":2,"reused":`+c[1]+"}\n")
 		if got := readFile(t, journal); got != probes.JournalHeader+"edge c a 6\nedge b c 4\n" {
 			t.Errorf("the journal is %q", got)
 		}
@@ -131,18 +131,5 @@ func TestUnfitJournals(t *testing.T) {
 	// One line of messages shows that nothing was asked.
 	for _, journal := range []string{t.TempDir(), filepath.Join(t.TempDir(), "absent", "journal")} {
 		checkFailure(t, invoke(t, "6\n4\n", "uncertain", graph, "--journal", journal), "", journal, "cannot keep answers here")
-	}
-}
-
-func TestTerminalAsksAgain(t *testing.T) {
-	s, err := pointSurvey([]positions.Area{{Name: "p", Center: []float64{0, 0}, Radius: 2}}, "f")
-	if err != nil {
-		t.Fatal(err)
-	}
-	var said strings.Builder
-	p := prompter{console: console{in: strings.NewReader("x y\n1\n2 0\n1 -1\n"), err: &said}, terminal: true}
-	value, err := p.ask(t.Context(), s, 0)
-	if err != nil || positionOf(value) != positionOf([]float64{1, -1}) || strings.Count(said.String(), "Position of p, within 2 of 0 0? ") != 4 {
-		t.Errorf("got %v and %v after\n%s", value, err, &said)
 	}
 }

@@ -6,6 +6,9 @@ import (
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
+
+	"github.com/kinetic-mst/kmst/internal/cli/cmdline"
+	"github.com/kinetic-mst/kmst/internal/cli/console"
 )
 
 // release is set by the linker, in the binaries of a release.
@@ -20,14 +23,14 @@ func version() string {
 	return cmp.Or(release, module, "(unknown)") + " " + runtime.Version() + " " + runtime.GOOS + "/" + runtime.GOARCH
 }
 
-func versionCommand(c console) *cobra.Command {
+func versionCommand(c console.Console) *cobra.Command {
 	return &cobra.Command{
 		Use:     "version",
 		Short:   "Print the version, the compiler and the platform",
 		Example: "  kmst version",
-		Args:    takesNothing,
+		Args:    cmdline.TakesNothing,
 		RunE: func(*cobra.Command, []string) error {
-			return writeOutput(c.out, []byte("kmst version "+version()+"\n"))
+			return console.WriteOutput(c.Out, []byte("kmst version "+version()+"\n"))
 		},
 	}
 }

@@ -1,0 +1,148 @@
+package graphcmd
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"iter"
+	"sync/atomic"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/cli/console"
+	"github.com/kinetic-mst/kmst/internal/cli/loading"
+	"github.com/kinetic-mst/kmst/internal/cli/printing"
+	"github.com/kinetic-mst/kmst/internal/cli/reporting"
+)
+
+// session is one graph with the printer of its records.
+type session struct {
+	console.Console
+	graph  *kmst.Graph
+	out    *printing.Printer
+	report *reporting.Reporter // nil unless one is wanted
+	// taken counts the operations that have been run.
+	taken atomic.Int64
+}
+
+// withGraph prints a start record, what work prints, and an end record. The graph
+// is that at path, or for "" the stored or an empty one.
+func withGraph(c console.Console, command *cobra.Command, f *graphFlags, path string, work func(context.Context, *session) error) error {
+	if err := f.check(command, path); err != nil {
+		return err
+	}
+	ctx, began := command.Context(), time.Now()
+	var in *console.Input
+	if path != "" {
+		var err error
+		if in, err = c.Open(path); err != nil {
+			return err
+		}
+		defer in.Close()
+	}
+	f.columns.Warn = c.Warn
+	report, err := graphReporter(c, command, f, in)
+	if err != nil {
+		return err
+	}
+	taps := append(report.Taps(), c.ShowLoading(ctx, in, "Finding the first forest"))
+	defer c.Progress.Hide()
+	use := func(graph *kmst.Graph) error {
+		s, loaded := &session{Console: c, graph: graph, out: printing.New(c, f.json), report: report}, time.Now()
+		err := s.frame(ctx, func(ctx context.Context, s *session) error {
+			defer s.showWork(ctx, command, f.to)()
+			return work(ctx, s)
+		})
+		if f.stats && (err == nil || errors.Is(err, console.ErrReported)) {
+			return cmp.Or(s.printStats(ctx, loaded.Sub(began), time.Since(loaded)), err)
+		}
+		return err
+	}
+	if report != nil {
+		defer console.SurvivePipe()()
+	}
+	if f.isRemote() {
+		return report.Finish(ctx, withRemoteGraph(c, command, f, in, taps, use))
+	}
+	return report.Finish(ctx, loading.WithEmbeddedGraph(ctx, loading.EmbeddedSource(in, f.opsBytes, f.columns, taps...), f.options, use))
+}
+
+// frame puts the records of work between a start and an end.
+func (s *session) frame(ctx context.Context, work func(context.Context, *session) error) error {
+	first, err := s.graph.Summary(ctx)
+	if err != nil {
+		return err
+	}
+	if err := s.report.Start(ctx, s.graph); err != nil {
+		return err
+	}
+	s.out.Start(first)
+	if err := s.out.Flush(); err != nil {
+		return err
+	}
+	outcome := work(ctx, s)
+	if outcome != nil && !errors.Is(outcome, console.ErrReported) {
+		_ = s.out.Flush() // the first error is the one to tell
+		return loading.WithoutIndex(outcome)
+	}
+	last, err := s.graph.Summary(ctx)
+	if err == nil {
+		last.Swaps -= first.Swaps // a stored graph counts from its creation
+		s.out.End(last)
+	}
+	return cmp.Or(err, s.out.Flush(), outcome)
+}
+
+// stream runs operations and prints their records.
+func (s *session) stream(ctx context.Context, ops ...kmst.Op) error {
+	return s.print(s.graph.Stream(ctx, ops...))
+}
+
+// print prints records up to the first error.
+func (s *session) print(records iter.Seq2[kmst.Record, error]) error {
+	for record, err := range records {
+		if err != nil {
+			return err
+		}
+		if err := s.out.Record(record); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *session) printStats(ctx context.Context, load, run time.Duration) error {
+	stats, err := s.graph.Stats(ctx)
+	if err != nil {
+		return err
+	}
+	return json.NewEncoder(s.Err).Encode(struct {
+		Windows        int     `json:"windows"`
+		Clusters       int     `json:"clusters"`
+		ClusterSize    int     `json:"cluster_size"`
+		LargestCluster int     `json:"largest_cluster"`
+		KernelBudget   int     `json:"kernel_budget"`
+		LargestKernel  int     `json:"largest_kernel"`
+		Messages       int     `json:"messages"`
+		Intra          int     `json:"intra_cluster_swaps"`
+		Dual           int     `json:"dual_cluster_swaps"`
+		Inter          int     `json:"inter_cluster_swaps"`
+		LoadSeconds    float64 `json:"load_seconds"`
+		RunSeconds     float64 `json:"run_seconds"`
+	}{
+		stats.Windows, stats.Clusters, stats.ClusterSize, stats.LargestCluster, stats.KernelBudget, stats.LargestKernel,
+		stats.Messages, stats.IntraClusterSwaps, stats.DualClusterSwaps, stats.InterClusterSwaps, load.Seconds(), run.Seconds(),
+	})
+}
+
+// graphReporter is [reporting.New] for a session. The page of a stored graph has that graph's name.
+func graphReporter(c console.Console, command *cobra.Command, f *graphFlags, in *console.Input) (*reporting.Reporter, error) {
+	r, err := reporting.New(c, command, f.report, in, f.columns)
+	if r != nil && f.isRemote() && f.name != "" {
+		r.Rename(f.name)
+	}
+	return r, err
+}

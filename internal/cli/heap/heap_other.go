@@ -1,0 +1,6 @@
+//go:build !linux
+
+package heap
+
+// Expect does nothing, because only Linux is asked for huge pages.
+func Expect(int64) {}

@@ -1,8 +1,0 @@
-//go:build !unix
-
-package cli
-
-import "os/exec"
-
-// cancelWithChildren can do no more here than exec does: it ends the command alone.
-func cancelWithChildren(*exec.Cmd) {}

@@ -62,22 +62,12 @@ linters:
           files:
             - "${config-path}/internal/web/**"
             - "${config-path}/internal/remote/**"
-            - "!${config-path}/internal/web/report/**"
             - "!$test"
           deny:
             - *cli
             - *lab
             - *server
             - *root
-        # The report is drawn from the records of the Go API.
-        report:
-          files:
-            - "${config-path}/internal/web/report/**"
-            - "!$test"
-          deny:
-            - *cli
-            - *lab
-            - *server
         # Reading and writing files.
         files:
           files:

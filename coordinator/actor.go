@@ -1,13 +1,3 @@
-// Package coordinator is the actor that drives one graph. It keeps the
-// contracted cluster tree, searches for inter-cluster failures, and works
-// through time and updates in windows of four steps:
-//
-//  1. Search for an end of the window whose kernel fits the budget.
-//  2. Reduce: gather the failing edges and a skeleton of the tree from the clusters.
-//  3. Solve the kernel, which gives every swap and answer in order.
-//  4. Commit the net change to the clusters.
-//
-// The package is part of kmst's engine; programs use package kmst.
 package coordinator
 
 import (
@@ -27,18 +17,19 @@ import (
 // Response, and meanwhile sends Rounds to host.
 func New(settings *messages.Settings, host *actor.PID) actor.Actor {
 	s := &shell{host: host}
-	s.coordinator = newCoordinator(settings, s.exchange, newCrew(runtime.GOMAXPROCS(0)).fork)
+	s.coordinator = newCoordinator(settings, s.exchange, newIdleProcessors(runtime.GOMAXPROCS(0)).fork)
 	return s
 }
 
 // shell runs each request as a coroutine that is suspended during a round. The
-// algorithms read as straight-line code, yet the actor never blocks.
+// algorithms read as straight-line code, yet the actor never blocks. Once it has
+// failed, it answers every request with that failure.
 type shell struct {
 	coordinator *coordinator
 	host        *actor.PID
 	failure     string
 
-	// The request in progress.
+	// The rest is about the request in progress. There is none while client is nil.
 	client   *actor.PID
 	resume   func() (*messages.Round, bool)
 	abandon  func()
@@ -90,10 +81,12 @@ func (s *shell) serve(request *messages.Request, yield func(*messages.Round) boo
 	s.response = s.coordinator.handle(request)
 }
 
+// exchange is the coordinator's exchangeFunc.
 func (s *shell) exchange(round *messages.Round) []*messages.Reply {
 	s.stint.End()
 	answered := s.yield(round)
-	if s.stint = meter.Coordinators.Begin(); !answered {
+	s.stint = meter.Coordinators.Begin()
+	if !answered {
 		panic(errAbandoned)
 	}
 	replies := s.replies
@@ -109,7 +102,8 @@ func (s *shell) fail(ctx actor.Context, why string) {
 
 // proceed runs the request up to its next round, or to its end.
 func (s *shell) proceed(ctx actor.Context) {
-	if round, ok := s.resume(); ok {
+	round, suspended := s.resume()
+	if suspended {
 		s.awaited = round.Number
 		ctx.Request(s.host, round)
 		return

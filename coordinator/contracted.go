@@ -10,26 +10,32 @@ import (
 
 // contracted is the tree of clusters. A cluster with two ports is two vertices
 // joined by its spine, and any other is one vertex. The root is a leaf cluster,
-// so every spine has a top and a bottom.
+// so every spine has a top and a bottom. It is the tree of the partition at the last reset.
 type contracted struct {
-	order  []int32 // the clusters in preorder
-	places []place // by cluster
-	top    []int32 // by cluster: its upper vertex, whose link leads to its parent
+	// order lists the clusters in preorder.
+	order []int32
+	// places and top are by cluster. A cluster's top is its upper vertex, whose link leads to its parent.
+	places []place
+	top    []int32
 
-	// By vertex, in preorder.
+	// These are by vertex, and the vertices are numbered in preorder. ends has the first vertex
+	// after each subtree. The link of a spine is its heaviest edge at the time of the last weigh.
 	parent []int32
 	ends   []int32
-	links  []exact.Line // a spine's is its heaviest edge at the time of maxima
+	links  []exact.Line
 
+	// ancestors is built when it is first needed, which indexed records.
 	ancestors lca.Tree
+	indexed   bool
 	maxima    lca.Maxima
-	indexed   bool // ancestors is up to date
 }
 
+// place is where a cluster stands in the tree.
 type place struct {
-	parent int32 // cluster
-	up     int32 // the port that leads to it
-	bottom int32 // vertex
+	// parent is the cluster above it, and up the index of the port that leads there.
+	parent, up int32
+	// bottom is the vertex from which the clusters below it hang.
+	bottom int32
 }
 
 // reset follows the partition, in time proportional to the number of clusters.
@@ -42,8 +48,10 @@ func (t *contracted) reset(f *partition.Forest) {
 	for len(f.Clusters[root].Nodes) == 0 || len(f.Clusters[root].Ports) > 1 {
 		root++
 	}
-	t.order, t.parent, t.links, t.indexed = t.order[:0], t.parent[:0], t.links[:0], false
-	t.places, t.top = flat.Sized(t.places, len(f.Clusters)), make([]int32, len(f.Clusters)) // top travels in messages
+	t.order, t.parent, t.links = t.order[:0], t.parent[:0], t.links[:0]
+	t.indexed = false
+	t.places = flat.Sized(t.places, len(f.Clusters))
+	t.top = make([]int32, len(f.Clusters)) // the old one may still be in a message
 	for stack := []visit{{int32(root), flat.None, exact.Line{}}}; len(stack) > 0; {
 		v := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
@@ -51,9 +59,10 @@ func (t *contracted) reset(f *partition.Forest) {
 		if v.parent != flat.None {
 			above = t.places[v.parent].bottom
 		}
-		t.order, t.parent, t.links = append(t.order, v.cluster), append(t.parent, above), append(t.links, v.link)
+		t.order = append(t.order, v.cluster)
+		t.addVertex(above, v.link)
 		if len(ports) == 2 {
-			t.parent, t.links = append(t.parent, top), append(t.links, exact.Line{})
+			t.addVertex(top, exact.Line{})
 		}
 		at := place{parent: v.parent, up: flat.None, bottom: int32(len(t.parent) - 1)}
 		for p, port := range ports {
@@ -67,6 +76,11 @@ func (t *contracted) reset(f *partition.Forest) {
 		t.places[v.cluster], t.top[v.cluster] = at, top
 	}
 	t.ends = lca.Ends(t.ends, t.parent)
+}
+
+func (t *contracted) addVertex(parent int32, link exact.Line) {
+	t.parent = append(t.parent, parent)
+	t.links = append(t.links, link)
 }
 
 // hasSpine reports whether the cluster has two ports.

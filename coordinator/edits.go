@@ -6,6 +6,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/engine/columns"
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
+	"github.com/kinetic-mst/kmst/internal/engine/partition"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -15,115 +16,121 @@ type siteEdge struct {
 	line exact.Line
 }
 
-// edits are changes of ends that the clusters have yet to hear of.
+// siteEdgeAt returns an end of a cluster's list as its edge.
+func siteEdgeAt(ends *messages.Edges, i int) siteEdge {
+	return siteEdge{ends.U[i], ends.V[i], columns.Line(ends, i)}
+}
+
+// edits are changes of ends that the clusters have yet to hear of. The partition already counts them.
+// An edge may be added and then removed, but is never removed and then added.
 type edits struct {
 	add    []siteEdge
 	remove []removal
+	// mayCancel says that some removal may be of an end among the additions.
+	mayCancel bool
+	// added is the working memory of cancel.
+	added flat.Ages
 }
 
+// removal names the cluster that holds the end now, before any publishing moves it.
 type removal struct {
 	cluster int32
 	id      uint64
 }
 
-// giveEnds makes a non-tree edge of one that its vertices hold.
-func (c *coordinator) giveEnds(u, v int32, l exact.Line) {
-	e := siteEdge{c.forest.Site(u, l.ID), c.forest.Site(v, l.ID), l}
-	c.forest.CountEnds(e.a, 1)
-	c.forest.CountEnds(e.b, 1)
-	c.edits.add = append(flat.Roomy(c.edits.add, 1), e)
+func (e *edits) empty() bool { return len(e.add)+len(e.remove) == 0 }
+
+func (e *edits) give(p *partition.Forest, u, v int32, l exact.Line) {
+	edge := siteEdge{p.Site(u, l.ID), p.Site(v, l.ID), l}
+	p.CountEnds(edge.a, 1)
+	p.CountEnds(edge.b, 1)
+	e.add = append(flat.Roomy(e.add, 1), edge)
 }
 
-// takeEnds undoes giveEnds. If the clusters have yet to hear of that, the edits must be cancelled before they are sent.
-func (c *coordinator) takeEnds(u, v int32, id uint64) {
+func (e *edits) take(p *partition.Forest, u, v int32, id uint64) {
 	for _, vertex := range [2]int32{u, v} {
-		site := c.forest.Site(vertex, id)
-		c.forest.CountEnds(site, -1)
-		c.edits.remove = append(flat.Roomy(c.edits.remove, 1), removal{c.forest.ClusterOf(site), id})
+		site := p.Site(vertex, id)
+		p.CountEnds(site, -1)
+		e.remove = append(flat.Roomy(e.remove, 1), removal{p.ClusterOf(site), id})
 	}
 }
 
 // cancel drops the ends that were given and then taken, with their removals.
-func (e *edits) cancel(given *flat.Ages) {
-	if len(e.add) == 0 {
+func (e *edits) cancel() {
+	needed := e.mayCancel && len(e.add) > 0
+	e.mayCancel = false
+	if !needed {
 		return
 	}
-	given.Reset(len(e.add))
+	e.added.Reset(len(e.add))
 	for i := range e.add {
-		*given.Index(e.add[i].line.ID) = int32(i)
+		*e.added.Index(e.add[i].line.ID) = int32(i)
 	}
 	e.remove = slices.DeleteFunc(e.remove, func(r removal) bool {
-		if !given.Has(r.id) {
+		if !e.added.Has(r.id) {
 			return false
 		}
-		e.add[*given.Index(r.id)].a = flat.None
+		e.add[*e.added.Index(r.id)].a = flat.None
 		return true
 	})
-	e.add = slices.DeleteFunc(e.add, func(e siteEdge) bool { return e.a == flat.None })
+	e.add = slices.DeleteFunc(e.add, func(edge siteEdge) bool { return edge.a == flat.None })
 }
 
-// sortEdits empties the edits into one for each cluster that they concern.
-func (c *coordinator) sortEdits() []*messages.Edit {
-	f := c.forest
-	byCluster := make([]*messages.Edit, len(f.Clusters))
-	edit := func(cluster int32) *messages.Edit {
-		if byCluster[cluster] == nil {
-			byCluster[cluster] = new(messages.Edit)
-		}
-		return byCluster[cluster]
-	}
-	for _, r := range c.edits.remove {
-		e := edit(r.cluster)
-		e.Remove = append(e.Remove, r.id)
-	}
+// additions returns a copy of the edges that are still to be added.
+func (e *edits) additions() []siteEdge {
+	e.cancel()
+	return slices.Clone(e.add)
+}
 
-	homes, next := make([][2]int32, len(c.edits.add)), make([]int, len(f.Clusters))
-	for i, e := range c.edits.add {
-		homes[i] = [2]int32{f.ClusterOf(e.a), f.ClusterOf(e.b)}
+// clusterEdits has an Edit for each cluster that is concerned, and nil for the others.
+type clusterEdits []*messages.Edit
+
+func (c clusterEdits) of(cluster int32) *messages.Edit {
+	if c[cluster] == nil {
+		c[cluster] = new(messages.Edit)
+	}
+	return c[cluster]
+}
+
+// drainRemovals sorts the removals by cluster, and forgets them.
+func (e *edits) drainRemovals(p *partition.Forest) clusterEdits {
+	e.cancel()
+	sorted := make(clusterEdits, len(p.Clusters))
+	for _, r := range e.remove {
+		edit := sorted.of(r.cluster)
+		edit.Remove = append(edit.Remove, r.id)
+	}
+	e.remove = e.remove[:0]
+	return sorted
+}
+
+// drain sorts all the edits by cluster, and forgets them. Every site must have a cluster.
+func (e *edits) drain(p *partition.Forest) clusterEdits {
+	sorted := e.drainRemovals(p)
+
+	// next first counts each cluster's new ends, and then says where in the shared list its next one goes.
+	homes, next := make([][2]int32, len(e.add)), make([]int, len(p.Clusters))
+	for i, edge := range e.add {
+		homes[i] = [2]int32{p.ClusterOf(edge.a), p.ClusterOf(edge.b)}
 		next[homes[i][0]]++
 		next[homes[i][1]]++
 	}
 	ends, start := columns.New(2*len(homes)), 0
 	columns.Resize(ends, 2*len(homes))
 	for cluster, count := range next {
-		if next[cluster] = start; count > 0 {
-			edit(int32(cluster)).Add = columns.Slice(ends, start, start+count)
+		next[cluster] = start
+		if count > 0 {
+			sorted.of(int32(cluster)).Add = columns.Slice(ends, start, start+count)
 			start += count
 		}
 	}
-	for i, e := range c.edits.add {
+	for i, edge := range e.add {
 		a, b := homes[i][0], homes[i][1]
-		columns.Set(ends, next[a], e.a, e.b, e.line)
+		columns.Set(ends, next[a], edge.a, edge.b, edge.line)
 		next[a]++
-		columns.Set(ends, next[b], e.b, e.a, e.line)
+		columns.Set(ends, next[b], edge.b, edge.a, edge.line)
 		next[b]++
 	}
-	c.edits.add, c.edits.remove = c.edits.add[:0], c.edits.remove[:0]
-	return byCluster
-}
-
-func (c *coordinator) appendEdits(round *messages.Round, byCluster []*messages.Edit) {
-	for id, edit := range byCluster {
-		if edit != nil {
-			round.Orders = append(round.Orders, &messages.Order{Cluster: int32(id), Kind: &messages.Order_Edit{Edit: edit}})
-			c.reports.expire(int32(id), pairs|certificates)
-			c.outlook.clear()
-		}
-	}
-}
-
-// sendEdits sends the edits to clusters that keep their subtrees.
-func (c *coordinator) sendEdits() {
-	round := new(messages.Round)
-	c.appendEdits(round, c.sortEdits())
-	c.send(round)
-}
-
-// sendRemovals is sendEdits, but keeps back the new ends, whose sites may have no cluster yet.
-func (c *coordinator) sendRemovals() {
-	c.edits.cancel(&c.skeleton.ages)
-	kept := c.edits.add
-	c.edits.add = nil
-	c.sendEdits()
-	c.edits.add = kept
+	e.add = e.add[:0]
+	return sorted
 }

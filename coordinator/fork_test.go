@@ -2,6 +2,8 @@ package coordinator
 
 import (
 	"fmt"
+	"iter"
+	"runtime/debug"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -14,7 +16,7 @@ func TestForksKeepEveryProcessorBusyAndNoMore(t *testing.T) {
 	const depth, jobs = 5, 32
 	for _, processors := range []int{1, 2, 4, 8} {
 		synctest.Test(t, func(t *testing.T) {
-			idle, start := newCrew(processors), time.Now()
+			idle, start := newIdleProcessors(processors), time.Now()
 			var done atomic.Int32
 			var divide func(depth int)
 			divide = func(depth int) {
@@ -34,13 +36,33 @@ func TestForksKeepEveryProcessorBusyAndNoMore(t *testing.T) {
 	}
 }
 
-func TestAHelpersPanicReachesTheCaller(t *testing.T) {
+func TestTheSecondJobsPanicReachesTheCaller(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		defer func() {
 			if got := fmt.Sprint(recover()); !strings.HasPrefix(got, "planted\n") {
 				t.Errorf("got %q, want the cause and its stack", got)
 			}
 		}()
-		newCrew(2).fork(synctest.Wait, func() { panic("planted") })
+		newIdleProcessors(2).fork(synctest.Wait, func() { panic("planted") })
 	})
+}
+
+// A coroutine can be suspended only on its own goroutine while that is locked to a thread, as the actor's is.
+func TestTheFirstJobMaySuspendItsCoroutine(t *testing.T) {
+	next, stop := iter.Pull(func(yield func(string) bool) {
+		caller := goroutineOf(debug.Stack())
+		newIdleProcessors(2).fork(func() { yield(goroutineOf(debug.Stack())) }, func() {})
+		yield(caller)
+	})
+	defer stop()
+	job, _ := next()
+	caller, _ := next()
+	if job != caller || job == "" {
+		t.Errorf("the job ran on %q, and the caller on %q", job, caller)
+	}
+}
+
+func goroutineOf(stack []byte) string {
+	name, _, _ := strings.Cut(string(stack), " [")
+	return name
 }

@@ -10,35 +10,36 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// loading is the state of a graph that is being read in. The coordinator holds
-// no more than the forest so far and one chunk: MSF(A ∪ B) = MSF(MSF(A) ∪ B).
-type loading struct {
-	forest   []partition.Edge // in order of weight
-	vertices int
+// loader reads a graph in, in two passes over its edges. It holds no more than one chunk
+// and the minimum forest of the chunks before, since MSF(A ∪ B) = MSF(MSF(A) ∪ B).
+type loader struct {
+	// forest is in order of weight, and parts has its components.
+	forest   []partition.Edge
 	parts    flat.Sets
+	vertices int
 
-	lines  []exact.Line // of the chunk
+	// lines are those of the chunk, and order lists the ones that may join the forest.
+	lines  []exact.Line
 	order  []int32
 	sorter exact.Sorter
 
-	linked []uint64 // after planting: the forest's edges that fill has yet to pass, in order of age
+	// linked has, once the forest is planted, those of its edges that fill has yet to pass, in order of age.
+	linked []uint64
 }
 
-// span merges a chunk into the forest, and gives its edges their sites.
-func (c *coordinator) span(chunk *messages.Edges) {
-	l := &c.loading
+// span takes a chunk of the first pass. It gives the edges their sites, and merges them into the forest so far.
+func (l *loader) span(f *forest, chunk *messages.Edges, now float64) {
+	e := f.edit()
 	for i, id := range chunk.Id {
 		if i%warmRun == 0 {
-			c.warmVertices(min(warmRun, len(chunk.Id)-i), func(j int) (u, v int32) { return chunk.U[i+j], chunk.V[i+j] })
+			warmVertices(e.Forest, min(warmRun, len(chunk.Id)-i), func(j int) (u, v int32) { return chunk.U[i+j], chunk.V[i+j] })
 		}
 		u, v := chunk.U[i], chunk.V[i]
-		c.forest.Hold(u, id)
-		c.forest.Hold(v, id)
-		l.vertices, c.youngest = max(l.vertices, int(max(u, v))+1), id
+		e.addEdge(u, v, id)
+		l.vertices = max(l.vertices, int(max(u, v))+1)
 	}
-	c.edges += len(chunk.Id)
-	l.sift(chunk, c.now)
-	l.sorter.Sort(l.order, l.lines, c.now)
+	l.sift(chunk, now)
+	l.sorter.Sort(l.order, l.lines, now)
 
 	// The merge goes from the heavy end, so it needs no second array.
 	old, size := len(l.forest), len(l.forest)+len(l.order)
@@ -47,14 +48,16 @@ func (c *coordinator) span(chunk *messages.Edges) {
 	}
 	edges := l.forest[:size]
 	for at, i := range slices.Backward(l.order) {
-		for ; old > 0 && exact.Less(l.lines[i], edges[old-1].Line, c.now); old-- {
+		for ; old > 0 && exact.Less(l.lines[i], edges[old-1].Line, now); old-- {
 			edges[old+at] = edges[old-1]
 		}
 		edges[old+at] = partition.Edge{U: chunk.U[i], V: chunk.V[i], Line: l.lines[i]}
 	}
-	l.parts, l.forest = flat.Identity(l.parts, l.vertices), edges[:0]
+	l.parts = flat.Identity(l.parts, l.vertices)
+	l.forest = edges[:0]
 	for i := range edges {
-		if l.parts.Join(edges[i].U, edges[i].V) {
+		joined := l.parts.Join(edges[i].U, edges[i].V)
+		if joined {
 			l.forest = append(l.forest, edges[i])
 		}
 	}
@@ -62,8 +65,9 @@ func (c *coordinator) span(chunk *messages.Edges) {
 
 // sift takes the lines of a chunk, and lists those that might join the forest. An
 // edge cannot if it closes a cycle and is heavier than the whole forest.
-func (l *loading) sift(chunk *messages.Edges, now float64) {
-	l.lines, l.order = columns.Lines(l.lines[:0], chunk), flat.Identity(l.order, len(chunk.Id))
+func (l *loader) sift(chunk *messages.Edges, now float64) {
+	l.lines = columns.Lines(l.lines[:0], chunk)
+	l.order = flat.Identity(l.order, len(chunk.Id))
 	if len(l.forest) == 0 {
 		return
 	}
@@ -74,39 +78,41 @@ func (l *loading) sift(chunk *messages.Edges, now float64) {
 	})
 }
 
-// plant builds the clusters, still without ends.
-func (c *coordinator) plant() {
-	edges, parts := c.loading.forest, c.loading.parts
-	c.loading = loading{}
-	c.loading.linked = c.forest.Plant(edges)
+// plant ends the first pass. It builds the clusters, which count their ends but do not hold them yet.
+func (l *loader) plant(f *forest) {
+	e, edges, parts := f.edit(), l.forest, l.parts
+	*l = loader{}
+	l.linked = e.Plant(edges)
+	f.unfilled = f.edges - len(l.linked)
+	// The components hang from the root in a chain.
 	last := partition.Root
 	for v, part := range parts {
-		if site := c.forest.SomeSite(part); int(part) == v && site != flat.None {
-			c.forest.Bridge(last, site)
+		if site := e.SomeSite(part); int(part) == v && site != flat.None {
+			e.Bridge(last, site)
 			last = site
 		}
 	}
-	c.clusterSize = c.idealClusterSize()
-	c.publish()
+	f.clusterSize = f.idealClusterSize()
+	f.publish()
 }
 
-// fill sends the ends of a chunk's non-tree edges to their clusters, and returns its other edges.
-func (c *coordinator) fill(chunk *messages.Edges) *messages.Edges {
-	l := &c.loading
+// fill takes a chunk of the second pass. It sends the ends of the non-tree edges to their clusters, and returns the other edges.
+func (l *loader) fill(f *forest, chunk *messages.Edges) *messages.Edges {
 	inChunk, _ := slices.BinarySearch(l.linked, chunk.Id[len(chunk.Id)-1]+1)
-	linked := columns.New(inChunk)
-	c.edits.add = flat.Roomy(c.edits.add, len(chunk.Id))
+	linked, p := columns.New(inChunk), f.partition
+	f.edits.add = flat.Roomy(f.edits.add, len(chunk.Id))
 	for i, id := range chunk.Id {
 		if len(l.linked) > 0 && l.linked[0] == id {
 			columns.AddFrom(linked, chunk, i)
 			l.linked = l.linked[1:]
 			continue
 		}
-		c.edits.add = append(c.edits.add, siteEdge{c.forest.Site(chunk.U[i], id), c.forest.Site(chunk.V[i], id), columns.Line(chunk, i)})
+		f.edits.add = append(f.edits.add, siteEdge{p.Site(chunk.U[i], id), p.Site(chunk.V[i], id), columns.Line(chunk, i)})
 	}
 	if len(l.linked) == 0 {
 		l.linked = nil
 	}
-	c.sendEdits()
+	f.unfilled -= len(chunk.Id) - inChunk
+	f.publish()
 	return linked
 }

@@ -7,83 +7,129 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// catchUp publishes the last commit, if that was left for later.
-func (c *coordinator) catchUp() {
-	if c.unpublished {
-		if c.publish(); c.settings.Audit {
-			c.audit()
+// Subtrees go out in rounds of about this many nodes, which bounds the bytes in flight.
+const mostRoundNodes = 1 << 19
+
+// publish brings the cluster actors into line with the forest. It costs nothing if they are.
+func (f *forest) publish() {
+	switch {
+	case f.edited:
+		f.edited = false
+		f.repartition()
+		if f.settings.Audit && f.unfilled == 0 {
+			f.audit()
 		}
+	case !f.edits.empty():
+		f.published.sendEdits(f.edits.drain(f.partition))
 	}
 }
 
-// publish restores the partition and brings the clusters into line with it: in
-// one round they give up ends, and in the next they take their new shape.
-func (c *coordinator) publish() {
-	c.unpublished = false
-	if ideal := c.idealClusterSize(); ideal > c.clusterSize+c.clusterSize/2 || c.clusterSize > ideal+ideal/2 {
-		c.clusterSize = ideal
-		c.forest.Dissolve()
+// repartition makes the partition lawful again. The whole tree is cut afresh if the ideal size has drifted by half.
+func (f *forest) repartition() {
+	if ideal := f.idealClusterSize(); ideal > f.clusterSize+f.clusterSize/2 || f.clusterSize > ideal+ideal/2 {
+		f.clusterSize = ideal
+		f.partition.Dissolve()
 	}
-	plan := c.forest.Rebalance(c.clusterSize)
-	c.stats.LargestCluster = max(c.stats.LargestCluster, int64(plan.Largest))
+	plan := f.partition.Rebalance(f.clusterSize)
+	f.published.reshape(plan, f.edits.drain(f.partition), cmp.Or(int(f.settings.LoadChunk), mostRoundNodes))
+}
 
-	byCluster := c.sortEdits()
+// reshape carries out a plan and some edits. First the hosts learn where each node now is, and
+// the clusters release the ends that are no longer theirs. Then they take their new subtrees.
+func (c *clusters) reshape(plan partition.Plan, edits clusterEdits, roundNodes int) {
+	c.rounds.stats.LargestCluster = max(c.rounds.stats.LargestCluster, int64(plan.Largest))
+	foldIntoPlan(edits, plan)
 	for _, b := range plan.Built {
-		b.Order.Add, byCluster[b.Cluster] = byCluster[b.Cluster].GetAdd(), &messages.Edit{Remove: byCluster[b.Cluster].GetRemove()}
 		c.reports.forget(b.Cluster)
 	}
 	for _, id := range plan.Dissolved {
-		byCluster[id] = &messages.Edit{Remove: byCluster[id].GetRemove(), Release: true}
 		c.reports.forget(id)
 	}
-	for _, b := range plan.Built {
-		if !byCluster[b.Cluster].Release {
-			byCluster[b.Cluster] = nil // it does not exist yet
-		}
-	}
-	lots, release := c.lots(plan.Built), new(messages.Round)
-	for _, lot := range lots {
-		c.send(release) // ends are released only with the last lot, once the directory is whole
-		release = new(messages.Round)
-		for _, b := range lot {
-			release.Placements = append(release.Placements, &messages.Placement{Cluster: b.Cluster, Nodes: b.Order.Subtree.U, Load: b.Load})
-		}
-	}
-	c.appendEdits(release, byCluster)
-	c.send(release)
-	for _, lot := range lots {
-		c.forest.Weigh(lot)
-		build := &messages.Round{Retired: plan.Retired}
-		for i, b := range lot {
-			build.Orders = append(build.Orders, &messages.Order{Cluster: b.Cluster, Kind: &messages.Order_Build{Build: b.Order}})
-			lot[i] = partition.Built{Cluster: b.Cluster} // so that the lot is freed once it is sent
-		}
-		c.send(build)
-		plan.Retired = nil
-	}
+	groups := groupByNodes(plan.Built, roundNodes)
+	c.place(groups, edits)
+	c.build(groups, plan.Retired)
 	if len(plan.Built) > 0 {
-		c.tree.reset(c.forest)
-		c.reorient(plan.Built)
-		c.outlook.clear()
+		c.tree.reset(c.partition)
+		c.expireReoriented(plan.Built)
 	}
 }
 
-// lots cuts a list into one or more rounds' worth.
-func (c *coordinator) lots(built []partition.Built) (lots [][]partition.Built) {
+// foldIntoPlan gives a cluster that is to be built its new ends with its Build, and has
+// one that is dissolved release its old ones. A cluster that does not exist yet gets no Edit.
+func foldIntoPlan(edits clusterEdits, plan partition.Plan) {
+	releases := make([]*messages.Edit, len(plan.Dissolved))
+	for i, id := range plan.Dissolved {
+		releases[i] = &messages.Edit{Remove: edits[id].GetRemove(), Release: true}
+	}
+	for _, b := range plan.Built {
+		b.Order.Add = edits[b.Cluster].GetAdd()
+		edits[b.Cluster] = nil
+	}
+	for i, id := range plan.Dissolved {
+		edits[id] = releases[i]
+	}
+}
+
+// groupByNodes cuts a list into one or more rounds' worth.
+func groupByNodes(built []partition.Built, roundNodes int) (groups [][]partition.Built) {
 	start, nodes := 0, 0
 	for i, b := range built {
-		if nodes >= cmp.Or(int(c.settings.LoadChunk), mostRoundNodes) {
-			lots, start, nodes = append(lots, built[start:i]), i, 0
+		if nodes >= roundNodes {
+			groups = append(groups, built[start:i])
+			start, nodes = i, 0
 		}
 		nodes += len(b.Order.Subtree.U)
 	}
-	return append(lots, built[start:])
+	return append(groups, built[start:])
 }
 
-// reorient marks the clusters whose ends may now leave by the other port. Those
-// have rebuilt clusters on both sides: a side without any has kept its nodes.
-func (c *coordinator) reorient(built []partition.Built) {
-	rebuilt := make([]int32, len(c.forest.Clusters))
+// place updates the hosts' directories. The edits go with the last group, since ends can be released only into a whole directory.
+func (c *clusters) place(groups [][]partition.Built, edits clusterEdits) {
+	for i, group := range groups {
+		round := new(messages.Round)
+		for _, b := range group {
+			round.Placements = append(round.Placements, &messages.Placement{Cluster: b.Cluster, Nodes: b.Order.Subtree.U, Load: b.Load})
+		}
+		if i == len(groups)-1 {
+			round.Orders = c.editOrders(edits)
+		}
+		c.send(round)
+	}
+}
+
+func (c *clusters) build(groups [][]partition.Built, retired []int32) {
+	for _, group := range groups {
+		c.partition.Weigh(group)
+		round := &messages.Round{Retired: retired}
+		for i, b := range group {
+			round.Orders = append(round.Orders, &messages.Order{Cluster: b.Cluster, Kind: &messages.Order_Build{Build: b.Order}})
+			group[i] = partition.Built{Cluster: b.Cluster} // so that its order is freed once it is sent
+		}
+		c.send(round)
+		retired = nil
+	}
+}
+
+// sendEdits is for clusters that keep their subtrees.
+func (c *clusters) sendEdits(edits clusterEdits) {
+	c.send(&messages.Round{Orders: c.editOrders(edits)})
+}
+
+// editOrders also expires whatever those clusters have reported about their ends.
+func (c *clusters) editOrders(edits clusterEdits) (orders []*messages.Order) {
+	for id, edit := range edits {
+		if edit != nil {
+			orders = append(orders, &messages.Order{Cluster: int32(id), Kind: &messages.Order_Edit{Edit: edit}})
+			c.reports.expire(int32(id), pairs|certificates)
+		}
+	}
+	return orders
+}
+
+// expireReoriented finds the clusters whose ends may now leave by the other port. Those
+// have rebuilt clusters on both sides, because a side without any has kept its nodes.
+func (c *clusters) expireReoriented(built []partition.Built) {
+	rebuilt := make([]int32, len(c.partition.Clusters))
 	for _, b := range built {
 		rebuilt[b.Cluster] = 1
 	}

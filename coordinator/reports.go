@@ -19,30 +19,40 @@ const (
 	everything = spines | pairs | certificates
 )
 
-// report is what a cluster last said. What is not stale holds up to the horizon.
+// report is what a cluster last said.
 type report struct {
-	stale        topics
-	spine        []exact.Line
+	stale topics
+	// spine is the upper hull of the path between its two ports, if it has two.
+	spine []exact.Line
+	// firstFailure is the time of its first intra- or dual-cluster failure.
 	firstFailure float64
 
-	far   []int32 // the hull toward far[i] is the next size[i] of lines, and of hulls
+	// The lower hull of its edges to the cluster far[i] is the next size[i] of lines, and of hulls.
+	far   []int32
 	size  []int32
 	lines []exact.Line
 	hulls *messages.Edges
 }
 
-// reports is indexed by cluster.
+// reports has a report for each cluster number. What is not stale in one holds from now up to the horizon.
 //
-// The hull of a pair is the one in the later of its two clusters' reports. So
-// when a cluster changes, it alone reports again, and what others said of it lapses.
+// The hull of a pair is the one in the later of its two clusters' reports. So when a
+// cluster changes, it alone reports again, and what others have said of it lapses.
 type reports struct {
-	of    []report
-	round []uint64 // of the cluster's pair hulls, or lapsed
+	of []report
+	// round has the number of the round in which each cluster reported its pairs, or lapsed.
+	round []uint64
+	// horizon is never before now.
+	horizon float64
+	// generation rises whenever anything goes stale, as something does with each change to a
+	// cluster. Whatever was worked out from the clusters holds while it stays the same.
+	generation uint64
 }
 
 const lapsed = math.MaxUint64
 
 func (r *reports) expire(cluster int32, stale topics) {
+	r.generation++
 	r.of[cluster].stale |= stale
 	if stale&pairs != 0 {
 		r.round[cluster] = lapsed
@@ -51,68 +61,58 @@ func (r *reports) expire(cluster int32, stale topics) {
 
 // forget drops the report of a cluster that is new, rebuilt or retired.
 func (r *reports) forget(cluster int32) {
-	r.of, r.round = flat.Extended(r.of, int(cluster)+1, report{}), flat.Extended(r.round, int(cluster)+1, lapsed)
+	r.of = flat.Extended(r.of, int(cluster)+1, report{})
+	r.round = flat.Extended(r.round, int(cluster)+1, lapsed)
 	r.of[cluster] = report{}
 	r.expire(cluster, everything)
 }
 
-// pair is the lower hull of the edges between two clusters, within the report of the first.
+// setHorizon keeps the reports if the horizon comes nearer. If it moves on, they are all stale.
+func (r *reports) setHorizon(horizon float64) {
+	if horizon > r.horizon {
+		for cluster := range r.of {
+			r.expire(int32(cluster), everything)
+		}
+	}
+	r.horizon = horizon
+}
+
+// record takes a cluster's answer to a survey.
+func (r *reports) record(cluster int32, asked *messages.Survey, found *messages.Findings, round uint64) {
+	report := &r.of[cluster]
+	if asked.Spine {
+		report.spine = columns.Lines(report.spine[:0], found.Spine)
+		report.stale &^= spines
+	}
+	if asked.Pairs {
+		report.far, report.size, report.hulls = found.Far, found.HullSize, found.Hulls
+		report.lines = columns.Lines(report.lines[:0], found.Hulls)
+		report.stale &^= pairs
+		r.round[cluster] = round
+	}
+	if asked.Certify {
+		report.firstFailure = found.FirstFailure
+		report.stale &^= certificates
+	}
+}
+
+// pair is the lower hull of the edges between two clusters: the lines [from, to) of the first one's report.
 type pair struct{ cluster, far, from, to int32 }
 
 func (r *reports) hull(p pair) []exact.Line { return r.of[p.cluster].lines[p.from:p.to] }
 
 // eachPair visits the pairs for which a cluster's report is the one in force.
 func (r *reports) eachPair(cluster int32, visit func(pair)) {
-	row, round := &r.of[cluster], r.round[cluster]
+	report, round := &r.of[cluster], r.round[cluster]
 	if round == lapsed {
 		return
 	}
 	from := int32(0)
-	for i, far := range row.far {
-		to := from + row.size[i]
+	for i, far := range report.far {
+		to := from + report.size[i]
 		if r.round[far] <= round {
 			visit(pair{cluster, far, from, to})
 		}
 		from = to
-	}
-}
-
-// survey brings the reports of the given clusters up to date on the given topics.
-func (c *coordinator) survey(clusters []int32, wanted topics) {
-	scene := &messages.Scene{Now: c.now, Until: c.outlook.horizon, Position: c.tree.top, Fleeting: c.settings.Batch == 0 && c.upheaval()}
-	round := &messages.Round{Scene: scene}
-	for _, id := range clusters {
-		if !c.tree.hasSpine(id) {
-			c.reports.of[id].stale &^= spines
-		}
-		ask := c.reports.of[id].stale & wanted
-		if ask == 0 {
-			continue
-		}
-		at := c.tree.places[id]
-		order := &messages.Survey{
-			Spine: ask&spines != 0, Pairs: ask&pairs != 0, Certify: ask&certificates != 0,
-			Below: 1 - at.up, BelowFrom: at.bottom, BelowTo: c.tree.ends[at.bottom],
-		}
-		if order.Pairs {
-			scene.Pairing = flat.Extended(scene.Pairing, len(c.forest.Clusters), false)
-			scene.Pairing[id] = true
-		}
-		round.Orders = append(round.Orders, &messages.Order{Cluster: id, Kind: &messages.Order_Survey{Survey: order}})
-	}
-	for i, reply := range c.send(round) {
-		id, asked, found := round.Orders[i].Cluster, round.Orders[i].GetSurvey(), reply.GetFindings()
-		r := &c.reports.of[id]
-		r.stale &^= wanted
-		if asked.Spine {
-			r.spine = columns.Lines(r.spine[:0], found.Spine)
-		}
-		if asked.Pairs {
-			r.far, r.size, r.hulls, r.lines = found.Far, found.HullSize, found.Hulls, columns.Lines(r.lines[:0], found.Hulls)
-			c.reports.round[id] = round.Number
-		}
-		if asked.Certify {
-			r.firstFailure = found.FirstFailure
-		}
 	}
 }

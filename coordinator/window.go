@@ -1,121 +1,184 @@
 package coordinator
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"sort"
 
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/kernel"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// window does one window's worth of a request.
-func (c *coordinator) window(w *messages.Window, response *messages.Response) {
-	c.nameless = w.Quiet && !slices.Contains(w.Action, messages.Action_ACTION_BOTTLENECK)
-	c.mostRecords = int(w.MostRecords)
-	if len(w.Times) == 0 {
-		response.Finished = c.sweep(w.Until, response)
-		return
-	}
-	end, batch := w.Until, int(c.settings.Batch)
-	if batch == 1 {
-		end = c.now
-	}
-	if end > c.now && c.outlook.horizon == c.now {
-		c.extend(end)
-	}
-	if end = min(end, c.outlook.horizon); w.Times[0] > end {
-		c.sweep(w.Times[0], response)
-		return
-	}
-	n := stepsBy(w.Times, end)
-	if batch > 0 && n > batch {
-		n, end = batch, w.Times[batch-1]
-	}
-	c.update(readSteps(w, n, &c.skeleton.ages), end, response)
-	response.Finished = int(response.Steps) == len(w.Times) && c.now == w.Until
+// window is the work on one Window request.
+type window struct {
+	*coordinator
+	quota    quota
+	response *messages.Response
+	// named says that somebody will ask which vertices the edges of the events join.
+	named bool
 }
 
+// window does one window's worth of a request. The caller asks again for the rest,
+// and would do so for ever if a window could end where it began.
+func (c *coordinator) window(request *messages.Window, response *messages.Response) {
+	start := c.now
+	w := window{coordinator: c, quota: c.quota(request.MostRecords), response: response}
+	w.named = !request.Quiet || slices.Contains(request.Action, messages.Action_ACTION_BOTTLENECK)
+	w.run(request)
+	if !response.Finished && response.Steps == 0 && c.now <= start {
+		panic(fmt.Sprintf("a window made no progress from t = %v", start))
+	}
+}
+
+// run chooses among the three kinds of window.
+func (w window) run(request *messages.Window) {
+	times := request.Times
+	if len(times) == 0 {
+		w.response.Finished = w.sweep(request.Until)
+		return
+	}
+	end := w.now
+	if w.quota.batch != 1 {
+		end = w.lookahead.toward(w.now, request.Until, w.quota)
+	}
+	if times[0] > end {
+		w.sweep(times[0])
+		return
+	}
+	count := stepsBy(times, end)
+	if batch := w.quota.batch; batch > 0 && count > batch {
+		count, end = batch, times[batch-1]
+	}
+	if s := w.steps.read(request, count); end == w.now {
+		w.updateStill(s)
+	} else {
+		w.updateMoving(s, end)
+	}
+	w.response.Finished = int(w.response.Steps) == len(times) && w.now == request.Until
+}
+
+// stepsBy counts the steps that are taken by the time t.
 func stepsBy(times []float64, t float64) int {
 	return sort.Search(len(times), func(i int) bool { return times[i] > t })
 }
 
-// sweep runs a window of swaps alone, and reports whether it got to until.
-func (c *coordinator) sweep(until float64, response *messages.Response) bool {
-	c.catchUp()
+// sweep is the window of swaps alone. It reports whether it got to until, or for an infinite one to the last swap.
+func (w window) sweep(until float64) (finished bool) {
 	end := min(until, math.MaxFloat64)
-	first := c.nextSwap(end)
+	first := w.lookahead.nextSwap(w.now, end, w.quota)
 	if first > end {
 		if until != never {
-			c.now = until
+			w.now = until
 		}
 		return true
 	}
-	t1, failures := first, 0
-	if c.settings.Batch != 1 {
-		t1, failures = c.search(min(end, c.outlook.horizon), c.target())
+	none, t1, failures := new(steps), first, 0
+	if w.quota.batch != 1 {
+		t1, failures = w.lookahead.endOfWindow(w.now, end, w.quota, 0)
 	}
-	c.reduce(new(steps), c.collect(t1), exact.Before(first), t1, failures)
-	c.finish(new(steps), response, c.kernel.T1 < until)
+	w.reduce(none, w.search.collect(w.now, t1), exact.Before(first), t1)
+	w.lookahead.learn(w.solver.kernel.Demand, failures, 0)
+	// The last commit of a sweep may never be needed by the clusters.
+	w.solveAndCommit(none, w.solver.kernel.T1 < until)
 	if until == never {
-		c.now = response.Times[len(response.Times)-1]
+		w.now = w.response.Times[len(w.response.Times)-1]
 	}
-	c.retireHorizon(t1)
-	return c.now == until
+	w.lookahead.afterWindow(w.now, t1, w.quota)
+	return w.now == until
 }
 
-// update runs a window with steps, up to end at most.
+// updateStill is the window of steps while the clock stands still. Nothing fails then, so the
+// only non-tree edges that can enter are the replacements of the tree edges that the steps
+// touch. They simply join the kernel, and the clusters keep their shape until the commit.
+func (w window) updateStill(s *steps) {
+	w.forest.publish()
+	deleted := s.withdrawFrom(w.forest)
+	repair := w.repairer.replace(w.forest, deleted, w.now)
+	w.reduce(s, repair.replacements, w.now, w.now)
+	w.solveAndCommit(s, true)
+}
+
+// updateMoving is the window of steps while the clock moves, up to end at most. Failures are
+// measured against tree paths, so the replacements must be in the tree before the search.
 //
-// The edges that the steps touch are taken out of the clusters first. Where time
-// stands still, the replacements of those in the tree just join the kernel. Where
-// it moves, they are committed, since failures are measured against their paths.
-// That may rebuild most clusters, so the window before leaves its commit to go with it.
-func (c *coordinator) update(s *steps, end float64, response *messages.Response) {
-	if end == c.now || !c.upheaval() {
-		c.catchUp()
+// Putting them there may rebuild most clusters, and so may the commit of the window before.
+// That one therefore waits, and if it is large the two are published together.
+func (w window) updateMoving(s *steps, end float64) {
+	if !w.forest.mostlyStale() {
+		w.forest.publish()
 	}
-	var doomed []uint64
-	for run := range slices.Chunk(s.versions, warmRun) {
-		c.warmVertices(len(run), func(i int) (u, v int32) { return run[i].U, run[i].V })
-		for i := range run {
-			v := &run[i]
-			if v.From > 0 {
-				continue
-			}
-			if _, _, v.linked = c.forest.Linked(v.line.ID); v.linked {
-				doomed = append(doomed, v.line.ID)
-			} else {
-				c.takeEnds(v.U, v.V, v.line.ID)
-			}
+	deleted := s.withdrawFrom(w.forest)
+	w.repairer.replace(w.forest, deleted, w.now).apply(w.forest)
+	s.unlink()
+
+	w.lookahead.fit(w.now, w.quota)
+	t1, failures := w.lookahead.endOfWindow(w.now, end, w.quota, len(s.times))
+	s.times = s.times[:stepsBy(s.times, t1)]
+	w.reduce(s, w.search.collect(w.now, t1), w.now, t1)
+	w.lookahead.learn(w.solver.kernel.Demand, failures, len(s.times))
+	w.solveAndCommit(s, false)
+	w.lookahead.afterWindow(w.now, t1, w.quota)
+}
+
+// reduce makes the kernel of the stretch from t0 to t1, or of as much of that as the quota
+// allows. The candidates must include each of the clusters' non-tree edges that can enter.
+func (w window) reduce(s *steps, candidates []siteEdge, t0, t1 float64) {
+	w.skeleton.gather(w.forest.clusters(), s, candidates, w.now, t0, t1)
+	w.solver.reduce(&w.skeleton, w.quota.kernel)
+}
+
+// solveAndCommit reports the kernel's events, gives the forest their net change, and moves the clock.
+// Publishing at once is never needed, but it can then overlap with the solving.
+func (w window) solveAndCommit(s *steps, publishAtOnce bool) {
+	k, clusters := &w.solver.kernel, len(w.forest.partition.Clusters)
+	if w.named {
+		w.skeleton.findVertices(w.forest.partition, k.Edges())
+	}
+	limit, large := w.quota.limit(k.Size()+k.Steps), len(w.skeleton.Edges) > w.quota.kept
+	solve := func() outcome { return w.solver.solve(&w.skeleton, limit, clusters, w.response) }
+	commit := func(inForest []bool, taken int) {
+		w.skeleton.commit(w.forest.edit(), inForest, s, int32(taken))
+		if large {
+			w.freeMemory()
+		}
+		if publishAtOnce {
+			w.forest.publish()
 		}
 	}
-	if !c.unpublished {
-		c.sendEdits()
+
+	var solved outcome
+	if limit > 0 || large || k.Size() < worthForking {
+		solved = solve()
+		inForest := solved.lastForest(k.First)
+		solved.Log = kernel.Log{} // which must not add to the peak of publishing
+		commit(inForest, solved.steps)
+	} else {
+		// The last forest is known without the events, so one processor commits it while another finds those.
+		inForest, taken := k.Last(), k.Steps
+		w.fork(func() { commit(inForest, taken) }, func() { solved = solve() })
 	}
-	repair := c.replace(doomed)
-	if end == c.now {
-		s.linked = len(doomed)
-		c.reduce(s, repair.replacements, c.now, c.now, 0)
-		c.finish(s, response, true)
-		return
-	}
-	c.commitRepair(repair)
-	for i := range s.versions {
-		s.versions[i].linked = false
-	}
-	c.fit()
-	t1, failures := c.search(min(end, c.outlook.horizon), max(c.target()-len(s.times)/stepsAFailure, c.target()/2, 1))
-	s.times = s.times[:stepsBy(s.times, t1)]
-	c.reduce(s, c.collect(t1), c.now, t1, failures)
-	c.finish(s, response, false)
-	c.retireHorizon(t1)
+	w.now, w.response.Steps = solved.t1, int32(solved.steps)
+	w.stats.Windows++
 }
 
-// peek reports the next swap and commits nothing.
+// freeMemory lets go of what the parts would keep for the next window.
+func (w window) freeMemory() {
+	w.solver.freeMemory()
+	w.skeleton.freeMemory()
+	w.search.freeMemory()
+	w.steps = stepReader{}
+}
+
+// peek reports the next swap, and commits nothing.
 func (c *coordinator) peek(response *messages.Response) {
-	if first := c.nextSwap(math.MaxFloat64); first != never {
-		c.reduce(new(steps), c.collect(first), exact.Before(first), first, 0)
-		c.identify(c.kernel.Edges())
-		c.report(c.kernel.Solve(c.solving), response)
+	w := window{coordinator: c, quota: c.quota(0), response: response}
+	first := w.lookahead.nextSwap(w.now, math.MaxFloat64, w.quota)
+	if first == never {
+		return
 	}
+	w.reduce(new(steps), w.search.collect(w.now, first), exact.Before(first), first)
+	w.skeleton.findVertices(w.forest.partition, w.solver.kernel.Edges())
+	w.solver.preview(&w.skeleton, response)
 }

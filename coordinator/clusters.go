@@ -1,0 +1,102 @@
+package coordinator
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/kinetic-mst/kmst/internal/engine/columns"
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
+	"github.com/kinetic-mst/kmst/internal/engine/partition"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// clusters stands for the cluster actors. As forest.clusters returns it, each actor holds
+// just the subtree and the ends that the partition gives it, and tree is that partition's.
+type clusters struct {
+	partition *partition.Forest
+	rounds    *rounds
+	tree      contracted
+	reports   reports
+	// adaptive says that windows are as large as their budget allows, rather than of a fixed batch.
+	adaptive bool
+}
+
+// send runs a round, and returns a reply for each of its orders.
+func (c *clusters) send(round *messages.Round) []*messages.Reply {
+	return c.rounds.send(round, len(c.partition.Clusters))
+}
+
+// upPort is the port by which a cluster hangs from its parent in the contracted tree. The root has none.
+func (c *clusters) upPort(id int32) partition.Port {
+	return c.partition.Clusters[id].Ports[c.tree.places[id].up]
+}
+
+func (c *clusters) mostlyStale() bool {
+	stale := 0
+	for _, id := range c.tree.order {
+		stale += int(flat.Bit(c.reports.of[id].stale == everything || c.partition.Reshaped(id)))
+	}
+	return 4*stale > 3*len(c.tree.order)
+}
+
+// survey brings the reports of some clusters up to date on the wanted topics. It asks only for what is stale.
+func (c *clusters) survey(ids []int32, wanted topics, now float64) {
+	scene := &messages.Scene{Now: now, Until: c.reports.horizon, Position: c.tree.top, Fleeting: c.adaptive && c.mostlyStale()}
+	round := &messages.Round{Scene: scene}
+	for _, id := range ids {
+		report := &c.reports.of[id]
+		if !c.tree.hasSpine(id) {
+			report.stale &^= spines
+		}
+		stale := report.stale & wanted
+		if stale == 0 {
+			continue
+		}
+		at := c.tree.places[id]
+		order := &messages.Survey{
+			Spine: stale&spines != 0, Pairs: stale&pairs != 0, Certify: stale&certificates != 0,
+			Below: 1 - at.up, BelowFrom: at.bottom, BelowTo: c.tree.ends[at.bottom],
+		}
+		if order.Pairs {
+			scene.Pairing = flat.Extended(scene.Pairing, len(c.partition.Clusters), false)
+			scene.Pairing[id] = true
+		}
+		round.Orders = append(round.Orders, &messages.Order{Cluster: id, Kind: &messages.Order_Survey{Survey: order}})
+	}
+	for i, reply := range c.send(round) {
+		order := round.Orders[i]
+		c.reports.record(order.Cluster, order.GetSurvey(), reply.GetFindings(), round.Number)
+	}
+}
+
+// move takes clusters from their hosts and builds them again. Where they go is the router's business.
+func (c *clusters) move(m *messages.Move) {
+	if m.Introduce {
+		round := &messages.Round{Introduction: true}
+		for _, id := range c.tree.order {
+			round.Placements = append(round.Placements, &messages.Placement{Cluster: id, Nodes: c.partition.Clusters[id].Nodes})
+		}
+		c.send(round)
+	}
+	leave, build := new(messages.Round), new(messages.Round)
+	for _, id := range m.Clusters {
+		leave.Orders = append(leave.Orders, &messages.Order{Cluster: id, Kind: &messages.Order_Edit{Edit: &messages.Edit{Leave: true}}})
+		build.Orders = append(build.Orders, &messages.Order{Cluster: id, Kind: &messages.Order_Build{Build: c.partition.Describe(id)}})
+		c.reports.forget(id)
+	}
+	c.send(leave)
+	c.send(build)
+}
+
+// treeEdges lists the edges of the forest, between vertices and in order of age.
+func (c *clusters) treeEdges() *messages.Edges {
+	var edges []partition.Edge
+	c.partition.EachEdge(func(u, v int32, l exact.Line) { edges = append(edges, partition.Edge{U: u, V: v, Line: l}) })
+	slices.SortFunc(edges, func(a, b partition.Edge) int { return cmp.Compare(a.ID, b.ID) })
+	list := columns.New(len(edges))
+	for _, e := range edges {
+		columns.Add(list, e.U, e.V, e.Line)
+	}
+	return list
+}

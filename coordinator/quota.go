@@ -1,0 +1,46 @@
+package coordinator
+
+import (
+	"cmp"
+
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+const (
+	// A kernel may have an eighth of the graph's edges, within these bounds. A larger
+	// one would cost much memory and save few windows.
+	leastKernelBudget, mostKernelBudget = 1 << 16, 1 << 22
+	// Sharing the graph among hosts lowers the budget no further than this.
+	leastSharedBudget = 1 << 18
+	// The memory of a window with more edges than this is not kept for the next one.
+	mostKeptEdges = 1 << 19
+)
+
+// quota is how much one window may hold. It changes the cost of a run, and never its records.
+type quota struct {
+	// kernel is the most edges of the kernel. Only a single instant or step may exceed it.
+	kernel int
+	// kept is the size of a skeleton beyond which its memory is freed, so that it does not add to the peak of publishing.
+	kept int
+	// batch and records each bound the steps and swaps, unless they are 0.
+	// The first is the graph's setting, and the second the request's.
+	batch, records int
+}
+
+// newQuota follows one host's share of the edges, so that more machines lower the coordinator's memory too.
+func newQuota(settings *messages.Settings, edges, hosts int, records int32) quota {
+	whole := min(max(edges/8, leastKernelBudget), mostKernelBudget)
+	shared := max(whole/max(hosts, 1), min(whole, leastSharedBudget))
+	kernel := cmp.Or(int(settings.KernelBudget), shared)
+	return quota{kernel: kernel, kept: mostKeptEdges / max(whole/kernel, 1), batch: int(settings.Batch), records: int(records)}
+}
+
+// limit is the most steps and swaps of a window whose kernel has so many edges and steps,
+// or 0 for any number. A window with a limit cannot commit until it is solved, so the
+// request's own is passed over where the kernel is too small to be likely to reach it.
+func (q quota) limit(size int) int {
+	if q.records == 0 || q.records > 2*size {
+		return q.batch
+	}
+	return min(cmp.Or(q.batch, q.records), q.records)
+}

@@ -41,18 +41,17 @@ func (l *loader) span(f *forest, chunk *messages.Edges, now float64) {
 	l.sift(chunk, now)
 	l.sorter.Sort(l.order, l.lines, now)
 
-	// The merge goes from the heavy end, so it needs no second array.
 	old, size := len(l.forest), len(l.forest)+len(l.order)
 	if size > cap(l.forest) {
 		l.forest = flat.Moved(l.forest, max(size, l.vertices+len(l.order))*9/8)
 	}
 	edges := l.forest[:size]
-	for at, i := range slices.Backward(l.order) {
-		for ; old > 0 && exact.Less(l.lines[i], edges[old-1].Line, now); old-- {
-			edges[old+at] = edges[old-1]
-		}
-		edges[old+at] = partition.Edge{U: chunk.U[i], V: chunk.V[i], Line: l.lines[i]}
-	}
+	flat.MergeBackward(edges, old, len(l.order),
+		func(i, j int) bool { return exact.Less(l.lines[l.order[i]], edges[j].Line, now) },
+		func(i int) partition.Edge {
+			at := l.order[i]
+			return partition.Edge{U: chunk.U[at], V: chunk.V[at], Line: l.lines[at]}
+		})
 	l.parts = flat.Identity(l.parts, l.vertices)
 	l.forest = edges[:0]
 	for i := range edges {

@@ -42,7 +42,8 @@ func (c *clusters) reshape(plan partition.Plan, edits clusterEdits, roundNodes i
 	for _, b := range plan.Built {
 		c.reports.forget(b.Cluster)
 	}
-	for _, id := range plan.Dissolved {
+	// Their Edits make these reports lapse in any case. Forgetting them frees their hulls.
+	for _, id := range plan.Retired {
 		c.reports.forget(id)
 	}
 	groups := groupByNodes(plan.Built, roundNodes)

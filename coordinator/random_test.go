@@ -28,15 +28,31 @@ func eachRandomRun(t *testing.T, seeds uint64, test func(*randomRun)) {
 			r := &randomRun{Rand: rand.New(rand.NewPCG(seed, 0))}
 			pick := func(choices ...int32) int32 { return choices[r.IntN(len(choices))] }
 			r.vertices = pick(8, 20, 40)
-			r.driver = newDriver(t, &messages.Settings{ClusterSize: pick(4, 8, 16, 40), Batch: pick(0, 0, 1, 5), KernelBudget: pick(0, 6, 24), Audit: seed%2 == 0})
+			if seed%3 == 0 {
+				r.vertices = 60
+			}
+			r.driver = newDriver(t, &messages.Settings{ClusterSize: pick(4, 8, 16, 40), Batch: pick(0, 0, 1, 5), KernelBudget: pick(0, 6, 24), Audit: seed%4 == 0})
 			var edges []partition.Edge
-			for range r.vertices * pick(1, 2, 3) {
+			chords := r.vertices * pick(1, 2, 3)
+			if seed%3 == 0 {
+				edges, chords = r.lightPath(), r.vertices/2
+			}
+			for range chords {
 				edges = append(edges, r.newEdge())
 			}
 			r.load(edges)
 			test(r)
 		})
 	}
+}
+
+// lightPath joins all the vertices by edges that start in the forest. Its clusters have two ports and long spines.
+func (r *randomRun) lightPath() (edges []partition.Edge) {
+	for v := range r.vertices - 1 {
+		r.lastAge++
+		edges = append(edges, partition.Edge{U: v, V: v + 1, Line: exact.Line{W: -float64(r.IntN(12)), Slope: float64(r.IntN(5)), ID: r.lastAge}})
+	}
+	return edges
 }
 
 func (r *randomRun) newEdge() partition.Edge {

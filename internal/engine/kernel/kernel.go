@@ -33,7 +33,7 @@ type Problem struct {
 	Times    []float64    // never falling, within [T0, T1]
 	T0, T1   float64
 	// Forest, if not zero, says that the first so many Edges are the forest at T0, and that
-	// each of the others is a rival: at T1 it is lighter than some edge on its path.
+	// each of the others has failed: at T1 it is lighter than some edge on its path.
 	Forest int
 	// Fork, if set, serves Reduce as that of the Options serves Solve.
 	Fork func(a, b func())
@@ -84,7 +84,7 @@ func (k *Kernel) Reduce(p *Problem, budget int) {
 		both = p.Fork
 	}
 	if p.Forest > 0 && p.T1 > p.T0 && !whole.stepping {
-		s.reduceRivals(&k.graph, whole, p.Forest, other, both)
+		s.reduceFailed(&k.graph, whole, p.Forest, other, both)
 		k.First = flat.Filled(k.First, len(p.Edges), false)
 		flat.Filled(k.First, p.Forest, true)
 	} else {

@@ -212,8 +212,8 @@ func TestLowBudgetsSplitTheWindow(t *testing.T) {
 	}
 }
 
-// asRivals keeps of a problem without steps its first forest, and then the edges that overtake some of it.
-func asRivals(p *kernel.Problem) *kernel.Problem {
+// withFailedEdges keeps of a problem without steps its first forest, and then the edges that overtake some of it.
+func withFailedEdges(p *kernel.Problem) *kernel.Problem {
 	first, q := kruskal(p, p.T0, 0).forest, &kernel.Problem{Vertices: p.Vertices, T0: p.T0, T1: p.T1}
 	for i, chosen := range first {
 		if chosen {
@@ -231,14 +231,14 @@ func asRivals(p *kernel.Problem) *kernel.Problem {
 }
 
 func TestAKnownForestGivesTheSameKernel(t *testing.T) {
-	rivals := 0
+	failed := 0
 	for seed := range uint64(600) {
 		p, name := smallProblem(seed), fmt.Sprint("seed ", seed)
 		if len(p.Times) > 0 {
 			continue
 		}
-		p = asRivals(p)
-		rivals += len(p.Edges) - p.Forest
+		p = withFailedEdges(p)
+		failed += len(p.Edges) - p.Forest
 		var told, untold kernel.Kernel
 		told.Reduce(p, len(p.Edges))
 		for _, budget := range []int{len(p.Edges), 5} {
@@ -249,8 +249,8 @@ func TestAKnownForestGivesTheSameKernel(t *testing.T) {
 			t.Fatalf("%s: kept %v, want %v", name, told.Edges(), untold.Edges())
 		}
 	}
-	if rivals < 400 {
-		t.Errorf("only %d rivals were tested", rivals)
+	if failed < 400 {
+		t.Errorf("only %d failed edges were tested", failed)
 	}
 }
 

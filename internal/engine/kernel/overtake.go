@@ -19,7 +19,8 @@ func (r *reducer) overtake(u, v, i int32) {
 	for u, v = cover.Find(u), cover.Find(v); u != v; u = cover.Find(u) {
 		lower := v + (u-v)&((u-v)>>31)
 		up := r.rooted.up[lower]
-		r.fates[up.arc], r.rivals = leaving, append(r.rivals, [2]int32{up.arc, i})
+		r.fates[up.arc] = leaving
+		r.overtakes = append(r.overtakes, [2]int32{up.arc, i})
 		cover[lower], u, v = up.parent, up.parent, u^v^lower
 	}
 }
@@ -81,8 +82,8 @@ func (r *reducer) followTime(g *graph, part span, early, late []int32) {
 	}
 }
 
-// followRivals is the pass of followTime for a rooted forest whose other arcs are all kept.
-func (r *reducer) followRivals(g *graph, forest int32, late []int32) {
+// followFailed is the pass of followTime for a rooted forest whose other arcs are all kept.
+func (r *reducer) followFailed(g *graph, forest int32, late []int32) {
 	var run rankRun
 	for arcs := range slices.Chunk(late, len(run)) {
 		run.lookUp(g, arcs, r.rooted.rank)

@@ -17,14 +17,14 @@ const (
 	in                  // in the forest, as far as is known
 	kept                // stable, and may leave or enter the forest
 	leaving             // kept, in the forest at first and overtaken by the end
-	fickle              // added or removed by a step, and may be in the forest
+	stepped             // added or removed by a step, and may be in the forest
 )
 
 type reducer struct {
 	fates       []fate
 	sets, cover flat.Sets
 	rooted      rooted
-	rivals      [][2]int32 // a leaving arc, and one that overtakes it
+	overtakes   [][2]int32 // a leaving arc, and one that overtakes it
 	crossings   []float64  // a sample of their times, in order
 	vertex, arc []int32    // what each becomes
 	list        []int32
@@ -43,30 +43,33 @@ func (s *solver) reduce(dst, g *graph, part span, early, late []int32) {
 	}
 	moving := !g.still && part.t0 < part.t1
 
-	if s.rivals = s.rivals[:0]; moving && !g.stepping {
+	s.overtakes = s.overtakes[:0]
+	if moving && !g.stepping {
 		s.followTime(g, part, early, late)
 		dst.stepping, dst.vertices = false, int(s.contractTree())
 	} else {
 		s.drop(g, part, early, late, moving)
-		if dst.stepping = s.yieldToSteps(g, dst.queries, early); moving {
+		dst.stepping = s.yieldToSteps(g, dst.queries, early)
+		if moving {
 			s.yieldToTime(g, dst.queries, late)
 		}
 		dst.vertices = int(s.contract(g, dst.queries))
 	}
-	if s.copyKept(dst, g, early); moving {
+	s.copyKept(dst, g, early)
+	if moving {
 		s.copyLate(dst, g, late)
 	} else {
 		dst.late, dst.still = flat.Identity(dst.late, len(dst.arcs)), true
 	}
 }
 
-// reduceRivals is reduce for all of a graph that is a forest and then its rivals, as
+// reduceFailed is reduce for all of a graph that is a forest and then its failed edges, as
 // a Problem describes. Only what is kept is sorted for the start, and other helps.
-func (s *solver) reduceRivals(dst, g *graph, forest int, other *solver, both func(a, b func())) {
-	s.rivals, s.fates = s.rivals[:0], flat.Filled(s.fates, len(g.arcs), kept)
+func (s *solver) reduceFailed(dst, g *graph, forest int, other *solver, both func(a, b func())) {
+	s.overtakes, s.fates = s.overtakes[:0], flat.Filled(s.fates, len(g.arcs), kept)
 	flat.Filled(s.fates, forest, in)
 	both(func() { s.rootForest(g) }, func() { g.late = other.sorted(g.late, g, g.t1) })
-	s.followRivals(g, int32(forest), g.late)
+	s.followFailed(g, int32(forest), g.late)
 	early := other.level(0).middle[:0]
 	both(func() { dst.vertices = int(s.contractTree()) }, func() {
 		early = append(early, s.listed(kept, leaving)...)
@@ -85,7 +88,8 @@ func (s *solver) copyLate(dst, g *graph, late []int32) {
 		n += flat.Bit(s.arc[i] != flat.None)
 	}
 	dst.late = order[:n]
-	if dst.still = slices.IsSorted(dst.late); !dst.still && !dst.stepping {
+	dst.still = slices.IsSorted(dst.late)
+	if !dst.still && !dst.stepping {
 		dst.middle = s.medianCrossing(g)
 	}
 }
@@ -104,7 +108,7 @@ func (r *reducer) drop(g *graph, part span, early, late []int32, moving bool) {
 		case sets.Find(a.U) == sets.Find(a.V):
 			fates[i] = out
 		default:
-			fates[i] = fickle
+			fates[i] = stepped
 		}
 	}
 	if !moving {
@@ -119,12 +123,12 @@ func (r *reducer) drop(g *graph, part span, early, late []int32, moving bool) {
 		case a.stable(part):
 			fates[i] = kept
 		default:
-			fates[i] = fickle
+			fates[i] = stepped
 		}
 	}
 }
 
-// joinSteps resets the sets and joins the ends of fickle arcs and of queries,
+// joinSteps resets the sets and joins the ends of stepped arcs and of queries,
 // as if they were all present and lighter than everything. A query would then
 // evict just the arcs that can answer it.
 func (r *reducer) joinSteps(g *graph, queries []Query) {
@@ -132,7 +136,7 @@ func (r *reducer) joinSteps(g *graph, queries []Query) {
 	for _, q := range queries {
 		r.sets.Join(q.U, q.V)
 	}
-	for _, i := range r.listed(fickle, fickle) {
+	for _, i := range r.listed(stepped, stepped) {
 		r.sets.Join(g.arcs[i].U, g.arcs[i].V)
 	}
 }
@@ -140,7 +144,7 @@ func (r *reducer) joinSteps(g *graph, queries []Query) {
 // yieldToSteps keeps the forest arcs that steps could evict at the start, and
 // reports whether any step matters.
 func (r *reducer) yieldToSteps(g *graph, queries []Query, early []int32) bool {
-	if len(queries) == 0 && !slices.Contains(r.fates, fickle) {
+	if len(queries) == 0 && !slices.Contains(r.fates, stepped) {
 		return false
 	}
 	r.joinSteps(g, queries)
@@ -174,7 +178,7 @@ func (r *reducer) contract(g *graph, queries []Query) (vertices int32) {
 	r.vertex = flat.Sized(r.vertex, g.vertices)
 	touched := r.vertex
 	clear(touched)
-	for _, i := range r.listed(kept, fickle) {
+	for _, i := range r.listed(kept, stepped) {
 		if u, v := sets[g.arcs[i].U], sets[g.arcs[i].V]; u == v {
 			r.fates[i] = out
 		} else {
@@ -212,13 +216,13 @@ func (r *reducer) copyKept(dst, g *graph, early []int32) {
 	}
 }
 
-// medianCrossing samples the times at which rivals change places. Unlike the
+// medianCrossing samples the times at which arcs overtake others. Unlike the
 // midpoint of the span, their median follows the swaps to any scale.
 func (r *reducer) medianCrossing(g *graph) float64 {
-	r.crossings = flat.Sized(r.crossings, min(15+len(r.rivals)/512, len(r.rivals)))
+	r.crossings = flat.Sized(r.crossings, min(15+len(r.overtakes)/512, len(r.overtakes)))
 	times := r.crossings
 	for i := range times {
-		pair := r.rivals[(2*i+1)*len(r.rivals)/(2*len(times))]
+		pair := r.overtakes[(2*i+1)*len(r.overtakes)/(2*len(times))]
 		times[i] = exact.Crossing(g.lines[pair[0]], g.lines[pair[1]])
 	}
 	slices.Sort(times)

@@ -54,7 +54,8 @@ func (r *rooted) root() {
 	for head := range r.up {
 		v := queue[head]
 		leaf := &at[v]
-		if r.rank[v], r.up[head] = int32(head), leaf.hook; leaf.degree == 0 {
+		r.rank[v], r.up[head] = int32(head), leaf.hook
+		if leaf.degree == 0 {
 			r.up[head].parent = flat.None
 			continue
 		}

@@ -25,7 +25,8 @@ func (c change) index() int32               { return int32(c) }
 
 // listChanges readies the stepper for g.
 func (p *stepper) listChanges(g *graph) {
-	if p.changes, p.words = p.changes[:0], 0; !g.stepping {
+	p.changes, p.words = p.changes[:0], 0
+	if !g.stepping {
 		return
 	}
 	for i := range g.arcs {

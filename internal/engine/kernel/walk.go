@@ -63,7 +63,8 @@ func (s *solver) plant(g *graph) {
 	s.alarms, s.due = s.alarms[:0], flat.Filled(s.due, len(g.arcs), never)
 	for i := range g.arcs {
 		a := &g.arcs[i]
-		if a.U, a.V = s.rooted.rank[a.U], s.rooted.rank[a.V]; !g.linked[i] && a.presentAt(g.lo) {
+		a.U, a.V = s.rooted.rank[a.U], s.rooted.rank[a.V]
+		if !g.linked[i] && a.presentAt(g.lo) {
 			s.trace(a.U, a.V)
 			s.setAlarm(g, int32(i))
 		}
@@ -115,7 +116,8 @@ func (w *walker) setAlarm(g *graph, i int32) {
 	if g.still {
 		return
 	}
-	if w.due[i] = w.overtaken(g.lines[i], g.t1); w.due[i] != never {
+	w.due[i] = w.overtaken(g.lines[i], g.t1)
+	if w.due[i] != never {
 		w.alarms.push(alarm{w.due[i], i})
 	}
 }

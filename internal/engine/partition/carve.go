@@ -37,8 +37,11 @@ func (f *Forest) carve(start, size int32) {
 		r := &region[i]
 		if r.absorbed {
 			r.size = region[r.parent].size
-		} else if r.size = w.add(r.piece()); r.parent != none {
-			w.seams = append(w.seams, seam{r.node, region[r.parent].node})
+		} else {
+			r.size = w.add(r.piece())
+			if r.parent != none {
+				w.seams = append(w.seams, seam{r.node, region[r.parent].node})
+			}
 		}
 		f.piece[r.node] = r.size
 	}
@@ -92,7 +95,8 @@ func (f *Forest) explore(start int32) []regionNode {
 			w.queue = w.queue[:end]
 			w.region = append(w.region, regionNode{node: s.node, parent: s.parent, size: 1 + int32(at.ends), degree: at.degree})
 		}
-		if from += len(gathered); from > len(w.queue)/2 { // so the queue is only as long as the region is wide
+		from += len(gathered)
+		if from > len(w.queue)/2 { // so the queue is only as long as the region is wide
 			w.queue, from = w.queue[:copy(w.queue, w.queue[from:])], 0
 		}
 	}

@@ -110,7 +110,8 @@ func (f *Forest) Cut(id uint64) (a, b int32) {
 
 func (f *Forest) newNode(vertex int32) int32 {
 	n := allocate(&f.nodes, &f.freeNodes)
-	if f.nodes[n] = (node{vertex: vertex}); int(n) == len(f.cluster) {
+	f.nodes[n] = (node{vertex: vertex})
+	if int(n) == len(f.cluster) {
 		if len(f.cluster) == cap(f.cluster) {
 			f.cluster, f.piece = flat.Moved(f.cluster, cap(f.nodes)), flat.Moved(f.piece, cap(f.nodes))
 		}
@@ -137,7 +138,8 @@ func allocate[T any](items *[]T, free *[]int32) int32 {
 
 func (f *Forest) connect(a, b int32, line exact.Line) {
 	l := allocate(&f.links, &f.freeLinks)
-	if f.links[l].Line = line; line.ID != exact.Tie {
+	f.links[l].Line = line
+	if line.ID != exact.Tie {
 		f.byID.add(line.ID, l)
 	}
 	f.hang(l, a, b)

@@ -17,7 +17,8 @@ func (x *index) home(entry uint64) int {
 }
 
 func (x *index) after(i int) int {
-	if i++; i == len(x.slots) {
+	i++
+	if i == len(x.slots) {
 		return 0
 	}
 	return i

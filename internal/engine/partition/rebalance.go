@@ -150,7 +150,8 @@ func (f *Forest) merge(size int32, plan *Plan) {
 		progress = false
 		for i := 0; i < len(w.seams); i++ { //nolint:intrange // the loop adds seams
 			a, b := f.draft(w.seams[i].a), f.draft(w.seams[i].b)
-			if a, b = min(a, b), max(a, b); a == b || !w.pieces[a].absorb(w.pieces[b], size) {
+			a, b = min(a, b), max(a, b)
+			if a == b || !w.pieces[a].absorb(w.pieces[b], size) {
 				continue
 			}
 			w.merged.Join(a, b)

@@ -63,7 +63,8 @@ func (f *Forest) Hold(v int32, id uint64) {
 		return
 	}
 	n := f.newNode(v)
-	if f.nodes[n].held = 1; last == none {
+	f.nodes[n].held = 1
+	if last == none {
 		f.of[v] = n
 		return
 	}
@@ -79,17 +80,22 @@ func (f *Forest) Hold(v int32, id uint64) {
 // Drop undoes Hold, for an edge that is neither linked nor counted as an end.
 func (f *Forest) Drop(v int32, id uint64) {
 	n := f.Site(v, id)
-	if f.nodes[n].held--; f.nodes[n].held > 0 {
+	f.nodes[n].held--
+	if f.nodes[n].held > 0 {
 		return
 	}
-	if f.untidy = append(f.untidy, n); f.of[v] == n {
+	f.untidy = append(f.untidy, n)
+	if f.of[v] == n {
 		f.of[v] = none
 		return
 	}
 	i := several - f.of[v]
 	at := holder(f.lists[i], id)
-	if f.lists[i] = slices.Delete(f.lists[i], at, at+1); len(f.lists[i]) == 1 {
-		f.of[v], f.lists[i], f.freeLists = f.lists[i][0].node, nil, append(f.freeLists, i)
+	f.lists[i] = slices.Delete(f.lists[i], at, at+1)
+	if len(f.lists[i]) == 1 {
+		f.of[v] = f.lists[i][0].node
+		f.lists[i] = nil
+		f.freeLists = append(f.freeLists, i)
 	}
 }
 

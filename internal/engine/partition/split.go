@@ -20,7 +20,8 @@ func (f *Forest) Split(without []uint64, part []int32) {
 	}
 	count := int32(0)
 	for n, above := range sets { // which is no greater, and so numbered
-		if part[n] = part[above]; int(above) == n {
+		part[n] = part[above]
+		if int(above) == n {
 			part[n] = count
 			count++
 		}

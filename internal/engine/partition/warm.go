@@ -26,7 +26,8 @@ func (f *Forest) WarmLinks(ids []uint64) {
 // WarmVertices brings into the cache the sites of the vertices that have one. It overwrites the list.
 func (f *Forest) WarmVertices(vertices []int32) {
 	for i, v := range vertices {
-		if vertices[i] = Root; int(v) < len(f.of) {
+		vertices[i] = Root
+		if int(v) < len(f.of) {
 			vertices[i] = max(f.of[v], Root)
 		}
 	}

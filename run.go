@@ -63,8 +63,10 @@ func (o RunOptions) check() error {
 //
 // The first error ends the sequence. If it is about a line, it is a [*ParseError]
 // under the given file name: all before that line has been applied and its records
-// yielded, and nothing after it. Run reads ahead in another goroutine. If the
-// sequence ends early, that may still be reading r, until r ends or is closed.
+// yielded. Nothing after it has been, unless the cause is [ErrUnavailable].
+//
+// Run reads ahead in another goroutine. If the sequence ends early, that
+// goroutine may still be waiting in a read of r, until r ends or is closed.
 func (g *Graph) Run(ctx context.Context, r io.Reader, file string, opts RunOptions) iter.Seq2[Record, error] {
 	return func(yield func(Record, error) bool) {
 		run := &run{graph: g, file: file, opts: opts, yield: yield}

@@ -63,7 +63,10 @@ func TestRunRefusesBadOptions(t *testing.T) {
 
 func TestRunCanBeLeft(t *testing.T) {
 	g := open(t, nil, kmst.Options{Batch: 1})
-	for range g.Run(t.Context(), strings.NewReader("add a b 1\nadd b c 1\nadd c d 1\n"), "ops", kmst.RunOptions{}) {
+	for _, err := range g.Run(t.Context(), strings.NewReader("add a b 1\nadd b c 1\nadd c d 1\n"), "ops", kmst.RunOptions{}) {
+		if err != nil {
+			t.Error(err)
+		}
 		break
 	}
 	if edges := summary(t, g).Edges; edges != 1 {

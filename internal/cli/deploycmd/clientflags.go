@@ -15,5 +15,5 @@ type clientFlags struct {
 
 func (f *clientFlags) register(command *cobra.Command) {
 	command.Flags().BoolVar(&f.json, "json", false, "print JSON Lines")
-	f.Flags.Register(command, "the `HOST:PORT,...` of one or more nodes (default "+node.DefaultListen+")")
+	f.Register(command, "the `HOST:PORT,...` of one or more nodes (default "+node.DefaultListen+")")
 }

@@ -21,6 +21,7 @@ type style interface {
 }
 
 const (
+	// BufferSize is how many bytes of output are gathered for one write.
 	BufferSize = 64 << 10
 	// Records wait no longer than this for the buffer to fill, so that a slow
 	// run shows progress and notices a closed pipe.

@@ -50,6 +50,10 @@ func (o RunOptions) check() error {
 		return fmt.Errorf("%w: there is no format of operations named %s", ErrInvalid, model.Quote(o.Format))
 	case o.Expire < 0 || !model.Finite(o.Expire):
 		return fmt.Errorf("%w: edges cannot expire after %v", ErrInvalid, o.Expire)
+	case o.Text.Decimal != "" && !slices.Contains(text.DecimalMarks, o.Text.Decimal):
+		return fmt.Errorf("%w: there is no decimal mark named %s", ErrInvalid, model.Quote(o.Text.Decimal))
+	case o.Text.SkipLines < 0:
+		return fmt.Errorf("%w: %d lines cannot be skipped", ErrInvalid, o.Text.SkipLines)
 	}
 	return nil
 }

@@ -54,7 +54,9 @@ func TestRunEndsWithTheErrorOfAFunction(t *testing.T) {
 }
 
 func TestRunRefusesBadOptions(t *testing.T) {
-	for _, opts := range []kmst.RunOptions{{Format: "csv"}, {Expire: -1}, {Expire: math.NaN()}} {
+	for _, opts := range []kmst.RunOptions{
+		{Format: "csv"}, {Expire: -1}, {Expire: math.NaN()}, {Text: kmst.ReadOptions{Decimal: "dot"}}, {Text: kmst.ReadOptions{SkipLines: -1}},
+	} {
 		if _, err := runAll(t, open(t, nil, kmst.Options{}), "weight\n", opts); !errors.Is(err, kmst.ErrInvalid) {
 			t.Errorf("%+v: got %v, want ErrInvalid", opts, err)
 		}

@@ -59,7 +59,8 @@ func TestLoadsEvenOut(t *testing.T) {
 			check(t, err)
 			total := 0
 			for _, address := range roster {
-				if total += shares[address].Edges; float64(shares[address].Edges) > 1.25*float64(made)/float64(len(roster)) {
+				total += shares[address].Edges
+				if float64(shares[address].Edges) > 1.25*float64(made)/float64(len(roster)) {
 					t.Errorf("seed %d: %d edges on %v are spread as %v", seed, made, roster, shares)
 				}
 			}

@@ -19,7 +19,7 @@ type delegate struct{ *Gossip }
 func (d delegate) NodeMeta(int) []byte {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	meta, _ := proto.Marshal(d.self) // its strings were checked
+	meta, _ := proto.Marshal(d.self) // Only a string that is not UTF-8 could fail, and these were checked.
 	return meta
 }
 
@@ -32,7 +32,7 @@ func (d delegate) NotifyJoin(n *memberlist.Node)   { d.note(n, true) }
 func (d delegate) NotifyUpdate(n *memberlist.Node) { d.note(n, true) }
 func (d delegate) NotifyLeave(n *memberlist.Node)  { d.note(n, false) }
 
-// NotifyAlive keeps out the nodes of other deployments.
+// NotifyAlive keeps out the members of other deployments.
 func (d delegate) NotifyAlive(n *memberlist.Node) error {
 	m := new(messages.Member)
 	if err := proto.Unmarshal(n.Meta, m); err != nil || m.Id == "" {
@@ -40,12 +40,14 @@ func (d delegate) NotifyAlive(n *memberlist.Node) error {
 	}
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if d.keepsOut(m) {
+	if d.isForeign(m) {
+		d.keepOut(m)
 		return errors.New("a node of another deployment")
 	}
 	return nil
 }
 
+// note records that a member is alive or dead, unless the news is of an earlier start of it.
 func (d delegate) note(n *memberlist.Node, alive bool) {
 	m := new(messages.Member)
 	ip, ok := netip.AddrFromSlice(n.Addr)
@@ -55,7 +57,14 @@ func (d delegate) note(n *memberlist.Node, alive bool) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	old, known := d.peers[m.Id]
-	if known && old.Boot > m.Boot || d.refused[m.Id] || d.keepsOut(m) || m.Id == d.self.Id && known {
+	if known && old.Boot > m.Boot || d.refused[m.Id] {
+		return
+	}
+	if d.isForeign(m) {
+		d.keepOut(m)
+		return
+	}
+	if m.Id == d.self.Id && known {
 		return
 	}
 	p := Peer{Member: m, Gossip: netip.AddrPortFrom(ip.Unmap(), n.Port), Alive: alive, Since: old.Since}

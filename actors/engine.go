@@ -1,6 +1,12 @@
 // Package actors is the runtime of kmst's actors. It starts a graph's
-// coordinator and hosts its clusters, in one process or across nodes that find
+// coordinator and hosts its clusters, in one process or across members that find
 // each other by gossip; it places the clusters by load and moves them.
+//
+// A member is one process of a deployment. Messages for operators call it a node, but
+// in the engine a node is a node of the degree-three tree. Each member has one station,
+// which starts a host for each graph that has clusters there. A host is the parent of
+// those clusters. A router stands between a coordinator and the hosts of its graph, and
+// knows each host by a slot. An epoch tells an engine from earlier ones of the same graph.
 //
 // The package is part of kmst's engine; programs use package kmst.
 package actors
@@ -26,10 +32,10 @@ type Engine struct {
 
 	system      *actor.ActorSystem
 	coordinator *actor.PID
-	host        *actor.PID             // or the router that stands for many
-	runtime     *Runtime               // nil if it is embedded
-	loads       []int32                // of the clusters, unless a request has come since they were counted
-	ended       atomic.Pointer[string] // why, once it is stopped or aborted
+	host        *actor.PID             // the one host, or the router that stands for many
+	runtime     *Runtime               // nil if the engine is embedded
+	loads       []int32                // the load of each cluster, or nil if a request has come since the count
+	ended       atomic.Pointer[string] // why the engine was stopped or aborted, or nil
 }
 
 // newSystem returns a silent system. Failures reach the caller as errors, and a
@@ -47,17 +53,18 @@ func Start(settings *messages.Settings) *Engine {
 }
 
 func startEngine(system *actor.ActorSystem, settings *messages.Settings, host *actor.Props) *Engine {
-	// Actors' numbers recur when a node restarts. The prefix keeps replies to a
+	// Actors' numbers recur when a member restarts. The prefix keeps replies to a
 	// former router from reaching a coordinator, which knows nothing of epochs.
 	e := &Engine{system: system, host: system.Root.SpawnPrefix(host, "host")}
 	e.coordinator = system.Root.Spawn(actor.PropsFromProducer(func() actor.Actor { return coordinator.New(settings, e.host) }))
 	return e
 }
 
-// ask waits for good. A time-out would cancel nothing, and the coordinator and
+// ask waits for an answer without a time limit.
+// A time-out would cancel nothing, and the coordinator and
 // the router answer even when they fail.
 func ask[Answer, Question any](e *Engine, pid *actor.PID, question Question) (answer Answer, err error) {
-	if why := e.ended.Load(); why != nil { // an actor that is stopping drops its mail
+	if why := e.ended.Load(); why != nil { // An actor that is stopping would drop the question.
 		return answer, errors.New(*why)
 	}
 	const noTimeout = -1
@@ -94,11 +101,11 @@ func (e *Engine) Abort(why string) {
 	e.system.Root.Send(e.host, abort{why})
 }
 
-// Share is what a node hosts of a graph.
+// Share is what a member hosts of a graph.
 type Share struct{ Clusters, Edges int }
 
 // Balance moves some clusters, in an engine of a Runtime, toward an even load on
-// the nodes at the given addresses. It returns the shares before that, by
+// the members at the given addresses. It returns the shares before that, by
 // address, and how many it moved. Call it now and then, and at once if it moved any.
 func (e *Engine) Balance(addresses []string) (shares map[string]Share, moved int, err error) {
 	e.system.Root.Send(e.host, e.runtime.roster(addresses))

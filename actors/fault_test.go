@@ -58,7 +58,8 @@ func TestFaultIsNoticedInTime(t *testing.T) {
 				countdown := 4
 				w.meddle = func(l letter) []letter {
 					if fault.target(l.message) {
-						if countdown--; countdown == 0 {
+						countdown--
+						if countdown == 0 {
 							struck = w.now
 							return fault.strike(w, l)
 						}
@@ -113,7 +114,8 @@ func (s script) wander(t *testing.T, w *world, epoch uint64) error {
 	defer e.Stop()
 	windows := 0
 	return s.play(t, e, s.settings(), func() (err error) {
-		if windows++; windows%2 == 0 {
+		windows++
+		if windows%2 == 0 {
 			_, err = w.settle(e, rosters[windows/2%len(rosters)])
 		}
 		return err
@@ -254,7 +256,8 @@ func TestHostOfASilentRouterIsKeptButNotCounted(t *testing.T) {
 		defer e.Stop()
 		w.nodes["a"].thaw = w.now + 4*time.Second
 		for _, want := range []int{1, 0, 1} {
-			if w.sleep(1500 * time.Millisecond); w.nodes["b"].Hosts() != want {
+			w.sleep(1500 * time.Millisecond)
+			if w.nodes["b"].Hosts() != want {
 				t.Errorf("at %v, b has %d hosts, want %d", w.now, w.nodes["b"].Hosts(), want)
 			}
 		}

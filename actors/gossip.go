@@ -23,14 +23,14 @@ import (
 )
 
 const (
-	// memberlist does not find its way back after a partition, so absent nodes are
+	// memberlist does not find its way back after a partition, so absent members are
 	// called on this often, and this many at a time.
 	rejoinEvery, rejoinAtOnce = time.Second, 8
-	// So many dead nodes are remembered.
+	// So many dead members are remembered.
 	mostDead = 256
 )
 
-// Peer is a node as gossip knows it. Its Member is not changed later.
+// Peer is a member as gossip knows it. Its Member is not changed later.
 type Peer struct {
 	*messages.Member
 	// Gossip is where it gossips.
@@ -43,16 +43,17 @@ type Peer struct {
 // GossipConfig configures a Gossip.
 type GossipConfig struct {
 	Bind, Advertised netip.AddrPort
-	// Seeds are the gossip addresses, HOST:PORT, of nodes to join. A host may have many addresses.
+	// Seeds are the gossip addresses, HOST:PORT, of members to join. A host may have many addresses.
 	Seeds []string
 	// Key encrypts and authenticates all traffic, unless it is nil.
 	Key []byte
-	// Died is told of each node that dies or leaves. It must not block, nor call the Gossip.
+	// Died is told of each member that dies or leaves. It must not block, nor call the Gossip.
 	Died func(Peer)
 	Log  *slog.Logger
 }
 
-// Gossip says which nodes are alive, and what each says of itself.
+// Gossip says which members are alive, and what each says of itself. It is safe for
+// concurrent use. A Member that it has handed out is replaced, never changed.
 type Gossip struct {
 	config GossipConfig
 	list   *memberlist.Memberlist
@@ -62,20 +63,23 @@ type Gossip struct {
 
 	mu      sync.Mutex
 	self    *messages.Member
-	peers   map[string]Peer // by id, this node included
-	refused map[string]bool // ids of other deployments' nodes
-	calling map[string]bool // addresses
+	peers   map[string]Peer // by id, this member included
+	refused map[string]bool // ids of other deployments' members
+	calling map[string]bool // the addresses to which a call is under way
 }
 
-// StartGossip starts to tell of this node, and to look for others.
+// StartGossip starts to tell of this member, and to look for others.
 func StartGossip(config GossipConfig, self *messages.Member) (*Gossip, error) {
 	g := &Gossip{config: config, self: self, peers: map[string]Peer{}, refused: map[string]bool{}, calling: map[string]bool{}}
 	c := memberlist.DefaultLANConfig()
-	// Each start has its own name, so that a node may come back at another address.
+	// Each start has its own name, so that a member may come back at another address.
 	c.Name = fmt.Sprintf("%s.%d", self.Id, self.Boot)
-	c.BindAddr, c.BindPort = config.Bind.Addr().String(), int(config.Bind.Port())
-	c.AdvertiseAddr, c.AdvertisePort = config.Advertised.Addr().String(), int(config.Advertised.Port())
-	c.SecretKey, c.Logger = config.Key, slog.NewLogLogger(config.Log.With("part", "gossip").Handler(), slog.LevelDebug)
+	c.BindAddr = config.Bind.Addr().String()
+	c.BindPort = int(config.Bind.Port())
+	c.AdvertiseAddr = config.Advertised.Addr().String()
+	c.AdvertisePort = int(config.Advertised.Port())
+	c.SecretKey = config.Key
+	c.Logger = slog.NewLogLogger(config.Log.With("part", "gossip").Handler(), slog.LevelDebug)
 	c.ProbeInterval, c.ProbeTimeout, c.GossipInterval = 500*time.Millisecond, 250*time.Millisecond, 100*time.Millisecond
 	c.SuspicionMult, c.SuspicionMaxTimeoutMult = 5, 2
 	c.TCPTimeout, c.PushPullInterval = 3*time.Second, 5*time.Second
@@ -105,14 +109,14 @@ func (t gossipTransport) DialAddressTimeout(to memberlist.Address, timeout time.
 	return t.from.Dial(ctx, to.Addr)
 }
 
-// Peers lists the known nodes by id, this one included.
+// Peers lists the known members by id, this one included.
 func (g *Gossip) Peers() []Peer {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	return slices.SortedFunc(maps.Values(g.peers), func(a, b Peer) int { return cmp.Compare(a.Id, b.Id) })
 }
 
-// Peer returns the node with an id, if it is known.
+// Peer returns the member with an id, if it is known.
 func (g *Gossip) Peer(id string) (Peer, bool) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
@@ -120,7 +124,7 @@ func (g *Gossip) Peer(id string) (Peer, bool) {
 	return p, ok
 }
 
-// Tell changes what this node says of itself.
+// Tell changes what this member says of itself.
 func (g *Gossip) Tell(change func(*messages.Member)) {
 	g.telling.Lock()
 	defer g.telling.Unlock()
@@ -128,39 +132,46 @@ func (g *Gossip) Tell(change func(*messages.Member)) {
 	old, self := g.self, proto.CloneOf(g.self)
 	change(self)
 	p := g.peers[self.Id]
-	g.self, p.Member = self, self
+	g.self = self
+	p.Member = self
 	g.peers[self.Id] = p
-	for _, p := range g.peers { // without a deployment it let everyone in
-		g.keepsOut(p.Member)
+	// Until this member had a deployment, it let everyone in.
+	for _, p := range g.peers {
+		if g.isForeign(p.Member) {
+			g.keepOut(p.Member)
+		}
 	}
 	g.mu.Unlock()
 	if !proto.Equal(old, self) {
-		_ = g.list.UpdateNode(time.Nanosecond) // it is queued, and need not be waited for
+		_ = g.list.UpdateNode(time.Nanosecond) // The update is queued, and need not be waited for.
 	}
 }
 
-// keepsOut reports whether a node is of another deployment, and then forgets it. The caller holds mu.
-func (g *Gossip) keepsOut(m *messages.Member) bool {
-	if m.Deployment == "" || g.self.Deployment == "" || m.Deployment == g.self.Deployment {
-		return false
-	}
-	if delete(g.peers, m.Id); !g.refused[m.Id] && len(g.refused) < mostDead {
+// isForeign reports whether a member belongs to another deployment. The caller holds mu.
+func (g *Gossip) isForeign(m *messages.Member) bool {
+	return m.Deployment != "" && g.self.Deployment != "" && m.Deployment != g.self.Deployment
+}
+
+// keepOut forgets a foreign member, and logs it the first time. The caller holds mu.
+func (g *Gossip) keepOut(m *messages.Member) {
+	delete(g.peers, m.Id)
+	if !g.refused[m.Id] && len(g.refused) < mostDead {
 		g.refused[m.Id] = true
 		g.config.Log.Error("ignoring a node of another deployment; to join this one it needs an empty data directory and --join", "address", m.Address)
 	}
-	return true
 }
 
-// Close tells the others that this node is leaving.
+// Close tells the others that this member is leaving.
 func (g *Gossip) Close() {
 	g.stop()
-	_ = g.list.Leave(time.Second) // or else they find out
+	_ = g.list.Leave(time.Second) // If this fails, the others find out by probing.
 	_ = g.list.Shutdown()
 }
 
+// rejoin keeps calling the seeds and the dead members, until ctx ends.
 func (g *Gossip) rejoin(ctx context.Context) {
 	for tick, round := time.Tick(rejoinEvery/4), 0; ; round++ {
-		// The first calls are closer together, since nodes are often started at once.
+		// The first calls are closer together, since members are often started at once.
 		if round < 20 || round%4 == 0 {
 			absent := slices.Clone(g.config.Seeds)
 			for _, p := range g.Peers() {

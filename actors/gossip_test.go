@@ -33,7 +33,8 @@ func gossipAt(t *testing.T, at netip.AddrPort, key []byte, self *messages.Member
 		config.Seeds = append(config.Seeds, seed.config.Advertised.String())
 	}
 	var err error
-	if g.Gossip, err = StartGossip(config, self); err == nil {
+	g.Gossip, err = StartGossip(config, self)
+	if err == nil {
 		t.Cleanup(g.kill)
 	}
 	return g, err

@@ -24,7 +24,7 @@ const (
 type hostID struct {
 	epoch  uint64
 	slot   int32
-	opened int64 // as in a Pong
+	opened int64 // when the station started the host, in Unix nanoseconds
 }
 
 func (id hostID) is(epoch uint64, slot int32) bool { return id.epoch == epoch && id.slot == slot }
@@ -35,27 +35,31 @@ func (id hostID) precedes(epoch uint64, slot int32) bool {
 
 // host is the parent of a graph's cluster actors in one process. It deals the
 // orders of a round out to them and sends their replies back together.
+//
+// It has at most one round at a time, and answers each exactly once. It writes the directory
+// only while none of its clusters has an order. Once it has failed, every round fails.
 type host struct {
 	hostID
 	directory directory.Directory
 	clusters  []*actor.PID                // by number; nil where there is none
 	parcels   map[int32][]*messages.Edges // ends that wait for their cluster's Build
-	component []int32                     // for the tasks of the round in progress
+	component []int32                     // the scene's runs of components, written out for the round in progress
 	failure   string
 
-	received, answered uint64 // the latest rounds
+	received, answered uint64 // the numbers of the latest round that came, and of the latest that was answered
 	inbox              inbox
-	sent               map[int32]uint64 // how many deliveries, by slot
+	sent               map[int32]uint64 // by slot: how many deliveries it has sent there
 
 	// The round in progress.
 	round   *messages.Round
 	sender  *actor.PID
 	replies *messages.Replies // nil while it waits for deliveries
-	waited  int               // pulses
-	pending int
-	outbox  []outgoing // by slot
+	waited  int               // pulses since the round or the last delivery came
+	pending int               // orders that the clusters have yet to answer
+	outbox  []outgoing        // by slot
 }
 
+// outgoing is the parcels that wait to be delivered to one other host, and the number of their ends.
 type outgoing struct {
 	parcels []*messages.Parcel
 	ends    int
@@ -77,7 +81,8 @@ func (h *host) Receive(ctx actor.Context) {
 	case *messages.Round:
 		h.accept(ctx, m)
 	case *messages.Delivery:
-		if h.inbox.admit(m) {
+		isNew := h.inbox.admit(m)
+		if isNew {
 			h.keep(m.Parcels...)
 			h.waited = 0
 		}
@@ -88,10 +93,12 @@ func (h *host) Receive(ctx actor.Context) {
 	case *messages.Ping:
 		h.pong(ctx, m)
 	case pulse:
-		if h.waited++; h.round != nil && h.replies == nil && h.waited > deliveryPatience {
+		h.waited++
+		if h.round != nil && h.replies == nil && h.waited > deliveryPatience {
 			h.failure = "the ends from another node did not arrive"
 		}
-	case *actor.Stopping: // it has mail until its clusters have ended, and one started now never would
+	case *actor.Stopping:
+		// A stopping actor gets mail until its children have ended. A cluster that was started now would never end.
 		h.failure = "the host was stopped"
 	}
 	if h.round != nil && h.failure != "" {
@@ -114,10 +121,13 @@ func (h *host) accept(ctx actor.Context, round *messages.Round) {
 	case routing == nil:
 	case routing.Previous != h.received:
 		h.failure = "it has missed a round"
-	case routing.Opened != h.opened: // even with every round, it might pack its deliveries otherwise
+	case routing.Opened != h.opened: // A second host might split its deliveries differently, and upset their count.
 		h.failure = "it was opened twice"
 	}
-	h.round, h.sender, h.received, h.waited = round, ctx.Sender(), round.Number, 0
+	h.round = round
+	h.sender = ctx.Sender()
+	h.received = round.Number
+	h.waited = 0
 }
 
 func (h *host) pong(ctx actor.Context, ping *messages.Ping) {
@@ -133,9 +143,11 @@ func (h *host) keep(parcels ...*messages.Parcel) {
 	}
 }
 
+// begin brings the directory up to date, and gives each cluster its order.
 func (h *host) begin(ctx actor.Context) {
 	round, slots := h.round, len(h.round.Routing.GetStations())
-	h.pending, h.outbox = len(round.Orders), make([]outgoing, slots)
+	h.pending = len(round.Orders)
+	h.outbox = make([]outgoing, slots)
 	h.replies = &messages.Replies{Replies: make([]*messages.Reply, len(round.Orders)), Delivered: make([]uint32, slots)}
 	for _, p := range round.Placements {
 		h.directory.Enter(p.Cluster, p.Nodes)
@@ -162,7 +174,7 @@ func (h *host) begin(ctx actor.Context) {
 	}
 }
 
-// expandRuns reuses the memory of entries.
+// expandRuns writes out the scene's runs of components, reusing the memory of entries.
 func expandRuns(entries []int32, scene *messages.Scene) []int32 {
 	if len(scene.RunEnd) == 0 {
 		return entries[:0]
@@ -189,7 +201,9 @@ func (h *host) finishTask(ctx actor.Context, done *messages.Done) {
 			continue
 		}
 		out := &h.outbox[homes[p.Cluster]]
-		if out.parcels, out.ends = append(out.parcels, p), out.ends+columns.Len(p.Ends); out.ends >= deliveryEnds {
+		out.parcels = append(out.parcels, p)
+		out.ends += columns.Len(p.Ends)
+		if out.ends >= deliveryEnds {
 			h.deliver(ctx, homes[p.Cluster])
 		}
 	}
@@ -233,7 +247,8 @@ func (h *host) HandleFailure(system *actor.ActorSystem, supervisor actor.Supervi
 }
 
 func (h *host) fail(system *actor.ActorSystem, why string) {
-	if h.failure = why; h.round != nil {
+	h.failure = why
+	if h.round != nil {
 		h.answer(system, &messages.Replies{Failure: why})
 	}
 }

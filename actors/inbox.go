@@ -4,9 +4,9 @@ import "github.com/kinetic-mst/kmst/messages"
 
 // inbox admits each Delivery to a host once, in whatever order and however often they come.
 type inbox struct {
-	count   uint64           // admitted
-	settled map[int32]uint64 // by sender: all up to this number have been
-	ahead   map[deliveryID]bool
+	count   uint64              // how many deliveries have been admitted
+	settled map[int32]uint64    // by sender: every delivery up to this number has been admitted
+	ahead   map[deliveryID]bool // the deliveries that were admitted while an earlier one was missing
 }
 
 type deliveryID struct {
@@ -24,9 +24,9 @@ func (in *inbox) admit(d *messages.Delivery) bool {
 	}
 	in.count++
 	in.ahead[id] = true
-	for id.number = in.settled[id.sender] + 1; in.ahead[id]; id.number++ {
-		delete(in.ahead, id)
-		in.settled[id.sender] = id.number
+	for next := (deliveryID{id.sender, in.settled[id.sender] + 1}); in.ahead[next]; next.number++ {
+		delete(in.ahead, next)
+		in.settled[id.sender] = next.number
 	}
 	return true
 }

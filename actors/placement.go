@@ -10,11 +10,12 @@ import (
 const (
 	// Clusters are moved once a host has this much more than its share.
 	tolerance = 1.1
-	// So much load moves in one go, between two windows.
+	// At most about this much load moves between two windows.
 	mostMoved = 1 << 19
 )
 
 // placement says which host has each cluster. A host is known by its slot.
+// The two lists are equally long.
 type placement struct {
 	home []int32 // by cluster: a slot, or flat.None
 	load []int32 // by cluster
@@ -24,7 +25,7 @@ func (p *placement) grow(clusters int32) {
 	p.home, p.load = flat.Extended(p.home, int(clusters), flat.None), flat.Extended(p.load, int(clusters), 0)
 }
 
-// share is what a host has.
+// share counts the clusters of one host, and sums their loads.
 type share struct{ clusters, load int }
 
 func (p *placement) shares(slots int) []share {
@@ -62,10 +63,12 @@ func (p *placement) plan(wanted []int32, slots int) map[int32]int32 {
 		load := int(p.load[cluster])
 		shares[p.home[cluster]].load -= load
 		shares[to].load += load
-		moves[cluster], moved = to, moved+load
+		moves[cluster] = to
+		moved += load
 	}
 	for cluster, slot := range p.home {
-		if total += int(p.load[cluster]); slot != flat.None && !slices.Contains(wanted, slot) && moved < mostMoved {
+		total += int(p.load[cluster])
+		if slot != flat.None && !slices.Contains(wanted, slot) && moved < mostMoved {
 			move(int32(cluster), slices.MinFunc(wanted, byLoad(shares)))
 		}
 	}
@@ -80,7 +83,8 @@ func (p *placement) plan(wanted []int32, slots int) map[int32]int32 {
 		for cluster, slot := range p.home {
 			if _, going := moves[int32(cluster)]; slot == from && !going {
 				if rest := gap - 2*int(p.load[cluster]); max(rest, -rest) < left {
-					best, left = int32(cluster), max(rest, -rest)
+					best = int32(cluster)
+					left = max(rest, -rest)
 				}
 			}
 		}

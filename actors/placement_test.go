@@ -71,7 +71,8 @@ func TestPlansComeToRestAtAnEvenLoad(t *testing.T) {
 
 func TestPlaceFillsTheLightestWithTheLargest(t *testing.T) {
 	p := placement{home: []int32{0, flat.None, flat.None, flat.None}, load: []int32{5, 1, 9, 4}}
-	if p.place([]int32{1, 2, 3}, []int32{2, 0}, 3); !slices.Equal(p.home, []int32{0, 2, 2, 0}) {
+	p.place([]int32{1, 2, 3}, []int32{2, 0}, 3)
+	if !slices.Equal(p.home, []int32{0, 2, 2, 0}) {
 		t.Fatalf("the homes are %v", p.home)
 	}
 }

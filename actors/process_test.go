@@ -49,11 +49,13 @@ func alone(t *testing.T) bool {
 func onFreePort[T any](start func(netip.AddrPort) (T, error)) (started T, err error) {
 	for range 20 {
 		var probe net.Listener
-		if probe, err = net.Listen("tcp", "127.0.0.1:0"); err != nil {
+		probe, err = net.Listen("tcp", "127.0.0.1:0")
+		if err != nil {
 			break
 		}
 		probe.Close()
-		if started, err = start(netip.MustParseAddrPort(probe.Addr().String())); err == nil {
+		started, err = start(netip.MustParseAddrPort(probe.Addr().String()))
+		if err == nil {
 			break
 		}
 	}
@@ -106,7 +108,8 @@ func startPeer(t *testing.T, secret *trust.Secret) *peer {
 	check(t, err)
 	check(t, command.Start())
 	t.Cleanup(func() {
-		if _ = command.Wait(); complaints.Len() > 0 { // the end of the test kills it
+		_ = command.Wait()
+		if complaints.Len() > 0 { // the end of the test kills it
 			t.Errorf("the peer wrote: %s", &complaints)
 		}
 	})

@@ -14,19 +14,21 @@ import (
 )
 
 // router stands to the coordinator as one host. It splits each round among the
-// hosts of many nodes, one message to each, and joins their replies. Every round
+// hosts of many members, one message to each, and joins their replies. Every round
 // is answered, if only by a failure.
+//
+// Until it fails, the home of every cluster is a slot that serves.
 type router struct {
 	epoch uint64
 	graph string
 	clock clock
-	blame func(address string) // is told of the node that caused the failure
+	blame func(address string) // is called with the address of each host that is given up
 
 	slots []*slot
 	placement
 	moving  map[int32]int32 // where the clusters that are told to leave go
-	routed  bool            // some round has been
-	failure string
+	routed  bool            // a round has been routed, so a host that opens now lacks the directory
+	failure string          // why every round now fails, or ""
 
 	// The round in progress.
 	sender  *actor.PID
@@ -91,8 +93,10 @@ func (r *router) Receive(ctx actor.Context) {
 	}
 }
 
+// route sends each host its part of a round.
 func (r *router) route(ctx actor.Context, round *messages.Round) {
-	r.sender, r.routed = ctx.Sender(), true
+	r.sender = ctx.Sender()
+	r.routed = true
 	r.replies = &messages.Replies{Number: round.Number, Replies: make([]*messages.Reply, len(round.Orders)), Failure: r.failure}
 	if r.failure != "" {
 		return
@@ -108,28 +112,34 @@ func (r *router) route(ctx actor.Context, round *messages.Round) {
 	}
 	for _, id := range round.Retired {
 		p := part(r.home[id])
-		p.Retired, r.home[id], r.load[id] = append(p.Retired, id), flat.None, 0
+		p.Retired = append(p.Retired, id)
+		r.home[id] = flat.None
+		r.load[id] = 0
 	}
 	releasing := false
 	for i, order := range round.Orders {
 		id := order.Cluster
 		p, s := part(r.home[id]), r.slots[r.home[id]]
-		p.Orders, s.orders = append(p.Orders, order), append(s.orders, i)
+		p.Orders = append(p.Orders, order)
+		s.orders = append(s.orders, i)
 		if edit := order.GetEdit(); edit.GetRelease() {
-			releasing, r.load[id] = true, 0
+			releasing = true
+			r.load[id] = 0
 		} else if edit.GetLeave() {
-			releasing, r.home[id] = true, r.moving[id]
+			releasing = true
+			r.home[id] = r.moving[id]
 		}
 	}
 	for _, s := range r.slots {
 		if round.Introduction && s.state == open {
-			s.state, part(s.number).Placements = serving, round.Placements
+			s.state = serving
+			part(s.number).Placements = round.Placements
 		} else if !round.Introduction && s.state == serving && len(round.Placements) > 0 {
 			part(s.number).Placements = round.Placements
 		}
 	}
 	if !round.Introduction {
-		r.house(round.Placements)
+		r.placeNew(round.Placements)
 	}
 
 	var homes []int32
@@ -156,11 +166,12 @@ func (r *router) route(ctx actor.Context, round *messages.Round) {
 	}
 }
 
-// house finds hosts for the new clusters. Those that are rebuilt keep theirs.
-func (r *router) house(placements []*messages.Placement) {
+// placeNew finds hosts for the new clusters. Those that are rebuilt keep theirs.
+func (r *router) placeNew(placements []*messages.Placement) {
 	var homeless []int32
 	for _, p := range placements {
-		if r.load[p.Cluster] = p.Load; r.home[p.Cluster] == flat.None {
+		r.load[p.Cluster] = p.Load
+		if r.home[p.Cluster] == flat.None {
 			homeless = append(homeless, p.Cluster)
 		}
 	}
@@ -169,6 +180,7 @@ func (r *router) house(placements []*messages.Placement) {
 	}
 }
 
+// gather takes one host's replies, unless they are late or repeated.
 func (r *router) gather(ctx actor.Context, m *messages.Replies) {
 	s := r.slotOf(m.Epoch, m.Slot)
 	switch {

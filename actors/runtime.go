@@ -16,27 +16,28 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// A node whose host has failed is given no clusters for this long, lest a bad link fail one engine after another.
+// A member whose host has failed is given no clusters for this long, lest a bad link fail one engine after another.
 const shunTime = 5 * time.Second
 
-// Runtime is the actor system of a node. A process can have only one.
+// Runtime is the actor system of a member. A process can have only one.
 type Runtime struct {
 	system *actor.ActorSystem
 	clock  clock
 	remote *remote.Remote
-	hosts  atomic.Int32
+	hosts  atomic.Int32 // how many hosts are in use, as the station counts them
 
 	mu      sync.Mutex
-	shunned map[string]time.Time
+	shunned map[string]time.Time // by address: until when the member is given no clusters
 }
 
-// Listen starts a runtime. Other nodes must name it by exactly the advertised
+// Listen starts a runtime. Other members must name it by exactly the advertised
 // address, and are refused under any other. The two TLS configurations are both
 // nil or both for mutual authentication.
 func Listen(bind, advertised netip.AddrPort, server, client *tls.Config) (rt *Runtime, err error) {
 	defer func() {
-		if cause := recover(); cause != nil { // as Start does on a busy port
-			rt, err = nil, fmt.Errorf("actors at %v: %v", bind, cause)
+		if cause := recover(); cause != nil { // The library's Start panics if the port is busy.
+			rt = nil
+			err = fmt.Errorf("actors at %v: %v", bind, cause)
 		}
 	}()
 	host := bind.Addr().String()
@@ -60,13 +61,13 @@ func newRuntime(system *actor.ActorSystem, c clock) *Runtime {
 	return &Runtime{system: system, clock: c, shunned: map[string]time.Time{}}
 }
 
-// startStation must wait until the system has its address.
+// startStation spawns the station. Call it only once the system has its address.
 func (rt *Runtime) startStation() error {
 	_, err := rt.system.Root.SpawnNamed(stationProps(rt.clock, &rt.hosts), stationName)
 	return err
 }
 
-// Start returns the engine of an empty graph, whose clusters go to the nodes at
+// Start returns the engine of an empty graph, whose clusters go to the members at
 // the given addresses, the first preferred. The epoch must exceed all earlier ones.
 func (rt *Runtime) Start(settings *messages.Settings, graph string, epoch uint64, addresses []string) (*Engine, error) {
 	e := startEngine(rt.system, settings, actor.PropsFromProducer(func() actor.Actor {
@@ -88,7 +89,7 @@ func (rt *Runtime) shun(address string) {
 	}
 }
 
-// roster leaves out the shunned. This node stands in if that leaves none.
+// roster lists the stations at the addresses that are not shunned. If all are, it lists this member's own.
 func (rt *Runtime) roster(addresses []string) (stations roster) {
 	rt.mu.Lock()
 	defer rt.mu.Unlock()
@@ -104,12 +105,12 @@ func (rt *Runtime) roster(addresses []string) (stations roster) {
 	return stations
 }
 
-// Forget drops the connection to a node that is dead, and what was queued for it.
+// Forget drops the connection to a member that is dead, and what was queued for it.
 func (rt *Runtime) Forget(address string) {
 	rt.system.EventStream.Publish(&remote.EndpointTerminatedEvent{Address: address})
 }
 
-// Hosts counts the engines that may have clusters on this node, and were heard in the last two seconds.
+// Hosts counts the engines that may have clusters on this member, and were heard in the last two seconds.
 func (rt *Runtime) Hosts() int { return int(rt.hosts.Load()) }
 
 // Close stops serving at once. A graceful stop would wait for frozen peers.

@@ -75,7 +75,8 @@ func (s script) play(t *testing.T, e *Engine, settings *messages.Settings, betwe
 	var got []model.Record
 	g, err := graph.Load(t.Context(), e, settings, s.read)
 	for b := (&graph.Batch{Ops: s.Ops}); err == nil && b.Done < len(b.Ops); {
-		if err = between(); err == nil {
+		err = between()
+		if err == nil {
 			var records []model.Record
 			records, err = g.Step(b)
 			got = append(got, records...)

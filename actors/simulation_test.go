@@ -68,7 +68,8 @@ func expected(seeds int) (things []string) {
 	if seeds >= usualSeeds {
 		things = append(things, defences...)
 		for _, f := range faults {
-			if things = append(things, string(f)); f != takeover {
+			things = append(things, string(f))
+			if f != takeover {
 				things = append(things, "survived "+string(f))
 			}
 		}

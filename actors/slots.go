@@ -12,33 +12,35 @@ import (
 
 // Patience is counted in pulses, so that a process that was itself paused does not blame the others.
 const (
+	// A host that has not answered for this many pulses is given up.
 	pongPatience = 20
-	// An engine starts without the nodes that have not opened a host by then.
+	// An engine starts without the members that have not opened a host after this many pulses.
 	openPatience = 3
 )
 
-// slot is a router's knowledge of one host. A node that comes back gets a new one.
+// slot is a router's knowledge of one host. A member that comes back gets a new one.
+// Its number is its index among the router's slots, and its state only moves forward.
 type slot struct {
 	number  int32
 	station *actor.PID
-	opened  int64 // as its first Pong said
+	opened  int64 // when the host started, as its first Pong said
 	state   slotState
-	leaving bool // its node is no longer on the roster
-	silence int  // pulses
+	leaving bool // its member is no longer on the roster
+	silence int  // pulses since its last Pong
 
-	deliveries uint64 // that have been sent to it
-	round      uint64 // the last that it was sent
-	awaited    bool
-	orders     []int // where its orders stand in the whole round
+	deliveries uint64 // how many the other hosts have sent to it
+	round      uint64 // the number of the last round that it was sent
+	awaited    bool   // its replies to that round have not come
+	orders     []int  // where its orders stand in the whole round
 }
 
 type slotState uint8
 
 const (
-	opening slotState = iota
-	open              // but without the directory
-	serving
-	closed
+	opening slotState = iota // The host has been asked for, and has not answered.
+	open                     // It has answered, but lacks the directory.
+	serving                  // It has the directory, and may hold clusters.
+	closed                   // It has been emptied or given up.
 )
 
 // roster tells a router which stations should host its clusters, the preferred first.
@@ -100,6 +102,7 @@ func (r *router) wanted(states ...slotState) (staying []int32) {
 	return staying
 }
 
+// slotOf returns the slot that a message is about, or nil if that is closed or of another engine.
 func (r *router) slotOf(epoch uint64, number int32) *slot {
 	if epoch != r.epoch || number < 0 || int(number) >= len(r.slots) || r.slots[number].state == closed {
 		return nil
@@ -110,7 +113,8 @@ func (r *router) slotOf(epoch uint64, number int32) *slot {
 func (r *router) ping(ctx actor.Context) {
 	r.pulses++
 	for _, s := range r.slots {
-		switch s.silence++; {
+		s.silence++
+		switch {
 		case s.state == closed:
 		case s.silence > pongPatience:
 			r.lose(ctx, s, "it does not answer")
@@ -143,7 +147,8 @@ func (r *router) lose(ctx actor.Context, s *slot, why string) {
 	}
 	r.blame(s.station.Address)
 	needed, served := slices.Contains(r.home, s.number) || s.awaited && len(s.orders) > 0, s.state == serving
-	if r.close(ctx, s); needed || served && len(r.wanted(serving)) == 0 {
+	r.close(ctx, s)
+	if needed || served && len(r.wanted(serving)) == 0 {
 		r.fail(ctx, fmt.Sprintf("the host at %s failed: %s", s.station.Address, why))
 	}
 }

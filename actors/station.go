@@ -15,20 +15,21 @@ const (
 	// A host whose router has been silent for this many pulses no longer holds up a drain.
 	// It is kept for longer, since the router may yet be within its own patience.
 	drainPatience = 8
-	// By then it has lost its router.
+	// A host whose router has been silent for this many pulses is closed. The router has given it up by then.
 	hostPatience = 3 * pongPatience
 )
 
-// station is the one actor of a node that others know by name. It starts the
-// node's hosts and passes their messages on, by epoch and slot.
+// station is the one actor of a member that others know by name. It starts the
+// member's hosts and passes their messages on, by epoch and slot.
 type station struct {
 	clock  clock
-	hosts  []*hosted     // at most one of a graph
-	count  *atomic.Int32 // of the hosts in use, for the node to read
+	hosts  []*hosted     // at most one for each graph
+	count  *atomic.Int32 // how many hosts are in use, for the runtime to read
 	cancel context.CancelFunc
 	ending bool
 }
 
+// hosted is a station's record of one host.
 type hosted struct {
 	hostID
 	pid   *actor.PID
@@ -50,7 +51,8 @@ func (s *station) Receive(ctx actor.Context) {
 		s.cancel()
 		s.ending = true
 	case *messages.Open:
-		if !s.ending { // it has mail until its hosts have ended, and one started now never would
+		// A stopping actor gets mail until its children have ended. A host that was started now would never end.
+		if !s.ending {
 			s.open(ctx, m)
 		}
 	case *messages.Close:

@@ -67,7 +67,8 @@ func TestStoppingStationStartsNoHosts(t *testing.T) {
 		w.sleep(pulseEvery)
 		n.system.Root.Send(stationAt("a"), &messages.Open{Epoch: 2, Graph: "g"})
 		n.kill()
-		if w.sleep(pulseEvery); n.runs(stationAt("a")) {
+		w.sleep(pulseEvery)
+		if n.runs(stationAt("a")) {
 			t.Error("the station has not ended")
 		}
 	})

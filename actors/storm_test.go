@@ -96,7 +96,8 @@ func (s *storm) meddle(l letter) []letter {
 		s.harm(0)
 		return nil
 	case s.strikes(delay, chances(l)):
-		if l.stall = s.span(); l.stall > harmlessDelay {
+		l.stall = s.span()
+		if l.stall > harmlessDelay {
 			s.harm(l.stall)
 		}
 	case s.strikes(reorder, chances(l)):
@@ -162,7 +163,8 @@ func (s *storm) lose(address string) {
 	w.nodes[address].kill()
 	s.harm(down)
 	w.after(down, nil, func() {
-		if w.boot(address); s.strikes(duplicate, 1) {
+		w.boot(address)
+		if s.strikes(duplicate, 1) {
 			s.remind(address)
 		}
 	})

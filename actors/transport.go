@@ -67,7 +67,7 @@ func (c counted) Clone() credentials.TransportCredentials {
 }
 
 // addressed refuses messages to another address that leads here, such as one
-// that the node had before a restart. The library would pass them on for ever.
+// that the member had before a restart. The library would pass them on for ever.
 type addressed struct {
 	grpc.ServerStream
 	address string

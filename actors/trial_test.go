@@ -104,7 +104,8 @@ func (x *trial) attempt(ctx context.Context, work func() error) {
 	for x.violation == nil {
 		err := x.ensure(ctx)
 		if err == nil {
-			if err = work(); err == nil {
+			err = work()
+			if err == nil {
 				return
 			}
 		}
@@ -127,7 +128,8 @@ func (x *trial) ensure(ctx context.Context) (err error) {
 		Batch: pick[int32](r, 0, 1, 2, 7), KernelBudget: pick[int32](r, 0, 1, 6, 24), LoadChunk: pick[int32](r, 0, 16),
 	}
 	x.epoch++
-	if t.engine, err = t.leader.Start(settings, "g", x.epoch, x.roster); err == nil {
+	t.engine, err = t.leader.Start(settings, "g", x.epoch, x.roster)
+	if err == nil {
 		t.graph, err = graph.Restore(ctx, t.engine, settings, x.truth, x.truth.progress)
 	}
 	return err
@@ -136,7 +138,8 @@ func (x *trial) ensure(ctx context.Context) (err error) {
 // discard stops the engine. A deposed leader may take a while to learn that it should.
 func (x *trial) discard() {
 	t := x.tenure
-	if x.tenure = nil; t.graph != nil {
+	x.tenure = nil
+	if t.graph != nil {
 		x.seen["rebuilt"] = true
 	}
 	if t.engine != nil && t.leader.deserted && !t.leader.dead {
@@ -206,7 +209,8 @@ func (x *trial) rest() error {
 }
 
 func (x *trial) struck(f fault) {
-	if x.seen[string(f)] = true; x.tenure != nil && !slices.Contains(x.tenure.borne, f) {
+	x.seen[string(f)] = true
+	if x.tenure != nil && !slices.Contains(x.tenure.borne, f) {
 		x.tenure.borne = append(x.tenure.borne, f)
 	}
 }

@@ -74,7 +74,8 @@ func (w *world) step(limit time.Duration) bool {
 		return false
 	}
 	e := heap.Pop(&w.events).(*event)
-	if w.now = e.at; e.on != nil && e.on.thaw > w.now {
+	w.now = e.at
+	if e.on != nil && e.on.thaw > w.now {
 		w.after(e.on.thaw-w.now, e.on, e.happen)
 	} else {
 		e.happen()

@@ -3,7 +3,18 @@
 // the intra- and dual-cluster failures among them, and supplies the hulls with
 // which the coordinator finds the inter-cluster ones.
 //
-// A non-tree edge fails when it becomes lighter than an edge on its tree path.
+// A node is a node of the degree-three tree, and a link is an edge of that tree. A
+// port is a node from which a link leads to another cluster. An end is one half of a
+// non-tree edge: it hangs from its near node and names its far one. A non-tree edge
+// fails when it becomes lighter than a link on its tree path. The [messages.Scene] of
+// an order is what all orders of its round share, above all the stretch of time from
+// Now to Until.
+//
+// Clusters share two things outside their messages. Those of one host read its
+// directory, which says where every node is; the host writes it only between rounds.
+// And all clusters of a process borrow working memory from one pool, which carries
+// nothing from one order to the next.
+//
 // The package is part of kmst's engine; programs use package kmst.
 package clusteractor
 
@@ -19,6 +30,7 @@ import (
 // Done. Its first order must be a Build.
 func New(id int32, nodes *directory.Directory) actor.Actor { return shell{newCluster(id, nodes)} }
 
+// shell is the actor round a cluster. All state is in the cluster.
 type shell struct{ cluster *cluster }
 
 func (s shell) Receive(ctx actor.Context) {
@@ -27,7 +39,8 @@ func (s shell) Receive(ctx actor.Context) {
 	}
 }
 
-// turns keeps timed clusters from waiting for a scratch, where each would hold a thread.
+// turns admits as many clusters as there are scratches, while their work is being timed.
+// A timed cluster holds a thread, so it must not wait for a scratch once its timing has begun.
 var turns = make(chan struct{}, cap(scratches))
 
 func (s shell) serve(task *messages.Task) *messages.Done {

@@ -11,16 +11,20 @@ import (
 )
 
 // cluster is the state machine behind the actor.
+//
+// After a Build, parent and links have one entry for each node, and a parent comes
+// before its children. at has one entry for each end, and agrees with the directory.
+// An Edit that releases ends breaks this until the next Build.
 type cluster struct {
 	id        int32
 	directory *directory.Directory
 
 	// The subtree, in preorder from the first port.
 	parent []int32
-	links  []exact.Line // to the parent
-	ports  []int32
+	links  []exact.Line // links[v] joins v to its parent
+	ports  []int32      // the indexes of the nodes from which links leave the cluster
 
-	// The ends, in no order. An edge within the cluster has both here.
+	// The ends, in no order. An edge within the cluster has both of its ends here.
 	ends *messages.Edges
 	at   []int32 // the index of each end's near node
 
@@ -32,9 +36,11 @@ func newCluster(id int32, nodes *directory.Directory) *cluster {
 	return &cluster{id: id, directory: nodes, ends: new(messages.Edges)}
 }
 
+// handle carries out one order.
 func (c *cluster) handle(task *messages.Task) *messages.Done {
 	s := <-scratches
-	defer func() { scratches <- s }() // every use resets what it needs, so a panic does it no harm
+	// Every order resets the parts of the scratch that it uses, so it can go back even after a panic.
+	defer func() { scratches <- s }()
 	done := &messages.Done{Round: task.Round, Index: task.Index, Reply: new(messages.Reply)}
 	switch order := task.Order.Kind.(type) {
 	case *messages.Order_Edit:
@@ -64,11 +70,14 @@ func (c *cluster) line(end int32) exact.Line { return columns.Line(c.ends, int(e
 
 // build replaces the subtree and takes in the ends that come with it.
 func (c *cluster) build(order *messages.Build, parcels []*messages.Edges) {
-	c.parent, c.ports, c.links = order.Subtree.V, order.Ports, columns.Lines(c.links[:0], order.Subtree)
+	c.parent = order.Subtree.V
+	c.ports = order.Ports
+	c.links = columns.Lines(c.links[:0], order.Subtree)
 	c.certified = uncertified
 	if want, have := int(order.Ends), cap(c.ends.Id); have < want || have > 3*want+64 {
 		kept := c.ends
-		c.ends, c.at = columns.New(want+want/16), make([]int32, 0, want+want/16)
+		c.ends = columns.New(want + want/16)
+		c.at = make([]int32, 0, want+want/16)
 		columns.AddAll(c.ends, kept)
 	}
 	for _, p := range parcels {

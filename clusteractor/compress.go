@@ -6,11 +6,12 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
+// compressNode is what compress knows of a node. An anchor is a node that the skeleton keeps.
 type compressNode struct {
 	terminals int32 // at or below the node
 	branches  int32 // children with terminals, and two more at a terminal
 	anchor    int32 // the nearest node at or above that is a terminal or a fork
-	vertex    int32 // of the skeleton, at an anchor
+	vertex    int32 // the vertex of the skeleton that stands for an anchor
 }
 
 // compress returns the least subtree that joins the terminals, with every path

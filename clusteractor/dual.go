@@ -7,15 +7,16 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// expiry is when an end fails against its path to a port.
+// expiry is an end, and the time at which it fails against a path within the cluster.
 type expiry struct {
 	end  int32
 	when float64
 }
 
-// view is the subtree seen from one port.
+// view is the subtree as if it were rooted at one port. In order, each node comes after
+// the next one on its way to the port.
 type view struct {
-	order []int32 // a preorder from the port, and after await of the wanted nodes alone
+	order []int32 // a preorder from the port; await cuts it down to the wanted nodes
 	nodes []viewNode
 	peak  []uint64 // by node: the highest rank, at the horizon, on the way to the port
 
@@ -30,11 +31,13 @@ type viewNode struct {
 	wanted       int32 // 1 if such an end hangs here or beyond
 }
 
+// waitingEnd is an entry in a node's linked list of the ends that have yet to be timed.
 type waitingEnd struct{ end, next int32 }
 
 // lookFrom fills the order and nodes of the view from a port.
 func (c *cluster) lookFrom(port int32, v *view) {
-	v.order, v.nodes = v.order[:0], flat.Sized(v.nodes, len(c.parent))
+	v.order = v.order[:0]
+	v.nodes = flat.Sized(v.nodes, len(c.parent))
 	for i, p := range c.parent {
 		v.nodes[i] = viewNode{toward: p, link: int32(i), waiting: flat.None}
 	}
@@ -74,7 +77,8 @@ func (c *cluster) certifyDual(order *messages.Survey, scene *messages.Scene, s *
 			}
 			suspects = suspects[:n]
 		}
-		if s.view.await(suspects, c.at); len(suspects) > 0 {
+		s.view.await(suspects, c.at)
+		if len(suspects) > 0 {
 			s.expiries = c.timeWaiting(s.expiries[:0], scene.Now, s)
 			c.toward[p] = append(c.toward[p], s.expiries...)
 		}
@@ -109,13 +113,14 @@ func (c *cluster) belowPeak(s *scratch) []int32 {
 	return picked[:n]
 }
 
-// await lists the ends at their nodes, and marks the paths to those.
+// await lists each of the ends at its node, and keeps in order only the nodes on the way to those.
 func (v *view) await(ends, at []int32) {
 	v.waiting = v.waiting[:0]
 	for _, end := range ends {
 		n := &v.nodes[at[end]]
 		v.waiting = append(v.waiting, waitingEnd{end, n.waiting})
-		n.waiting, n.wanted = int32(len(v.waiting)-1), 1
+		n.waiting = int32(len(v.waiting) - 1)
+		n.wanted = 1
 	}
 	if len(ends) == 0 {
 		return
@@ -146,12 +151,13 @@ func (c *cluster) timeWaiting(failures []expiry, now float64, s *scratch) []expi
 			}
 			v.stack = v.stack[:top]
 		}
-		if v.stack = append(v.stack, i); c.links[n.link].Real() {
+		v.stack = append(v.stack, i)
+		if c.links[n.link].Real() {
 			s.path.Push(c.links[n.link])
 		}
 		for w := n.waiting; w != flat.None; w = v.waiting[w].next {
 			end := v.waiting[w].end
-			// An end that is overtaken already, and so for good, does not use this port.
+			// An end that was overtaken before now would be in the forest if its path used this port.
 			if when := s.path.Overtakes(c.line(end)); when > now && when != never {
 				failures = append(failures, expiry{end, when})
 			}
@@ -168,7 +174,8 @@ func (c *cluster) orient(order *messages.Survey, scene *messages.Scene) float64 
 		n := 0
 		for i, f := range failures {
 			if c.certified == oriented || len(c.ports) < 2 || exit(order, scene, places[c.ends.V[f.end]].Cluster) == int32(p) {
-				failures[i], failures[n], first = failures[n], f, min(first, f.when)
+				failures[i], failures[n] = failures[n], f
+				first = min(first, f.when)
 				n++
 			}
 		}

@@ -25,7 +25,8 @@ func (c *cluster) edit(order *messages.Edit, scene *messages.Scene, s *scratch) 
 		return c.release(scene, s)
 	case order.Leave:
 		all := &messages.Parcel{Cluster: c.id, Ends: c.ends}
-		c.ends, c.at = new(messages.Edges), nil
+		c.ends = new(messages.Edges)
+		c.at = nil
 		return []*messages.Parcel{all}
 	}
 	return nil
@@ -53,7 +54,7 @@ func (c *cluster) keepEnds(n int) {
 	c.at = c.at[:n]
 }
 
-// locateEnds extends at to all the ends.
+// locateEnds looks up the near node of each end that has no entry in c.at yet.
 func (c *cluster) locateEnds() {
 	known, places := len(c.at), c.directory.Places()
 	near := c.ends.U[known:]
@@ -67,7 +68,7 @@ func (c *cluster) locateEnds() {
 // release parcels out the ends whose nodes now belong to other clusters. The
 // cluster is then of no use until it is built again.
 func (c *cluster) release(scene *messages.Scene, s *scratch) []*messages.Parcel {
-	c.certificates = certificates{} // so that their memory can serve the parcels
+	c.certificates = certificates{} // This frees their memory for the parcels.
 	places := c.directory.Places()
 	s.groups.reset(scene.Clusters)
 	s.groups.add(c.id)
@@ -98,8 +99,8 @@ func (c *cluster) release(scene *messages.Scene, s *scratch) []*messages.Parcel 
 	return parcels
 }
 
-// part moves each item of a column to its place, and returns a copy of those
-// beyond the kept. The shuffle goes through spare, which stays in the cache.
+// part moves item i of a column to places[i]. The first kept items stay in the
+// column, and it returns a copy of the others. The shuffle goes through spare, which stays in the cache.
 func part[T int32 | float64 | uint64](column []T, places []int32, kept int, spare *[]T) []T {
 	*spare = flat.Sized(*spare, len(column))
 	sorted := *spare

@@ -7,44 +7,49 @@ import (
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
 )
 
-// suspect is a non-tree edge with both ends in the cluster.
+// suspect is a non-tree edge with both ends in the cluster, which may have failed.
 type suspect struct {
 	end, far int32 // one of its ends, and the index of the other node
-	rival    int32 // the node whose link was the heaviest on its path when it was last judged
+	heaviest int32 // the node whose link was the heaviest on its path when it was last judged
 }
 
-// stroll counts the steps of walks along a list of paths, which go on for as long
-// as that looks cheaper than indexing the subtree.
-type stroll struct{ paths, budget, steps int }
+// walkBudget decides how long to go on walking tree paths link by link. Walking is
+// cheaper than indexing the subtree if the paths are few or short. It affects speed alone.
+type walkBudget struct {
+	paths int // how many there are to walk
+	limit int // the steps that cost as much as the index
+	steps int // the steps taken so far
+}
 
-func (c *cluster) newStroll(paths int) stroll {
+func (c *cluster) newWalkBudget(paths int) walkBudget {
 	const stepsPerNode = 8
-	return stroll{paths: paths, budget: stepsPerNode * len(c.parent)}
+	return walkBudget{paths: paths, limit: stepsPerNode * len(c.parent)}
 }
 
-func (s *stroll) tired(walked int) bool {
+// exhausted reports whether the limit is passed, or will be at the rate of the paths walked so far.
+func (s *walkBudget) exhausted(walked int) bool {
 	const trial = 16
-	return s.steps > s.budget || walked >= trial && s.steps*s.paths > walked*s.budget
+	return s.steps > s.limit || walked >= trial && s.steps*s.paths > walked*s.limit
 }
 
 // judge is the intra-cluster oracle. It verifies the subtree at time t, and
 // appends to failing the suspects that are then lighter than a link on their
-// path. The two lists may be one.
+// path. The two lists may share their memory.
 func (c *cluster) judge(failing, suspects []suspect, t float64, s *scratch) []suspect {
-	walks, indexed := c.newStroll(len(suspects)), false
+	walks, indexed := c.newWalkBudget(len(suspects)), false
 	for i, x := range suspects {
-		if !indexed && walks.tired(i) {
+		if !indexed && walks.exhausted(i) {
 			s.maxima.Reset(c.parent, c.links, t)
 			indexed = true
 		}
 		if indexed {
-			x.rival = s.maxima.Heaviest(c.at[x.end], x.far)
+			x.heaviest = s.maxima.Heaviest(c.at[x.end], x.far)
 		} else {
 			var length int
-			x.rival, length = c.heaviestByWalking(c.at[x.end], x.far, t)
+			x.heaviest, length = c.heaviestByWalking(c.at[x.end], x.far, t)
 			walks.steps += length
 		}
-		if x.rival != flat.None && exact.Less(c.line(x.end), c.links[x.rival], t) {
+		if x.heaviest != flat.None && exact.Less(c.line(x.end), c.links[x.heaviest], t) {
 			failing = append(failing, x)
 		}
 	}
@@ -55,9 +60,10 @@ func (c *cluster) judge(failing, suspects []suspect, t float64, s *scratch) []su
 func (c *cluster) heaviestByWalking(u, v int32, t float64) (heaviest int32, length int) {
 	heaviest, weight := flat.None, math.Inf(-1)
 	for ; u != v; length++ {
-		u, v = max(u, v), min(u, v) // in a preorder, the later is no ancestor of the other
+		u, v = max(u, v), min(u, v) // In a preorder, the later node is no ancestor of the other.
 		if l := &c.links[u]; l.At(t) >= weight && l.Real() && (heaviest == flat.None || exact.Less(c.links[heaviest], *l, t)) {
-			heaviest, weight = u, l.At(t)
+			heaviest = u
+			weight = l.At(t)
 		}
 		u = c.parent[u]
 	}
@@ -67,11 +73,11 @@ func (c *cluster) heaviestByWalking(u, v int32, t float64) (heaviest int32, leng
 // timeByWalking returns when a suspect that has failed by the horizon did so, and the length of its path.
 func (c *cluster) timeByWalking(x suspect) (when float64, length int) {
 	l := c.line(x.end)
-	when = exact.Crossing(c.links[x.rival], l)
+	when = exact.Crossing(c.links[x.heaviest], l)
 	weight := l.At(when)
 	for u, v := c.at[x.end], x.far; u != v; length++ {
 		u, v = max(u, v), min(u, v)
-		if link := &c.links[u]; link.At(when) >= weight && link.Real() && u != x.rival && exact.Less(l, *link, when) {
+		if link := &c.links[u]; link.At(when) >= weight && link.Real() && u != x.heaviest && exact.Less(l, *link, when) {
 			when = exact.Crossing(*link, l)
 			weight = l.At(when)
 		}
@@ -80,7 +86,8 @@ func (c *cluster) timeByWalking(x suspect) (when float64, length int) {
 	return when, length
 }
 
-// certifyIntra finds the edges that fail by the horizon. It times each, or else the first to do so.
+// certifyIntra finds the edges within the cluster that fail by the horizon. It finds
+// the time of each if their paths are short, and otherwise the time of the first.
 func (c *cluster) certifyIntra(s *scratch) {
 	heaviest := math.Inf(-1)
 	for _, l := range c.links {
@@ -96,23 +103,25 @@ func (c *cluster) certifyIntra(s *scratch) {
 	}
 	s.suspects = c.judge(s.suspects[:0], s.suspects, c.horizon, s)
 
-	// Those that are quick to time need no oracle again.
-	walks := c.newStroll(len(s.suspects))
+	// Suspects are timed one by one while that is cheap. A probe needs no oracle for those.
+	walks := c.newWalkBudget(len(s.suspects))
 	c.timed = flat.Sized(c.timed, len(s.suspects))[:0]
-	for i := 0; i < len(s.suspects) && !walks.tired(i); i++ {
+	for i := 0; i < len(s.suspects) && !walks.exhausted(i); i++ {
 		when, length := c.timeByWalking(s.suspects[i])
-		c.timed, walks.steps = append(c.timed, expiry{s.suspects[i].end, when}), walks.steps+length
+		c.timed = append(c.timed, expiry{s.suspects[i].end, when})
+		walks.steps += length
 	}
 	c.intra = append(c.intra[:0], s.suspects[len(c.timed):]...)
 
-	// Parametric search: each rival gives a time by which its suspect has failed.
-	// The least is the answer, unless the oracle finds a failure just before it.
+	// The rest go through a parametric search. Each has failed by the time that its heaviest link
+	// passes it. The least such time is the answer, unless the oracle finds a failure
+	// just before it.
 	c.intraFirst = never
 	for failing := c.intra; len(failing) > 0; {
 		for _, x := range failing {
-			l, rival := c.line(x.end), c.links[x.rival]
-			if c.intraFirst == never || exact.Less(l, rival, c.intraFirst) {
-				c.intraFirst = exact.Crossing(rival, l)
+			l, link := c.line(x.end), c.links[x.heaviest]
+			if c.intraFirst == never || exact.Less(l, link, c.intraFirst) {
+				c.intraFirst = exact.Crossing(link, l)
 			}
 		}
 		s.suspects = c.judge(s.suspects[:0], failing, exact.Before(c.intraFirst), s)

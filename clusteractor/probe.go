@@ -9,11 +9,12 @@ import (
 
 const sampleSize, thoroughSampleSize = 32, 1024
 
-// failure is an end that has failed by a time: when, or else when rival passes it.
+// failure is an end that has failed by the time of a probe. If passedBy is nil, it failed at
+// when. Otherwise it had failed by the time that line passed it, which is worked out only for a sample.
 type failure struct {
-	end   int32
-	when  float64
-	rival *exact.Line
+	end      int32
+	when     float64
+	passedBy *exact.Line
 }
 
 // probe reports the ends that have failed by scene.Until. One that fails in
@@ -24,7 +25,7 @@ func (c *cluster) probe(order *messages.Probe, scene *messages.Scene, s *scratch
 	}
 	t, failed := scene.Until, s.failed[:0]
 	for _, x := range c.intraFailing(t, s) {
-		failed = append(failed, failure{end: x.end, rival: &c.links[x.rival]})
+		failed = append(failed, failure{end: x.end, passedBy: &c.links[x.heaviest]})
 	}
 	for _, expiries := range [...][]expiry{c.timed, c.dual[0], c.dual[1]} {
 		for _, x := range expiries {
@@ -51,13 +52,15 @@ func (c *cluster) probe(order *messages.Probe, scene *messages.Scene, s *scratch
 	reply.Times = make([]float64, min(len(failed), size))
 	for i := range reply.Times {
 		f := failed[i*len(failed)/len(reply.Times)]
-		if reply.Times[i] = f.when; f.rival != nil {
-			reply.Times[i] = exact.Crossing(*f.rival, c.line(f.end))
+		reply.Times[i] = f.when
+		if f.passedBy != nil {
+			reply.Times[i] = exact.Crossing(*f.passedBy, c.line(f.end))
 		}
 	}
 	return reply
 }
 
+// collectCounted returns the ends that the last probe counted, and forgets them.
 func (c *cluster) collectCounted() *messages.Failures {
 	ends := columns.New(len(c.counted))
 	columns.Resize(ends, len(c.counted))
@@ -93,7 +96,7 @@ func (c *cluster) interFailing(failed []failure, thresholds *messages.Edges, sce
 	}
 	for k, g := range s.group {
 		if end := picked[k]; g != flat.None && exact.Less(c.line(end), s.lines[g], t) {
-			failed = append(failed, failure{end: end, rival: &s.lines[g]})
+			failed = append(failed, failure{end: end, passedBy: &s.lines[g]})
 		}
 	}
 	return failed

@@ -7,7 +7,8 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// repair is the state of a search for the replacements of deleted links.
+// repair is the state of a search for the replacements of deleted links. Components
+// only merge during the search, so an end that has left crossing never comes back.
 type repair struct {
 	fragments *messages.Fragments
 	crossing  []int32 // the ends that may still join two components
@@ -19,7 +20,7 @@ func (c *cluster) breakUp(links []uint64, s *scratch) *messages.Fragments {
 	return c.label(func(v int) bool { return s.ids.has(c.links[v].ID) })
 }
 
-// breakAsTold labels the fragments that lie within the given components, by node.
+// breakAsTold labels the fragments, given the component of each node. A link is cut if its nodes differ in that.
 func (c *cluster) breakAsTold(component []int32) {
 	c.label(func(v int) bool { return component[v] != component[c.parent[v]] })
 }
@@ -28,12 +29,14 @@ func (c *cluster) breakAsTold(component []int32) {
 func (c *cluster) label(cut func(v int) bool) *messages.Fragments {
 	f := &messages.Fragments{Count: 1, Fragment: make([]int32, len(c.parent))}
 	for v := 1; v < len(c.parent); v++ {
-		if f.Fragment[v] = f.Fragment[c.parent[v]]; cut(v) {
+		f.Fragment[v] = f.Fragment[c.parent[v]]
+		if cut(v) {
 			f.Fragment[v] = f.Count
 			f.Count++
 		}
 	}
-	c.fragments, c.crossing = f, flat.Identity(c.crossing, len(c.at))
+	c.fragments = f
+	c.crossing = flat.Identity(c.crossing, len(c.at))
 	return f
 }
 
@@ -41,7 +44,7 @@ func (c *cluster) label(cut func(v int) bool) *messages.Fragments {
 // each fragment and the lightest to each cluster that is not broken.
 func (c *cluster) reconnect(scene *messages.Scene, component []int32, s *scratch) *messages.Edges {
 	places := c.directory.Places()
-	best := flat.Filled(s.picked, int(c.fragments.Count), flat.None) // by fragment, then by group
+	best := flat.Filled(s.picked, int(c.fragments.Count), flat.None) // One end for each fragment, and then one for each group.
 	s.numbers = flat.Filled(s.numbers, len(best)+min(len(c.crossing), int(scene.Clusters)), never)
 	least := s.numbers // the rounded weights of the best
 	offer := func(slot, end int32) {

@@ -13,7 +13,7 @@ import (
 )
 
 // scratch is the working memory of one order. Clusters are many and few run at
-// once, so they borrow it.
+// once, so they borrow it. Its contents mean nothing at the start of an order.
 type scratch struct {
 	ids    idSet
 	groups grouping
@@ -25,19 +25,19 @@ type scratch struct {
 	maxima lca.Maxima
 	lines  []exact.Line
 
-	numbers   []float64
-	ages      []uint64
-	champions []champions
-	picked    []int32
-	bucketed  []int32
-	suspects  []suspect
-	failed    []failure
-	expiries  []expiry
-	view      view
-	nodes     []compressNode
+	numbers  []float64
+	ages     []uint64
+	lightest []lightestEnds
+	picked   []int32
+	bucketed []int32
+	suspects []suspect
+	failed   []failure
+	expiries []expiry
+	view     view
+	nodes    []compressNode
 }
 
-// scratches has one for each processor. Waiting for it keeps the scheduler from
+// scratches is the pool, with one scratch for each processor. Waiting for one keeps the scheduler from
 // starting every cluster of a round at once, each with memory of its own.
 var scratches = func() chan *scratch {
 	c := make(chan *scratch, runtime.GOMAXPROCS(0))
@@ -47,7 +47,8 @@ var scratches = func() chan *scratch {
 	return c
 }()
 
-// idSet is a set of edges that is quick to say no.
+// idSet is a set of edges that is quick to say no. The filter is true at the hash
+// of every member, so most other edges are turned away without a look at ages.
 type idSet struct {
 	ages   flat.Ages
 	filter []bool
@@ -57,7 +58,8 @@ type idSet struct {
 func (s *idSet) reset(ids []uint64) {
 	s.ages.Reset(len(ids))
 	width := bits.Len(uint(len(ids))) + 5
-	s.filter, s.shift = flat.Sized(s.filter, 1<<width), 64-width
+	s.filter = flat.Sized(s.filter, 1<<width)
+	s.shift = 64 - width
 	clear(s.filter)
 	for _, id := range ids {
 		s.filter[s.hash(id)] = true
@@ -81,7 +83,7 @@ func (s *idSet) find(found []int32, ids []uint64) []int32 {
 }
 
 // grouping numbers the clusters that an order comes across, in time that does
-// not depend on how many others there are.
+// not depend on how many others there are. of and clusters are each other's inverse.
 type grouping struct {
 	of       []int32 // by cluster: its group, or flat.None
 	clusters []int32 // by group
@@ -92,12 +94,15 @@ func (g *grouping) reset(clusters int32) {
 	for _, c := range g.clusters {
 		g.of[c] = flat.None
 	}
-	g.of, g.clusters = flat.Extended(g.of, int(clusters), flat.None), g.clusters[:0]
+	g.of = flat.Extended(g.of, int(clusters), flat.None)
+	g.clusters = g.clusters[:0]
 }
 
+// add returns the group of a cluster, which is a new one the first time.
 func (g *grouping) add(cluster int32) int32 {
 	if g.of[cluster] == flat.None {
-		g.of[cluster], g.clusters = int32(len(g.clusters)), append(g.clusters, cluster)
+		g.of[cluster] = int32(len(g.clusters))
+		g.clusters = append(g.clusters, cluster)
 	}
 	return g.of[cluster]
 }
@@ -112,7 +117,8 @@ func (g *grouping) offsets(groups []int32) (next []int32, total int) {
 		}
 	}
 	for group, count := range g.next {
-		g.next[group], total = int32(total), total+int(count)
+		g.next[group] = int32(total)
+		total += int(count)
 	}
 	return g.next, total
 }

@@ -15,21 +15,27 @@ type certificates struct {
 	certified certification
 	horizon   float64
 
-	timed      []expiry    // edges within the cluster
-	intra      []suspect   // those with paths too long to time each
-	intraFirst float64     // of those
-	toward     [2][]expiry // by port: ends that fail if their path leaves by it
-	dual       [2][]expiry // the first of those, whose path does
-	counted    []int32     // the ends of the last probe
+	// Each edge within the cluster that fails by the horizon is in timed if its time is
+	// known, and otherwise in intra. intraFirst is the first time at which one in intra fails.
+	timed      []expiry
+	intra      []suspect
+	intraFirst float64
+
+	// toward[p] has the ends that fail if their path leaves by port p. dual[p] is
+	// the front of that list, and has the ends whose path does leave by p.
+	toward, dual [2][]expiry
+
+	// counted has the ends that the last probe found.
+	counted []int32
 }
 
-// certification is how much of the certificates is good.
+// certification says how far the certificates can be trusted.
 type certification uint8
 
 const (
-	uncertified certification = iota
-	oriented                  // for as long as each end's path leaves by the same port
-	bothWays
+	uncertified certification = iota // They are out of date.
+	oriented                         // They hold while each end's path leaves by the same port.
+	bothWays                         // They hold whichever port a path takes.
 )
 
 // survey reports what was asked for, over the stretch from now to the horizon.
@@ -54,7 +60,8 @@ func (c *cluster) survey(order *messages.Survey, scene *messages.Scene, s *scrat
 		c.pairHulls(found, scene, s)
 	}
 	if recertify {
-		if c.certified, c.horizon = bothWays, scene.Until; scene.Fleeting && len(c.ports) == 2 {
+		c.certified, c.horizon = bothWays, scene.Until
+		if scene.Fleeting && len(c.ports) == 2 {
 			c.certified = oriented
 		}
 		c.certifyIntra(s)
@@ -81,12 +88,13 @@ func (c *cluster) pathHull(v, top int32, scene *messages.Scene, s *scratch) []ex
 		if !l.Real() {
 			continue
 		}
-		// Usually one link is plainly the heaviest at both ends of the stretch.
+		// Usually one link is plainly the heaviest at both the first and the last time.
 		switch w := (weights{l.At(scene.Now), l.At(scene.Until)}); {
 		case w.above(peak):
 			sole, alone, peak = u, true, w
 		case !alone || !peak.above(w):
-			alone, peak = false, weights{max(peak.first, w.first), max(peak.last, w.last)}
+			alone = false
+			peak = weights{max(peak.first, w.first), max(peak.last, w.last)}
 		}
 	}
 	if alone {
@@ -102,13 +110,16 @@ func (c *cluster) pathHull(v, top int32, scene *messages.Scene, s *scratch) []ex
 	return s.lines
 }
 
-// weights are the rounded weights of an end at the two ends of a stretch.
+// weights are the rounded weights of a line at the first and last times of a stretch.
 type weights struct{ first, last float64 }
 
+// above proves that one line is heavier than another all through the stretch. Rounding keeps
+// order, so only equal weights leave doubt, and those are not above each other.
 func (w weights) above(o weights) bool { return w.first > o.first && w.last > o.last }
 
-// champions are the ends of a group that are the lightest at either end of the stretch.
-type champions struct{ early, late weights }
+// lightestEnds has the weights of two ends of a group: one that is the lightest at the
+// first time of the stretch, and one that is the lightest at the last.
+type lightestEnds struct{ early, late weights }
 
 // pairHulls reports the lower hull of the ends that lead to each other cluster.
 // When both clusters of a pair report in one round, the lower number speaks for it.
@@ -118,16 +129,16 @@ func (c *cluster) pairHulls(found *messages.Findings, scene *messages.Scene, s *
 		return weights{l.At(scene.Now), l.At(scene.Until)}
 	}
 	s.groups.reset(scene.Clusters)
-	s.group, s.picked, s.champions = s.group[:0], s.picked[:0], s.champions[:0]
+	s.group, s.picked, s.lightest = s.group[:0], s.picked[:0], s.lightest[:0]
 	for i, far := range s.far {
 		if far.Cluster == c.id || far.Cluster < c.id && scene.Pairing[far.Cluster] {
 			continue
 		}
 		g, w := s.groups.add(far.Cluster), weigh(i)
-		if int(g) == len(s.champions) {
-			s.champions = append(s.champions, champions{w, w})
+		if int(g) == len(s.lightest) {
+			s.lightest = append(s.lightest, lightestEnds{w, w})
 		}
-		best := &s.champions[g]
+		best := &s.lightest[g]
 		if w.above(best.early) || w.above(best.late) {
 			continue
 		}
@@ -137,12 +148,13 @@ func (c *cluster) pairHulls(found *messages.Findings, scene *messages.Scene, s *
 		if w.last < best.late.last {
 			best.late = w
 		}
-		s.picked, s.group = append(s.picked, int32(i)), append(s.group, g)
+		s.picked = append(s.picked, int32(i))
+		s.group = append(s.group, g)
 	}
 
-	// An end that is heavier than another at both ends of the stretch is not on the hull.
+	// An end that is heavier than another at both the first and the last time is not on the hull.
 	for k, i := range s.picked {
-		if best, w := &s.champions[s.group[k]], weigh(int(i)); w.above(best.early) || w.above(best.late) {
+		if best, w := &s.lightest[s.group[k]], weigh(int(i)); w.above(best.early) || w.above(best.late) {
 			s.group[k] = flat.None
 		}
 	}
@@ -155,7 +167,8 @@ func (c *cluster) pairHulls(found *messages.Findings, scene *messages.Scene, s *
 		}
 	}
 
-	found.Far, found.HullSize = append(found.Far, s.groups.clusters...), make([]int32, len(next))
+	found.Far = append(found.Far, s.groups.clusters...)
+	found.HullSize = make([]int32, len(next))
 	found.Hulls = columns.New(min(total, 2*len(next)))
 	start := int32(0)
 	for g, end := range next {
@@ -164,6 +177,7 @@ func (c *cluster) pairHulls(found *messages.Findings, scene *messages.Scene, s *
 	}
 }
 
+// appendLowerHull appends those of the ends that are on their lower hull, and returns how many there are.
 func (c *cluster) appendLowerHull(dst *messages.Edges, ends []int32, scene *messages.Scene, s *scratch) int32 {
 	s.lines = s.lines[:0]
 	for _, i := range ends {
@@ -181,4 +195,5 @@ func (c *cluster) appendLowerHull(dst *messages.Edges, ends []int32, scene *mess
 	return int32(len(hull))
 }
 
+// never is the time of a failure that does not come.
 var never = math.Inf(1)

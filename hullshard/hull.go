@@ -6,7 +6,8 @@ import (
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
 )
 
-// Lower computes lower hulls. The zero value is ready.
+// Lower computes lower hulls, as the upper hulls of mirrored lines. It keeps only its
+// memory from one call to the next. The zero value is ready.
 type Lower struct{ mirror Path }
 
 // Hull overwrites the front of lines with their lower hull over [t0, t1], in
@@ -37,7 +38,7 @@ func Heaviest(hull []exact.Line, t float64) int { return extreme(hull, t, true) 
 // lie in the hull's stretch.
 func Lightest(hull []exact.Line, t float64) int { return extreme(hull, t, false) }
 
-// extreme bisects: each line of a hull has given way to the next, or has not yet.
+// extreme bisects for the first line of a hull that has not yet given way to the next at time t.
 func extreme(hull []exact.Line, t float64, upper bool) int {
 	lo, hi := 0, len(hull)-1
 	for lo < hi {

@@ -24,12 +24,16 @@ type piece struct {
 
 // push records what one Push did, so that Pop can undo it.
 type push struct {
-	at       int32 // where the line went, or −1 if it was under the hull
-	buried   int32
-	nextFrom float64
+	at       int32   // where the line went, or −1 if it was under the hull
+	buried   int32   // how many pieces it displaced
+	nextFrom float64 // the time at which the piece after it began before
 }
 
 // Path is the upper hull of a stack of lines. The zero value is ready for Reset.
+//
+// Each piece is the heaviest line from its own time until just before that of the next,
+// and the pieces cover the stretch. There is one push for each line on the stack. buried
+// holds the pieces that those lines displaced, the latest last.
 type Path struct {
 	t0, t1 float64
 	pieces []piece // by rising slope and time
@@ -79,9 +83,11 @@ func (p *Path) Push(l exact.Line) {
 		added.from = exact.Crossing(l, p.pieces[lo-1].Line)
 	}
 	if hi < n {
-		done.nextFrom, p.pieces[hi].from = p.pieces[hi].from, exact.Crossing(p.pieces[hi].Line, l)
+		done.nextFrom = p.pieces[hi].from
+		p.pieces[hi].from = exact.Crossing(p.pieces[hi].Line, l)
 	}
-	p.pushes, p.buried = append(p.pushes, done), append(p.buried, p.pieces[lo:hi]...)
+	p.pushes = append(p.pushes, done)
+	p.buried = append(p.buried, p.pieces[lo:hi]...)
 	p.pieces = slices.Replace(p.pieces, lo, hi, added)
 }
 

@@ -65,7 +65,8 @@ func TestEnds(t *testing.T) {
 				want[above] = v + 1
 			}
 		}
-		if ends = lca.Ends(ends, parent); !slices.Equal(ends, want) {
+		ends = lca.Ends(ends, parent)
+		if !slices.Equal(ends, want) {
 			t.Fatalf("seed %d: got %v, want %v", seed, ends, want)
 		}
 	})

@@ -12,10 +12,11 @@ import (
 // Kruskal's merges. Listing the vertices in the order of that tree's leaves
 // turns the question into a range maximum.
 type Maxima struct {
-	order    []int32 // vertices by the weight of the edge to their parent
-	position []int32
+	order    []int32  // the vertices that have an edge to their parent, lightest edge first
+	position []int32  // the place of each vertex among the leaves
 	ranks    rangeMax // between each vertex and the next: the rank of the edge that merged them
 
+	// The rest is the working memory of Reset.
 	sorter           exact.Sorter
 	sets             flat.Sets
 	last, next, rank []int32
@@ -32,7 +33,9 @@ func (m *Maxima) Reset(parent []int32, links []exact.Line, t float64) {
 	merge := func(v, rank int32) {
 		a, b := m.sets.Find(parent[v]), v // v tops its set until it is merged
 		m.sets[b] = a
-		m.next[m.last[a]], m.rank[m.last[a]], m.last[a] = b, rank, m.last[b]
+		m.next[m.last[a]] = b
+		m.rank[m.last[a]] = rank
+		m.last[a] = m.last[b]
 	}
 	m.order = m.order[:0]
 	for v := int32(1); v < int32(n); v++ {
@@ -49,7 +52,8 @@ func (m *Maxima) Reset(parent []int32, links []exact.Line, t float64) {
 
 	ranks := m.ranks.reset(n)
 	for i, v := 0, int32(0); i < n; i, v = i+1, m.next[v] {
-		m.position[v], ranks[i] = int32(i), m.rank[v]
+		m.position[v] = int32(i)
+		ranks[i] = m.rank[v]
 	}
 	m.ranks.index()
 }

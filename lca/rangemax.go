@@ -14,10 +14,12 @@ type rangeMax struct {
 
 // reset returns the n values for the caller to fill before calling index.
 func (r *rangeMax) reset(n int) []int32 {
-	r.n, r.table = n, flat.Sized(r.table, n*bits.Len(uint(n)))
+	r.n = n
+	r.table = flat.Sized(r.table, n*bits.Len(uint(n)))
 	return r.table[:n]
 }
 
+// index fills the rows after the first, each from the one before.
 func (r *rangeMax) index() {
 	for row, half := 0, 1; 2*half <= r.n; row, half = row+r.n, 2*half {
 		count := r.n - 2*half + 1

@@ -9,6 +9,8 @@ package lca
 import "github.com/kinetic-mst/kmst/internal/engine/flat"
 
 // Tree finds lowest common ancestors. The zero value is ready for Reset.
+//
+// It holds the negated parent of each vertex, so that a range maximum finds the least parent.
 type Tree struct{ parents rangeMax }
 
 // Reset prepares for the given tree, in O(n log n).

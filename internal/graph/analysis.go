@@ -30,8 +30,11 @@ func (g *Graph) Analyse() (*Analysis, error) {
 	s := sensitivity.Graph{Vertices: len(g.vertices.values), Ends: make([][2]int32, n), Lines: make([]exact.Line, n), InForest: make([]bool, n)}
 	for i := range n {
 		r := g.edges.at(i)
-		if s.Ends[i], s.Lines[i] = [2]int32{r.u, r.v}, g.compared(r.Line); len(forest) > 0 && forest[0] == r.ID {
-			s.InForest[i], forest = true, forest[1:]
+		s.Ends[i] = [2]int32{r.u, r.v}
+		s.Lines[i] = g.compared(r.Line)
+		if len(forest) > 0 && forest[0] == r.ID {
+			s.InForest[i] = true
+			forest = forest[1:]
 		}
 	}
 	g.engine = nil
@@ -83,7 +86,10 @@ func (a *Analysis) WhatIf(op model.Op) (Outcome, error) {
 	}
 	line, rival, linked := exact.Line{W: e.W, Slope: e.Slope, ID: (g.lastAge + 1) << ageShift}, int32(flat.None), false
 	if i != flat.None {
-		e.Name, line.ID, rival, linked = a.edge(i).Name, a.rivals.Lines[i].ID, a.rivals.Of(i), a.rivals.InForest[i]
+		e.Name = a.edge(i).Name
+		line.ID = a.rivals.Lines[i].ID
+		rival = a.rivals.Of(i)
+		linked = a.rivals.InForest[i]
 	} else if u != flat.None && v != flat.None {
 		rival = a.rivals.Heaviest(u, v)
 	}

@@ -44,7 +44,8 @@ func (g *Graph) step(b *Batch) ([]model.Record, error) {
 	op := &b.Ops[b.Done]
 	switch {
 	case b.Begun && op.Kind == model.OpAdvance && op.T <= g.now: // another batch has moved the clock past it
-		b.Done, b.Begun = b.Done+1, false
+		b.Done++
+		b.Begun = false
 		return nil, nil
 	case standsAlone(op):
 		return g.stepAlone(b)
@@ -52,22 +53,24 @@ func (g *Graph) step(b *Batch) ([]model.Record, error) {
 
 	s := &g.stage
 	most := int(cmp.Or(int64(g.settings.Batch), g.kernelBudget, mostUnbudgeted))
-	s.appetite = min(cmp.Or(s.appetite, most), most)
+	s.stepLimit = min(cmp.Or(s.stepLimit, most), most)
 	if err := g.stageOps(b.Ops[b.Done:]); err != nil {
 		return nil, err
 	}
-	s.window.Quiet, s.window.MostRecords = b.Quiet, g.answers.mostSwaps(b.Quiet)
+	s.window.Quiet = b.Quiet
+	s.window.MostRecords = g.answers.mostSwaps(b.Quiet)
 	response := &messages.Response{Now: g.now}
 	if len(s.window.Times) > 0 || s.window.Until > g.now {
 		var err error
-		if response, err = g.ask(&messages.Request{Kind: &messages.Request_Window{Window: s.window}}); err != nil {
+		response, err = g.ask(&messages.Request{Kind: &messages.Request_Window{Window: s.window}})
+		if err != nil {
 			return nil, err
 		}
 	}
 	if taken := int(response.Steps); taken < len(s.window.Times) {
-		s.appetite = taken + taken/4 + 16
-	} else if taken >= s.appetite {
-		s.appetite *= 2
+		s.stepLimit = taken + taken/4 + 16
+	} else if taken >= s.stepLimit {
+		s.stepLimit *= 2
 	}
 
 	r := g.newReader(response, b.Quiet, len(s.window.Weighed))
@@ -112,10 +115,12 @@ func (g *Graph) stepAlone(b *Batch) ([]model.Record, error) {
 	default:
 		r.readSwaps(b.Done, op.T)
 		r.failIfCut()
-		if g.now = response.Now; !response.Finished {
+		g.now = response.Now
+		if !response.Finished {
 			return r.records, nil
 		}
 	}
-	b.Done, b.Begun = b.Done+1, false
+	b.Done++
+	b.Begun = false
 	return r.records, nil
 }

@@ -16,7 +16,7 @@ import (
 // Corner is a forest that the clock has passed through: its two sums, each rounded once.
 type Corner struct {
 	W, Slope float64
-	moves    int // how many of the curve's lead to it
+	moves    int // how many of the curve's moves lead to it
 }
 
 // Curve is the forests of a sweep. It is safe for concurrent use.
@@ -48,11 +48,13 @@ func (g *Graph) Trace(ctx context.Context, until func(latest Corner) float64) (*
 			r.apply(e, model.RecordSwap, 0)
 			latest = c.add(before + e.end)
 		}
-		if g.now = response.Now; response.Finished && math.IsInf(t, 1) {
+		g.now = response.Now
+		if response.Finished && math.IsInf(t, 1) {
 			break
 		}
 	}
-	g.engine, g.edges = nil, &table{keys: g.edges.keys}
+	g.engine = nil
+	g.edges = &table{keys: g.edges.keys}
 	return c, nil
 }
 

@@ -19,11 +19,12 @@ type Engine interface {
 // timeless is an Engine that cannot move the clock, and says so.
 type timeless interface{ Timeless() string }
 
-// Graph is not safe for concurrent use.
+// Graph is a graph by names, with the engine that keeps its forest. Between two steps, the
+// tables, the clock and the total agree with the engine. It is not safe for concurrent use.
 type Graph struct {
 	engine   Engine
 	settings *messages.Settings
-	failure  error // of the engine, after which nothing can be answered
+	failure  error // the error of the engine or the store, after which nothing can be answered
 
 	kernelBudget int64 // as the engine last gave it
 
@@ -83,7 +84,8 @@ func (g *Graph) ask(request *messages.Request) (*messages.Response, error) {
 		g.failure = fmt.Errorf("the engine failed: %w", err)
 		return nil, g.failure
 	}
-	g.kernelBudget, response.Edges = response.Stats.GetKernelBudget(), g.mirror(response.Edges)
+	g.kernelBudget = response.Stats.GetKernelBudget()
+	response.Edges = g.mirror(response.Edges)
 	return response, nil
 }
 

@@ -12,10 +12,13 @@ type incidence struct {
 type neighbours struct{ previous, next int32 }
 
 func (n *incidence) add(i int32, r row) {
-	n.first, n.ends = flat.Extended(n.first, int(r.v)+1, flat.None), flat.Extended(n.ends, 2*int(i)+2, neighbours{})
+	n.first = flat.Extended(n.first, int(r.v)+1, flat.None)
+	n.ends = flat.Extended(n.ends, 2*int(i)+2, neighbours{})
 	for side, v := range [2]int32{r.u, r.v} {
 		end, next := 2*i+int32(side), n.first[v]
-		if n.first[v], n.ends[end] = end, (neighbours{flat.None, next}); next != flat.None {
+		n.first[v] = end
+		n.ends[end] = (neighbours{flat.None, next})
+		if next != flat.None {
 			n.ends[next].previous = end
 		}
 	}

@@ -101,7 +101,8 @@ func (l *loader) Vertex(name string) error {
 }
 
 func (l *loader) vertex(name string) (int32, error) {
-	if l.calls++; l.calls%4096 == 0 && l.ctx.Err() != nil {
+	l.calls++
+	if l.calls%4096 == 0 && l.ctx.Err() != nil {
 		return flat.None, l.ctx.Err()
 	}
 	if v := l.vertices.find(name); v != flat.None {
@@ -131,7 +132,8 @@ func (l *loader) Edge(e model.Edge) error {
 		}
 		return l.enter(u, v, &e)
 	}
-	if l.waiting = append(l.waiting, row{u, v, exact.Line{W: e.W, Slope: e.Slope}}); len(l.waiting) < mostWaiting {
+	l.waiting = append(l.waiting, row{u, v, exact.Line{W: e.W, Slope: e.Slope}})
+	if len(l.waiting) < mostWaiting {
 		return nil
 	}
 	if !l.background {
@@ -140,7 +142,8 @@ func (l *loader) Edge(e model.Edge) error {
 	if err := l.wait(); err != nil {
 		return err
 	}
-	l.waiting, l.entering, l.entered = l.entering[:0], l.waiting, make(chan error, 1)
+	l.waiting, l.entering = l.entering[:0], l.waiting
+	l.entered = make(chan error, 1)
 	go func() { l.entered <- l.enterAll(l.entering) }()
 	return nil
 }
@@ -169,7 +172,9 @@ func (l *loader) enterAll(edges []row) error {
 	for run := range slices.Chunk(edges, warmRun) {
 		l.edges.warm(run)
 		for _, r := range run {
-			e.Key, e.W, e.Slope = "", r.W, r.Slope
+			e.Key = ""
+			e.W = r.W
+			e.Slope = r.Slope
 			if err := l.enter(r.u, r.v, &e); err != nil {
 				return err
 			}
@@ -187,7 +192,8 @@ func (l *loader) enter(u, v int32, e *model.Edge) error {
 		case e.Key != "":
 			return fmt.Errorf("%w with other numbers: %s", model.ErrEdgeExists, e.Quoted())
 		}
-		if e.Key = l.parallelKey(parallel{pair, e.W, e.Slope}); e.Key == "" {
+		e.Key = l.parallelKey(parallel{pair, e.W, e.Slope})
+		if e.Key == "" {
 			return nil
 		}
 	}

@@ -41,7 +41,8 @@ type failingEngine struct {
 var errPlanted = errors.New("planted")
 
 func (e *failingEngine) Ask(r *messages.Request) (*messages.Response, error) {
-	if e.answers--; e.answers < 0 {
+	e.answers--
+	if e.answers < 0 {
 		return nil, errPlanted
 	}
 	return e.Engine.Ask(r)
@@ -68,7 +69,8 @@ func TestALongLoadReportsItsFailure(t *testing.T) {
 			}
 			return c.then(sink)
 		})
-		if engine.Stop(); !errors.Is(err, c.want) {
+		engine.Stop()
+		if !errors.Is(err, c.want) {
 			t.Errorf("a failure %s: got %v, want %v", name, err, c.want)
 		}
 	}

@@ -33,11 +33,11 @@ type chunker struct {
 	g            *Graph
 	ctx          context.Context
 	size         func(vertices int) int
-	vertices     int // so far
+	vertices     int // one more than the highest vertex so far
 	wrap         func(*messages.Edges) *messages.Request
 	chunk        *messages.Edges
-	count, limit int        // of the chunk
-	done         chan error // of the chunk in the engine, if there is one
+	count, limit int        // how many edges the chunk has, and may have
+	done         chan error // gives the result of the chunk that the engine has; nil if it has none
 }
 
 func (g *Graph) sendChunks(ctx context.Context, pass func(*chunker) error, size func(int) int, wrap func(*messages.Edges) *messages.Request) error {
@@ -66,7 +66,8 @@ func (c *chunker) add(r row) error {
 		columns.Resize(c.chunk, c.limit)
 	}
 	columns.Set(c.chunk, c.count, r.u, r.v, r.Line)
-	c.count, c.vertices = c.count+1, max(c.vertices, int(r.v)+1)
+	c.count++
+	c.vertices = max(c.vertices, int(r.v)+1)
 	return nil
 }
 
@@ -87,7 +88,8 @@ func (c *chunker) send() error {
 
 func (c *chunker) wait() (err error) {
 	if c.done != nil {
-		err, c.done = <-c.done, nil
+		err = <-c.done
+		c.done = nil
 	}
 	return err
 }

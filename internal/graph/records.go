@@ -15,12 +15,12 @@ type reader struct {
 	g        *Graph
 	response *messages.Response
 	quiet    bool
-	event    int // the next one
-	edge     int // its first edge
+	event    int // the index of the next event
+	edge     int // the index of that event's first edge
 
 	records []model.Record
 	names   []model.Name // the memory of the records' lists
-	bytes   int          // of the names in the records
+	bytes   int          // the length of all names in the records
 }
 
 // event is a time and two runs of the response's edges: [out, in) and [in, end).
@@ -35,7 +35,8 @@ func (g *Graph) newReader(response *messages.Response, quiet bool, totals int) *
 	if quiet {
 		r.records = slices.Grow(r.records, totals)
 	} else {
-		r.records, r.names = slices.Grow(r.records, totals+len(response.Times)), slices.Grow(r.names, columns.Len(response.Edges))
+		r.records = slices.Grow(r.records, totals+len(response.Times))
+		r.names = slices.Grow(r.names, columns.Len(response.Edges))
 	}
 	return r
 }
@@ -70,7 +71,8 @@ func (r *reader) take(step int32, t float64) (event, bool) {
 	e := event{t: r.response.Times[r.event], out: r.edge}
 	e.in = e.out + int(r.response.Out[r.event])
 	e.end = e.in + int(r.response.In[r.event])
-	r.event, r.edge = r.event+1, e.end
+	r.event++
+	r.edge = e.end
 	return e, true
 }
 
@@ -124,7 +126,9 @@ func (r *reader) readNext(op int) {
 	record := model.Record{Kind: model.RecordNext, Op: op}
 	if len(r.response.Times) > 0 {
 		e, _ := r.take(flat.None, r.response.Times[0])
-		record.T, record.Out, record.In = e.t, r.list(e.out, e.in, nil), r.list(e.in, e.end, nil)
+		record.T = e.t
+		record.Out = r.list(e.out, e.in, nil)
+		record.In = r.list(e.in, e.end, nil)
 	}
 	r.add(record)
 }
@@ -146,7 +150,8 @@ func (r *reader) readStaged(b *Batch) int {
 		}
 		switch op.Kind {
 		case model.OpAdvance:
-			if r.readSwaps(index, op.T); op.T > r.response.Now {
+			r.readSwaps(index, op.T)
+			if op.T > r.response.Now {
 				return i
 			}
 			now = model.Unsigned(op.T)
@@ -158,7 +163,8 @@ func (r *reader) readStaged(b *Batch) int {
 		case model.OpBottleneck:
 			record := model.Record{Kind: model.RecordBottleneck, Op: index}
 			if e.end > e.in {
-				record.In, record.Weight = r.list(e.in, e.end, nil), columns.Line(r.response.Edges, e.in).At(now)
+				record.In = r.list(e.in, e.end, nil)
+				record.Weight = columns.Line(r.response.Edges, e.in).At(now)
 			}
 			r.add(record)
 		default:

@@ -12,18 +12,19 @@ import (
 
 // stage is a run of operations that have been applied to the tables on trial,
 // and written out for the engine. Those that its window does not reach are undone.
+// The journal has every change of the tables since the stage began, in order.
 type stage struct {
-	window   *messages.Window
-	staged   []staged
-	journal  []entry
-	appetite int // how many steps to stage, learnt from how many windows take
+	window    *messages.Window
+	staged    []staged
+	journal   []entry
+	stepLimit int // how many steps to stage; it follows the number that recent windows took
 }
 
 // staged is what remains to be known of an operation once it has been staged.
 type staged struct {
 	step     int32 // flat.None if the engine has no part in it
 	journal  int32 // the length of the journal after it
-	vertices int32 // their number after it
+	vertices int32 // the number of vertices after it
 }
 
 // entry is one change of the tables. A vertex is in row.u.
@@ -54,16 +55,17 @@ func standsAlone(op *model.Op) bool {
 // alone or is refused. It returns an error only if the first is refused.
 func (g *Graph) stageOps(ops []model.Op) error {
 	s := &g.stage
-	steps := min(s.appetite+s.appetite/tailShare, len(ops))
+	steps := min(s.stepLimit+s.stepLimit/tailShare, len(ops))
 	s.window = &messages.Window{
 		Times: make([]float64, 0, steps), Until: g.now,
 		Edges: columns.New(steps + steps/2), Action: make([]messages.Action, 0, steps+steps/2), Step: make([]int32, 0, steps+steps/2),
 	}
-	s.staged, s.journal = flat.Roomy(s.staged[:0], min(3*steps, len(ops))), flat.Roomy(s.journal[:0], steps)
+	s.staged = flat.Roomy(s.staged[:0], min(3*steps, len(ops)))
+	s.journal = flat.Roomy(s.journal[:0], steps)
 	if g.stored != nil {
-		g.fetchAhead(ops, s.appetite)
+		g.fetchAhead(ops, s.stepLimit)
 	}
-	for i := 0; i < len(ops) && (len(s.window.Times) < s.appetite || len(ops)-i <= i/tailShare) && !standsAlone(&ops[i]); i++ {
+	for i := 0; i < len(ops) && (len(s.window.Times) < s.stepLimit || len(ops)-i <= i/tailShare) && !standsAlone(&ops[i]); i++ {
 		if !g.answers.roomFor(len(s.window.Times)) {
 			break
 		}
@@ -79,7 +81,8 @@ func (g *Graph) stageOps(ops []model.Op) error {
 		}
 		step := int32(flat.None)
 		if len(s.window.Action) > actions {
-			step, s.window.Times = int32(len(s.window.Times)), append(s.window.Times, s.window.Until)
+			step = int32(len(s.window.Times))
+			s.window.Times = append(s.window.Times, s.window.Until)
 		}
 		s.staged = append(s.staged, staged{step, int32(len(s.journal)), int32(g.vertices.count)})
 	}
@@ -99,7 +102,7 @@ func (g *Graph) warm(ops []model.Op) {
 	g.edges.warmRows(edges[:n])
 }
 
-// stageOp changes nothing if it returns an error.
+// stageOp applies one operation on trial. It changes nothing if it returns an error.
 func (g *Graph) stageOp(op *model.Op) error {
 	switch op.Kind {
 	case model.OpAdd, model.OpSet:
@@ -246,7 +249,8 @@ func (s *stage) record(c change, action messages.Action, r row) {
 func (s *stage) act(action messages.Action, r row) {
 	if w := s.window; r.u != r.v {
 		columns.Add(w.Edges, r.u, r.v, r.Line)
-		w.Action, w.Step = append(w.Action, action), append(w.Step, int32(len(w.Times)))
+		w.Action = append(w.Action, action)
+		w.Step = append(w.Step, int32(len(w.Times)))
 	}
 }
 

@@ -52,7 +52,7 @@ type Progress struct {
 type stored struct {
 	Store
 	unfetched int
-	fetched   map[EdgeName]struct{} // present in the table or not, the store has no more to say of these
+	fetched   map[EdgeName]struct{} // the edges for which the table is the truth, whether it has them or not
 	changes   Changes
 }
 
@@ -116,7 +116,9 @@ func (g *Graph) ForestAges() ([]uint64, error) {
 func (g *Graph) TakeChanges() (Changes, Progress) {
 	s := g.stored
 	changes := s.changes
-	s.unfetched, s.changes, s.fetched = s.unfetched+g.edges.count, Changes{}, map[EdgeName]struct{}{}
+	s.unfetched += g.edges.count
+	s.changes = Changes{}
+	s.fetched = map[EdgeName]struct{}{}
 	g.edges.clear()
 	return changes, Progress{Now: g.now, LastAge: g.lastAge, Edges: s.unfetched, Swaps: g.swaps}
 }
@@ -198,7 +200,7 @@ func (g *Graph) noteChanges(journal []entry) {
 		case vertexRemoved:
 			c.Vertices = append(c.Vertices, VertexChange{Number: r.u})
 		case edgeReweighed:
-			if i := g.edges.find(r.u, r.v, key); i != flat.None && g.edges.at(i).ID == r.ID { // or else its removal follows
+			if i := g.edges.find(r.u, r.v, key); i != flat.None && g.edges.at(i).ID == r.ID { // If it is gone, a later entry removes it.
 				c.Edges = append(c.Edges, EdgeChange{Row: g.edges.at(i).exported(key)})
 			}
 		default:

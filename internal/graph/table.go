@@ -45,9 +45,10 @@ func (r row) exported(key string) model.Row {
 
 const pageBits = 12
 
-// table finds edges by their ends and key.
+// table finds edges by their ends and key. Each of the first used rows either holds
+// an edge or is listed in free, and count is the number that hold one.
 type table struct {
-	pages [][]row // so that growing copies nothing
+	pages [][]row // the rows, in pages so that growing copies nothing
 	used  int32
 	free  []int32
 	count int
@@ -129,7 +130,8 @@ func (t *table) warm(edges []row) {
 
 // warmRows is warm, and then fetches the rows that those slots name.
 func (t *table) warmRows(edges []row) {
-	if t.warm(edges); t.used > 0 {
+	t.warm(edges)
+	if t.used > 0 {
 		for i := range edges {
 			edges[i].ID = t.at(max(int32(edges[i].ID)-1, 0)).ID
 		}
@@ -160,12 +162,17 @@ func (t *table) insert(r row) {
 	t.index()
 	i := t.used
 	if last := len(t.free) - 1; last >= 0 {
-		i, t.free = t.free[last], t.free[:last]
-	} else if t.used++; int(i>>pageBits) == len(t.pages) {
-		t.pages = append(t.pages, make([]row, 1<<pageBits))
+		i = t.free[last]
+		t.free = t.free[:last]
+	} else {
+		t.used++
+		if int(i>>pageBits) == len(t.pages) {
+			t.pages = append(t.pages, make([]row, 1<<pageBits))
+		}
 	}
 	*t.at(i) = r
-	if t.count++; 4*t.count > 3*len(t.slots) {
+	t.count++
+	if 4*t.count > 3*len(t.slots) {
 		old := t.slots
 		t.slots = make([]uint64, 2*len(old))
 		for _, entry := range old {
@@ -200,14 +207,16 @@ func (t *table) remove(i int32) {
 	mask := len(t.slots) - 1
 	for slot := t.next(hole); t.slots[slot] != 0; slot = t.next(slot) {
 		if (slot-t.home(t.slots[slot]))&mask >= (slot-hole)&mask {
-			t.slots[hole], hole = t.slots[slot], slot
+			t.slots[hole] = t.slots[slot]
+			hole = slot
 		}
 	}
 	t.slots[hole] = 0
 	if t.incidence != nil {
 		t.incidence.remove(i, *r)
 	}
-	*r, t.free = row{}, append(t.free, i)
+	*r = row{}
+	t.free = append(t.free, i)
 	t.count--
 }
 

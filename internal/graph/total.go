@@ -13,7 +13,7 @@ type total struct {
 	edges      int
 	ws, slopes exact.Sum
 
-	rounded bool // w and s are the sums
+	rounded bool // w and s are up to date: each is its sum, rounded once
 	w, s    float64
 }
 
@@ -23,7 +23,8 @@ func (t *total) count(list *messages.Edges, from, to, sign int) {
 		t.ws.Add(float64(sign) * list.W[i])
 		t.slopes.Add(float64(sign) * list.Slope[i])
 	}
-	t.edges, t.rounded = t.edges+sign*(to-from), false
+	t.edges += sign * (to - from)
+	t.rounded = false
 }
 
 // exchange takes one edge away and adds another. Either may be nil.
@@ -32,14 +33,17 @@ func (t *total) exchange(out, in *model.Edge) {
 		if sign := 2*i - 1; e != nil {
 			t.ws.Add(float64(sign) * e.W)
 			t.slopes.Add(float64(sign) * e.Slope)
-			t.edges, t.rounded = t.edges+sign, false
+			t.edges += sign
+			t.rounded = false
 		}
 	}
 }
 
 func (t *total) slope() float64 {
 	if !t.rounded {
-		t.w, t.s, t.rounded = t.ws.Float(), t.slopes.Float(), true
+		t.w = t.ws.Float()
+		t.s = t.slopes.Float()
+		t.rounded = true
 	}
 	return t.s
 }

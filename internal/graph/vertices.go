@@ -7,7 +7,8 @@ import (
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
 )
 
-// vertices numbers the vertex names.
+// vertices numbers the vertex names. A name has one number for as long as its vertex
+// exists, and a number is used again only after it has been freed.
 type vertices struct {
 	// By number; a removed vertex keeps its name until it is freed. Integers are
 	// not kept as strings, which the collector would have to visit.
@@ -61,7 +62,8 @@ func (vs *vertices) guess(name string) int32 {
 func (vs *vertices) add(name string) int32 {
 	v := int32(len(vs.values))
 	if last := len(vs.free) - 1; last >= 0 {
-		v, vs.free = vs.free[last], vs.free[:last]
+		v = vs.free[last]
+		vs.free = vs.free[:last]
 	}
 	vs.call(v, name)
 	vs.list(v)
@@ -71,7 +73,8 @@ func (vs *vertices) add(name string) int32 {
 // call gives a name to a number that is free, or the next.
 func (vs *vertices) call(v int32, name string) {
 	vs.values = flat.Extended(vs.values, int(v)+1, flat.None)
-	if vs.values[v] = int32(value(name)); vs.values[v] == flat.None && name != "" {
+	vs.values[v] = int32(value(name))
+	if vs.values[v] == flat.None && name != "" {
 		vs.texts = flat.Extended(vs.texts, int(v)+1, "")
 		vs.texts[v] = strings.Clone(name)
 	}
@@ -110,7 +113,8 @@ func (vs *vertices) unlist(v int32) {
 
 // release frees the number of an unlisted vertex.
 func (vs *vertices) release(v int32) {
-	if vs.free = append(vs.free, v); int(v) < len(vs.texts) {
+	vs.free = append(vs.free, v)
+	if int(v) < len(vs.texts) {
 		vs.texts[v] = ""
 	}
 }

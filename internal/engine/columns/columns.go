@@ -45,8 +45,11 @@ func AddFrom(e, from *messages.Edges, i int) { Add(e, from.U[i], from.V[i], Line
 
 // AddAll appends all of another list, which may be nil.
 func AddAll(e, from *messages.Edges) {
-	e.U, e.V, e.Id = append(e.U, from.GetU()...), append(e.V, from.GetV()...), append(e.Id, from.GetId()...)
-	e.W, e.Slope = append(e.W, from.GetW()...), append(e.Slope, from.GetSlope()...)
+	e.U = append(e.U, from.GetU()...)
+	e.V = append(e.V, from.GetV()...)
+	e.Id = append(e.Id, from.GetId()...)
+	e.W = append(e.W, from.GetW()...)
+	e.Slope = append(e.Slope, from.GetSlope()...)
 }
 
 // Set overwrites edge i.

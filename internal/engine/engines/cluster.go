@@ -9,7 +9,7 @@ import (
 // cluster is a connected piece of the decomposition's forest.
 type cluster struct {
 	vertices   []int32
-	neighbours map[*cluster]bool // along an edge of the forest
+	neighbours map[*cluster]bool // the clusters to which an edge of the forest leads
 	// lists has the outer lists by the cluster at their other end, which shares
 	// them, and the inner list under this cluster itself. None is empty.
 	lists map[*cluster]*list
@@ -45,17 +45,20 @@ func forget(a, b *cluster) {
 	delete(b.lists, a)
 }
 
+// file puts a non-tree edge into the list of its two clusters.
 func (d *decomposition) file(e edge) {
 	l := between(d.clusterOf[e.u], d.clusterOf[e.v])
 	i, _ := slices.BinarySearchFunc(l.edges, e, d.compare)
 	l.edges = slices.Insert(l.edges, i, e)
 }
 
+// unfile takes a non-tree edge out of its list.
 func (d *decomposition) unfile(e edge) {
 	a, b := d.clusterOf[e.u], d.clusterOf[e.v]
 	l := a.lists[b]
 	i, _ := slices.BinarySearchFunc(l.edges, e, d.compare)
-	if l.edges = slices.Delete(l.edges, i, i+1); len(l.edges) == 0 {
+	l.edges = slices.Delete(l.edges, i, i+1)
+	if len(l.edges) == 0 {
 		forget(a, b)
 	}
 }
@@ -63,11 +66,12 @@ func (d *decomposition) unfile(e edge) {
 // split makes a cluster of the part of c that hangs from root. Each list is dealt out in order, and so stays sorted.
 func (d *decomposition) split(c *cluster, root int32) {
 	part := d.newCluster([]int32{root})
-	for i := 0; i < len(part.vertices); i++ { // the loop adds vertices
+	for i := 0; i < len(part.vertices); i++ { // The list grows as the loop goes.
 		for _, v := range d.adjacent[part.vertices[i]] {
 			switch far := d.clusterOf[v]; far {
 			case c:
-				part.vertices, d.clusterOf[v] = append(part.vertices, v), part
+				part.vertices = append(part.vertices, v)
+				d.clusterOf[v] = part
 			case part:
 			default:
 				delete(c.neighbours, far)
@@ -78,7 +82,7 @@ func (d *decomposition) split(c *cluster, root int32) {
 	}
 	c.vertices = slices.DeleteFunc(c.vertices, func(v int32) bool { return d.clusterOf[v] == part })
 	for far, l := range c.lists {
-		if far == part { // made by this loop
+		if far == part { // This loop has made that list.
 			continue
 		}
 		l.edges = slices.DeleteFunc(l.edges, func(e edge) bool {
@@ -100,14 +104,17 @@ func (d *decomposition) merge(a, b *cluster) {
 	for _, v := range b.vertices {
 		d.clusterOf[v] = a
 	}
-	a.vertices, d.clusters = append(a.vertices, b.vertices...), d.clusters-1
+	a.vertices = append(a.vertices, b.vertices...)
+	d.clusters--
 	for far := range b.neighbours {
-		if delete(far.neighbours, b); far != a {
+		delete(far.neighbours, b)
+		if far != a {
 			adjoin(a, far)
 		}
 	}
 	for far, l := range b.lists {
-		if delete(far.lists, b); far == b {
+		delete(far.lists, b)
+		if far == b {
 			far = a
 		}
 		into := between(a, far)
@@ -123,16 +130,17 @@ func (d *decomposition) merge(a, b *cluster) {
 func (d *decomposition) consolidate(edges ...edge) {
 	for _, e := range edges {
 		for _, v := range [2]int32{e.u, e.v} {
-			for d.absorbNeighbour(d.clusterOf[v]) {
-				continue
+			for merged := true; merged; {
+				merged = d.absorbNeighbour(d.clusterOf[v])
 			}
 		}
 	}
 }
 
+// absorbNeighbour merges c with one neighbour that fits, and reports whether there was one.
 func (d *decomposition) absorbNeighbour(c *cluster) bool {
 	room := d.largest() - len(c.vertices)
-	if room == 0 { // as at a hub, whose neighbours may be many
+	if room == 0 { // This spares a full hub the search of its many neighbours.
 		return false
 	}
 	for far := range c.neighbours {

@@ -59,7 +59,7 @@ type method interface {
 	// forest lists it in any order, until the next run.
 	forest() []edge
 	heaviest(u, v int32) (e edge, found bool)
-	// stride is how many rounds take a moment's work.
+	// stride is how many rounds to put in one window, so that it ends soon.
 	stride() int
 	// parts counts the clusters or filters.
 	parts() int
@@ -104,7 +104,7 @@ func (e *Engine) Timeless() string {
 	return fmt.Sprintf("the engine %s works at one fixed time; advance and next need the default engine, clusters", e.name)
 }
 
-// Ask does not fail.
+// Ask answers a request as the coordinator would. Its error is always nil.
 func (e *Engine) Ask(request *messages.Request) (*messages.Response, error) {
 	response := &messages.Response{Now: float64(e.clock), Edges: new(messages.Edges)}
 	switch r := request.Kind.(type) {
@@ -114,7 +114,8 @@ func (e *Engine) Ask(request *messages.Request) (*messages.Response, error) {
 		}
 	case *messages.Request_Plant:
 		e.method.run([][]update{e.loading}, func(_, _ []edge) {})
-		e.loading, e.linked = nil, byAge(slices.Clone(e.method.forest()))
+		e.loading = nil
+		e.linked = byAge(slices.Clone(e.method.forest()))
 	case *messages.Request_Fill:
 		last := r.Fill.Id[len(r.Fill.Id)-1]
 		n, _ := slices.BinarySearchFunc(e.linked, last+1, func(x edge, id uint64) int { return cmp.Compare(x.ID, id) })

@@ -7,13 +7,14 @@ import (
 )
 
 // filter is a stage of the pipeline. It has some vertices as roots, and edges that meet them.
+// Each of its edges is in sorted or in fresh, and is counted in held under one root.
 type filter struct {
 	*pipeline
 	in, out link
 	held    map[int32]int // the number of edges, by root
 	sieve   []bool        // is set at the low bits of each root, and spares most lookups
 	sorted  []rooted      // in order of weight
-	fresh   []rooted
+	fresh   []rooted      // taken since the last sort
 }
 
 type rooted struct {
@@ -65,7 +66,8 @@ func (f *filter) insert(e edge, room int) bool {
 		return false
 	}
 	f.held[root]++
-	if f.fresh = append(f.fresh, rooted{e, root}); len(f.sieve) < 16*len(f.held) {
+	f.fresh = append(f.fresh, rooted{e, root})
+	if len(f.sieve) < 16*len(f.held) {
 		f.sieve = make([]bool, max(4*len(f.sieve), 64))
 		for v := range f.held {
 			f.sieve[int(v)&(len(f.sieve)-1)] = true
@@ -85,7 +87,8 @@ func (f *filter) remove(e edge) bool {
 	i, found := slices.BinarySearchFunc(f.sorted, e, func(r rooted, e edge) int { return f.compare(r.edge, e) })
 	if found {
 		root := f.sorted[i].root
-		if f.held[root]--; f.held[root] == 0 {
+		f.held[root]--
+		if f.held[root] == 0 {
 			delete(f.held, root)
 		}
 		f.sorted = slices.Delete(f.sorted, i, i+1)
@@ -116,11 +119,14 @@ func (f *filter) merge(forest []edge, vertices int) []edge {
 	for own := f.sorted; len(own)+len(forest) > 0; {
 		var e *edge
 		if len(own) == 0 || len(forest) > 0 && f.less(&forest[0], &own[0].edge) {
-			e, forest = &forest[0], forest[1:]
+			e = &forest[0]
+			forest = forest[1:]
 		} else {
-			e, own = &own[0].edge, own[1:]
+			e = &own[0].edge
+			own = own[1:]
 		}
-		if w.joined.Join(e.u, e.v) {
+		joinsTwoTrees := w.joined.Join(e.u, e.v)
+		if joinsTwoTrees {
 			result = append(result, *e)
 		}
 	}

@@ -27,7 +27,8 @@ func (s *sorting) filterKruskal() {
 		for _, it := range items[:light] {
 			s.order = append(s.order, it.at)
 		}
-		if s.scan(); s.spanned() {
+		s.scan()
+		if s.spanned() {
 			return
 		}
 		s.joined.Flatten()

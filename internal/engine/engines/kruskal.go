@@ -13,7 +13,7 @@ type recomputer struct {
 	latest
 	sorting
 	solve func(*sorting)
-	gone  int
+	gone  int // how many removed edges are still listed
 }
 
 // sorting is a graph's edges by age, and the working memory of Kruskal's algorithm.
@@ -34,7 +34,7 @@ func newRecomputer(t clock, solve func(*sorting)) *recomputer {
 	return &recomputer{latest: latest{clock: t}, sorting: sorting{t: t}, solve: solve}
 }
 
-func (r *recomputer) stride() int { return moment/(len(r.lines)+1) + 1 }
+func (r *recomputer) stride() int { return edgesPerWindow/(len(r.lines)+1) + 1 }
 func (r *recomputer) parts() int  { return 0 }
 func (r *recomputer) stop()       {}
 
@@ -57,27 +57,35 @@ func (r *recomputer) run(rounds [][]update, report func(out, in []edge)) {
 func (r *recomputer) apply(u update) {
 	n := len(r.lines)
 	if n == 0 || u.ID > r.lines[n-1].ID {
-		r.lines, r.ends = append(flat.Roomy(r.lines, 1), u.Line), append(flat.Roomy(r.ends, 1), [2]int32{u.u, u.v})
+		r.lines = append(flat.Roomy(r.lines, 1), u.Line)
+		r.ends = append(flat.Roomy(r.ends, 1), [2]int32{u.u, u.v})
 		r.vertices = max(r.vertices, int(max(u.u, u.v))+1)
 		return
 	}
 	i, _ := slices.BinarySearchFunc(r.lines, u.ID, func(l exact.Line, id uint64) int { return cmp.Compare(l.ID, id) })
 	if u.remove {
-		r.ends[i], r.gone = [2]int32{}, r.gone+1
-	} else { // it was removed in the same step, to be reweighed
-		r.lines[i], r.ends[i], r.gone = u.Line, [2]int32{u.u, u.v}, r.gone-1
+		r.ends[i] = [2]int32{}
+		r.gone++
+	} else { // The same step has removed the edge, to reweigh it.
+		r.lines[i] = u.Line
+		r.ends[i] = [2]int32{u.u, u.v}
+		r.gone--
 	}
 }
 
+// sweep closes the holes that removed edges have left.
 func (r *recomputer) sweep() {
 	kept := 0
 	for i, ends := range r.ends {
 		if ends[0] != ends[1] {
-			r.lines[kept], r.ends[kept] = r.lines[i], ends
+			r.lines[kept] = r.lines[i]
+			r.ends[kept] = ends
 			kept++
 		}
 	}
-	r.lines, r.ends, r.gone = r.lines[:kept], r.ends[:kept], 0
+	r.lines = r.lines[:kept]
+	r.ends = r.ends[:kept]
+	r.gone = 0
 }
 
 func (s *sorting) kruskal() {
@@ -89,8 +97,11 @@ func (s *sorting) kruskal() {
 func (s *sorting) scan() {
 	s.sorter.Sort(s.order, s.lines, float64(s.t))
 	for _, i := range s.order {
-		if ends := s.ends[i]; s.joined.Join(ends[0], ends[1]) {
-			if s.chosen = append(s.chosen, edge{s.lines[i].At(float64(s.t)), s.lines[i], ends[0], ends[1]}); s.spanned() {
+		ends := s.ends[i]
+		joinsTwoTrees := s.joined.Join(ends[0], ends[1])
+		if joinsTwoTrees {
+			s.chosen = append(s.chosen, edge{s.lines[i].At(float64(s.t)), s.lines[i], ends[0], ends[1]})
+			if s.spanned() {
 				return
 			}
 		}

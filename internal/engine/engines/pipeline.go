@@ -56,7 +56,7 @@ func newPipeline(t clock, roots Roots) *pipeline {
 	return p
 }
 
-func (p *pipeline) stride() int { return moment/(p.vertices*p.parts()+1) + 8*channelRoom }
+func (p *pipeline) stride() int { return edgesPerWindow/(p.vertices*p.parts()+1) + 8*channelRoom }
 func (p *pipeline) parts() int  { return int(p.filters.Load()) }
 func (p *pipeline) stop()       { close(p.input.events) }
 

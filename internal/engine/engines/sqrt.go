@@ -11,18 +11,20 @@ import (
 // clusters of about √n vertices. Each has a sorted list of the non-tree edges
 // inside it, and one for each cluster to which it has any. The replacement of a
 // tree edge is then the lightest head among the lists that span the cut.
+//
+// Every vertex is in one cluster, and every edge is either in the forest or in one list.
 type decomposition struct {
 	trees
 	clusterOf []*cluster // by vertex
 	clusters  int
 	edges     int
 
-	changes []update // of the forest, in this round
+	changes []update // what has entered and left the forest in this round
 }
 
 func newDecomposition(t clock) *decomposition { return &decomposition{trees: trees{clock: t}} }
 
-func (d *decomposition) stride() int { return moment/(d.edges/d.largest()+len(d.parent)+1) + 1 }
+func (d *decomposition) stride() int { return edgesPerWindow/(d.edges/d.largest()+len(d.parent)+1) + 1 }
 func (d *decomposition) parts() int  { return d.clusters }
 func (d *decomposition) stop()       {}
 
@@ -66,34 +68,37 @@ func (d *decomposition) netChange() (out, in []edge) {
 
 func (d *decomposition) insert(e edge) {
 	d.edges++
-	for d.grow(int(max(e.u, e.v)) + 1); len(d.clusterOf) < len(d.parent); {
+	d.grow(int(max(e.u, e.v)) + 1)
+	for len(d.clusterOf) < len(d.parent) {
 		d.clusterOf = append(d.clusterOf, nil)
 		d.newCluster([]int32{int32(len(d.clusterOf) - 1)})
 	}
-	switch rival, closesCycle := d.heaviest(e.u, e.v); {
+	heaviest, closesCycle := d.heaviest(e.u, e.v)
+	switch {
 	case !closesCycle:
 		d.enter(e)
 		d.consolidate(e)
-	case d.less(&e, &rival):
-		d.leave(rival)
-		d.file(rival)
+	case d.less(&e, &heaviest):
+		d.leave(heaviest)
+		d.file(heaviest)
 		d.enter(e)
-		d.consolidate(e, rival)
+		d.consolidate(e, heaviest)
 	default:
 		d.file(e)
 	}
 }
 
 func (d *decomposition) remove(e edge) {
-	if d.edges--; d.holds(e) == flat.None {
+	d.edges--
+	if d.holds(e) == flat.None {
 		d.unfile(e)
 		return
 	}
 	d.leave(e)
-	if heir, found := d.replacement(d.clusterOf[e.u], d.clusterOf[e.v]); found {
-		d.unfile(heir)
-		d.enter(heir)
-		d.consolidate(heir)
+	if replacement, found := d.replacement(d.clusterOf[e.u], d.clusterOf[e.v]); found {
+		d.unfile(replacement)
+		d.enter(replacement)
+		d.consolidate(replacement)
 	}
 	d.consolidate(e)
 }
@@ -120,24 +125,29 @@ func (d *decomposition) enter(e edge) {
 // replacement searches the two sides of a cut with equal effort, and reads the lists of the one that ends first.
 func (d *decomposition) replacement(a, b *cluster) (lightest edge, found bool) {
 	sides, marks := [2][]*cluster{{a}, {b}}, [2]uint64{d.walks + 1, d.walks + 2}
-	a.mark, b.mark, d.walks = marks[0], marks[1], marks[1]
+	a.mark = marks[0]
+	b.mark = marks[1]
+	d.walks = marks[1]
 	var side int
 	for done, work := [2]int{}, [2]int{}; done[side] < len(sides[side]); done[side]++ {
 		after := func(side int) int { return work[side] + 1 + len(sides[side][done[side]].neighbours) }
-		if side = 0; after(1) < after(0) {
+		side = 0
+		if after(1) < after(0) {
 			side = 1
 		}
 		work[side] = after(side)
 		for next := range sides[side][done[side]].neighbours {
 			if next.mark != marks[side] {
-				next.mark, sides[side] = marks[side], append(sides[side], next)
+				next.mark = marks[side]
+				sides[side] = append(sides[side], next)
 			}
 		}
 	}
 	for _, c := range sides[side] {
 		for far, outer := range c.lists {
 			if head := &outer.edges[0]; far.mark != marks[side] && (!found || d.less(head, &lightest)) {
-				lightest, found = *head, true
+				lightest = *head
+				found = true
 			}
 		}
 	}
@@ -157,12 +167,15 @@ func (d *decomposition) load(updates []update) {
 	for root := range int32(r.vertices) {
 		next := len(order)
 		if !reached[root] {
-			order, reached[root] = append(order, root), true
+			order = append(order, root)
+			reached[root] = true
 		}
 		for ; next < len(order); next++ {
 			for _, v := range d.adjacent[order[next]] {
 				if !reached[v] {
-					order, reached[v], d.parent[v] = append(order, v), true, order[next]
+					order = append(order, v)
+					reached[v] = true
+					d.parent[v] = order[next]
 				}
 			}
 		}
@@ -170,16 +183,21 @@ func (d *decomposition) load(updates []update) {
 	size, absorbed := flat.Filled([]int(nil), r.vertices, 1), make([]bool, r.vertices)
 	for _, v := range slices.Backward(order) {
 		if above := d.parent[v]; above != flat.None && size[above]+size[v] <= d.largest() {
-			size[above], absorbed[v] = size[above]+size[v], true
+			size[above] += size[v]
+			absorbed[v] = true
 		}
 	}
 	d.clusterOf = make([]*cluster, r.vertices)
 	for _, v := range order {
 		if above := d.parent[v]; absorbed[v] {
 			c := d.clusterOf[above]
-			c.vertices, d.clusterOf[v] = append(c.vertices, v), c
-		} else if c := d.newCluster([]int32{v}); above != flat.None {
-			adjoin(c, d.clusterOf[above])
+			c.vertices = append(c.vertices, v)
+			d.clusterOf[v] = c
+		} else {
+			c := d.newCluster([]int32{v})
+			if above != flat.None {
+				adjoin(c, d.clusterOf[above])
+			}
 		}
 	}
 	for _, e := range r.forest() {

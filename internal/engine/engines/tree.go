@@ -6,18 +6,20 @@ import (
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
 )
 
-// trees is a rooted forest, in which a path is found by walking it.
+// trees is a rooted forest, in which a path is found by walking it. Two vertices are
+// adjacent exactly when one is the parent of the other.
 type trees struct {
 	clock
 	parent   []int32
-	up       []edge    // to the parent
+	up       []edge    // by vertex: the edge to its parent
 	adjacent [][]int32 // by vertex: its neighbours
 	visit    []uint64  // by vertex: the last walk that passed it
 	walks    uint64
 }
 
 func (t *trees) grow(vertices int) {
-	t.parent, t.up = flat.Extended(t.parent, vertices, flat.None), flat.Extended(t.up, vertices, edge{})
+	t.parent = flat.Extended(t.parent, vertices, flat.None)
+	t.up = flat.Extended(t.up, vertices, edge{})
 	t.adjacent, t.visit = flat.Extended(t.adjacent, vertices, nil), flat.Extended(t.visit, vertices, 0)
 }
 
@@ -42,19 +44,25 @@ func (t *trees) link(e edge) {
 	}
 	t.meet(e)
 	for v != flat.None {
-		t.up[v], e = e, t.up[v]
-		t.parent[v], v, above = above, t.parent[v], v
+		oldParent, oldUp := t.parent[v], t.up[v]
+		t.parent[v] = above
+		t.up[v] = e
+		above, v, e = v, oldParent, oldUp
 	}
 }
 
+// meet makes the ends of an edge adjacent.
 func (t *trees) meet(e edge) {
-	t.adjacent[e.u], t.adjacent[e.v] = append(t.adjacent[e.u], e.v), append(t.adjacent[e.v], e.u)
+	t.adjacent[e.u] = append(t.adjacent[e.u], e.v)
+	t.adjacent[e.v] = append(t.adjacent[e.v], e.u)
 }
 
 // cut removes the edge above v.
 func (t *trees) cut(v int32) {
 	above := t.parent[v]
-	t.parent[v], t.adjacent[v], t.adjacent[above] = flat.None, without(t.adjacent[v], above), without(t.adjacent[above], v)
+	t.parent[v] = flat.None
+	t.adjacent[v] = without(t.adjacent[v], above)
+	t.adjacent[above] = without(t.adjacent[above], v)
 }
 
 func without(list []int32, x int32) []int32 {
@@ -78,7 +86,8 @@ func (t *trees) heaviest(u, v int32) (heaviest edge, found bool) {
 	top := u
 	for other := v; top == flat.None || t.visit[top] != t.walks; top, other = other, top {
 		if top != flat.None {
-			t.visit[top], top = t.walks, t.parent[top]
+			t.visit[top] = t.walks
+			top = t.parent[top]
 		} else if other == flat.None {
 			return edge{}, false
 		}
@@ -86,7 +95,8 @@ func (t *trees) heaviest(u, v int32) (heaviest edge, found bool) {
 	for _, at := range [2]int32{u, v} {
 		for ; at != top; at = t.parent[at] {
 			if !found || t.less(&heaviest, &t.up[at]) {
-				heaviest, found = t.up[at], true
+				heaviest = t.up[at]
+				found = true
 			}
 		}
 	}

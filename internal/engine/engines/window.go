@@ -8,7 +8,7 @@ import (
 
 // round is updates after which the forest is wanted, and the queries that follow them.
 type round struct {
-	step    int32 // the last of the updates'
+	step    int32 // the step of its last update
 	queries []int // indexes among the window's actions
 }
 
@@ -25,7 +25,8 @@ func (e *Engine) window(w *messages.Window, response *messages.Response) {
 			open = w.Quiet && !weighed
 		}
 		if w.Action[i] == messages.Action_ACTION_BOTTLENECK {
-			if open = false; len(rounds) == 0 {
+			open = false
+			if len(rounds) == 0 {
 				early = append(early, i)
 			} else {
 				rounds[len(rounds)-1].queries = append(rounds[len(rounds)-1].queries, i)
@@ -36,16 +37,21 @@ func (e *Engine) window(w *messages.Window, response *messages.Response) {
 			response.Steps = step
 			break
 		} else if !open {
-			updates, rounds, open = append(updates, nil), append(rounds, round{}), true
+			updates = append(updates, nil)
+			rounds = append(rounds, round{})
+			open = true
 		}
 		last := len(rounds) - 1
-		updates[last], rounds[last].step = append(updates[last], update{e.edge(w.Edges, i), w.Action[i] == messages.Action_ACTION_REMOVE}), step
+		updates[last] = append(updates[last], update{e.edge(w.Edges, i), w.Action[i] == messages.Action_ACTION_REMOVE})
+		rounds[last].step = step
 	}
 
 	event := func(step int32, out, in []edge) {
 		if len(out)+len(in) > 0 {
-			response.Times, response.Step = append(response.Times, response.Now), append(response.Step, step)
-			response.Out, response.In = append(response.Out, int32(len(out))), append(response.In, int32(len(in)))
+			response.Times = append(response.Times, response.Now)
+			response.Step = append(response.Step, step)
+			response.Out = append(response.Out, int32(len(out)))
+			response.In = append(response.In, int32(len(in)))
 			addEdges(response.Edges, byAge(out))
 			addEdges(response.Edges, byAge(in))
 		}
@@ -63,5 +69,6 @@ func (e *Engine) window(w *messages.Window, response *messages.Response) {
 		answer(rounds[0].queries)
 		rounds = rounds[1:]
 	})
-	response.Finished, e.windows = int(response.Steps) == len(w.Times), e.windows+1
+	response.Finished = int(response.Steps) == len(w.Times)
+	e.windows++
 }

@@ -48,10 +48,12 @@ func (l *Length) Compare(o *Length) int {
 		r.Sub(r.Add(r, big.NewFloat(o.offsets[i])), big.NewFloat(l.offsets[i]))
 	}
 	if r.Sign() < 0 {
-		p, q, sign = q, p, -1
+		p, q = q, p
+		sign = -1
 	}
 	r.Mul(r, r)
-	if p.Sub(p.Sub(p, q), r); p.Sign() < 0 {
+	p.Sub(p.Sub(p, q), r)
+	if p.Sign() < 0 {
 		return -sign
 	}
 	return sign * p.Mul(p, p).Cmp(q.Mul(q.Mul(q, r), big.NewFloat(4)))
@@ -86,7 +88,8 @@ func (l *Length) sides() (s Point, exact bool) {
 	for i, a := range l.a {
 		// The subtraction from the larger of the two is exact, and so shows any error.
 		d := a - l.b[i]
-		s[i], exact = math.Abs(d), exact && a-d == l.b[i] && l.b[i]+d == a
+		s[i] = math.Abs(d)
+		exact = exact && a-d == l.b[i] && l.b[i]+d == a
 	}
 	return Point{min(s[0], s[1], s[2]), max(min(s[0], s[1]), min(max(s[0], s[1]), s[2])), max(s[0], s[1], s[2])}, exact
 }

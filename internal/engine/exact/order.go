@@ -75,7 +75,8 @@ func Crossing(a, b Line) float64 {
 			if hi == first {
 				return -math.MaxFloat64
 			}
-			if lo = hi - min(step, hi-first); !crossed(lo) {
+			lo = hi - min(step, hi-first)
+			if !crossed(lo) {
 				break
 			}
 			hi = lo
@@ -85,7 +86,8 @@ func Crossing(a, b Line) float64 {
 			if lo == last {
 				return math.Inf(1)
 			}
-			if hi = lo + min(step, last-lo); crossed(hi) {
+			hi = lo + min(step, last-lo)
+			if crossed(hi) {
 				break
 			}
 			lo = hi

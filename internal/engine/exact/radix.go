@@ -55,7 +55,8 @@ func spread(items, spare []item, ends []int32, lo uint64, shift int) {
 	}
 	total := int32(0)
 	for b, count := range ends {
-		ends[b], total = total, total+count
+		ends[b] = total
+		total += count
 	}
 	for _, it := range items {
 		b := (it.key - lo) >> shift

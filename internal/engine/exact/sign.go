@@ -71,12 +71,14 @@ func expansionSign(terms [6]float64) (s int, ok bool) {
 		kept := 0
 		for _, part := range parts[:n] {
 			var err float64
-			if carry, err = twoSum(carry, part); err != 0 {
+			carry, err = twoSum(carry, part)
+			if err != 0 {
 				parts[kept] = err
 				kept++
 			}
 		}
-		if n = kept; carry != 0 {
+		n = kept
+		if carry != 0 {
 			parts[n] = carry
 			n++
 		}

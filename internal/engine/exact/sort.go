@@ -48,7 +48,8 @@ func (s *Sorter) sortByGrade(order []int32, lines []Line, t float64) bool {
 	lo, hi := math.Inf(1), math.Inf(-1)
 	for i, index := range order {
 		w := lines[index].At(t)
-		if graded[i] = math.Float64bits(w); w < lo {
+		graded[i] = math.Float64bits(w)
+		if w < lo {
 			lo = w
 		}
 		if w > hi {
@@ -77,7 +78,8 @@ func (s *Sorter) sortByGrade(order []int32, lines []Line, t float64) bool {
 	for pass := range passes {
 		next, total, shift := &counts[pass], int32(0), (32+pass*width)&63
 		for digit, count := range next[:mask+1] {
-			next[digit], total = total, total+count
+			next[digit] = total
+			total += count
 		}
 		for _, g := range graded {
 			at := &next[g>>shift&mask]

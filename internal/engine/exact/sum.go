@@ -44,8 +44,10 @@ func (s *Sum) Add(x float64) {
 	if s.hi == 0 {
 		s.lo = i
 	}
-	s.lo, s.hi = min(s.lo, i), max(s.hi, i+3)
-	if s.terms++; s.terms == termsPerCarry {
+	s.lo = min(s.lo, i)
+	s.hi = max(s.hi, i+3)
+	s.terms++
+	if s.terms == termsPerCarry {
 		s.terms, s.hi = 0, limbs
 		carry(s.limb[s.lo:])
 	}
@@ -74,7 +76,8 @@ func (s *Sum) Float() float64 {
 	}
 	top := len(limb) - 1
 	for limb[top] == 0 {
-		if top--; top < 2 {
+		top--
+		if top < 2 {
 			return 0
 		}
 	}

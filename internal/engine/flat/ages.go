@@ -13,7 +13,9 @@ type Ages struct {
 // Reset empties the table and makes room for n edges.
 func (a *Ages) Reset(n int) {
 	width := bits.Len(uint(2*n) | 1)
-	a.ids, a.indexes, a.shift = Sized(a.ids, 1<<width), Sized(a.indexes, 1<<width), 64-width
+	a.ids = Sized(a.ids, 1<<width)
+	a.indexes = Sized(a.indexes, 1<<width)
+	a.shift = 64 - width
 	clear(a.ids)
 }
 

@@ -82,7 +82,8 @@ func (s Sets) Join(u, v int32) bool {
 		swap := (up - other) >> 31
 		x, y := (u^v)&swap, (up^other)&swap
 		u, v, up, other = u^x, v^x, up^y, other^y
-		if s[u] = other; up == u {
+		s[u] = other
+		if up == u {
 			return true
 		}
 		u = up

@@ -29,7 +29,8 @@ func TestSetsMatchRelabelling(t *testing.T) {
 				t.Fatalf("seed %d: %d is in the set of %d, want %d", seed, x, sets.Find(x), least[x])
 			}
 		}
-		if sets.Flatten(); !slices.Equal(sets, least) {
+		sets.Flatten()
+		if !slices.Equal(sets, least) {
 			t.Fatalf("seed %d: flattened to %v, want %v", seed, sets, least)
 		}
 	}
@@ -57,7 +58,8 @@ func TestAgesMatchAMap(t *testing.T) {
 		if ages.Has(1<<63) || n > 0 && ages.Add(slices.Max(slices.Collect(maps.Keys(want)))) {
 			t.Errorf("room for %d: the full table is wrong", n)
 		}
-		if ages.Reset(1); !ages.Add(1) || ages.Add(1) {
+		ages.Reset(1)
+		if !ages.Add(1) || ages.Add(1) {
 			t.Errorf("room for %d: a reset did not empty the table", n)
 		}
 	}

@@ -42,10 +42,12 @@ func TestTrafficIsCountedAtBothEnds(t *testing.T) {
 
 func TestStintsCountOnlyTimeOnACore(t *testing.T) {
 	var w Work
-	if w.Begin().End(); w.Seconds() != 0 {
+	w.Begin().End()
+	if w.Seconds() != 0 {
 		t.Errorf("%v s were counted before timing began", w.Seconds())
 	}
-	if StartTiming(); !Timing() {
+	StartTiming()
+	if !Timing() {
 		t.Skip("this system has no clock for a thread")
 	}
 	defer timing.Store(false)
@@ -55,7 +57,8 @@ func TestStintsCountOnlyTimeOnACore(t *testing.T) {
 		continue
 	}
 	time.Sleep(rest)
-	if stint.End(); w.Seconds() < work.Seconds() || w.Seconds() > rest.Seconds()/2 {
+	stint.End()
+	if w.Seconds() < work.Seconds() || w.Seconds() > rest.Seconds()/2 {
 		t.Errorf("got %v s for %v of work and %v of rest", w.Seconds(), work, rest)
 	}
 }

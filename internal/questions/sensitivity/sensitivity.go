@@ -27,7 +27,8 @@ type Tree struct {
 	End []int32
 }
 
-// Rivals answers questions on a graph that no longer changes. It is safe for concurrent use.
+// Rivals finds the rival of an edge: the one that it would trade places with, if its own
+// weight moved far enough. The graph must not change. It is safe for concurrent use.
 type Rivals struct {
 	Graph
 	Tree
@@ -42,8 +43,11 @@ func New(g Graph, t float64) *Rivals {
 	links := make([]exact.Line, len(r.Parent))
 	r.component = make([]int32, len(r.Parent))
 	for p := int32(1); int(p) < len(links); p++ {
-		if links[p], r.component[p] = (exact.Line{ID: exact.FirstGap}), p; r.Above[p] != flat.None {
-			links[p], r.component[p] = g.Lines[r.Above[p]], r.component[r.Parent[p]]
+		links[p] = (exact.Line{ID: exact.FirstGap})
+		r.component[p] = p
+		if r.Above[p] != flat.None {
+			links[p] = g.Lines[r.Above[p]]
+			r.component[p] = r.component[r.Parent[p]]
 		}
 	}
 	r.maxima.Reset(r.Parent, links, t)
@@ -79,7 +83,9 @@ func root(g Graph) Tree {
 		for len(stack) > 0 {
 			at, place := stack[len(stack)-1], int32(len(t.Parent))
 			stack = stack[:len(stack)-1]
-			t.Place[at.vertex], t.Parent, t.Above = place, append(t.Parent, at.parent), append(t.Above, at.edge)
+			t.Place[at.vertex] = place
+			t.Parent = append(t.Parent, at.parent)
+			t.Above = append(t.Above, at.edge)
 			for _, edge := range incident[first[at.vertex]:first[at.vertex+1]] {
 				if edge != at.edge {
 					stack = append(stack, visit{g.Ends[edge][0] ^ g.Ends[edge][1] ^ at.vertex, place, edge})
@@ -108,7 +114,8 @@ func (r *Rivals) findReplacements(t float64) {
 			// Of two places in preorder, the later is not an ancestor of the other.
 			for a, b := top.Find(r.Place[ends[0]]), top.Find(r.Place[ends[1]]); a != b; a = top.Find(a) {
 				a, b = max(a, b), min(a, b)
-				r.replacement[a], top[a] = i, r.Parent[a]
+				r.replacement[a] = i
+				top[a] = r.Parent[a]
 			}
 		}
 	}

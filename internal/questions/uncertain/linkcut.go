@@ -45,7 +45,8 @@ func (t *linkCut) cut(u, v, e int32) {
 // highest returns none for what the path between two vertices lacks, or if there is no path.
 func (t *linkCut) highest(u, v int32) (first, second int32) {
 	t.evert(1 + u)
-	if t.expose(1 + v); t.nodes[1+u].parent == 0 {
+	t.expose(1 + v)
+	if t.nodes[1+u].parent == 0 {
 		return none, none
 	}
 	return t.nodes[1+v].top[0], t.nodes[1+v].top[1]
@@ -84,7 +85,8 @@ func (t *linkCut) splay(x int32) {
 	}
 	for i := len(t.path) - 1; i >= 0; i-- {
 		if n := &t.nodes[t.path[i]]; n.flipped {
-			n.child[0], n.child[1], n.flipped = n.child[1], n.child[0], false
+			n.child[0], n.child[1] = n.child[1], n.child[0]
+			n.flipped = false
 			for _, child := range n.child {
 				t.nodes[child].flipped = !t.nodes[child].flipped
 			}
@@ -110,8 +112,12 @@ func (t *linkCut) rotate(x int32) {
 		n[n[parent].parent].child[above] = x
 	}
 	inner := n[x].child[1-side]
-	n[x].parent, n[x].child[1-side], n[x].top = n[parent].parent, parent, n[parent].top
-	n[parent].parent, n[parent].child[side], n[inner].parent = x, inner, parent
+	n[x].parent = n[parent].parent
+	n[x].child[1-side] = parent
+	n[x].top = n[parent].top
+	n[parent].parent = x
+	n[parent].child[side] = inner
+	n[inner].parent = parent
 	t.gather(parent)
 }
 

@@ -45,7 +45,8 @@ func (b *bipartite) layer(free []int32) {
 		l := queue[0]
 		for _, r := range b.to[b.first[l]:b.first[l+1]] {
 			if next := b.mate[r]; next != none && b.depth[next] == none {
-				b.depth[next], queue = b.depth[l]+1, append(queue, next)
+				b.depth[next] = b.depth[l] + 1
+				queue = append(queue, next)
 			}
 		}
 	}

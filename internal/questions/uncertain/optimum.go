@@ -25,7 +25,8 @@ const MostConflicts = 1 << 27
 func Optimum(ctx context.Context, vertices int, edges []Interval, weights []float64) (int, error) {
 	g := sensitivity.Graph{Vertices: vertices, Ends: make([][2]int32, len(edges)), Lines: make([]exact.Line, len(edges)), InForest: make([]bool, len(edges))}
 	for i, e := range edges {
-		g.Ends[i], g.Lines[i] = [2]int32{e.U, e.V}, exact.Line{W: model.Unsigned(weights[i]), ID: uint64(i + 1)}
+		g.Ends[i] = [2]int32{e.U, e.V}
+		g.Lines[i] = exact.Line{W: model.Unsigned(weights[i]), ID: uint64(i + 1)}
 	}
 	order, parts := flat.Identity(nil, len(edges)), flat.Sets(flat.Identity(nil, vertices))
 	new(exact.Sorter).Sort(order, g.Lines, 0)
@@ -68,17 +69,20 @@ func findConflicts(ctx context.Context, r *sensitivity.Rivals, edges []Interval,
 		if !open[i] || r.InForest[i] {
 			continue
 		}
-		for paths = append(paths, [2]int32{r.Place[f.U], r.Place[f.V]}); len(paths) > 0; {
+		paths = append(paths, [2]int32{r.Place[f.U], r.Place[f.V]})
+		for len(paths) > 0 {
 			inside, outside := paths[len(paths)-1][0], paths[len(paths)-1][1]
 			paths = paths[:len(paths)-1]
 			if p := maxima.Heaviest(inside, outside); p != none && links[p].W > f.Low {
 				if p <= outside && outside < r.End[p] {
 					inside, outside = outside, inside
 				}
-				b.to, paths = append(flat.Roomy(b.to, 1), p), append(paths, [2]int32{inside, p}, [2]int32{r.Parent[p], outside})
+				b.to = append(flat.Roomy(b.to, 1), p)
+				paths = append(paths, [2]int32{inside, p}, [2]int32{r.Parent[p], outside})
 			}
 		}
-		if b.first = append(b.first, int32(len(b.to))); len(b.to) > MostConflicts {
+		b.first = append(b.first, int32(len(b.to)))
+		if len(b.to) > MostConflicts {
 			return nil, fmt.Errorf("%w: the optimum depends on more than %d pairs of overlapping intervals", model.ErrLimit, MostConflicts)
 		} else if ctx.Err() != nil {
 			return nil, ctx.Err()

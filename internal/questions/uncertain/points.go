@@ -67,7 +67,8 @@ func SolvePoints(ctx context.Context, balls []Ball, measure func(point int32) (e
 		return f, fmt.Errorf("%w: there are %d points, and the most is %d", model.ErrLimit, len(balls), MostPoints)
 	}
 	s := &points{balls: slices.Clone(balls), at: make([][]int32, len(balls)), measure: measure}
-	if f.Overlap, err = s.findCandidates(ctx); err != nil {
+	f.Overlap, err = s.findCandidates(ctx)
+	if err != nil {
 		return f, err
 	}
 	forest, err := solve(ctx, s, len(balls), len(s.pairs))
@@ -84,14 +85,17 @@ func (s *points) findCandidates(ctx context.Context) (overlap *[2]int32, err err
 	var order []int32 // in which Prim's algorithm takes them
 	step, waiting := make([]float64, n), make([]int32, n)
 	for v := range n {
-		step[v], waiting[v] = math.Inf(1), v
+		step[v] = math.Inf(1)
+		waiting[v] = v
 	}
 	var ends [][2]int32
 	for next := 0; len(waiting) > 0 && ctx.Err() == nil; {
 		v := waiting[next]
-		waiting, next = slices.Delete(waiting, next, next+1), 0
+		waiting = slices.Delete(waiting, next, next+1)
+		next = 0
 		for i, w := range waiting {
-			if step[w] = min(step[w], furthest(s.balls[v], s.balls[w]).Most); step[w] < step[waiting[next]] {
+			step[w] = min(step[w], furthest(s.balls[v], s.balls[w]).Most)
+			if step[w] < step[waiting[next]] {
 				next = i
 			}
 		}
@@ -99,20 +103,24 @@ func (s *points) findCandidates(ctx context.Context) (overlap *[2]int32, err err
 		longest := step[v]
 		for _, u := range slices.Backward(order) {
 			if gap := nearest(s.balls[u], s.balls[v]); gap.Least <= longest {
-				if ends = append(ends, [2]int32{min(u, v), max(u, v)}); overlap == nil && gap.Compare(&zero) < 0 {
+				ends = append(ends, [2]int32{min(u, v), max(u, v)})
+				if overlap == nil && gap.Compare(&zero) < 0 {
 					overlap = new(ends[len(ends)-1])
 				}
 			}
 			longest = max(longest, step[u])
 		}
-		if order = append(order, v); len(ends) > MostCandidates {
+		order = append(order, v)
+		if len(ends) > MostCandidates {
 			return nil, fmt.Errorf("%w: more than %d pairs of points might be joined; the radii are too large for so many", model.ErrLimit, MostCandidates)
 		}
 	}
 	slices.SortFunc(ends, func(a, b [2]int32) int { return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1])) })
 	s.pairs = make([]pair, len(ends))
 	for e, p := range ends {
-		s.pairs[e].ends, s.at[p[0]], s.at[p[1]] = p, append(s.at[p[0]], int32(e)), append(s.at[p[1]], int32(e))
+		s.pairs[e].ends = p
+		s.at[p[0]] = append(s.at[p[0]], int32(e))
+		s.at[p[1]] = append(s.at[p[1]], int32(e))
 		s.weigh(int32(e))
 	}
 	return overlap, ctx.Err()
@@ -121,7 +129,8 @@ func (s *points) findCandidates(ctx context.Context) (overlap *[2]int32, err err
 func (s *points) weigh(e int32) {
 	p := &s.pairs[e]
 	a, b := s.balls[p.ends[0]], s.balls[p.ends[1]]
-	p.limits, p.known = [2]exact.Length{nearest(a, b), furthest(a, b)}, a.Radius == 0 && b.Radius == 0
+	p.limits = [2]exact.Length{nearest(a, b), furthest(a, b)}
+	p.known = a.Radius == 0 && b.Radius == 0
 }
 
 func (s *points) ends(e int32) (u, v int32) { return s.pairs[e].ends[0], s.pairs[e].ends[1] }

@@ -59,8 +59,10 @@ func solve(ctx context.Context, a areas, vertices, edges int) (forest []int32, e
 			r.Push(e)
 		}
 	}
-	for heap.Init(r); len(r.waiting) > 0; {
-		if err := cmp.Or(ctx.Err(), r.consider(heap.Pop(r).(int32))); err != nil {
+	heap.Init(r)
+	for len(r.waiting) > 0 {
+		next := heap.Pop(r).(int32)
+		if err := cmp.Or(ctx.Err(), r.consider(next)); err != nil {
 			return nil, err
 		}
 	}
@@ -93,7 +95,8 @@ func (r *red) consider(e int32) error {
 		r.place[f] = dropped
 		return nil
 	}
-	if heap.Push(r, f); r.waiting[0] != f {
+	heap.Push(r, f)
+	if r.waiting[0] != f {
 		return nil
 	}
 	for _, witness := range [2]int32{f, g} {
@@ -155,11 +158,13 @@ func (r *red) Less(i, j int) bool {
 
 func (r *red) Swap(i, j int) {
 	a, b := r.waiting[i], r.waiting[j]
-	r.waiting[i], r.waiting[j], r.place[a], r.place[b] = b, a, int32(j), int32(i)
+	r.waiting[i], r.waiting[j] = b, a
+	r.place[a], r.place[b] = int32(j), int32(i)
 }
 
 func (r *red) Push(e any) {
-	r.place[e.(int32)], r.waiting = int32(len(r.waiting)), append(r.waiting, e.(int32))
+	r.place[e.(int32)] = int32(len(r.waiting))
+	r.waiting = append(r.waiting, e.(int32))
 }
 
 func (r *red) Pop() any {

@@ -185,7 +185,8 @@ func TestPointsAgainstBruteForce(t *testing.T) {
 			overlapping++
 		case n < 8:
 			least := fewest(n, n, func(probed uint) []Interval { return distances(balls, positions, probed) })
-			if bounded += min(least, 1); probes > 4*least {
+			bounded += min(least, 1)
+			if probes > 4*least {
 				t.Fatalf("seed %d: %d probes, where %d are enough", seed, probes, least)
 			}
 		}

@@ -89,7 +89,9 @@ func Read(r io.Reader, visit func(*wire.LoadRequest) error) error {
 			}
 			return nil
 		}
-		if offset, next = offset+8+len(frame), next+1; part.Last {
+		offset = offset + 8 + len(frame)
+		next++
+		if part.Last {
 			next = 0
 		}
 		if err := visit(part); err != nil {

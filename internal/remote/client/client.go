@@ -27,14 +27,15 @@ const (
 	firstPause, mostPause = 20 * time.Millisecond, 400 * time.Millisecond
 )
 
-// Client is safe for concurrent use.
+// Client calls any of a list of servers, and stays with the last that answered. There is one
+// stub for each server. It is safe for concurrent use.
 type Client struct {
 	servers   []string
 	stubs     []wire.KmstClient
 	transport *Transport
 	patience  time.Duration // 0 for the default
 	current   atomic.Int32  // the server that is tried first
-	contacted atomic.Bool
+	contacted atomic.Bool   // some server has accepted a connection
 }
 
 // New returns a client of the given servers. Without a credential it speaks plain HTTP/2.
@@ -48,7 +49,8 @@ func New(servers []string, credential []byte, patience time.Duration) (*Client, 
 	var parsed *trust.Credential
 	if len(credential) > 0 {
 		var err error
-		if parsed, err = trust.ParseCredential(credential); err != nil {
+		parsed, err = trust.ParseCredential(credential)
+		if err != nil {
 			return nil, model.Because(model.ErrInvalid, err.Error())
 		}
 	}
@@ -74,7 +76,10 @@ func (c *Client) retry(ctx context.Context, attempt func(stub wire.KmstClient, p
 	var failingSince time.Time
 	for pause := firstPause; ; pause = min(2*pause, mostPause) {
 		server := c.current.Load()
-		err := attempt(c.stubs[server], func() { failingSince, pause = time.Time{}, firstPause })
+		err := attempt(c.stubs[server], func() {
+			failingSince = time.Time{}
+			pause = firstPause
+		})
 		if dial, ok := errors.AsType[*net.OpError](err); !ok || dial.Op != "dial" {
 			c.contacted.Store(true)
 		}

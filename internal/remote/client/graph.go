@@ -22,13 +22,14 @@ const (
 )
 
 // Graph is a handle on a graph of a deployment. Its calls must not overlap.
+// Each new request has the next sequence, and a repeat has the same, so a node can tell them apart.
 type Graph struct {
 	client   *Client
 	id       string
-	self     string
+	self     string // the random name by which nodes know this handle
 	sequence uint64
 	offer    int          // how many operations to send, learnt from how many are taken
-	discard  func() error // of a temporary graph
+	discard  func() error // drops a temporary graph; nil for a named one
 }
 
 func (c *Client) handle(id string) *Graph {
@@ -63,7 +64,8 @@ func (g *Graph) Step(ctx context.Context, b *graph.Batch) ([]model.Record, error
 		} else if err != nil {
 			break
 		}
-		request.Ops, size = append(request.Ops, wire.FromOp(op)), size+32+len(op.U)+len(op.V)+len(op.Key)
+		request.Ops = append(request.Ops, wire.FromOp(op))
+		size = size + 32 + len(op.U) + len(op.V) + len(op.Key)
 	}
 
 	graceful, cancel := context.WithCancel(context.WithoutCancel(ctx))
@@ -90,7 +92,9 @@ func (g *Graph) Step(ctx context.Context, b *graph.Batch) ([]model.Record, error
 	} else if done == g.offer {
 		g.offer *= 8
 	}
-	b.Done, b.Begun, g.offer = b.Done+done, response.Advancing, min(g.offer, wire.MaxOps)
+	b.Done += done
+	b.Begun = response.Advancing
+	g.offer = min(g.offer, wire.MaxOps)
 	if response.Refusal != nil {
 		return records, response.Refusal.Err()
 	}

@@ -45,7 +45,8 @@ func (c *Client) Create(ctx context.Context, name string, settings *wire.Setting
 	if err == nil {
 		err = packer.Finish()
 	}
-	if err = u.end(err); err != nil {
+	err = u.end(err)
+	if err != nil {
 		return nil, err
 	}
 	g := c.handle(u.id)
@@ -58,6 +59,7 @@ func (c *Client) Create(ctx context.Context, name string, settings *wire.Setting
 }
 
 // upload sends one part while the next is made, and keeps the lease alive.
+// At most one part is under way, and none is sent after one has failed.
 type upload struct {
 	client  *Client
 	ctx     context.Context
@@ -74,7 +76,7 @@ func (c *Client) newUpload(ctx context.Context) *upload {
 		for tick := time.Tick(wire.Lease / 6); ; {
 			select {
 			case <-tick:
-				_, _ = call(lease, c, wire.KmstClient.Describe, &wire.DescribeRequest{Id: u.id}) // any use renews it
+				_, _ = call(lease, c, wire.KmstClient.Describe, &wire.DescribeRequest{Id: u.id}) // Any call renews the lease.
 			case <-lease.Done():
 				return
 			}
@@ -95,7 +97,8 @@ func (u *upload) send(part *wire.LoadRequest) error {
 
 func (u *upload) wait() error {
 	if u.sending != nil {
-		u.failure, u.sending = <-u.sending, nil
+		u.failure = <-u.sending
+		u.sending = nil
 	}
 	return u.failure
 }
@@ -106,7 +109,7 @@ func (u *upload) end(reading error) error {
 	if errors.Is(err, model.ErrUnavailable) {
 		u.release()
 	} else if err != nil {
-		_ = u.discard() // or else the lease does it
+		_ = u.discard() // If this fails, the load is dropped when its lease ends.
 	}
 	return err
 }

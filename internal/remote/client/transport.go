@@ -29,13 +29,16 @@ func NewTransport(credential *trust.Credential) *Transport {
 	t.DialContext = func(ctx context.Context, _, address string) (net.Conn, error) { return t.From.Dial(ctx, address) }
 	t.TLSHandshakeTimeout = dial.Timeout
 	t.HTTP2 = &http.HTTP2Config{SendPingTimeout: pingAfter, PingTimeout: pingTimeout, MaxReadFrameSize: 1 << 20}
-	t.Protocols, t.DisableCompression = new(http.Protocols), true
+	t.Protocols = new(http.Protocols)
+	t.DisableCompression = true
 	if credential == nil {
 		t.Protocols.SetUnencryptedHTTP2(true)
 		return t
 	}
 	t.Protocols.SetHTTP2(true)
-	t.Scheme, t.TLSClientConfig, t.authorization = "https", credential.TLS(), "Bearer "+credential.Token()
+	t.Scheme = "https"
+	t.TLSClientConfig = credential.TLS()
+	t.authorization = "Bearer " + credential.Token()
 	return t
 }
 

@@ -25,7 +25,7 @@ func (c *Client) Watch(ctx context.Context, name string, from uint64, yield func
 			return err
 		}
 		defer stream.Close()
-		defer cancel() // first, since Close reads on to the end
+		defer cancel() // This runs before Close, which would otherwise read the stream to its end.
 		for stream.Receive() {
 			progress()
 			id, from = stream.Msg().Id, stream.Msg().From

@@ -29,13 +29,16 @@ func (p *Packer) Edge(r model.Row) error {
 	if r.Key != "" || len(part.Key) > 0 {
 		part.Key = append(append(part.Key, make([]string, len(part.U)-len(part.Key))...), r.Key)
 	}
-	part.U, part.V = append(part.U, uint32(r.U)), append(part.V, uint32(r.V))
-	part.W, part.Slope = append(part.W, r.W), append(part.Slope, r.Slope)
+	part.U = append(part.U, uint32(r.U))
+	part.V = append(part.V, uint32(r.V))
+	part.W = append(part.W, r.W)
+	part.Slope = append(part.Slope, r.Slope)
 	return p.grew(24 + len(r.Key))
 }
 
 func (p *Packer) grew(bytes int) error {
-	if p.size += bytes; p.size < partBytes {
+	p.size += bytes
+	if p.size < partBytes {
 		return nil
 	}
 	return p.Flush()
@@ -44,10 +47,11 @@ func (p *Packer) grew(bytes int) error {
 // Flush sends what has been added, as a part that is not the last.
 func (p *Packer) Flush() error {
 	full, n := p.part, len(p.part.U)*5/4
-	p.part, p.size = &LoadRequest{
+	p.part = &LoadRequest{
 		Graph: full.Graph, Id: full.Id, Part: full.Part + 1,
 		U: make([]uint32, 0, n), V: make([]uint32, 0, n), W: make([]float64, 0, n), Slope: make([]float64, 0, n),
-	}, 0
+	}
+	p.size = 0
 	return p.send(full)
 }
 

@@ -91,16 +91,19 @@ func (c *Config) addresses(ctx context.Context) (a addresses, err error) {
 		if noPort != nil {
 			advertise = hostport.Join(strings.Trim(advertise, "[]"), first)
 		}
-		if host, first, err = splitAddress("--advertise", advertise); err != nil {
+		host, first, err = splitAddress("--advertise", advertise)
+		if err != nil {
 			return a, err
 		}
-		if ip, err = resolve(ctx, cmp.Or(host, "0.0.0.0")); err != nil {
+		ip, err = resolve(ctx, cmp.Or(host, "0.0.0.0"))
+		if err != nil {
 			return a, fmt.Errorf("--advertise: %w", err)
 		} else if ip.IsUnspecified() || a.bind.Addr().IsLoopback() && !ip.IsLoopback() {
 			return a, model.Invalidf("--advertise: a node that listens on %s cannot be reached at %s", c.Listen, c.Advertise)
 		}
 	case ip.IsUnspecified():
-		if ip, err = ownAddress(ctx); err != nil {
+		ip, err = ownAddress(ctx)
+		if err != nil {
 			return a, err
 		}
 		host = ip.String()
@@ -125,15 +128,17 @@ func (c *Config) seeds(own addresses) (seeds []string, err error) {
 	return seeds, nil
 }
 
-// resolve prefers IPv4.
+// resolve returns an address of a host, IPv4 if it has one. It keeps trying for a while.
 func resolve(ctx context.Context, host string) (netip.Addr, error) {
-	for deadline := time.Now().Add(resolvePatience); ; time.Sleep(resolvePatience / 20) {
+	deadline := time.Now().Add(resolvePatience)
+	for {
 		ips, err := net.DefaultResolver.LookupNetIP(ctx, "ip", host)
 		if err == nil {
 			return slices.MinFunc(ips, func(a, b netip.Addr) int { return a.Unmap().Compare(b.Unmap()) }).Unmap(), nil
 		} else if ctx.Err() != nil || time.Now().After(deadline) {
 			return netip.Addr{}, err
 		}
+		time.Sleep(resolvePatience / 20)
 	}
 }
 

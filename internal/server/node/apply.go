@@ -54,20 +54,21 @@ func newBatch(request *wire.ApplyRequest) (ops []model.Op, commit bool, err erro
 	return ops, update >= 0, nil
 }
 
-func (r *reign) apply(ctx context.Context, request *wire.ApplyRequest) (response *wire.ApplyResponse, err error) {
+func (lead *leadership) apply(ctx context.Context, request *wire.ApplyRequest) (response *wire.ApplyResponse, err error) {
 	ops, commit, err := newBatch(request)
 	if err != nil {
 		return nil, err
 	}
-	release, err := r.hold(request)
+	release, err := lead.hold(request)
 	if err != nil {
 		return nil, err
 	}
 	defer release()
 	// A commit confirms the lead by itself.
-	g := r.lookUp(request)
+	g := lead.lookUp(request)
 	if g == nil || !commit {
-		if g, err = r.find(ctx, request); err != nil {
+		g, err = lead.find(ctx, request)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -75,13 +76,13 @@ func (r *reign) apply(ctx context.Context, request *wire.ApplyRequest) (response
 	if commit && request.Client != "" {
 		digest = wire.Digest(&wire.ApplyRequest{Ops: request.Ops, Quiet: request.Quiet, Advancing: request.Advancing})
 	}
-	s := r.served(g.Id)
+	s := lead.served(g.Id)
 	var refusal error // leaves the engine as it is
 	err = s.with(ctx, func() error {
 		return s.attempt(func(g *store.Graph, l *live) (err error) {
 			// If a copy of the request is committed after this look, the version refuses this one.
 			if commit {
-				full := r.refuseUpdates(g, ops, request.Client) // first, so that a copy that it does not count is found below
+				full := lead.refuseUpdates(g, ops, request.Client) // This comes first, so that a copy of the call that it misses is found below.
 				response, refusal = l.repeated(request, digest)
 				if response == nil && refusal == nil {
 					refusal = full
@@ -91,7 +92,7 @@ func (r *reign) apply(ctx context.Context, request *wire.ApplyRequest) (response
 				}
 			}
 			if slices.ContainsFunc(ops, findsEdges) {
-				refusal = r.replica.Store.AwaitIndex(s.ctx, g)
+				refusal = lead.replica.Store.AwaitIndex(s.ctx, g)
 				if refusal != nil {
 					return nil
 				}
@@ -106,12 +107,13 @@ func (r *reign) apply(ctx context.Context, request *wire.ApplyRequest) (response
 			if err != nil || !commit {
 				return err
 			}
-			return r.commitCall(g, l, request, digest, response)
+			return lead.commitCall(g, l, request, digest, response)
 		})
 	})
-	switch err = cmp.Or(err, refusal); {
+	err = cmp.Or(err, refusal)
+	switch {
 	case errors.Is(err, errGone):
-		return nil, r.whyGone(ctx, request)
+		return nil, lead.whyGone(ctx, request)
 	case errors.Is(err, store.ErrStale): // an earlier commit that was given up has gone through
 		return nil, unavailable("%v", err)
 	case err != nil:
@@ -119,22 +121,22 @@ func (r *reign) apply(ctx context.Context, request *wire.ApplyRequest) (response
 	case request.Quiet:
 		response.Records = slices.DeleteFunc(response.Records, (*wire.Record).Event)
 	}
-	return response, r.outbox.take(ctx, proto.Size(response), commit && request.Client == "")
+	return response, lead.outbox.take(ctx, proto.Size(response), commit && request.Client == "")
 }
 
 // refuseUpdates says why there is no room for some updates: on disk, in memory, or for their answer.
-func (r *reign) refuseUpdates(g *store.Graph, ops []model.Op, client string) error {
+func (lead *leadership) refuseUpdates(g *store.Graph, ops []model.Op, client string) error {
 	if client == "" {
-		if err := r.outbox.mayOwe(); err != nil {
+		if err := lead.outbox.mayOwe(); err != nil {
 			return err
 		}
 	}
-	return r.hedged(cmp.Or(r.room(), r.refuseGrowth(g, ops)))
+	return lead.hedged(cmp.Or(lead.room(), lead.refuseGrowth(g, ops)))
 }
 
 // whyGone tells a dropped graph from a store that a deposed leader is replacing.
-func (r *reign) whyGone(ctx context.Context, c chooser) error {
-	return cmp.Or(r.read(ctx, func() {}), noGraph(c))
+func (lead *leadership) whyGone(ctx context.Context, c chooser) error {
+	return cmp.Or(lead.read(ctx, func() {}), noGraph(c))
 }
 
 // repeated returns the answer to a request that has been committed before, or nil.
@@ -167,11 +169,11 @@ func (l *live) run(b *graph.Batch) (*wire.ApplyResponse, error) {
 			return nil, err
 		}
 		response.Refusal = wire.FromError(err)
-		if err != nil && response.Refusal == nil { // its answer is too large
+		if err != nil && response.Refusal == nil { // The operation's answer is too large.
 			if b.Done == 0 {
 				return nil, err
 			}
-			break // the next call is told so
+			break // The next call gets that error.
 		}
 		response.Records = slices.Grow(response.Records, len(records))
 		for i := range records {
@@ -187,15 +189,18 @@ func (l *live) run(b *graph.Batch) (*wire.ApplyResponse, error) {
 			break
 		}
 	}
-	response.Done, response.Advancing, response.T = uint32(b.Done), b.Begun, l.state.Now()
+	response.Done = uint32(b.Done)
+	response.Advancing = b.Begun
+	response.T = l.state.Now()
 	return response, nil
 }
 
 // commitCall makes the effects of a call durable, together with its answer.
-func (r *reign) commitCall(g *store.Graph, l *live, request *wire.ApplyRequest, digest []byte, response *wire.ApplyResponse) error {
+func (lead *leadership) commitCall(g *store.Graph, l *live, request *wire.ApplyRequest, digest []byte, response *wire.ApplyResponse) error {
 	changes, progress := l.state.TakeChanges()
 	c := store.NewCommit(g, changes, progress, l.state.Summary().Vertices)
-	c.Client, c.History = request.Client, uint64(r.config.History)
+	c.Client = request.Client
+	c.History = uint64(lead.config.History)
 	c.NameBytes = uint64(l.state.NameBytes())
 	for _, record := range response.Records {
 		if g.Listed() && record.Event() {
@@ -209,10 +214,10 @@ func (r *reign) commitCall(g *store.Graph, l *live, request *wire.ApplyRequest, 
 		}
 		c.Answer = &store.Answer{Sequence: request.Sequence, Given: time.Now().Unix(), Response: encoded, Digest: digest}
 	}
-	if err := r.commitChanges(c); err != nil {
+	if err := lead.commitChanges(c); err != nil {
 		return err
 	}
 	l.version++
-	r.metrics.operations.Add(float64(response.Done))
+	lead.metrics.operations.Add(float64(response.Done))
 	return nil
 }

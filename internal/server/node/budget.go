@@ -70,31 +70,31 @@ func (f footprint) fit(leader actors.Peer, candidates []actors.Peer) (hosts []ac
 	return hosts, cmp.Or(tooSmall(leader, 0), tooSmall(byRoom[count-1], f.atHosts()/uint64(len(hosts))))
 }
 
-func (r *reign) fit(f footprint) (hosts []actors.Peer, shortage string) {
-	self, _ := r.gossip.Load().Peer(r.replica.ID)
-	return f.fit(self, r.possibleHosts())
+func (lead *leadership) fit(f footprint) (hosts []actors.Peer, shortage string) {
+	self, _ := lead.gossip.Load().Peer(lead.replica.ID)
+	return f.fit(self, lead.possibleHosts())
 }
 
 // shortage says which node's budget is too small for some engines, or is "" if they may fit.
-func (r *reign) shortage(f footprint) string {
-	_, shortage := r.fit(f)
+func (lead *leadership) shortage(f footprint) string {
+	_, shortage := lead.fit(f)
 	return shortage
 }
 
 // hosts lists the nodes where clusters go.
-func (r *reign) hosts() []actors.Peer {
-	hosts, _ := r.fit(r.footprintOfOthers(""))
+func (lead *leadership) hosts() []actors.Peer {
+	hosts, _ := lead.fit(lead.footprintOfOthers(""))
 	return hosts
 }
 
 // refuseTooLarge refuses to let a graph reach a size at which it could not be built beside the others.
-func (r *reign) refuseTooLarge(id, name string, size footprint) error {
-	shortage := r.shortage(size.plus(r.footprintOfOthers(id)))
+func (lead *leadership) refuseTooLarge(id, name string, size footprint) error {
+	shortage := lead.shortage(size.plus(lead.footprintOfOthers(id)))
 	if shortage == "" {
 		return nil
 	}
 	beside := ""
-	if r.shortage(size) == "" {
+	if lead.shortage(size) == "" {
 		beside = " beside the other graphs"
 	}
 	return fmt.Errorf("%w: the graph %s does not fit in memory%s: with %d edges and %d vertices, %s; add nodes or memory",
@@ -102,7 +102,7 @@ func (r *reign) refuseTooLarge(id, name string, size footprint) error {
 }
 
 // refuseGrowth takes every edge or vertex that the operations could add for a new one.
-func (r *reign) refuseGrowth(g *store.Graph, ops []model.Op) error {
+func (lead *leadership) refuseGrowth(g *store.Graph, ops []model.Op) error {
 	var growth footprint
 	for i := range ops {
 		switch op := &ops[i]; op.Kind {
@@ -116,14 +116,14 @@ func (r *reign) refuseGrowth(g *store.Graph, ops []model.Op) error {
 	if growth == (footprint{}) {
 		return nil
 	}
-	return r.refuseTooLarge(g.Id, g.Name, footprintOf(g).plus(growth))
+	return lead.refuseTooLarge(g.Id, g.Name, footprintOf(g).plus(growth))
 }
 
 // footprintOfOthers sums the graphs that have an engine, but for the one with an id.
-func (r *reign) footprintOfOthers(id string) (sum footprint) {
-	for _, s := range r.allServed() {
+func (lead *leadership) footprintOfOthers(id string) (sum footprint) {
+	for _, s := range lead.allServed() {
 		if s.id != id && s.engaged.Load() {
-			sum = sum.plus(footprintOf(r.replica.Store.Graph(s.id)))
+			sum = sum.plus(footprintOf(lead.replica.Store.Graph(s.id)))
 		}
 	}
 	return sum

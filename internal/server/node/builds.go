@@ -29,8 +29,8 @@ const (
 )
 
 // casualty is the address of a node that took part in a build and has since died or fallen silent, or "".
-func (r *reign) casualty(b *store.Build) string {
-	members, servers := r.members(), r.replica.Servers()
+func (lead *leadership) casualty(b *store.Build) string {
+	members, servers := lead.members(), lead.replica.Servers()
 	for _, builder := range b.GetNodes() {
 		sameProcess := slices.ContainsFunc(members, func(p actors.Peer) bool { return p.Id == builder.Id && p.Boot == builder.Boot })
 		// Raft knows of a dead leader some seconds before gossip does.
@@ -45,24 +45,24 @@ func (r *reign) casualty(b *store.Build) string {
 }
 
 // suspension says why a graph's engine is not built unasked, or is "".
-func (r *reign) suspension(g *store.Graph) string {
-	if r.hasEngine(g) {
+func (lead *leadership) suspension(g *store.Graph) string {
+	if lead.hasEngine(g) {
 		return ""
 	}
-	if address := r.casualty(g.UnfinishedBuild()); address != "" {
+	if address := lead.casualty(g.UnfinishedBuild()); address != "" {
 		return fmt.Sprintf("%s was lost while its engine was being built, perhaps for lack of memory", address)
 	}
-	if shortage := r.shortage(footprintOf(g).plus(r.footprintOfOthers(g.Id))); shortage != "" {
+	if shortage := lead.shortage(footprintOf(g).plus(lead.footprintOfOthers(g.Id))); shortage != "" {
 		return "its engine does not fit in memory: " + shortage
 	}
 	return ""
 }
 
-// hasEngine also reports an engine that is being built.
-func (r *reign) hasEngine(g *store.Graph) bool {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	s := r.graphs[g.Id]
+// hasEngine reports whether the graph has an engine, or one is being built.
+func (lead *leadership) hasEngine(g *store.Graph) bool {
+	lead.mu.Lock()
+	defer lead.mu.Unlock()
+	s := lead.graphs[g.Id]
 	return s != nil && s.engaged.Load()
 }
 
@@ -74,22 +74,22 @@ func (s *served) cutOffFor() time.Duration {
 	return time.Since(s.cutOff)
 }
 
-// mayBuildUnasked needs the graph's turn.
+// mayBuildUnasked reports whether to build an engine that no call has asked for. The caller has the graph's turn.
 func (s *served) mayBuildUnasked(g *store.Graph) bool {
 	if g.UnfinishedBuild() != nil && s.cutOffFor() < verdictTime {
 		return false
 	}
-	return time.Now().After(s.retryAt) && !s.reign.draining() && s.reign.suspension(g) == ""
+	return time.Now().After(s.retryAt) && !s.leadership.draining() && s.leadership.suspension(g) == ""
 }
 
 // beginBuild refuses a build that is all but sure to kill a node, and notes any other that could.
 // The nodes may change at any moment, so a refusal tells the client to try again.
 func (s *served) beginBuild(g *store.Graph) error {
-	r, size, last := s.reign, footprintOf(g), g.UnfinishedBuild()
-	if shortage := r.shortage(size); shortage != "" {
+	lead, size, last := s.leadership, footprintOf(g), g.UnfinishedBuild()
+	if shortage := lead.shortage(size); shortage != "" {
 		return unavailable("the graph %s does not fit in memory: %s; add nodes or memory, or drop the graph", model.Quote(label(g)), shortage)
 	}
-	if address := r.casualty(last); address != "" && last.Earlier > 0 && s.cutOffFor() < holdTime {
+	if address := lead.casualty(last); address != "" && last.Earlier > 0 && s.cutOffFor() < holdTime {
 		return unavailable("the graph %s is suspended: its engine failed to build %d times in a row, and %s was lost, perhaps for lack of memory; add nodes or memory, or drop the graph",
 			model.Quote(label(g)), last.Earlier+1, address)
 	}
@@ -102,32 +102,32 @@ func (s *served) beginBuild(g *store.Graph) error {
 	if last != nil {
 		note.Earlier = last.Earlier + 1
 	}
-	self, _ := r.gossip.Load().Peer(r.replica.ID)
-	for _, p := range append(r.hosts(), self) {
+	self, _ := lead.gossip.Load().Peer(lead.replica.ID)
+	for _, p := range append(lead.hosts(), self) {
 		note.Nodes = append(note.Nodes, &store.Builder{Id: p.Id, Boot: p.Boot, Address: p.Address})
 	}
 	// Queries go on while the disks are full, so then the build goes unnoted.
-	if r.room() != nil {
+	if lead.room() != nil {
 		return nil
 	}
-	if err := r.commit(note.Command()); !errors.Is(err, model.ErrLimit) {
+	if err := lead.commit(note.Command()); !errors.Is(err, model.ErrLimit) {
 		return err
 	}
 	return nil
 }
 
 // endBuild takes away a graph's note, if it has one. If that fails, tend tries again.
-func (r *reign) endBuild(id string) {
-	if r.replica.Store.Graph(id).GetBuild() != nil {
-		_ = r.commit((&store.Build{Id: id}).Command())
+func (lead *leadership) endBuild(id string) {
+	if lead.replica.Store.Graph(id).GetBuild() != nil {
+		_ = lead.commit((&store.Build{Id: id}).Command())
 	}
 }
 
 // excuseBuilds takes away the notes of the builds under way, as this leader is about to stop of its own accord.
-func (r *reign) excuseBuilds(ctx context.Context) {
-	for _, g := range r.replica.Store.Graphs() {
-		if g.Build != nil && r.hasEngine(g) {
-			_ = r.replica.Commit(ctx, (&store.Build{Id: g.Id}).Command()) // or else the graph is suspended until it is called
+func (lead *leadership) excuseBuilds(ctx context.Context) {
+	for _, g := range lead.replica.Store.Graphs() {
+		if g.Build != nil && lead.hasEngine(g) {
+			_ = lead.replica.Commit(ctx, (&store.Build{Id: g.Id}).Command()) // If this fails, the graph is suspended until it is called.
 		}
 	}
 }

@@ -17,15 +17,17 @@ func (f *front) drain() {
 	f.gossip.Load().Tell(func(m *messages.Member) { m.Draining = true })
 	ctx, cancel := context.WithTimeout(context.Background(), drainPatience)
 	defer cancel()
-	if r := f.reign.Load(); r != nil {
-		r.excuseBuilds(ctx)
+	if lead := f.leadership.Load(); lead != nil {
+		lead.excuseBuilds(ctx)
 	}
-	for led := time.Now(); ctx.Err() == nil; time.Sleep(pollEvery) {
+	for led := time.Now(); ctx.Err() == nil; {
 		if f.replica.Leading() != 0 {
-			if possible, _ := f.replica.HandOver(ctx, f.candidates()); !possible {
+			possible, _ := f.replica.HandOver(ctx, f.candidates())
+			if !possible {
 				return
 			}
 			led = time.Now()
+			time.Sleep(pollEvery)
 			continue
 		}
 		leader, found := f.leader()
@@ -35,6 +37,7 @@ func (f *front) drain() {
 		if time.Since(led) > leaderPatience || f.runtime.Hosts() == 0 && !f.indispensable(leader, found) {
 			return
 		}
+		time.Sleep(pollEvery)
 	}
 	f.log.Warn("stopping before the others have taken over", "waited", drainPatience)
 }
@@ -44,7 +47,8 @@ func (f *front) indispensable(leader actors.Peer, led bool) bool {
 	voters, among := 0, false
 	for _, s := range f.replica.Servers() {
 		if s.Voter {
-			voters, among = voters+1, among || s.ID == f.replica.ID
+			voters++
+			among = among || s.ID == f.replica.ID
 		}
 	}
 	if two := among && voters == 2; !two || !led {

@@ -19,31 +19,35 @@ const (
 )
 
 // govern keeps up the voters, and passes the lead on if that ends a refusal of writes.
-func (r *reign) govern() {
-	candidates := r.candidates()
+func (lead *leadership) govern() {
+	candidates := lead.candidates()
 	// A spare that gossips and cannot be sent the log must not be chosen every time.
 	rand.Shuffle(len(candidates), func(i, j int) { candidates[i], candidates[j] = candidates[j], candidates[i] })
-	if !r.replica.Takes(typicalCommand) {
-		if possible, _ := r.replica.HandOver(r.ctx, candidates); possible {
+	if !lead.replica.Takes(typicalCommand) {
+		possible, _ := lead.replica.HandOver(lead.ctx, candidates)
+		if possible {
 			return
 		}
 	}
-	if err := r.replica.Govern(r.ctx, candidates, r.config.Voters); err != nil {
-		r.log.Debug("cannot change the voters", "error", err)
+	if err := lead.replica.Govern(lead.ctx, candidates, lead.config.Voters); err != nil {
+		lead.log.Debug("cannot change the voters", "error", err)
 	}
 }
 
 // tend builds the engines that are missing, and moves clusters to where they belong.
-func (r *reign) tend() {
-	roster := r.roster()
-	for _, g := range r.replica.Store.Graphs() {
-		if r.reign.Load() != r {
+func (lead *leadership) tend() {
+	roster := lead.roster()
+	for _, g := range lead.replica.Store.Graphs() {
+		if lead.leadership.Load() != lead {
 			return
 		}
-		s := r.served(g.Id)
+		s := lead.served(g.Id)
 		for moves, moved := 0, g.Ready; moved && moves < mostMoves; moves++ {
 			moved = false
-			_ = s.with(r.ctx, func() error { moved = s.tend(g, roster); return nil }) // or else next time
+			_ = s.with(lead.ctx, func() error { // If this fails, the next pass tries again.
+				moved = s.tend(g, roster)
+				return nil
+			})
 		}
 	}
 }
@@ -51,7 +55,7 @@ func (r *reign) tend() {
 func (s *served) tend(g *store.Graph, roster []string) (moved bool) {
 	var err error
 	if s.live != nil {
-		s.reign.endBuild(g.Id)
+		s.leadership.endBuild(g.Id)
 		moved, err = s.balance(roster)
 		if err != nil {
 			s.discard()
@@ -63,23 +67,23 @@ func (s *served) tend(g *store.Graph, roster []string) (moved bool) {
 		}
 	}
 	if err != nil && s.ctx.Err() == nil {
-		s.reign.log.Warn("an engine has failed", "graph", label(g), "cause", err)
+		s.leadership.log.Warn("an engine has failed", "graph", label(g), "cause", err)
 	}
 	return moved && err == nil
 }
 
 // endLeases drops the temporary graphs and unfinished loads that nobody uses, and
 // forgets those that are gone.
-func (r *reign) endLeases() {
-	for _, s := range r.allServed() {
-		var g *store.Graph
-		leased := func() bool { g = r.replica.Store.Graph(s.id); return !g.Listed() }
-		switch {
-		case !s.lease.end(time.Now(), leased):
-		case leased() && g != nil:
-			r.log.Info("dropping an abandoned graph", "graph", label(g))
-			_ = r.drop(g) // or else next time
-		default:
+func (lead *leadership) endLeases() {
+	for _, s := range lead.allServed() {
+		ended := s.lease.end(time.Now(), func() bool { return !lead.replica.Store.Graph(s.id).Listed() })
+		if !ended {
+			continue
+		}
+		if g := lead.replica.Store.Graph(s.id); g != nil && !g.Listed() {
+			lead.log.Info("dropping an abandoned graph", "graph", label(g))
+			_ = lead.drop(g) // If this fails, the next pass tries again.
+		} else {
 			s.retire(errGone)
 		}
 	}
@@ -89,17 +93,17 @@ func dropCommand(g *store.Graph) *store.Command {
 	return &store.Command{Kind: &store.Command_Drop{Drop: g.Id}}
 }
 
-func (r *reign) drop(g *store.Graph) error {
-	if err := r.commit(dropCommand(g)); err != nil {
+func (lead *leadership) drop(g *store.Graph) error {
+	if err := lead.commit(dropCommand(g)); err != nil {
 		return err
 	}
-	r.served(g.Id).retire(errGone)
+	lead.served(g.Id).retire(errGone)
 	return nil
 }
 
-func (r *reign) expireAnswers() {
+func (lead *leadership) expireAnswers() {
 	before := time.Now().Add(-wire.AnswerLife).Unix()
-	for _, g := range r.replica.Store.Graphs() {
-		_ = r.replica.Store.ForgetAnswers(g, before, r.commit) // or else next time
+	for _, g := range lead.replica.Store.Graphs() {
+		_ = lead.replica.Store.ForgetAnswers(g, before, lead.commit) // If this fails, the next pass tries again.
 	}
 }

@@ -19,19 +19,20 @@ type listedForest struct {
 
 // Forest keeps the graph's turn only to list the ages. It names the edges at the reader's own pace.
 func (service) Forest(ctx context.Context, request *wire.ForestRequest, stream *connect.ServerStream[wire.ForestResponse]) error {
-	r := reignOf(ctx)
+	lead := leadershipOf(ctx)
 	var f listedForest
 	defer f.close()
-	err := r.query(ctx, request, func(g *store.Graph, l *live) (err error) {
+	err := lead.query(ctx, request, func(g *store.Graph, l *live) (err error) {
 		f.close()
-		f.graph, f.snapshot = g, r.replica.Store.Snapshot()
+		f.graph = g
+		f.snapshot = lead.replica.Store.Snapshot()
 		f.ages, err = l.state.ForestAges()
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	if err := r.outbox.take(ctx, footprintOf(f.graph).inAStream(), false); err != nil {
+	if err := lead.outbox.take(ctx, footprintOf(f.graph).inAStream(), false); err != nil {
 		return err
 	}
 	return f.send(stream.Send)
@@ -56,7 +57,8 @@ func (f *listedForest) send(send func(*wire.ForestResponse) error) error {
 			if err := send(response); err != nil {
 				return err
 			}
-			response.Edges, bytes = response.Edges[:0], 0
+			response.Edges = response.Edges[:0]
+			bytes = 0
 		}
 		row, found, err := view.Row(age)
 		if err != nil {

@@ -55,6 +55,7 @@ type front struct {
 	errors                  *connect.ErrorWriter
 	role                    knownRole
 
+	// Each of these holds a token for every request of its kind that is being served, and so bounds them.
 	calls, streams, statuses chan struct{}
 	serving                  sync.RWMutex // is read-locked by each request, since the store must outlast them
 }
@@ -91,10 +92,11 @@ func (n *node) openFront(listener net.Listener) *front {
 	f.server.Protocols.SetHTTP1(true)
 	f.server.Protocols.SetHTTP2(true)
 	f.server.Protocols.SetUnencryptedHTTP2(true)
-	if listener = netutil.LimitListener(listener, mostConnections); n.apiServer != nil {
+	listener = netutil.LimitListener(listener, mostConnections)
+	if n.apiServer != nil {
 		listener = listenToEither(listener, n.apiServer)
 	}
-	go func() { _ = f.server.Serve(listener) }() // until it is closed
+	go func() { _ = f.server.Serve(listener) }() // Serve returns only when the server is closed.
 	return f
 }
 
@@ -155,7 +157,7 @@ func (f *front) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 func (f *front) refuse(w http.ResponseWriter, r *http.Request, err error) {
 	err = wire.Coded(err)
 	f.metrics.refusals.WithLabelValues(connect.CodeOf(err).String()).Inc()
-	_ = f.errors.Write(w, r, err) // or else the caller has gone
+	_ = f.errors.Write(w, r, err) // This fails only if the caller has gone.
 }
 
 func (f *front) call(w http.ResponseWriter, r *http.Request) error {
@@ -169,13 +171,15 @@ func (f *front) call(w http.ResponseWriter, r *http.Request) error {
 	case wire.KmstWatchProcedure, wire.KmstBackupProcedure, wire.KmstForestProcedure:
 		places = f.streams
 	case watchPath:
-		places, handler = f.streams, http.HandlerFunc(f.serveWatchLines)
+		places = f.streams
+		handler = http.HandlerFunc(f.serveWatchLines)
 		// A request without a body has been read in full, so nothing else would lift the deadline.
 		_ = http.NewResponseController(w).SetReadDeadline(time.Time{})
 	case wire.KmstStatusProcedure:
 		places = f.statuses
 	case statuspage.DataPath:
-		places, handler = f.statuses, http.HandlerFunc(f.serveOverview)
+		places = f.statuses
+		handler = http.HandlerFunc(f.serveOverview)
 	}
 	select {
 	case places <- struct{}{}:
@@ -189,21 +193,23 @@ func (f *front) call(w http.ResponseWriter, r *http.Request) error {
 	if wantsPulses(r) {
 		patience = pulsedPatience
 	}
-	for deadline := time.Now().Add(patience); ; time.Sleep(pollEvery) {
-		reign, elected := f.reign.Load(), f.replica.Leading() != 0
+	deadline := time.Now().Add(patience)
+	for {
+		lead, elected := f.leadership.Load(), f.replica.Leading() != 0
 		leader, found := f.leader()
 		switch {
-		case reign == nil && found && !elected && !forwarded:
+		case lead == nil && found && !elected && !forwarded:
 			f.forward(w, r, clientPort.of(leader))
 			return nil
-		case reign != nil || places == f.statuses && !elected:
-			f.serveHere(handler, w, r.WithContext(context.WithValue(r.Context(), reignKey{}, reign)))
+		case lead != nil || places == f.statuses && !elected:
+			f.serveHere(handler, w, r.WithContext(context.WithValue(r.Context(), leadershipKey{}, lead)))
 			return nil
 		case forwarded && !elected:
-			return errDeposed
+			return errLeaderChanged
 		case time.Now().After(deadline) || r.Context().Err() != nil:
 			return unavailable("%s knows of no leader; a majority of the voters must be up (see kmst status)", f.addresses.public)
 		}
+		time.Sleep(pollEvery)
 	}
 }
 
@@ -224,7 +230,9 @@ func (f *front) forward(w http.ResponseWriter, r *http.Request, leader netip.Add
 	proxy := httputil.ReverseProxy{
 		Transport: f.transport, ErrorLog: f.server.ErrorLog,
 		Rewrite: func(p *httputil.ProxyRequest) {
-			p.Out.URL.Scheme, p.Out.URL.Host, p.Out.Host = f.transport.Scheme, leader.String(), ""
+			p.Out.URL.Scheme = f.transport.Scheme
+			p.Out.URL.Host = leader.String()
+			p.Out.Host = ""
 			p.Out.Header.Del("Origin")
 			p.Out.Header.Set(forwardedHeader, "1")
 		},

@@ -29,7 +29,8 @@ func (l *lease) hold() bool {
 func (l *lease) release() {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.holders, l.used = l.holders-1, time.Now()
+	l.holders--
+	l.used = time.Now()
 }
 
 // end reports whether the lease has run out, and if so keeps it from being held

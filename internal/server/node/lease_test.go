@@ -17,7 +17,8 @@ func TestLease(t *testing.T) {
 	if l.end(late, leased) {
 		t.Fatal("it ended during a call")
 	}
-	if l.release(); l.end(time.Now(), leased) {
+	l.release()
+	if l.end(time.Now(), leased) {
 		t.Fatal("it ended just after a call")
 	}
 	if l.end(late, named) {

@@ -47,7 +47,8 @@ func (l *eitherListener) sort(conn net.Conn) {
 		return
 	}
 	_ = conn.SetReadDeadline(time.Time{})
-	if conn = (&unreadConn{conn, first}); first[0] == tlsHandshake {
+	conn = (&unreadConn{conn, first})
+	if first[0] == tlsHandshake {
 		conn = tls.Server(conn, l.config)
 	}
 	select {
@@ -66,6 +67,7 @@ func (l *eitherListener) Accept() (net.Conn, error) {
 	}
 }
 
+// unreadConn gives back the bytes that were read to tell TLS from plain text, before it reads on.
 type unreadConn struct {
 	net.Conn
 	unread []byte

@@ -23,8 +23,8 @@ func (service) Load(ctx context.Context, part *wire.LoadRequest) (*wire.LoadResp
 		return nil, err
 	}
 	part.Id = cmp.Or(part.Id, rand.Text())
-	r := reignOf(ctx)
-	err := r.withLoad(ctx, part, func(g *store.Graph) error { return r.commitPart(g, part, wire.Digest(part)) })
+	lead := leadershipOf(ctx)
+	err := lead.withLoad(ctx, part, func(g *store.Graph) error { return lead.commitPart(g, part, wire.Digest(part)) })
 	return &wire.LoadResponse{Id: part.Id}, err
 }
 
@@ -33,17 +33,17 @@ func (service) LoadEdges(ctx context.Context, request *wire.LoadEdgesRequest) (*
 		return nil, err
 	}
 	request.Id = cmp.Or(request.Id, rand.Text())
-	r, digest := reignOf(ctx), wire.Digest(request)
-	err := r.withLoad(ctx, request, func(g *store.Graph) error {
+	lead, digest := leadershipOf(ctx), wire.Digest(request)
+	err := lead.withLoad(ctx, request, func(g *store.Graph) error {
 		// The vertices of a part that has been stored would now be numbered differently.
 		if g != nil && request.Part < g.Parts {
-			return r.replica.Store.CheckResent(g, request.Part, digest)
+			return lead.replica.Store.CheckResent(g, request.Part, digest)
 		}
-		part, err := r.replica.Store.Numbered(g, request)
+		part, err := lead.replica.Store.Numbered(g, request)
 		if err != nil {
 			return err
 		}
-		return r.commitPart(g, part, digest)
+		return lead.commitPart(g, part, digest)
 	})
 	return &wire.LoadResponse{Id: request.Id}, err
 }
@@ -56,16 +56,16 @@ func checkPartOf(request partRequest) error {
 }
 
 // withLoad runs work on a load as it stands, or on nil if it has not begun. No other part of it is under way meanwhile.
-func (r *reign) withLoad(ctx context.Context, request partRequest, work func(*store.Graph) error) error {
-	release, err := r.hold(request)
+func (lead *leadership) withLoad(ctx context.Context, request partRequest, work func(*store.Graph) error) error {
+	release, err := lead.hold(request)
 	if err != nil {
 		return err
 	}
 	defer release()
-	err = r.served(request.GetId()).with(ctx, func() error {
+	err = lead.served(request.GetId()).with(ctx, func() error {
 		// An earlier copy of the part may have been given up, and be in the log all the same.
 		var g *store.Graph
-		if err := r.read(ctx, func() { g = r.lookUp(request) }); err != nil {
+		if err := lead.read(ctx, func() { g = lead.lookUp(request) }); err != nil {
 			return err
 		}
 		return work(g)
@@ -78,28 +78,28 @@ func (r *reign) withLoad(ctx context.Context, request partRequest, work func(*st
 
 // commitPart does here whatever takes time in proportion to the whole load, so that the log's order is not held up.
 // A part that does not fit its place is left for the store to judge.
-func (r *reign) commitPart(g *store.Graph, part *wire.LoadRequest, digest []byte) error {
+func (lead *leadership) commitPart(g *store.Graph, part *wire.LoadRequest, digest []byte) error {
 	command := &store.Command{Kind: &store.Command_Load{Load: part}, Digest: digest}
 	size := footprintOf(g).plus(footprint{uint64(len(part.U)), uint64(len(part.Vertices)), store.NameBytes(part)})
 	if g == nil && part.Part == 0 {
-		if refusal := r.refuseTooLarge(part.Id, part.Graph, size); refusal != nil {
+		if refusal := lead.refuseTooLarge(part.Id, part.Graph, size); refusal != nil {
 			return refusal
 		}
 	}
 	if !g.Continues(part) {
-		return r.commit(command)
+		return lead.commit(command)
 	}
-	refusal := r.refuseTooLarge(g.Id, g.Name, size)
+	refusal := lead.refuseTooLarge(g.Id, g.Name, size)
 	if refusal == nil && part.Last {
 		var failure error
-		refusal, failure = r.replica.Store.CheckLast(g, part)
+		refusal, failure = lead.replica.Store.CheckLast(g, part)
 		if failure != nil {
 			return failure
 		}
 		command.Checked = g.Number
 	}
 	if refusal != nil {
-		return cmp.Or(r.commit(dropCommand(g)), refusal)
+		return cmp.Or(lead.commit(dropCommand(g)), refusal)
 	}
-	return r.commit(command)
+	return lead.commit(command)
 }

@@ -35,14 +35,18 @@ func (n *node) belong(ctx context.Context) error {
 			}
 		}
 		if was := full; n.replica.Takes(typicalCommand) == full {
-			if full = !was; full {
+			full = !was
+			if full {
 				n.log.Error("the disk is full", "free", n.replica.FreeSpace(), "reserve", n.config.DiskReserve)
 			} else {
 				n.log.Info("the disk has room again")
 			}
 		}
 		n.replica.Pace()
-		n.gossip.Load().Tell(func(m *messages.Member) { m.Deployment, m.DiskFull = n.replica.Deployment(), full })
+		n.gossip.Load().Tell(func(m *messages.Member) {
+			m.Deployment = n.replica.Deployment()
+			m.DiskFull = full
+		})
 		select {
 		case <-tick:
 		case <-ctx.Done():
@@ -77,7 +81,8 @@ func founders(c *Config, self string, peers []actors.Peer) (voters []replica.Can
 		case time.Since(p.Since) < settleTime:
 			return nil
 		case p.Alive:
-			voters, expect = append(voters, replica.Candidate{ID: p.Id, Address: p.Address}), max(expect, int(p.Expect))
+			voters = append(voters, replica.Candidate{ID: p.Id, Address: p.Address})
+			expect = max(expect, int(p.Expect))
 		}
 	}
 	if len(voters) < expect || voters[0].ID != self {

@@ -37,7 +37,8 @@ func TestFounders(t *testing.T) {
 			if text[2:] == "n" {
 				p.Since = time.Now().Add(time.Hour)
 			}
-			if peers = append(peers, p); p.Id == "b" {
+			peers = append(peers, p)
+			if p.Id == "b" {
 				config.Expect = int(p.Expect)
 			}
 		}

@@ -66,9 +66,9 @@ var (
 func (placement) Describe(out chan<- *prometheus.Desc) { out <- hostedClusters; out <- hostedEdges }
 
 func (p placement) Collect(out chan<- prometheus.Metric) {
-	r, seen := p.reign.Load(), map[string]bool{}
-	for _, s := range p.status(r) {
-		if r != nil && s.Alive && !seen[s.Address] {
+	lead, seen := p.leadership.Load(), map[string]bool{}
+	for _, s := range p.status(lead) {
+		if lead != nil && s.Alive && !seen[s.Address] {
 			seen[s.Address] = true
 			out <- prometheus.MustNewConstMetric(hostedClusters, prometheus.GaugeValue, float64(s.Clusters), s.Address)
 			out <- prometheus.MustNewConstMetric(hostedEdges, prometheus.GaugeValue, float64(s.Edges), s.Address)
@@ -81,7 +81,8 @@ type outcomes struct{ *metrics }
 
 func (o outcomes) note(spec connect.Spec, err error) error {
 	code := "ok"
-	if err = wire.Coded(err); err != nil {
+	err = wire.Coded(err)
+	if err != nil {
 		code = connect.CodeOf(err).String()
 	}
 	o.calls.WithLabelValues(path.Base(spec.Procedure), code).Inc()

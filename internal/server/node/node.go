@@ -30,6 +30,8 @@ const (
 	pollEvery = 20 * time.Millisecond
 )
 
+// node is one process of a deployment: a replica of the store, a runtime for clusters, and
+// gossip. In this package a node is always such a process, never a node of a tree.
 type node struct {
 	config    Config
 	addresses addresses
@@ -38,12 +40,12 @@ type node struct {
 	credential                        *trust.Credential
 	apiServer, peerServer, peerClient *tls.Config
 
-	replica *replica.Replica
-	runtime *actors.Runtime
-	gossip  atomic.Pointer[actors.Gossip] // Raft may ask for it before it has started
-	reign   atomic.Pointer[reign]         // nil unless this node leads and is ready to
-	metrics *metrics
-	outbox  outbox
+	replica    *replica.Replica
+	runtime    *actors.Runtime
+	gossip     atomic.Pointer[actors.Gossip] // Raft may ask for it before it has started
+	leadership atomic.Pointer[leadership]    // nil unless this node leads and is ready to serve
+	metrics    *metrics
+	outbox     outbox
 }
 
 // Run serves until the context ends, and then drains. An error that wraps
@@ -66,7 +68,8 @@ func Run(ctx context.Context, c Config) error {
 		return err
 	}
 	defer clients.Close()
-	if n.runtime, err = actors.Listen(actorPort.after(n.addresses.bind), actorPort.after(n.addresses.advertised), n.peerServer, n.peerClient); err != nil {
+	n.runtime, err = actors.Listen(actorPort.after(n.addresses.bind), actorPort.after(n.addresses.advertised), n.peerServer, n.peerClient)
+	if err != nil {
 		return err
 	}
 	defer n.runtime.Close()
@@ -88,7 +91,8 @@ func (n *node) configure(ctx context.Context) (seeds []string, err error) {
 	c.Memory = cmp.Or(c.Memory, machineMemory())
 	collectWithin(c.Memory)
 	n.outbox.most = answerLimits(c.Memory).Most
-	if n.addresses, err = c.addresses(ctx); err != nil {
+	n.addresses, err = c.addresses(ctx)
+	if err != nil {
 		return nil, err
 	}
 	if c.Secret != nil {
@@ -97,7 +101,8 @@ func (n *node) configure(ctx context.Context) (seeds []string, err error) {
 			return nil, err
 		}
 		n.apiServer, n.peerServer, n.peerClient = identity.APIServer(), identity.PeerServer(), identity.PeerClient()
-		if n.credential, err = c.Secret.Credential(); err != nil {
+		n.credential, err = c.Secret.Credential()
+		if err != nil {
 			return nil, err
 		}
 	}

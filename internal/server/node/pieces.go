@@ -15,35 +15,35 @@ import (
 )
 
 // commitChanges sends a large commit in pieces, between which other graphs get their entries in. It needs the graph's turn.
-func (r *reign) commitChanges(c *store.Commit) error {
+func (lead *leadership) commitChanges(c *store.Commit) error {
 	size := proto.Size(c)
-	if size <= store.WholeCommitBytes || size > replica.MaxCommandBytes || !r.allKnowPieces() {
-		return r.commit(&store.Command{Kind: &store.Command_Commit{Commit: c}})
+	if size <= store.WholeCommitBytes || size > replica.MaxCommandBytes || !lead.allKnowPieces() {
+		return lead.commit(&store.Command{Kind: &store.Command_Commit{Commit: c}})
 	}
 	for piece := range c.Pieces() {
-		if err := r.commit(piece); err != nil {
+		if err := lead.commit(piece); err != nil {
 			return err
 		}
 	}
-	r.log.Debug("settling a large commit", "bytes", size)
-	return r.settle(c.Id)
+	lead.log.Debug("settling a large commit", "bytes", size)
+	return lead.settle(c.Id)
 }
 
 // allKnowPieces is false during an upgrade from data format 1, whose nodes would stop at
 // a piece. Any member may be sent the log later, and so may a voter that is now down.
-func (r *reign) allKnowPieces() bool {
+func (lead *leadership) allKnowPieces() bool {
 	older := func(p actors.Peer) bool { return p.GetDataFormat() < 2 }
-	return !slices.ContainsFunc(r.members(), older) && !slices.ContainsFunc(r.replica.Servers(), func(s replica.Server) bool {
-		p, _ := r.gossip.Load().Peer(s.ID)
+	return !slices.ContainsFunc(lead.members(), older) && !slices.ContainsFunc(lead.replica.Servers(), func(s replica.Server) bool {
+		p, _ := lead.gossip.Load().Peer(s.ID)
 		return older(p)
 	})
 }
 
 // settle finishes the commit that has sealed a graph, if any has. It needs the graph's turn.
 // That commit is certain, so no error may tell a client that nothing has changed.
-func (r *reign) settle(id string) error {
-	for r.replica.Store.Graph(id).GetSealed() {
-		if err := r.commit(store.SettleCommand(id)); err != nil {
+func (lead *leadership) settle(id string) error {
+	for lead.replica.Store.Graph(id).GetSealed() {
+		if err := lead.commit(store.SettleCommand(id)); err != nil {
 			return model.Because(model.ErrUnavailable, fmt.Sprintf("a large commit is unfinished: %v", err))
 		}
 	}
@@ -51,11 +51,11 @@ func (r *reign) settle(id string) error {
 }
 
 // settledSnapshot returns the store as of a confirmed moment at which no graph was sealed. The caller must close it.
-func (r *reign) settledSnapshot(ctx context.Context) (*store.Snapshot, error) {
+func (lead *leadership) settledSnapshot(ctx context.Context) (*store.Snapshot, error) {
 	for {
 		var snapshot *store.Snapshot
 		var sealed string
-		err := r.read(ctx, func() { snapshot = r.replica.Store.Snapshot() })
+		err := lead.read(ctx, func() { snapshot = lead.replica.Store.Snapshot() })
 		if err == nil {
 			sealed, err = snapshot.Sealed()
 		}
@@ -66,7 +66,7 @@ func (r *reign) settledSnapshot(ctx context.Context) (*store.Snapshot, error) {
 			snapshot.Close()
 		}
 		if err == nil {
-			err = r.served(sealed).with(ctx, func() error { return r.settle(sealed) })
+			err = lead.served(sealed).with(ctx, func() error { return lead.settle(sealed) })
 		}
 		if err != nil && !errors.Is(err, errGone) {
 			return nil, err

@@ -46,7 +46,8 @@ func (p *pulsingWriter) begin() {
 	if p.timer != nil {
 		p.timer.Stop()
 		maps.Copy(p.ResponseWriter.Header(), p.header)
-		p.timer, p.header = nil, p.ResponseWriter.Header()
+		p.timer = nil
+		p.header = p.ResponseWriter.Header()
 	}
 }
 

@@ -41,7 +41,7 @@ func (f *front) ready() error {
 	if f.draining() {
 		return errors.New("draining")
 	}
-	if f.reign.Load() != nil {
+	if f.leadership.Load() != nil {
 		return f.readyAsLeader()
 	}
 	leader, found := f.leader()

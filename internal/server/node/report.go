@@ -18,7 +18,9 @@ func (n *node) report(ctx context.Context) {
 			free = 0
 		}
 		n.gossip.Load().Tell(func(m *messages.Member) {
-			m.Memory, m.DiskUsed, m.DiskFree = roughly(m.Memory, memory), roughly(m.DiskUsed, uint64(used)), roughly(m.DiskFree, uint64(free))
+			m.Memory = roughly(m.Memory, memory)
+			m.DiskUsed = roughly(m.DiskUsed, uint64(used))
+			m.DiskFree = roughly(m.DiskFree, uint64(free))
 		})
 		select {
 		case <-tick:

@@ -30,13 +30,14 @@ const (
 // errGone says that a graph was dropped while a call was at it.
 var errGone = errors.New("the graph is gone")
 
-// served is a graph as the leader serves it.
+// served is a graph as the leader serves it. One call at a time has its turn, and only that
+// call may use or replace the engine.
 type served struct {
-	reign   *reign
-	id      string
-	pending atomic.Int32
-	lease   lease
-	shares  atomic.Pointer[map[string]actors.Share] // by the actors' address
+	leadership *leadership
+	id         string
+	pending    atomic.Int32
+	lease      lease
+	shares     atomic.Pointer[map[string]actors.Share] // by the actors' address
 	// engaged says that it has an engine, or that one is being built.
 	engaged atomic.Bool
 
@@ -45,7 +46,7 @@ type served struct {
 
 	turn    chan struct{} // a lock that is granted in order, and guards the rest
 	live    *live         // nil until an engine is needed, and after it has failed
-	retryAt time.Time     // of an engine that nobody has asked for
+	retryAt time.Time     // before this time, only a call may build the engine
 	cutOff  time.Time     // when this leader first saw that the last build had not ended well
 }
 
@@ -55,37 +56,38 @@ type live struct {
 	state   *graph.Graph
 	view    *store.View
 	release func() bool
-	version uint64 // of the stored graph that it equals
+	version uint64 // the version of the stored graph that the engine equals
 }
 
-func (r *reign) served(id string) *served {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	s := r.graphs[id]
+func (lead *leadership) served(id string) *served {
+	lead.mu.Lock()
+	defer lead.mu.Unlock()
+	s := lead.graphs[id]
 	if s == nil {
-		s = &served{reign: r, id: id, turn: make(chan struct{}, 1)}
-		s.ctx, s.cancel = context.WithCancelCause(r.ctx)
-		r.graphs[id] = s
+		s = &served{leadership: lead, id: id, turn: make(chan struct{}, 1)}
+		s.ctx, s.cancel = context.WithCancelCause(lead.ctx)
+		lead.graphs[id] = s
 	}
 	return s
 }
 
-func (r *reign) allServed() []*served {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	return slices.Collect(maps.Values(r.graphs))
+func (lead *leadership) allServed() []*served {
+	lead.mu.Lock()
+	defer lead.mu.Unlock()
+	return slices.Collect(maps.Values(lead.graphs))
 }
 
 // hold keeps the lease of the graph with an id, if one is given, until release is called.
-func (r *reign) hold(c chooser) (release func(), err error) {
-	if c.GetId() == "" { // a graph that can be chosen by name has none
+func (lead *leadership) hold(c chooser) (release func(), err error) {
+	if c.GetId() == "" { // A graph that can be chosen by name has no lease.
 		return func() {}, nil
 	}
 	if err := wire.CheckLabel("id", c.GetId()); err != nil {
 		return nil, err
 	}
-	s := r.served(c.GetId())
-	if !s.lease.hold() {
+	s := lead.served(c.GetId())
+	held := s.lease.hold()
+	if !held {
 		return nil, noGraph(c)
 	}
 	return s.lease.release, nil
@@ -97,17 +99,18 @@ func (s *served) retire(why error) {
 	s.turn <- struct{}{}
 	s.discard()
 	<-s.turn
-	s.reign.mu.Lock()
-	defer s.reign.mu.Unlock()
-	if s.reign.graphs[s.id] == s {
-		delete(s.reign.graphs, s.id)
+	s.leadership.mu.Lock()
+	defer s.leadership.mu.Unlock()
+	if s.leadership.graphs[s.id] == s {
+		delete(s.leadership.graphs, s.id)
 	}
 }
 
 // with runs work in its turn. The context bounds only the wait for that.
 func (s *served) with(ctx context.Context, work func() error) error {
+	pending := s.pending.Add(1)
 	defer s.pending.Add(-1)
-	if s.pending.Add(1) > mostPending {
+	if pending > mostPending {
 		return unavailable("busy: %d calls are waiting for this graph", mostPending)
 	}
 	select {
@@ -117,7 +120,7 @@ func (s *served) with(ctx context.Context, work func() error) error {
 	}
 	finished := false
 	defer func() {
-		if !finished { // it has panicked
+		if !finished { // The work has panicked.
 			s.discard()
 		} else if s.live != nil {
 			s.live.view.Release()
@@ -148,10 +151,11 @@ func (s *served) attempt(work func(*store.Graph, *live) error) error {
 		}
 		// A commit that was given up may go through while the store is being read.
 		overtaken := func() bool {
-			return s.live.version == g.Version && s.reign.replica.Store.Graph(s.id).GetVersion() != g.Version
+			return s.live.version == g.Version && s.leadership.replica.Store.Graph(s.id).GetVersion() != g.Version
 		}
 		if err == nil && !overtaken() {
-			if err = work(g, s.live); err == nil && !overtaken() {
+			err = work(g, s.live)
+			if err == nil && !overtaken() {
 				return nil
 			}
 		}
@@ -166,21 +170,21 @@ func (s *served) attempt(work func(*store.Graph, *live) error) error {
 		case attempt == mostAttempts:
 			return unavailable("%v", err)
 		}
-		s.reign.log.Warn("rebuilding an engine", "graph", label(g), "cause", err)
+		s.leadership.log.Warn("rebuilding an engine", "graph", label(g), "cause", err)
 	}
 }
 
 // settled returns the stored graph, once any commit that an earlier leader left half done is finished.
 func (s *served) settled() (*store.Graph, error) {
 	for {
-		g := s.reign.replica.Store.Graph(s.id)
+		g := s.leadership.replica.Store.Graph(s.id)
 		if !g.GetReady() {
 			return nil, errGone
 		} else if !g.Sealed {
 			return g, nil
 		}
-		s.reign.log.Info("finishing a large commit", "graph", label(g))
-		if err := s.reign.settle(s.id); err != nil {
+		s.leadership.log.Info("finishing a large commit", "graph", label(g))
+		if err := s.leadership.settle(s.id); err != nil {
 			return nil, err
 		}
 	}
@@ -188,7 +192,7 @@ func (s *served) settled() (*store.Graph, error) {
 
 func label(g *store.Graph) string { return cmp.Or(g.Name, g.Id) }
 
-// buildAnew leaves the graph without an engine if it fails.
+// buildAnew replaces the graph's engine. If it fails, the graph is left without one.
 func (s *served) buildAnew(g *store.Graph) error {
 	s.discard()
 	err := s.beginBuild(g)
@@ -199,35 +203,36 @@ func (s *served) buildAnew(g *store.Graph) error {
 		s.discard()
 		return err
 	}
-	s.reign.endBuild(g.Id)
+	s.leadership.endBuild(g.Id)
 	return nil
 }
 
 func (s *served) build(g *store.Graph) error {
-	r, start := s.reign, time.Now()
+	lead, start := s.leadership, time.Now()
 	settings := &messages.Settings{
 		Start: g.Progress.Now, Maximum: g.Settings.GetMaximum(), Vertices: int32(g.Progress.Vertices),
 		ClusterSize: int32(g.Settings.GetClusterSize()), Batch: int32(g.Settings.GetBatch()),
 	}
-	r.log.Info("building an engine", "graph", label(g), "edges", g.Progress.Edges)
-	roster := r.roster()
-	engine, err := r.runtime.Start(settings, g.Id, r.term.Load()<<32|uint64(r.epochs.Add(1)), roster)
+	lead.log.Info("building an engine", "graph", label(g), "edges", g.Progress.Edges)
+	roster := lead.roster()
+	engine, err := lead.runtime.Start(settings, g.Id, lead.term.Load()<<32|uint64(lead.epochs.Add(1)), roster)
 	if err != nil {
 		return err
 	}
-	engine.Moving = func(clusters int) { r.log.Debug("moving clusters", "graph", label(g), "count", clusters) }
-	l := &live{engine: engine, view: r.replica.Store.View(g), version: g.Version}
+	engine.Moving = func(clusters int) { lead.log.Debug("moving clusters", "graph", label(g), "count", clusters) }
+	l := &live{engine: engine, view: lead.replica.Store.View(g), version: g.Version}
 	l.release = context.AfterFunc(s.ctx, func() { engine.Abort("the graph is no longer served here") })
 	s.live = l
-	if l.state, err = graph.Restore(s.ctx, engine, settings, l.view, g.Progress.Model()); err == nil {
-		l.state.Limit(answerLimits(r.config.Memory))
+	l.state, err = graph.Restore(s.ctx, engine, settings, l.view, g.Progress.Model())
+	if err == nil {
+		l.state.Limit(answerLimits(lead.config.Memory))
 		_, err = s.balance(roster)
 	}
 	if err != nil {
 		return err
 	}
-	r.metrics.builds.Inc()
-	r.log.Info("built an engine", "graph", label(g), "edges", g.Progress.Edges, "took", time.Since(start).Round(time.Millisecond))
+	lead.metrics.builds.Inc()
+	lead.log.Info("built an engine", "graph", label(g), "edges", g.Progress.Edges, "took", time.Since(start).Round(time.Millisecond))
 	return nil
 }
 
@@ -247,16 +252,16 @@ func (s *served) balance(roster []string) (bool, error) {
 	shares, moved, err := s.live.engine.Balance(roster)
 	s.shares.Store(&shares)
 	if moved > 0 && err == nil {
-		s.reign.log.Debug("moved clusters", "count", moved)
-		s.reign.metrics.moves.Add(float64(moved))
+		s.leadership.log.Debug("moved clusters", "count", moved)
+		s.leadership.metrics.moves.Add(float64(moved))
 	}
 	return moved > 0, err
 }
 
 // hosted sums the shares of all graphs, by the actors' address.
-func (r *reign) hosted() map[string]actors.Share {
+func (lead *leadership) hosted() map[string]actors.Share {
 	sums := map[string]actors.Share{}
-	for _, s := range r.allServed() {
+	for _, s := range lead.allServed() {
 		if shares := s.shares.Load(); shares != nil {
 			for address, share := range *shares {
 				sums[address] = actors.Share{Clusters: sums[address].Clusters + share.Clusters, Edges: sums[address].Edges + share.Edges}
@@ -267,20 +272,20 @@ func (r *reign) hosted() map[string]actors.Share {
 }
 
 // possibleHosts lists the nodes where clusters may go, memory aside.
-func (r *reign) possibleHosts() []actors.Peer {
-	hosts := slices.DeleteFunc(r.members(), func(p actors.Peer) bool { return p.Draining || p.Protocol != protocol })
+func (lead *leadership) possibleHosts() []actors.Peer {
+	hosts := slices.DeleteFunc(lead.members(), func(p actors.Peer) bool { return p.Draining || p.Protocol != protocol })
 	if len(hosts) < ManyNodes {
 		return hosts
 	}
-	return slices.DeleteFunc(hosts, func(p actors.Peer) bool { return p.Id == r.replica.ID })
+	return slices.DeleteFunc(hosts, func(p actors.Peer) bool { return p.Id == lead.replica.ID })
 }
 
 // roster lists the hosts' addresses, the least loaded first, so that small graphs spread out too.
-func (r *reign) roster() (addresses []string) {
-	for _, p := range r.hosts() {
+func (lead *leadership) roster() (addresses []string) {
+	for _, p := range lead.hosts() {
 		addresses = append(addresses, actorPort.of(p).String())
 	}
-	hosted := r.hosted()
+	hosted := lead.hosted()
 	slices.SortStableFunc(addresses, func(a, b string) int { return cmp.Compare(hosted[a].Edges, hosted[b].Edges) })
 	return addresses
 }

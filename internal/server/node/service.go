@@ -15,55 +15,55 @@ import (
 // service is the client API. But for Status, its calls reach only the leader.
 type service struct{ *node }
 
-type reignKey struct{}
+type leadershipKey struct{}
 
-// reignOf returns the reign in which the front admitted a call.
-func reignOf(ctx context.Context) *reign {
-	r, _ := ctx.Value(reignKey{}).(*reign)
-	return r
+// leadershipOf returns the leadership in which the front admitted a call.
+func leadershipOf(ctx context.Context) *leadership {
+	lead, _ := ctx.Value(leadershipKey{}).(*leadership)
+	return lead
 }
 
 func (service) Apply(ctx context.Context, request *wire.ApplyRequest) (*wire.ApplyResponse, error) {
-	return reignOf(ctx).apply(ctx, request)
+	return leadershipOf(ctx).apply(ctx, request)
 }
 
-func (r *reign) info(g *store.Graph) *wire.GraphInfo {
+func (lead *leadership) info(g *store.Graph) *wire.GraphInfo {
 	p := g.Progress
 	return &wire.GraphInfo{
-		Graph: g.Name, Id: g.Id, T: p.Now, Vertices: p.Vertices, Edges: p.Edges, Swaps: p.Swaps, Sequence: g.Sequence, Suspended: r.suspension(g),
+		Graph: g.Name, Id: g.Id, T: p.Now, Vertices: p.Vertices, Edges: p.Edges, Swaps: p.Swaps, Sequence: g.Sequence, Suspended: lead.suspension(g),
 	}
 }
 
 // query runs work that changes nothing on a graph's engine, as of a confirmed moment.
-func (r *reign) query(ctx context.Context, c chooser, work func(*store.Graph, *live) error) error {
-	release, err := r.hold(c)
+func (lead *leadership) query(ctx context.Context, c chooser, work func(*store.Graph, *live) error) error {
+	release, err := lead.hold(c)
 	if err != nil {
 		return err
 	}
 	defer release()
-	g, err := r.find(ctx, c)
+	g, err := lead.find(ctx, c)
 	if err != nil {
 		return err
 	} else if !g.Ready {
 		return fmt.Errorf("%w: its load is unfinished", model.ErrNoGraph)
 	}
-	s := r.served(g.Id)
+	s := lead.served(g.Id)
 	err = s.with(ctx, func() error { return s.attempt(work) })
 	if errors.Is(err, errGone) {
-		return r.whyGone(ctx, c)
+		return lead.whyGone(ctx, c)
 	}
 	return err
 }
 
 func (service) Describe(ctx context.Context, request *wire.DescribeRequest) (response *wire.DescribeResponse, err error) {
-	r := reignOf(ctx)
-	err = r.query(ctx, request, func(g *store.Graph, l *live) error {
+	lead := leadershipOf(ctx)
+	err = lead.query(ctx, request, func(g *store.Graph, l *live) error {
 		s, err := l.state.Stats()
 		if err != nil {
 			return err
 		}
 		summary := l.state.Summary()
-		response = &wire.DescribeResponse{Info: r.info(g), Components: uint32(summary.Components), Weight: summary.Weight, Slope: summary.Slope}
+		response = &wire.DescribeResponse{Info: lead.info(g), Components: uint32(summary.Components), Weight: summary.Weight, Slope: summary.Slope}
 		response.Stats = &wire.Stats{
 			Windows: s.Windows, Clusters: s.Clusters, ClusterSize: s.ClusterSize, LargestCluster: s.LargestCluster,
 			LargestKernel: s.LargestKernel, KernelBudget: s.KernelBudget, Messages: s.Messages,
@@ -75,34 +75,34 @@ func (service) Describe(ctx context.Context, request *wire.DescribeRequest) (res
 }
 
 func (service) List(ctx context.Context, _ *wire.ListRequest) (*wire.ListResponse, error) {
-	r, response := reignOf(ctx), new(wire.ListResponse)
-	return response, r.read(ctx, func() {
-		for _, g := range r.replica.Store.Graphs() {
+	lead, response := leadershipOf(ctx), new(wire.ListResponse)
+	return response, lead.read(ctx, func() {
+		for _, g := range lead.replica.Store.Graphs() {
 			if g.Listed() {
-				response.Graphs = append(response.Graphs, r.info(g))
+				response.Graphs = append(response.Graphs, lead.info(g))
 			}
 		}
 	})
 }
 
 func (service) Drop(ctx context.Context, request *wire.DropRequest) (*wire.DropResponse, error) {
-	r := reignOf(ctx)
-	g, err := r.find(ctx, request)
+	lead := leadershipOf(ctx)
+	g, err := lead.find(ctx, request)
 	if err != nil {
 		return nil, err
 	}
-	return new(wire.DropResponse), r.drop(g)
+	return new(wire.DropResponse), lead.drop(g)
 }
 
 func (service) Backup(ctx context.Context, request *wire.BackupRequest, stream *connect.ServerStream[wire.LoadRequest]) error {
-	r, largest := reignOf(ctx), 0
-	for _, g := range r.replica.Store.Graphs() {
+	lead, largest := leadershipOf(ctx), 0
+	for _, g := range lead.replica.Store.Graphs() {
 		largest = max(largest, footprintOf(g).inAStream())
 	}
-	if err := r.outbox.take(ctx, largest, false); err != nil {
+	if err := lead.outbox.take(ctx, largest, false); err != nil {
 		return err
 	}
-	snapshot, err := r.settledSnapshot(ctx)
+	snapshot, err := lead.settledSnapshot(ctx)
 	if err != nil {
 		return err
 	}

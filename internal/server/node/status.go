@@ -16,34 +16,39 @@ import (
 const mourningTime = 10 * time.Minute
 
 func (s service) Status(ctx context.Context, _ *wire.StatusRequest) (*wire.StatusResponse, error) {
-	return &wire.StatusResponse{Nodes: s.status(reignOf(ctx))}, nil
+	return &wire.StatusResponse{Nodes: s.status(leadershipOf(ctx))}, nil
 }
 
-// status lists the nodes by address. Without a reign, it is what gossip and this node's log say.
-func (n *node) status(r *reign) (nodes []*wire.NodeStatus) {
+// status lists the nodes by address. If lead is nil, it is what gossip and this node's log say.
+func (n *node) status(lead *leadership) (nodes []*wire.NodeStatus) {
 	var hosted map[string]actors.Share
 	var enrolling []string
-	if r != nil {
-		hosted = r.hosted()
+	if lead != nil {
+		hosted = lead.hosted()
 		enrolling = replica.Enrolling(n.replica.Servers(), n.candidates(), n.config.Voters)
 	}
 	entry := func(id, address string) *wire.NodeStatus {
 		if i := slices.IndexFunc(nodes, func(s *wire.NodeStatus) bool { return s.Id == id }); i >= 0 {
 			return nodes[i]
 		}
-		nodes = append(nodes, &wire.NodeStatus{Id: id, Address: address, Leader: r != nil && id == n.replica.ID})
+		nodes = append(nodes, &wire.NodeStatus{Id: id, Address: address, Leader: lead != nil && id == n.replica.ID})
 		return nodes[len(nodes)-1]
 	}
 	for _, p := range n.alive() {
 		s, share := entry(p.Id, p.Address), hosted[actorPort.of(p).String()]
-		s.Alive, s.Draining, s.DiskFull, s.Clusters, s.Edges = true, p.Draining, p.DiskFull, uint32(share.Clusters), uint32(share.Edges)
+		s.Alive = true
+		s.Draining = p.Draining
+		s.DiskFull = p.DiskFull
+		s.Clusters = uint32(share.Clusters)
+		s.Edges = uint32(share.Edges)
 		s.Enrolling = slices.Contains(enrolling, p.Id)
 		s.Memory, s.MemoryBudget, s.DiskUsed, s.DiskFree = p.Memory, p.MemoryBudget, p.DiskUsed, p.DiskFree
 	}
 	for _, server := range n.replica.Servers() {
 		if server.Voter {
 			s := entry(server.ID, server.Address)
-			s.Voter, s.Alive = true, s.Alive && server.Responsive()
+			s.Voter = true
+			s.Alive = s.Alive && server.Responsive()
 			s.Lagging = s.Alive && server.Lagging
 			if server.Lag != replica.UnknownLag {
 				s.Lag = new(server.Lag)
@@ -52,7 +57,7 @@ func (n *node) status(r *reign) (nodes []*wire.NodeStatus) {
 	}
 	for _, p := range n.gossip.Load().Peers() {
 		superseded := slices.ContainsFunc(nodes, func(s *wire.NodeStatus) bool { return s.Address == p.Address })
-		if !superseded && time.Since(p.Since) < mourningTime && (r == nil || r.mourns(p)) {
+		if !superseded && time.Since(p.Since) < mourningTime && (lead == nil || lead.listsAsDead(p)) {
 			entry(p.Id, p.Address)
 		}
 	}
@@ -60,29 +65,30 @@ func (n *node) status(r *reign) (nodes []*wire.NodeStatus) {
 	return nodes
 }
 
-// mourns leaves out a node that died before the reign, since an earlier leader may have been told to remove it.
-func (r *reign) mourns(dead actors.Peer) bool {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	return dead.Since.After(r.began) && !r.removed[dead.Id]
+// listsAsDead reports whether the status should show a dead node. It leaves out one that died
+// before this node began to lead, since an earlier leader may have been told to remove it.
+func (lead *leadership) listsAsDead(dead actors.Peer) bool {
+	lead.mu.Lock()
+	defer lead.mu.Unlock()
+	return dead.Since.After(lead.began) && !lead.removed[dead.Id]
 }
 
 func (service) Remove(ctx context.Context, request *wire.RemoveRequest) (*wire.RemoveResponse, error) {
-	r := reignOf(ctx)
+	lead := leadershipOf(ctx)
 	refusal := model.Invalidf("no node has the address %s; kmst status lists them", model.Quote(request.Address))
-	for _, s := range r.status(r) {
+	for _, s := range lead.status(lead) {
 		switch {
 		case s.Address != request.Address:
 		case s.Alive:
 			refusal = model.Invalidf("the node at %s is alive; stop it first", s.Address)
 		default:
-			if err := r.replica.Remove(ctx, s.Id); err != nil {
+			if err := lead.replica.Remove(ctx, s.Id); err != nil {
 				return nil, err
 			}
-			r.log.Info("removed a node", "address", s.Address)
-			r.mu.Lock()
-			r.removed[s.Id] = true
-			r.mu.Unlock()
+			lead.log.Info("removed a node", "address", s.Address)
+			lead.mu.Lock()
+			lead.removed[s.Id] = true
+			lead.mu.Unlock()
 			return new(wire.RemoveResponse), nil
 		}
 	}

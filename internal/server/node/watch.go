@@ -14,12 +14,12 @@ import (
 )
 
 func (service) Watch(ctx context.Context, request *wire.WatchRequest, stream *connect.ServerStream[wire.WatchResponse]) error {
-	return reignOf(ctx).watch(ctx, request, stream.Send)
+	return leadershipOf(ctx).watch(ctx, request, stream.Send)
 }
 
 // watch reads the store at the watcher's own pace, and holds nothing of the graph while it sends.
-func (r *reign) watch(ctx context.Context, request *wire.WatchRequest, send func(*wire.WatchResponse) error) error {
-	g, err := r.find(ctx, request)
+func (lead *leadership) watch(ctx context.Context, request *wire.WatchRequest, send func(*wire.WatchResponse) error) error {
+	g, err := lead.find(ctx, request)
 	switch {
 	case err != nil:
 		return err
@@ -30,17 +30,18 @@ func (r *reign) watch(ctx context.Context, request *wire.WatchRequest, send func
 	}
 	id, next := g.Id, cmp.Or(request.From, g.Sequence+1)
 	for pulse, due := time.Tick(wire.WatchPulse), true; ; {
-		changed := r.replica.Store.Changed()
-		g := r.replica.Store.Graph(id)
+		changed := lead.replica.Store.Changed()
+		g := lead.replica.Store.Graph(id)
 		if g == nil {
-			return r.whyGone(ctx, request)
+			return lead.whyGone(ctx, request)
 		}
 		if due || next <= g.Sequence {
-			sent, err := r.sendEvents(ctx, g, next, send)
+			sent, err := lead.sendEvents(ctx, g, next, send)
 			if err != nil {
 				return err
 			}
-			next, due = next+uint64(sent), false
+			next += uint64(sent)
+			due = false
 			if sent > 0 {
 				continue
 			}
@@ -49,8 +50,8 @@ func (r *reign) watch(ctx context.Context, request *wire.WatchRequest, send func
 		case <-changed:
 		case <-pulse:
 			due = true
-		case <-r.ctx.Done():
-			return errDeposed
+		case <-lead.ctx.Done():
+			return errLeaderChanged
 		case <-ctx.Done():
 			return ctx.Err()
 		}
@@ -58,27 +59,27 @@ func (r *reign) watch(ctx context.Context, request *wire.WatchRequest, send func
 }
 
 // sendEvents sends one message, which is empty if the next event has yet to come.
-func (r *reign) sendEvents(ctx context.Context, g *store.Graph, next uint64, send func(*wire.WatchResponse) error) (sent int, err error) {
+func (lead *leadership) sendEvents(ctx context.Context, g *store.Graph, next uint64, send func(*wire.WatchResponse) error) (sent int, err error) {
 	response := &wire.WatchResponse{Id: g.Id, From: next}
 	if next <= g.Sequence {
-		response.Records, err = r.readEvents(g, next)
+		response.Records, err = lead.readEvents(g, next)
 		if err != nil {
 			return 0, err
 		}
 	}
 	sending, done := context.WithCancel(ctx)
 	defer done()
-	if err := r.outbox.take(sending, proto.Size(response), false); err != nil {
+	if err := lead.outbox.take(sending, proto.Size(response), false); err != nil {
 		return 0, err
 	}
 	return len(response.Records), send(response)
 }
 
 // readEvents lets one watcher read at a time, since the store brings a whole page into memory, and that may be large.
-func (r *reign) readEvents(g *store.Graph, from uint64) ([]*wire.Record, error) {
-	r.readingEvents.Lock()
-	defer r.readingEvents.Unlock()
-	view := r.replica.Store.View(g)
+func (lead *leadership) readEvents(g *store.Graph, from uint64) ([]*wire.Record, error) {
+	lead.readingEvents.Lock()
+	defer lead.readingEvents.Unlock()
+	view := lead.replica.Store.View(g)
 	defer view.Release()
 	return view.Events(from)
 }

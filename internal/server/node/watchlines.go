@@ -86,7 +86,7 @@ func (f *front) serveWatchLines(w http.ResponseWriter, r *http.Request) {
 	}
 	lines, begun := json.NewEncoder(w), false
 	lines.SetEscapeHTML(false)
-	err = reignOf(r.Context()).watch(r.Context(), request, func(response *wire.WatchResponse) error {
+	err = leadershipOf(r.Context()).watch(r.Context(), request, func(response *wire.WatchResponse) error {
 		if !begun {
 			w.Header().Set("Content-Type", "application/jsonl; charset=utf-8")
 			w.Header().Set("X-Content-Type-Options", "nosniff")
@@ -105,5 +105,5 @@ func (f *front) serveWatchLines(w http.ResponseWriter, r *http.Request) {
 		f.refuse(w, r, err)
 		return
 	}
-	_ = lines.Encode(errorLine{"error", connect.CodeOf(wire.Coded(err)).String(), err.Error()}) // or else the caller has gone
+	_ = lines.Encode(errorLine{"error", connect.CodeOf(wire.Coded(err)).String(), err.Error()}) // This fails only if the caller has gone.
 }

@@ -20,7 +20,7 @@ const releaseAfter = 16 << 20
 // boltFile is the log and the node's identity.
 type boltFile struct {
 	*raftboltdb.BoltStore
-	path string // as the system names it
+	path string // the file's name in the system's list of mappings
 
 	writing sync.Mutex // only a write can move the mapping
 	written int
@@ -47,7 +47,8 @@ func openBolt(dir string, readOnly bool) (*boltFile, error) {
 func (b *boltFile) write(size int, do func() error) error {
 	b.writing.Lock()
 	defer b.writing.Unlock()
-	if b.written += size; b.written >= releaseAfter && b.path != "" {
+	b.written += size
+	if b.written >= releaseAfter && b.path != "" {
 		b.written = 0
 		defer releaseMapping(b.path)
 	}

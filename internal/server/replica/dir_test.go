@@ -56,7 +56,8 @@ func rewrite(t *testing.T, pattern string, change func([]byte) []byte) {
 	for _, path := range paths {
 		data, _ := os.ReadFile(path)
 		must(t, os.RemoveAll(path))
-		if data = change(data); data != nil {
+		data = change(data)
+		if data != nil {
 			must(t, os.WriteFile(path, data, 0o600))
 		}
 	}

@@ -86,7 +86,8 @@ func (s *script) awaitGraphs(entries ...position) {
 	for _, g := range s.follower.Store.Graphs() {
 		got = append(got, g.Name)
 	}
-	if slices.Sort(want); !slices.Equal(got, want) {
+	slices.Sort(want)
+	if !slices.Equal(got, want) {
 		s.t.Errorf("the graphs are %v, want %v", got, want)
 	}
 }

@@ -65,7 +65,8 @@ func (fs *followers) note(id raft.ServerID, term uint64, change func(*follower))
 	fs.mu.Lock()
 	defer fs.mu.Unlock()
 	if term > fs.term {
-		fs.term, fs.byID = term, map[raft.ServerID]follower{}
+		fs.term = term
+		fs.byID = map[raft.ServerID]follower{}
 	}
 	f, known := fs.byID[id]
 	if !known {

@@ -35,7 +35,8 @@ func (s logStore) GetLog(index uint64, entry *raft.Log) error {
 		return err
 	}
 	sum := entry.Extensions[:min(len(entry.Extensions), crc32.Size)]
-	if entry.Extensions = entry.Extensions[len(sum):]; entry.Index != index || !bytes.Equal(sum, checksum(entry, entry.Extensions)) {
+	entry.Extensions = entry.Extensions[len(sum):]
+	if entry.Index != index || !bytes.Equal(sum, checksum(entry, entry.Extensions)) {
 		return errors.New("wrong checksum")
 	}
 	return nil

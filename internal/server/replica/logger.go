@@ -40,7 +40,8 @@ func (s *sink) Accept(_ string, level hclog.Level, message string, args ...any) 
 	s.mu.Lock()
 	usual := slices.ContainsFunc(routine, func(start string) bool { return strings.HasPrefix(message, start) })
 	if level >= hclog.Warn && !usual && time.Since(s.warned[message]) > repeatAfter {
-		to, s.warned[message] = slog.LevelWarn, time.Now()
+		to = slog.LevelWarn
+		s.warned[message] = time.Now()
 	}
 	s.mu.Unlock()
 	if !s.log.Enabled(context.Background(), to) {

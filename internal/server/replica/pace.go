@@ -20,7 +20,8 @@ func (r *Replica) reload(change func(*raft.ReloadableConfig)) {
 	defer r.reloading.Unlock()
 	old := r.raft.ReloadableConfig()
 	c := old
-	if change(&c); c != old {
+	change(&c)
+	if c != old {
 		_ = r.raft.ReloadConfig(c) // it refuses only time-outs below the leader's lease
 	}
 }

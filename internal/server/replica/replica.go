@@ -31,7 +31,8 @@ type Config struct {
 	Log           *slog.Logger
 }
 
-// Replica is safe for concurrent use once it has started.
+// Replica is one node's copy of the Raft log, and the store to which it applies the committed
+// entries. It is safe for concurrent use once it has started.
 type Replica struct {
 	// ID lasts as long as the directory, and Boot rises with each start.
 	ID    string
@@ -65,7 +66,8 @@ func Open(c Config) (*Replica, error) {
 		return nil, fmt.Errorf("the data directory %s %w", c.Dir, err)
 	}
 	if err := r.open(); err != nil {
-		if r.Close(); !r.disk.takes(0, snapshotFloor) {
+		r.Close()
+		if !r.disk.takes(0, snapshotFloor) {
 			err = fmt.Errorf("%w; free some space: %w", errDiskFull, err)
 		}
 		return nil, fmt.Errorf("the data directory %s: %w", c.Dir, err)
@@ -74,7 +76,8 @@ func Open(c Config) (*Replica, error) {
 }
 
 func (r *Replica) open() (err error) {
-	if r.bolt, err = openBolt(r.config.Dir, false); err != nil {
+	r.bolt, err = openBolt(r.config.Dir, false)
+	if err != nil {
 		return err
 	}
 	id, err := r.bolt.Get(idKey)
@@ -88,7 +91,8 @@ func (r *Replica) open() (err error) {
 		deployment = id
 	}
 	// The clock keeps it rising even if the directory is put back from a copy.
-	r.ID, r.Boot = string(id), max(boot+1, uint64(time.Now().Unix()))
+	r.ID = string(id)
+	r.Boot = max(boot+1, uint64(time.Now().Unix()))
 	r.deployment.Store(new(string(deployment)))
 	if err := r.bolt.SetUint64(bootKey, r.Boot); err != nil {
 		return err
@@ -133,9 +137,15 @@ func (r *Replica) Start(network Network) error {
 	})
 
 	c := raft.DefaultConfig()
-	c.LocalID, c.Logger, c.NoLegacyTelemetry = raft.ServerID(r.ID), logger, true
-	c.HeartbeatTimeout, c.ElectionTimeout, c.LeaderLeaseTimeout = heartbeatTimeout+1, heartbeatTimeout+1, heartbeatTimeout // see campaign
-	c.MaxAppendEntries, c.BatchApplyCh, c.ShutdownOnRemove = entriesPerCall, true, false
+	c.LocalID = raft.ServerID(r.ID)
+	c.Logger = logger
+	c.NoLegacyTelemetry = true
+	c.HeartbeatTimeout = heartbeatTimeout + 1 // The extra nanosecond lets campaign lower the time-out.
+	c.ElectionTimeout = heartbeatTimeout + 1
+	c.LeaderLeaseTimeout = heartbeatTimeout
+	c.MaxAppendEntries = entriesPerCall
+	c.BatchApplyCh = true
+	c.ShutdownOnRemove = false
 	c.SnapshotThreshold, c.TrailingLogs = math.MaxUint64, 2 // see compact
 	c.NoSnapshotRestoreOnStart = r.Store.Applied() >= saved
 	r.raft, err = raft.NewRaft(c, r.machine, r.entries, r.bolt, r.snapshots, r.transport)
@@ -155,7 +165,7 @@ func (r *Replica) Start(network Network) error {
 func (r *Replica) Close() {
 	close(r.closing)
 	if r.raft != nil {
-		_ = r.transport.Close() // first, to end the calls to nodes that are down
+		_ = r.transport.Close() // This comes first, to end the calls to nodes that are down.
 		_ = r.raft.Shutdown().Error()
 		r.background.Wait()
 	}

@@ -59,7 +59,7 @@ func latestSnapshot(snapshots raft.SnapshotStore) (latest raft.SnapshotMeta, app
 	if err != nil || len(list) == 0 {
 		return latest, 0, err
 	}
-	_, contents, err := snapshots.Open(list[0].ID) // which checks it through
+	_, contents, err := snapshots.Open(list[0].ID) // Opening a snapshot verifies its checksum.
 	if err != nil {
 		return latest, 0, fmt.Errorf("%s: %w", list[0].ID, err)
 	}

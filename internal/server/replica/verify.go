@@ -57,7 +57,8 @@ func verify(dir string) (err error) {
 	last, err := db.LastIndex()
 	for index := max(first, 1); index <= last && err == nil; index++ {
 		// Before a snapshot that was installed from the leader, there may be a gap.
-		if err = (logStore{LogStore: db}).GetLog(index, new(raft.Log)); errors.Is(err, raft.ErrLogNotFound) && index <= covered {
+		err = (logStore{LogStore: db}).GetLog(index, new(raft.Log))
+		if errors.Is(err, raft.ErrLogNotFound) && index <= covered {
 			err = nil
 		} else if err != nil {
 			err = fmt.Errorf("entry %d: %w", index, err)

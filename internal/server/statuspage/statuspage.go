@@ -108,13 +108,13 @@ type Weight struct {
 func ServePage(w http.ResponseWriter) {
 	w.Header().Set("Content-Security-Policy", document().Policy+"; frame-ancestors 'none'")
 	describe(w, "text/html; charset=utf-8")
-	_, _ = w.Write(document().Render(nil)) // or else the caller has gone
+	_, _ = w.Write(document().Render(nil)) // This fails only if the caller has gone.
 }
 
 // ServeData answers a request for DataPath.
 func ServeData(w http.ResponseWriter, overview Overview) {
 	describe(w, "application/json")
-	_ = json.NewEncoder(w).Encode(overview) // or else the caller has gone
+	_ = json.NewEncoder(w).Encode(overview) // This fails only if the caller has gone.
 }
 
 func describe(w http.ResponseWriter, contentType string) {

@@ -22,7 +22,7 @@ type change struct {
 	index   uint64
 	batch   *pebble.Batch
 	entries map[string]*Graph // nil for one that is dropped
-	loaded  *Graph            // whose last part this is
+	loaded  *Graph            // the graph whose load this entry completes, if any
 	refusal error
 }
 
@@ -131,7 +131,8 @@ func NewCommit(g *Graph, changes graph.Changes, p graph.Progress, vertices int) 
 		Now: p.Now, LastAge: p.LastAge, Vertices: uint32(vertices), Edges: uint32(p.Edges), Swaps: uint64(p.Swaps),
 	}}
 	for _, v := range changes.Vertices {
-		c.VertexNumbers, c.VertexNames = append(c.VertexNumbers, v.Number), append(c.VertexNames, v.Name)
+		c.VertexNumbers = append(c.VertexNumbers, v.Number)
+		c.VertexNames = append(c.VertexNames, v.Name)
 	}
 	c.Edges = make([]byte, 0, 32*len(changes.Edges))
 	for _, e := range changes.Edges {

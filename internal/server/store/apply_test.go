@@ -43,11 +43,11 @@ func TestStaleCommitChangesNothing(t *testing.T) {
 	check(t, r.load(triangle("g")))
 	check(t, r.load(path("unfinished", 0)))
 	check(t, r.load(triangle("dropped")))
-	rival, orphan := eventful(t, r.Graph("g"), 1, 100), growth(r.Graph("dropped"))
+	competing, orphan := eventful(t, r.Graph("g"), 1, 100), growth(r.Graph("dropped"))
 	check(t, r.propose(&Command_Commit{growth(r.Graph("g"))}))
 	check(t, r.propose(&Command_Drop{"dropped"}))
 	keys, entry := r.keys(), r.Graph("g")
-	for _, c := range []*Commit{rival, orphan, growth(r.Graph("unfinished"))} {
+	for _, c := range []*Commit{competing, orphan, growth(r.Graph("unfinished"))} {
 		refused(t, r.propose(&Command_Commit{c}), ErrStale)
 	}
 	if r.keys() != keys || r.Graph("g") != entry || r.Applied() != uint64(len(r.log)) {
@@ -74,10 +74,12 @@ func TestReplayFromAnyFlush(t *testing.T) {
 		}
 		r.save()
 		r.close()
-		if r.open(); r.Applied() != uint64(flushed) {
+		r.open()
+		if r.Applied() != uint64(flushed) {
 			t.Fatalf("a snapshot at entry %d made %d durable", flushed, r.Applied())
 		}
-		if r.restart(); !bytes.Equal(r.save(), want) {
+		r.restart()
+		if !bytes.Equal(r.save(), want) {
 			t.Fatalf("a replay over %d entries gives another store", flushed)
 		}
 	}

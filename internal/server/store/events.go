@@ -19,7 +19,8 @@ func (c *change) record(g *Graph, m *Commit) error {
 		return nil
 	}
 	page := append(binary.AppendUvarint(nil, g.Sequence+1), m.Answer.Response...)
-	g.Sequence, g.History = g.Sequence+uint64(m.Events), g.History+uint64(len(page))
+	g.Sequence += uint64(m.Events)
+	g.History += uint64(len(page))
 	c.set(eventPages.key(g.Number, g.Sequence), page)
 	if g.History <= m.History {
 		return nil
@@ -29,7 +30,8 @@ func (c *change) record(g *Graph, m *Commit) error {
 	pages := 0
 	return view.scan(eventPages, eventPages.key(g.Number, g.Forgotten+1), func(key, page []byte) (bool, error) {
 		c.delete(key)
-		g.Forgotten, g.History = keyNumber(key), g.History-uint64(len(page))
+		g.Forgotten = keyNumber(key)
+		g.History -= uint64(len(page))
 		pages++
 		return g.History > m.History && pages < mostForgottenPages, nil
 	})

@@ -55,7 +55,8 @@ func (s *Snapshot) export(g *Graph, send func(*wire.LoadRequest) error) error {
 	}
 	numbers, used := make([]int32, len(names)), int32(0)
 	for v, name := range names {
-		if numbers[v] = used; name != "" {
+		numbers[v] = used
+		if name != "" {
 			if err := packer.Vertex(name); err != nil {
 				return err
 			}

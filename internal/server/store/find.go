@@ -65,7 +65,8 @@ func (v *View) agesBetween(first, last end, visit func(age uint64) error) error 
 	}
 	err := v.scan(endPages, first.key(endPages, v.number), func(_, page []byte) (bool, error) {
 		for e := (end{}); len(page) > 0; {
-			if e, page = readEnd(page, e); e.near >= first.near && e.compare(first) >= 0 {
+			e, page = readEnd(page, e)
+			if e.near >= first.near && e.compare(first) >= 0 {
 				if more, err := take(e); !more {
 					return false, err
 				}

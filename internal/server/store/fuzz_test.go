@@ -101,7 +101,8 @@ func FuzzLoad(f *testing.F) {
 		r := inMemory(t)
 		before := r.entries(appliedKey + 1)
 		refusal := r.load(part)
-		if valid = valid && part.Part == 0 && part.Graph != "old"; valid != (refusal == nil) {
+		valid = valid && part.Part == 0 && part.Graph != "old"
+		if valid != (refusal == nil) {
 			t.Fatalf("%v: valid is %t, and the refusal %v", part, valid, refusal)
 		}
 		if valid {
@@ -186,7 +187,8 @@ func FuzzRestore(f *testing.F) {
 		case r.Applied() != 0 || !r.partial || len(r.Graphs()) > 0:
 			t.Errorf("after %q the store goes on from entry %d with %v", err, r.Applied(), r.Graphs())
 		}
-		if check(t, r.Restore(bytes.NewReader(whole))); !slices.Equal(r.entries(), unframed(whole)) {
+		check(t, r.Restore(bytes.NewReader(whole)))
+		if !slices.Equal(r.entries(), unframed(whole)) {
 			t.Errorf("the next snapshot is restored as %q", r.entries())
 		}
 	})

@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// Indexing sorts this many ends at a time, or an eighth of them, and reads the rows once for each lot.
-	leastLot = 1 << 20
+	// Indexing sorts this many ends at a time, or an eighth of them, and reads the rows once for each run.
+	leastRun = 1 << 20
 	// Reading a page of ends takes decoding it, so they are kept short.
 	endPageBytes = 1 << 10
 )
@@ -22,7 +22,7 @@ func writeIndex(reader pebble.Reader, g *Graph, write func(key, page []byte) err
 	view := newView(reader, g)
 	defer view.Release()
 
-	// next has each vertex's degree, and then in each lot where its next end goes.
+	// next has each vertex's degree, and then in each run where its next end goes.
 	next := make([]int32, 0, g.Progress.Vertices)
 	err := view.loadedRows(1, g.Loaded+1, func(r model.Row) error {
 		next = flat.Extended(next, int(max(r.U, r.V))+1, 0)
@@ -33,34 +33,36 @@ func writeIndex(reader pebble.Reader, g *Graph, write func(key, page []byte) err
 	if err != nil {
 		return err
 	}
-	var lot []end
+	var run []end
 	for from, to := 0, 0; from < len(next); from = to {
 		size := int32(0)
-		for ; to < len(next) && size < max(leastLot, int32(g.Loaded/4)); to++ {
-			next[to], size = size, size+next[to]
+		for ; to < len(next) && size < max(leastRun, int32(g.Loaded/4)); to++ {
+			degree := next[to]
+			next[to] = size
+			size += degree
 		}
-		lot = flat.Sized(lot, int(size))
-		if err := dealEnds(view, lot, next[from:to], int32(from)); err != nil {
+		run = flat.Sized(run, int(size))
+		if err := dealEnds(view, run, next[from:to], int32(from)); err != nil {
 			return err
 		}
 		start := int32(0)
 		for _, stop := range next[from:to] {
-			slices.SortFunc(lot[start:stop], end.compare)
+			slices.SortFunc(run[start:stop], end.compare)
 			start = stop
 		}
-		if err := writeEnds(g, lot, write); err != nil {
+		if err := writeEnds(g, run, write); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// dealEnds puts the ends at some vertices into a lot. next says where, for the first of them and on.
+// dealEnds puts the ends at some vertices into a run. next[i] says where the next end of vertex first+i goes.
 // It makes the ends as endsOf does, but each in its place: copying them would double its time.
-func dealEnds(view *View, lot []end, next []int32, first int32) error {
+func dealEnds(view *View, run []end, next []int32, first int32) error {
 	deal := func(near, far int32, hash uint32, age uint64) {
 		if i := uint32(near - first); int64(i) < int64(len(next)) {
-			lot[next[i]] = end{uint32(near), uint32(far), hash, age}
+			run[next[i]] = end{uint32(near), uint32(far), hash, age}
 			next[i]++
 		}
 	}
@@ -86,7 +88,8 @@ func writeEnds(g *Graph, ends []end, write func(key, page []byte) error) error {
 		if err := write(e.key(endPages, g.Number), page); err != nil {
 			return err
 		}
-		page, before = page[:0], end{}
+		page = page[:0]
+		before = end{}
 	}
 	return nil
 }

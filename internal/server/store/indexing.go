@@ -82,7 +82,7 @@ func (s *Store) index(job *indexing, g *Graph, rows pebble.Reader) error {
 		return err
 	}
 	err := writeIndex(rows, g, func(key, page []byte) error {
-		_ = batch.Set(key, page, nil) // see change
+		_ = batch.Set(key, page, nil) // A batch without an index takes every key.
 		if batch.Len() < spillBytes {
 			return nil
 		}

@@ -103,7 +103,8 @@ func (c *change) load(command *Command) (failure error) {
 		c.set(partDigests.key(g.Number, uint64(p.Part)), command.Digest)
 	}
 	if p.Last {
-		g.Ready, c.loaded = true, g
+		g.Ready = true
+		c.loaded = g
 		c.set(unindexed.prefix(g.Number), nil)
 	}
 	c.save(g)
@@ -131,21 +132,28 @@ func (s *Store) admits(g *Graph, p *wire.LoadRequest) error {
 func (c *change) appendPart(g *Graph, p *wire.LoadRequest) {
 	var page, counted []byte
 	for i, first := 0, 0; i < len(p.Vertices); i++ {
-		if page = appendText(page, p.Vertices[i]); len(page) >= pageBytes || i == len(p.Vertices)-1 {
+		page = appendText(page, p.Vertices[i])
+		if len(page) >= pageBytes || i == len(p.Vertices)-1 {
 			c.set(vertexPages.key(g.Number, uint64(g.Progress.Vertices)+uint64(first)), page)
-			page, first = page[:0], i+1
+			page = page[:0]
+			first = i + 1
 		}
 	}
 	for i, first := 0, 0; i < len(p.U); i++ {
-		if page = appendRow(page, partRow(p, i)); len(page) >= pageBytes || i == len(p.U)-1 {
+		page = appendRow(page, partRow(p, i))
+		if len(page) >= pageBytes || i == len(p.U)-1 {
 			counted = append(binary.AppendUvarint(counted[:0], uint64(i+1-first)), page...)
 			c.set(rowPages.key(g.Number, g.Loaded+uint64(i+1)), counted)
-			page, first = page[:0], i+1
+			page = page[:0]
+			first = i + 1
 		}
 	}
 	g.NameBytes += NameBytes(p)
-	g.Parts, g.Loaded = g.Parts+1, g.Loaded+uint64(len(p.U))
-	g.Progress.Vertices, g.Progress.Edges, g.Progress.LastAge = g.Progress.Vertices+uint32(len(p.Vertices)), uint32(g.Loaded), g.Loaded
+	g.Parts++
+	g.Loaded += uint64(len(p.U))
+	g.Progress.Vertices += uint32(len(p.Vertices))
+	g.Progress.Edges = uint32(g.Loaded)
+	g.Progress.LastAge = g.Loaded
 }
 
 // NameBytes is the length of a part's vertex names.

@@ -129,10 +129,10 @@ func TestCatalogueIsBounded(t *testing.T) {
 	check(t, r.load(triangle("g")))
 }
 
-// The index of this graph is sorted in two lots, spills, and has a hub that spans many pages.
+// The index of this graph is sorted in two runs, spills, and has a hub that spans many pages.
 func TestIndexOfALargeGraph(t *testing.T) {
 	const seed, vertices = 1, 5000
-	edges := leastLot * 9 / 16
+	edges := leastRun * 9 / 16
 	if testing.Short() {
 		edges /= 20
 	}

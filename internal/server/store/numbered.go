@@ -31,7 +31,9 @@ func (s *Store) Numbered(g *Graph, named *wire.LoadEdgesRequest) (*wire.LoadRequ
 		}
 		part.U = append(part.U, number(e.U))
 		part.V = append(part.V, number(e.V))
-		part.W, part.Slope, part.Key = append(part.W, e.W), append(part.Slope, e.Slope), append(part.Key, e.Key)
+		part.W = append(part.W, e.W)
+		part.Slope = append(part.Slope, e.Slope)
+		part.Key = append(part.Key, e.Key)
 	}
 	return part, CheckPart(part)
 }

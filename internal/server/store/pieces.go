@@ -50,7 +50,8 @@ func (m *Commit) vertexParts() (parts []*Commit) {
 		bytes += keyBytes + len(name)
 		if bytes >= pieceBytes || i == len(m.VertexNames)-1 {
 			parts = append(parts, &Commit{VertexNumbers: m.VertexNumbers[first : i+1], VertexNames: m.VertexNames[first : i+1]})
-			first, bytes = i+1, 0
+			first = i + 1
+			bytes = 0
 		}
 	}
 	return parts
@@ -117,7 +118,8 @@ func (c *change) settle(id string) error {
 			c.delete(key)
 			return false, nil
 		}
-		last, response = part, append(response, part.Answer.GetResponse()...)
+		last = part
+		response = append(response, part.Answer.GetResponse()...)
 		return true, nil
 	})
 	if err != nil || last == nil {

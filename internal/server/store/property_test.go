@@ -162,7 +162,8 @@ func (x *trial) upset() {
 		check(x.t, x.propose(&Command_Drop{x.id}))
 		x.id += "+"
 		for _, part := range parts {
-			if part.Id = x.id; part.Graph == "g" {
+			part.Id = x.id
+			if part.Graph == "g" {
 				check(x.t, x.load(part))
 			}
 		}
@@ -177,7 +178,8 @@ func (x *trial) run(ops []model.Op) []model.Record {
 	for b := (&graph.Batch{Ops: ops}); b.Done < len(ops); {
 		records, err := x.graph.Step(b)
 		check(x.t, x.graph.Failure())
-		if got = append(got, records...); err != nil {
+		got = append(got, records...)
+		if err != nil {
 			refusals[b.Done] = err
 			b.Done++
 		}

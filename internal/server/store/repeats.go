@@ -26,7 +26,7 @@ type wholeLoad struct {
 	last   *wire.LoadRequest
 }
 
-// edgeName has u ≤ v.
+// edgeName is the two ends of an edge, with u ≤ v, and its key.
 type edgeName struct {
 	u, v int32
 	key  string

@@ -20,9 +20,12 @@ func appendRow(dst []byte, r model.Row) []byte {
 
 // readRow fills r in place: a copy of a row that has just been written costs more than decoding it.
 func readRow(r *model.Row, src []byte, age uint64) (rest []byte) {
-	r.U, r.V, r.Age = int32(binary.LittleEndian.Uint32(src)), int32(binary.LittleEndian.Uint32(src[4:])), age
+	r.U = int32(binary.LittleEndian.Uint32(src))
+	r.V = int32(binary.LittleEndian.Uint32(src[4:]))
+	r.Age = age
 	r.W, r.Slope = math.Float64frombits(binary.LittleEndian.Uint64(src[8:])), math.Float64frombits(binary.LittleEndian.Uint64(src[16:]))
-	if r.Key = ""; src[fixedRow] == 0 {
+	r.Key = ""
+	if src[fixedRow] == 0 {
 		return src[fixedRow+1:]
 	}
 	key, rest := readText(src[fixedRow:])

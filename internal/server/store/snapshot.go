@@ -172,7 +172,8 @@ func (s *Store) Restore(r io.Reader) error {
 			return errNoSnapshot
 		}
 		before = append(before[:0], key...)
-		if c.set(key, value); c.batch.Len() >= spillBytes {
+		c.set(key, value)
+		if c.batch.Len() >= spillBytes {
 			if err := c.spill(); err != nil {
 				return err
 			}

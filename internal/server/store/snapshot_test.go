@@ -41,7 +41,8 @@ func TestSnapshotIsOfOneMoment(t *testing.T) {
 	check(t, r.propose(&Command_Commit{growth(r.Graph("g"))}))
 	check(t, r.propose(&Command_Drop{"g"}))
 	var got bytes.Buffer
-	if check(t, snapshot.Save(&got)); !bytes.Equal(got.Bytes(), want) {
+	check(t, snapshot.Save(&got))
+	if !bytes.Equal(got.Bytes(), want) {
 		t.Fatal("the snapshot has changed with the store")
 	}
 }
@@ -66,10 +67,12 @@ func TestRestoreCutOffLeavesNothingApplied(t *testing.T) {
 		}
 		to.save()
 		to.close()
-		if to.open(); to.Applied() != 0 || len(to.Graphs()) > 0 {
+		to.open()
+		if to.Applied() != 0 || len(to.Graphs()) > 0 {
 			t.Errorf("%d bytes: at entry %d with %v", length, to.Applied(), to.Graphs())
 		}
-		if check(t, to.Restore(bytes.NewReader(saved))); !bytes.Equal(to.save(), saved) {
+		check(t, to.Restore(bytes.NewReader(saved)))
+		if !bytes.Equal(to.save(), saved) {
 			t.Errorf("%d bytes: a second try gives another store", length)
 		}
 	}

@@ -15,7 +15,8 @@ import (
 	"google.golang.org/protobuf/proto"
 )
 
-// Store is safe for concurrent use, but that Apply and Restore must not overlap.
+// Store holds the graphs as they are after the log entry numbered applied. It is safe
+// for concurrent use, except that Apply and Restore must not overlap.
 type Store struct {
 	db      *pebble.DB
 	applied uint64
@@ -102,7 +103,8 @@ func each(reader pebble.Reader, from, to []byte, visit func(key, value []byte) e
 	}
 	for ok := it.First(); ok && err == nil; ok = it.Next() {
 		var value []byte
-		if value, err = it.ValueAndErr(); err == nil {
+		value, err = it.ValueAndErr()
+		if err == nil {
 			err = visit(it.Key(), value)
 		}
 	}

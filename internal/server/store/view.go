@@ -17,7 +17,7 @@ type View struct {
 	reader    pebble.Reader
 	number    uint64
 	loaded    uint64
-	vertices  uint32                     // when it was made
+	vertices  uint32                     // how many the graph had when the view was made
 	indexing  *indexing                  // nil if the pages of ends were whole by then
 	iterators map[table]*pebble.Iterator // seeking in an open one is much quicker than a Get
 }
@@ -117,7 +117,8 @@ func (v *View) loadedRows(from, to uint64, visit func(model.Row) error) error {
 	}
 	age := from
 	return v.scan(rowPages, rowPages.key(v.number, age), func(key, page []byte) (bool, error) {
-		for page = seekRow(key, page, age); len(page) > 0 && age < to; age++ {
+		page = seekRow(key, page, age)
+		for ; len(page) > 0 && age < to; age++ {
 			var r model.Row
 			page = readRow(&r, page, age)
 			if err := visit(r); err != nil {
@@ -154,7 +155,7 @@ func (v *View) Rows(visit func(model.Row) error) error {
 func seekRow(key, page []byte, age uint64) []byte {
 	count, page := readNumber(page)
 	skip := age - (keyNumber(key) - count + 1)
-	if uint64(len(page)) == count*(fixedRow+1) { // no keys
+	if uint64(len(page)) == count*(fixedRow+1) { // No row of the page has a key.
 		return page[skip*(fixedRow+1):]
 	}
 	for range skip {
@@ -167,7 +168,8 @@ func seekRow(key, page []byte, age uint64) []byte {
 func (v *View) Row(age uint64) (r model.Row, found bool, err error) {
 	edited := false
 	err = v.scan(rowEdits, rowEdits.key(v.number, age), func(key, value []byte) (bool, error) {
-		if edited = keyNumber(key) == age; edited && len(value) > 0 {
+		edited = keyNumber(key) == age
+		if edited && len(value) > 0 {
 			readRow(&r, value, age)
 			found = true
 		}

@@ -28,6 +28,7 @@ func watchUpTo(t *testing.T, c *Client, last uint64) (seen []uint64, err error) 
 	err = c.Watch(t.Context(), "roads", 0, func(number uint64, r *wire.Record) bool {
 		if r.T != float64(number) {
 			t.Errorf("record %v came as number %d", r.T, number)
+			return false
 		}
 		seen = append(seen, number)
 		return number < last

@@ -58,13 +58,15 @@ func (s *station) Receive(ctx actor.Context) {
 	case *messages.Close:
 		s.close(ctx, func(h *hosted) bool { return h.is(m.Epoch, m.Slot) })
 	case *messages.Ping:
-		if h := s.forward(ctx, m.Epoch, m.Slot); h != nil {
+		h := s.forward(ctx, m.Epoch, m.Slot)
+		if h != nil {
 			h.idle = 0
 		} else {
 			ctx.Respond(&messages.Pong{Epoch: m.Epoch, Slot: m.Slot, Failure: "the node has lost its clusters"})
 		}
 	case *messages.Round:
-		if h := s.forward(ctx, m.Routing.GetEpoch(), m.Routing.GetSlot()); h != nil {
+		h := s.forward(ctx, m.Routing.GetEpoch(), m.Routing.GetSlot())
+		if h != nil {
 			h.idle = 0
 		}
 	case *messages.Delivery:

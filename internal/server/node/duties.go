@@ -60,8 +60,12 @@ func (s *served) tend(g *store.Graph, roster []string) (moved bool) {
 		if err != nil {
 			s.discard()
 		}
-	} else if g, gone := s.settled(); gone == nil && s.mayBuildUnasked(g) {
-		err = s.buildAnew(g)
+	} else {
+		settled, gone := s.settled()
+		if gone != nil || !s.mayBuildUnasked(settled) {
+			return false
+		}
+		err = s.buildAnew(settled)
 		if err != nil {
 			s.retryAt = time.Now().Add(rebuildPause)
 		}

@@ -77,7 +77,9 @@ func (lead *leadership) run(ctx context.Context) {
 	})
 	for {
 		// The store must have all that earlier leaders committed.
-		if term := lead.replica.Leading(); term != 0 && lead.replica.Barrier(ctx) == nil {
+		term := lead.replica.Leading()
+		upToDate := term != 0 && lead.replica.Barrier(ctx) == nil
+		if upToDate {
 			lead.term.Store(term)
 			start()
 			lead.serveTerm(ctx, term)

@@ -103,8 +103,8 @@ func (c *cluster) belowPeak(s *scratch) []int32 {
 		l := &c.links[n.link]
 		peak[i] = max(peak[n.toward], l.Rank(horizon)&-uint64(flat.Bit(l.Real())))
 	}
-	s.picked = flat.Sized(s.picked, len(c.at)+1)
-	picked, n := s.picked, int32(0)
+	s.survey.belowPeak = flat.Sized(s.survey.belowPeak, len(c.at)+1)
+	picked, n := s.survey.belowPeak, int32(0)
 	w, slope, far := c.ends.W[:len(c.at)], c.ends.Slope[:len(c.at)], s.far[:len(c.at)]
 	for end, i := range c.at {
 		picked[n] = int32(end)

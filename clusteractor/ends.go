@@ -34,7 +34,7 @@ func (c *cluster) edit(order *messages.Edit, scene *messages.Scene, s *scratch) 
 
 // findEnds lists, in rising order, the ends of the given edges.
 func (c *cluster) findEnds(ids []uint64, s *scratch) []int32 {
-	found := s.picked[:0]
+	found := s.edit.found[:0]
 	switch len(ids) {
 	case 0:
 	case 1:
@@ -45,7 +45,7 @@ func (c *cluster) findEnds(ids []uint64, s *scratch) []int32 {
 		s.ids.reset(ids)
 		found = s.ids.find(found, c.ends.Id)
 	}
-	s.picked = found
+	s.edit.found = found
 	return found
 }
 
@@ -87,8 +87,8 @@ func (c *cluster) release(scene *messages.Scene, s *scratch) []*messages.Parcel 
 	}
 	kept, e := int(next[0]), c.ends
 	leaving := &messages.Edges{
-		U: part(e.U, to, kept, &s.picked), V: part(e.V, to, kept, &s.picked),
-		W: part(e.W, to, kept, &s.numbers), Slope: part(e.Slope, to, kept, &s.numbers), Id: part(e.Id, to, kept, &s.ages),
+		U: part(e.U, to, kept, &s.edit.spareNodes), V: part(e.V, to, kept, &s.edit.spareNodes),
+		W: part(e.W, to, kept, &s.edit.spareNumbers), Slope: part(e.Slope, to, kept, &s.edit.spareNumbers), Id: part(e.Id, to, kept, &s.edit.spareAges),
 	}
 	c.keepEnds(kept)
 

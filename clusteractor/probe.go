@@ -23,7 +23,7 @@ func (c *cluster) probe(order *messages.Probe, scene *messages.Scene, s *scratch
 	if order.Again {
 		return c.collectCounted()
 	}
-	t, failed := scene.Until, s.failed[:0]
+	t, failed := scene.Until, s.probe.failed[:0]
 	for _, x := range c.intraFailing(t, s) {
 		failed = append(failed, failure{end: x.end, passedBy: &c.links[x.heaviest]})
 	}
@@ -35,7 +35,7 @@ func (c *cluster) probe(order *messages.Probe, scene *messages.Scene, s *scratch
 		}
 	}
 	failed = c.interFailing(failed, order.Thresholds, scene, s)
-	s.failed = failed
+	s.probe.failed = failed
 
 	c.counted = flat.Sized(c.counted, len(failed))
 	for i := range failed {
@@ -78,14 +78,14 @@ func (c *cluster) interFailing(failed []failure, thresholds *messages.Edges, sce
 	}
 	t, places := scene.Until, c.directory.Places()
 	s.groups.reset(scene.Clusters)
-	s.lines = columns.Lines(s.lines[:0], thresholds)
-	highest := s.lines[0].At(t)
+	s.probe.thresholds = columns.Lines(s.probe.thresholds[:0], thresholds)
+	highest := s.probe.thresholds[0].At(t)
 	for i, far := range thresholds.U {
 		s.groups.add(far)
-		highest = max(highest, s.lines[i].At(t))
+		highest = max(highest, s.probe.thresholds[i].At(t))
 	}
-	s.picked = flat.Sized(s.picked, len(c.at)+1)
-	picked, slope, n := s.picked, c.ends.Slope[:len(c.ends.W)], int32(0)
+	s.probe.candidates = flat.Sized(s.probe.candidates, len(c.at)+1)
+	picked, slope, n := s.probe.candidates, c.ends.Slope[:len(c.ends.W)], int32(0)
 	for end, w := range c.ends.W {
 		picked[n] = int32(end)
 		n += flat.Bit((exact.Line{W: w, Slope: slope[end]}).At(t) <= highest)
@@ -95,8 +95,8 @@ func (c *cluster) interFailing(failed []failure, thresholds *messages.Edges, sce
 		s.group[k] = s.groups.of[places[c.ends.V[end]].Cluster]
 	}
 	for k, g := range s.group {
-		if end := picked[k]; g != flat.None && exact.Less(c.line(end), s.lines[g], t) {
-			failed = append(failed, failure{end: end, passedBy: &s.lines[g]})
+		if end := picked[k]; g != flat.None && exact.Less(c.line(end), s.probe.thresholds[g], t) {
+			failed = append(failed, failure{end: end, passedBy: &s.probe.thresholds[g]})
 		}
 	}
 	return failed

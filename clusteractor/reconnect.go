@@ -44,9 +44,9 @@ func (c *cluster) label(cut func(v int) bool) *messages.Fragments {
 // each fragment and the lightest to each cluster that is not broken.
 func (c *cluster) reconnect(scene *messages.Scene, component []int32, s *scratch) *messages.Edges {
 	places := c.directory.Places()
-	best := flat.Filled(s.picked, int(c.fragments.Count), flat.None) // One end for each fragment, and then one for each group.
-	s.numbers = flat.Filled(s.numbers, len(best)+min(len(c.crossing), int(scene.Clusters)), never)
-	least := s.numbers // the rounded weights of the best
+	best := flat.Filled(s.reconnect.best, int(c.fragments.Count), flat.None) // One end for each fragment, and then one for each group.
+	s.reconnect.weights = flat.Filled(s.reconnect.weights, len(best)+min(len(c.crossing), int(scene.Clusters)), never)
+	least := s.reconnect.weights // the rounded weights of the best
 	offer := func(slot, end int32) {
 		w := exact.Line{W: c.ends.W[end], Slope: c.ends.Slope[end]}.At(scene.Now)
 		if w <= least[slot] && (best[slot] == flat.None || exact.Less(c.line(end), c.line(best[slot]), scene.Now)) {
@@ -63,7 +63,7 @@ func (c *cluster) reconnect(scene *messages.Scene, component []int32, s *scratch
 			offer(slot, end)
 		}
 	}
-	s.picked = best
+	s.reconnect.best = best
 
 	ends := columns.New(len(best))
 	for _, end := range best {

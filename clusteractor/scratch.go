@@ -14,27 +14,52 @@ import (
 
 // scratch is the working memory of one order. Clusters are many and few run at
 // once, so they borrow it. Its contents mean nothing at the start of an order.
+//
+// The tools at the top serve several kinds of order. Whoever uses one resets it first, and
+// is done with it before calling another user. Every other list has a single use.
 type scratch struct {
 	ids    idSet
 	groups grouping
-	group  []int32           // by end
-	far    []directory.Place // by end
-
-	path   hullshard.Path
-	lower  hullshard.Lower
-	maxima lca.Maxima
-	lines  []exact.Line
-
-	numbers  []float64
-	ages     []uint64
-	lightest []lightestEnds
-	picked   []int32
-	bucketed []int32
+	// group has the group of each end or candidate.
+	group []int32
+	path  hullshard.Path
+	// hull is the result of pathHull, which is good until the next.
+	hull []exact.Line
+	// maxima serves the intra-cluster oracle, in a survey and in a probe.
+	maxima   lca.Maxima
 	suspects []suspect
-	failed   []failure
+
+	// far has the place of each end's far node, from the start of a survey.
+	far      []directory.Place
 	expiries []expiry
 	view     view
 	nodes    []compressNode
+
+	edit struct {
+		found []int32
+		// These hold a column of the ends while it is put in order.
+		spareNodes   []int32
+		spareNumbers []float64
+		spareAges    []uint64
+	}
+	survey struct {
+		// belowPeak lists the ends that may fail against the path to a port.
+		belowPeak []int32
+		// candidates lists those that may be on a pair's hull, and bucketed has them by pair.
+		candidates, bucketed []int32
+		lightest             []lightestEnds
+		lines                []exact.Line
+		lower                hullshard.Lower
+	}
+	probe struct {
+		thresholds []exact.Line
+		candidates []int32
+		failed     []failure
+	}
+	reconnect struct {
+		best    []int32
+		weights []float64
+	}
 }
 
 // scratches is the pool, with one scratch for each processor. Waiting for one keeps the scheduler from

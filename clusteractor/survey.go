@@ -106,8 +106,8 @@ func (c *cluster) pathHull(v, top int32, scene *messages.Scene, s *scratch) []ex
 			s.path.Push(c.links[v])
 		}
 	}
-	s.lines = s.path.AppendHull(s.lines[:0])
-	return s.lines
+	s.hull = s.path.AppendHull(s.hull[:0])
+	return s.hull
 }
 
 // weights are the rounded weights of a line at the first and last times of a stretch.
@@ -129,16 +129,16 @@ func (c *cluster) pairHulls(found *messages.Findings, scene *messages.Scene, s *
 		return weights{l.At(scene.Now), l.At(scene.Until)}
 	}
 	s.groups.reset(scene.Clusters)
-	s.group, s.picked, s.lightest = s.group[:0], s.picked[:0], s.lightest[:0]
+	s.group, s.survey.candidates, s.survey.lightest = s.group[:0], s.survey.candidates[:0], s.survey.lightest[:0]
 	for i, far := range s.far {
 		if far.Cluster == c.id || far.Cluster < c.id && scene.Pairing[far.Cluster] {
 			continue
 		}
 		g, w := s.groups.add(far.Cluster), weigh(i)
-		if int(g) == len(s.lightest) {
-			s.lightest = append(s.lightest, lightestEnds{w, w})
+		if int(g) == len(s.survey.lightest) {
+			s.survey.lightest = append(s.survey.lightest, lightestEnds{w, w})
 		}
-		best := &s.lightest[g]
+		best := &s.survey.lightest[g]
 		if w.above(best.early) || w.above(best.late) {
 			continue
 		}
@@ -148,21 +148,21 @@ func (c *cluster) pairHulls(found *messages.Findings, scene *messages.Scene, s *
 		if w.last < best.late.last {
 			best.late = w
 		}
-		s.picked = append(s.picked, int32(i))
+		s.survey.candidates = append(s.survey.candidates, int32(i))
 		s.group = append(s.group, g)
 	}
 
 	// An end that is heavier than another at both the first and the last time is not on the hull.
-	for k, i := range s.picked {
-		if best, w := &s.lightest[s.group[k]], weigh(int(i)); w.above(best.early) || w.above(best.late) {
+	for k, i := range s.survey.candidates {
+		if best, w := &s.survey.lightest[s.group[k]], weigh(int(i)); w.above(best.early) || w.above(best.late) {
 			s.group[k] = flat.None
 		}
 	}
 	next, total := s.groups.offsets(s.group)
-	s.bucketed = flat.Sized(s.bucketed, total)
+	s.survey.bucketed = flat.Sized(s.survey.bucketed, total)
 	for k, g := range s.group {
 		if g != flat.None {
-			s.bucketed[next[g]] = s.picked[k]
+			s.survey.bucketed[next[g]] = s.survey.candidates[k]
 			next[g]++
 		}
 	}
@@ -172,18 +172,18 @@ func (c *cluster) pairHulls(found *messages.Findings, scene *messages.Scene, s *
 	found.Hulls = columns.New(min(total, 2*len(next)))
 	start := int32(0)
 	for g, end := range next {
-		found.HullSize[g] = c.appendLowerHull(found.Hulls, s.bucketed[start:end], scene, s)
+		found.HullSize[g] = c.appendLowerHull(found.Hulls, s.survey.bucketed[start:end], scene, s)
 		start = end
 	}
 }
 
 // appendLowerHull appends those of the ends that are on their lower hull, and returns how many there are.
 func (c *cluster) appendLowerHull(dst *messages.Edges, ends []int32, scene *messages.Scene, s *scratch) int32 {
-	s.lines = s.lines[:0]
+	s.survey.lines = s.survey.lines[:0]
 	for _, i := range ends {
-		s.lines = append(s.lines, c.line(i))
+		s.survey.lines = append(s.survey.lines, c.line(i))
 	}
-	hull := s.lower.Hull(s.lines, scene.Now, scene.Until)
+	hull := s.survey.lower.Hull(s.survey.lines, scene.Now, scene.Until)
 	for _, l := range hull {
 		for _, i := range ends {
 			if c.ends.Id[i] == l.ID {

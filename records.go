@@ -1,6 +1,10 @@
 package kmst
 
-import "github.com/kinetic-mst/kmst/internal/model"
+import (
+	"fmt"
+
+	"github.com/kinetic-mst/kmst/internal/model"
+)
 
 // Record is a [Swap], [Change], [Total], [Forest], [Next] or [Bottleneck]. Its
 // Op is the index, in its batch, of the operation that gave it, or from
@@ -81,12 +85,13 @@ func publicRecord(r *model.Record) Record {
 		return Forest{Op: r.Op, T: r.T, Edges: publicEdges(r.Edges)}
 	case model.RecordNext:
 		return Next{Op: r.Op, Found: in != nil, T: r.T, Out: out, In: in}
-	default:
+	case model.RecordBottleneck:
 		if in == nil {
 			return Bottleneck{Op: r.Op}
 		}
 		return Bottleneck{Op: r.Op, Found: true, Edge: in[0], Weight: r.Weight}
 	}
+	panic(fmt.Sprintf("kmst: a record of kind %d has no type", r.Kind))
 }
 
 func publicEdges(edges []model.Edge) []Edge {

@@ -2,22 +2,27 @@
 // cluster tree, searches for failures between clusters, and works through time and
 // updates in windows. docs/architecture.md has a glossary of the words used here.
 //
-// A window has four steps:
+// A window has four phases:
 //
 //  1. Search for an end of the window by which few enough non-tree edges have failed.
 //  2. Reduce: gather those edges and a skeleton of the tree, and shrink that to a kernel.
 //  3. Solve the kernel, which gives every swap and answer in order.
 //  4. Commit the net change to the forest.
 //
-// The coordinator itself only keeps the clock and takes those steps (window.go).
-// Each of its parts owns one thing, and states its invariant:
+// Requests arrive at handle, in coordinator.go. The coordinator itself only keeps the clock and
+// goes through those phases (window.go). The rest belongs to these types, each in a file of
+// about its name, where it states its invariant:
 //
 //	forest      the tree and its partition, with the edits that the clusters have yet to hear of
-//	clusters    the cluster actors as the forest has published them, and the only way to ask them
+//	clusters    the cluster actors once they are up to date, as only the forest can hand them out
+//	rounds      the numbered messages to those actors
 //	contracted  the tree of clusters, with its ancestors and path maxima
 //	reports     what each cluster has said about the time up to the horizon
-//	search      which non-tree edges fail, and when: the inter-cluster oracle
+//	oracle      which pairs of clusters have an inter-cluster failure by a given time
+//	search      which non-tree edges fail, and when, by the reports and the oracle together
 //	lookahead   how far off the horizon lies, which affects speed alone
+//	quota       how much one window may hold
+//	steps       the updates and queries of a window
 //	repairer    the replacements of deleted tree edges
 //	skeleton    the small graph that one window is about
 //	solver      the skeleton's kernel and its events, with no access to the forest

@@ -56,6 +56,7 @@ type Op struct {
 type RecordKind uint8
 
 // The records, with the fields of Record that each fills besides Kind and Op.
+// Each has the number of its Record.Type in messages/api.proto, so a new one goes at the end.
 const (
 	RecordSwap       RecordKind = iota + 1 // T, Out, In, Weight
 	RecordChange                           // T, Out, In, Weight

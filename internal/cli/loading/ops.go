@@ -27,7 +27,8 @@ func PublicOp(op model.Op) kmst.Op {
 		return kmst.AskForest()
 	case model.OpNext:
 		return kmst.AskNext()
-	default:
+	case model.OpBottleneck:
 		return kmst.AskBottleneck(op.U, op.V)
 	}
+	return kmst.Op{} // which a graph refuses as no operation
 }

@@ -8,13 +8,19 @@
 // To add a format:
 //
 //  1. Write one file with a method of graphFile that reads it. The method gives edges to
-//     g.sink, and places its errors with g.ErrorHere. matrixmarket.go is a short example,
-//     and numbered.go has what formats with numbered vertices share.
-//  2. In the same file, write a regular expression for the way such a file starts. If it
-//     has no such mark, write a detector, as detectmetis.go does.
-//  3. Add one entry to the table in formats.go. The flag --format, its help and the
-//     detection all come from that table. A mark overrides the list of formats that are
-//     recognised only to be refused, in text/foreign.go; take the format off that list.
-//  4. Add a table of graphCase, and name it in allGraphCases so that it seeds the fuzzers.
-//  5. Describe the format in docs/formats.md, and name it in the comment of kmst.ReadOptions.
+//     g.sink, and places its errors with g.ErrorHere. It takes a missing weight from
+//     g.defaultWeight, and hands a bad row to g.Reject. matrixmarket.go is a short example.
+//     numbered.go serves formats whose header counts the vertices and the edges, and whose
+//     vertices have numbers for names.
+//  2. In the same file, write a regular expression for the way such a file starts. It is matched
+//     from the first line that is neither blank nor a # comment, so it must itself pass over any
+//     other kind of comment. If the format has no such mark, write a detector, as detectmetis.go does.
+//  3. Add one entry to the table in formats.go. The flag --format, that flag's help and the
+//     detection all come from that table.
+//  4. If the format was recognised only to be refused, take it off the list in
+//     internal/files/text/foreign.go, out of refuse_test.go, and off the list in docs/formats.md.
+//  5. Add a table of graphCase, with a test that runs it. Name it in allGraphCases, in
+//     graph_test.go, so that it seeds the fuzzers.
+//  6. Describe the format in docs/formats.md. Name it in the comment of kmst.ReadOptions, in
+//     README.md, and in the help in internal/cli/root.go.
 package graphs

@@ -28,10 +28,13 @@ type Query struct{ U, V, Step int32 }
 type Problem struct {
 	Vertices int
 	Edges    []Edge
-	Lines    []exact.Line // of the Edges
-	Queries  []Query      // in order of step
-	Times    []float64    // never falling, within [T0, T1]
-	T0, T1   float64
+	// Lines has the line of each edge.
+	Lines []exact.Line
+	// Queries are in order of step.
+	Queries []Query
+	// Times never fall, and lie within [T0, T1].
+	Times  []float64
+	T0, T1 float64
 	// Forest, if not zero, says that the first so many Edges are the forest at T0, and that
 	// each of the others has failed: at T1 it is lighter than some edge on its path.
 	Forest int

@@ -20,13 +20,18 @@ const (
 	stepped             // added or removed by a step, and may be in the forest
 )
 
+// reducer shrinks a graph to a part of its span. It drops the arcs that stay out of the forest
+// throughout, and contracts those that stay in. Its lists are good until the next reduction.
 type reducer struct {
 	fates       []fate
 	sets, cover flat.Sets
 	rooted      rooted
-	overtakes   [][2]int32 // a leaving arc, and one that overtakes it
-	crossings   []float64  // a sample of their times, in order
-	vertex, arc []int32    // what each becomes
+	// overtakes pairs each leaving arc with one that overtakes it.
+	overtakes [][2]int32
+	// crossings is a sample of the times at which they do, in order.
+	crossings []float64
+	// vertex and arc have the number that each of the graph's has in the reduced one.
+	vertex, arc []int32
 	list        []int32
 }
 
@@ -149,7 +154,11 @@ func (r *reducer) yieldToSteps(g *graph, queries []Query, early []int32) bool {
 	}
 	r.joinSteps(g, queries)
 	for _, i := range early {
-		if a := &g.arcs[i]; r.fates[i] == in && !r.sets.Join(a.U, a.V) {
+		if r.fates[i] != in {
+			continue
+		}
+		joined := r.sets.Join(g.arcs[i].U, g.arcs[i].V)
+		if !joined {
 			r.fates[i] = kept
 		}
 	}
@@ -188,8 +197,9 @@ func (r *reducer) contract(g *graph, queries []Query) (vertices int32) {
 	for _, q := range queries {
 		touched[sets[q.U]], touched[sets[q.V]] = 1, 1
 	}
-	for v, part := range sets { // which is no greater, and so numbered
-		r.vertex[v], vertices = vertices, vertices+touched[v]
+	// A vertex's representative is no greater than it is, and so has its number already.
+	for v, part := range sets {
+		r.vertex[v], vertices = vertices, vertices+touched[v] // touched is the same list, so this is one step
 		r.vertex[v] = r.vertex[part]
 	}
 	for i := range queries {

@@ -7,8 +7,10 @@ import "github.com/kinetic-mst/kmst/internal/engine/flat"
 //
 // The vertices are then known by rank, in which each is lower than its parent.
 type rooted struct {
-	rank []int32 // by vertex
-	up   []hook  // by rank
+	// rank has the rank of each vertex.
+	rank []int32
+	// up has the way to the parent of each rank.
+	up []hook
 
 	at    []rootedVertex
 	queue []int32

@@ -14,7 +14,8 @@ const (
 	steppingShare = 4
 	// Halves run in parallel down to this depth, while they have this many leaves.
 	forkDepth, forkLeaves = 2, 4
-	leastForked           = 4096 // edges of a problem
+	// A problem with fewer edges than this is reduced on one processor.
+	leastForked = 4096
 )
 
 // span runs from time t0, with lo steps taken, to time t1, with hi taken.
@@ -33,19 +34,25 @@ func (a *arc) presentAt(steps int32) bool { return a.From <= steps && steps < a.
 func (a *arc) stable(s span) bool         { return a.From <= s.lo && s.hi < a.Until }
 func (a *arc) absent(s span) bool         { return a.Until <= s.lo || s.hi < a.From }
 
-// graph is the kernel of a span. Its arcs are in the order of t0.
+// graph is the kernel of a span. Its arcs are in the order of t0, and lines has their lines.
+// Over the span, its minimum forest changes just as that of the whole problem does.
 type graph struct {
 	span
 	vertices int
 	arcs     []arc
 	lines    []exact.Line
 	queries  []Query
-	late     []int32 // the arcs in the order of t1
+	// late lists the arcs in the order of t1.
+	late []int32
 
-	stepping bool    // some step matters: it adds or removes an arc, or is a query
-	still    bool    // time does not matter: no two arcs change places
-	linked   []bool  // unless stepping: by arc, the forest at t0
-	middle   float64 // unless stepping: a time in (t0, t1] amid the swaps
+	// stepping says that some step matters, because it adds or removes an arc or is a query.
+	stepping bool
+	// still says that time does not matter, because no two arcs change places.
+	still bool
+	// Unless the graph is stepping, linked says which arcs are in the forest at t0,
+	// and middle is a time in (t0, t1] with about half of the swaps before it.
+	linked []bool
+	middle float64
 }
 
 // indivisible reports whether g is a single step or a single instant.
@@ -72,7 +79,8 @@ type solver struct {
 
 // begin readies s for a new window.
 func (s *solver) begin(times []float64, opts Options) *solver {
-	s.times, s.opts, s.log = times, opts, Log{s.log.Events[:0], s.log.Edges[:0]}
+	s.times, s.opts = times, opts
+	s.log = Log{s.log.Events[:0], s.log.Edges[:0]}
 	return s
 }
 
@@ -86,12 +94,15 @@ func (s *solver) helper(depth int) *solver {
 	return l.helper.begin(s.times, s.opts)
 }
 
+// level is the memory of one depth of the recursion: the half that is being solved, the
+// order of the arcs at the time between the halves, and the solver for the later half.
 type level struct {
 	half   graph
 	middle []int32
 	helper *solver
 }
 
+// solve logs the events of g, directly if it is small and otherwise by halves.
 func (s *solver) solve(g *graph, depth int) {
 	switch n := len(g.arcs); {
 	case n == 0 && !g.stepping:
@@ -104,6 +115,7 @@ func (s *solver) solve(g *graph, depth int) {
 	}
 }
 
+// divide reduces g to each half of its span, and solves those in order of time.
 func (s *solver) divide(g *graph, depth int) {
 	left, right := s.halves(g)
 	early := s.identity(len(g.arcs))
@@ -124,7 +136,8 @@ func (s *solver) divide(g *graph, depth int) {
 	}
 	other := s.helper(depth)
 	s.opts.Fork(func() { half(s, left, early, middle) }, func() { half(other, right, middle, g.late) })
-	s.log.Events, s.log.Edges = append(s.log.Events, other.log.Events...), append(s.log.Edges, other.log.Edges...)
+	s.log.Events = append(s.log.Events, other.log.Events...)
+	s.log.Edges = append(s.log.Edges, other.log.Edges...)
 }
 
 // halves splits the span of g, which is not indivisible, into two shorter ones.

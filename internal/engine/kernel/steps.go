@@ -7,13 +7,15 @@ import (
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
 )
 
-// stepper is what a walker needs for steps.
+// stepper is what a walker needs for steps. If a step removes an arc, every arc that
+// was kept out by a cycle through it is in its reliant set. Sets of arcs are bits in words.
 type stepper struct {
 	changes []change
-	// For each arc, a set of so many words: the arcs whose alarms were set on a cycle through it.
+	// reliant has a set of so many words for each arc: the arcs whose alarms were set on a cycle through it.
 	reliant []uint64
 	words   int
-	waiting []uint64 // the set of arcs that a step must offer to the forest
+	// waiting is the set of arcs that the present step must offer to the forest.
+	waiting []uint64
 }
 
 // change is a step and then an index, of an arc or else of a query. So they sort by step.
@@ -79,7 +81,8 @@ func (s *solver) takeSteps(g *graph) {
 			}
 		}
 		for word, set := range s.waiting {
-			for s.waiting[word] = 0; set != 0; set &= set - 1 {
+			s.waiting[word] = 0
+			for ; set != 0; set &= set - 1 {
 				if i := int32(word<<6 + bits.TrailingZeros64(set)); g.arcs[i].presentAt(step+1) && s.below(g, i) == flat.None {
 					s.admit(g, i, t)
 				}
@@ -104,7 +107,8 @@ func (w *walker) below(g *graph, i int32) int32 {
 // remove takes an arc out of the graph. Those that relied on it are left waiting.
 func (s *solver) remove(g *graph, i int32) {
 	if v := s.below(g, i); v != flat.None {
-		s.up[v], s.left = rootLink, append(s.left, g.arcs[i].origin)
+		s.up[v] = rootLink
+		s.left = append(s.left, g.arcs[i].origin)
 	}
 	s.due[i] = never
 	for word, set := range s.reliant[int(i)*s.words:][:s.words] {

@@ -16,9 +16,11 @@ import (
 type walker struct {
 	up     []uplink
 	alarms alarms
-	due    []float64 // by arc: the time of its alarm. Any others in the heap are void.
-	visit  int32
-	path   [2][]int32 // the vertices whose uplinks lead from each end of an arc to their meeting
+	// due has the time of each arc's alarm. Any other alarm of that arc in the heap is void.
+	due   []float64
+	visit int32
+	// path has, for each end of the arc that was last traced, the vertices from there up to where the two ways meet.
+	path [2][]int32
 	stepper
 }
 
@@ -26,7 +28,8 @@ type walker struct {
 type uplink struct {
 	exact.Line
 	parent, arc int32
-	visit, step int32 // the last walk that came here, and its length then
+	// visit is the number of the last trace that came here, and step is how long its way then was.
+	visit, step int32
 }
 
 var (
@@ -77,7 +80,8 @@ func (s *solver) ring(g *graph, until float64) {
 		t := s.alarms[0].t
 		s.left, s.entered = s.left[:0], s.entered[:0]
 		for len(s.alarms) > 0 && s.alarms[0].t == t {
-			if i := s.alarms.pop(); s.due[i] == t {
+			i := s.alarms.pop()
+			if s.due[i] == t {
 				s.admit(g, i, t)
 			}
 		}
@@ -91,7 +95,8 @@ func (s *solver) ring(g *graph, until float64) {
 func (s *solver) admit(g *graph, i int32, t float64) {
 	a := &g.arcs[i]
 	s.due[i] = never
-	if !s.trace(a.U, a.V) {
+	joined := s.trace(a.U, a.V)
+	if !joined {
 		s.hang(s.path[0], uplink{Line: g.lines[i], parent: a.V, arc: i})
 		s.entered = append(s.entered, a.origin)
 		return
@@ -110,7 +115,7 @@ func (s *solver) admit(g *graph, i int32, t float64) {
 	s.setAlarm(g, i)
 }
 
-// setAlarm is for a traced arc that is now the heaviest on its cycle.
+// setAlarm sets that of an arc whose path has just been traced, and which is now the heaviest on its cycle.
 func (w *walker) setAlarm(g *graph, i int32) {
 	w.rely(i)
 	if g.still {
@@ -142,7 +147,8 @@ func (w *walker) trace(u, v int32) (joined bool) {
 			return true
 		}
 		link.visit, link.step = w.visit, int32(len(w.path[side]))
-		w.path[side], at[side] = append(w.path[side], v), link.parent
+		w.path[side] = append(w.path[side], v)
+		at[side] = link.parent
 	}
 }
 

@@ -7,11 +7,14 @@ type step struct{ node, above, parent int32 }
 
 // regionNode is a node with the piece that it tops.
 type regionNode struct {
-	node     int32
-	parent   int32 // index in the region, where siblings are adjacent
-	size     int32 // of the piece; once all are cut, the number of the piece that the node is in
-	degree   int8
-	absorbed bool // into its parent's piece
+	node int32
+	// parent is the parent's index in the region, where siblings are adjacent.
+	parent int32
+	// size is that of the piece. Once all are cut, it is reused for the number of the piece that the node is in.
+	size   int32
+	degree int8
+	// absorbed says that its piece has become part of its parent's.
+	absorbed bool
 }
 
 func (r *regionNode) piece() piece {
@@ -27,7 +30,9 @@ func (f *Forest) carve(start, size int32) {
 		// Nearly every child is a small whole subtree, and then their order is of no account.
 		last := &region[end-1]
 		if parent := &region[last.parent]; last.degree == 1 && parent.size+last.size <= size {
-			parent.size, parent.degree, last.absorbed = parent.size+last.size, parent.degree-1, true
+			parent.size += last.size
+			parent.degree--
+			last.absorbed = true
 			end--
 			continue
 		}
@@ -97,7 +102,8 @@ func (f *Forest) explore(start int32) []regionNode {
 		}
 		from += len(gathered)
 		if from > len(w.queue)/2 { // so the queue is only as long as the region is wide
-			w.queue, from = w.queue[:copy(w.queue, w.queue[from:])], 0
+			left := copy(w.queue, w.queue[from:])
+			w.queue, from = w.queue[:left], 0
 		}
 	}
 	return w.region

@@ -6,9 +6,11 @@ import (
 
 // Cluster is a connected piece of the tree.
 type Cluster struct {
-	Nodes []int32 // in preorder; empty if the number is unused
+	// Nodes are in preorder. There are none if the cluster's number is unused.
+	Nodes []int32
 	Ports []Port
-	Size  int32 // nodes and ends
+	// Size counts its nodes and ends.
+	Size int32
 
 	reshaped, resized bool
 }
@@ -16,11 +18,13 @@ type Cluster struct {
 // Port is a link that leaves a cluster, with its node inside.
 type Port struct{ Node, link int32 }
 
+// clusters is the partition as of the last Rebalance, with a note of what has changed since.
 type clusters struct {
 	// Clusters is indexed by cluster number. Callers only read it.
 	Clusters     []Cluster
 	freeClusters []int32
-	changed      []int32 // reshaped or resized since the last Rebalance
+	// changed lists, once each, those that have been reshaped or resized since the last Rebalance.
+	changed []int32
 }
 
 // Count is the number of clusters.

@@ -14,11 +14,15 @@ type describer struct {
 	visits []visit
 }
 
+// visit is a node that describe has reached, with the link by which it came.
 type visit struct {
 	node, link int32
-	parent     int32 // index among the visits
-	size       int32 // of the subtree; 0 if the node is outside
-	next       int32 // the end of the part of its stretch of the preorder that no child has taken
+	// parent is the parent's index among the visits.
+	parent int32
+	// size is that of the node's subtree, or 0 if the node is outside the cluster.
+	size int32
+	// The subtree takes a stretch of the preorder. next is the end of the part of it that no child has taken.
+	next int32
 }
 
 // Describe returns the order that would build cluster id as it now is.
@@ -60,7 +64,9 @@ func (d *describer) describe(f *Forest, root int32, inside func(int32) bool) (Bu
 		}
 		for i := range gathered {
 			if at := &gathered[i]; within[i] {
-				visits[from+i].size, build.Ends, load = 1, build.Ends+int32(at.ends), load+int32(at.held)
+				visits[from+i].size = 1
+				build.Ends += int32(at.ends)
+				load += int32(at.held)
 				end, came := int32(len(visits)), visits[from+i].link
 				for slot, l := range at.links {
 					visits[:end+1][end] = visit{node: at.peers[slot], link: l, parent: int32(from + i)}
@@ -88,7 +94,9 @@ func (d *describer) describe(f *Forest, root int32, inside func(int32) bool) (Bu
 			build.Ports, ports = append(build.Ports, place(above)), append(ports, Port{above.node, v.link})
 			continue
 		}
-		v.next, above.next, above.size = above.next, above.next-v.size, above.size-v.size
+		v.next = above.next
+		above.next -= v.size
+		above.size -= v.size
 		at := place(v)
 		tree.U[at], tree.V[at], links[at] = v.node, place(above), v.link
 	}

@@ -23,46 +23,59 @@ const (
 	Root int32 = 0
 )
 
-// node fills half a line of the cache.
+// node is a piece of a vertex, or Root. It fills half a line of the cache.
 type node struct {
-	peers, links [3]int32 // the first degree of them are in use
+	// links lead to peers. The first degree of each are in use.
+	peers, links [3]int32
 	vertex       int32
-	degree       int8 // none while the node is free
-	held         int8 // edges, in the forest or not, whose site this is
-	ends         int8 // those of them that are not in the forest
+	// degree is none while the node's number is free.
+	degree int8
+	// held counts the edges whose site this is, in the forest or not.
+	held int8
+	// ends counts those of them that are not in the forest.
+	ends int8
 }
 
+// link joins two nodes. It is an edge of the forest, a tie or a gap, as its ID says. A free one is zero.
 type link struct {
 	exact.Line
 	a, b int32
 }
 
-// Forest is the degree-three tree and its partition.
+// Forest is the degree-three tree and its partition. No node has more than three links, and the
+// nodes of a vertex are connected by ties. Every cluster that a change has touched is noted as changed.
 type Forest struct {
 	// Fork runs two functions, perhaps at once, and returns when both have.
 	Fork func(a, b func())
 
-	nodes     []node
-	cluster   []int32 // by node: none until the next Rebalance for a new one
-	piece     []int32 // by node: none outside Rebalance
+	nodes []node
+	// cluster has each node's cluster. A new node has none until the next Rebalance.
+	cluster []int32
+	// piece has each node's piece during a Rebalance, and otherwise none.
+	piece     []int32
 	links     []link
 	freeNodes []int32
 	freeLinks []int32
-	byID      index // all links but the ties
-	nextGap   uint64
+	// byID finds every link but the ties.
+	byID    index
+	nextGap uint64
 	sites
 	clusters
 
-	loose  []int32 // nodes made since the last Rebalance
-	untidy []int32 // nodes that may have become needless
+	// loose lists the nodes that were made since the last Rebalance.
+	loose []int32
+	// untidy lists the nodes that may have become needless.
+	untidy []int32
 	work   workspace
+	// warmth sums what the warming reads, so that the compiler cannot leave the reads out.
 	warmth int32
 }
 
 // New returns a forest with no vertices, whose sites hold up to capacity edges.
 func New(capacity int8) *Forest {
 	f := &Forest{Fork: func(a, b func()) { a(); b() }, nextGap: exact.FirstGap, sites: sites{capacity: capacity}}
-	f.nodes[f.newNode(none)].held = 1
+	root := f.newNode(none)
+	f.nodes[root].held = 1 // which keeps tidy from removing it
 	return f
 }
 
@@ -110,7 +123,7 @@ func (f *Forest) Cut(id uint64) (a, b int32) {
 
 func (f *Forest) newNode(vertex int32) int32 {
 	n := allocate(&f.nodes, &f.freeNodes)
-	f.nodes[n] = (node{vertex: vertex})
+	f.nodes[n] = node{vertex: vertex}
 	if int(n) == len(f.cluster) {
 		if len(f.cluster) == cap(f.cluster) {
 			f.cluster, f.piece = flat.Moved(f.cluster, cap(f.nodes)), flat.Moved(f.piece, cap(f.nodes))
@@ -160,7 +173,8 @@ func (f *Forest) disconnect(l int32) {
 	if old.ID != exact.Tie {
 		f.byID.remove(old.ID, l)
 	}
-	f.links[l], f.freeLinks = link{}, append(f.freeLinks, l)
+	f.links[l] = link{}
+	f.freeLinks = append(f.freeLinks, l)
 	f.untidy = append(f.untidy, old.a, old.b)
 }
 
@@ -204,8 +218,8 @@ func (f *Forest) withRoom(n int32) int32 {
 	return twin
 }
 
-// tidy removes the nodes that are neither sites nor forks. Such a node with a
-// tree edge also has a tie, toward the site of that edge.
+// tidy removes the nodes that are not sites, and at which the tree does not branch.
+// Such a node with a tree edge also has a tie, toward the site of that edge.
 func (f *Forest) tidy() {
 	for len(f.untidy) > 0 {
 		n := f.untidy[len(f.untidy)-1]
@@ -222,6 +236,7 @@ func (f *Forest) tidy() {
 		if at.degree == 2 {
 			f.move(at.links[1-dropped], n, at.peers[dropped])
 		}
-		f.nodes[n], f.cluster[n], f.freeNodes = node{degree: none}, none, append(f.freeNodes, n)
+		f.nodes[n], f.cluster[n] = node{degree: none}, none
+		f.freeNodes = append(f.freeNodes, n)
 	}
 }

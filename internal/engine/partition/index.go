@@ -4,7 +4,8 @@ import "math/bits"
 
 // index finds a link by its ID. It is a hash table with linear probing, and takes half the memory of a map.
 type index struct {
-	slots []uint64 // the leading half of an ID's hash and then its link's number plus one, or zero
+	// A slot has the leading half of an ID's hash, and then its link's number plus one. A free slot is zero.
+	slots []uint64
 	count int
 }
 

@@ -21,29 +21,36 @@ type Plan struct {
 // Built is a cluster with a new subtree.
 type Built struct {
 	Cluster int32
-	Order   *messages.Build // is whole only after Weigh
-	Load    int32           // as in Loads
-	links   []int32         // to each node's parent
+	// Order lacks the lines of its links until Weigh.
+	Order *messages.Build
+	// Load counts the edges that its sites hold.
+	Load int32
+	// links has the link from each node to its parent.
+	links []int32
 }
 
-// piece is a cluster in the making.
+// piece is a cluster in the making. Its degree counts the links that leave it.
 type piece struct {
 	size, degree int32
-	root         int32 // a node of it, at a port if it has any
-	standing     int32 // the cluster that it is, unchanged, or none
+	// root is one of its nodes, at a port if it has any.
+	root int32
+	// standing is the cluster that it is, if that is still unchanged, and otherwise none.
+	standing int32
 }
 
 // seam is a link between two pieces, by its nodes.
 type seam struct{ a, b int32 }
 
+// workspace is the memory of a Rebalance. Between two of those, pieceOf is none throughout, and the rest means nothing.
 type workspace struct {
-	region  []regionNode
-	queue   []step
-	pieces  []piece
-	merged  flat.Sets
-	seams   []seam
-	pieceOf []int32 // by cluster, for the standing ones that are pieces
-	drafted []int32 // those clusters
+	region []regionNode
+	queue  []step
+	pieces []piece
+	merged flat.Sets
+	seams  []seam
+	// pieceOf has the piece of each unchanged cluster that has been made one, and drafted lists those clusters.
+	pieceOf []int32
+	drafted []int32
 
 	describers [2]describer
 }
@@ -62,7 +69,8 @@ func (f *Forest) Rebalance(size int32) Plan {
 	w.pieceOf = flat.Extended(w.pieceOf, len(f.Clusters), none)
 	for _, id := range f.changed {
 		if c := &f.Clusters[id]; c.reshaped || c.Size > size {
-			c.reshaped, plan.Dissolved = true, append(plan.Dissolved, id)
+			c.reshaped = true
+			plan.Dissolved = append(plan.Dissolved, id)
 		}
 	}
 	for _, id := range plan.Dissolved {
@@ -151,21 +159,24 @@ func (f *Forest) merge(size int32, plan *Plan) {
 		for i := 0; i < len(w.seams); i++ { //nolint:intrange // the loop adds seams
 			a, b := f.draft(w.seams[i].a), f.draft(w.seams[i].b)
 			a, b = min(a, b), max(a, b)
-			if a == b || !w.pieces[a].absorb(w.pieces[b], size) {
+			merged := a != b && w.pieces[a].absorb(w.pieces[b], size)
+			if !merged {
 				continue
 			}
 			w.merged.Join(a, b)
 			progress = true
 			for _, p := range [2]int32{a, b} {
 				if id := w.pieces[p].standing; id != none {
-					w.pieces[p].standing, plan.Dissolved = none, append(plan.Dissolved, id)
+					w.pieces[p].standing = none
+					plan.Dissolved = append(plan.Dissolved, id)
 					f.addSeams(&f.Clusters[id])
 				}
 			}
 		}
 	}
 	for _, s := range w.seams {
-		if a, b := f.draft(s.a), f.draft(s.b); a != b {
+		a, b := f.draft(s.a), f.draft(s.b)
+		if a != b {
 			w.pieces[a].root, w.pieces[b].root = s.a, s.b
 		}
 	}

@@ -10,7 +10,8 @@ func (f *Forest) settle(plan *Plan) {
 	w.merged.Flatten()
 	for i, p := range w.pieces {
 		if w.merged[i] == int32(i) && p.standing == none {
-			fresh, plan.Largest = append(fresh, int32(i)), max(plan.Largest, p.size)
+			fresh = append(fresh, int32(i))
+			plan.Largest = max(plan.Largest, p.size)
 		}
 	}
 	made, origins := make([]Cluster, len(fresh)), make([]int32, len(fresh))

@@ -15,9 +15,9 @@ import (
 // can name the other end by a number that never changes.
 type sites struct {
 	capacity int8
-	// By vertex: its only site, or none, or for the i-th of lists, several-i.
+	// of has each vertex's only site, or none. A vertex with more has several-i here, and its sites in lists[i], oldest first.
 	of        []int32
-	lists     [][]site // oldest first
+	lists     [][]site
 	freeLists []int32
 }
 

@@ -19,7 +19,8 @@ func (f *Forest) Split(without []uint64, part []int32) {
 		sets[n] = Root
 	}
 	count := int32(0)
-	for n, above := range sets { // which is no greater, and so numbered
+	// A node's representative is no greater than it is, and so has its number already.
+	for n, above := range sets {
 		part[n] = part[above]
 		if int(above) == n {
 			part[n] = count

@@ -41,7 +41,7 @@ func (s *Sorter) Sort(order []int32, lines []Line, t float64) {
 
 // sortByGrade fills graded, unless the weights are all equal or too far apart for a scale.
 func (s *Sorter) sortByGrade(order []int32, lines []Line, t float64) bool {
-	const mostWidth, spareBits = 11, 6 // about one line in 2^spareBits shares its grade
+	const mostWidth, spareBits = 11, 6 // About one line in 2^spareBits shares its grade.
 	n := len(order)
 	graded, dealt := flat.Sized(s.graded, n), flat.Sized(s.dealt, n)
 	s.graded, s.dealt = graded, dealt

@@ -64,7 +64,8 @@ func carry(limb []int64) {
 // Float is the sum rounded once, to nearest even: ±Inf if it is beyond float64.
 func (s *Sum) Float() float64 {
 	var buffer [limbs + 3]int64
-	limb := buffer[:2+copy(buffer[2:], s.limb[s.lo:s.hi])+1] // two zeros below, one carry above
+	copied := copy(buffer[2:], s.limb[s.lo:s.hi])
+	limb := buffer[:2+copied+1] // There are two zeros below the limbs, and room for a carry above.
 	carry(limb)
 	direction := 1.0
 	if limb[len(limb)-1] < 0 {

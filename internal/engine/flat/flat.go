@@ -94,7 +94,7 @@ func (s Sets) Join(u, v int32) bool {
 // Flatten points every element at its representative.
 func (s Sets) Flatten() {
 	for v := range s {
-		s[v] = s[s[v]] // which is smaller, and so done
+		s[v] = s[s[v]] // The parent is smaller than v, and so points to its root already.
 	}
 }
 

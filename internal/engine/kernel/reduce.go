@@ -12,12 +12,12 @@ import (
 type fate uint8
 
 const (
-	gone    fate = iota // absent throughout
-	out                 // heaviest on a cycle of stable arcs, as far as is known
-	in                  // in the forest, as far as is known
-	kept                // stable, and may leave or enter the forest
-	leaving             // kept, in the forest at first and overtaken by the end
-	stepped             // added or removed by a step, and may be in the forest
+	gone    fate = iota // The arc is absent throughout.
+	out                 // It is the heaviest on a cycle of stable arcs, as far as is known.
+	in                  // It is in the forest, as far as is known.
+	kept                // It is stable, and may leave or enter the forest.
+	leaving             // It is kept: it is in the forest at first, and overtaken by the end.
+	stepped             // A step adds or removes it, and it may be in the forest.
 )
 
 // reducer shrinks a graph to a part of its span. It drops the arcs that stay out of the forest
@@ -199,7 +199,9 @@ func (r *reducer) contract(g *graph, queries []Query) (vertices int32) {
 	}
 	// A vertex's representative is no greater than it is, and so has its number already.
 	for v, part := range sets {
-		r.vertex[v], vertices = vertices, vertices+touched[v] // touched is the same list, so this is one step
+		count := touched[v] // This is read first, because touched and r.vertex are the same list.
+		r.vertex[v] = vertices
+		vertices += count
 		r.vertex[v] = r.vertex[part]
 	}
 	for i := range queries {

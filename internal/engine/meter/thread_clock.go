@@ -12,6 +12,6 @@ const hasThreadClock = true
 
 func threadClock() time.Duration {
 	var t unix.Timespec
-	_ = unix.ClockGettime(unix.CLOCK_THREAD_CPUTIME_ID, &t) // only an unknown clock fails
+	_ = unix.ClockGettime(unix.CLOCK_THREAD_CPUTIME_ID, &t) // This fails only for an unknown clock.
 	return time.Duration(t.Nano())
 }

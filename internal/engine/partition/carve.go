@@ -101,7 +101,7 @@ func (f *Forest) explore(start int32) []regionNode {
 			w.region = append(w.region, regionNode{node: s.node, parent: s.parent, size: 1 + int32(at.ends), degree: at.degree})
 		}
 		from += len(gathered)
-		if from > len(w.queue)/2 { // so the queue is only as long as the region is wide
+		if from > len(w.queue)/2 { // This keeps the queue only as long as the region is wide.
 			left := copy(w.queue, w.queue[from:])
 			w.queue, from = w.queue[:left], 0
 		}

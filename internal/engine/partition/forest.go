@@ -75,7 +75,7 @@ type Forest struct {
 func New(capacity int8) *Forest {
 	f := &Forest{Fork: func(a, b func()) { a(); b() }, nextGap: exact.FirstGap, sites: sites{capacity: capacity}}
 	root := f.newNode(none)
-	f.nodes[root].held = 1 // which keeps tidy from removing it
+	f.nodes[root].held = 1 // This keeps tidy from removing the root.
 	return f
 }
 
@@ -142,7 +142,7 @@ func allocate[T any](items *[]T, free *[]int32) int32 {
 		return i
 	}
 	var zero T
-	if n := len(*items); n == cap(*items) { // these arrays are most of the coordinator's memory
+	if n := len(*items); n == cap(*items) { // These arrays are most of the coordinator's memory, so they grow slowly.
 		*items = flat.Moved(*items, n+max(n/4, min(n, 1<<18), 4))
 	}
 	*items = append(*items, zero)

@@ -39,7 +39,7 @@ func (f *Forest) Plant(edges []Edge) []uint64 {
 
 // reserve makes room for so many links, and counts every edge that is held as an end.
 func (f *Forest) reserve(edges int) {
-	nodes := len(f.nodes) + edges/3 // with the nodes that a tree usually needs for its branchings
+	nodes := len(f.nodes) + edges/3 // A tree usually needs this many more nodes for its branchings.
 	f.links = flat.Roomy(f.links, nodes)
 	if cap(f.nodes) < nodes || cap(f.nodes) > nodes+nodes/8 {
 		f.nodes = flat.Moved(f.nodes, nodes)

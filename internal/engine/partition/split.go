@@ -12,7 +12,7 @@ func (f *Forest) Split(without []uint64, part []int32) {
 	sets := flat.Sets(flat.Identity(part, len(f.nodes)))
 	for i := range f.links {
 		if !left[i] {
-			sets.Join(f.links[i].a, f.links[i].b) // a free link joins Root to itself
+			sets.Join(f.links[i].a, f.links[i].b) // A free link joins Root to itself.
 		}
 	}
 	for _, n := range f.freeNodes {

@@ -11,7 +11,7 @@ func (f *Forest) WarmLinks(ids []uint64) {
 		return
 	}
 	for i, id := range ids {
-		ids[i] = uint64(max(int32(f.byID.slots[f.byID.home(hash(id))])-1, 0)) // most are at home
+		ids[i] = uint64(max(int32(f.byID.slots[f.byID.home(hash(id))])-1, 0)) // Most ids are in their home slot.
 	}
 	for i, l := range ids {
 		ids[i] = uint64(f.links[l].a)<<32 | uint64(f.links[l].b)
@@ -36,7 +36,7 @@ func (f *Forest) WarmVertices(vertices []int32) {
 		sum += f.touch(n)
 	}
 	if len(f.links) > 0 {
-		for _, n := range vertices { // what a split would move, if the node is full
+		for _, n := range vertices { // This reads what a split would move, if the node is full.
 			at := &f.nodes[n]
 			full := flat.Bit(at.degree == 3)
 			sum += f.links[full*at.links[2]].a + f.nodes[full*at.peers[2]].vertex

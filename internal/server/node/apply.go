@@ -48,7 +48,7 @@ func newBatch(request *wire.ApplyRequest) (ops []model.Op, commit bool, err erro
 		return nil, false, err
 	}
 	update := slices.IndexFunc(ops, isUpdate)
-	if update > 0 && ops[0].Kind == model.OpForest { // a large answer stays out of the log
+	if update > 0 && ops[0].Kind == model.OpForest { // This keeps a large answer out of the log.
 		return ops[:update], false, nil
 	}
 	return ops, update >= 0, nil
@@ -114,7 +114,7 @@ func (lead *leadership) apply(ctx context.Context, request *wire.ApplyRequest) (
 	switch {
 	case errors.Is(err, errGone):
 		return nil, lead.whyGone(ctx, request)
-	case errors.Is(err, store.ErrStale): // an earlier commit that was given up has gone through
+	case errors.Is(err, store.ErrStale): // An earlier commit that was given up has gone through.
 		return nil, unavailable("%v", err)
 	case err != nil:
 		return nil, err

@@ -54,7 +54,7 @@ func (f footprint) fit(leader actors.Peer, candidates []actors.Peer) (hosts []ac
 		}
 		return ""
 	}
-	if len(candidates) == 0 { // all are draining, so the leader stands in
+	if len(candidates) == 0 { // Every node is draining, so the leader stands in.
 		return nil, tooSmall(leader, f.atHosts())
 	}
 	byRoom := slices.SortedStableFunc(slices.Values(candidates), func(a, b actors.Peer) int { return cmp.Compare(room(b), room(a)) })

@@ -161,7 +161,7 @@ func (f *front) refuse(w http.ResponseWriter, r *http.Request, err error) {
 }
 
 func (f *front) call(w http.ResponseWriter, r *http.Request) error {
-	const envelope = 5 // of a gRPC message
+	const envelope = 5 // gRPC puts so many bytes before a message.
 	if r.ContentLength > wire.MaxRequestBytes+envelope {
 		return errTooLarge
 	}

@@ -90,7 +90,7 @@ type pacedBody struct {
 func (b *pacedBody) Read(p []byte) (int, error) {
 	n, err := b.ReadCloser.Read(p)
 	b.read += n
-	if b.read >= transferBytes && err == nil { // after the end, a deadline would cut off the call itself
+	if b.read >= transferBytes && err == nil { // After the body's end, a deadline would cut off the call itself.
 		b.read = 0
 		_ = b.control.SetReadDeadline(time.Now().Add(transferTimeout))
 	}
@@ -123,7 +123,7 @@ func (w pacedWriter) Write(p []byte) (written int, err error) {
 	return written, err
 }
 
-func (w pacedWriter) Flush()                      { _ = w.paced(w.control.Flush) } // the next write fails too
+func (w pacedWriter) Flush()                      { _ = w.paced(w.control.Flush) } // If this fails, so does the next write.
 func (w pacedWriter) Unwrap() http.ResponseWriter { return w.ResponseWriter }
 
 // strictJSON refuses unknown fields. Connect's own codec would take a misspelt weight for zero.

@@ -29,7 +29,7 @@ func listenToEither(inner net.Listener, config *tls.Config) net.Listener {
 			switch conn, err := inner.Accept(); {
 			case errors.Is(err, net.ErrClosed):
 				return
-			case err != nil: // such as too many open files
+			case err != nil: // An error such as too many open files may pass.
 				time.Sleep(pollEvery)
 			default:
 				go l.sort(conn)

@@ -40,7 +40,7 @@ func (f *front) serveOverview(w http.ResponseWriter, request *http.Request) {
 func (lead *leadership) sampleCounts() {
 	read := func(metric prometheus.Metric) *dto.Metric {
 		value := new(dto.Metric)
-		_ = metric.Write(value) // a plain counter or histogram cannot fail
+		_ = metric.Write(value) // Reading a plain counter or histogram cannot fail.
 		return value
 	}
 	counts := statuspage.Counts{
@@ -51,7 +51,7 @@ func (lead *leadership) sampleCounts() {
 	}
 	for _, g := range lead.replica.Store.Graphs() {
 		if g.Ready {
-			counts.Swaps[g.Id] = g.Progress.GetSwaps() - g.Settings.GetSwaps() // a restored graph brings some along
+			counts.Swaps[g.Id] = g.Progress.GetSwaps() - g.Settings.GetSwaps() // A restored graph brings earlier swaps along.
 		}
 	}
 	lead.recent.Count(time.Now(), counts)

@@ -65,5 +65,5 @@ func (p *pulsingWriter) Write(data []byte) (int, error) {
 
 func (p *pulsingWriter) Flush() {
 	p.begin()
-	_ = http.NewResponseController(p.ResponseWriter).Flush() // the next write fails too
+	_ = http.NewResponseController(p.ResponseWriter).Flush() // If this fails, so does the next write.
 }

@@ -14,7 +14,7 @@ const reportEvery = 2 * time.Second
 func (n *node) report(ctx context.Context) {
 	for tick := time.Tick(reportEvery); ; {
 		memory, used, free := residentMemory(), n.replica.UsedSpace(), n.replica.FreeSpace()
-		if free == math.MaxInt64 { // it is not known on this system
+		if free == math.MaxInt64 { // This system does not say how much is free.
 			free = 0
 		}
 		n.gossip.Load().Tell(func(m *messages.Member) {

@@ -146,7 +146,7 @@ func (s *served) attempt(work func(*store.Graph, *live) error) error {
 		if s.live == nil || s.live.version != g.Version {
 			err = s.buildAnew(g)
 		}
-		if errors.Is(err, model.ErrUnavailable) && s.live == nil { // the build was not begun
+		if errors.Is(err, model.ErrUnavailable) && s.live == nil { // The build was not begun.
 			return err
 		}
 		// A commit that was given up may go through while the store is being read.

@@ -39,7 +39,7 @@ func openBolt(dir string, readOnly bool) (*boltFile, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	path, _ = filepath.Abs(path) // a wrong name matches no mapping
+	path, _ = filepath.Abs(path) // If this fails, the name matches no mapping, which does no harm.
 	path, _ = filepath.EvalSymlinks(path)
 	return &boltFile{BoltStore: db, path: path}, nil
 }

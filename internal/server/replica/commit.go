@@ -36,7 +36,7 @@ func (b *backlog) await(count *int, propose func() raft.Future) raft.Future {
 	b.mu.Unlock()
 
 	future := propose()
-	_ = future.Error() // it waits, and gives the same error again to the caller
+	_ = future.Error() // This waits. The caller gets the same error from the future.
 
 	b.mu.Lock()
 	defer b.mu.Unlock()

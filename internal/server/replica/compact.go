@@ -31,7 +31,7 @@ func (r *Replica) compact(latest raft.SnapshotMeta, least int64) {
 		// The last quarter or so is kept, for a follower that is a little behind.
 		r.reload(func(c *raft.ReloadableConfig) { c.TrailingLogs = entries/4 + 2 })
 		if r.raft.Snapshot().Error() != nil {
-			pause = compactRetry // Raft has logged it
+			pause = compactRetry // Raft has logged the error.
 			continue
 		}
 		r.machine.logged.Add(-logged)

@@ -39,7 +39,7 @@ func (r *Replica) FreeSpace() int64 { return freeSpace(r.disk.dir) }
 // UsedSpace is about the bytes in the data directory.
 func (r *Replica) UsedSpace() (bytes int64) {
 	_ = filepath.WalkDir(r.disk.dir, func(_ string, entry fs.DirEntry, err error) error {
-		if err != nil { // a file may go at any moment
+		if err != nil { // A file may be removed at any moment.
 			return nil
 		}
 		if info, err := entry.Info(); err == nil {

@@ -46,7 +46,7 @@ func (r *Replica) receive(network <-chan raft.RPC) {
 func (in *inbox) note(request *raft.AppendEntriesRequest, applied uint64, now time.Time) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	if request.Term >= in.term && request.LeaderCommitIndex > 0 { // a probe does not say how far the leader is
+	if request.Term >= in.term && request.LeaderCommitIndex > 0 { // A probe does not say how far the leader is.
 		in.term = request.Term
 		in.freshness.note(applied, max(request.LeaderCommitIndex, lastIndex(request)), now)
 	}

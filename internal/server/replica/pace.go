@@ -22,7 +22,7 @@ func (r *Replica) reload(change func(*raft.ReloadableConfig)) {
 	c := old
 	change(&c)
 	if c != old {
-		_ = r.raft.ReloadConfig(c) // it refuses only time-outs below the leader's lease
+		_ = r.raft.ReloadConfig(c) // This fails only for time-outs below the leader's lease.
 	}
 }
 

@@ -87,7 +87,7 @@ func (r *Replica) open() (err error) {
 	// Each of these is absent at first.
 	boot, _ := r.bolt.GetUint64(bootKey)
 	deployment, _ := r.bolt.Get(deploymentKey)
-	if last, _ := r.bolt.LastIndex(); last > 0 && deployment == nil { // it stopped in the middle of Found
+	if last, _ := r.bolt.LastIndex(); last > 0 && deployment == nil { // The node stopped in the middle of Found.
 		deployment = id
 	}
 	// The clock keeps it rising even if the directory is put back from a copy.
@@ -123,7 +123,7 @@ func (r *Replica) Start(network Network) error {
 		return err
 	}
 	// Raft reads the last entry again for every idle follower, twenty times a second, and entries are large.
-	recent, _ := raft.NewLogCache(cachedEntries, r.bolt) // it refuses only a capacity below one
+	recent, _ := raft.NewLogCache(cachedEntries, r.bolt) // This fails only for a capacity below one.
 	r.entries = &anchoredLog{LogStore: logStore{recent, r.disk}}
 	if err := r.entries.anchorAt(position{latest.Index, latest.Term}); err != nil {
 		return err
@@ -146,7 +146,7 @@ func (r *Replica) Start(network Network) error {
 	c.MaxAppendEntries = entriesPerCall
 	c.BatchApplyCh = true
 	c.ShutdownOnRemove = false
-	c.SnapshotThreshold, c.TrailingLogs = math.MaxUint64, 2 // see compact
+	c.SnapshotThreshold, c.TrailingLogs = math.MaxUint64, 2 // Raft takes no snapshots by itself: compact asks for them.
 	c.NoSnapshotRestoreOnStart = r.Store.Applied() >= saved
 	r.raft, err = raft.NewRaft(c, r.machine, r.entries, r.bolt, r.snapshots, r.transport)
 	if err != nil {

@@ -77,7 +77,7 @@ func (s *stream) hangUp(chosen func(id string) bool) {
 	defer s.mu.Unlock()
 	for conn, id := range s.dialled {
 		if chosen(id) {
-			_ = conn.Close() // its caller gets an error, and closes it again
+			_ = conn.Close() // The connection's user gets an error, and closes it again.
 		}
 	}
 }

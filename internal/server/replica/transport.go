@@ -48,7 +48,7 @@ func (t *transport) AppendEntries(id raft.ServerID, at raft.ServerAddress, batch
 	// Raft looks for the end of a follower's log one entry at a time, and would send a batch with each try.
 	if !f.inStep && entriesBytes(batch.Entries) > probeBytes {
 		probe := *batch
-		probe.Entries, probe.LeaderCommitIndex = nil, 0 // an older kmst would commit whatever follows in its log
+		probe.Entries, probe.LeaderCommitIndex = nil, 0 // Given a commit index, an older kmst would commit whatever follows in its log.
 		if err := t.deliver(id, at, &probe, response); err != nil || !response.Success {
 			return err
 		}

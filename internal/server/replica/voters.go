@@ -34,7 +34,7 @@ func byLag(a, b Server) int { return cmp.Compare(a.Lag, b.Lag) }
 type changeKind uint8
 
 const (
-	enrol changeKind = iota // send it the log, without a vote
+	enrol changeKind = iota // The node is sent the log, and has no vote.
 	promote
 	remove
 )

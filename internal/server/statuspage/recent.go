@@ -64,7 +64,7 @@ func (r *Recent) Count(now time.Time, c Counts) {
 	b := before.value
 	rate := Rate{Seconds: now.Sub(before.at).Seconds(), Operations: c.Operations - b.Operations, Commits: c.Commits - b.Commits, Moves: c.Moves - b.Moves}
 	for id, swaps := range c.Swaps {
-		rate.Swaps += swaps - min(b.Swaps[id], swaps) // an id may be used again
+		rate.Swaps += swaps - min(b.Swaps[id], swaps) // The count falls when an id is used again.
 	}
 	r.rates = trimmed(append(r.rates, dated[Rate]{now, rate}), now)
 	maps.DeleteFunc(r.graphs, func(id string, _ weights) bool {

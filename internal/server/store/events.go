@@ -25,7 +25,7 @@ func (c *change) record(g *Graph, m *Commit) error {
 	if g.History <= m.History {
 		return nil
 	}
-	view := c.View(g) // it does not see the new page, which is kept whatever its size
+	view := c.View(g) // The view does not see the new page, which is kept whatever its size.
 	defer view.Release()
 	pages := 0
 	return view.scan(eventPages, eventPages.key(g.Number, g.Forgotten+1), func(key, page []byte) (bool, error) {

@@ -27,7 +27,7 @@ func writeIndex(reader pebble.Reader, g *Graph, write func(key, page []byte) err
 	err := view.loadedRows(1, g.Loaded+1, func(r model.Row) error {
 		next = flat.Extended(next, int(max(r.U, r.V))+1, 0)
 		next[r.U]++
-		next[r.V] += flat.Bit(r.U != r.V) // a loop has one end
+		next[r.V] += flat.Bit(r.U != r.V) // A loop has one end.
 		return nil
 	})
 	if err != nil {

@@ -44,7 +44,7 @@ func (m *Commit) Pieces() iter.Seq[*Command] {
 }
 
 func (m *Commit) vertexParts() (parts []*Commit) {
-	const keyBytes = 32 // so that many short names fill a piece too
+	const keyBytes = 32 // Keys are counted, so that many short names fill a piece too.
 	first, bytes := 0, 0
 	for i, name := range m.VertexNames {
 		bytes += keyBytes + len(name)

@@ -60,7 +60,7 @@ func (l wholeLoad) refuseRepeats() (refusal, failure error) {
 func (l wholeLoad) vertices(visit func(string) error) error {
 	view := newView(l.reader, l.stored)
 	defer view.Release()
-	left := l.stored.Progress.Vertices // another leader may be adding to them
+	left := l.stored.Progress.Vertices // Another leader may be adding vertices after these.
 	err := view.loadedVertices(0, func(name string) error {
 		if left == 0 {
 			return nil

@@ -46,7 +46,7 @@ func (s *Snapshot) Save(w io.Writer) error {
 	write := func(key, value []byte) (err error) {
 		for _, field := range [2][]byte{key, value} {
 			_, _ = out.Write(binary.AppendUvarint(out.AvailableBuffer(), uint64(len(field))))
-			_, err = out.Write(field) // an error sticks
+			_, err = out.Write(field) // A buffered writer repeats its first error.
 		}
 		return err
 	}

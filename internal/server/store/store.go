@@ -51,7 +51,7 @@ func (l logger) Errorf(format string, args ...any) { l.Error(fmt.Sprintf(format,
 
 func (l logger) Fatalf(format string, args ...any) {
 	l.Errorf(format, args...)
-	os.Exit(1) // Pebble cannot go on, and the Raft log has everything
+	os.Exit(1) // Pebble cannot go on, and the Raft log has everything.
 }
 
 // Open opens the store in a directory, or makes one.
@@ -83,7 +83,7 @@ var ErrAhead = errors.New("the store is ahead of the log")
 func Verify(dir string, last uint64) error {
 	o := options(slog.New(slog.DiscardHandler))
 	o.ReadOnly, o.ErrorIfNotExists = true, true
-	o.EventListener = &pebble.EventListener{DataCorruption: func(pebble.DataCorruptionInfo) {}} // by default it exits
+	o.EventListener = &pebble.EventListener{DataCorruption: func(pebble.DataCorruptionInfo) {}} // By default, Pebble would exit.
 	db, err := pebble.Open(dir, o)
 	if err != nil {
 		return err

@@ -29,7 +29,7 @@ func newView(reader pebble.Reader, g *Graph) *View {
 // Release frees what the view holds. It can be used again.
 func (v *View) Release() {
 	for _, it := range v.iterators {
-		_ = it.Close() // its error was returned by the read that met it
+		_ = it.Close() // The read that met an error has returned it.
 	}
 	clear(v.iterators)
 }
@@ -82,7 +82,7 @@ func (v *View) Vertices() (names []string, err error) {
 // loadedVertices visits the names that the graph was loaded with, from the first of a page on.
 func (v *View) loadedVertices(from uint64, visit func(name string) error) error {
 	return v.scan(vertexPages, vertexPages.key(v.number, from), func(_, page []byte) (bool, error) {
-		for all := string(page); len(page) > 0; { // the names share one allocation
+		for all := string(page); len(page) > 0; { // The names share one allocation.
 			var name []byte
 			name, page = readText(page)
 			end := len(all) - len(page)

@@ -68,6 +68,16 @@ func Agrees(got, want string) bool {
 	return got == want || isPrefix && strings.HasPrefix(got, prefix)
 }
 
+// CheckCases fails unless, for each pair of an input and a want, what read makes of the input agrees with the want.
+func CheckCases(t *testing.T, cases [][2]string, read func(in string) string) {
+	t.Helper()
+	for _, c := range cases {
+		if got := read(c[0]); !Agrees(got, c[1]) {
+			t.Errorf("%q gives\n%s\nwant\n%s", c[0], got, c[1])
+		}
+	}
+}
+
 // InUTF16 returns s in UTF-16, after a byte-order mark.
 func InUTF16(order binary.AppendByteOrder, s string) string {
 	var b []byte

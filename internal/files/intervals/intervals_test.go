@@ -66,11 +66,7 @@ var intervalCases = [][2]string{
 }
 
 func TestIntervals(t *testing.T) {
-	for _, c := range intervalCases {
-		if got := rowsOf(c[0]); !filetest.Agrees(got, c[1]) {
-			t.Errorf("%q gives\n%s\nwant\n%s", c[0], got, c[1])
-		}
-	}
+	filetest.CheckCases(t, intervalCases, rowsOf)
 }
 
 func FuzzIntervals(f *testing.F) {

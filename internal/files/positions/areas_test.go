@@ -46,11 +46,7 @@ func rowsOf(in string) string {
 }
 
 func TestAreas(t *testing.T) {
-	for _, c := range areaCases {
-		if got := rowsOf(c[0]); !filetest.Agrees(got, c[1]) {
-			t.Errorf("%q gives\n%s\nwant\n%s", c[0], got, c[1])
-		}
-	}
+	filetest.CheckCases(t, areaCases, rowsOf)
 }
 
 func FuzzAreas(f *testing.F) {

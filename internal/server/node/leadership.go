@@ -205,7 +205,7 @@ func (lead *leadership) read(ctx context.Context, look func()) (err error) {
 	if lead.room() == nil {
 		err = lead.whileRoom(ctx, lead.replica.Barrier)
 	} else {
-		err = lead.replica.Poll(ctx)
+		err = lead.replica.Confirm(ctx)
 	}
 	if err != nil {
 		return err

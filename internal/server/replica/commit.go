@@ -103,19 +103,19 @@ func (r *Replica) Barrier(ctx context.Context) error {
 	})
 }
 
-// Poll confirms the lead without writing, for when disks are full. It is second
-// best: Raft counts answers that were already on their way, and those of non-voters.
-func (r *Replica) Poll(ctx context.Context) error { return await(ctx, r.raft.VerifyLeader) }
-
 func await(ctx context.Context, start func() raft.Future) error {
 	done := make(chan error, 1)
 	go func() { done <- start().Error() }()
-	var err error
 	select {
-	case err = <-done:
+	case err := <-done:
+		return unavailable(err)
 	case <-ctx.Done():
-		err = context.Cause(ctx)
+		return unavailable(context.Cause(ctx))
 	}
+}
+
+// unavailable makes an error wrap model.ErrUnavailable. It leaves nil as it is.
+func unavailable(err error) error {
 	if err != nil && !errors.Is(err, model.ErrUnavailable) {
 		return model.Because(model.ErrUnavailable, err.Error())
 	}

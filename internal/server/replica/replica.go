@@ -54,6 +54,7 @@ type Replica struct {
 	closing    chan struct{}
 	background sync.WaitGroup
 	backlog    backlog
+	rounds     *rounds
 
 	reloading sync.Mutex
 	led       bool // nobody has been heard to lead since this node did
@@ -135,6 +136,7 @@ func (r *Replica) Start(network Network) error {
 		// There is no Timeout, because the stream's connections set their own deadlines.
 		Stream: r.transport.stream, Logger: logger, MaxPool: 3, MaxRPCsInFlight: 1, MsgpackUseNewTimeFormat: true,
 	})
+	r.rounds = newRounds(r.sendHeartbeat)
 
 	c := raft.DefaultConfig()
 	c.LocalID = raft.ServerID(r.ID)

@@ -50,10 +50,19 @@ func (r *Replica) Servers() []Server {
 	return servers
 }
 
+// voters lists the voters of the latest configuration, in an order on which all nodes that have it agree.
+func (r *Replica) voters() []raft.Server {
+	servers := slices.Clone(r.raft.GetConfiguration().Configuration().Servers)
+	return slices.DeleteFunc(servers, func(s raft.Server) bool { return s.Suffrage != raft.Voter })
+}
+
+func hasID(id raft.ServerID) func(raft.Server) bool {
+	return func(s raft.Server) bool { return s.ID == id }
+}
+
 func (r *Replica) follows(id raft.ServerID, term uint64) bool {
 	<-r.started
-	return r.Leading() == term &&
-		slices.ContainsFunc(r.raft.GetConfiguration().Configuration().Servers, func(s raft.Server) bool { return s.ID == id })
+	return r.Leading() == term && slices.ContainsFunc(r.raft.GetConfiguration().Configuration().Servers, hasID(id))
 }
 
 // Govern makes the next change, if any is due, that brings the voters toward the wanted number.

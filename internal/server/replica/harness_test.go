@@ -9,6 +9,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/hashicorp/raft"
+
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/remote/wire"
 	"github.com/kinetic-mst/kmst/internal/server/store"
@@ -111,4 +113,34 @@ func edgesOf(t *testing.T, r *Replica, name string) (edges []string) {
 		return nil
 	}))
 	return edges
+}
+
+// group is a deployment whose first replica led when it was formed.
+type group struct {
+	network  *directory
+	replicas []*Replica
+	stops    []func()
+}
+
+// newGroup starts the voters and then the non-voters, and waits until all have the whole log.
+func newGroup(t *testing.T, voters, nonVoters int) group {
+	t.Helper()
+	d := new(directory)
+	leader, stop := d.lead(t, testConfig(t.TempDir()))
+	g := group{d, []*Replica{leader}, []func(){stop}}
+	for i := 1; i < voters+nonVoters; i++ {
+		r, stop := d.start(t, testConfig(t.TempDir()))
+		must(t, r.Adopt(leader.ID))
+		add := leader.raft.AddVoter
+		if i >= voters {
+			add = leader.raft.AddNonvoter
+		}
+		must(t, add(raft.ServerID(r.ID), serverAddress(r.ID, "node:1"), 0, 0).Error())
+		g.replicas = append(g.replicas, r)
+		g.stops = append(g.stops, stop)
+	}
+	for _, r := range g.replicas {
+		eventually(t, "each has the whole log", func() bool { return r.Applied() == leader.raft.LastIndex() && r.Leader() == leader.ID })
+	}
+	return g
 }

@@ -42,7 +42,7 @@ func (n *node) belong(ctx context.Context) error {
 				n.log.Info("the disk has room again")
 			}
 		}
-		n.replica.Pace()
+		n.replica.Pace(n.foundDead)
 		n.gossip.Load().Tell(func(m *messages.Member) {
 			m.Deployment = n.replica.Deployment()
 			m.DiskFull = full
@@ -99,6 +99,12 @@ func (n *node) alive() []actors.Peer {
 			return q.Gossip == p.Gossip && (q.Since.After(p.Since) || q.Id == n.replica.ID)
 		})
 	})
+}
+
+// foundDead reports whether gossip knows a node, and knows that it has died or left.
+func (n *node) foundDead(id string) bool {
+	peer, known := n.gossip.Load().Peer(id)
+	return known && !peer.Alive
 }
 
 // members lists the live nodes that have joined the deployment.

@@ -57,7 +57,7 @@ type Replica struct {
 	rounds     *rounds
 
 	reloading sync.Mutex
-	led       bool // nobody has been heard to lead since this node did
+	pacer     pacer
 }
 
 // Open opens a data directory, or makes one. One that is newer or damaged is refused and left as it is.
@@ -137,6 +137,7 @@ func (r *Replica) Start(network Network) error {
 		Stream: r.transport.stream, Logger: logger, MaxPool: 3, MaxRPCsInFlight: 1, MsgpackUseNewTimeFormat: true,
 	})
 	r.rounds = newRounds(r.sendHeartbeat)
+	r.pacer.lookout.knock = network.refuses
 
 	c := raft.DefaultConfig()
 	c.LocalID = raft.ServerID(r.ID)

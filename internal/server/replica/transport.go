@@ -2,6 +2,7 @@ package replica
 
 import (
 	"io"
+	"sync/atomic"
 	"time"
 
 	"github.com/hashicorp/raft"
@@ -25,6 +26,8 @@ type transport struct {
 	// follows reports whether this node still leads a server in a term.
 	follows   func(id raft.ServerID, term uint64) bool
 	followers followers
+	// preVoteDelay is how long each request for a pre-vote is held back, in nanoseconds.
+	preVoteDelay atomic.Int64
 }
 
 // Consumer gives Raft the calls of other nodes, by way of the inbox.
@@ -114,6 +117,12 @@ func (t *transport) heartbeat(id raft.ServerID, at raft.ServerAddress, request *
 		t.stream.hangUp(func(other string) bool { return other == string(id) })
 	}
 	return err
+}
+
+// RequestPreVote waits for this node's turn. Raft ignores the answer if another node has stood meanwhile.
+func (t *transport) RequestPreVote(id raft.ServerID, at raft.ServerAddress, request *raft.RequestPreVoteRequest, response *raft.RequestPreVoteResponse) error {
+	time.Sleep(time.Duration(t.preVoteDelay.Load()))
+	return t.NetworkTransport.RequestPreVote(id, at, request, response)
 }
 
 // InstallSnapshot notes how far a snapshot has brought a follower.

@@ -35,21 +35,24 @@ func TestScaleUsage(t *testing.T) {
 	t.Setenv(beNode, "1")
 	dir := filepath.Join(t.TempDir(), "results")
 	for args, cause := range map[string]string{
-		"--nodes 0":                           "from 1 to 128",
-		"--nodes 1,,2":                        `"" is not`,
-		"--nodes auto":                        `"auto" is not`,
-		"--edges 1.5":                         "whole number",
-		"--edges 0x10":                        "whole number",
-		"--edges 1e999":                       "whole number",
-		"--cluster-size 1":                    "or auto",
-		"--batch 0":                           "or auto",
-		"--updates 2M":                        "to 1,000,000",
-		"--to -1":                             "before the start",
-		"--limit 0s":                          "at least",
-		"--shape ring":                        "one of",
-		"--vertices 10 --degree 3":            "together",
-		"--vertices 10 --edges 40,46":         "from 1 to 45 edges",
-		"--degree 50 --edges 100":             "with --degree 50",
+		"--nodes 0":                   "from 1 to 128",
+		"--nodes 1,,2":                `"" is not`,
+		"--nodes auto":                `"auto" is not`,
+		"--edges 1.5":                 "whole number",
+		"--edges 0x10":                "whole number",
+		"--edges 1e999":               "whole number",
+		"--cluster-size 1":            "or auto",
+		"--batch 0":                   "or auto",
+		"--updates 2M":                "to 1,000,000",
+		"--to -1":                     "before the start",
+		"--limit 0s":                  "at least",
+		"--shape ring":                "one of",
+		"--vertices 10 --degree 3":    "together",
+		"--vertices 10 --edges 40,46": "from 1 to 45 edges",
+		"--degree 50 --edges 100":     "with --degree 50",
+		"--cpu-limit 0.05":            "from 0.1 to",
+		"--cpu-limit NaN":             "from 0.1 to",
+		"--cpu-limit 1 --server " + closedPort(t): "--cpu-limit cannot be used with --server",
 		"--patience 1s":                       "needs --server",
 		"--nodes 2 --server " + closedPort(t): "cannot be used with --server",
 	} {
@@ -60,6 +63,28 @@ func TestScaleUsage(t *testing.T) {
 	}
 	if _, err := os.Stat(dir); err == nil {
 		t.Error("bad usage made the directory")
+	}
+}
+
+func TestScaleSaysWhatIsWrongWithDocker(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("the rig needs Linux")
+	}
+	for cause, script := range map[string]string{
+		"no docker command":     "",
+		"cannot be reached":     "echo no socket >&2; exit 1",
+		"cannot limit CPU time": "echo false []",
+		"is rootless":           "echo true [name=rootless]",
+	} {
+		path := t.TempDir()
+		if script != "" {
+			must(t, os.WriteFile(filepath.Join(path, "docker"), []byte("#!/bin/sh\n"+script+"\n"), 0o700))
+		}
+		t.Setenv("PATH", path)
+		r := invoke(t, "", "lab", "scale", "--cpu-limit", "0.2", "--output", filepath.Join(path, "results"))
+		if r.status != console.ExitFailure || r.out != "" || !strings.Contains(r.err, "--cpu-limit needs Docker") || !strings.Contains(r.err, cause) {
+			t.Errorf("got %+v, want status 1 and %q", r, cause)
+		}
 	}
 }
 

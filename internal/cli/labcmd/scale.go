@@ -13,12 +13,14 @@ import (
 	"github.com/kinetic-mst/kmst/internal/cli/connect"
 	"github.com/kinetic-mst/kmst/internal/cli/console"
 	"github.com/kinetic-mst/kmst/internal/cli/printing"
+	"github.com/kinetic-mst/kmst/internal/lab/fleet"
 	"github.com/kinetic-mst/kmst/internal/lab/scale"
 	"github.com/kinetic-mst/kmst/internal/lab/workload"
 )
 
 const (
 	mostScaleNodes = 128
+	mostScaleCores = 1024
 	mostScaleSize  = 100_000_000
 	// They are all made, and held, before the clock starts.
 	mostScaleUpdates = 1_000_000
@@ -56,6 +58,9 @@ A LIST has commas between its numbers, which may be written as 50k, 1M or 1e6.`,
 			if err != nil {
 				return cmdline.Misuse(err)
 			}
+			if err := f.checkRig(command.Context()); err != nil {
+				return err
+			}
 			if f.dir, err = resultsDir(f.dir, "scale"); err != nil {
 				return err
 			}
@@ -80,6 +85,7 @@ func (f *scaleFlags) register(command *cobra.Command) {
 	flags.Var(amountFlag{&config.Updates, amount{0, mostScaleUpdates}}, "updates", "stream `N` updates")
 	flags.Var(amountFlag{&config.Calls, amount{0, mostScaleUpdates}}, "calls", "time `N` calls of one update each")
 	flags.Var(cmdline.Duration(&config.Limit, time.Millisecond), "limit", "end the sweep, the updates and the calls after this `DURATION` each")
+	flags.Var(coresFlag{&config.CPULimit}, "cpu-limit", "run each node in a Docker container with so many `CORES`, such as 0.2")
 	flags.BoolVar(&config.Quiet, "quiet", false, "ask the nodes for no records of swaps and changes")
 	flags.Var(cmdline.Text(&f.dir, nil), "output", "save the results in `DIR` (default: a new temporary one)")
 	flags.BoolVar(&f.json, "json", false, "print JSON Lines")
@@ -99,12 +105,22 @@ func (f *scaleFlags) complete(c console.Console, command *cobra.Command) (err er
 		config.Binary, err = os.Executable()
 		return cmp.Or(cmdline.RefuseFlags(command, "needs --server", "credential-file", "secret-file", "patience"), err)
 	}
-	if err := cmdline.RefuseFlags(command, "cannot be used with "+cmdline.Origin(c, command, "server")+": a deployment has the nodes that it has", "nodes"); err != nil {
+	if err := cmdline.RefuseFlags(command, "cannot be used with "+cmdline.Origin(c, command, "server")+": a deployment has the nodes that it has", "nodes", "cpu-limit"); err != nil {
 		return err
 	}
 	config.Patience = f.server.Patience
 	config.Credential, err = f.server.Credential(command)
 	return err
+}
+
+func (f *scaleFlags) checkRig(ctx context.Context) error {
+	if f.config.CPULimit == 0 {
+		return nil
+	}
+	if err := fleet.CheckDocker(ctx); err != nil {
+		return fmt.Errorf("--cpu-limit needs Docker, but %w", err)
+	}
+	return nil
 }
 
 func (f *scaleFlags) run(ctx context.Context, c console.Console, lab *scale.Lab) error {

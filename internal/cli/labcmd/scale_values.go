@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/kinetic-mst/kmst/internal/cli/printing"
+	"github.com/kinetic-mst/kmst/internal/lab/fleet"
 	"github.com/kinetic-mst/kmst/internal/lab/scale"
 )
 
@@ -78,5 +79,21 @@ func (f listFlag) Set(text string) error {
 		}
 		*f.list = append(*f.list, n)
 	}
+	return nil
+}
+
+// coresFlag is a limit on processor time that Linux can enforce, or 0 until it is set.
+type coresFlag struct{ cores *fleet.Cores }
+
+func (f coresFlag) Type() string   { return "float" }
+func (f coresFlag) String() string { return fmt.Sprint(*f.cores) }
+
+func (f coresFlag) Set(text string) error {
+	x, err := strconv.ParseFloat(text, 64)
+	cores := fleet.Cores(x)
+	if inRange := cores >= fleet.LeastCores && cores <= mostScaleCores; err != nil || !inRange {
+		return fmt.Errorf("%q is not a number of cores from %v to %s", text, fleet.LeastCores, printing.Grouped(mostScaleCores))
+	}
+	*f.cores = cores
 	return nil
 }

@@ -1,5 +1,6 @@
 // Package fleet runs a deployment as child processes on loopback, so that tests
-// and experiments can kill, freeze and restart its nodes.
+// and experiments can kill, freeze and restart its nodes. With a [Rig], each
+// node runs in a container that limits its processor time.
 package fleet
 
 import (
@@ -23,6 +24,8 @@ type Config struct {
 	Flags []string
 	// Credential is the client's, if Flags name a secret.
 	Credential []byte
+	// Rig, if it is set, runs every node in a container, with its own binary in place of any other.
+	Rig *Rig
 }
 
 // Fleet is a set of nodes. It is not safe for concurrent use, but different nodes

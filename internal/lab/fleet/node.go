@@ -3,6 +3,7 @@ package fleet
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"net"
 	"os"
@@ -46,14 +47,8 @@ func (n *Node) Start(ctx context.Context) error {
 		return err
 	}
 	defer log.Close()
-	config, listen := n.fleet.config, cmp.Or(n.Listen, n.Address)
-	config.Binary = cmp.Or(n.Binary, config.Binary)
-	command := config.Command(slices.Concat([]string{"node", "--data", n.Data, "--listen", listen}, config.Flags, n.Flags)...)
-	if n.Listen != "" {
-		command.Args = append(command.Args, "--advertise", n.Address)
-	}
-	command.Stdout, command.Stderr = log, log
-	n.process, err = spawn(command)
+	listen := cmp.Or(n.Listen, n.Address)
+	n.process, err = n.spawn(listen, log)
 	if err != nil {
 		return err
 	}
@@ -71,6 +66,20 @@ func (n *Node) Start(ctx context.Context) error {
 	}
 }
 
+func (n *Node) spawn(listen string, log *os.File) (*process, error) {
+	config := n.fleet.config
+	flags := slices.Concat([]string{"--listen", listen}, config.Flags, n.Flags)
+	if n.Listen != "" {
+		flags = append(flags, "--advertise", n.Address)
+	}
+	args := func(data string) []string { return append([]string{"node", "--data", data}, flags...) }
+	if config.Rig != nil {
+		return config.Rig.spawn(args(containedData), config.Env, n.Data, log)
+	}
+	config.Binary = cmp.Or(n.Binary, config.Binary)
+	return spawn(config.Command(args(n.Data)...), log, nil)
+}
+
 // Kill is kill -9, and waits for the end. It fails if the node had ended unasked.
 func (n *Node) Kill() error {
 	p := n.process
@@ -80,7 +89,7 @@ func (n *Node) Kill() error {
 	}
 	err := p.Kill()
 	<-p.ended
-	return err
+	return errors.Join(err, p.removal)
 }
 
 // Terminate sends SIGTERM, and fails unless the node then exits with status 0.
@@ -90,7 +99,7 @@ func (n *Node) Terminate(ctx context.Context) error {
 	if err == nil {
 		select {
 		case <-p.ended:
-			n.process, err = nil, p.result
+			n.process, err = nil, errors.Join(p.result, p.removal)
 		case <-ctx.Done():
 			err = ctx.Err()
 		}
@@ -102,7 +111,11 @@ func (n *Node) Terminate(ctx context.Context) error {
 }
 
 // Freeze sends SIGSTOP. The node's connections stay open, and nothing answers on them.
+// A node in a container cannot be frozen.
 func (n *Node) Freeze() error {
+	if n.process.container != nil {
+		return errors.ErrUnsupported
+	}
 	n.process.frozen = true
 	return n.process.freeze()
 }

@@ -5,3 +5,4 @@ package fleet
 import "syscall"
 
 func dieWithParent() *syscall.SysProcAttr { return nil }
+func outliveParent() *syscall.SysProcAttr { return nil }

@@ -1,6 +1,7 @@
 package fleet
 
 import (
+	"errors"
 	"os"
 	"os/exec"
 	"runtime"
@@ -16,16 +17,20 @@ func (c Config) Command(args ...string) *exec.Cmd {
 	return command
 }
 
-// process is a child that is always waited for.
+// process is a child that is always waited for. Once it has ended, its container is gone too.
 type process struct {
 	*os.Process
-	ended  chan struct{}
-	result error // once it has ended
-	frozen bool
+	container *lease // This is nil unless the child stands for a node in a container.
+	ended     chan struct{}
+	// These are the outcomes of the child and of its container's removal, once it has ended.
+	result, removal error
+	frozen          bool
 }
 
-func spawn(command *exec.Cmd) (*process, error) {
-	p, started := &process{ended: make(chan struct{})}, make(chan error)
+// spawn takes over the container, which may be nil, even if it fails.
+func spawn(command *exec.Cmd, log *os.File, container *lease) (*process, error) {
+	command.Stdout, command.Stderr = log, log
+	p, started := &process{container: container, ended: make(chan struct{})}, make(chan error)
 	go func() {
 		// The parent that Linux watches is the thread, so that must last as long as the child.
 		runtime.LockOSThread()
@@ -35,11 +40,15 @@ func spawn(command *exec.Cmd) (*process, error) {
 		started <- err
 		if err == nil {
 			p.result = command.Wait()
-			close(p.ended)
 		}
+		if container != nil {
+			p.removal = container.release()
+		}
+		close(p.ended)
 	}()
 	if err := <-started; err != nil {
-		return nil, err
+		<-p.ended
+		return nil, errors.Join(err, p.removal)
 	}
 	return p, nil
 }

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/kinetic-mst/kmst/internal/lab/fleet"
 	"github.com/kinetic-mst/kmst/internal/remote/trust"
 )
 
@@ -36,6 +37,8 @@ type Config struct {
 	Credential *trust.Credential
 	Patience   time.Duration
 	Binary     string
+	// CPULimit, unless it is 0, runs each of those nodes in a container with so much processor time.
+	CPULimit fleet.Cores
 }
 
 // Lab runs the cells of an experiment, one at a time.
@@ -74,7 +77,7 @@ func (l *Lab) Next(ctx context.Context, dir string) (*Result, error) {
 		r.Err = l.measure(ctx, l.config.Servers, r)
 	} else {
 		logs := filepath.Join(dir, "logs", fmt.Sprint("cell", r.Number))
-		r.Err = withFleet(ctx, l.config.Binary, logs, r.Nodes, func(servers []string) error { return l.measure(ctx, servers, r) })
+		r.Err = l.config.withLocalNodes(ctx, logs, r.Nodes, func(servers []string) error { return l.measure(ctx, servers, r) })
 	}
 	if r.Err != nil && ctx.Err() != nil {
 		return nil, ctx.Err()

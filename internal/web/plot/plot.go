@@ -15,6 +15,8 @@ type Chart struct {
 	XLabel, YLabel string
 	Categories     []string
 	Series         []Series
+	// Ideal, if it has points, is a grey line to compare the series with. They are in order of category.
+	Ideal []Point
 }
 
 // Series is a line. Its points are in order of category.
@@ -43,6 +45,8 @@ const (
 	ringShift, ring = 9.0, 3.0
 )
 
+const idealName, idealColour, idealDash = "ideal", "#888", "4 4"
+
 // Okabe and Ito's colours, which the colour-blind can tell apart. Dashes extend them.
 var (
 	colours = [...]string{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000"}
@@ -59,7 +63,12 @@ func (c *Chart) WriteSVG(w io.Writer) error {
 			values = append(append(values, p.Value), p.Others...)
 		}
 	}
-	across, down := legendLeft+swatch+24+letter*float64(longest), max(bottom+60, top+legendStep*float64(len(c.Series)+1))
+	measured, rows := len(values) > 0, len(c.Series)
+	for _, p := range c.Ideal {
+		values = append(values, p.Value)
+		longest, rows = max(longest, len(idealName)), len(c.Series)+1
+	}
+	across, down := legendLeft+swatch+24+letter*float64(longest), max(bottom+60, top+legendStep*float64(rows+1))
 	y := newAxis(values)
 	svg := newElement("svg", "xmlns", "http://www.w3.org/2000/svg", "width", px(across), "height", px(down),
 		"viewBox", "0 0 "+px(across)+" "+px(down), "font-family", "sans-serif", "font-size", "13", "fill", ink)
@@ -68,10 +77,13 @@ func (c *Chart) WriteSVG(w io.Writer) error {
 	svg.text(left, 28, "start", c.Title, "font-size", "17", "font-weight", "bold")
 	svg.text(left, 50, "start", c.Note, "font-size", "12")
 	c.drawAxes(svg, y)
+	if len(c.Ideal) > 0 {
+		c.drawIdeal(svg, y)
+	}
 	for i := range c.Series {
 		c.drawSeries(svg, y, i)
 	}
-	if len(values) == 0 {
+	if !measured {
 		svg.text(left+width/2, top+height/2-8, "middle", "not measured")
 	}
 	encoder := xml.NewEncoder(w)
@@ -106,7 +118,6 @@ func (c *Chart) drawAxes(svg *element, y axis) {
 func (c *Chart) drawSeries(svg *element, y axis, i int) {
 	s, colour, dash := c.Series[i], colours[i%len(colours)], dashes[i/len(colours)%len(dashes)]
 	g := svg.add("g", "stroke", colour, "stroke-width", "2")
-	var path []string
 	for _, p := range s.Points {
 		x := c.x(p.Category)
 		for _, other := range p.Others {
@@ -114,10 +125,28 @@ func (c *Chart) drawSeries(svg *element, y axis, i int) {
 		}
 		dot := g.add("circle", "cx", px(x), "cy", px(y.place(p.Value)), "r", px(ring), "fill", colour)
 		dot.add("title").Text = fmt.Sprintf("%s: %s", s.Name, Short(p.Value))
-		path = append(path, px(x)+","+px(y.place(p.Value)))
+	}
+	c.drawLine(g, y, s.Points, dash)
+	drawLegend(svg, g, i, s.Name, dash)
+}
+
+func (c *Chart) drawIdeal(svg *element, y axis) {
+	g := svg.add("g", "stroke", idealColour, "stroke-width", "1.5")
+	c.drawLine(g, y, c.Ideal, idealDash)
+	drawLegend(svg, g, len(c.Series), idealName, idealDash)
+}
+
+func (c *Chart) drawLine(g *element, y axis, points []Point, dash string) {
+	path := make([]string, len(points))
+	for i, p := range points {
+		path[i] = px(c.x(p.Category)) + "," + px(y.place(p.Value))
 	}
 	g.add("polyline", "points", strings.Join(path, " "), "fill", "none", "stroke-dasharray", dash)
-	row := top + legendStep*(float64(i)+0.5)
-	g.line(legendLeft, row, legendLeft+swatch, row, "stroke-dasharray", dash)
-	svg.text(legendLeft+swatch+8, row+4, "start", s.Name)
+}
+
+// drawLegend draws one row of the legend. Its swatch takes the stroke of the group g.
+func drawLegend(svg, g *element, row int, name, dash string) {
+	at := top + legendStep*(float64(row)+0.5)
+	g.line(legendLeft, at, legendLeft+swatch, at, "stroke-dasharray", dash)
+	svg.text(legendLeft+swatch+8, at+4, "start", name)
 }

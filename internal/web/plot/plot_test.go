@@ -103,3 +103,15 @@ func TestShort(t *testing.T) {
 		}
 	}
 }
+
+func TestIdealIsALineWithinTheAxis(t *testing.T) {
+	d := draw(t, Chart{
+		Categories: []string{"few", "many"},
+		Series:     []Series{{Name: "measured", Points: []Point{{Category: 0, Value: 1}, {Category: 1, Value: 2}}}},
+		Ideal:      []Point{{Category: 0, Value: 1}, {Category: 1, Value: 8}},
+	})
+	lines := slices.DeleteFunc(d.elements, func(name string) bool { return name != "polyline" })
+	if len(lines) != 2 || len(d.heights) != 2 || !slices.Contains(d.texts, "ideal") || !slices.Contains(d.texts, "8") {
+		t.Errorf("got %d lines, %d dots and the texts %q", len(lines), len(d.heights), d.texts)
+	}
+}

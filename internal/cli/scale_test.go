@@ -53,6 +53,10 @@ func TestScaleUsage(t *testing.T) {
 		"--cpu-limit 0.05":            "from 0.1 to",
 		"--cpu-limit NaN":             "from 0.1 to",
 		"--cpu-limit 1 --server " + closedPort(t): "--cpu-limit cannot be used with --server",
+		"--graphs 0":                          "from 1 to 1,000",
+		"--clients 0":                         "from 1 to 1,000",
+		"--repeat 0":                          "from 1 to 100",
+		"--graphs 100 --updates 1M":           "held in memory",
 		"--patience 1s":                       "needs --server",
 		"--nodes 2 --server " + closedPort(t): "cannot be used with --server",
 	} {
@@ -177,10 +181,33 @@ func TestScaleOnLocalNodes(t *testing.T) {
 	for _, path := range plots {
 		must(t, xml.Unmarshal([]byte(readFile(t, path)), new(struct{})))
 	}
-	if len(plots) != 11 {
+	if len(plots) != 14 {
 		t.Errorf("got the plots %q", plots)
 	}
 	checkOnlyLogs(t, dir, 3)
+}
+
+func TestScaleWithSeveralGraphsClientsAndRuns(t *testing.T) {
+	t.Setenv(beNode, "1")
+	dir := t.TempDir()
+	out := output(t, "", strings.Fields("lab scale --nodes 1 --edges 200 --graphs 2 --clients 4,1 --repeat 2 --updates 50 --calls 100 --limit 10m --output "+dir)...)
+	if !strings.Contains(out, "CALLS x") || !strings.Contains(out, "median") {
+		t.Errorf("got\n%s", out)
+	}
+	swaps := 0
+	for _, seed := range []string{"1", "2"} {
+		embedded := lines(output(t, output(t, "", "gen", "random", "--edges", "200", "--seed", seed), "sweep", "-", "--to", "1", "--quiet", "--json"))
+		swaps += *decode[record](t, embedded[len(embedded)-1]).Swaps
+	}
+	cells := readSheet(t, dir, "cells.csv")
+	cells.check(t, map[string]string{"cell": "1,2,1,2", "run": "1,1,2,2", "clients": "4,1,4,1"})
+	for i := range cells {
+		cells[i:i+1].check(t, map[string]string{
+			"swaps": strconv.Itoa(swaps), "updates": "100", "calls": "100", "weight": cells[0]["weight"], "stored": "true", "sweep_speedup": "1",
+		})
+	}
+	cells.checkPositive(t, "calls_per_second", "call_speedup")
+	checkOnlyLogs(t, dir, 4)
 }
 
 func TestScaleOnADeployment(t *testing.T) {
@@ -212,6 +239,8 @@ func TestScaleOnADeployment(t *testing.T) {
 		t.Errorf("the limit did not end the phases of %v", cells[0])
 	}
 	readSheet(t, "results", "nodes.csv").check(t, map[string]string{"address": f.Nodes[0].Address + "," + f.Nodes[0].Address, "hosted_clusters": cells.column("clusters")})
+	kmst("", "lab scale --edges 100 --graphs 2 --stored --updates 0 --calls 0 --output stored")
+	readSheet(t, "stored", "cells.csv").check(t, map[string]string{"stored": "true", "update_seconds": "0", "calls_per_second": "", "error": ""})
 	if now := kmst("", "graphs --json"); now != stored {
 		t.Errorf("the graphs were %s and are %s", stored, now)
 	}

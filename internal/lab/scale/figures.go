@@ -1,6 +1,7 @@
 package scale
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -27,26 +28,40 @@ func (r *Result) total(s stage, gauges ...gauge) (total float64) {
 	return total
 }
 
-func (r *Result) swaps() float64    { return float64(r.phases[sweeping].summary.Swaps) }
-func (r *Result) streamed() float64 { return float64(r.phases[streaming].updates) }
+func (r *Result) swaps() float64 {
+	return r.phases[sweeping].total(func(s state) float64 { return float64(s.summary.Swaps) })
+}
+
+func (r *Result) streamed() float64 {
+	return r.phases[streaming].total(func(s state) float64 { return float64(s.updates) })
+}
+
+// reached is the clock of the graph that the sweep has left furthest behind.
+func (r *Result) reached() float64 {
+	return slices.MinFunc(r.phases[sweeping].graphs, func(a, b state) int { return cmp.Compare(a.summary.T, b.summary.T) }).summary.T
+}
 
 func (r *Result) seconds(s stage) float64 { return r.phases[s].took.Seconds() }
 
 func (r *Result) swapsPerSecond() float64   { return ratio(r.swaps(), r.seconds(sweeping)) }
 func (r *Result) updatesPerSecond() float64 { return ratio(r.streamed(), r.seconds(streaming)) }
+func (r *Result) callsPerSecond() float64 {
+	return ratio(float64(len(r.latencies)), r.seconds(calling))
+}
 
 func (r *Result) p50() float64 { return 1000 * percentile(r.latencies, 50) }
 func (r *Result) p99() float64 { return 1000 * percentile(r.latencies, 99) }
 
 // messagesPerSwap is the engine's own count, which starts again if that is rebuilt.
 func (r *Result) messagesPerSwap() float64 {
-	messages := r.phases[sweeping].stats.Messages - r.phases[loading].stats.Messages
+	sent := func(s state) float64 { return float64(s.stats.Messages) }
+	messages := r.phases[sweeping].total(sent) - r.phases[loading].total(sent)
 	// Not the total, which is unknown if the cause was the loss of a node.
 	rebuilt := slices.ContainsFunc(r.spent(engineBuilds, sweeping, sweeping), func(builds float64) bool { return builds > 0 })
 	if messages < 0 || rebuilt {
 		return unknown
 	}
-	return ratio(float64(messages), r.swaps())
+	return ratio(messages, r.swaps())
 }
 
 func (r *Result) networkMessagesPerSwap() float64 {
@@ -75,8 +90,10 @@ func (r *Result) leaderShare() float64 {
 	return ratio(r.hosts[leader].spent(cpuSeconds, sweeping, sweeping), r.total(sweeping, cpuSeconds))
 }
 
-// rebuilds leaves out the first engine.
-func (r *Result) rebuilds() float64 { return sum(r.spent(engineBuilds, loading, calling)) - 1 }
+// rebuilds leaves out each graph's first engine.
+func (r *Result) rebuilds() float64 {
+	return sum(r.spent(engineBuilds, loading, calling)) - float64(r.Graphs)
+}
 
 // cut lists the phases that the limit ended.
 func (r *Result) cut() string {

@@ -8,23 +8,31 @@ import (
 // Auto is the cluster size or batch that the engine chooses.
 const Auto = 0
 
-// Grid has the values of each dimension. Nodes are ignored on an existing deployment.
-type Grid struct{ Nodes, Edges, ClusterSizes, Batches []int }
+// Grid has the values of each dimension, at least one of each. Nodes are ignored on an existing deployment.
+type Grid struct{ Nodes, Edges, ClusterSizes, Batches, Graphs, Clients []int }
 
 // Cell is one combination of them.
-type Cell struct{ Nodes, Edges, ClusterSize, Batch int }
+type Cell struct{ Nodes, Edges, ClusterSize, Batch, Graphs, Clients int }
 
-// cells keeps those of one graph together, and ignores repeats.
-func (g Grid) cells() (cells []Cell) {
-	for _, edges := range distinct(g.Edges) {
-		for _, nodes := range distinct(g.Nodes) {
-			for _, size := range distinct(g.ClusterSizes) {
-				for _, batch := range distinct(g.Batches) {
-					cells = append(cells, Cell{nodes, edges, size, batch})
-				}
+// cells keeps those of one size of graph together, and ignores repeats.
+func (g Grid) cells() []Cell {
+	cells := []Cell{{}}
+	vary := func(values []int, set func(*Cell, int)) {
+		var varied []Cell
+		for _, c := range cells {
+			for _, value := range distinct(values) {
+				set(&c, value)
+				varied = append(varied, c)
 			}
 		}
+		cells = varied
 	}
+	vary(g.Edges, func(c *Cell, n int) { c.Edges = n })
+	vary(g.Nodes, func(c *Cell, n int) { c.Nodes = n })
+	vary(g.ClusterSizes, func(c *Cell, n int) { c.ClusterSize = n })
+	vary(g.Batches, func(c *Cell, n int) { c.Batch = n })
+	vary(g.Graphs, func(c *Cell, n int) { c.Graphs = n })
+	vary(g.Clients, func(c *Cell, n int) { c.Clients = n })
 	return cells
 }
 

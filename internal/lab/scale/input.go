@@ -14,15 +14,15 @@ import (
 // Updates touch at most so many edges, so that a large graph need not be held.
 const sampleSize = 100_000
 
-// input is the work of all cells with one number of edges.
+// input is the work on one graph. It follows from a number of edges and a seed.
 type input struct {
 	size    int
 	edges   iter.Seq[model.Edge]
 	updates []model.Op
 }
 
-func (c *Config) graph(edges int) (iter.Seq[model.Edge], error) {
-	spec := workload.Spec{Shape: c.Shape, Vertices: c.Vertices, Edges: edges, Seed: c.Seed}
+func (c *Config) graph(edges int, seed uint64) (iter.Seq[model.Edge], error) {
+	spec := workload.Spec{Shape: c.Shape, Vertices: c.Vertices, Edges: edges, Seed: seed}
 	if c.Degree > 0 {
 		spec.Vertices = max(2*edges/c.Degree, 2)
 	}
@@ -32,7 +32,7 @@ func (c *Config) graph(edges int) (iter.Seq[model.Edge], error) {
 // possibleEdges returns the size of the graph to measure, or why there is none. A lattice whose
 // size follows from its edges is made whole, which may take one edge more than was asked for.
 func (c *Config) possibleEdges(edges int) (int, error) {
-	_, err := c.graph(edges)
+	_, err := c.graph(edges, c.Seed)
 	switch {
 	case err != nil && c.Degree > 0:
 		return 0, fmt.Errorf("with --degree %d: %w", c.Degree, err)
@@ -44,16 +44,31 @@ func (c *Config) possibleEdges(edges int) (int, error) {
 	return edges, nil
 }
 
-func (c *Config) newInput(ctx context.Context, size int) (*input, error) {
-	edges, err := c.graph(size)
+// inputsFor has one for each graph of a cell. Their seeds count up from the experiment's.
+func (l *Lab) inputsFor(ctx context.Context, c Cell) ([]*input, error) {
+	if len(l.inputs) > 0 && l.inputs[0].size != c.Edges {
+		l.inputs = nil
+	}
+	for len(l.inputs) < c.Graphs {
+		in, err := l.config.newInput(ctx, c.Edges, l.config.Seed+uint64(len(l.inputs)))
+		if err != nil {
+			return nil, err
+		}
+		l.inputs = append(l.inputs, in)
+	}
+	return l.inputs[:c.Graphs], nil
+}
+
+func (c *Config) newInput(ctx context.Context, size int, seed uint64) (*input, error) {
+	edges, err := c.graph(size, seed)
 	if err != nil {
 		return nil, err
 	}
-	chosen, err := sample(ctx, edges, sampleSize, c.Seed)
+	chosen, err := sample(ctx, edges, sampleSize, seed)
 	if err != nil {
 		return nil, err
 	}
-	updates, err := workload.Updates(chosen, workload.Stream{Count: c.Updates + c.Calls, Seed: c.Seed})
+	updates, err := workload.Updates(chosen, workload.Stream{Count: c.Updates + c.Calls, Seed: seed})
 	if err != nil {
 		return nil, err
 	}

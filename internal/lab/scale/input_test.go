@@ -9,11 +9,11 @@ import (
 
 func TestCellsHaveGraphsThatExist(t *testing.T) {
 	// A lattice has 4, 5 or 7 edges, but not 6.
-	lab, err := New(Config{Shape: "grid", Grid: Grid{Nodes: []int{2, 1, 2}, Edges: []int{4, 6, 7}, ClusterSizes: []int{Auto}, Batches: []int{1}}})
+	lab, err := New(Config{Shape: "grid", Grid: Grid{Nodes: []int{2, 1, 2}, Edges: []int{4, 6, 7}, ClusterSizes: []int{Auto}, Batches: []int{1}, Graphs: []int{1}, Clients: []int{1}}})
 	if err != nil {
 		t.Fatal(err)
 	}
-	if want := []Cell{{2, 4, Auto, 1}, {1, 4, Auto, 1}, {2, 7, Auto, 1}, {1, 7, Auto, 1}}; !slices.Equal(lab.cells, want) {
+	if want := []Cell{{2, 4, Auto, 1, 1, 1}, {1, 4, Auto, 1, 1, 1}, {2, 7, Auto, 1, 1, 1}, {1, 7, Auto, 1, 1, 1}}; !slices.Equal(lab.cells, want) {
 		t.Errorf("got %v, want %v", lab.cells, want)
 	}
 }

@@ -30,6 +30,7 @@ const (
 	raftReceived
 	actorMessages
 	engineBuilds
+	coordinators
 	gauges
 )
 
@@ -47,6 +48,7 @@ var series = [gauges]struct{ name, label string }{
 	raftReceived:       {"kmst_received_bytes_total", "raft"},
 	actorMessages:      {"kmst_actor_messages_received_total", ""},
 	engineBuilds:       {"kmst_engine_builds_total", ""},
+	coordinators:       {"kmst_coordinators", ""},
 }
 
 // reading is a node's metrics at one moment. It is nil if they could not be had.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/kinetic-mst/kmst/internal/lab/fleet"
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/messages"
 )
@@ -22,27 +23,55 @@ const (
 
 var stageNames = [stages]string{"load", "sweep", "updates", "calls"}
 
-// Result is what became of a cell.
+// Result is what became of one run of a cell.
 type Result struct {
-	// Number counts from 1.
-	Number int
+	// Number is the cell's, and Run tells its runs apart. Both count from 1.
+	Number, Run int
 	Cell
 	Err      error
 	Warnings []string
 
+	stored   bool
+	cpuLimit fleet.Cores
+
 	phases    []phase // all of them, or none if one failed
 	latencies []float64
 	hosts     []host
+	// These change as other runs end.
+	sweepSpeedup, callSpeedup speedup
 }
 
-// phase is a stage as the client saw it.
+// phase is a stage as the clients saw it, with the state of each graph at its end, in the order of their seeds.
 type phase struct {
+	timing
+	graphs []state
+}
+
+// timing is how long a phase took, and whether the limit cut it short. A phase that is skipped takes no time.
+type timing struct {
 	took time.Duration
-	cut  bool // by the limit
-	// The graph at its end, after so many updates in all.
-	updates int
+	cut  bool
+}
+
+// state is a graph between two phases.
+type state struct {
+	progress
 	summary model.Summary
 	stats   *messages.Stats
+}
+
+// progress counts the updates that a graph has had. Unless there are gaps, they are the first of its input.
+type progress struct {
+	updates int
+	gaps    bool
+}
+
+// total adds up a figure of all the graphs.
+func (p phase) total(figure func(state) float64) (total float64) {
+	for _, s := range p.graphs {
+		total += figure(s)
+	}
+	return total
 }
 
 // host is a node's part in a cell.
@@ -59,22 +88,29 @@ func (h *host) spent(g gauge, first, last stage) float64 {
 	return h.readings[last+1].since(h.readings[first], g)
 }
 
-// disagreement compares the answers with those of earlier cells, wherever both had
-// the same graph at the same time after the same updates. All follow one stream of those.
+// disagreement compares the answers with those of earlier runs, graph by graph.
 func (r *Result) disagreement(earlier []*Result) error {
-	for _, other := range earlier {
-		if other.Err != nil || other.Edges != r.Edges {
+	for _, other := range succeeded(earlier) {
+		if other.Edges != r.Edges {
 			continue
 		}
 		for _, ours := range r.phases {
 			for _, theirs := range other.phases {
-				a, b := ours.summary, theirs.summary
-				if a.T == b.T && ours.updates == theirs.updates && (a.Swaps != b.Swaps || math.Float64bits(a.Weight) != math.Float64bits(b.Weight)) {
-					return fmt.Errorf("at t = %v after %d updates it has %d swaps and the weight %v, but cell %d had %d and %v",
-						a.T, ours.updates, a.Swaps, a.Weight, other.Number, b.Swaps, b.Weight)
+				for i := range min(len(ours.graphs), len(theirs.graphs)) {
+					if a, b := ours.graphs[i], theirs.graphs[i]; a.contradicts(b) {
+						return fmt.Errorf("at t = %v after %d updates graph %d has %d swaps and the weight %v, but in cell %d it had %d and %v",
+							a.summary.T, a.updates, i+1, a.summary.Swaps, a.summary.Weight, other.Number, b.summary.Swaps, b.summary.Weight)
+					}
 				}
 			}
 		}
 	}
 	return nil
+}
+
+// contradicts reports whether two states of one graph differ, although they are at the same time after the same updates.
+func (s state) contradicts(other state) bool {
+	a, b := s.summary, other.summary
+	alike := a.T == b.T && s.progress == other.progress && !s.gaps
+	return alike && (a.Swaps != b.Swaps || math.Float64bits(a.Weight) != math.Float64bits(b.Weight))
 }

@@ -56,6 +56,32 @@ func (r *Result) key() Row {
 	return Row{count("cell", r.Number), nodes, count("edges", r.Edges), setting("cluster_size", r.ClusterSize), setting("batch", r.Batch)}
 }
 
+// secondKey is the rest of what tells runs apart. It stands far from the key, since no column may move.
+func (r *Result) secondKey() Row {
+	return Row{count("graphs", r.Graphs), count("clients", r.Clients), count("run", r.Run)}
+}
+
+// comparisons are the last columns of a cell.
+func (r *Result) comparisons() Row {
+	limit, calls, sweepSpeedup, callSpeedup := unknown, unknown, unknown, unknown
+	if r.cpuLimit > 0 {
+		limit = float64(r.cpuLimit)
+	}
+	if r.phases != nil {
+		calls = r.callsPerSecond()
+	}
+	if r.Err == nil {
+		sweepSpeedup, callSpeedup = r.sweepSpeedup.measured, r.callSpeedup.measured
+	}
+	return Row{
+		text("stored", strconv.FormatBool(r.stored)),
+		number("cpu_limit", limit),
+		measured("calls_per_second", calls),
+		measured("sweep_speedup", sweepSpeedup),
+		measured("call_speedup", callSpeedup),
+	}
+}
+
 // Row has the same columns for every cell.
 func (r *Result) Row() Row {
 	failure := ""
@@ -66,11 +92,14 @@ func (r *Result) Row() Row {
 	if r.phases != nil {
 		figures = r.figures()
 	}
-	return slices.Concat(r.key(), figures, Row{text("error", failure)})
+	return slices.Concat(r.key(), figures, Row{text("error", failure)}, r.secondKey(), r.comparisons())
 }
 
 // placeholder supplies the names of the columns where there is nothing to put in them.
-var placeholder = &Result{phases: slices.Repeat([]phase{{stats: new(messages.Stats)}}, int(stages)), hosts: []host{{role: "leader"}}}
+var placeholder = &Result{
+	phases: slices.Repeat([]phase{{graphs: []state{{stats: new(messages.Stats)}}}}, int(stages)),
+	hosts:  []host{{role: "leader"}},
+}
 
 func emptied(row Row) Row {
 	for i, f := range row {
@@ -80,13 +109,13 @@ func emptied(row Row) Row {
 }
 
 func (r *Result) figures() Row {
-	load, sweep, end := r.phases[loading], r.phases[sweeping], r.phases[calling]
+	load, end := r.phases[loading], r.phases[calling]
 	return Row{
-		count("vertices", load.summary.Vertices),
-		count("clusters", int(load.stats.Clusters)),
-		count("cluster_bound", int(load.stats.ClusterSize)),
+		number("vertices", load.total(func(s state) float64 { return float64(s.summary.Vertices) })),
+		number("clusters", load.total(func(s state) float64 { return float64(s.stats.Clusters) })),
+		count("cluster_bound", int(load.graphs[0].stats.ClusterSize)),
 		measured("load_seconds", r.seconds(loading)),
-		number("t", sweep.summary.T),
+		number("t", r.reached()),
 		number("swaps", r.swaps()),
 		measured("sweep_seconds", r.seconds(sweeping)),
 		measured("swaps_per_second", r.swapsPerSecond()),
@@ -107,7 +136,7 @@ func (r *Result) figures() Row {
 		measured("coordinator_share", r.coordinatorShare(sweeping)),
 		measured("update_coordinator_share", r.coordinatorShare(streaming)),
 		measured("leader_share", r.leaderShare()),
-		number("weight", end.summary.Weight),
+		number("weight", end.total(func(s state) float64 { return s.summary.Weight })),
 		number("rebuilds", r.rebuilds()),
 		text("cut", r.cut()),
 	}
@@ -121,7 +150,7 @@ func (r *Result) NodeRows() (rows []Row) {
 	for _, h := range r.hosts {
 		whole := func(name string, g gauge) Field { return measured(name, h.spent(g, loading, calling)) }
 		during := func(name string, g gauge, s stage) Field { return measured(name, h.spent(g, s, s)) }
-		rows = append(rows, append(r.key(),
+		figures := Row{
 			text("address", h.address),
 			text("role", h.role),
 			count("hosted_clusters", h.clusters),
@@ -140,7 +169,9 @@ func (r *Result) NodeRows() (rows []Row) {
 			whole("raft_sent_bytes", raftSent),
 			whole("raft_received_bytes", raftReceived),
 			whole("actor_messages", actorMessages),
-		))
+		}
+		coordinator := number("coordinator", h.readings[sweeping].value(coordinators))
+		rows = append(rows, slices.Concat(r.key(), figures, r.secondKey(), Row{coordinator}))
 	}
 	return rows
 }

@@ -14,6 +14,15 @@ func percentile(values []float64, percent int) float64 {
 	return slices.Sorted(slices.Values(values))[rank-1]
 }
 
+// median is unknown if any of the values is. Of an even number, it is halfway between the middle two.
+func median(values []float64) float64 {
+	if len(values) == 0 || !known(sum(values)) {
+		return unknown
+	}
+	sorted := slices.Sorted(slices.Values(values))
+	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
+}
+
 func ratio(a, b float64) float64 {
 	if b == 0 {
 		return unknown

@@ -3,10 +3,13 @@ package fleet
 import (
 	"archive/tar"
 	"bytes"
+	"cmp"
 	"debug/elf"
 	"fmt"
+	"maps"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -45,12 +48,18 @@ func librariesOf(binary string) (paths []string, err error) {
 func imageArchive(binary string, libraries []string) (*bytes.Buffer, error) {
 	archive := new(bytes.Buffer)
 	w := tar.NewWriter(archive)
-	if err := w.WriteHeader(&tar.Header{Typeflag: tar.TypeDir, Name: "tmp/", Mode: 0o1777}); err != nil {
-		return nil, err
-	}
-	sources := map[string]string{containedBinary: binary}
+	sources, dirs := map[string]string{containedBinary: binary}, map[string]int64{"/tmp": 0o1777}
 	for _, library := range libraries {
 		sources[library] = library
+		// Docker may close a directory to all but root, unless the archive lists it.
+		for dir := filepath.Dir(library); dir != "/"; dir = filepath.Dir(dir) {
+			dirs[dir] = cmp.Or(dirs[dir], 0o755)
+		}
+	}
+	for _, dir := range slices.Sorted(maps.Keys(dirs)) {
+		if err := w.WriteHeader(&tar.Header{Typeflag: tar.TypeDir, Name: strings.TrimPrefix(dir, "/"), Mode: dirs[dir]}); err != nil {
+			return nil, err
+		}
 	}
 	for path, source := range sources {
 		contents, err := os.ReadFile(source)

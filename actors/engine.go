@@ -84,7 +84,9 @@ func (e *Engine) Ask(request *messages.Request) (*messages.Response, error) {
 	if response.Failure != "" {
 		return nil, errors.New(response.Failure)
 	}
-	e.loads = response.Loads
+	if request.GetMend() == nil { // Mending changes no load.
+		e.loads = response.Loads
+	}
 	return response, nil
 }
 

@@ -47,8 +47,10 @@ type host struct {
 	failure   string
 
 	received, answered uint64 // the numbers of the latest round that came, and of the latest that was answered
-	inbox              inbox
-	sent               map[int32]uint64 // by slot: how many deliveries it has sent there
+	// The deliveries are those since so many hosts were lost. knownLosses is ahead of that from a ping until the next round.
+	losses, knownLosses uint32
+	inbox               inbox
+	sent                map[int32]uint64 // by slot: how many deliveries it has sent there
 
 	// The round in progress.
 	round   *messages.Round
@@ -81,7 +83,8 @@ func (h *host) Receive(ctx actor.Context) {
 	case *messages.Round:
 		h.accept(ctx, m)
 	case *messages.Delivery:
-		isNew := h.inbox.admit(m)
+		h.renew(m.Losses)
+		isNew := m.Losses == h.losses && h.inbox.admit(m)
 		if isNew {
 			h.keep(m.Parcels...)
 			h.waited = 0
@@ -104,11 +107,27 @@ func (h *host) Receive(ctx actor.Context) {
 	if h.round != nil && h.failure != "" {
 		h.fail(ctx.ActorSystem(), h.failure)
 	}
-	if h.round != nil && h.replies == nil && h.inbox.count >= h.round.Routing.GetDeliveries() {
+	if h.round != nil && h.replies == nil && !h.awaitsDeliveries() {
 		h.begin(ctx)
 	}
 	if h.replies != nil && h.pending == 0 {
 		h.finish(ctx)
+	}
+}
+
+// awaitsDeliveries is false for a round from before a loss, since the sender may be gone.
+func (h *host) awaitsDeliveries() bool {
+	routing := h.round.Routing
+	return h.inbox.count < routing.GetDeliveries() && routing.GetLosses() >= h.knownLosses
+}
+
+// renew drops the ends that were on their way before a loss. The coordinator rebuilds their clusters.
+func (h *host) renew(losses uint32) {
+	if losses > h.losses {
+		h.losses = losses
+		h.inbox = newInbox()
+		clear(h.sent)
+		clear(h.parcels)
 	}
 }
 
@@ -124,6 +143,7 @@ func (h *host) accept(ctx actor.Context, round *messages.Round) {
 	case routing.Opened != h.opened: // A second host might split its deliveries differently, and upset their count.
 		h.failure = "it was opened twice"
 	}
+	h.renew(round.Routing.GetLosses())
 	h.round = round
 	h.sender = ctx.Sender()
 	h.received = round.Number
@@ -131,6 +151,7 @@ func (h *host) accept(ctx actor.Context, round *messages.Round) {
 }
 
 func (h *host) pong(ctx actor.Context, ping *messages.Ping) {
+	h.knownLosses = max(h.knownLosses, ping.Losses)
 	if ping.Round > h.received {
 		h.fail(ctx.ActorSystem(), "a round was lost")
 	}
@@ -152,10 +173,10 @@ func (h *host) begin(ctx actor.Context) {
 	for _, p := range round.Placements {
 		h.directory.Enter(p.Cluster, p.Nodes)
 	}
+	h.clusters = flat.Extended(h.clusters, int(round.Scene.Clusters), nil)
 	for _, id := range round.Retired {
 		h.retire(ctx, id)
 	}
-	h.clusters = flat.Extended(h.clusters, int(round.Scene.Clusters), nil)
 	h.component = expandRuns(h.component, round.Scene)
 	for i, order := range round.Orders {
 		id := order.Cluster
@@ -188,8 +209,11 @@ func expandRuns(entries []int32, scene *messages.Scene) []int32 {
 	return entries
 }
 
+// retire allows for a cluster that was placed here, and never built because a host was lost.
 func (h *host) retire(ctx actor.Context, id int32) {
-	ctx.Stop(h.clusters[id])
+	if h.clusters[id] != nil {
+		ctx.Stop(h.clusters[id])
+	}
 	h.clusters[id] = nil
 }
 
@@ -198,6 +222,9 @@ func (h *host) finishTask(ctx actor.Context, done *messages.Done) {
 	for _, p := range done.Parcels {
 		if homes == nil || homes[p.Cluster] == h.slot {
 			h.keep(p)
+			continue
+		}
+		if homes[p.Cluster] == flat.None { // That cluster was lost.
 			continue
 		}
 		out := &h.outbox[homes[p.Cluster]]
@@ -218,7 +245,7 @@ func (h *host) deliver(ctx actor.Context, slot int32) {
 	to := h.round.Routing.Stations[slot]
 	h.sent[slot]++
 	ctx.Send(actor.NewPID(to.Address, to.Id), &messages.Delivery{
-		Epoch: h.epoch, Slot: slot, Sender: h.slot, Number: h.sent[slot], Parcels: h.outbox[slot].parcels,
+		Epoch: h.epoch, Slot: slot, Sender: h.slot, Number: h.sent[slot], Losses: h.losses, Parcels: h.outbox[slot].parcels,
 	})
 	h.outbox[slot] = outgoing{}
 	h.replies.Delivered[slot]++

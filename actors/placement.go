@@ -25,6 +25,17 @@ func (p *placement) grow(clusters int32) {
 	p.home, p.load = flat.Extended(p.home, int(clusters), flat.None), flat.Extended(p.load, int(clusters), 0)
 }
 
+// evict leaves the clusters of a slot without a home, and lists them.
+func (p *placement) evict(slot int32) (clusters []int32) {
+	for cluster, home := range p.home {
+		if home == slot {
+			p.home[cluster] = flat.None
+			clusters = append(clusters, int32(cluster))
+		}
+	}
+	return clusters
+}
+
 // share counts the clusters of one host, and sums their loads.
 type share struct{ clusters, load int }
 

@@ -17,7 +17,8 @@ import (
 // hosts of many members, one message to each, and joins their replies. Every round
 // is answered, if only by a failure.
 //
-// Until it fails, the home of every cluster is a slot that serves.
+// Until it fails, the home of every cluster is a slot that serves, unless the cluster has been lost.
+// The answer to a round reports the losses since the one before. It fails once no host is left.
 type router struct {
 	epoch uint64
 	graph string
@@ -29,6 +30,10 @@ type router struct {
 	moving  map[int32]int32 // where the clusters that are told to leave go
 	routed  bool            // a round has been routed, so a host that opens now lacks the directory
 	failure string          // why every round now fails, or ""
+
+	losses   uint32  // how many hosts that served have been lost
+	hostLost bool    // the coordinator has yet to hear of a loss
+	lost     []int32 // the clusters that went with those hosts
 
 	// The round in progress.
 	sender  *actor.PID
@@ -88,6 +93,8 @@ func (r *router) Receive(ctx actor.Context) {
 	}
 	r.answerEnlister(ctx)
 	if r.replies != nil && !slices.ContainsFunc(r.slots, func(s *slot) bool { return s.awaited }) {
+		r.replies.HostLost, r.replies.Lost = r.hostLost, r.lost
+		r.hostLost, r.lost = false, nil
 		ctx.Send(r.sender, r.replies)
 		r.replies = nil
 	}
@@ -111,14 +118,19 @@ func (r *router) route(ctx actor.Context, round *messages.Round) {
 		return parts[slot]
 	}
 	for _, id := range round.Retired {
-		p := part(r.home[id])
-		p.Retired = append(p.Retired, id)
+		if r.home[id] != flat.None {
+			p := part(r.home[id])
+			p.Retired = append(p.Retired, id)
+		}
 		r.home[id] = flat.None
 		r.load[id] = 0
 	}
 	releasing := false
 	for i, order := range round.Orders {
 		id := order.Cluster
+		if r.home[id] == flat.None { // It was lost, as the answer will say.
+			continue
+		}
 		p, s := part(r.home[id]), r.slots[r.home[id]]
 		p.Orders = append(p.Orders, order)
 		s.orders = append(s.orders, i)
@@ -127,7 +139,7 @@ func (r *router) route(ctx actor.Context, round *messages.Round) {
 			r.load[id] = 0
 		} else if edit.GetLeave() {
 			releasing = true
-			r.home[id] = r.moving[id]
+			r.home[id] = r.destination(id)
 		}
 	}
 	for _, s := range r.slots {
@@ -154,16 +166,20 @@ func (r *router) route(ctx actor.Context, round *messages.Round) {
 		if s := r.slots[i]; p != nil {
 			p.Routing = &messages.Routing{
 				Epoch: r.epoch, Slot: s.number, Opened: s.opened, Previous: s.round,
-				Homes: homes, Stations: stations, Deliveries: s.deliveries,
+				Homes: homes, Stations: stations, Deliveries: s.deliveries, Losses: r.losses,
 			}
-			s.round, s.awaited = round.Number, true
-			if s.state != serving {
-				r.fail(ctx, fmt.Sprintf("a move was planned to %s, which has gone", s.station.Address))
-				return
-			}
+			s.round, s.losses, s.awaited = round.Number, r.losses, true
 			ctx.Request(s.station, p)
 		}
 	}
+}
+
+// destination is where a cluster that leaves goes. It stays if the host that it was meant for has gone.
+func (r *router) destination(cluster int32) int32 {
+	if to := r.moving[cluster]; r.slots[to].state == serving {
+		return to
+	}
+	return r.home[cluster]
 }
 
 // placeNew finds hosts for the new clusters. Those that are rebuilt keep theirs.
@@ -193,8 +209,10 @@ func (r *router) gather(ctx actor.Context, m *messages.Replies) {
 	for i, order := range s.orders {
 		r.replies.Replies[order] = m.Replies[i]
 	}
-	for to, count := range m.Delivered {
-		r.slots[to].deliveries += uint64(count)
+	if s.losses == r.losses {
+		for to, count := range m.Delivered {
+			r.slots[to].deliveries += uint64(count)
+		}
 	}
 	s.awaited = false
 }

@@ -4,6 +4,7 @@ import (
 	"crypto/tls"
 	"fmt"
 	"net/netip"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -26,6 +27,8 @@ type Runtime struct {
 	remote *remote.Remote
 	hosts  atomic.Int32 // how many hosts are in use, as the station counts them
 
+	calls calls
+
 	mu      sync.Mutex
 	shunned map[string]time.Time // by address: until when the member is given no clusters
 }
@@ -47,10 +50,12 @@ func Listen(bind, advertised netip.AddrPort, server, client *tls.Config) (rt *Ru
 	config := remote.Configure(host, int(bind.Port()), remote.WithAdvertisedHost(advertised.String()))
 	config.ServerOptions, config.DialOptions = transportOptions(advertised.String(), server, client)
 	config.DialOptions = append(config.DialOptions, grpc.WithContextDialer(dial.From(bind.Addr()).Dial))
-	// Rounds are few and large. A dead peer is given up at once, and the engine rebuilt.
+	// Rounds are few and large. A dead peer is given up at once, and its clusters rebuilt.
 	config.MaxRetryCount, config.EndpointWriterBatchSize, config.EndpointWriterQueueSize = 1, 8, 64
 
 	rt = newRuntime(newSystem(), wallClock{})
+	rt.calls.options = slices.Clone(config.DialOptions)
+	config.ServerOptions = append(config.ServerOptions, grpc.UnknownServiceHandler(rt.calls.serve))
 	rt.remote = remote.NewRemote(rt.system, config)
 	rt.remote.Start()
 	return rt, rt.startStation()
@@ -108,6 +113,7 @@ func (rt *Runtime) roster(addresses []string) (stations roster) {
 // Forget drops the connection to a member that is dead, and what was queued for it.
 func (rt *Runtime) Forget(address string) {
 	rt.system.EventStream.Publish(&remote.EndpointTerminatedEvent{Address: address})
+	rt.calls.hangUp(func(other string) bool { return other == address })
 }
 
 // Hosts counts the engines that may have clusters on this member, and were heard in the last two seconds.
@@ -116,5 +122,6 @@ func (rt *Runtime) Hosts() int { return int(rt.hosts.Load()) }
 // Close stops serving at once. A graceful stop would wait for frozen peers.
 func (rt *Runtime) Close() {
 	rt.remote.Shutdown(false)
+	rt.calls.hangUp(func(string) bool { return true })
 	rt.system.Root.Stop(stationAt(rt.system.Address()))
 }

@@ -28,8 +28,9 @@ type slot struct {
 	leaving bool // its member is no longer on the roster
 	silence int  // pulses since its last Pong
 
-	deliveries uint64 // how many the other hosts have sent to it
+	deliveries uint64 // how many the other hosts have sent to it since the last loss
 	round      uint64 // the number of the last round that it was sent
+	losses     uint32 // how many hosts had been lost by then
 	awaited    bool   // its replies to that round have not come
 	orders     []int  // where its orders stand in the whole round
 }
@@ -119,9 +120,13 @@ func (r *router) ping(ctx actor.Context) {
 		case s.silence > pongPatience:
 			r.lose(ctx, s, "it does not answer")
 		case s.state != opening:
-			ctx.Request(s.station, &messages.Ping{Epoch: r.epoch, Slot: s.number, Round: s.round})
+			r.sendPing(ctx, s)
 		}
 	}
+}
+
+func (r *router) sendPing(ctx actor.Context, s *slot) {
+	ctx.Request(s.station, &messages.Ping{Epoch: r.epoch, Slot: s.number, Round: s.round, Losses: r.losses})
 }
 
 func (r *router) hear(ctx actor.Context, pong *messages.Pong) {
@@ -140,16 +145,29 @@ func (r *router) hear(ctx actor.Context, pong *messages.Pong) {
 	}
 }
 
-// lose gives a host up. Unless it had nothing and another serves, the engine fails with it.
+// lose gives a host up, with its clusters. The engine fails if no other serves.
 func (r *router) lose(ctx actor.Context, s *slot, why string) {
 	if s.state == closed {
 		return
 	}
 	r.blame(s.station.Address)
-	needed, served := slices.Contains(r.home, s.number) || s.awaited && len(s.orders) > 0, s.state == serving
+	served := s.state == serving
 	r.close(ctx, s)
-	if needed || served && len(r.wanted(serving)) == 0 {
+	if !served {
+		return
+	}
+	if len(r.wanted(serving)) == 0 {
 		r.fail(ctx, fmt.Sprintf("the host at %s failed: %s", s.station.Address, why))
+		return
+	}
+	r.losses++
+	r.hostLost = true
+	r.lost = append(r.lost, r.evict(s.number)...)
+	for _, other := range r.slots {
+		other.deliveries = 0
+		if other.awaited { // It may be waiting for ends from the host that is gone.
+			r.sendPing(ctx, other)
+		}
 	}
 }
 

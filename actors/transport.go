@@ -41,6 +41,9 @@ func transportOptions(address string, server, client *tls.Config) ([]grpc.Server
 						err = status.Errorf(codes.InvalidArgument, "bad message: %v", cause)
 					}
 				}()
+				if service == nil { // It is one of the calls that HandleCalls serves.
+					return handle(service, stream)
+				}
 				return handle(service, addressed{stream, address})
 			}),
 		}, []grpc.DialOption{

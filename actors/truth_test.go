@@ -49,7 +49,16 @@ func (t *truth) search(age uint64) (int, bool) {
 	return slices.BinarySearchFunc(t.rows, age, func(r model.Row, age uint64) int { return cmp.Compare(r.Age, age) })
 }
 
-func (t *truth) Vertices() ([]string, error) { return slices.Clone(t.vertices), nil }
+func (t *truth) EachVertex(visit func(string) error) error {
+	for _, name := range t.vertices {
+		if err := visit(name); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (*truth) Expect([]uint64) {}
 
 func (t *truth) Rows(visit func(model.Row) error) error {
 	for _, r := range t.rows {

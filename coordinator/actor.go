@@ -17,11 +17,11 @@ import (
 // Response, and meanwhile sends Rounds to host.
 func New(settings *messages.Settings, host *actor.PID) actor.Actor {
 	s := &shell{host: host}
-	s.coordinator = newCoordinator(settings, s.exchange, newIdleProcessors(runtime.GOMAXPROCS(0)).fork)
+	s.coordinator = newCoordinator(settings, s.exchange, s.allEdges, newIdleProcessors(runtime.GOMAXPROCS(0)).fork)
 	return s
 }
 
-// shell runs each request as a coroutine that is suspended during a round. The
+// shell runs each request as a coroutine that is suspended during a round or a refill. The
 // algorithms read as straight-line code, yet the actor never blocks. Once it has
 // failed, it answers every request with that failure.
 type shell struct {
@@ -29,14 +29,16 @@ type shell struct {
 	host        *actor.PID
 	failure     string
 
-	// The rest is about the request in progress. There is none while client is nil.
+	// The rest is about the request in progress. There is none while resume is nil.
+	// Between the chunks of a refill, no client is waiting.
 	client   *actor.PID
 	resume   func() (*messages.Round, bool)
 	abandon  func()
 	yield    func(*messages.Round) bool
 	stint    meter.Stint // since the coroutine last resumed
 	awaited  uint64
-	replies  []*messages.Reply
+	replies  *messages.Replies
+	refill   *messages.Edges
 	response *messages.Response
 }
 
@@ -51,7 +53,10 @@ func (s *shell) Receive(ctx actor.Context) {
 			return
 		}
 		s.client = ctx.Sender()
-		s.resume, s.abandon = iter.Pull(func(yield func(*messages.Round) bool) { s.serve(m, yield) })
+		s.refill = m.GetRefill()
+		if s.resume == nil {
+			s.resume, s.abandon = iter.Pull(func(yield func(*messages.Round) bool) { s.serve(m, yield) })
+		}
 		s.proceed(ctx)
 	case *messages.Replies:
 		switch {
@@ -59,11 +64,11 @@ func (s *shell) Receive(ctx actor.Context) {
 		case m.Failure != "":
 			s.fail(ctx, m.Failure)
 		default:
-			s.replies = m.Replies
+			s.replies = m
 			s.proceed(ctx)
 		}
 	case *actor.Stopping:
-		if s.client != nil {
+		if s.resume != nil {
 			s.fail(ctx, "the coordinator was stopped")
 		}
 	}
@@ -82,16 +87,35 @@ func (s *shell) serve(request *messages.Request, yield func(*messages.Round) boo
 }
 
 // exchange is the coordinator's exchangeFunc.
-func (s *shell) exchange(round *messages.Round) []*messages.Reply {
-	s.stint.End()
-	answered := s.yield(round)
-	s.stint = meter.Coordinators.Begin()
-	if !answered {
-		panic(errAbandoned)
-	}
+func (s *shell) exchange(round *messages.Round) *messages.Replies {
+	s.suspend(round)
 	replies := s.replies
 	s.replies = nil
 	return replies
+}
+
+// allEdges is the coordinator's edgesFunc. Each response to the client is followed by a chunk.
+func (s *shell) allEdges(visit func(*messages.Edges)) {
+	for s.response = (&messages.Response{WantsRefill: true}); ; s.response = new(messages.Response) {
+		s.suspend(nil)
+		if s.refill == nil {
+			panic("another request came in the middle of a refill")
+		}
+		if len(s.refill.Id) == 0 {
+			return
+		}
+		visit(s.refill)
+	}
+}
+
+// suspend waits for the replies to a round, or without one for the request that follows the response.
+func (s *shell) suspend(round *messages.Round) {
+	s.stint.End()
+	resumed := s.yield(round)
+	s.stint = meter.Coordinators.Begin()
+	if !resumed {
+		panic(errAbandoned)
+	}
 }
 
 func (s *shell) fail(ctx actor.Context, why string) {
@@ -100,17 +124,22 @@ func (s *shell) fail(ctx actor.Context, why string) {
 	s.proceed(ctx)
 }
 
-// proceed runs the request up to its next round, or to its end.
+// proceed runs the request up to its next round or response.
 func (s *shell) proceed(ctx actor.Context) {
 	round, suspended := s.resume()
-	if suspended {
+	if round != nil {
 		s.awaited = round.Number
 		ctx.Request(s.host, round)
 		return
 	}
+	if !suspended {
+		s.resume, s.abandon = nil, nil
+	}
 	if s.failure != "" {
 		s.response = &messages.Response{Failure: s.failure}
 	}
-	ctx.Send(s.client, s.response)
-	s.client, s.response = nil, nil
+	if s.client != nil {
+		ctx.Send(s.client, s.response)
+	}
+	s.client, s.response, s.refill = nil, nil, nil
 }

@@ -8,6 +8,13 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
+// auditIfAsked passes over a forest whose clusters are known to lack ends.
+func (f *forest) auditIfAsked() {
+	if f.settings.Audit && f.unfilled == 0 {
+		try(f.audit)
+	}
+}
+
 // audit checks a forest that has just been published. It panics unless the partition is
 // lawful, each cluster holds the subtree that the coordinator takes it to, and each non-tree
 // edge has its two ends at its two sites. It reads the whole graph, so only tests turn it on.

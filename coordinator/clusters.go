@@ -20,11 +20,41 @@ type clusters struct {
 	reports   reports
 	// adaptive says that windows are as large as their budget allows, rather than of a fixed batch.
 	adaptive bool
+	// damaged has the numbers, in use or not, whose actors are in doubt since a host was lost.
+	// While there are any, no cluster is asked a question, and these are sent no edit.
+	damaged map[int32]bool
 }
 
-// send runs a round, and returns a reply for each of its orders.
+// send runs a round of questions, and returns a reply for each of its orders. Without one, it interrupts the phase: see persist.
 func (c *clusters) send(round *messages.Round) []*messages.Reply {
-	return c.rounds.send(round, len(c.partition.Clusters))
+	if len(c.damaged) > 0 {
+		panic(errInterrupted)
+	}
+	answer := c.rounds.send(round, len(c.partition.Clusters))
+	intact := c.noteLosses(answer)
+	if !intact {
+		panic(errInterrupted)
+	}
+	return answer.GetReplies()
+}
+
+// tell runs a round of orders that have no replies. If a host was lost, the others have still carried
+// theirs out. But the ends that were on their way are gone, and the caller must condemn their clusters.
+func (c *clusters) tell(round *messages.Round) (intact bool) {
+	return c.noteLosses(c.rounds.send(round, len(c.partition.Clusters)))
+}
+
+func (c *clusters) noteLosses(answer *messages.Replies) (intact bool) {
+	if !answer.GetHostLost() {
+		return true
+	}
+	c.reports.generation++ // The clusters may have answered a question that went unheard.
+	c.condemn(answer.Lost...)
+	return false
+}
+
+func buildOrder(cluster int32, build *messages.Build) *messages.Order {
+	return &messages.Order{Cluster: cluster, Kind: &messages.Order_Build{Build: build}}
 }
 
 // upPort is the port by which a cluster hangs from its parent in the contracted tree. The root has none.
@@ -71,22 +101,31 @@ func (c *clusters) survey(ids []int32, wanted topics, now float64) {
 }
 
 // move takes clusters from their hosts and builds them again. Where they go is the router's business.
+// Nothing moves while any cluster is damaged.
 func (c *clusters) move(m *messages.Move) {
+	if len(c.damaged) > 0 {
+		return
+	}
 	if m.Introduce {
 		round := &messages.Round{Introduction: true}
 		for _, id := range c.tree.order {
 			round.Placements = append(round.Placements, &messages.Placement{Cluster: id, Nodes: c.partition.Clusters[id].Nodes})
 		}
-		c.send(round)
+		intact := c.tell(round)
+		if !intact {
+			return
+		}
 	}
 	leave, build := new(messages.Round), new(messages.Round)
 	for _, id := range m.Clusters {
 		leave.Orders = append(leave.Orders, &messages.Order{Cluster: id, Kind: &messages.Order_Edit{Edit: &messages.Edit{Leave: true}}})
-		build.Orders = append(build.Orders, &messages.Order{Cluster: id, Kind: &messages.Order_Build{Build: c.partition.Describe(id)}})
+		build.Orders = append(build.Orders, buildOrder(id, c.partition.Describe(id)))
 		c.reports.forget(id)
 	}
-	c.send(leave)
-	c.send(build)
+	intact := c.tell(leave) && c.tell(build)
+	if !intact {
+		c.condemn(m.Clusters...)
+	}
 }
 
 // treeEdges lists the edges of the forest, between vertices and in order of age.

@@ -28,6 +28,7 @@ func (k *skeleton) commit(e editor, inForest []bool, s *steps, taken int32) {
 		}
 	}
 	e.forest.withheld = 0
+	e.forest.withdrawn = e.forest.withdrawn[:0]
 }
 
 func (k *skeleton) cutLeaving(e editor, inForest []bool) []cut {

@@ -32,9 +32,9 @@ type coordinator struct {
 	solver    solver
 }
 
-func newCoordinator(settings *messages.Settings, exchange exchangeFunc, fork forkFunc) *coordinator {
+func newCoordinator(settings *messages.Settings, exchange exchangeFunc, allEdges edgesFunc, fork forkFunc) *coordinator {
 	c := &coordinator{settings: settings, stats: new(messages.Stats), fork: fork, now: settings.Start}
-	c.forest = newForest(settings, &rounds{exchange: exchange, stats: c.stats}, fork)
+	c.forest = newForest(settings, &rounds{exchange: exchange, stats: c.stats}, allEdges, fork)
 	c.search = &search{forest: c.forest}
 	c.lookahead = newLookahead(c.forest, c.search)
 	c.repairer.fork = fork
@@ -56,14 +56,22 @@ func (c *coordinator) handle(request *messages.Request) *messages.Response {
 	case *messages.Request_Window:
 		c.window(r.Window, response)
 	case *messages.Request_Peek:
-		c.peek(response)
+		persist(func() { c.peek(response) })
 	case *messages.Request_List:
 		response.Edges = c.forest.clusters().treeEdges()
 	case *messages.Request_Census:
-		response.Loads = c.forest.clusters().partition.Loads()
+		c.forest.publish()
+		response.Loads = c.forest.partition.Loads()
 		c.hosts = int(r.Census.Hosts)
 	case *messages.Request_Move:
-		c.forest.clusters().move(r.Move)
+		c.forest.move(r.Move)
+	case *messages.Request_Mend:
+		c.forest.findLosses()
+		c.forest.clusters()
+	case *messages.Request_Forecast:
+		c.forecast(r.Forecast, response)
+	case *messages.Request_Leap:
+		c.leap(r.Leap)
 	case *messages.Request_Tally:
 		c.forest.publish() // so that the stats count the clusters of the last commit
 	}

@@ -28,6 +28,10 @@
 //	solver      the skeleton's kernel and its events, with no access to the forest
 //	loader      a graph that is being read in
 //
+// When a host is lost, its clusters are damaged, and so are those whose ends were on their way. The
+// phase that was asking them starts again, once they have been rebuilt (mend.go). A long sweep may be
+// solved elsewhere, and the coordinator then only foretells its work and takes its result (leap.go).
+//
 // A part that finds its invariant broken panics. The actor turns that into a failed
 // Response, after which the coordinator is of no further use.
 //

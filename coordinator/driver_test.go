@@ -98,8 +98,16 @@ func inTurn(here, anywhere func()) {
 
 func newDriver(t *testing.T, settings *messages.Settings) *driver {
 	d := &driver{t: t, host: newTestHost(t), graph: bruteGraph{}, linked: map[uint64]bool{}}
-	d.coordinator = newCoordinator(settings, d.host.exchange, inTurn)
+	d.coordinator = newCoordinator(settings, d.host.exchange, d.allEdges, inTurn)
 	return d
+}
+
+func (d *driver) allEdges(visit func(*messages.Edges)) {
+	chunk := new(messages.Edges)
+	for _, id := range slices.Sorted(maps.Keys(d.graph)) {
+		columns.Add(chunk, d.graph[id].U, d.graph[id].V, d.graph[id].Line)
+	}
+	visit(chunk)
 }
 
 // load takes edges in order of age.

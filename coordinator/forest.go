@@ -30,6 +30,8 @@ type forest struct {
 	edges int
 	// withheld counts the edges that the present window has taken out, which are neither links nor ends.
 	withheld int
+	// withdrawn lists the edges that the present window's steps touch. They have no ends until it is committed.
+	withdrawn []uint64
 	// unfilled counts the non-tree edges that the load has yet to send to the clusters.
 	unfilled int
 	// youngest is the highest age that has been given sites.
@@ -40,16 +42,18 @@ type forest struct {
 	// edits are the changes of ends since then.
 	edits     edits
 	published clusters
+	// allEdges is the source of the ends of clusters that were lost.
+	allEdges edgesFunc
 }
 
-func newForest(settings *messages.Settings, r *rounds, fork forkFunc) *forest {
-	f := &forest{settings: settings}
+func newForest(settings *messages.Settings, r *rounds, allEdges edgesFunc, fork forkFunc) *forest {
+	f := &forest{settings: settings, allEdges: allEdges}
 	f.clusterSize = f.idealClusterSize()
 	// Sites outlive changes of the cluster size, so they must fit the least, which is this one.
 	f.partition = partition.New(int8(min(max(f.clusterSize/2-1, 1), mostSiteCapacity)))
 	f.partition.Expect(int(settings.Vertices))
 	f.partition.Fork = fork
-	f.published = clusters{partition: f.partition, rounds: r, adaptive: settings.Batch == 0}
+	f.published = clusters{partition: f.partition, rounds: r, adaptive: settings.Batch == 0, damaged: map[int32]bool{}}
 	f.published.reports.horizon = settings.Start
 	return f
 }
@@ -64,10 +68,25 @@ func (f *forest) idealClusterSize() int32 {
 	return max(int32(2*root*root), cmp.Or(f.settings.LeastClusterSize, leastClusterSize))
 }
 
-// clusters brings the cluster actors up to date, and returns them. They must not be kept across a change of the forest.
+// clusters brings the cluster actors up to date, and returns them. They must not be kept across a change of
+// the forest. It may need the graph's edges, so it must not follow a commit within one request.
 func (f *forest) clusters() *clusters {
 	f.publish()
+	for len(f.published.damaged) > 0 {
+		f.mend()
+	}
 	return &f.published
+}
+
+// findLosses learns of the hosts that were lost while no round was under way.
+func (f *forest) findLosses() {
+	f.published.noteLosses(f.published.rounds.poll(len(f.partition.Clusters)))
+}
+
+// move is clusters.move for a forest that need not be published.
+func (f *forest) move(m *messages.Move) {
+	f.publish()
+	f.published.move(m)
 }
 
 // reports may be expired, and their horizon moved, whether or not the clusters are up to date.
@@ -124,9 +143,9 @@ type outdatedClusters struct {
 	order []int32
 }
 
-// outdated reports false if the actors' subtrees are current.
+// outdated reports false if the actors' subtrees are current, or if some are damaged.
 func (f *forest) outdated() (outdatedClusters, bool) {
-	return outdatedClusters{f, f.published.tree.order}, f.edited
+	return outdatedClusters{f, f.published.tree.order}, f.edited && len(f.published.damaged) == 0
 }
 
 // sendRemovals makes the clusters give up the ends that are gone. The new ones must wait, as their sites may have no cluster yet.

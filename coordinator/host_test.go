@@ -52,7 +52,8 @@ func (h *testHost) retire(id int32) {
 	delete(h.clusters, id)
 }
 
-func (h *testHost) exchange(round *messages.Round) (replies []*messages.Reply) {
+func (h *testHost) exchange(round *messages.Round) *messages.Replies {
+	var replies []*messages.Reply
 	for _, p := range round.Placements {
 		h.directory.Enter(p.Cluster, p.Nodes)
 	}
@@ -71,7 +72,7 @@ func (h *testHost) exchange(round *messages.Round) (replies []*messages.Reply) {
 	if h.observe != nil {
 		h.observe(round, replies)
 	}
-	return replies
+	return &messages.Replies{Replies: replies}
 }
 
 func (h *testHost) give(task *messages.Task) *messages.Reply {

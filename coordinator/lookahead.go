@@ -89,19 +89,24 @@ func (l *lookahead) extend(now, end float64, q quota) {
 // findScale draws the horizon in if a few of the clusters find that far too much
 // would fail before it. That spares the rest from timing it all.
 func (l *lookahead) findScale(now float64, q quota) {
+	found, share := l.sample(now, l.horizon(), sampledShare)
+	wanted := float64(l.failuresAhead(q)) * share
+	if found.failures > 0 && float64(found.failures) > 2*wanted {
+		l.forest.reports().setHorizon(found.quantile(wanted))
+	}
+}
+
+// sample counts the failures by t, up to the horizon, within one cluster in so many. It also returns their share of the graph.
+func (l *lookahead) sample(now, t float64, every int) (found census, share float64) {
 	c := l.forest.clusters()
 	var sampled []int32
 	size := 0
-	for i := sampledShare / 2; i < len(c.tree.order); i += sampledShare {
+	for i := every / 2; i < len(c.tree.order); i += every {
 		id := c.tree.order[i]
 		sampled = append(sampled, id)
 		size += int(c.partition.Clusters[id].Size)
 	}
-	found := l.search.countWithin(sampled, now)
-	share := float64(l.failuresAhead(q)) * float64(size) / float64(2*l.forest.edges+1)
-	if found.failures > 0 && float64(found.failures) > 2*share {
-		c.reports.setHorizon(found.quantile(share))
-	}
+	return l.search.countWithin(sampled, now, t), float64(size) / float64(2*l.forest.edges+1)
 }
 
 // fit draws a new horizon in if too much fails before it. From what does, it judges how far off the next should be.

@@ -10,15 +10,13 @@ import (
 // Subtrees go out in rounds of about this many nodes, which bounds the bytes in flight.
 const mostRoundNodes = 1 << 19
 
-// publish brings the cluster actors into line with the forest. It costs nothing if they are.
+// publish brings the cluster actors into line with the forest, but for any that are damaged. It costs nothing if they are.
 func (f *forest) publish() {
 	switch {
 	case f.edited:
 		f.edited = false
 		f.repartition()
-		if f.settings.Audit && f.unfilled == 0 {
-			f.audit()
-		}
+		f.auditIfAsked()
 	case !f.edits.empty():
 		f.published.sendEdits(f.edits.drain(f.partition))
 	}
@@ -47,11 +45,26 @@ func (c *clusters) reshape(plan partition.Plan, edits clusterEdits, roundNodes i
 		c.reports.forget(id)
 	}
 	groups := groupByNodes(plan.Built, roundNodes)
-	c.place(groups, edits)
-	c.build(groups, plan.Retired)
+	intact := len(c.damaged) == 0 && c.place(groups, edits) && c.build(groups, plan.Retired)
+	if !intact {
+		c.condemnPlan(plan, edits)
+	}
 	if len(plan.Built) > 0 {
 		c.tree.reset(c.partition)
 		c.expireReoriented(plan.Built)
+	}
+}
+
+// condemnPlan gives up every cluster that has a part in a plan that was not carried out in full.
+func (c *clusters) condemnPlan(plan partition.Plan, edits clusterEdits) {
+	c.condemn(plan.Retired...)
+	for _, b := range plan.Built {
+		c.condemn(b.Cluster)
+	}
+	for id, edit := range edits {
+		if edit != nil {
+			c.condemn(int32(id))
+		}
 	}
 }
 
@@ -85,7 +98,7 @@ func groupByNodes(built []partition.Built, roundNodes int) (groups [][]partition
 }
 
 // place updates the hosts' directories. The edits go with the last group, since ends can be released only into a whole directory.
-func (c *clusters) place(groups [][]partition.Built, edits clusterEdits) {
+func (c *clusters) place(groups [][]partition.Built, edits clusterEdits) (intact bool) {
 	for i, group := range groups {
 		round := new(messages.Round)
 		for _, b := range group {
@@ -94,32 +107,40 @@ func (c *clusters) place(groups [][]partition.Built, edits clusterEdits) {
 		if i == len(groups)-1 {
 			round.Orders = c.editOrders(edits)
 		}
-		c.send(round)
+		intact = c.tell(round)
+		if !intact {
+			return false
+		}
 	}
+	return true
 }
 
-func (c *clusters) build(groups [][]partition.Built, retired []int32) {
+func (c *clusters) build(groups [][]partition.Built, retired []int32) (intact bool) {
 	for _, group := range groups {
 		c.partition.Weigh(group)
 		round := &messages.Round{Retired: retired}
 		for i, b := range group {
-			round.Orders = append(round.Orders, &messages.Order{Cluster: b.Cluster, Kind: &messages.Order_Build{Build: b.Order}})
+			round.Orders = append(round.Orders, buildOrder(b.Cluster, b.Order))
 			group[i] = partition.Built{Cluster: b.Cluster} // so that its order is freed once it is sent
 		}
-		c.send(round)
+		intact = c.tell(round)
+		if !intact {
+			return false
+		}
 		retired = nil
 	}
+	return true
 }
 
 // sendEdits is for clusters that keep their subtrees.
-func (c *clusters) sendEdits(edits clusterEdits) {
-	c.send(&messages.Round{Orders: c.editOrders(edits)})
+func (c *clusters) sendEdits(edits clusterEdits) (intact bool) {
+	return c.tell(&messages.Round{Orders: c.editOrders(edits)})
 }
 
 // editOrders also expires whatever those clusters have reported about their ends.
 func (c *clusters) editOrders(edits clusterEdits) (orders []*messages.Order) {
 	for id, edit := range edits {
-		if edit != nil {
+		if edit != nil && !c.damaged[int32(id)] {
 			orders = append(orders, &messages.Order{Cluster: int32(id), Kind: &messages.Order_Edit{Edit: edit}})
 			c.reports.expire(int32(id), pairs|certificates)
 		}

@@ -139,7 +139,7 @@ func TestSearchFindsTheFailuresThatBruteForceDoes(t *testing.T) {
 				r.search.count(0, t)
 			}
 			if r.IntN(3) == 0 {
-				r.search.countWithin(r.forest.clusters().tree.order, 0)
+				r.search.countWithin(r.forest.clusters().tree.order, 0, r.forest.reports().horizon)
 			}
 			var got []uint64
 			for _, e := range r.search.collect(0, t) {

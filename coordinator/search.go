@@ -70,7 +70,10 @@ func newCensus(round *messages.Round, replies []*messages.Reply) (c census) {
 
 // quantile is a time by which about so many have failed, and at least one. There must be some.
 func (c census) quantile(failures float64) float64 {
-	slices.SortFunc(c.samples, func(a, b sample) int { return cmp.Compare(a.t, b.t) })
+	byTime := func(a, b sample) int { return cmp.Compare(a.t, b.t) }
+	if !slices.IsSortedFunc(c.samples, byTime) {
+		slices.SortFunc(c.samples, byTime)
+	}
 	t := c.samples[0].t
 	for _, s := range c.samples {
 		failures -= s.weight
@@ -153,11 +156,11 @@ func (s *search) count(now, t float64) census {
 	return s.counted.answer
 }
 
-// countWithin takes a census of the intra- and dual-cluster failures of some clusters, up to the horizon.
-func (s *search) countWithin(ids []int32, now float64) census {
+// countWithin takes a census of the intra- and dual-cluster failures of some clusters by t, which is within the horizon.
+func (s *search) countWithin(ids []int32, now, t float64) census {
 	c := s.forest.clusters()
 	c.survey(ids, certificates, now)
-	round := &messages.Round{Scene: &messages.Scene{Now: now, Until: c.reports.horizon}}
+	round := &messages.Round{Scene: &messages.Scene{Now: now, Until: t}}
 	for _, id := range ids {
 		round.Orders = append(round.Orders, probeOrder(id, &messages.Probe{Thorough: true}))
 	}

@@ -78,6 +78,7 @@ func (s *steps) withdrawFrom(f *forest) (linked []uint64) {
 			if v.From > 0 {
 				continue
 			}
+			f.withdrawn = append(f.withdrawn, v.line.ID)
 			_, _, v.linked = f.partition.Linked(v.line.ID)
 			if v.linked {
 				linked = append(linked, v.line.ID)

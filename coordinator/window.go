@@ -41,7 +41,7 @@ func (w window) run(request *messages.Window) {
 	}
 	end := w.now
 	if w.quota.batch != 1 {
-		end = w.lookahead.toward(w.now, request.Until, w.quota)
+		persist(func() { end = w.lookahead.toward(w.now, request.Until, w.quota) })
 	}
 	if times[0] > end {
 		w.sweep(times[0])
@@ -67,7 +67,8 @@ func stepsBy(times []float64, t float64) int {
 // sweep is the window of swaps alone. It reports whether it got to until, or for an infinite one to the last swap.
 func (w window) sweep(until float64) (finished bool) {
 	end := min(until, math.MaxFloat64)
-	first := w.lookahead.nextSwap(w.now, end, w.quota)
+	var first float64
+	persist(func() { first = w.lookahead.nextSwap(w.now, end, w.quota) })
 	if first > end {
 		if until != never {
 			w.now = until
@@ -75,10 +76,12 @@ func (w window) sweep(until float64) (finished bool) {
 		return true
 	}
 	none, t1, failures := new(steps), first, 0
-	if w.quota.batch != 1 {
-		t1, failures = w.lookahead.endOfWindow(w.now, end, w.quota, 0)
-	}
-	w.reduce(none, w.search.collect(w.now, t1), exact.Before(first), t1)
+	persist(func() {
+		if w.quota.batch != 1 {
+			t1, failures = w.lookahead.endOfWindow(w.now, end, w.quota, 0)
+		}
+		w.reduce(none, w.search.collect(w.now, t1), exact.Before(first), t1)
+	})
 	w.lookahead.learn(w.solver.kernel.Demand, failures, 0)
 	// The last commit of a sweep may never be needed by the clusters.
 	w.solveAndCommit(none, w.solver.kernel.T1 < until)
@@ -95,8 +98,7 @@ func (w window) sweep(until float64) (finished bool) {
 func (w window) updateStill(s *steps) {
 	w.forest.publish()
 	deleted := s.withdrawFrom(w.forest)
-	repair := w.repairer.replace(w.forest, deleted, w.now)
-	w.reduce(s, repair.replacements, w.now, w.now)
+	persist(func() { w.reduce(s, w.repairer.replace(w.forest, deleted, w.now).replacements, w.now, w.now) })
 	w.solveAndCommit(s, true)
 }
 
@@ -110,13 +112,16 @@ func (w window) updateMoving(s *steps, end float64) {
 		w.forest.publish()
 	}
 	deleted := s.withdrawFrom(w.forest)
-	w.repairer.replace(w.forest, deleted, w.now).apply(w.forest)
+	persist(func() { w.repairer.replace(w.forest, deleted, w.now).apply(w.forest) })
 	s.unlink()
 
-	w.lookahead.fit(w.now, w.quota)
-	t1, failures := w.lookahead.endOfWindow(w.now, end, w.quota, len(s.times))
-	s.times = s.times[:stepsBy(s.times, t1)]
-	w.reduce(s, w.search.collect(w.now, t1), w.now, t1)
+	times, t1, failures := s.times, end, 0
+	persist(func() {
+		w.lookahead.fit(w.now, w.quota)
+		t1, failures = w.lookahead.endOfWindow(w.now, end, w.quota, len(times))
+		s.times = times[:stepsBy(times, t1)]
+		w.reduce(s, w.search.collect(w.now, t1), w.now, t1)
+	})
 	w.lookahead.learn(w.solver.kernel.Demand, failures, len(s.times))
 	w.solveAndCommit(s, false)
 	w.lookahead.afterWindow(w.now, t1, w.quota)

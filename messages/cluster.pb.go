@@ -133,7 +133,10 @@ type Routing struct {
 	Slot   int32 `protobuf:"varint,5,opt,name=slot,proto3" json:"slot,omitempty"`
 	Opened int64 `protobuf:"fixed64,6,opt,name=opened,proto3" json:"opened,omitempty"`
 	// The round that it was sent before this one, or 0.
-	Previous      uint64 `protobuf:"varint,7,opt,name=previous,proto3" json:"previous,omitempty"`
+	Previous uint64 `protobuf:"varint,7,opt,name=previous,proto3" json:"previous,omitempty"`
+	// How many hosts had been lost when the round was routed. Ends that were on their way
+	// before a loss are void, and Deliveries are numbered and counted afresh after each.
+	Losses        uint32 `protobuf:"varint,8,opt,name=losses,proto3" json:"losses,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -217,6 +220,13 @@ func (x *Routing) GetPrevious() uint64 {
 	return 0
 }
 
+func (x *Routing) GetLosses() uint32 {
+	if x != nil {
+		return x.Losses
+	}
+	return 0
+}
+
 // Station is the address of the actor through which a node's hosts are reached.
 type Station struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -280,7 +290,11 @@ type Replies struct {
 	Epoch   uint64 `protobuf:"varint,4,opt,name=epoch,proto3" json:"epoch,omitempty"`
 	Slot    int32  `protobuf:"varint,5,opt,name=slot,proto3" json:"slot,omitempty"`
 	// How many Deliveries the host sent to each slot in this round.
-	Delivered     []uint32 `protobuf:"varint,6,rep,packed,name=delivered,proto3" json:"delivered,omitempty"`
+	Delivered []uint32 `protobuf:"varint,6,rep,packed,name=delivered,proto3" json:"delivered,omitempty"`
+	// Set by the router: a host was lost since the round before, with the clusters listed.
+	// The other hosts have carried the round out, but any ends that were on their way are gone.
+	HostLost      bool    `protobuf:"varint,7,opt,name=host_lost,json=hostLost,proto3" json:"host_lost,omitempty"`
+	Lost          []int32 `protobuf:"varint,8,rep,packed,name=lost,proto3" json:"lost,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -353,6 +367,20 @@ func (x *Replies) GetSlot() int32 {
 func (x *Replies) GetDelivered() []uint32 {
 	if x != nil {
 		return x.Delivered
+	}
+	return nil
+}
+
+func (x *Replies) GetHostLost() bool {
+	if x != nil {
+		return x.HostLost
+	}
+	return false
+}
+
+func (x *Replies) GetLost() []int32 {
+	if x != nil {
+		return x.Lost
 	}
 	return nil
 }
@@ -1834,7 +1862,7 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\x06orders\x18\x04 \x03(\v2\x12.kmst.engine.OrderR\x06orders\x12\x18\n" +
 	"\aretired\x18\x05 \x03(\x05R\aretired\x12\"\n" +
 	"\fintroduction\x18\x06 \x01(\bR\fintroduction\x12.\n" +
-	"\arouting\x18\a \x01(\v2\x14.kmst.engine.RoutingR\arouting\"\xcf\x01\n" +
+	"\arouting\x18\a \x01(\v2\x14.kmst.engine.RoutingR\arouting\"\xe7\x01\n" +
 	"\aRouting\x12\x14\n" +
 	"\x05epoch\x18\x01 \x01(\x04R\x05epoch\x12\x14\n" +
 	"\x05homes\x18\x02 \x03(\x05R\x05homes\x120\n" +
@@ -1844,17 +1872,20 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"deliveries\x12\x12\n" +
 	"\x04slot\x18\x05 \x01(\x05R\x04slot\x12\x16\n" +
 	"\x06opened\x18\x06 \x01(\x10R\x06opened\x12\x1a\n" +
-	"\bprevious\x18\a \x01(\x04R\bprevious\"3\n" +
+	"\bprevious\x18\a \x01(\x04R\bprevious\x12\x16\n" +
+	"\x06losses\x18\b \x01(\rR\x06losses\"3\n" +
 	"\aStation\x12\x18\n" +
 	"\aaddress\x18\x01 \x01(\tR\aaddress\x12\x0e\n" +
-	"\x02id\x18\x02 \x01(\tR\x02id\"\xb1\x01\n" +
+	"\x02id\x18\x02 \x01(\tR\x02id\"\xe2\x01\n" +
 	"\aReplies\x12\x16\n" +
 	"\x06number\x18\x01 \x01(\x04R\x06number\x12,\n" +
 	"\areplies\x18\x02 \x03(\v2\x12.kmst.engine.ReplyR\areplies\x12\x18\n" +
 	"\afailure\x18\x03 \x01(\tR\afailure\x12\x14\n" +
 	"\x05epoch\x18\x04 \x01(\x04R\x05epoch\x12\x12\n" +
 	"\x04slot\x18\x05 \x01(\x05R\x04slot\x12\x1c\n" +
-	"\tdelivered\x18\x06 \x03(\rR\tdelivered\"O\n" +
+	"\tdelivered\x18\x06 \x03(\rR\tdelivered\x12\x1b\n" +
+	"\thost_lost\x18\a \x01(\bR\bhostLost\x12\x12\n" +
+	"\x04lost\x18\b \x03(\x05R\x04lost\"O\n" +
 	"\tPlacement\x12\x18\n" +
 	"\acluster\x18\x01 \x01(\x05R\acluster\x12\x14\n" +
 	"\x05nodes\x18\x02 \x03(\x0fR\x05nodes\x12\x12\n" +

@@ -220,6 +220,10 @@ type Request struct {
 	//	*Request_Census
 	//	*Request_Move
 	//	*Request_Tally
+	//	*Request_Mend
+	//	*Request_Refill
+	//	*Request_Forecast
+	//	*Request_Leap
 	Kind          isRequest_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -343,6 +347,42 @@ func (x *Request) GetTally() *Tally {
 	return nil
 }
 
+func (x *Request) GetMend() *Mend {
+	if x != nil {
+		if x, ok := x.Kind.(*Request_Mend); ok {
+			return x.Mend
+		}
+	}
+	return nil
+}
+
+func (x *Request) GetRefill() *Edges {
+	if x != nil {
+		if x, ok := x.Kind.(*Request_Refill); ok {
+			return x.Refill
+		}
+	}
+	return nil
+}
+
+func (x *Request) GetForecast() *Forecast {
+	if x != nil {
+		if x, ok := x.Kind.(*Request_Forecast); ok {
+			return x.Forecast
+		}
+	}
+	return nil
+}
+
+func (x *Request) GetLeap() *Leap {
+	if x != nil {
+		if x, ok := x.Kind.(*Request_Leap); ok {
+			return x.Leap
+		}
+	}
+	return nil
+}
+
 type isRequest_Kind interface {
 	isRequest_Kind()
 }
@@ -383,6 +423,22 @@ type Request_Tally struct {
 	Tally *Tally `protobuf:"bytes,9,opt,name=tally,proto3,oneof"`
 }
 
+type Request_Mend struct {
+	Mend *Mend `protobuf:"bytes,10,opt,name=mend,proto3,oneof"`
+}
+
+type Request_Refill struct {
+	Refill *Edges `protobuf:"bytes,11,opt,name=refill,proto3,oneof"`
+}
+
+type Request_Forecast struct {
+	Forecast *Forecast `protobuf:"bytes,12,opt,name=forecast,proto3,oneof"`
+}
+
+type Request_Leap struct {
+	Leap *Leap `protobuf:"bytes,13,opt,name=leap,proto3,oneof"`
+}
+
 func (*Request_Span) isRequest_Kind() {}
 
 func (*Request_Plant) isRequest_Kind() {}
@@ -400,6 +456,14 @@ func (*Request_Census) isRequest_Kind() {}
 func (*Request_Move) isRequest_Kind() {}
 
 func (*Request_Tally) isRequest_Kind() {}
+
+func (*Request_Mend) isRequest_Kind() {}
+
+func (*Request_Refill) isRequest_Kind() {}
+
+func (*Request_Forecast) isRequest_Kind() {}
+
+func (*Request_Leap) isRequest_Kind() {}
 
 // Plant partitions the forest that the span chunks gave.
 type Plant struct {
@@ -513,6 +577,152 @@ func (*Tally) Descriptor() ([]byte, []int) {
 	return file_messages_coordinator_proto_rawDescGZIP(), []int{4}
 }
 
+// Mend rebuilds any clusters that were lost with their host. Other requests do so
+// too, but only once they need those clusters.
+type Mend struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Mend) Reset() {
+	*x = Mend{}
+	mi := &file_messages_coordinator_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Mend) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Mend) ProtoMessage() {}
+
+func (x *Mend) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_coordinator_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Mend.ProtoReflect.Descriptor instead.
+func (*Mend) Descriptor() ([]byte, []int) {
+	return file_messages_coordinator_proto_rawDescGZIP(), []int{5}
+}
+
+// Forecast asks whether at least so many edges fail by a time, and if so how they are
+// spread over that time. The answer is an estimate, and changes nothing.
+type Forecast struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Until         float64                `protobuf:"fixed64,1,opt,name=until,proto3" json:"until,omitempty"`
+	LeastFailures int64                  `protobuf:"varint,2,opt,name=least_failures,json=leastFailures,proto3" json:"least_failures,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Forecast) Reset() {
+	*x = Forecast{}
+	mi := &file_messages_coordinator_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Forecast) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Forecast) ProtoMessage() {}
+
+func (x *Forecast) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_coordinator_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Forecast.ProtoReflect.Descriptor instead.
+func (*Forecast) Descriptor() ([]byte, []int) {
+	return file_messages_coordinator_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *Forecast) GetUntil() float64 {
+	if x != nil {
+		return x.Until
+	}
+	return 0
+}
+
+func (x *Forecast) GetLeastFailures() int64 {
+	if x != nil {
+		return x.LeastFailures
+	}
+	return 0
+}
+
+// Leap moves the clock without a search, because the swaps on the way are known.
+type Leap struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Until float64                `protobuf:"fixed64,1,opt,name=until,proto3" json:"until,omitempty"`
+	// The edges that are in the forest either now or then, but not at both times.
+	Exchanged     *Edges `protobuf:"bytes,2,opt,name=exchanged,proto3" json:"exchanged,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Leap) Reset() {
+	*x = Leap{}
+	mi := &file_messages_coordinator_proto_msgTypes[7]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Leap) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Leap) ProtoMessage() {}
+
+func (x *Leap) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_coordinator_proto_msgTypes[7]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Leap.ProtoReflect.Descriptor instead.
+func (*Leap) Descriptor() ([]byte, []int) {
+	return file_messages_coordinator_proto_rawDescGZIP(), []int{7}
+}
+
+func (x *Leap) GetUntil() float64 {
+	if x != nil {
+		return x.Until
+	}
+	return 0
+}
+
+func (x *Leap) GetExchanged() *Edges {
+	if x != nil {
+		return x.Exchanged
+	}
+	return nil
+}
+
 // List asks for the forest.
 type List struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -522,7 +732,7 @@ type List struct {
 
 func (x *List) Reset() {
 	*x = List{}
-	mi := &file_messages_coordinator_proto_msgTypes[5]
+	mi := &file_messages_coordinator_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -534,7 +744,7 @@ func (x *List) String() string {
 func (*List) ProtoMessage() {}
 
 func (x *List) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_coordinator_proto_msgTypes[5]
+	mi := &file_messages_coordinator_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -547,7 +757,7 @@ func (x *List) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use List.ProtoReflect.Descriptor instead.
 func (*List) Descriptor() ([]byte, []int) {
-	return file_messages_coordinator_proto_rawDescGZIP(), []int{5}
+	return file_messages_coordinator_proto_rawDescGZIP(), []int{8}
 }
 
 // Census asks for the load of each cluster: the edges at its vertices, of which
@@ -562,7 +772,7 @@ type Census struct {
 
 func (x *Census) Reset() {
 	*x = Census{}
-	mi := &file_messages_coordinator_proto_msgTypes[6]
+	mi := &file_messages_coordinator_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -574,7 +784,7 @@ func (x *Census) String() string {
 func (*Census) ProtoMessage() {}
 
 func (x *Census) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_coordinator_proto_msgTypes[6]
+	mi := &file_messages_coordinator_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -587,7 +797,7 @@ func (x *Census) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Census.ProtoReflect.Descriptor instead.
 func (*Census) Descriptor() ([]byte, []int) {
-	return file_messages_coordinator_proto_rawDescGZIP(), []int{6}
+	return file_messages_coordinator_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Census) GetHosts() int32 {
@@ -609,7 +819,7 @@ type Move struct {
 
 func (x *Move) Reset() {
 	*x = Move{}
-	mi := &file_messages_coordinator_proto_msgTypes[7]
+	mi := &file_messages_coordinator_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -621,7 +831,7 @@ func (x *Move) String() string {
 func (*Move) ProtoMessage() {}
 
 func (x *Move) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_coordinator_proto_msgTypes[7]
+	mi := &file_messages_coordinator_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -634,7 +844,7 @@ func (x *Move) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Move.ProtoReflect.Descriptor instead.
 func (*Move) Descriptor() ([]byte, []int) {
-	return file_messages_coordinator_proto_rawDescGZIP(), []int{7}
+	return file_messages_coordinator_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Move) GetClusters() []int32 {
@@ -677,7 +887,7 @@ type Window struct {
 
 func (x *Window) Reset() {
 	*x = Window{}
-	mi := &file_messages_coordinator_proto_msgTypes[8]
+	mi := &file_messages_coordinator_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -689,7 +899,7 @@ func (x *Window) String() string {
 func (*Window) ProtoMessage() {}
 
 func (x *Window) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_coordinator_proto_msgTypes[8]
+	mi := &file_messages_coordinator_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -702,7 +912,7 @@ func (x *Window) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Window.ProtoReflect.Descriptor instead.
 func (*Window) Descriptor() ([]byte, []int) {
-	return file_messages_coordinator_proto_rawDescGZIP(), []int{8}
+	return file_messages_coordinator_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Window) GetTimes() []float64 {
@@ -780,14 +990,21 @@ type Response struct {
 	// Why the request failed. The coordinator is then of no further use.
 	Failure string `protobuf:"bytes,10,opt,name=failure,proto3" json:"failure,omitempty"`
 	// For a Census, by cluster.
-	Loads         []int32 `protobuf:"varint,11,rep,packed,name=loads,proto3" json:"loads,omitempty"`
+	Loads []int32 `protobuf:"varint,11,rep,packed,name=loads,proto3" json:"loads,omitempty"`
+	// The request is not answered yet, because lost clusters need their ends again. Send the edges
+	// as they were before that request, in refill chunks of any order, and then one that is empty. The
+	// response to the empty one takes the place of this.
+	WantsRefill bool `protobuf:"varint,12,opt,name=wants_refill,json=wantsRefill,proto3" json:"wants_refill,omitempty"`
+	// For a Forecast: about how many edges will have failed, or 0 if they are too few.
+	// The times then divide those failures into equal parts.
+	Failures      int64 `protobuf:"varint,13,opt,name=failures,proto3" json:"failures,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Response) Reset() {
 	*x = Response{}
-	mi := &file_messages_coordinator_proto_msgTypes[9]
+	mi := &file_messages_coordinator_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -799,7 +1016,7 @@ func (x *Response) String() string {
 func (*Response) ProtoMessage() {}
 
 func (x *Response) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_coordinator_proto_msgTypes[9]
+	mi := &file_messages_coordinator_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -812,7 +1029,7 @@ func (x *Response) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Response.ProtoReflect.Descriptor instead.
 func (*Response) Descriptor() ([]byte, []int) {
-	return file_messages_coordinator_proto_rawDescGZIP(), []int{9}
+	return file_messages_coordinator_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Response) GetNow() float64 {
@@ -892,6 +1109,20 @@ func (x *Response) GetLoads() []int32 {
 	return nil
 }
 
+func (x *Response) GetWantsRefill() bool {
+	if x != nil {
+		return x.WantsRefill
+	}
+	return false
+}
+
+func (x *Response) GetFailures() int64 {
+	if x != nil {
+		return x.Failures
+	}
+	return 0
+}
+
 // Stats counts the work since the graph was opened.
 type Stats struct {
 	state          protoimpl.MessageState `protogen:"open.v1"`
@@ -905,13 +1136,17 @@ type Stats struct {
 	IntraSwaps     int64                  `protobuf:"varint,8,opt,name=intra_swaps,json=intraSwaps,proto3" json:"intra_swaps,omitempty"`
 	DualSwaps      int64                  `protobuf:"varint,9,opt,name=dual_swaps,json=dualSwaps,proto3" json:"dual_swaps,omitempty"`
 	InterSwaps     int64                  `protobuf:"varint,10,opt,name=inter_swaps,json=interSwaps,proto3" json:"inter_swaps,omitempty"`
-	unknownFields  protoimpl.UnknownFields
-	sizeCache      protoimpl.SizeCache
+	// The clusters that were rebuilt because a host was lost.
+	MendedClusters int64 `protobuf:"varint,11,opt,name=mended_clusters,json=mendedClusters,proto3" json:"mended_clusters,omitempty"`
+	// The stretches of long sweeps that coordinators of their own have solved.
+	Eras          int64 `protobuf:"varint,12,opt,name=eras,proto3" json:"eras,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Stats) Reset() {
 	*x = Stats{}
-	mi := &file_messages_coordinator_proto_msgTypes[10]
+	mi := &file_messages_coordinator_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -923,7 +1158,7 @@ func (x *Stats) String() string {
 func (*Stats) ProtoMessage() {}
 
 func (x *Stats) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_coordinator_proto_msgTypes[10]
+	mi := &file_messages_coordinator_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -936,7 +1171,7 @@ func (x *Stats) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stats.ProtoReflect.Descriptor instead.
 func (*Stats) Descriptor() ([]byte, []int) {
-	return file_messages_coordinator_proto_rawDescGZIP(), []int{10}
+	return file_messages_coordinator_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Stats) GetWindows() int64 {
@@ -1009,6 +1244,20 @@ func (x *Stats) GetInterSwaps() int64 {
 	return 0
 }
 
+func (x *Stats) GetMendedClusters() int64 {
+	if x != nil {
+		return x.MendedClusters
+	}
+	return 0
+}
+
+func (x *Stats) GetEras() int64 {
+	if x != nil {
+		return x.Eras
+	}
+	return 0
+}
+
 var File_messages_coordinator_proto protoreflect.FileDescriptor
 
 const file_messages_coordinator_proto_rawDesc = "" +
@@ -1027,7 +1276,7 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"\x12least_cluster_size\x18\x06 \x01(\x05R\x10leastClusterSize\x12\x1d\n" +
 	"\n" +
 	"load_chunk\x18\a \x01(\x05R\tloadChunk\x12\x14\n" +
-	"\x05audit\x18\b \x01(\bR\x05audit\"\x96\x03\n" +
+	"\x05audit\x18\b \x01(\bR\x05audit\"\xcb\x04\n" +
 	"\aRequest\x12(\n" +
 	"\x04span\x18\x01 \x01(\v2\x12.kmst.engine.EdgesH\x00R\x04span\x12*\n" +
 	"\x05plant\x18\x02 \x01(\v2\x12.kmst.engine.PlantH\x00R\x05plant\x12(\n" +
@@ -1037,11 +1286,23 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"\x04list\x18\x06 \x01(\v2\x11.kmst.engine.ListH\x00R\x04list\x12-\n" +
 	"\x06census\x18\a \x01(\v2\x13.kmst.engine.CensusH\x00R\x06census\x12'\n" +
 	"\x04move\x18\b \x01(\v2\x11.kmst.engine.MoveH\x00R\x04move\x12*\n" +
-	"\x05tally\x18\t \x01(\v2\x12.kmst.engine.TallyH\x00R\x05tallyB\x06\n" +
+	"\x05tally\x18\t \x01(\v2\x12.kmst.engine.TallyH\x00R\x05tally\x12'\n" +
+	"\x04mend\x18\n" +
+	" \x01(\v2\x11.kmst.engine.MendH\x00R\x04mend\x12,\n" +
+	"\x06refill\x18\v \x01(\v2\x12.kmst.engine.EdgesH\x00R\x06refill\x123\n" +
+	"\bforecast\x18\f \x01(\v2\x15.kmst.engine.ForecastH\x00R\bforecast\x12'\n" +
+	"\x04leap\x18\r \x01(\v2\x11.kmst.engine.LeapH\x00R\x04leapB\x06\n" +
 	"\x04kind\"\a\n" +
 	"\x05Plant\"\x06\n" +
 	"\x04Peek\"\a\n" +
 	"\x05Tally\"\x06\n" +
+	"\x04Mend\"G\n" +
+	"\bForecast\x12\x14\n" +
+	"\x05until\x18\x01 \x01(\x01R\x05until\x12%\n" +
+	"\x0eleast_failures\x18\x02 \x01(\x03R\rleastFailures\"N\n" +
+	"\x04Leap\x12\x14\n" +
+	"\x05until\x18\x01 \x01(\x01R\x05until\x120\n" +
+	"\texchanged\x18\x02 \x01(\v2\x12.kmst.engine.EdgesR\texchanged\"\x06\n" +
 	"\x04List\"\x1e\n" +
 	"\x06Census\x12\x14\n" +
 	"\x05hosts\x18\x01 \x01(\x05R\x05hosts\"@\n" +
@@ -1056,7 +1317,7 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"\x05until\x18\x05 \x01(\x01R\x05until\x12\x14\n" +
 	"\x05quiet\x18\x06 \x01(\bR\x05quiet\x12\x18\n" +
 	"\aweighed\x18\a \x03(\x05R\aweighed\x12!\n" +
-	"\fmost_records\x18\b \x01(\x05R\vmostRecords\"\x9e\x02\n" +
+	"\fmost_records\x18\b \x01(\x05R\vmostRecords\"\xdd\x02\n" +
 	"\bResponse\x12\x10\n" +
 	"\x03now\x18\x01 \x01(\x01R\x03now\x12\x14\n" +
 	"\x05steps\x18\x02 \x01(\x05R\x05steps\x12\x1a\n" +
@@ -1069,7 +1330,9 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"\x05stats\x18\t \x01(\v2\x12.kmst.engine.StatsR\x05stats\x12\x18\n" +
 	"\afailure\x18\n" +
 	" \x01(\tR\afailure\x12\x14\n" +
-	"\x05loads\x18\v \x03(\x05R\x05loads\"\xd2\x02\n" +
+	"\x05loads\x18\v \x03(\x05R\x05loads\x12!\n" +
+	"\fwants_refill\x18\f \x01(\bR\vwantsRefill\x12\x1a\n" +
+	"\bfailures\x18\r \x01(\x03R\bfailures\"\x8f\x03\n" +
 	"\x05Stats\x12\x18\n" +
 	"\awindows\x18\x01 \x01(\x03R\awindows\x12\x1a\n" +
 	"\bclusters\x18\x02 \x01(\x03R\bclusters\x12!\n" +
@@ -1084,7 +1347,9 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"dual_swaps\x18\t \x01(\x03R\tdualSwaps\x12\x1f\n" +
 	"\vinter_swaps\x18\n" +
 	" \x01(\x03R\n" +
-	"interSwaps*]\n" +
+	"interSwaps\x12'\n" +
+	"\x0fmended_clusters\x18\v \x01(\x03R\x0emendedClusters\x12\x12\n" +
+	"\x04eras\x18\f \x01(\x03R\x04eras*]\n" +
 	"\x06Action\x12\x16\n" +
 	"\x12ACTION_UNSPECIFIED\x10\x00\x12\x11\n" +
 	"\rACTION_INSERT\x10\x01\x12\x11\n" +
@@ -1104,7 +1369,7 @@ func file_messages_coordinator_proto_rawDescGZIP() []byte {
 }
 
 var file_messages_coordinator_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_messages_coordinator_proto_msgTypes = make([]protoimpl.MessageInfo, 11)
+var file_messages_coordinator_proto_msgTypes = make([]protoimpl.MessageInfo, 14)
 var file_messages_coordinator_proto_goTypes = []any{
 	(Action)(0),      // 0: kmst.engine.Action
 	(*Settings)(nil), // 1: kmst.engine.Settings
@@ -1112,33 +1377,41 @@ var file_messages_coordinator_proto_goTypes = []any{
 	(*Plant)(nil),    // 3: kmst.engine.Plant
 	(*Peek)(nil),     // 4: kmst.engine.Peek
 	(*Tally)(nil),    // 5: kmst.engine.Tally
-	(*List)(nil),     // 6: kmst.engine.List
-	(*Census)(nil),   // 7: kmst.engine.Census
-	(*Move)(nil),     // 8: kmst.engine.Move
-	(*Window)(nil),   // 9: kmst.engine.Window
-	(*Response)(nil), // 10: kmst.engine.Response
-	(*Stats)(nil),    // 11: kmst.engine.Stats
-	(*Edges)(nil),    // 12: kmst.engine.Edges
+	(*Mend)(nil),     // 6: kmst.engine.Mend
+	(*Forecast)(nil), // 7: kmst.engine.Forecast
+	(*Leap)(nil),     // 8: kmst.engine.Leap
+	(*List)(nil),     // 9: kmst.engine.List
+	(*Census)(nil),   // 10: kmst.engine.Census
+	(*Move)(nil),     // 11: kmst.engine.Move
+	(*Window)(nil),   // 12: kmst.engine.Window
+	(*Response)(nil), // 13: kmst.engine.Response
+	(*Stats)(nil),    // 14: kmst.engine.Stats
+	(*Edges)(nil),    // 15: kmst.engine.Edges
 }
 var file_messages_coordinator_proto_depIdxs = []int32{
-	12, // 0: kmst.engine.Request.span:type_name -> kmst.engine.Edges
+	15, // 0: kmst.engine.Request.span:type_name -> kmst.engine.Edges
 	3,  // 1: kmst.engine.Request.plant:type_name -> kmst.engine.Plant
-	12, // 2: kmst.engine.Request.fill:type_name -> kmst.engine.Edges
-	9,  // 3: kmst.engine.Request.window:type_name -> kmst.engine.Window
+	15, // 2: kmst.engine.Request.fill:type_name -> kmst.engine.Edges
+	12, // 3: kmst.engine.Request.window:type_name -> kmst.engine.Window
 	4,  // 4: kmst.engine.Request.peek:type_name -> kmst.engine.Peek
-	6,  // 5: kmst.engine.Request.list:type_name -> kmst.engine.List
-	7,  // 6: kmst.engine.Request.census:type_name -> kmst.engine.Census
-	8,  // 7: kmst.engine.Request.move:type_name -> kmst.engine.Move
+	9,  // 5: kmst.engine.Request.list:type_name -> kmst.engine.List
+	10, // 6: kmst.engine.Request.census:type_name -> kmst.engine.Census
+	11, // 7: kmst.engine.Request.move:type_name -> kmst.engine.Move
 	5,  // 8: kmst.engine.Request.tally:type_name -> kmst.engine.Tally
-	12, // 9: kmst.engine.Window.edges:type_name -> kmst.engine.Edges
-	0,  // 10: kmst.engine.Window.action:type_name -> kmst.engine.Action
-	12, // 11: kmst.engine.Response.edges:type_name -> kmst.engine.Edges
-	11, // 12: kmst.engine.Response.stats:type_name -> kmst.engine.Stats
-	13, // [13:13] is the sub-list for method output_type
-	13, // [13:13] is the sub-list for method input_type
-	13, // [13:13] is the sub-list for extension type_name
-	13, // [13:13] is the sub-list for extension extendee
-	0,  // [0:13] is the sub-list for field type_name
+	6,  // 9: kmst.engine.Request.mend:type_name -> kmst.engine.Mend
+	15, // 10: kmst.engine.Request.refill:type_name -> kmst.engine.Edges
+	7,  // 11: kmst.engine.Request.forecast:type_name -> kmst.engine.Forecast
+	8,  // 12: kmst.engine.Request.leap:type_name -> kmst.engine.Leap
+	15, // 13: kmst.engine.Leap.exchanged:type_name -> kmst.engine.Edges
+	15, // 14: kmst.engine.Window.edges:type_name -> kmst.engine.Edges
+	0,  // 15: kmst.engine.Window.action:type_name -> kmst.engine.Action
+	15, // 16: kmst.engine.Response.edges:type_name -> kmst.engine.Edges
+	14, // 17: kmst.engine.Response.stats:type_name -> kmst.engine.Stats
+	18, // [18:18] is the sub-list for method output_type
+	18, // [18:18] is the sub-list for method input_type
+	18, // [18:18] is the sub-list for extension type_name
+	18, // [18:18] is the sub-list for extension extendee
+	0,  // [0:18] is the sub-list for field type_name
 }
 
 func init() { file_messages_coordinator_proto_init() }
@@ -1157,6 +1430,10 @@ func file_messages_coordinator_proto_init() {
 		(*Request_Census)(nil),
 		(*Request_Move)(nil),
 		(*Request_Tally)(nil),
+		(*Request_Mend)(nil),
+		(*Request_Refill)(nil),
+		(*Request_Forecast)(nil),
+		(*Request_Leap)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -1164,7 +1441,7 @@ func file_messages_coordinator_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_messages_coordinator_proto_rawDesc), len(file_messages_coordinator_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   11,
+			NumMessages:   14,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -143,7 +143,9 @@ type Ping struct {
 	Epoch uint64                 `protobuf:"varint,1,opt,name=epoch,proto3" json:"epoch,omitempty"`
 	Slot  int32                  `protobuf:"varint,2,opt,name=slot,proto3" json:"slot,omitempty"`
 	// The last round sent.
-	Round         uint64 `protobuf:"varint,3,opt,name=round,proto3" json:"round,omitempty"`
+	Round uint64 `protobuf:"varint,3,opt,name=round,proto3" json:"round,omitempty"`
+	// As in a Routing. A round from before a loss waits for no more Deliveries.
+	Losses        uint32 `protobuf:"varint,4,opt,name=losses,proto3" json:"losses,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -195,6 +197,13 @@ func (x *Ping) GetSlot() int32 {
 func (x *Ping) GetRound() uint64 {
 	if x != nil {
 		return x.Round
+	}
+	return 0
+}
+
+func (x *Ping) GetLosses() uint32 {
+	if x != nil {
+		return x.Losses
 	}
 	return 0
 }
@@ -287,8 +296,10 @@ type Delivery struct {
 	Parcels []*Parcel              `protobuf:"bytes,2,rep,name=parcels,proto3" json:"parcels,omitempty"`
 	Slot    int32                  `protobuf:"varint,3,opt,name=slot,proto3" json:"slot,omitempty"`
 	// The slot that it comes from, which numbers its Deliveries to each other from 1.
-	Sender        int32  `protobuf:"varint,4,opt,name=sender,proto3" json:"sender,omitempty"`
-	Number        uint64 `protobuf:"varint,5,opt,name=number,proto3" json:"number,omitempty"`
+	Sender int32  `protobuf:"varint,4,opt,name=sender,proto3" json:"sender,omitempty"`
+	Number uint64 `protobuf:"varint,5,opt,name=number,proto3" json:"number,omitempty"`
+	// As in the Routing of the round that released the ends.
+	Losses        uint32 `protobuf:"varint,6,opt,name=losses,proto3" json:"losses,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -354,6 +365,13 @@ func (x *Delivery) GetSender() int32 {
 func (x *Delivery) GetNumber() uint64 {
 	if x != nil {
 		return x.Number
+	}
+	return 0
+}
+
+func (x *Delivery) GetLosses() uint32 {
+	if x != nil {
+		return x.Losses
 	}
 	return 0
 }
@@ -527,23 +545,25 @@ const file_messages_runtime_proto_rawDesc = "" +
 	"\x04slot\x18\x03 \x01(\x05R\x04slot\"1\n" +
 	"\x05Close\x12\x14\n" +
 	"\x05epoch\x18\x01 \x01(\x04R\x05epoch\x12\x12\n" +
-	"\x04slot\x18\x02 \x01(\x05R\x04slot\"F\n" +
+	"\x04slot\x18\x02 \x01(\x05R\x04slot\"^\n" +
 	"\x04Ping\x12\x14\n" +
 	"\x05epoch\x18\x01 \x01(\x04R\x05epoch\x12\x12\n" +
 	"\x04slot\x18\x02 \x01(\x05R\x04slot\x12\x14\n" +
-	"\x05round\x18\x03 \x01(\x04R\x05round\"x\n" +
+	"\x05round\x18\x03 \x01(\x04R\x05round\x12\x16\n" +
+	"\x06losses\x18\x04 \x01(\rR\x06losses\"x\n" +
 	"\x04Pong\x12\x14\n" +
 	"\x05epoch\x18\x01 \x01(\x04R\x05epoch\x12\x12\n" +
 	"\x04slot\x18\x02 \x01(\x05R\x04slot\x12\x14\n" +
 	"\x05round\x18\x03 \x01(\x04R\x05round\x12\x18\n" +
 	"\afailure\x18\x04 \x01(\tR\afailure\x12\x16\n" +
-	"\x06opened\x18\x05 \x01(\x10R\x06opened\"\x93\x01\n" +
+	"\x06opened\x18\x05 \x01(\x10R\x06opened\"\xab\x01\n" +
 	"\bDelivery\x12\x14\n" +
 	"\x05epoch\x18\x01 \x01(\x04R\x05epoch\x12-\n" +
 	"\aparcels\x18\x02 \x03(\v2\x13.kmst.engine.ParcelR\aparcels\x12\x12\n" +
 	"\x04slot\x18\x03 \x01(\x05R\x04slot\x12\x16\n" +
 	"\x06sender\x18\x04 \x01(\x05R\x06sender\x12\x16\n" +
-	"\x06number\x18\x05 \x01(\x04R\x06number\"\x85\x03\n" +
+	"\x06number\x18\x05 \x01(\x04R\x06number\x12\x16\n" +
+	"\x06losses\x18\x06 \x01(\rR\x06losses\"\x85\x03\n" +
 	"\x06Member\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04boot\x18\x02 \x01(\x04R\x04boot\x12\x1a\n" +

@@ -52,7 +52,7 @@ func (g *Graph) step(b *Batch) ([]model.Record, error) {
 	}
 
 	s := &g.stage
-	most := int(cmp.Or(int64(g.settings.Batch), g.kernelBudget, mostUnbudgeted))
+	most := int(cmp.Or(int64(g.settings.Batch), g.stats.GetKernelBudget(), mostUnbudgeted))
 	s.stepLimit = min(cmp.Or(s.stepLimit, most), most)
 	if err := g.stageOps(b.Ops[b.Done:]); err != nil {
 		return nil, err

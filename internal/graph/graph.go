@@ -20,13 +20,14 @@ type Engine interface {
 type timeless interface{ Timeless() string }
 
 // Graph is a graph by names, with the engine that keeps its forest. Between two steps, the
-// tables, the clock and the total agree with the engine. It is not safe for concurrent use.
+// tables, the clock and the total agree with the engine, but for a leap. It is not safe for concurrent use.
 type Graph struct {
 	engine   Engine
 	settings *messages.Settings
 	failure  error // the error of the engine or the store, after which nothing can be answered
 
-	kernelBudget int64 // as the engine last gave it
+	stats *messages.Stats // as the engine last gave them
+	leap  *leap           // nil unless the clock is ahead of the engine's
 
 	vertices vertices
 	edges    *table
@@ -77,16 +78,31 @@ func (g *Graph) checkTimed(op *model.Op) error {
 	return nil
 }
 
+// LatestStats are those that the engine last gave. Unlike Stats, they may not count the clusters of its last commit.
+func (g *Graph) LatestStats() *messages.Stats { return g.stats }
+
 func (g *Graph) ask(request *messages.Request) (*messages.Response, error) {
 	g.mirrorRequest(request)
-	response, err := g.engine.Ask(request)
+	response, err := g.converse(request)
 	if err != nil {
 		g.failure = fmt.Errorf("the engine failed: %w", err)
 		return nil, g.failure
 	}
-	g.kernelBudget = response.Stats.GetKernelBudget()
+	g.stats = response.Stats
 	response.Edges = g.mirror(response.Edges)
 	return response, nil
+}
+
+// converse gives the engine whatever it needs before it can answer a request.
+func (g *Graph) converse(request *messages.Request) (*messages.Response, error) {
+	if err := g.land(); err != nil {
+		return nil, err
+	}
+	response, err := g.engine.Ask(request)
+	for err == nil && response.WantsRefill {
+		response, err = g.refill()
+	}
+	return response, err
 }
 
 // newRow makes the row of a new edge, the youngest of all, and records its key.

@@ -14,8 +14,9 @@ const firstLoadChunk, leastLoadChunk = 1 << 10, 1 << 17
 // plant loads the engine. Each pass must give it all the edges, in order of age.
 func (g *Graph) plant(ctx context.Context, first, second func(*chunker) error) error {
 	// Each chunk of the first pass is merged with the forest so far, so it is not much smaller than that can be.
-	err := g.sendChunks(ctx, first, func(vertices int) int { return max(leastLoadChunk, vertices/4) }, func(chunk *messages.Edges) *messages.Request {
-		return &messages.Request{Kind: &messages.Request_Span{Span: chunk}}
+	err := g.sendChunks(ctx, first, func(vertices int) int { return max(leastLoadChunk, vertices/4) }, func(chunk *messages.Edges) error {
+		_, err := g.ask(&messages.Request{Kind: &messages.Request_Span{Span: chunk}})
+		return err
 	})
 	if err != nil {
 		return err
@@ -23,8 +24,10 @@ func (g *Graph) plant(ctx context.Context, first, second func(*chunker) error) e
 	if _, err := g.ask(&messages.Request{Kind: &messages.Request_Plant{Plant: new(messages.Plant)}}); err != nil {
 		return err
 	}
-	return g.sendChunks(ctx, second, func(int) int { return leastLoadChunk }, func(chunk *messages.Edges) *messages.Request {
-		return &messages.Request{Kind: &messages.Request_Fill{Fill: chunk}}
+	return g.sendChunks(ctx, second, func(int) int { return leastLoadChunk }, func(chunk *messages.Edges) error {
+		response, err := g.ask(&messages.Request{Kind: &messages.Request_Fill{Fill: chunk}})
+		g.total.count(response.GetEdges(), 0, columns.Len(response.GetEdges()), 1)
+		return err
 	})
 }
 
@@ -34,14 +37,14 @@ type chunker struct {
 	ctx          context.Context
 	size         func(vertices int) int
 	vertices     int // one more than the highest vertex so far
-	wrap         func(*messages.Edges) *messages.Request
+	deliver      func(*messages.Edges) error
 	chunk        *messages.Edges
 	count, limit int        // how many edges the chunk has, and may have
 	done         chan error // gives the result of the chunk that the engine has; nil if it has none
 }
 
-func (g *Graph) sendChunks(ctx context.Context, pass func(*chunker) error, size func(int) int, wrap func(*messages.Edges) *messages.Request) error {
-	c := &chunker{g: g, ctx: ctx, size: size, wrap: wrap, limit: cmp.Or(int(g.settings.LoadChunk), firstLoadChunk)}
+func (g *Graph) sendChunks(ctx context.Context, pass func(*chunker) error, size func(int) int, deliver func(*messages.Edges) error) error {
+	c := &chunker{g: g, ctx: ctx, size: size, deliver: deliver, limit: cmp.Or(int(g.settings.LoadChunk), firstLoadChunk)}
 	err := pass(c)
 	if err == nil && c.count > 0 {
 		err = c.send()
@@ -76,12 +79,8 @@ func (c *chunker) send() error {
 		return err
 	}
 	columns.Resize(c.chunk, c.count)
-	request, done := c.wrap(c.chunk), make(chan error, 1)
-	go func() {
-		response, err := c.g.ask(request)
-		c.g.total.count(response.GetEdges(), 0, columns.Len(response.GetEdges()), 1)
-		done <- err
-	}()
+	chunk, done := c.chunk, make(chan error, 1)
+	go func() { done <- c.deliver(chunk) }()
 	c.done = done
 	return nil
 }

@@ -32,6 +32,7 @@ type event struct {
 // newReader is told how many totals will be asked for among the events.
 func (g *Graph) newReader(response *messages.Response, quiet bool, totals int) *reader {
 	r := &reader{g: g, response: response, quiet: quiet}
+	g.expectKeys(response.Edges)
 	if quiet {
 		r.records = slices.Grow(r.records, totals)
 	} else {

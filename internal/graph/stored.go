@@ -12,10 +12,12 @@ import (
 
 // Store is a graph's edges on disk, as of its last Changes.
 type Store interface {
-	// Vertices lists the names by number. An unused number has "".
-	Vertices() ([]string, error)
+	// EachVertex visits the names by number. An unused number has "".
+	EachVertex(visit func(name string) error) error
 	// Rows visits all edges in order of age.
 	Rows(visit func(model.Row) error) error
+	// Expect lists ages that Row is about to be asked for, in order, so that a distant store can fetch many at once.
+	Expect(ages []uint64)
 	Row(age uint64) (r model.Row, found bool, err error)
 	// Find visits those of the edges that exist. It may reorder the list.
 	Find(edges []EdgeName, visit func(model.Row)) error
@@ -65,23 +67,9 @@ type EdgeName struct {
 // Restore returns the graph in a store. The engine must be new, and have the
 // same settings, which start at the graph's present time.
 func Restore(ctx context.Context, engine Engine, settings *messages.Settings, store Store, p Progress) (*Graph, error) {
-	g := &Graph{
-		engine: engine, settings: settings, edges: newTable(), now: p.Now, lastAge: p.LastAge, swaps: p.Swaps,
-		stored: &stored{Store: store, unfetched: p.Edges, fetched: map[EdgeName]struct{}{}},
-	}
-	names, err := store.Vertices()
-	if err != nil {
+	g := newRestored(engine, settings, store, p)
+	if err := g.restoreVertices(); err != nil {
 		return nil, err
-	}
-	g.vertices.values = make([]int32, 0, len(names))
-	for v, name := range names {
-		g.vertices.call(int32(v), name)
-		g.answers.vertices.count(name, 1)
-		if name == "" {
-			g.vertices.release(int32(v))
-		} else {
-			g.vertices.list(int32(v))
-		}
 	}
 	first := func(c *chunker) error {
 		return store.Rows(func(r model.Row) error {
@@ -96,6 +84,28 @@ func Restore(ctx context.Context, engine Engine, settings *messages.Settings, st
 		return nil, err
 	}
 	return g, nil
+}
+
+func newRestored(engine Engine, settings *messages.Settings, store Store, p Progress) *Graph {
+	return &Graph{
+		engine: engine, settings: settings, edges: newTable(), now: p.Now, lastAge: p.LastAge, swaps: p.Swaps,
+		stored: &stored{Store: store, unfetched: p.Edges, fetched: map[EdgeName]struct{}{}},
+	}
+}
+
+func (g *Graph) restoreVertices() error {
+	next := int32(0)
+	return g.stored.EachVertex(func(name string) error {
+		g.vertices.call(next, name)
+		g.answers.vertices.count(name, 1)
+		if name == "" {
+			g.vertices.release(next)
+		} else {
+			g.vertices.list(next)
+		}
+		next++
+		return nil
+	})
 }
 
 // ForestAges lists the forest of a restored graph by the ages under which its store has the edges, in order.
@@ -181,6 +191,20 @@ func (g *Graph) key(id uint64) string {
 		return r.Key
 	}
 	return key
+}
+
+// expectKeys tells the store which keys will be read, in naming a list of edges.
+func (g *Graph) expectKeys(list *messages.Edges) {
+	if g.stored == nil || g.answers.keys.longest == 0 {
+		return
+	}
+	var ages []uint64
+	for _, id := range list.GetId() {
+		if id&keyed != 0 && g.edges.key(id) == "" {
+			ages = append(ages, id>>ageShift)
+		}
+	}
+	g.stored.Expect(ages)
 }
 
 func (g *Graph) checkStore(err error) {

@@ -27,6 +27,14 @@ func (t *total) count(list *messages.Edges, from, to, sign int) {
 	t.rounded = false
 }
 
+// add counts one more edge.
+func (t *total) add(l exact.Line) {
+	t.ws.Add(l.W)
+	t.slopes.Add(l.Slope)
+	t.edges++
+	t.rounded = false
+}
+
 // exchange takes one edge away and adds another. Either may be nil.
 func (t *total) exchange(out, in *model.Edge) {
 	for i, e := range [2]*model.Edge{out, in} {

@@ -64,6 +64,7 @@ func (f *nodeFlags) register(command *cobra.Command) {
 	f.config = node.Config{
 		Listen: node.DefaultListen, Expect: 1,
 		DiskReserve: node.DefaultDiskReserve, History: node.DefaultHistory, SnapshotAfter: node.DefaultSnapshotAfter,
+		SpreadFrom: node.DefaultSpreadFrom, SleepAfter: node.DefaultSleepAfter,
 	}
 	f.voters, f.logLevel, f.logFormat = strconv.Itoa(node.DefaultVoters), "info", "text"
 	flags, config := command.Flags(), &f.config
@@ -79,6 +80,8 @@ func (f *nodeFlags) register(command *cobra.Command) {
 	flags.Var(cmdline.Size(&config.DiskReserve), "disk-reserve", "refuse writes when less than this `SIZE` is free")
 	flags.Var(cmdline.Size(&config.History), "history", "keep this `SIZE` of each graph's latest records for watchers")
 	flags.Var(cmdline.Size(&config.SnapshotAfter), "snapshot-after", "replace the log by a snapshot once it has this `SIZE`, and that of the last one")
+	flags.Var(cmdline.Count(&config.SpreadFrom, 0), "spread-from", "divide the work of a graph among the nodes once it has `N` edges")
+	flags.Var(cmdline.Duration(&config.SleepAfter, 0), "sleep-after", "free the engine of a graph that is unused for this `DURATION`, or with 0 never")
 	flags.Var(cmdline.Text(&f.logLevel, cmdline.OneOf("debug", "info", "warn", "error")), "log-level", "log from this `LEVEL` up: debug, info, warn or error")
 	flags.Var(cmdline.Text(&f.logFormat, cmdline.OneOf("text", "json")), "log-format", "the `FORMAT` of the log on standard error: text or json")
 }

@@ -123,9 +123,9 @@ func sendable(op *model.Op) error {
 	return nil
 }
 
-// Summary is the first half of Describe.
+// Summary describes the graph.
 func (g *Graph) Summary(ctx context.Context) (model.Summary, error) {
-	summary, _, err := g.Describe(ctx)
+	summary, _, err := g.describe(ctx, true)
 	return summary, err
 }
 
@@ -137,18 +137,18 @@ func (g *Graph) Stats(ctx context.Context) (*messages.Stats, error) {
 
 // Describe returns the state of the graph and of its engine.
 func (g *Graph) Describe(ctx context.Context) (model.Summary, *messages.Stats, error) {
-	r, err := call(ctx, g.client, wire.KmstClient.Describe, &wire.DescribeRequest{Id: g.id})
+	return g.describe(ctx, false)
+}
+
+func (g *Graph) describe(ctx context.Context, brief bool) (model.Summary, *messages.Stats, error) {
+	r, err := call(ctx, g.client, wire.KmstClient.Describe, &wire.DescribeRequest{Id: g.id, Brief: brief})
 	if err != nil {
 		return model.Summary{}, nil, err
 	}
-	info, s := r.Info, r.Stats
+	info := r.Info
 	summary := model.Summary{
 		T: info.T, Vertices: int(info.Vertices), Edges: int(info.Edges), Components: int(r.Components), Swaps: int(info.Swaps),
 		Weight: r.Weight, Slope: r.Slope,
 	}
-	return summary, &messages.Stats{
-		Windows: s.Windows, Clusters: s.Clusters, ClusterSize: s.ClusterSize, LargestCluster: s.LargestCluster,
-		LargestKernel: s.LargestKernel, KernelBudget: s.KernelBudget, Messages: s.Messages,
-		IntraSwaps: s.IntraClusterSwaps, DualSwaps: s.DualClusterSwaps, InterSwaps: s.InterClusterSwaps,
-	}, nil
+	return summary, r.Stats.Model(), nil
 }

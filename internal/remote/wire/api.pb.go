@@ -1340,9 +1340,11 @@ func (x *ForestResponse) GetSequence() uint64 {
 }
 
 type DescribeRequest struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Graph         string                 `protobuf:"bytes,1,opt,name=graph,proto3" json:"graph,omitempty"`
-	Id            string                 `protobuf:"bytes,2,opt,name=id,proto3" json:"id,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Graph string                 `protobuf:"bytes,1,opt,name=graph,proto3" json:"graph,omitempty"`
+	Id    string                 `protobuf:"bytes,2,opt,name=id,proto3" json:"id,omitempty"`
+	// Leave out the stats, for which the clusters must first be brought up to date.
+	Brief         bool `protobuf:"varint,3,opt,name=brief,proto3" json:"brief,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1389,6 +1391,13 @@ func (x *DescribeRequest) GetId() string {
 		return x.Id
 	}
 	return ""
+}
+
+func (x *DescribeRequest) GetBrief() bool {
+	if x != nil {
+		return x.Brief
+	}
+	return false
 }
 
 type DescribeResponse struct {
@@ -1478,7 +1487,11 @@ type GraphInfo struct {
 	// The number of its latest swap or change. They count from 1.
 	Sequence uint64 `protobuf:"varint,7,opt,name=sequence,proto3" json:"sequence,omitempty"`
 	// Why its engine is not built unless a call asks for it, or empty.
-	Suspended     string `protobuf:"bytes,8,opt,name=suspended,proto3" json:"suspended,omitempty"`
+	Suspended string `protobuf:"bytes,8,opt,name=suspended,proto3" json:"suspended,omitempty"`
+	// The address of the node that runs its coordinator, or empty if it has no engine.
+	Owner string `protobuf:"bytes,9,opt,name=owner,proto3" json:"owner,omitempty"`
+	// It has not been used for some time, so it has no engine until the next call.
+	Asleep        bool `protobuf:"varint,10,opt,name=asleep,proto3" json:"asleep,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1569,6 +1582,20 @@ func (x *GraphInfo) GetSuspended() string {
 	return ""
 }
 
+func (x *GraphInfo) GetOwner() string {
+	if x != nil {
+		return x.Owner
+	}
+	return ""
+}
+
+func (x *GraphInfo) GetAsleep() bool {
+	if x != nil {
+		return x.Asleep
+	}
+	return false
+}
+
 // Stats counts the engine's work since it was last built, as after a failover.
 type Stats struct {
 	state             protoimpl.MessageState `protogen:"open.v1"`
@@ -1582,8 +1609,12 @@ type Stats struct {
 	IntraClusterSwaps int64                  `protobuf:"varint,8,opt,name=intra_cluster_swaps,json=intraClusterSwaps,proto3" json:"intra_cluster_swaps,omitempty"`
 	DualClusterSwaps  int64                  `protobuf:"varint,9,opt,name=dual_cluster_swaps,json=dualClusterSwaps,proto3" json:"dual_cluster_swaps,omitempty"`
 	InterClusterSwaps int64                  `protobuf:"varint,10,opt,name=inter_cluster_swaps,json=interClusterSwaps,proto3" json:"inter_cluster_swaps,omitempty"`
-	unknownFields     protoimpl.UnknownFields
-	sizeCache         protoimpl.SizeCache
+	// The clusters that were rebuilt because their node was lost.
+	MendedClusters int64 `protobuf:"varint,11,opt,name=mended_clusters,json=mendedClusters,proto3" json:"mended_clusters,omitempty"`
+	// The stretches of long sweeps that coordinators of their own have solved.
+	Eras          int64 `protobuf:"varint,12,opt,name=eras,proto3" json:"eras,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Stats) Reset() {
@@ -1682,6 +1713,20 @@ func (x *Stats) GetDualClusterSwaps() int64 {
 func (x *Stats) GetInterClusterSwaps() int64 {
 	if x != nil {
 		return x.InterClusterSwaps
+	}
+	return 0
+}
+
+func (x *Stats) GetMendedClusters() int64 {
+	if x != nil {
+		return x.MendedClusters
+	}
+	return 0
+}
+
+func (x *Stats) GetEras() int64 {
+	if x != nil {
+		return x.Eras
 	}
 	return 0
 }
@@ -2128,7 +2173,9 @@ type NodeStatus struct {
 	DiskUsed     uint64 `protobuf:"varint,14,opt,name=disk_used,json=diskUsed,proto3" json:"disk_used,omitempty"`
 	DiskFree     uint64 `protobuf:"varint,15,opt,name=disk_free,json=diskFree,proto3" json:"disk_free,omitempty"`
 	// It has no vote yet, but the leader is sending it the log to give it one, or may be about to.
-	Enrolling     bool `protobuf:"varint,16,opt,name=enrolling,proto3" json:"enrolling,omitempty"`
+	Enrolling bool `protobuf:"varint,16,opt,name=enrolling,proto3" json:"enrolling,omitempty"`
+	// How many graphs have their coordinator here. Only a leader knows this.
+	Coordinators  uint32 `protobuf:"varint,17,opt,name=coordinators,proto3" json:"coordinators,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2273,6 +2320,13 @@ func (x *NodeStatus) GetEnrolling() bool {
 		return x.Enrolling
 	}
 	return false
+}
+
+func (x *NodeStatus) GetCoordinators() uint32 {
+	if x != nil {
+		return x.Coordinators
+	}
+	return 0
 }
 
 type RemoveRequest struct {
@@ -2466,10 +2520,11 @@ const file_messages_api_proto_rawDesc = "" +
 	"\x0eForestResponse\x12#\n" +
 	"\x05edges\x18\x01 \x03(\v2\r.kmst.v1.EdgeR\x05edges\x12\f\n" +
 	"\x01t\x18\x02 \x01(\x01R\x01t\x12\x1a\n" +
-	"\bsequence\x18\x03 \x01(\x04R\bsequence\"7\n" +
+	"\bsequence\x18\x03 \x01(\x04R\bsequence\"M\n" +
 	"\x0fDescribeRequest\x12\x14\n" +
 	"\x05graph\x18\x01 \x01(\tR\x05graph\x12\x0e\n" +
-	"\x02id\x18\x02 \x01(\tR\x02id\"\xae\x01\n" +
+	"\x02id\x18\x02 \x01(\tR\x02id\x12\x14\n" +
+	"\x05brief\x18\x03 \x01(\bR\x05brief\"\xae\x01\n" +
 	"\x10DescribeResponse\x12&\n" +
 	"\x04info\x18\x01 \x01(\v2\x12.kmst.v1.GraphInfoR\x04info\x12\x1e\n" +
 	"\n" +
@@ -2477,7 +2532,7 @@ const file_messages_api_proto_rawDesc = "" +
 	"components\x12\x16\n" +
 	"\x06weight\x18\x03 \x01(\x01R\x06weight\x12\x14\n" +
 	"\x05slope\x18\x04 \x01(\x01R\x05slope\x12$\n" +
-	"\x05stats\x18\x05 \x01(\v2\x0e.kmst.v1.StatsR\x05stats\"\xc1\x01\n" +
+	"\x05stats\x18\x05 \x01(\v2\x0e.kmst.v1.StatsR\x05stats\"\xef\x01\n" +
 	"\tGraphInfo\x12\x14\n" +
 	"\x05graph\x18\x01 \x01(\tR\x05graph\x12\x0e\n" +
 	"\x02id\x18\x02 \x01(\tR\x02id\x12\f\n" +
@@ -2486,7 +2541,10 @@ const file_messages_api_proto_rawDesc = "" +
 	"\x05edges\x18\x05 \x01(\rR\x05edges\x12\x14\n" +
 	"\x05swaps\x18\x06 \x01(\x04R\x05swaps\x12\x1a\n" +
 	"\bsequence\x18\a \x01(\x04R\bsequence\x12\x1c\n" +
-	"\tsuspended\x18\b \x01(\tR\tsuspended\"\xff\x02\n" +
+	"\tsuspended\x18\b \x01(\tR\tsuspended\x12\x14\n" +
+	"\x05owner\x18\t \x01(\tR\x05owner\x12\x16\n" +
+	"\x06asleep\x18\n" +
+	" \x01(\bR\x06asleep\"\xbc\x03\n" +
 	"\x05Stats\x12\x18\n" +
 	"\awindows\x18\x01 \x01(\x03R\awindows\x12\x1a\n" +
 	"\bclusters\x18\x02 \x01(\x03R\bclusters\x12!\n" +
@@ -2498,7 +2556,9 @@ const file_messages_api_proto_rawDesc = "" +
 	"\x13intra_cluster_swaps\x18\b \x01(\x03R\x11intraClusterSwaps\x12,\n" +
 	"\x12dual_cluster_swaps\x18\t \x01(\x03R\x10dualClusterSwaps\x12.\n" +
 	"\x13inter_cluster_swaps\x18\n" +
-	" \x01(\x03R\x11interClusterSwaps\"\r\n" +
+	" \x01(\x03R\x11interClusterSwaps\x12'\n" +
+	"\x0fmended_clusters\x18\v \x01(\x03R\x0emendedClusters\x12\x12\n" +
+	"\x04eras\x18\f \x01(\x03R\x04eras\"\r\n" +
 	"\vListRequest\":\n" +
 	"\fListResponse\x12*\n" +
 	"\x06graphs\x18\x01 \x03(\v2\x12.kmst.v1.GraphInfoR\x06graphs\"3\n" +
@@ -2518,7 +2578,7 @@ const file_messages_api_proto_rawDesc = "" +
 	"\x06graphs\x18\x01 \x03(\tR\x06graphs\"\x0f\n" +
 	"\rStatusRequest\";\n" +
 	"\x0eStatusResponse\x12)\n" +
-	"\x05nodes\x18\x01 \x03(\v2\x13.kmst.v1.NodeStatusR\x05nodes\"\xb3\x03\n" +
+	"\x05nodes\x18\x01 \x03(\v2\x13.kmst.v1.NodeStatusR\x05nodes\"\xd7\x03\n" +
 	"\n" +
 	"NodeStatus\x12\x18\n" +
 	"\aaddress\x18\x01 \x01(\tR\aaddress\x12\x0e\n" +
@@ -2537,7 +2597,8 @@ const file_messages_api_proto_rawDesc = "" +
 	"\rmemory_budget\x18\r \x01(\x04R\fmemoryBudget\x12\x1b\n" +
 	"\tdisk_used\x18\x0e \x01(\x04R\bdiskUsed\x12\x1b\n" +
 	"\tdisk_free\x18\x0f \x01(\x04R\bdiskFree\x12\x1c\n" +
-	"\tenrolling\x18\x10 \x01(\bR\tenrollingB\x06\n" +
+	"\tenrolling\x18\x10 \x01(\bR\tenrolling\x12\"\n" +
+	"\fcoordinators\x18\x11 \x01(\rR\fcoordinatorsB\x06\n" +
 	"\x04_lag\")\n" +
 	"\rRemoveRequest\x12\x18\n" +
 	"\aaddress\x18\x01 \x01(\tR\aaddress\"\x10\n" +

@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/messages"
 )
 
 // FromOp translates an operation.
@@ -125,3 +126,26 @@ func FromError(err error) *Refusal {
 
 // Err is the error that FromError was given, in its text and its cause.
 func (r *Refusal) Err() error { return model.Because(causes[r.Cause], r.Message) }
+
+// FromStats translates an engine's counts.
+func FromStats(s *messages.Stats) *Stats {
+	return &Stats{
+		Windows: s.Windows, Clusters: s.Clusters, ClusterSize: s.ClusterSize, LargestCluster: s.LargestCluster,
+		LargestKernel: s.LargestKernel, KernelBudget: s.KernelBudget, Messages: s.Messages,
+		IntraClusterSwaps: s.IntraSwaps, DualClusterSwaps: s.DualSwaps, InterClusterSwaps: s.InterSwaps,
+		MendedClusters: s.MendedClusters, Eras: s.Eras,
+	}
+}
+
+// Model translates an engine's counts, and returns nil for none.
+func (s *Stats) Model() *messages.Stats {
+	if s == nil {
+		return nil
+	}
+	return &messages.Stats{
+		Windows: s.Windows, Clusters: s.Clusters, ClusterSize: s.ClusterSize, LargestCluster: s.LargestCluster,
+		LargestKernel: s.LargestKernel, KernelBudget: s.KernelBudget, Messages: s.Messages,
+		IntraSwaps: s.IntraClusterSwaps, DualSwaps: s.DualClusterSwaps, InterSwaps: s.InterClusterSwaps,
+		MendedClusters: s.MendedClusters, Eras: s.Eras,
+	}
+}

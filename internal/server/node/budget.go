@@ -11,9 +11,12 @@ import (
 )
 
 // An engine takes at least so many bytes for each edge, at the nodes that host its
-// clusters, and for each vertex at the leader. That was measured with the collector at
+// clusters, and for each vertex at its owner. That was measured with the collector at
 // its keenest; left alone, a build takes about twice as much. So what these refuse has no chance.
 const bytesPerEdge, bytesPerVertex = 100, 80
+
+// A node with this many times the least memory has ample room. One that gives no budget counts as boundless.
+const ample, boundless = 3, 1 << 50
 
 // footprint is the size of one graph or of several, as far as memory goes.
 type footprint struct{ edges, vertices, nameBytes uint64 }
@@ -26,8 +29,8 @@ func (f footprint) plus(other footprint) footprint {
 	return footprint{f.edges + other.edges, f.vertices + other.vertices, f.nameBytes + other.nameBytes}
 }
 
-func (f footprint) atLeader() uint64 { return f.vertices*bytesPerVertex + f.nameBytes }
-func (f footprint) atHosts() uint64  { return f.edges * bytesPerEdge }
+func (f footprint) atOwner() uint64 { return f.vertices*bytesPerVertex + f.nameBytes }
+func (f footprint) atHosts() uint64 { return f.edges * bytesPerEdge }
 
 // inAStream is what a reader of the graph's edges keeps: the names, with a header and about one number for each.
 func (f footprint) inAStream() int { return int(f.vertices*(16+8) + f.nameBytes) }
@@ -36,11 +39,10 @@ func (f footprint) inAStream() int { return int(f.vertices*(16+8) + f.nameBytes)
 //
 // Clusters are spread evenly, so the host with the least room decides what a set of hosts can take. It
 // chooses as many as have ample room, and failing that the set that can take the most.
-func (f footprint) fit(leader actors.Peer, candidates []actors.Peer) (hosts []actors.Peer, shortage string) {
-	const ample, boundless = 3, 1 << 50
+func (f footprint) fit(owner actors.Peer, candidates []actors.Peer) (hosts []actors.Peer, shortage string) {
 	besides := func(p actors.Peer) uint64 {
-		if p.Id == leader.Id {
-			return f.atLeader()
+		if p.Id == owner.Id {
+			return f.atOwner()
 		}
 		return 0
 	}
@@ -54,8 +56,8 @@ func (f footprint) fit(leader actors.Peer, candidates []actors.Peer) (hosts []ac
 		}
 		return ""
 	}
-	if len(candidates) == 0 { // Every node is draining, so the leader stands in.
-		return nil, tooSmall(leader, f.atHosts())
+	if len(candidates) == 0 { // Every node is draining, so the owner stands in.
+		return nil, tooSmall(owner, f.atHosts())
 	}
 	byRoom := slices.SortedStableFunc(slices.Values(candidates), func(a, b actors.Peer) int { return cmp.Compare(room(b), room(a)) })
 	count, most := 0, uint64(0)
@@ -67,23 +69,25 @@ func (f footprint) fit(leader actors.Peer, candidates []actors.Peer) (hosts []ac
 		most = max(most, takes)
 	}
 	hosts = slices.DeleteFunc(slices.Clone(candidates), func(p actors.Peer) bool { return room(p) < room(byRoom[count-1]) })
-	return hosts, cmp.Or(tooSmall(leader, 0), tooSmall(byRoom[count-1], f.atHosts()/uint64(len(hosts))))
-}
-
-func (lead *leadership) fit(f footprint) (hosts []actors.Peer, shortage string) {
-	self, _ := lead.gossip.Load().Peer(lead.replica.ID)
-	return f.fit(self, lead.possibleHosts())
+	return hosts, cmp.Or(tooSmall(owner, 0), tooSmall(byRoom[count-1], f.atHosts()/uint64(len(hosts))))
 }
 
 // shortage says which node's budget is too small for some engines, or is "" if they may fit.
+// It puts all their coordinators on the node with the most memory, which errs on the safe side.
 func (lead *leadership) shortage(f footprint) string {
-	_, shortage := lead.fit(f)
+	owner := lead.self()
+	for _, p := range lead.peersOfProtocol() {
+		if !p.Draining && cmp.Or(p.MemoryBudget, boundless) > cmp.Or(owner.MemoryBudget, boundless) {
+			owner = p
+		}
+	}
+	_, shortage := f.fit(owner, lead.possibleHosts(owner))
 	return shortage
 }
 
-// hosts lists the nodes where clusters go.
-func (lead *leadership) hosts() []actors.Peer {
-	hosts, _ := lead.fit(lead.footprintOfOthers(""))
+// hosts lists the nodes where the clusters of an owner's graphs go.
+func (lead *leadership) hosts(owner actors.Peer) []actors.Peer {
+	hosts, _ := lead.footprintOfOthers("").fit(owner, lead.possibleHosts(owner))
 	return hosts
 }
 
@@ -122,7 +126,7 @@ func (lead *leadership) refuseGrowth(g *store.Graph, ops []model.Op) error {
 // footprintOfOthers sums the graphs that have an engine, but for the one with an id.
 func (lead *leadership) footprintOfOthers(id string) (sum footprint) {
 	for _, s := range lead.allServed() {
-		if s.id != id && s.engaged.Load() {
+		if s.id != id && s.tenure.Load() != nil {
 			sum = sum.plus(footprintOf(lead.replica.Store.Graph(s.id)))
 		}
 	}

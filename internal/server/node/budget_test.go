@@ -14,7 +14,7 @@ import (
 
 func TestHostsAreChosenByTheirBudgets(t *testing.T) {
 	size := footprint{edges: 6000, vertices: 1000, nameBytes: 5000}
-	all, tree := size.atHosts(), size.atLeader()
+	all, tree := size.atHosts(), size.atOwner()
 	for name, c := range map[string]struct {
 		budgets      [3]uint64 // of a, which leads, b and c
 		leaderHosts  bool

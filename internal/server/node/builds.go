@@ -59,12 +59,7 @@ func (lead *leadership) suspension(g *store.Graph) string {
 }
 
 // hasEngine reports whether the graph has an engine, or one is being built.
-func (lead *leadership) hasEngine(g *store.Graph) bool {
-	lead.mu.Lock()
-	defer lead.mu.Unlock()
-	s := lead.graphs[g.Id]
-	return s != nil && s.engaged.Load()
-}
+func (lead *leadership) hasEngine(g *store.Graph) bool { return lead.tenureOf(g.Id) != nil }
 
 // cutOffFor is how long this leader has known that the graph's last build did not end well.
 func (s *served) cutOffFor() time.Duration {
@@ -82,33 +77,41 @@ func (s *served) mayBuildUnasked(g *store.Graph) bool {
 	return time.Now().After(s.retryAt) && !s.leadership.draining() && s.leadership.suspension(g) == ""
 }
 
-// beginBuild refuses a build that is all but sure to kill a node, and notes any other that could.
-// The nodes may change at any moment, so a refusal tells the client to try again.
-func (s *served) beginBuild(g *store.Graph) error {
-	lead, size, last := s.leadership, footprintOf(g), g.UnfinishedBuild()
-	if shortage := lead.shortage(size); shortage != "" {
-		return unavailable("the graph %s does not fit in memory: %s; add nodes or memory, or drop the graph", model.Quote(label(g)), shortage)
+// beginBuild chooses an owner for a graph that has no engine. It refuses a build that is all but sure to kill a
+// node, and notes any other that could. The nodes may change at any moment, so a refusal tells the client to try again.
+func (s *served) beginBuild(g *store.Graph) (*tenure, error) {
+	lead, last := s.leadership, g.UnfinishedBuild()
+	if shortage := lead.shortage(footprintOf(g)); shortage != "" {
+		return nil, unavailable("the graph %s does not fit in memory: %s; add nodes or memory, or drop the graph", model.Quote(g.Label()), shortage)
 	}
 	if address := lead.casualty(last); address != "" && last.Earlier > 0 && s.cutOffFor() < holdTime {
-		return unavailable("the graph %s is suspended: its engine failed to build %d times in a row, and %s was lost, perhaps for lack of memory; add nodes or memory, or drop the graph",
-			model.Quote(label(g)), last.Earlier+1, address)
+		return nil, unavailable("the graph %s is suspended: its engine failed to build %d times in a row, and %s was lost, perhaps for lack of memory; add nodes or memory, or drop the graph",
+			model.Quote(g.Label()), last.Earlier+1, address)
 	}
 	s.cutOff = time.Time{}
-	s.engaged.Store(true)
-	if size.atLeader()+size.atHosts() < leastNotedBytes {
+	t := s.place(g)
+	if err := lead.noteBuild(g, t.owner); err != nil {
+		s.tenure.Store(nil)
+		return nil, err
+	}
+	return t, nil
+}
+
+func (lead *leadership) noteBuild(g *store.Graph, owner actors.Peer) error {
+	// Queries go on while the disks are full, so then the build goes unnoted.
+	if size := footprintOf(g); size.atOwner()+size.atHosts() < leastNotedBytes || lead.room() != nil {
 		return nil
 	}
 	note := &store.Build{Id: g.Id, Version: g.Version}
-	if last != nil {
+	if last := g.UnfinishedBuild(); last != nil {
 		note.Earlier = last.Earlier + 1
 	}
-	self, _ := lead.gossip.Load().Peer(lead.replica.ID)
-	for _, p := range append(lead.hosts(), self) {
-		note.Nodes = append(note.Nodes, &store.Builder{Id: p.Id, Boot: p.Boot, Address: p.Address})
+	builders := []actors.Peer{owner}
+	if lead.spreads(g) {
+		builders = append(builders, lead.hosts(owner)...)
 	}
-	// Queries go on while the disks are full, so then the build goes unnoted.
-	if lead.room() != nil {
-		return nil
+	for _, p := range builders {
+		note.Nodes = append(note.Nodes, &store.Builder{Id: p.Id, Boot: p.Boot, Address: p.Address})
 	}
 	if err := lead.commit(note.Command()); !errors.Is(err, model.ErrLimit) {
 		return err

@@ -3,6 +3,7 @@ package node
 import (
 	"log/slog"
 	"math"
+	"time"
 
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/remote/trust"
@@ -15,6 +16,8 @@ const (
 	DefaultDiskReserve   = 128 << 20
 	DefaultHistory       = 64 << 20
 	DefaultSnapshotAfter = 64 << 20
+	DefaultSpreadFrom    = 1 << 18
+	DefaultSleepAfter    = 10 * time.Minute
 )
 
 // Config is the settings of a node. Each field is the flag of the same name.
@@ -40,7 +43,11 @@ type Config struct {
 	SnapshotAfter int64
 	// Memory is the node's budget in bytes, or 0 for the limit of its cgroup or machine.
 	Memory int64
-	Log    *slog.Logger
+	// SpreadFrom is the number of edges from which a graph's work is divided among the nodes. The leader's counts.
+	SpreadFrom int
+	// SleepAfter is how long an unused graph keeps its engine, or 0 for ever. The leader's counts.
+	SleepAfter time.Duration
+	Log        *slog.Logger
 }
 
 func (c *Config) check() error {

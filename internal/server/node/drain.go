@@ -11,7 +11,7 @@ import (
 // After this, a node stops though it still has clusters. They are then rebuilt.
 const drainPatience = 20 * time.Second
 
-// drain waits until the others have taken over this node's lead and clusters, if they can.
+// drain waits until the others have taken over this node's lead, coordinators and clusters, if they can.
 func (f *front) drain() {
 	f.log.Info("draining")
 	f.gossip.Load().Tell(func(m *messages.Member) { m.Draining = true })
@@ -34,7 +34,7 @@ func (f *front) drain() {
 		if found && !leader.Draining {
 			led = time.Now()
 		}
-		if time.Since(led) > leaderPatience || f.runtime.Hosts() == 0 && !f.indispensable(leader, found) {
+		if time.Since(led) > leaderPatience || f.runtime.Hosts() == 0 && !f.owner.InUse() && !f.indispensable(leader, found) {
 			return
 		}
 		time.Sleep(pollEvery)

@@ -10,12 +10,7 @@ import (
 
 const (
 	governEvery = 100 * time.Millisecond
-	tendEvery   = 250 * time.Millisecond
 	leaseEvery  = time.Second
-	// An engine that has failed to build is not tried again for this long, unless a client calls.
-	rebuildPause = 5 * time.Second
-	// One graph's clusters are moved this many times in a row, with calls between.
-	mostMoves = 8
 )
 
 // govern keeps up the voters, and passes the lead on if that ends a refusal of writes.
@@ -34,48 +29,6 @@ func (lead *leadership) govern() {
 	}
 }
 
-// tend builds the engines that are missing, and moves clusters to where they belong.
-func (lead *leadership) tend() {
-	roster := lead.roster()
-	for _, g := range lead.replica.Store.Graphs() {
-		if lead.leadership.Load() != lead {
-			return
-		}
-		s := lead.served(g.Id)
-		for moves, moved := 0, g.Ready; moved && moves < mostMoves; moves++ {
-			moved = false
-			_ = s.with(lead.ctx, func() error { // If this fails, the next pass tries again.
-				moved = s.tend(g, roster)
-				return nil
-			})
-		}
-	}
-}
-
-func (s *served) tend(g *store.Graph, roster []string) (moved bool) {
-	var err error
-	if s.live != nil {
-		s.leadership.endBuild(g.Id)
-		moved, err = s.balance(roster)
-		if err != nil {
-			s.discard()
-		}
-	} else {
-		settled, gone := s.settled()
-		if gone != nil || !s.mayBuildUnasked(settled) {
-			return false
-		}
-		err = s.buildAnew(settled)
-		if err != nil {
-			s.retryAt = time.Now().Add(rebuildPause)
-		}
-	}
-	if err != nil && s.ctx.Err() == nil {
-		s.leadership.log.Warn("an engine has failed", "graph", label(g), "cause", err)
-	}
-	return moved && err == nil
-}
-
 // endLeases drops the temporary graphs and unfinished loads that nobody uses, and
 // forgets those that are gone.
 func (lead *leadership) endLeases() {
@@ -85,10 +38,10 @@ func (lead *leadership) endLeases() {
 			continue
 		}
 		if g := lead.replica.Store.Graph(s.id); g != nil && !g.Listed() {
-			lead.log.Info("dropping an abandoned graph", "graph", label(g))
+			lead.log.Info("dropping an abandoned graph", "graph", g.Label())
 			_ = lead.drop(g) // If this fails, the next pass tries again.
 		} else {
-			s.retire(errGone)
+			s.retire()
 		}
 	}
 }
@@ -101,7 +54,7 @@ func (lead *leadership) drop(g *store.Graph) error {
 	if err := lead.commit(dropCommand(g)); err != nil {
 		return err
 	}
-	lead.served(g.Id).retire(errGone)
+	lead.served(g.Id).retire()
 	return nil
 }
 

@@ -7,14 +7,15 @@ import (
 	"connectrpc.com/connect"
 
 	"github.com/kinetic-mst/kmst/internal/remote/wire"
+	"github.com/kinetic-mst/kmst/internal/server/peer"
 	"github.com/kinetic-mst/kmst/internal/server/store"
 )
 
-// listedForest is a forest by the ages of its edges, and the store as it was at that moment.
+// listedForest is a forest by the ages of its edges, and the graph as it was stored at that moment.
 type listedForest struct {
-	graph    *store.Graph
-	ages     []uint64
-	snapshot *store.Snapshot
+	graph   *store.Graph
+	ages    []uint64
+	reading *store.Reading
 }
 
 // Forest keeps the graph's turn only to list the ages. It names the edges at the reader's own pace.
@@ -22,12 +23,17 @@ func (service) Forest(ctx context.Context, request *wire.ForestRequest, stream *
 	lead := leadershipOf(ctx)
 	var f listedForest
 	defer f.close()
-	err := lead.query(ctx, request, func(g *store.Graph, l *live) (err error) {
+	err := lead.query(ctx, request, func(g *store.Graph, t *tenure) (err error) {
 		f.close()
-		f.graph = g
-		f.snapshot = lead.replica.Store.Snapshot()
-		f.ages, err = l.state.ForestAges()
-		return err
+		f = listedForest{graph: g}
+		f.reading, err = lead.replica.Store.Read(store.Wanted{ID: g.Id, Version: g.Version})
+		if err != nil {
+			return err
+		}
+		return peer.Forest.Stream(lead.ctx, lead.network, t.address(), lead.target(t), func(part *peer.Ages) error {
+			f.ages = append(f.ages, part.Ages...)
+			return nil
+		})
 	})
 	if err != nil {
 		return err
@@ -39,15 +45,13 @@ func (service) Forest(ctx context.Context, request *wire.ForestRequest, stream *
 }
 
 func (f *listedForest) close() {
-	if f.snapshot != nil {
-		f.snapshot.Close()
+	if f.reading != nil {
+		f.reading.Close()
 	}
 }
 
 func (f *listedForest) send(send func(*wire.ForestResponse) error) error {
-	view := f.snapshot.View(f.graph)
-	defer view.Release()
-	names, err := view.Vertices()
+	names, err := f.reading.Vertices()
 	if err != nil {
 		return err
 	}
@@ -60,7 +64,7 @@ func (f *listedForest) send(send func(*wire.ForestResponse) error) error {
 			response.Edges = response.Edges[:0]
 			bytes = 0
 		}
-		row, found, err := view.Row(age)
+		row, found, err := f.reading.Row(age)
 		if err != nil {
 			return err
 		} else if !found {

@@ -20,7 +20,7 @@ import (
 
 const (
 	roomCheckEvery = time.Second
-	// A leader that has lost its majority keeps its engines for this long.
+	// A leader that has lost its majority waits this long to be elected again.
 	reelectionPatience = 5 * time.Second
 )
 
@@ -30,22 +30,25 @@ func unavailable(format string, args ...any) error {
 	return model.Because(model.ErrUnavailable, fmt.Sprintf(format, args...))
 }
 
-// leadership is what a leader keeps in memory. All of it can be rebuilt from the store.
+// leadership is what a leader keeps in memory. All of it can be rebuilt from the store and the owners.
 // It outlasts a term if this node is elected again at once, as after a stall.
 // Should another have led meanwhile, the graphs' versions show it.
 type leadership struct {
 	*node
-	term   atomic.Uint64   // the latest term in which the store was brought up to date
-	ctx    context.Context // ends with the leadership
-	epochs atomic.Uint32   // counts the engines that it has started
-	began  time.Time
-	recent statuspage.Recent
+	term         atomic.Uint64   // the latest term in which the store was brought up to date
+	previousTerm atomic.Uint64   // that of the log's last entry before the term began, or 0 if that is not known
+	ctx          context.Context // ends with the leadership
+	epochs       atomic.Uint32   // counts the engines that it has started
+	began        time.Time
+	recent       statuspage.Recent
 
 	readingEvents sync.Mutex
+	placing       sync.Mutex // lets each choice of an owner see those before it
 
 	mu      sync.Mutex
-	graphs  map[string]*served // by id
-	removed map[string]bool    // the ids of nodes that an operator has struck off
+	graphs  map[string]*served   // by id
+	removed map[string]bool      // the ids of nodes that an operator has struck off
+	shunned map[string]time.Time // by id: until when the node is given no engine
 }
 
 // lead takes up the leadership whenever this node is elected, and keeps it for as long as it leads.
@@ -56,7 +59,7 @@ func (n *node) lead(ctx context.Context) {
 		case <-ctx.Done():
 		}
 		if ctx.Err() == nil && n.replica.Leading() != 0 {
-			lead := &leadership{node: n, began: time.Now(), graphs: map[string]*served{}, removed: map[string]bool{}}
+			lead := &leadership{node: n, began: time.Now(), graphs: map[string]*served{}, removed: map[string]bool{}, shunned: map[string]time.Time{}}
 			lead.run(ctx)
 		}
 	}
@@ -67,7 +70,9 @@ func (lead *leadership) run(ctx context.Context) {
 	lead.ctx, end = context.WithCancelCause(context.Background())
 	var duties sync.WaitGroup
 	start := sync.OnceFunc(func() {
+		lead.inheritEngines()
 		lead.sampleCounts()
+		duties.Go(func() { lead.repeat(inventoryEvery, lead.checkInventories) })
 		duties.Go(func() { lead.repeat(governEvery, lead.govern) })
 		duties.Go(func() { lead.repeat(tendEvery, lead.tend) })
 		duties.Go(func() { lead.repeat(statuspage.SampleEvery, lead.sampleCounts) })
@@ -80,6 +85,7 @@ func (lead *leadership) run(ctx context.Context) {
 		term := lead.replica.Leading()
 		upToDate := term != 0 && lead.replica.Barrier(ctx) == nil
 		if upToDate {
+			lead.previousTerm.Store(lead.replica.PreviousTerm())
 			lead.term.Store(term)
 			start()
 			lead.serveTerm(ctx, term)
@@ -89,10 +95,7 @@ func (lead *leadership) run(ctx context.Context) {
 			break
 		}
 	}
-	end(errLeaderChanged)
-	for _, s := range lead.allServed() {
-		s.retire(errLeaderChanged)
-	}
+	end(errLeaderChanged) // The engines are left to the next leader.
 	duties.Wait()
 }
 
@@ -199,15 +202,23 @@ func (lead *leadership) whileRoom(ctx context.Context, wait func(context.Context
 	return wait(ctx)
 }
 
-// read calls look when the store has all that was answered before, by any leader.
-func (lead *leadership) read(ctx context.Context, look func()) (err error) {
-	term := lead.term.Load()
-	if lead.room() == nil {
-		err = lead.whileRoom(ctx, lead.replica.Barrier)
-	} else {
-		err = lead.replica.Confirm(ctx)
+// read calls look when the store has all that was answered before, by any leader. It writes nothing to the log.
+func (lead *leadership) read(ctx context.Context, look func()) error {
+	return lead.lookAfter(ctx, lead.replica.Confirm, look)
+}
+
+// readDecided is read for a store that also has any commit that was given up, and went through all the same.
+// That takes an entry of the log, so it does without while the disks are full.
+func (lead *leadership) readDecided(ctx context.Context, look func()) error {
+	if lead.room() != nil {
+		return lead.read(ctx, look)
 	}
-	if err != nil {
+	return lead.lookAfter(ctx, func(ctx context.Context) error { return lead.whileRoom(ctx, lead.replica.Barrier) }, look)
+}
+
+func (lead *leadership) lookAfter(ctx context.Context, confirm func(context.Context) error, look func()) error {
+	term := lead.term.Load()
+	if err := confirm(ctx); err != nil {
 		return err
 	}
 	// A follower's store is empty while a snapshot is put in.

@@ -65,7 +65,7 @@ func (lead *leadership) withLoad(ctx context.Context, request partRequest, work 
 	err = lead.served(request.GetId()).with(ctx, func() error {
 		// An earlier copy of the part may have been given up, and be in the log all the same.
 		var g *store.Graph
-		if err := lead.read(ctx, func() { g = lead.lookUp(request) }); err != nil {
+		if err := lead.readDecided(ctx, func() { g = lead.lookUp(request) }); err != nil {
 			return err
 		}
 		return work(g)

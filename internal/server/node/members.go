@@ -134,7 +134,9 @@ func (n *node) leader() (leader actors.Peer, found bool) {
 	return leader, found
 }
 
-func (n *node) draining() bool {
+func (n *node) self() actors.Peer {
 	self, _ := n.gossip.Load().Peer(n.replica.ID)
-	return self.GetDraining()
+	return self
 }
+
+func (n *node) draining() bool { return n.self().GetDraining() }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"net/http"
 	"path"
+	"sync/atomic"
 	"time"
 
 	"connectrpc.com/connect"
@@ -17,11 +18,11 @@ import (
 )
 
 type metrics struct {
-	handler                   http.Handler
-	calls, refusals           *prometheus.CounterVec
-	callTimes                 *prometheus.HistogramVec
-	commits                   prometheus.Histogram
-	operations, builds, moves prometheus.Counter
+	handler                                     http.Handler
+	calls, refusals                             *prometheus.CounterVec
+	callTimes                                   *prometheus.HistogramVec
+	commits                                     prometheus.Histogram
+	operations, builds, kept, moves, ownerMoves prometheus.Counter
 }
 
 func newMetrics(n *node) *metrics {
@@ -35,6 +36,7 @@ func newMetrics(n *node) *metrics {
 	gauge("kmst_leader", "1 if this node leads.", func() int64 { return int64(min(n.replica.Leading(), 1)) })
 	gauge("kmst_nodes_alive", "The live nodes that this one knows, itself included.", func() int64 { return int64(len(n.alive())) })
 	gauge("kmst_graphs", "The graphs in this node's store, temporary ones included.", func() int64 { return int64(len(n.replica.Store.Graphs())) })
+	gauge("kmst_coordinators", "The graphs whose coordinator this node runs.", func() int64 { return int64(n.owner.Count()) })
 	gauge("kmst_applied_index", "The last entry of the log that this node has applied.", func() int64 { return int64(n.replica.Applied()) })
 	gauge("kmst_store_bytes", "The size of this node's store on disk.", n.replica.Store.Size)
 	gauge("kmst_disk_free_bytes", "The free space under the data directory.", n.replica.FreeSpace)
@@ -42,6 +44,11 @@ func newMetrics(n *node) *metrics {
 	counter := func(name, help string) prometheus.Counter {
 		return add.NewCounter(prometheus.CounterOpts{Name: name, Help: help})
 	}
+	total := func(name, help string, count *atomic.Int64) {
+		add.NewCounterFunc(prometheus.CounterOpts{Name: name, Help: help}, func() float64 { return float64(count.Load()) })
+	}
+	total("kmst_eras_total", "Eras of long sweeps that this node has begun to solve.", &n.owner.Eras)
+	total("kmst_mended_clusters_total", "Lost clusters that this node's coordinators have rebuilt.", &n.owner.Mended)
 	seconds := prometheus.ExponentialBuckets(0.0005, 4, 9)
 	return &metrics{
 		handler:    promhttp.HandlerFor(registry, promhttp.HandlerOpts{}),
@@ -50,8 +57,10 @@ func newMetrics(n *node) *metrics {
 		callTimes:  add.NewHistogramVec(prometheus.HistogramOpts{Name: "kmst_call_seconds", Help: "The time of a call.", Buckets: seconds}, []string{"method"}),
 		commits:    add.NewHistogram(prometheus.HistogramOpts{Name: "kmst_commit_seconds", Help: "The time of a Raft commit.", Buckets: seconds}),
 		operations: counter("kmst_operations_total", "Operations in the commits of this node as leader."),
-		builds:     counter("kmst_engine_builds_total", "Engines that this node has built from the store."),
-		moves:      counter("kmst_cluster_moves_total", "Clusters that this node has moved."),
+		builds:     counter("kmst_engine_builds_total", "Engines that this node has had built from the store, as leader."),
+		kept:       counter("kmst_engines_kept_total", "Engines that this node has taken over as leader, with no need to build them."),
+		ownerMoves: counter("kmst_coordinator_moves_total", "Coordinators that this node has moved, as leader."),
+		moves:      counter("kmst_cluster_moves_total", "Clusters that this node has had moved, as leader."),
 	}
 }
 

@@ -1,6 +1,6 @@
-// Package node is a process of a deployment. Every node gossips, hosts clusters
-// and takes calls. Voters also keep the log and the store. The leader runs each
-// graph's coordinator, and the others pass calls on to it.
+// Package node is a process of a deployment. Every node gossips, runs coordinators, hosts clusters
+// and takes calls. Voters also keep the log and the store. The others pass calls on to the leader.
+// That gives each graph an owner, sends it the graph's calls in groups, and commits what comes back.
 package node
 
 import (
@@ -19,14 +19,16 @@ import (
 	"github.com/kinetic-mst/kmst/internal/engine/dial"
 	"github.com/kinetic-mst/kmst/internal/engine/meter"
 	"github.com/kinetic-mst/kmst/internal/remote/trust"
+	"github.com/kinetic-mst/kmst/internal/server/owner"
+	"github.com/kinetic-mst/kmst/internal/server/peer"
 	"github.com/kinetic-mst/kmst/internal/server/replica"
 	"github.com/kinetic-mst/kmst/internal/server/statuspage"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
 const (
-	// protocol rises with any change in the actors' messages that another version would misread.
-	protocol  = 3
+	// protocol rises with any change in the actors' messages, or in the calls between nodes, that another version would misread.
+	protocol  = 4
 	pollEvery = 20 * time.Millisecond
 )
 
@@ -42,6 +44,8 @@ type node struct {
 
 	replica    *replica.Replica
 	runtime    *actors.Runtime
+	network    *peer.Network
+	owner      *owner.Owner
 	gossip     atomic.Pointer[actors.Gossip] // Raft may ask for it before it has started
 	leadership atomic.Pointer[leadership]    // nil unless this node leads and is ready to serve
 	metrics    *metrics
@@ -72,7 +76,8 @@ func Run(ctx context.Context, c Config) error {
 	if err != nil {
 		return err
 	}
-	defer n.runtime.Close()
+	n.startOwner()
+	defer n.stopOwner()
 	if err := n.startRaft(); err != nil {
 		return err
 	}
@@ -115,6 +120,20 @@ func (n *node) listen(p port, purpose string) (net.Listener, error) {
 		return nil, fmt.Errorf("the port for %s: %w (a node takes four ports in a row)", purpose, err)
 	}
 	return listener, nil
+}
+
+// startOwner serves the calls of other nodes.
+func (n *node) startOwner() {
+	n.network = peer.NewNetwork(actorPort.after(n.addresses.advertised).String(), n.runtime.Connect)
+	n.owner = owner.New(n.network, n.replica.Store, n.runtime.Start, n.log)
+	n.runtime.HandleCalls(n.network.Handle)
+}
+
+// stopOwner also stops the runtime. It returns once nothing that they served is using the store.
+func (n *node) stopOwner() {
+	n.owner.Close()
+	n.runtime.Close()
+	n.network.Close()
 }
 
 func (n *node) startRaft() error {

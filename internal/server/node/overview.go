@@ -1,7 +1,6 @@
 package node
 
 import (
-	"context"
 	"net/http"
 	"time"
 
@@ -11,9 +10,6 @@ import (
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/server/statuspage"
 )
-
-// A graph that is busy for longer than this keeps its last weight until the next sample.
-const weighPatience = 2 * callTime
 
 // serveOverview gives the status page its data. On a node that does not lead, that is only this node's view of the members.
 func (f *front) serveOverview(w http.ResponseWriter, request *http.Request) {
@@ -57,20 +53,12 @@ func (lead *leadership) sampleCounts() {
 	lead.recent.Count(time.Now(), counts)
 }
 
-// sampleWeights builds no engine, and takes a graph's turn only if it has changed.
+// sampleWeights takes the weights as the owners last gave them.
 func (lead *leadership) sampleWeights() {
-	for _, s := range lead.allServed() {
-		g := lead.replica.Store.Graph(s.id)
-		if !g.Listed() || lead.recent.Weighed(g.Id, g.Version) {
-			continue
+	for _, t := range lead.tenures() {
+		g, state := lead.replica.Store.Graph(t.engine.Graph), t.state.Load()
+		if g.Listed() && state != nil && !lead.recent.Weighed(g.Id, state.Version) {
+			lead.recent.Weigh(time.Now(), g.Id, state.Version, state.Weight)
 		}
-		ctx, cancel := context.WithTimeout(lead.ctx, weighPatience)
-		_ = s.with(ctx, func() error { // If this fails, the next pass tries again.
-			if l := s.live; l != nil {
-				lead.recent.Weigh(time.Now(), g.Id, l.version, l.state.Summary().Weight)
-			}
-			return nil
-		})
-		cancel()
 	}
 }

@@ -17,7 +17,7 @@ import (
 // commitChanges sends a large commit in pieces, between which other graphs get their entries in. It needs the graph's turn.
 func (lead *leadership) commitChanges(c *store.Commit) error {
 	size := proto.Size(c)
-	if size <= store.WholeCommitBytes || size > replica.MaxCommandBytes || !lead.allKnowPieces() {
+	if size <= store.WholeCommitBytes || size > replica.MaxCommandBytes || !lead.allRead(2) {
 		return lead.commit(&store.Command{Kind: &store.Command_Commit{Commit: c}})
 	}
 	for piece := range c.Pieces() {
@@ -29,10 +29,10 @@ func (lead *leadership) commitChanges(c *store.Commit) error {
 	return lead.settle(c.Id)
 }
 
-// allKnowPieces is false during an upgrade from data format 1, whose nodes would stop at
-// a piece. Any member may be sent the log later, and so may a voter that is now down.
-func (lead *leadership) allKnowPieces() bool {
-	older := func(p actors.Peer) bool { return p.GetDataFormat() < 2 }
+// allRead is false during an upgrade from before a data format, since older nodes would stop at
+// its entries or misread them. Any member may be sent the log later, and so may a voter that is now down.
+func (lead *leadership) allRead(format uint32) bool {
+	older := func(p actors.Peer) bool { return p.GetDataFormat() < format }
 	return !slices.ContainsFunc(lead.members(), older) && !slices.ContainsFunc(lead.replica.Servers(), func(s replica.Server) bool {
 		p, _ := lead.gossip.Load().Peer(s.ID)
 		return older(p)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/remote/wire"
+	"github.com/kinetic-mst/kmst/internal/server/peer"
 	"github.com/kinetic-mst/kmst/internal/server/store"
 )
 
@@ -29,13 +30,20 @@ func (service) Apply(ctx context.Context, request *wire.ApplyRequest) (*wire.App
 
 func (lead *leadership) info(g *store.Graph) *wire.GraphInfo {
 	p := g.Progress
-	return &wire.GraphInfo{
+	info := &wire.GraphInfo{
 		Graph: g.Name, Id: g.Id, T: p.Now, Vertices: p.Vertices, Edges: p.Edges, Swaps: p.Swaps, Sequence: g.Sequence, Suspended: lead.suspension(g),
 	}
+	s := lead.served(g.Id)
+	if t := s.tenure.Load(); t != nil {
+		info.Owner = t.owner.Address
+	} else {
+		info.Asleep = s.idle()
+	}
+	return info
 }
 
 // query runs work that changes nothing on a graph's engine, as of a confirmed moment.
-func (lead *leadership) query(ctx context.Context, c chooser, work func(*store.Graph, *live) error) error {
+func (lead *leadership) query(ctx context.Context, c chooser, work func(*store.Graph, *tenure) error) error {
 	release, err := lead.hold(c)
 	if err != nil {
 		return err
@@ -57,19 +65,17 @@ func (lead *leadership) query(ctx context.Context, c chooser, work func(*store.G
 
 func (service) Describe(ctx context.Context, request *wire.DescribeRequest) (response *wire.DescribeResponse, err error) {
 	lead := leadershipOf(ctx)
-	err = lead.query(ctx, request, func(g *store.Graph, l *live) error {
-		s, err := l.state.Stats()
-		if err != nil {
-			return err
+	err = lead.query(ctx, request, func(g *store.Graph, t *tenure) error {
+		state := t.state.Load()
+		response = &wire.DescribeResponse{Info: lead.info(g), Components: state.Components, Weight: state.Weight, Slope: state.Slope}
+		if request.Brief {
+			return nil
 		}
-		summary := l.state.Summary()
-		response = &wire.DescribeResponse{Info: lead.info(g), Components: uint32(summary.Components), Weight: summary.Weight, Slope: summary.Slope}
-		response.Stats = &wire.Stats{
-			Windows: s.Windows, Clusters: s.Clusters, ClusterSize: s.ClusterSize, LargestCluster: s.LargestCluster,
-			LargestKernel: s.LargestKernel, KernelBudget: s.KernelBudget, Messages: s.Messages,
-			IntraClusterSwaps: s.IntraSwaps, DualClusterSwaps: s.DualSwaps, InterClusterSwaps: s.InterSwaps,
+		stats, err := peer.Tally.Call(lead.ctx, lead.network, t.address(), lead.target(t))
+		if err == nil {
+			response.Stats = wire.FromStats(stats)
 		}
-		return nil
+		return err
 	})
 	return response, err
 }

@@ -23,7 +23,11 @@ func (s service) Status(ctx context.Context, _ *wire.StatusRequest) (*wire.Statu
 func (n *node) status(lead *leadership) (nodes []*wire.NodeStatus) {
 	var hosted map[string]actors.Share
 	var enrolling []string
+	coordinators := map[string]uint32{}
 	if lead != nil {
+		for _, t := range lead.tenures() {
+			coordinators[t.owner.Id]++
+		}
 		hosted = lead.hosted()
 		enrolling = replica.Enrolling(n.replica.Servers(), n.candidates(), n.config.Voters)
 	}
@@ -39,6 +43,7 @@ func (n *node) status(lead *leadership) (nodes []*wire.NodeStatus) {
 		s.Alive = true
 		s.Draining = p.Draining
 		s.DiskFull = p.DiskFull
+		s.Coordinators = coordinators[p.Id]
 		s.Clusters = uint32(share.Clusters)
 		s.Edges = uint32(share.Edges)
 		s.Enrolling = slices.Contains(enrolling, p.Id)

@@ -24,7 +24,7 @@ const (
 
 	formatMagic = "kmst data "
 	// FormatVersion is that of the data directories that this kmst writes.
-	FormatVersion = 2
+	FormatVersion = 3
 )
 
 // The keys of a node's identity, which stand beside Raft's own term and vote.
@@ -64,8 +64,9 @@ func prepare(dir string) error {
 	return nil
 }
 
-// migrate takes a directory of format 1, which is one of format 2 in all but name. In format 2
-// the store may hold a graph whose index is unfinished, and an older kmst would miss its edges.
+// migrate takes a directory of an earlier format, which is one of the present format in all but name.
+// From format 2 on, the store may hold a graph whose index is unfinished, and an older kmst would miss its
+// edges. From format 3 on, a commit may have the answers of several clients, which an older kmst would lose.
 func migrate(dir string) error {
 	if err := writeDraft(dir); err != nil {
 		return err

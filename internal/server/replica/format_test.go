@@ -27,7 +27,7 @@ func openFixture(t *testing.T, path string, withStore bool) *Replica {
 		rewrite(t, filepath.Join(dir, storeDir), gone)
 	}
 	r, _ := new(directory).lead(t, testConfig(dir))
-	if format, _ := os.ReadFile(filepath.Join(dir, formatFile)); string(format) != "kmst data 2\n" {
+	if format, _ := os.ReadFile(filepath.Join(dir, formatFile)); string(format) != "kmst data 3\n" {
 		t.Errorf("the format is %q", format)
 	}
 	return r

@@ -190,10 +190,17 @@ func readEdit(r *model.Row, edits []byte) (kind byte, encoded, rest []byte) {
 
 // conclude writes all of a commit but its edits.
 func (c *change) conclude(g *Graph, m *Commit) error {
-	g.Progress, g.NameBytes = m.Progress, m.NameBytes
+	g.Progress, g.NameBytes, g.Epoch = m.Progress, m.NameBytes, m.Epoch
 	c.clearPieces(g)
 	if m.Client != "" {
 		c.setMessage(append(answers.prefix(g.Number), m.Client...), m.Answer)
+	}
+	var replies Replies
+	if err := proto.Unmarshal(m.Replies, &replies); err != nil {
+		return err
+	}
+	for i, client := range replies.Clients {
+		c.setMessage(append(answers.prefix(g.Number), client...), replies.Answers[i])
 	}
 	err := c.record(g, m)
 	c.save(g)

@@ -23,16 +23,19 @@ const (
 )
 
 // Pieces lists the entries that store the commit and seal its graph. The pieces with
-// edits come first, then those of the response, and last the rest of the commit.
+// edits come first, then those of the responses, and last the rest of the commit.
 func (m *Commit) Pieces() iter.Seq[*Command] {
 	return func(yield func(*Command) bool) {
 		parts := slices.Concat(m.vertexParts(), m.edgeParts())
-		last := &Commit{Progress: m.Progress, Client: m.Client, Events: m.Events, History: m.History, NameBytes: m.NameBytes}
+		last := &Commit{Progress: m.Progress, Client: m.Client, Events: m.Events, History: m.History, NameBytes: m.NameBytes, Epoch: m.Epoch}
 		if a := m.Answer; a != nil {
 			last.Answer = &Answer{Sequence: a.Sequence, Given: a.Given, Digest: a.Digest}
 			for response := range slices.Chunk(a.Response, pieceBytes) {
 				parts = append(parts, &Commit{Answer: &Answer{Response: response}})
 			}
+		}
+		for replies := range slices.Chunk(m.Replies, pieceBytes) {
+			parts = append(parts, &Commit{Replies: replies})
 		}
 		for i, part := range append(parts, last) {
 			part.Id, part.Version = m.Id, m.Version
@@ -107,7 +110,7 @@ func (c *change) settle(id string) error {
 	view := c.View(g)
 	defer view.Release()
 	var last *Commit
-	var response []byte
+	var response, replies []byte
 	err := view.scan(pieces, nil, func(key, value []byte) (more bool, err error) {
 		part := new(Commit)
 		if err := proto.Unmarshal(value, part); err != nil {
@@ -120,6 +123,7 @@ func (c *change) settle(id string) error {
 		}
 		last = part
 		response = append(response, part.Answer.GetResponse()...)
+		replies = append(replies, part.Replies...)
 		return true, nil
 	})
 	if err != nil || last == nil {
@@ -128,6 +132,7 @@ func (c *change) settle(id string) error {
 	if last.Answer != nil {
 		last.Answer.Response = response
 	}
+	last.Replies = replies
 	g.Sealed = false
 	return c.conclude(g, last)
 }

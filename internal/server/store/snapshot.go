@@ -32,7 +32,7 @@ func (s *Store) Snapshot() *Snapshot { return &Snapshot{s.db, s.db.NewSnapshot()
 // Close lets the store forget that moment.
 func (s *Snapshot) Close() { _ = s.snapshot.Close() }
 
-// View returns a view of a graph as of that moment. It cannot find edges by their ends.
+// View returns a view of a graph as of that moment. It can find edges by their ends only if the graph had its index by then.
 func (s *Snapshot) View(g *Graph) *View { return newView(s.snapshot, g) }
 
 // Save writes every key and value, each after its length, and then an empty key.

@@ -203,6 +203,9 @@ func byName(graphs map[string]*Graph) []*Graph {
 // Listed reports whether the graph is whole and has a name. The others are on lease.
 func (g *Graph) Listed() bool { return g.GetReady() && g.Name != "" }
 
+// Label is the graph's name, or its id if it has none.
+func (g *Graph) Label() string { return cmp.Or(g.Name, g.Id) }
+
 // View returns a view of a graph.
 func (s *Store) View(g *Graph) *View {
 	v := newView(s.db, g)

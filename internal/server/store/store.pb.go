@@ -499,7 +499,7 @@ func (x *Builder) GetAddress() string {
 	return ""
 }
 
-// Commit is the effect of one call on a graph.
+// Commit is the effect of one call on a graph, or of several that ran together.
 type Commit struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Id    string                 `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
@@ -518,7 +518,13 @@ type Commit struct {
 	// How many bytes of older answers to keep for them.
 	History uint64 `protobuf:"varint,10,opt,name=history,proto3" json:"history,omitempty"`
 	// The length of all vertex names after it. A leader of data format 1 leaves it 0.
-	NameBytes     uint64 `protobuf:"varint,11,opt,name=name_bytes,json=nameBytes,proto3" json:"name_bytes,omitempty"`
+	NameBytes uint64 `protobuf:"varint,11,opt,name=name_bytes,json=nameBytes,proto3" json:"name_bytes,omitempty"`
+	// A node of an earlier data format would pass over these two, so they wait until all read format 3.
+	// An encoded Replies, which can be cut into pieces as it is. With it, client is empty,
+	// and answer has only the records for watchers.
+	Replies []byte `protobuf:"bytes,12,opt,name=replies,proto3" json:"replies,omitempty"`
+	// The epoch of the engine that computed it.
+	Epoch         uint64 `protobuf:"varint,13,opt,name=epoch,proto3" json:"epoch,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -630,6 +636,73 @@ func (x *Commit) GetNameBytes() uint64 {
 	return 0
 }
 
+func (x *Commit) GetReplies() []byte {
+	if x != nil {
+		return x.Replies
+	}
+	return nil
+}
+
+func (x *Commit) GetEpoch() uint64 {
+	if x != nil {
+		return x.Epoch
+	}
+	return 0
+}
+
+// Replies has the answers of the clients that share a commit.
+type Replies struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Clients       []string               `protobuf:"bytes,1,rep,name=clients,proto3" json:"clients,omitempty"`
+	Answers       []*Answer              `protobuf:"bytes,2,rep,name=answers,proto3" json:"answers,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Replies) Reset() {
+	*x = Replies{}
+	mi := &file_messages_store_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Replies) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Replies) ProtoMessage() {}
+
+func (x *Replies) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_store_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Replies.ProtoReflect.Descriptor instead.
+func (*Replies) Descriptor() ([]byte, []int) {
+	return file_messages_store_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *Replies) GetClients() []string {
+	if x != nil {
+		return x.Clients
+	}
+	return nil
+}
+
+func (x *Replies) GetAnswers() []*Answer {
+	if x != nil {
+		return x.Answers
+	}
+	return nil
+}
+
 type Progress struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Now           float64                `protobuf:"fixed64,1,opt,name=now,proto3" json:"now,omitempty"`
@@ -643,7 +716,7 @@ type Progress struct {
 
 func (x *Progress) Reset() {
 	*x = Progress{}
-	mi := &file_messages_store_proto_msgTypes[6]
+	mi := &file_messages_store_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -655,7 +728,7 @@ func (x *Progress) String() string {
 func (*Progress) ProtoMessage() {}
 
 func (x *Progress) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_store_proto_msgTypes[6]
+	mi := &file_messages_store_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -668,7 +741,7 @@ func (x *Progress) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Progress.ProtoReflect.Descriptor instead.
 func (*Progress) Descriptor() ([]byte, []int) {
-	return file_messages_store_proto_rawDescGZIP(), []int{6}
+	return file_messages_store_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Progress) GetNow() float64 {
@@ -712,7 +785,7 @@ type Answer struct {
 	Sequence uint64                 `protobuf:"varint,1,opt,name=sequence,proto3" json:"sequence,omitempty"`
 	// Unix time, by the leader's clock.
 	Given int64 `protobuf:"varint,2,opt,name=given,proto3" json:"given,omitempty"`
-	// A kmst.v1.ApplyResponse, with swaps and changes even if the client is quiet.
+	// A kmst.v1.ApplyResponse, which may have swaps and changes even if the client is quiet.
 	Response []byte `protobuf:"bytes,3,opt,name=response,proto3" json:"response,omitempty"`
 	// Of the request. A leader of data format 1 leaves it empty.
 	Digest        []byte `protobuf:"bytes,4,opt,name=digest,proto3" json:"digest,omitempty"`
@@ -722,7 +795,7 @@ type Answer struct {
 
 func (x *Answer) Reset() {
 	*x = Answer{}
-	mi := &file_messages_store_proto_msgTypes[7]
+	mi := &file_messages_store_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -734,7 +807,7 @@ func (x *Answer) String() string {
 func (*Answer) ProtoMessage() {}
 
 func (x *Answer) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_store_proto_msgTypes[7]
+	mi := &file_messages_store_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -747,7 +820,7 @@ func (x *Answer) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Answer.ProtoReflect.Descriptor instead.
 func (*Answer) Descriptor() ([]byte, []int) {
-	return file_messages_store_proto_rawDescGZIP(), []int{7}
+	return file_messages_store_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Answer) GetSequence() uint64 {
@@ -806,14 +879,16 @@ type Graph struct {
 	// How many pieces of a commit have been stored.
 	Pieces uint32 `protobuf:"varint,15,opt,name=pieces,proto3" json:"pieces,omitempty"`
 	// They are all there and the version counts them, but they have not all been carried out.
-	Sealed        bool `protobuf:"varint,16,opt,name=sealed,proto3" json:"sealed,omitempty"`
+	Sealed bool `protobuf:"varint,16,opt,name=sealed,proto3" json:"sealed,omitempty"`
+	// The epoch of the engine that computed the latest commit, or 0 if that did not say.
+	Epoch         uint64 `protobuf:"varint,17,opt,name=epoch,proto3" json:"epoch,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Graph) Reset() {
 	*x = Graph{}
-	mi := &file_messages_store_proto_msgTypes[8]
+	mi := &file_messages_store_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -825,7 +900,7 @@ func (x *Graph) String() string {
 func (*Graph) ProtoMessage() {}
 
 func (x *Graph) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_store_proto_msgTypes[8]
+	mi := &file_messages_store_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -838,7 +913,7 @@ func (x *Graph) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Graph.ProtoReflect.Descriptor instead.
 func (*Graph) Descriptor() ([]byte, []int) {
-	return file_messages_store_proto_rawDescGZIP(), []int{8}
+	return file_messages_store_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Graph) GetId() string {
@@ -953,6 +1028,13 @@ func (x *Graph) GetSealed() bool {
 	return false
 }
 
+func (x *Graph) GetEpoch() uint64 {
+	if x != nil {
+		return x.Epoch
+	}
+	return 0
+}
+
 var File_messages_store_proto protoreflect.FileDescriptor
 
 const file_messages_store_proto_rawDesc = "" +
@@ -989,7 +1071,7 @@ const file_messages_store_proto_rawDesc = "" +
 	"\aBuilder\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04boot\x18\x02 \x01(\x04R\x04boot\x12\x18\n" +
-	"\aaddress\x18\x03 \x01(\tR\aaddress\"\xd9\x02\n" +
+	"\aaddress\x18\x03 \x01(\tR\aaddress\"\x89\x03\n" +
 	"\x06Commit\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x18\n" +
 	"\aversion\x18\x02 \x01(\x04R\aversion\x120\n" +
@@ -1003,7 +1085,12 @@ const file_messages_store_proto_rawDesc = "" +
 	"\ahistory\x18\n" +
 	" \x01(\x04R\ahistory\x12\x1d\n" +
 	"\n" +
-	"name_bytes\x18\v \x01(\x04R\tnameBytes\"\x7f\n" +
+	"name_bytes\x18\v \x01(\x04R\tnameBytes\x12\x18\n" +
+	"\areplies\x18\f \x01(\fR\areplies\x12\x14\n" +
+	"\x05epoch\x18\r \x01(\x04R\x05epoch\"Q\n" +
+	"\aReplies\x12\x18\n" +
+	"\aclients\x18\x01 \x03(\tR\aclients\x12,\n" +
+	"\aanswers\x18\x02 \x03(\v2\x12.kmst.store.AnswerR\aanswers\"\x7f\n" +
 	"\bProgress\x12\x10\n" +
 	"\x03now\x18\x01 \x01(\x01R\x03now\x12\x19\n" +
 	"\blast_age\x18\x02 \x01(\x04R\alastAge\x12\x1a\n" +
@@ -1014,7 +1101,7 @@ const file_messages_store_proto_rawDesc = "" +
 	"\bsequence\x18\x01 \x01(\x04R\bsequence\x12\x14\n" +
 	"\x05given\x18\x02 \x01(\x03R\x05given\x12\x1a\n" +
 	"\bresponse\x18\x03 \x01(\fR\bresponse\x12\x16\n" +
-	"\x06digest\x18\x04 \x01(\fR\x06digest\"\xce\x03\n" +
+	"\x06digest\x18\x04 \x01(\fR\x06digest\"\xe4\x03\n" +
 	"\x05Graph\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x16\n" +
@@ -1033,7 +1120,8 @@ const file_messages_store_proto_rawDesc = "" +
 	"\n" +
 	"name_bytes\x18\x0e \x01(\x04R\tnameBytes\x12\x16\n" +
 	"\x06pieces\x18\x0f \x01(\rR\x06pieces\x12\x16\n" +
-	"\x06sealed\x18\x10 \x01(\bR\x06sealedB3Z1github.com/kinetic-mst/kmst/internal/server/storeb\x06proto3"
+	"\x06sealed\x18\x10 \x01(\bR\x06sealed\x12\x14\n" +
+	"\x05epoch\x18\x11 \x01(\x04R\x05epochB3Z1github.com/kinetic-mst/kmst/internal/server/storeb\x06proto3"
 
 var (
 	file_messages_store_proto_rawDescOnce sync.Once
@@ -1047,7 +1135,7 @@ func file_messages_store_proto_rawDescGZIP() []byte {
 	return file_messages_store_proto_rawDescData
 }
 
-var file_messages_store_proto_msgTypes = make([]protoimpl.MessageInfo, 9)
+var file_messages_store_proto_msgTypes = make([]protoimpl.MessageInfo, 10)
 var file_messages_store_proto_goTypes = []any{
 	(*Command)(nil),          // 0: kmst.store.Command
 	(*Piece)(nil),            // 1: kmst.store.Piece
@@ -1055,30 +1143,32 @@ var file_messages_store_proto_goTypes = []any{
 	(*Build)(nil),            // 3: kmst.store.Build
 	(*Builder)(nil),          // 4: kmst.store.Builder
 	(*Commit)(nil),           // 5: kmst.store.Commit
-	(*Progress)(nil),         // 6: kmst.store.Progress
-	(*Answer)(nil),           // 7: kmst.store.Answer
-	(*Graph)(nil),            // 8: kmst.store.Graph
-	(*wire.LoadRequest)(nil), // 9: kmst.v1.LoadRequest
-	(*wire.Settings)(nil),    // 10: kmst.v1.Settings
+	(*Replies)(nil),          // 6: kmst.store.Replies
+	(*Progress)(nil),         // 7: kmst.store.Progress
+	(*Answer)(nil),           // 8: kmst.store.Answer
+	(*Graph)(nil),            // 9: kmst.store.Graph
+	(*wire.LoadRequest)(nil), // 10: kmst.v1.LoadRequest
+	(*wire.Settings)(nil),    // 11: kmst.v1.Settings
 }
 var file_messages_store_proto_depIdxs = []int32{
-	9,  // 0: kmst.store.Command.load:type_name -> kmst.v1.LoadRequest
+	10, // 0: kmst.store.Command.load:type_name -> kmst.v1.LoadRequest
 	5,  // 1: kmst.store.Command.commit:type_name -> kmst.store.Commit
 	1,  // 2: kmst.store.Command.piece:type_name -> kmst.store.Piece
 	2,  // 3: kmst.store.Command.forget:type_name -> kmst.store.Forget
 	3,  // 4: kmst.store.Command.build:type_name -> kmst.store.Build
 	5,  // 5: kmst.store.Piece.part:type_name -> kmst.store.Commit
 	4,  // 6: kmst.store.Build.nodes:type_name -> kmst.store.Builder
-	6,  // 7: kmst.store.Commit.progress:type_name -> kmst.store.Progress
-	7,  // 8: kmst.store.Commit.answer:type_name -> kmst.store.Answer
-	10, // 9: kmst.store.Graph.settings:type_name -> kmst.v1.Settings
-	6,  // 10: kmst.store.Graph.progress:type_name -> kmst.store.Progress
-	3,  // 11: kmst.store.Graph.build:type_name -> kmst.store.Build
-	12, // [12:12] is the sub-list for method output_type
-	12, // [12:12] is the sub-list for method input_type
-	12, // [12:12] is the sub-list for extension type_name
-	12, // [12:12] is the sub-list for extension extendee
-	0,  // [0:12] is the sub-list for field type_name
+	7,  // 7: kmst.store.Commit.progress:type_name -> kmst.store.Progress
+	8,  // 8: kmst.store.Commit.answer:type_name -> kmst.store.Answer
+	8,  // 9: kmst.store.Replies.answers:type_name -> kmst.store.Answer
+	11, // 10: kmst.store.Graph.settings:type_name -> kmst.v1.Settings
+	7,  // 11: kmst.store.Graph.progress:type_name -> kmst.store.Progress
+	3,  // 12: kmst.store.Graph.build:type_name -> kmst.store.Build
+	13, // [13:13] is the sub-list for method output_type
+	13, // [13:13] is the sub-list for method input_type
+	13, // [13:13] is the sub-list for extension type_name
+	13, // [13:13] is the sub-list for extension extendee
+	0,  // [0:13] is the sub-list for field type_name
 }
 
 func init() { file_messages_store_proto_init() }
@@ -1102,7 +1192,7 @@ func file_messages_store_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_messages_store_proto_rawDesc), len(file_messages_store_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   9,
+			NumMessages:   10,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -1,7 +1,7 @@
 package store
 
 import (
-	"errors"
+	"cmp"
 	"math"
 
 	"github.com/cockroachdb/pebble/v2"
@@ -67,30 +67,44 @@ func (v *View) scan(t table, from []byte, visit func(key, value []byte) (more bo
 // Vertices lists the names by number. An unused number has "".
 func (v *View) Vertices() (names []string, err error) {
 	names = make([]string, 0, v.vertices)
-	err = v.loadedVertices(0, func(name string) error {
+	err = v.EachVertex(func(name string) error {
 		names = append(flat.Roomy(names, 1), name)
 		return nil
 	})
-	return names, errors.Join(err, v.scan(vertexEdits, nil, func(key, name []byte) (bool, error) {
-		n := keyNumber(key)
-		names = flat.Extended(names, int(n)+1, "")
-		names[n] = string(name)
-		return true, nil
-	}))
+	return names, err
+}
+
+// EachVertex visits the names by number. An unused number has "".
+func (v *View) EachVertex(visit func(name string) error) error {
+	edits, err := v.iterator(vertexEdits)
+	if err != nil {
+		return err
+	}
+	next, edited := uint64(0), edits.First()
+	// take visits the next number, which has the given name unless it has been edited.
+	take := func(name string) error {
+		if edited && keyNumber(edits.Key()) == next {
+			value, err := edits.ValueAndErr()
+			if err != nil {
+				return err
+			}
+			name = string(value)
+			edited = edits.Next()
+		}
+		next++
+		return visit(name)
+	}
+	err = v.loadedVertices(0, take)
+	for err == nil && edited {
+		err = take("")
+	}
+	return cmp.Or(err, edits.Error())
 }
 
 // loadedVertices visits the names that the graph was loaded with, from the first of a page on.
 func (v *View) loadedVertices(from uint64, visit func(name string) error) error {
 	return v.scan(vertexPages, vertexPages.key(v.number, from), func(_, page []byte) (bool, error) {
-		for all := string(page); len(page) > 0; { // The names share one allocation.
-			var name []byte
-			name, page = readText(page)
-			end := len(all) - len(page)
-			if err := visit(all[end-len(name) : end]); err != nil {
-				return false, err
-			}
-		}
-		return true, nil
+		return true, UnpackNames(page, visit)
 	})
 }
 
@@ -163,6 +177,9 @@ func seekRow(key, page []byte, age uint64) []byte {
 	}
 	return page
 }
+
+// Expect does nothing, since a view is no quicker for reading rows together.
+func (*View) Expect([]uint64) {}
 
 // Row returns the edge of an age.
 func (v *View) Row(age uint64) (r model.Row, found bool, err error) {

@@ -1,0 +1,135 @@
+package coordinator
+
+import (
+	"cmp"
+	"errors"
+	"maps"
+	"slices"
+
+	"github.com/kinetic-mst/kmst/internal/engine/columns"
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
+	"github.com/kinetic-mst/kmst/internal/engine/partition"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// edgesFunc visits, in chunks, all the edges that the graph had before the present request.
+// It suspends the request's coroutine, as an exchangeFunc does.
+type edgesFunc func(visit func(chunk *messages.Edges))
+
+// errInterrupted unwinds a question to the clusters, when a host is lost before all have answered.
+var errInterrupted = errors.New("a host was lost")
+
+// persist repeats a phase until it ends without the loss of a host. The phase may ask the
+// clusters anything, but must change neither the forest nor the clock before its last question.
+func persist(phase func()) {
+	for interrupted := true; interrupted; {
+		interrupted = try(phase)
+	}
+}
+
+func try(phase func()) (interrupted bool) {
+	defer func() {
+		cause := recover()
+		err, _ := cause.(error)
+		interrupted = errors.Is(err, errInterrupted)
+		if cause != nil && !interrupted {
+			panic(cause)
+		}
+	}()
+	phase()
+	return false
+}
+
+// condemn notes that the actors of some clusters may be missing, or hold the wrong ends.
+func (c *clusters) condemn(ids ...int32) {
+	for _, id := range ids {
+		c.damaged[id] = true
+		c.reports.forget(id)
+	}
+}
+
+// mend builds the damaged clusters again, from the coordinator's tree and the graph's edges.
+// The forest must be published. If another host is lost meanwhile, they stay damaged.
+func (f *forest) mend() {
+	c := &f.published
+	damaged := slices.Sorted(maps.Keys(c.damaged))
+	inUse := slices.DeleteFunc(slices.Clone(damaged), func(id int32) bool { return len(f.partition.Clusters[id].Nodes) == 0 })
+	clear(c.damaged)
+	intact := c.replace(damaged, inUse, cmp.Or(int(f.settings.LoadChunk), mostRoundNodes)) && f.refill(inUse)
+	if !intact {
+		c.condemn(damaged...)
+		return
+	}
+	c.rounds.stats.MendedClusters += int64(len(inUse))
+	f.auditIfAsked()
+}
+
+// replace retires some clusters wherever they are, and builds those in use afresh, without their ends.
+func (c *clusters) replace(retired, inUse []int32, roundNodes int) (intact bool) {
+	place, loads := &messages.Round{Retired: retired}, c.partition.Loads()
+	for _, id := range inUse {
+		place.Placements = append(place.Placements, &messages.Placement{Cluster: id, Nodes: c.partition.Clusters[id].Nodes, Load: loads[id]})
+	}
+	intact = c.tell(place)
+	for rest := inUse; intact && len(rest) > 0; {
+		build := new(messages.Round)
+		for nodes := 0; nodes < roundNodes && len(rest) > 0; rest = rest[1:] {
+			build.Orders = append(build.Orders, buildOrder(rest[0], c.partition.Describe(rest[0])))
+			nodes += len(c.partition.Clusters[rest[0]].Nodes)
+		}
+		intact = c.tell(build)
+	}
+	return intact
+}
+
+// refill gives some empty clusters their ends. An edge has ends unless it is a link, or the present window has withdrawn it.
+func (f *forest) refill(ids []int32) (intact bool) {
+	if len(ids) == 0 {
+		return true
+	}
+	empty := make([]bool, len(f.partition.Clusters))
+	for _, id := range ids {
+		empty[id] = true
+	}
+	var withdrawn flat.Ages
+	withdrawn.Reset(len(f.withdrawn))
+	for _, id := range f.withdrawn {
+		withdrawn.Add(id)
+	}
+	intact = true
+	f.allEdges(func(chunk *messages.Edges) {
+		if intact {
+			intact = f.published.sendEdits(endsIn(f.partition, chunk, empty, &withdrawn))
+		}
+	})
+	return intact
+}
+
+// endsIn sorts by cluster those ends of a chunk's edges that belong in the empty clusters.
+func endsIn(p *partition.Forest, chunk *messages.Edges, empty []bool, withdrawn *flat.Ages) clusterEdits {
+	// The sites are looked up in a loop of their own, so that the processor waits for many at once.
+	sites := make([][2]int32, len(chunk.Id))
+	for i, id := range chunk.Id {
+		sites[i] = [2]int32{p.Site(chunk.U[i], id), p.Site(chunk.V[i], id)}
+	}
+	sorted := make(clusterEdits, len(empty))
+	for i, id := range chunk.Id {
+		homes := [2]int32{p.ClusterOf(sites[i][0]), p.ClusterOf(sites[i][1])}
+		if !empty[homes[0]] && !empty[homes[1]] {
+			continue
+		}
+		if _, _, linked := p.Linked(id); linked || withdrawn.Has(id) {
+			continue
+		}
+		for side, home := range homes {
+			if empty[home] {
+				edit := sorted.of(home)
+				if edit.Add == nil {
+					edit.Add = new(messages.Edges)
+				}
+				columns.Add(edit.Add, sites[i][side], sites[i][1-side], columns.Line(chunk, i))
+			}
+		}
+	}
+	return sorted
+}

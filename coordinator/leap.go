@@ -2,17 +2,22 @@ package coordinator
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/kinetic-mst/kmst/internal/engine/columns"
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// A forecast divides the failures into this many parts.
-const forecastParts = 256
+const (
+	// A forecast divides the work into this many parts.
+	forecastParts = 256
+	// It samples about this many edges, and pairs each with a few others.
+	sampledEdges, partners = 4096, 4
+)
 
-// forecast judges from a sample of the clusters whether a sweep is long. It sees only the
-// failures within them, and only those against the present tree, so it errs on the low side.
+// forecast judges from a sample of the clusters whether a sweep is long, by the failures within them.
 func (c *coordinator) forecast(request *messages.Forecast, response *messages.Response) {
 	end, least, l := min(request.Until, math.MaxFloat64), float64(request.LeastFailures), c.lookahead
 	// Once the scale of time is known, it spares the clusters from being asked about every short advance.
@@ -22,18 +27,51 @@ func (c *coordinator) forecast(request *messages.Forecast, response *messages.Re
 	reports := c.forest.reports()
 	horizon := reports.horizon
 	reports.setHorizon(max(horizon, end))
-	var found census
-	var share float64
-	persist(func() { found, share = l.sample(c.now, end, min(sampledShare, len(c.forest.clusters().tree.order))) })
-	reports.setHorizon(horizon)
+	defer reports.setHorizon(horizon)
+	persist(func() {
+		found, share := l.sample(c.now, end, min(sampledShare, len(c.forest.clusters().tree.order)))
+		if found.failures > 0 && float64(found.failures) >= share*least {
+			response.Times = crossingQuantiles(c.contenders(found), c.now, end)
+			response.Failures = int64(float64(found.failures) / share)
+		}
+	})
+}
 
-	if found.failures == 0 || float64(found.failures) < share*least {
-		return
+// contenders returns a sample of the edges that have a part in a sweep: the links of a few
+// of the clusters that a census has just asked, and the ends that have failed in them.
+func (c *coordinator) contenders(found census) (lines []exact.Line) {
+	clusters := c.forest.clusters()
+	wanted := 1 + sampledEdges*len(found.asked)/found.failures
+	round := new(messages.Round)
+	for _, id := range found.asked[:min(len(found.asked), 2*wanted)] {
+		round.Orders = append(round.Orders, probeOrder(id, &messages.Probe{Again: true}))
+		lines = columns.Lines(lines, clusters.partition.Describe(id).Subtree)
 	}
-	response.Failures = int64(float64(found.failures) / share)
-	for part := 1; part < forecastParts; part++ {
-		response.Times = append(response.Times, found.quantile(float64(part*found.failures)/forecastParts))
+	for _, reply := range c.search.sendOtherProbes(clusters, round) {
+		lines = columns.Lines(lines, reply.GetFailures().Ends)
 	}
+	return slices.DeleteFunc(lines, func(l exact.Line) bool { return !l.Real() })
+}
+
+// crossingQuantiles divides the time after now and up to end into parts in which equally many pairs of the lines cross.
+// Swaps follow that far better than they do failures, which are all measured against the present tree.
+func crossingQuantiles(lines []exact.Line, now, end float64) (quantiles []float64) {
+	var times []float64
+	random := rand.New(rand.NewPCG(1, 1))
+	for range partners * min(len(lines), sampledEdges) {
+		a, b := lines[random.IntN(len(lines))], lines[random.IntN(len(lines))]
+		if a.Slope < b.Slope {
+			a, b = b, a
+		}
+		if a.Slope > b.Slope && exact.Less(a, b, now) && exact.Less(b, a, end) {
+			times = append(times, exact.Crossing(a, b))
+		}
+	}
+	slices.Sort(times)
+	for part := 1; part < forecastParts && len(times) > 0; part++ {
+		quantiles = append(quantiles, times[part*len(times)/forecastParts])
+	}
+	return quantiles
 }
 
 // leap gives the forest the net change of swaps that were found elsewhere, and moves the clock past them.

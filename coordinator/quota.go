@@ -44,3 +44,12 @@ func (q quota) limit(size int) int {
 	}
 	return min(cmp.Or(q.batch, q.records), q.records)
 }
+
+// forReduced is the quota for a graph of so many edges that is itself a kernel. If that fits, no count
+// of failures may cut the window short, though each edge counts up to three times and is expected to bring another.
+func (q quota) forReduced(edges int) quota {
+	if edges <= q.kernel {
+		q.kernel = max(q.kernel, 8*edges)
+	}
+	return q
+}

@@ -25,6 +25,9 @@ type window struct {
 func (c *coordinator) window(request *messages.Window, response *messages.Response) {
 	start := c.now
 	w := window{coordinator: c, quota: c.quota(request.MostRecords), response: response}
+	if request.Reduced {
+		w.quota = w.quota.forReduced(c.forest.edges)
+	}
 	w.named = !request.Quiet || slices.Contains(request.Action, messages.Action_ACTION_BOTTLENECK)
 	w.run(request)
 	if !response.Finished && response.Steps == 0 && c.now <= start {

@@ -880,7 +880,9 @@ type Window struct {
 	Weighed []int32 `protobuf:"varint,7,rep,packed,name=weighed,proto3" json:"weighed,omitempty"`
 	// If it is not 0, the window should have at most so many steps and swap records.
 	// Rarely, a kernel of under half as many edges gives more.
-	MostRecords   int32 `protobuf:"varint,8,opt,name=most_records,json=mostRecords,proto3" json:"most_records,omitempty"`
+	MostRecords int32 `protobuf:"varint,8,opt,name=most_records,json=mostRecords,proto3" json:"most_records,omitempty"`
+	// The graph is the kernel of this very sweep. If it is within the budget, it needs only one window.
+	Reduced       bool `protobuf:"varint,9,opt,name=reduced,proto3" json:"reduced,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -971,6 +973,13 @@ func (x *Window) GetMostRecords() int32 {
 	return 0
 }
 
+func (x *Window) GetReduced() bool {
+	if x != nil {
+		return x.Reduced
+	}
+	return false
+}
+
 // Response says how far the coordinator came and what happened on the way.
 type Response struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -996,7 +1005,8 @@ type Response struct {
 	// response to the empty one takes the place of this.
 	WantsRefill bool `protobuf:"varint,12,opt,name=wants_refill,json=wantsRefill,proto3" json:"wants_refill,omitempty"`
 	// For a Forecast: about how many edges will have failed, or 0 if they are too few.
-	// The times then divide those failures into equal parts.
+	// An edge may count up to three times.
+	// The times then divide the sweep into parts of about equal work.
 	Failures      int64 `protobuf:"varint,13,opt,name=failures,proto3" json:"failures,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -1308,7 +1318,7 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"\x05hosts\x18\x01 \x01(\x05R\x05hosts\"@\n" +
 	"\x04Move\x12\x1a\n" +
 	"\bclusters\x18\x01 \x03(\x05R\bclusters\x12\x1c\n" +
-	"\tintroduce\x18\x02 \x01(\bR\tintroduce\"\xf2\x01\n" +
+	"\tintroduce\x18\x02 \x01(\bR\tintroduce\"\x8c\x02\n" +
 	"\x06Window\x12\x14\n" +
 	"\x05times\x18\x01 \x03(\x01R\x05times\x12(\n" +
 	"\x05edges\x18\x02 \x01(\v2\x12.kmst.engine.EdgesR\x05edges\x12+\n" +
@@ -1317,7 +1327,8 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"\x05until\x18\x05 \x01(\x01R\x05until\x12\x14\n" +
 	"\x05quiet\x18\x06 \x01(\bR\x05quiet\x12\x18\n" +
 	"\aweighed\x18\a \x03(\x05R\aweighed\x12!\n" +
-	"\fmost_records\x18\b \x01(\x05R\vmostRecords\"\xdd\x02\n" +
+	"\fmost_records\x18\b \x01(\x05R\vmostRecords\x12\x18\n" +
+	"\areduced\x18\t \x01(\bR\areduced\"\xdd\x02\n" +
 	"\bResponse\x12\x10\n" +
 	"\x03now\x18\x01 \x01(\x01R\x03now\x12\x14\n" +
 	"\x05steps\x18\x02 \x01(\x05R\x05steps\x12\x1a\n" +

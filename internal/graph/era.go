@@ -11,7 +11,7 @@ import (
 )
 
 // A sieve takes at least so many edges at a time.
-const leastSieveChunk = 1 << 19
+const leastSieveChunk = 1 << 20
 
 // Era is a stretch of a sweep. The forest at any time follows from the edges alone, so an
 // era needs nothing from those before it, and many can be solved at once on different nodes.
@@ -38,15 +38,15 @@ type Page struct {
 // Solve passes on the pages of an era of a stored graph, at least one. It reads the edges once, and
 // loads the engine with just the era's kernel. The engine must be new, with settings that start at e.From.
 func (e Era) Solve(ctx context.Context, engine Engine, settings *messages.Settings, store Store, visit func(Page) error) error {
-	k := &kernelEngine{engine: engine, edges: new(messages.Edges)}
+	k := &kernelEngine{engine: engine}
 	g := newRestored(k, settings, store, Progress{Now: e.From})
 	g.Limit(e.Limits)
-	contracted, until, err := e.sift(ctx, g, k.edges)
+	until, err := e.sift(ctx, g, k)
 	if err == nil && !e.Quiet {
 		err = g.restoreVertices()
 	}
 	if err == nil {
-		err = k.load(contracted)
+		err = k.load()
 	}
 	if err != nil {
 		return err
@@ -63,9 +63,8 @@ func (e Era) Solve(ctx context.Context, engine Engine, settings *messages.Settin
 	return nil
 }
 
-// sift gives the graph its total at the start, and appends the kernel's edges as an engine would have
-// them. It returns those edges with the vertices of the kernel, and the time up to which they suffice.
-func (e Era) sift(ctx context.Context, g *Graph, edges *messages.Edges) (contracted *messages.Edges, until float64, err error) {
+// sift gives the graph its total at the start, and k the kernel. It returns the time up to which that suffices.
+func (e Era) sift(ctx context.Context, g *Graph, k *kernelEngine) (until float64, err error) {
 	sieve := kernel.NewSieve(e.Vertices, e.From, e.Until, e.MostEdges, cmp.Or(int(g.settings.LoadChunk), max(leastSieveChunk, e.Vertices/2)))
 	sieve.Reserve(e.Edges)
 	count := 0
@@ -83,20 +82,17 @@ func (e Era) sift(ctx context.Context, g *Graph, edges *messages.Edges) (contrac
 		return nil
 	})
 	if err != nil {
-		return nil, 0, err
+		return 0, err
 	}
-	contracted = new(messages.Edges)
 	sieve.Finish(func(s kernel.Sifted) {
 		if s.Linked {
 			g.total.add(g.compared(s.Line))
 		}
 		if s.Varies {
-			columns.Add(edges, s.U, s.V, s.Line)
-			s.ID = uint64(columns.Len(edges))
-			columns.Add(contracted, s.Ends[0], s.Ends[1], s.Line)
+			k.add(s, sieve.KernelSize)
 		}
 	})
-	return contracted, sieve.T1, nil
+	return sieve.T1, nil
 }
 
 // newPage takes a response whose edges are as the graph has them.
@@ -122,12 +118,25 @@ func newPage(response *messages.Response, records []model.Record) Page {
 // kernel, and knows each of its edges by its place in the list, counted from 1. That is their order of age too.
 type kernelEngine struct {
 	engine Engine
-	edges  *messages.Edges
+	// edges has the kernel's edges as the graph knows them, and contracted as the engine within does.
+	edges, contracted *messages.Edges
 	// latest is the last response, which the graph has since mirrored in place.
 	latest *messages.Response
 }
 
-func (k *kernelEngine) load(contracted *messages.Edges) error {
+// add takes the next edge of a kernel that has so many.
+func (k *kernelEngine) add(e kernel.Sifted, size int) {
+	if k.edges == nil {
+		k.edges, k.contracted = columns.New(size), columns.New(size)
+	}
+	columns.Add(k.edges, e.U, e.V, e.Line)
+	e.ID = uint64(columns.Len(k.edges))
+	columns.Add(k.contracted, e.Ends[0], e.Ends[1], e.Line)
+}
+
+func (k *kernelEngine) load() error {
+	contracted := k.contracted
+	k.contracted = nil
 	requests := []*messages.Request{{Kind: &messages.Request_Plant{Plant: new(messages.Plant)}}}
 	if columns.Len(contracted) > 0 {
 		requests = []*messages.Request{{Kind: &messages.Request_Span{Span: contracted}}, requests[0], {Kind: &messages.Request_Fill{Fill: contracted}}}
@@ -142,6 +151,7 @@ func (k *kernelEngine) load(contracted *messages.Edges) error {
 
 // Ask takes a window of swaps.
 func (k *kernelEngine) Ask(request *messages.Request) (*messages.Response, error) {
+	request.GetWindow().Reduced = true
 	request.GetWindow().Quiet = true // The vertices of the kernel would be of no use.
 	response, err := k.engine.Ask(request)
 	if err != nil {

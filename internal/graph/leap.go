@@ -17,7 +17,7 @@ type leap struct {
 	edges int
 }
 
-// Forecast is about how many edges fail in a long sweep, and the times that divide those into equal parts.
+// Forecast is about how many edges fail in a long sweep, each counted up to three times, and the times that divide it into parts of equal work.
 type Forecast struct {
 	Failures int
 	Times    []float64

@@ -18,14 +18,18 @@ type Sieve struct {
 	MostFailed int
 	// Chunk is how many edges come between two siftings. The work of one is at least that of the forest.
 	Chunk int
+	// KernelSize counts the edges that vary. Finish sets it before it visits any.
+	KernelSize int
 
 	vertices int
 	ends     [][2]int32
 	lines    []exact.Line
 	sifted   int // how many of those were left by the last sifting
+	failed   int // how many of them have failed by T1
 	order    []int32
 	sorter   exact.Sorter
-	// The fates are in for the forest, kept for the failed edges, and out for the rest.
+	peak     []uint32
+	// The fates are in or leaving for the forest, kept for the failed edges, and out for the rest.
 	reducer
 }
 
@@ -61,59 +65,9 @@ func (s *Sieve) sift() {
 	s.ends, s.lines, s.sifted = s.ends[:n], s.lines[:n], n
 }
 
-// judge gives each edge its fate, and leaves order as that of T1.
+// judge gives each edge its fate, and leaves the forest rooted.
 func (s *Sieve) judge() {
-	s.fates = flat.Sized(s.fates, len(s.lines))
-	s.eachInOrder(s.T0, func(i, u, v int32) { s.fates[i] = out + fate(flat.Bit(s.sets.Join(u, v))) })
-	for {
-		failed := 0
-		s.eachInOrder(s.T1, func(i, u, v int32) {
-			switch {
-			case s.fates[i] == in:
-				s.sets.Join(u, v)
-			case s.sets.Find(u) == s.sets.Find(v):
-				s.fates[i] = out
-			default:
-				s.fates[i] = kept
-				failed++
-			}
-		})
-		if failed <= s.MostFailed || exact.After(s.T0) == s.T1 {
-			return
-		}
-		s.drawIn()
-	}
-}
-
-// eachInOrder visits the edges in the order of a time, starting with no vertices joined.
-func (s *Sieve) eachInOrder(t float64, visit func(i, u, v int32)) {
-	s.order = flat.Identity(s.order, len(s.lines))
-	s.sorter.Sort(s.order, s.lines, t)
-	s.sets = flat.Identity(s.sets, s.vertices)
-	var run rankRun
-	for edges := range slices.Chunk(s.order, len(run)) {
-		for k, i := range edges {
-			run[k] = s.ends[i]
-		}
-		for k, i := range edges {
-			visit(i, run[k][0], run[k][1])
-		}
-	}
-}
-
-// drawIn moves T1 to before about half of the failures.
-func (s *Sieve) drawIn() {
-	s.findLeaving()
-	s.T1 = max(exact.Before(s.medianCrossing(&graph{lines: s.lines})), exact.After(s.T0))
-	for i, f := range s.fates {
-		if f == leaving {
-			s.fates[i] = in
-		}
-	}
-}
-
-// findLeaving roots the forest, and marks its edges that a failed edge overtakes.
-func (s *Sieve) findLeaving() {
+	s.findForest()
 	s.rooted.reset(s.vertices)
 	for i, f := range s.fates {
 		if f == in {
@@ -121,16 +75,119 @@ func (s *Sieve) findLeaving() {
 		}
 	}
 	s.rooted.root()
-	s.cover, s.overtakes = flat.Identity(s.sets, s.vertices), s.overtakes[:0]
-	rank := s.rooted.rank
-	for _, i := range s.order {
-		switch e := &s.ends[i]; s.fates[i] {
-		case in:
-			pass(s.cover, rank[e[0]], rank[e[1]])
-		case kept:
-			s.overtake(rank[e[0]], rank[e[1]], i)
+	for s.findFailed(); s.failed > s.MostFailed && exact.After(s.T0) < s.T1; s.findFailed() {
+		s.T1 = max(exact.Before(s.medianCrossing(&graph{lines: s.lines})), exact.After(s.T0))
+		for i, f := range s.fates {
+			s.fates[i] = out + fate(flat.Bit(f == in || f == leaving))
 		}
 	}
+}
+
+// findForest is Filter-Kruskal at T0. It sorts only the lightest edges, and then drops those of the others that close a cycle.
+func (s *Sieve) findForest() {
+	s.fates = flat.Filled(s.fates, len(s.lines), out)
+	s.sets = flat.Identity(s.sets, s.vertices)
+	s.list = flat.Identity(s.list, len(s.lines))
+	var run rankRun
+	for rest, wanted := s.list, s.vertices+s.vertices/2; len(rest) > 0; wanted *= 2 {
+		rest = s.takeLightest(rest, wanted)
+		s.sorter.Sort(s.order, s.lines, s.T0)
+		for edges := range slices.Chunk(s.order, len(run)) {
+			for k, i := range edges {
+				run[k] = s.ends[i]
+			}
+			for k, i := range edges {
+				s.fates[i] = out + fate(flat.Bit(s.sets.Join(run[k][0], run[k][1])))
+			}
+		}
+		s.sets.Flatten()
+		n := int32(0)
+		for _, i := range rest {
+			rest[n] = i
+			n += flat.Bit(s.sets[s.ends[i][0]] != s.sets[s.ends[i][1]])
+		}
+		rest = rest[:n]
+	}
+}
+
+// takeLightest moves about so many of some edges to order, and at least one. All that it returns are heavier at T0 than those.
+func (s *Sieve) takeLightest(edges []int32, wanted int) (rest []int32) {
+	if len(edges) <= wanted+wanted/4 {
+		s.order = append(s.order[:0], edges...)
+		return nil
+	}
+	var sample [256]uint64
+	for k := range sample {
+		sample[k] = s.lines[edges[k*len(edges)/len(sample)]].Rank(s.T0)
+	}
+	slices.Sort(sample[:])
+	limit := sample[wanted*len(sample)/len(edges)]
+	s.order = flat.Sized(s.order, len(edges))
+	light, heavy := int32(0), int32(0)
+	for _, i := range edges {
+		isLight := flat.Bit(s.lines[i].Rank(s.T0) <= limit)
+		s.order[light], edges[heavy] = i, i
+		light += isLight
+		heavy += 1 - isLight
+	}
+	s.order = s.order[:light]
+	return edges[:heavy]
+}
+
+// findFailed marks the edges that have failed by T1 and the forest's edges that they overtake.
+func (s *Sieve) findFailed() {
+	s.listSuspects()
+	s.sorter.Sort(s.order, s.lines, s.T1)
+	s.sets, s.cover = flat.Identity(s.sets, s.vertices), flat.Identity(s.cover, s.vertices)
+	s.overtakes, s.failed = flat.Sized(s.overtakes, s.vertices/4)[:0], 0
+	lighter, rank := s.sets, s.rooted.rank
+	var run rankRun
+	for edges := range slices.Chunk(s.order, len(run)) {
+		for k, i := range edges {
+			run[k] = [2]int32{rank[s.ends[i][0]], rank[s.ends[i][1]]}
+		}
+		for k, i := range edges {
+			if u, v := run[k][0], run[k][1]; s.fates[i] != out {
+				pass(lighter, u, v)
+				pass(s.cover, u, v)
+			} else if lighter.Find(u) != lighter.Find(v) {
+				s.fates[i] = kept
+				s.overtake(u, v, i)
+				s.failed++
+			}
+		}
+	}
+}
+
+// listSuspects puts the forest into order, with the other edges that may have failed by T1. An edge
+// has not if it is plainly heavier than all of the ways from both its ends to their root.
+func (s *Sieve) listSuspects() {
+	// The leading half of a rank keeps the order, but for ties, and takes half the room in the cache.
+	coarse := func(i int32) uint32 { return uint32(s.lines[i].Rank(s.T1) >> 32) }
+	up := s.rooted.up
+	s.peak = flat.Sized(s.peak, 2*len(up))
+	ofRank, ofVertex := s.peak[:len(up)], s.peak[len(up):]
+	for rank, h := range up {
+		ofRank[rank] = 0
+		if h.parent != flat.None {
+			ofRank[rank] = coarse(h.arc)
+		}
+	}
+	for rank, h := range slices.Backward(up) {
+		if h.parent != flat.None {
+			ofRank[rank] = max(ofRank[rank], ofRank[h.parent])
+		}
+	}
+	for v, rank := range s.rooted.rank {
+		ofVertex[v] = ofRank[rank]
+	}
+	s.order = flat.Sized(s.order, len(s.lines))
+	n := int32(0)
+	for i, e := range s.ends {
+		s.order[n] = int32(i)
+		n += flat.Bit(coarse(int32(i)) <= max(ofVertex[e[0]], ofVertex[e[1]])) // That holds for each edge of the forest too.
+	}
+	s.order = s.order[:n]
 }
 
 // Sifted is an edge that a sieve has kept.
@@ -146,13 +203,15 @@ type Sifted struct {
 // Finish visits the forest at T0 and the kernel, in the order in which their edges came. It uses the sieve up.
 func (s *Sieve) Finish(visit func(Sifted)) {
 	s.judge()
-	s.sorter = exact.Sorter{}
-	s.findLeaving()
 	s.contractTree()
+	s.KernelSize = len(s.overtakes) + s.failed
 	for i, f := range s.fates {
 		if f != out {
-			u, v := s.ends[i][0], s.ends[i][1]
-			visit(Sifted{U: u, V: v, Line: s.lines[i], Linked: f != kept, Varies: f != in, Ends: [2]int32{s.vertex[u], s.vertex[v]}})
+			e := Sifted{U: s.ends[i][0], V: s.ends[i][1], Line: s.lines[i], Linked: f != kept, Varies: f != in}
+			if e.Varies {
+				e.Ends = [2]int32{s.vertex[e.U], s.vertex[e.V]}
+			}
+			visit(e)
 		}
 	}
 }

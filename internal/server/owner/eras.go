@@ -1,6 +1,7 @@
 package owner
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -12,21 +13,49 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// So many pages of an era wait at the owner. Beyond that, its host waits.
-const mostWaitingPages = 4
+const (
+	// So many pages of an era wait at the owner. Beyond that, its host waits.
+	mostWaitingPages = 4
+	// Committing an era's records takes about a seventh as long as solving it. So each of the first eras
+	// is this much longer than the one before, and is ready just as that one has been committed.
+	stagger = 1.15
+)
 
 // divide returns the rising times at which a sweep's eras begin, and last its end. Each host gets
-// as many eras as the others, and enough that none is expected to hold over half of what it may.
-func divide(f graph.Forecast, from, until float64, hosts, mostEdges int) []float64 {
-	parts := len(f.Times) + 1
-	count := min(hosts*(1+2*f.Failures/(hosts*max(mostEdges, 1))), parts)
+// as many eras as the others, and enough that none is expected to hold more than it may.
+func divide(f graph.Forecast, from, until float64, hosts int, request *peer.EraRequest) []float64 {
+	const countedEach = 3
+	waves := 1 + f.Failures/(countedEach*hosts*int(max(request.MostEdges, 1)))
+	ends := make([]float64, min(hosts*waves, len(f.Times)+1)) // the work up to the end of each era
+	work, total := 1.0, 0.0
+	for i := range ends {
+		total += work
+		ends[i] = total
+		if i+1 < hosts && !request.Quiet {
+			work *= stagger
+		}
+	}
 	times := []float64{from}
-	for i := 1; i < count; i++ {
-		if t := f.Times[i*parts/count-1]; t > times[len(times)-1] && t < until {
+	for _, end := range ends[:len(ends)-1] {
+		if t := f.Times[int(end/total*float64(len(f.Times)))]; t > times[len(times)-1] && t < until {
 			times = append(times, t)
 		}
 	}
 	return append(times, until)
+}
+
+// inOrderOfEras puts first the leader and then the other voters, so that they are free to commit while the rest still solve.
+func inOrderOfEras(roster *peer.Roster, leader string) []string {
+	rank := func(host string) int {
+		switch {
+		case host == leader:
+			return 0
+		case slices.Contains(roster.Voters, host):
+			return 1
+		}
+		return 2
+	}
+	return slices.SortedStableFunc(slices.Values(roster.Hosts), func(a, b string) int { return cmp.Compare(rank(a), rank(b)) })
 }
 
 // eras is the part of a sweep that is left to be played. The eras in the queue follow each other
@@ -53,9 +82,9 @@ type era struct {
 	stats *messages.Stats // as of the last page played
 }
 
-// startEras begins to solve the eras between some times. It tells count of the stats of each page.
+// startEras begins to solve the eras between some times. It takes the list of hosts for its own, and tells count of the stats of each page.
 func startEras(ctx context.Context, network *peer.Network, request *peer.EraRequest, times []float64, hosts []string, count func(stats, earlier *messages.Stats)) *eras {
-	s := &eras{network: network, request: request, hosts: slices.Clone(hosts), count: count}
+	s := &eras{network: network, request: request, hosts: hosts, count: count}
 	s.ctx, s.cancel = context.WithCancel(ctx)
 	for i, from := range times[:len(times)-1] {
 		s.queue = append(s.queue, &era{from: from, until: times[i+1]})

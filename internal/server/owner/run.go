@@ -2,6 +2,7 @@ package owner
 
 import (
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/kinetic-mst/kmst/internal/graph"
@@ -135,12 +136,20 @@ func (r *run) deal(records []model.Record) {
 func (r *run) dealPage(events []byte, count int) {
 	r.edges += 2 * count
 	if r.watched {
-		r.events = append(r.events, events...)
+		r.events = joined(r.events, events)
 		r.eventCount += count
 	}
 	if c := r.calls[0]; !c.Request.Quiet {
-		c.records = append(c.records, events...)
+		c.records = joined(c.records, events)
 	}
+}
+
+// joined is append, but shares the memory of more if that is all there is.
+func joined(encoded, more []byte) []byte {
+	if len(encoded) == 0 {
+		return slices.Clip(more)
+	}
+	return append(encoded, more...)
 }
 
 // refuse ends the current call at its next operation, which has changed nothing.

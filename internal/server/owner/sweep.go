@@ -87,7 +87,7 @@ func (s *sweeper) advance(e *engine, r *run) (worked bool, err error) {
 // as a window does, so it must have the failures of a few windows.
 func (s *sweeper) begin(e *engine, target float64, quiet bool) error {
 	summary, spreadFrom := e.state.Summary(), int(e.roster.SpreadFrom)
-	forecast, err := e.state.Forecast(target, max(spreadFrom/4, summary.Edges/8))
+	forecast, err := e.state.Forecast(target, max(spreadFrom/4, summary.Edges/4))
 	s.target, s.declined = target, forecast.Failures == 0
 	if err != nil || s.declined {
 		return err
@@ -96,9 +96,9 @@ func (s *sweeper) begin(e *engine, target float64, quiet bool) error {
 		Graph: e.storedAt(summary), Quiet: quiet, Voters: e.roster.Voters, Limits: e.limits,
 		MostEdges: int64(max(spreadFrom, summary.Edges/16)), KernelBudget: int32(e.state.LatestStats().GetKernelBudget()),
 	}
-	times := divide(forecast, summary.T, min(target, math.MaxFloat64), len(e.roster.Hosts), int(request.MostEdges))
+	times := divide(forecast, summary.T, min(target, math.MaxFloat64), len(e.roster.Hosts), request)
 	e.owner.log.Debug("dividing a sweep into eras", "graph", e.stored.Label(), "count", len(times)-1, "failures", forecast.Failures)
-	s.eras = startEras(e.ctx, e.owner.network, request, times, e.roster.Hosts, s.count)
+	s.eras = startEras(e.ctx, e.owner.network, request, times, inOrderOfEras(e.roster, e.owner.leaderAddress()), s.count)
 	s.edited, s.clock, s.played = e.edited, summary.T, time.Now()
 	return nil
 }

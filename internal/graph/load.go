@@ -3,12 +3,9 @@ package graph
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
-	"github.com/kinetic-mst/kmst/internal/engine/flat"
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/messages"
 )
@@ -54,10 +51,9 @@ func Scan(ctx context.Context, read func(model.Sink) error, visit func(r model.R
 
 // loader is the sink that fills a new graph.
 type loader struct {
-	*Graph
-	ctx   context.Context
-	calls int
-	added func(row) error // is told of each new edge
+	*Numbering
+	resolver *Resolver
+	added    func(row) error // is told of each new edge
 
 	// Edges without a key cannot be refused, so they wait until there are enough
 	// for the table to fetch their places together.
@@ -66,18 +62,13 @@ type loader struct {
 	background bool
 	entering   []row
 	entered    chan error // nil unless some are being entered
-
-	// For the pairs that have parallel edges: the numbers of those with the keys
-	// 2, 3, … before nextKey, so that a repeat is known without trying each key.
-	parallels map[parallel]bool
-	nextKey   map[[2]int32]int
 }
 
 // So many edges are fetched together, and so many wait to be entered.
 const warmRun, mostWaiting = 128, 1 << 13
 
 func newLoader(ctx context.Context, g *Graph, added func(row) error) *loader {
-	return &loader{Graph: g, ctx: ctx, added: added, parallels: map[parallel]bool{}, nextKey: map[[2]int32]int{}}
+	return &loader{Numbering: &Numbering{ctx: ctx, vertices: &g.vertices}, resolver: newResolver(g), added: added}
 }
 
 func (l *loader) load(read func(model.Sink) error) error {
@@ -87,42 +78,8 @@ func (l *loader) load(read func(model.Sink) error) error {
 	return l.flush()
 }
 
-type parallel struct {
-	pair     [2]int32
-	w, slope float64
-}
-
-func (l *loader) HasVertex(name string) bool { return l.vertices.find(name) != flat.None }
-func (l *loader) Vertices() int              { return l.vertices.count }
-
-func (l *loader) Vertex(name string) error {
-	_, err := l.vertex(name)
-	return err
-}
-
-func (l *loader) vertex(name string) (int32, error) {
-	l.calls++
-	if l.calls%4096 == 0 && l.ctx.Err() != nil {
-		return flat.None, l.ctx.Err()
-	}
-	if v := l.vertices.find(name); v != flat.None {
-		return v, nil
-	}
-	if err := model.CheckName(name); err != nil {
-		return flat.None, err
-	}
-	return l.vertices.add(name), nil
-}
-
 func (l *loader) Edge(e model.Edge) error {
-	if err := checkEdge(&e); err != nil {
-		return err
-	}
-	u, err := l.vertex(e.U)
-	if err != nil {
-		return err
-	}
-	v, err := l.vertex(e.V)
+	u, v, err := l.Ends(&e)
 	if err != nil {
 		return err
 	}
@@ -170,7 +127,7 @@ func (l *loader) flush() error {
 func (l *loader) enterAll(edges []row) error {
 	var e model.Edge
 	for run := range slices.Chunk(edges, warmRun) {
-		l.edges.warm(run)
+		l.resolver.graph.edges.warm(run)
 		for _, r := range run {
 			e.Key = ""
 			e.W = r.W
@@ -184,36 +141,12 @@ func (l *loader) enterAll(edges []row) error {
 }
 
 func (l *loader) enter(u, v int32, e *model.Edge) error {
-	pair := [2]int32{min(u, v), max(u, v)}
-	if i := l.edges.find(pair[0], pair[1], e.Key); i != flat.None {
-		switch r := l.edges.at(i); {
-		case r.W == e.W && r.Slope == e.Slope:
-			return nil
-		case e.Key != "":
-			return fmt.Errorf("%w with other numbers: %s", model.ErrEdgeExists, e.Quoted())
-		}
-		e.Key = l.parallelKey(parallel{pair, e.W, e.Slope})
-		if e.Key == "" {
-			return nil
-		}
+	switch r, verdict := l.resolver.enter(u, v, e); verdict {
+	case Fresh:
+		return l.added(r)
+	case Clash:
+		return ClashError(e.Name)
+	default:
+		return nil
 	}
-	r := l.newRow(u, v, e)
-	l.edges.insert(r)
-	return l.added(r)
-}
-
-// parallelKey returns the first of 2, 3, … that the pair has free, or "" if one
-// before it has the same numbers.
-func (l *loader) parallelKey(p parallel) string {
-	for n := max(l.nextKey[p.pair], 2); !l.parallels[p]; n++ {
-		key := strconv.Itoa(n)
-		l.nextKey[p.pair] = n + 1
-		i := l.edges.find(p.pair[0], p.pair[1], key)
-		if i == flat.None {
-			l.parallels[p] = true
-			return key
-		}
-		l.parallels[parallel{p.pair, l.edges.at(i).W, l.edges.at(i).Slope}] = true
-	}
-	return ""
 }

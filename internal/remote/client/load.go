@@ -7,41 +7,26 @@ import (
 	"errors"
 	"time"
 
-	"github.com/kinetic-mst/kmst/internal/graph"
+	"github.com/kinetic-mst/kmst/internal/graph/spill"
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/remote/wire"
 )
 
 // Create loads the graph that read describes. Repeated pairs are resolved here,
-// so that a fault names its line just as in an embedded run.
+// so that a fault names its place just as in an embedded run. A large graph
+// passes through temporary files, and only the names of its vertices stay in memory.
 func (c *Client) Create(ctx context.Context, name string, settings *wire.Settings, read func(model.Sink) error) (*Graph, error) {
 	if err := wire.CheckLabel("graph name", name); err != nil {
 		return nil, err
 	}
 	u := c.newUpload(ctx)
-	packer, packed := wire.NewPacker(name, u.id, settings, u.send), 0
-	pack := func(vertices []string) error {
-		for ; packed < len(vertices); packed++ {
-			if err := packer.Vertex(vertices[packed]); err != nil {
-				return err
-			}
-		}
-		return nil
-	}
+	packer := wire.NewPacker(name, u.id, settings, u.send)
 	// An empty first part finds a taken name or a wrong address before a long read.
 	if err := cmp.Or(packer.Flush(), u.wait()); err != nil {
 		u.release()
 		return nil, err
 	}
-	vertices, err := graph.Scan(ctx, read, func(r model.Row, vertices []string) error {
-		if err := pack(vertices); err != nil {
-			return err
-		}
-		return packer.Edge(r)
-	})
-	if err == nil {
-		err = pack(vertices)
-	}
+	err := spill.Scan(ctx, read, packer)
 	if err == nil {
 		err = packer.Finish()
 	}

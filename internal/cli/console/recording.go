@@ -1,7 +1,6 @@
 package console
 
 import (
-	"bytes"
 	"io"
 	"os"
 )
@@ -15,11 +14,11 @@ type recording struct {
 
 // Rereadable prepares for the input at path to be read twice. The first reading must
 // open path from the console that is returned, and the reader then gives the second.
-func (c Console) Rereadable(in *Input, path string) (Console, io.Reader) {
+// Input that is not a regular file is written to copied as it passes.
+func (c Console) Rereadable(in *Input, path string, copied io.ReadWriter) (Console, io.Reader) {
 	if section := in.section(); section != nil {
 		return c, section
 	}
-	copied := new(bytes.Buffer)
 	c.In = &recording{io.TeeReader(in, copied), path, in.Name}
 	return c, copied
 }

@@ -10,6 +10,10 @@
 //     too many for memory, the tape goes through the same three steps.
 //  3. The tapes of fresh edges are merged back into the order of the source.
 //
+// The first two steps would leave the receiver idle, so a screen goes on resolving edges
+// as they are read, until too many of them may repeat a pair. From there on, the edges
+// are deferred to the merge. If none is, steps 2 and 3 are left out.
+//
 // A tape with only one pair is dealt by key and by numbers instead, and its parallel edges
 // get their keys in the merge. That is unsound if the pair has both edges without keys and
 // keys of digits, since those may meet the automatic keys. Such a pair is held in memory.

@@ -34,7 +34,7 @@ func (g *gauge) Err() error {
 func TestMemoryIsBounded(t *testing.T) {
 	// A table of all the edges would take more than four times the bound.
 	const edges, bound = 200_000, 1 << 20
-	l := limits{memory: 128 << 10, parts: 8, block: 4096}
+	l := limits{memory: 128 << 10, parts: 8, block: 4096, lines: 512}
 	for name, c := range map[string]struct {
 		nth   func(i int) model.Edge
 		fresh int

@@ -36,9 +36,11 @@ func newPartition(l limits, h hash) *partition {
 	return p
 }
 
-func (p *partition) add(r *record) error {
-	return p.parts[p.hash(p.seed, *r)%uint64(len(p.parts))].add(r)
+func (p *partition) partOf(r *record) *part {
+	return &p.parts[p.hash(p.seed, *r)%uint64(len(p.parts))]
 }
+
+func (p *partition) add(r *record) error { return p.partOf(r).add(r) }
 
 func (p *partition) close() {
 	for _, part := range p.parts {

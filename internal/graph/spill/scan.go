@@ -22,16 +22,18 @@ type limits struct {
 	memory int // the sum of the footprints at which a resolver is full
 	parts  int // of a partition; at least 2
 	block  int // the bytes that a tape keeps in memory
+	lines  int // of the screen
 }
 
 // A resolver takes about 260,000 edges without keys, so one partition serves for 16 million.
-var usualLimits = limits{memory: 12 << 20, parts: 64, block: 32 << 10}
+// The screen takes 32 MiB, and serves for over 10 million pairs.
+var usualLimits = limits{memory: 12 << 20, parts: 64, block: 32 << 10, lines: 1 << 19}
 
 // Scan gives out the vertices and the distinct edges that read describes, with the
 // numbers, ages and keys that a graph would give them. After a failure, out has only some of them.
 //
-// A key that comes again with other numbers is refused to read only within the head.
-// Beyond it, Scan returns the refusal later, as "edge N: cause", where N counts from 0.
+// A key that comes again with other numbers is refused to read unless that edge is deferred.
+// Scan then returns the refusal after the reading, as "edge N: cause", where N counts from 0.
 func Scan(ctx context.Context, read func(model.Sink) error, out Receiver) error {
 	return scan(ctx, usualLimits, read, out)
 }
@@ -43,7 +45,7 @@ func scan(ctx context.Context, l limits, read func(model.Sink) error, out Receiv
 	switch {
 	case s.failure != nil:
 		return s.failure
-	case s.spilled != nil:
+	case s.settled < s.listed:
 		return s.finish(reading)
 	case reading != nil:
 		return reading
@@ -58,7 +60,16 @@ type head struct {
 	held     int // the sum of their footprints, once resolved
 }
 
+// add resolves a record and keeps it as it was.
+func (h *head) add(r *record) graph.Verdict {
+	h.records = append(h.records, *r)
+	verdict := r.resolve(h.resolver)
+	h.held += r.footprint()
+	return verdict
+}
+
 // scanner is the sink of a scan. Exactly one of head and spilled is set, and it has every edge so far.
+// The settled edges are the first of the source, and the rest are deferred.
 type scanner struct {
 	*graph.Numbering
 	ctx    context.Context
@@ -67,12 +78,13 @@ type scanner struct {
 
 	head    *head
 	spilled *partition
+	screen  *screen // set from the end of the head until the first deferred edge
 	// failure is that of a temporary file. It is kept apart, since read would blame it on a line.
 	failure error
 
 	listed   int64 // counts the edges of the source
-	inHead   int64 // counts those that were resolved as they came
-	mayClash bool  // some edge beyond the head has a key
+	settled  int64 // counts those that were resolved as they came
+	mayClash bool  // some deferred edge has a key
 
 	sentVertices int
 	lastAge      uint64
@@ -89,44 +101,61 @@ func (s *scanner) Edge(e model.Edge) error {
 	r := record{index: s.listed, u: u, v: v, w: e.W, slope: e.Slope, key: strings.Clone(e.Key), keyless: e.Key == ""}
 	s.listed++
 	if s.head != nil && s.head.held < s.limits.memory {
-		return s.addToHead(r)
+		verdict := s.head.add(&r)
+		return s.settle(&r, verdict)
 	}
-	if s.failure == nil {
-		s.failure = s.spill(r)
+	verdict, settled, err := s.spill(&r)
+	if err != nil {
+		s.failure = err
+		return err
 	}
-	return s.failure
+	if settled {
+		return s.settle(&r, verdict)
+	}
+	s.mayClash = s.mayClash || !r.keyless
+	return nil
 }
 
-func (s *scanner) addToHead(r record) error {
-	s.head.records = append(s.head.records, r)
-	s.inHead++
-	verdict := r.resolve(s.head.resolver)
-	s.head.held += r.footprint()
+// settle acts on the verdict of an edge that has been resolved as it came.
+func (s *scanner) settle(r *record, verdict graph.Verdict) error {
+	s.settled++
 	switch verdict {
 	case graph.Fresh:
-		return s.sendEdge(&r)
+		return s.sendEdge(r)
 	case graph.Clash:
-		return s.refusal(&r)
+		return s.refusal(r)
 	default:
 		return nil
 	}
 }
 
-func (s *scanner) spill(r record) error {
+// spill puts a record on its tape, and resolves it too if the screen can.
+func (s *scanner) spill(r *record) (verdict graph.Verdict, settled bool, err error) {
 	if s.head != nil {
 		if err := s.spillHead(); err != nil {
-			return err
+			return verdict, false, err
 		}
 	}
-	s.mayClash = s.mayClash || !r.keyless
-	return s.spilled.add(&r)
+	unresolved, part := *r, s.spilled.partOf(r)
+	if s.screen != nil {
+		verdict, settled, err = s.screen.judge(s.ctx, r, part.tape)
+		if err != nil {
+			return verdict, false, err
+		}
+	}
+	if !settled {
+		s.screen = nil
+	}
+	return verdict, settled, part.add(&unresolved)
 }
 
 func (s *scanner) spillHead() error {
 	records := s.head.records
 	s.head = nil
 	s.spilled = newPartition(s.limits, byPair)
+	s.screen = newScreen(s.limits.lines)
 	for i := range records {
+		s.screen.add(records[i].pair())
 		if err := s.spilled.add(&records[i]); err != nil {
 			return err
 		}
@@ -134,7 +163,7 @@ func (s *scanner) spillHead() error {
 	return nil
 }
 
-// finish sends the fresh edges beyond the head, unless the reading has failed. A clash
+// finish sends the deferred edges that are fresh, unless the reading has failed. A clash
 // outranks that failure, because it came earlier in the source.
 func (s *scanner) finish(reading error) error {
 	if reading != nil && !s.mayClash {
@@ -155,7 +184,7 @@ func (s *scanner) finish(reading error) error {
 		return err
 	}
 	return merge(s.ctx, tapes, func(r *record) error {
-		if r.index < s.inHead {
+		if r.index < s.settled {
 			return nil
 		}
 		return s.sendEdge(r)

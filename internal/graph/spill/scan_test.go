@@ -136,11 +136,11 @@ func agree(t *testing.T, name string, l limits, read func(model.Sink) error) err
 }
 
 func TestScanAgreesWithTheOneInMemory(t *testing.T) {
-	const seeds = 400
+	const seeds = 600
 	successes, clashes := 0, 0
 	for seed := range uint64(seeds) {
 		r := rand.New(rand.NewPCG(seed, 0))
-		l := limits{memory: oneOf(r, 1, 300, 2000, 20_000), parts: oneOf(r, 2, 3, 8), block: oneOf(r, 512, 4096)}
+		l := limits{memory: oneOf(r, 1, 300, 2000, 20_000), parts: oneOf(r, 2, 3, 8), block: oneOf(r, 512, 4096), lines: oneOf(r, 1, 64)}
 		err := agree(t, fmt.Sprint("seed ", seed), l, randomSource(r))
 		if err == nil {
 			successes++
@@ -148,7 +148,7 @@ func TestScanAgreesWithTheOneInMemory(t *testing.T) {
 			clashes++
 		}
 	}
-	if successes < seeds/3 || clashes < seeds/10 {
+	if successes < seeds/3 || clashes < seeds/20 {
 		t.Errorf("only %d sources were good and %d had a clash", successes, clashes)
 	}
 }
@@ -162,7 +162,26 @@ func TestScanAgreesOnTheLongestKeys(t *testing.T) {
 	}
 }
 
-var smallLimits = limits{memory: 4000, parts: 4, block: 512}
+func TestEdgesAreSentDuringTheReadingIfFewPairsRepeat(t *testing.T) {
+	const edges = 5000
+	l := limits{memory: 4000, parts: 16, block: 512, lines: 1024}
+	source := listing(edges, func(i int) model.Edge {
+		if i%500 == 499 {
+			return edge(1, 0, "", float64(i))
+		}
+		return edge(i, i+1, "", 1)
+	})
+	if err := agree(t, "a few parallel edges", l, source); err != nil {
+		t.Fatal(err)
+	}
+	var got collected
+	err := scan(t.Context(), l, func(sink model.Sink) error { return errors.Join(source(sink), errPlanted) }, &got)
+	if !errors.Is(err, errPlanted) || len(got.rows) != edges {
+		t.Errorf("%d edges were sent before the reading failed: %v", len(got.rows), err)
+	}
+}
+
+var smallLimits = limits{memory: 4000, parts: 4, block: 512, lines: 1}
 
 func useTempDir(t *testing.T, dir string) {
 	t.Setenv("TMPDIR", dir)

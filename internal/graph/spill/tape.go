@@ -7,7 +7,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/model/scratch"
 )
 
-// tape is a list of records in order of index. It is written to its end before it is read.
+// tape is a list of records in order of index.
 type tape struct {
 	bytes  *scratch.Buffer
 	writer *bufio.Writer
@@ -35,7 +35,7 @@ func closeAll(tapes []*tape) {
 	}
 }
 
-// cursor reads a tape. Only the latest cursor of a tape may be used.
+// cursor reads a tape. It is good until the tape is rewound again or added to.
 type cursor struct {
 	record // the one last read
 	ctx    context.Context

@@ -8,7 +8,7 @@ import (
 	"sync"
 )
 
-// Buffer is bytes that are written once and then read in order. They are those of the
+// Buffer is bytes that are appended to and read in order. They are those of the
 // file, followed by the tail. Between calls that succeed, the tail is shorter than the limit.
 // It is safe for concurrent use, so it may be closed while a writer is still at work.
 type Buffer struct {

@@ -17,9 +17,11 @@ type Node struct {
 	Memory, MemoryBudget uint64
 	// DiskUsed is the bytes of the node's data, and DiskFree those left on its disk. If both are 0, they are unknown.
 	DiskUsed, DiskFree uint64
+	// Coordinators counts the graphs whose coordinator it runs.
+	Coordinators int
 }
 
-// Status lists the nodes by address. Without a leader, it gives one node's view, with no clusters and no lag.
+// Status lists the nodes by address. Without a leader, it gives one node's view, with no clusters, coordinators or lag.
 func (d *Deployment) Status(ctx context.Context) ([]Node, error) {
 	list, err := d.client.Status(ctx)
 	var nodes []Node

@@ -12,6 +12,7 @@ type Member struct {
 	LagKnown, Lagging                        bool
 	Memory, MemoryBudget                     uint64
 	DiskUsed, DiskFree                       uint64
+	Coordinators                             int
 }
 
 // Role is "leader", "voter" or "worker".

@@ -42,6 +42,7 @@ func TestNodeDefaults(t *testing.T) {
 	want := node.Config{
 		Data: "d", Listen: node.DefaultListen, Expect: 1, Voters: node.DefaultVoters,
 		DiskReserve: node.DefaultDiskReserve, History: node.DefaultHistory, SnapshotAfter: node.DefaultSnapshotAfter, Log: got.Log,
+		SpreadFrom: node.DefaultSpreadFrom, SleepAfter: node.DefaultSleepAfter,
 	}
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, want %+v", got, want)
@@ -55,13 +56,13 @@ func TestNodeFlagsAndVariables(t *testing.T) {
 	}
 	e := map[string]string{
 		"KMST_DATA": "d", "KMST_JOIN": "overruled:1", "KMST_SECRET_FILE": secretFile, "KMST_HISTORY": "1KiB",
-		"KMST_LOG_LEVEL": "warn", "KMST_LOG_FORMAT": "json", "KMST_SNAPSHOT_AFTER": "2kB",
+		"KMST_LOG_LEVEL": "warn", "KMST_LOG_FORMAT": "json", "KMST_SNAPSHOT_AFTER": "2kB", "KMST_SPREAD_FROM": "7",
 	}
 	var log strings.Builder
-	got := nodeConfig(t, e, "--listen :7000 --advertise a --join b:1,[::1]:2 --join c:3 --expect 3 --voters 5 --disk-reserve 0", &log)
+	got := nodeConfig(t, e, "--listen :7000 --advertise a --join b:1,[::1]:2 --join c:3 --expect 3 --voters 5 --disk-reserve 0 --sleep-after 0", &log)
 	want := node.Config{
 		Data: "d", Listen: ":7000", Advertise: "a", Join: []string{"b:1", "[::1]:2", "c:3"}, Expect: 3, Voters: 5,
-		History: 1024, SnapshotAfter: 2000, Secret: got.Secret, Log: got.Log,
+		History: 1024, SnapshotAfter: 2000, SpreadFrom: 7, Secret: got.Secret, Log: got.Log,
 	}
 	if !reflect.DeepEqual(got, want) || !bytes.Equal(got.Secret.Text(), secret) {
 		t.Errorf("got %+v, want %+v with the file's secret", got, want)

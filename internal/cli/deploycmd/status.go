@@ -81,6 +81,7 @@ func statusJSON(nodes []kmst.Node) []byte {
 		DiskFull bool   `json:"disk_full"`
 		Lagging  bool   `json:"lagging"`
 		model.Gauges
+		Coordinators int `json:"coordinators"`
 	}
 	type status struct {
 		Nodes   []entry `json:"nodes"`
@@ -90,7 +91,7 @@ func statusJSON(nodes []kmst.Node) []byte {
 	}
 	entries := make([]entry, len(nodes))
 	for i, n := range nodes {
-		entries[i] = entry{n.Address, n.Leader, n.Voter, n.Alive, n.Clusters, n.Edges, n.Draining, n.DiskFull, n.Lagging, model.Member(n).Gauges()}
+		entries[i] = entry{n.Address, n.Leader, n.Voter, n.Alive, n.Clusters, n.Edges, n.Draining, n.DiskFull, n.Lagging, model.Member(n).Gauges(), n.Coordinators}
 	}
 	margin := marginOf(nodes)
 	text, _ := json.Marshal(status{entries, margin.Stopped, margin.Spare, margin.Summary}) // these types cannot fail
@@ -98,16 +99,17 @@ func statusJSON(nodes []kmst.Node) []byte {
 }
 
 func statusText(nodes []kmst.Node) []byte {
-	rows := [][]string{{"ADDRESS", "ROLE", "STATE", "CLUSTERS", "EDGES", "LAG", "MEMORY", "DISK"}}
-	led := hasLeader(nodes)
+	rows := [][]string{{"ADDRESS", "ROLE", "STATE", "CLUSTERS", "EDGES", "LAG", "MEMORY", "DISK", "COORDINATORS"}}
+	count := printing.Grouped
+	if !hasLeader(nodes) {
+		count = func(int) string { return unknownText }
+	}
 	for _, n := range nodes {
 		member := model.Member(n)
 		gauges := member.Gauges()
-		clusters, edges := unknownText, unknownText
-		if led {
-			clusters, edges = printing.Grouped(n.Clusters), printing.Grouped(n.Edges)
-		}
-		rows = append(rows, []string{n.Address, member.Role(), member.State(), clusters, edges, lagText(n), memoryText(gauges), diskText(gauges)})
+		rows = append(rows, []string{
+			n.Address, member.Role(), member.State(), count(n.Clusters), count(n.Edges), lagText(n), memoryText(gauges), diskText(gauges), count(n.Coordinators),
+		})
 	}
 	return fmt.Appendf(printing.Table(rows), "\n%s\n", marginOf(nodes).Summary)
 }

@@ -53,18 +53,20 @@ func (o *Overview) SetMembers(members []model.Member) {
 	for i, m := range members {
 		o.Members[i] = Member{
 			Address: m.Address, Role: m.Role(), State: m.State(), Alive: m.Alive, Clusters: m.Clusters, Edges: m.Edges, Gauges: m.Gauges(),
+			Coordinators: m.Coordinators,
 		}
 	}
 }
 
 // Member is a node.
 type Member struct {
-	Address  string `json:"address"`
-	Role     string `json:"role"`
-	State    string `json:"state"`
-	Alive    bool   `json:"alive"`
-	Clusters int    `json:"clusters"`
-	Edges    int    `json:"edges"`
+	Address      string `json:"address"`
+	Role         string `json:"role"`
+	State        string `json:"state"`
+	Alive        bool   `json:"alive"`
+	Clusters     int    `json:"clusters"`
+	Edges        int    `json:"edges"`
+	Coordinators int    `json:"coordinators"`
 	model.Gauges
 }
 

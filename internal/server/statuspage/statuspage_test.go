@@ -78,7 +78,7 @@ func hostileOverview() *Overview {
 		r.Weigh(second(1), name, 1, 12.5)
 		r.Weigh(second(2), name, 2, []float64{1234.5, math.Inf(1)}[i%2])
 		graphs = append(graphs, Graph{ID: name, Name: name})
-		members = append(members, model.Member{Address: name, Leader: i == 1, Voter: i < 3, Alive: i > 0, Clusters: 3, Edges: 1500})
+		members = append(members, model.Member{Address: name, Leader: i == 1, Voter: i < 3, Alive: i > 0, Coordinators: 2, Clusters: 3, Edges: 1500})
 	}
 	o := r.Overview(second(3), graphs)
 	o.SetMembers(members)
@@ -122,7 +122,7 @@ func TestPageInABrowser(t *testing.T) {
 	tab.Await(t, `document.querySelector("#graphs .curve")`)
 	checkTexts(t, tab, map[string][]string{
 		"#members td:first-child": browsertest.Hostile,
-		"#members .leader td":     {browsertest.Hostile[1], "leader", "up", "3", "1,500", "", "unknown", "unknown", "unknown"},
+		"#members .leader td":     {browsertest.Hostile[1], "leader", "up", "2", "3", "1,500", "", "unknown", "unknown", "unknown"},
 		"#members .bad":           {"down"},
 		"#rates .figure":          {"2,500/s", "0/s", "0/s", "4"},
 		"#graphs h3":              slices.Sorted(slices.Values(browsertest.Hostile)),

@@ -39,6 +39,7 @@ function memberRow(member, allEdges, led) {
     html('td', {}, member.address),
     html('td', {}, member.role),
     html('td', {class: member.state === 'up' ? 'good' : 'bad'}, member.state),
+    figureCell('Coordinators', led ? grouped(member.coordinators) : UNKNOWN, 'number'),
     figureCell('Clusters', led ? grouped(member.clusters) : UNKNOWN, 'number'),
     figureCell('Edges', led ? grouped(member.edges) : UNKNOWN, 'number'),
     html('td', {class: 'load'}, html('div', {class: 'track', role: 'img', 'aria-label': part, title: part}, bar)),

@@ -13,6 +13,8 @@ import (
 const (
 	// A forecast divides the work into this many parts.
 	forecastParts = 256
+	// It asks about this many clusters at least, since one alone may have no failure within it.
+	leastSampled = 8
 	// It samples about this many edges, and pairs each with a few others.
 	sampledEdges, partners = 4096, 4
 )
@@ -29,7 +31,7 @@ func (c *coordinator) forecast(request *messages.Forecast, response *messages.Re
 	reports.setHorizon(max(horizon, end))
 	defer reports.setHorizon(horizon)
 	persist(func() {
-		found, share := l.sample(c.now, end, min(sampledShare, len(c.forest.clusters().tree.order)))
+		found, share := l.sample(c.now, end, min(sampledShare, 1+len(c.forest.clusters().tree.order)/leastSampled))
 		if found.failures > 0 && float64(found.failures) >= share*least {
 			response.Times = crossingQuantiles(c.contenders(found), c.now, end)
 			response.Failures = int64(float64(found.failures) / share)

@@ -2,6 +2,7 @@ package node
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"time"
 
@@ -98,13 +99,21 @@ func (o *owners) has(owner actors.Peer) bool {
 
 // shouldMove reports whether a graph's owner is draining, or has so much more load than another that the move would narrow the gap well.
 func (o *owners) shouldMove(g *store.Graph, from actors.Peer, spread bool) bool {
-	to, found := o.choose(g, spread)
+	// The choice must be the one that will be made once the engine is gone, or the graph could come straight back.
+	without := *o
+	without.loads, without.memory = maps.Clone(o.loads), maps.Clone(o.memory)
+	without.loads[from.Id] -= min(loadOf(g), o.loads[from.Id])
+	without.memory[from.Id] -= min(memoryAtOwner(g, spread), o.memory[from.Id])
+	to, found := without.choose(g, spread)
 	if !found || to.Id == from.Id {
 		return false
 	}
-	draining := slices.ContainsFunc(o.members, func(p actors.Peer) bool { return p.Id == from.Id && p.Draining })
 	gap := o.loads[from.Id] - min(o.loads[to.Id], o.loads[from.Id])
-	return draining || 2*gap > 3*loadOf(g) && 10*gap > o.loads[from.Id]
+	return o.isDraining(from) || 2*gap > 3*loadOf(g) && 10*gap > o.loads[from.Id]
+}
+
+func (o *owners) isDraining(node actors.Peer) bool {
+	return slices.ContainsFunc(o.members, func(p actors.Peer) bool { return p.Id == node.Id && p.Draining })
 }
 
 // place gives the graph the tenure of a new engine. If no node is a candidate, the leader stands in.

@@ -1,6 +1,7 @@
 package node
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/kinetic-mst/kmst/internal/server/peer"
@@ -13,6 +14,8 @@ const (
 	rebuildPause = 5 * time.Second
 	// One graph's clusters are moved this many times in a row, with calls between.
 	mostMoves = 8
+	// A coordinator is moved for load once that has been uneven for this long, and for about ten builds more.
+	movePatience, movePatienceAnEdge = 5 * time.Second, 10 * time.Microsecond
 )
 
 // chore is what a graph's engine needs, besides its calls.
@@ -64,12 +67,22 @@ func (s *served) chore(g *store.Graph, owners *owners) chore {
 		return provide
 	case lead.outgrown(g, state):
 		return replace
-	case owners.shouldMove(g, t.owner, !state.Whole) && !lead.draining():
+	case s.dueToMove(g, t, owners):
 		return move
 	case !state.Whole || g.Build != nil:
 		return balance
 	}
 	return rest
+}
+
+// dueToMove lets a load that comes and goes pass, since each move is a build. Only tend's goroutine may call it.
+func (s *served) dueToMove(g *store.Graph, t *tenure, owners *owners) bool {
+	if !owners.shouldMove(g, t.owner, s.leadership.spreads(g)) || s.leadership.draining() {
+		t.crowdedSince = time.Time{}
+		return false
+	}
+	t.crowdedSince = cmp.Or(t.crowdedSince, time.Now())
+	return owners.isDraining(t.owner) || time.Since(t.crowdedSince) > movePatience+time.Duration(g.Progress.Edges)*movePatienceAnEdge
 }
 
 // tend does the graph's chore, and reports whether it moved clusters. The caller has the turn.

@@ -29,6 +29,8 @@ type tenure struct {
 	state atomic.Pointer[peer.State]
 	// missing says that the owner has listed its engines without this one.
 	missing atomic.Bool
+	// crowdedSince is when another node became the better owner, or zero while none is.
+	crowdedSince time.Time
 }
 
 func (t *tenure) address() string { return actorPort.of(t.owner).String() }
@@ -59,7 +61,7 @@ func (s *served) hedged(g *store.Graph, err error) error {
 // attempt runs work on an engine that equals the stored graph. If work fails, the engine is
 // discarded, and work gets a new one unless the same would happen again.
 func (s *served) attempt(work func(*store.Graph, *tenure) error) error {
-	s.use()
+	defer s.use()
 	for attempt := 1; ; attempt++ {
 		g, t, err := s.current()
 		if err != nil {
@@ -158,7 +160,6 @@ func (s *served) build(g *store.Graph, t *tenure) error {
 		return err
 	}
 	t.state.Store(state)
-	s.use()
 	lead.metrics.builds.Inc()
 	lead.log.Info("built an engine", "graph", g.Label(), "edges", g.Progress.Edges, "took", time.Since(start).Round(time.Millisecond))
 	lead.endBuild(g.Id)

@@ -57,7 +57,7 @@ type call struct {
 // newRun takes at least one call. Only the first may be advancing.
 func newRun(state *graph.Graph, calls []*peer.Call, watched bool) *run {
 	r := &run{state: state, watched: watched, clock: state.Now(), began: time.Now()}
-	r.batch = graph.Batch{Begun: calls[0].Request.Advancing, Quiet: !watched}
+	r.batch = graph.Batch{Begun: calls[0].Request.Advancing && len(calls[0].Request.Ops) > 0, Quiet: !watched}
 	for _, c := range calls {
 		first := len(r.batch.Ops)
 		r.batch.Ops = append(r.batch.Ops, make([]model.Op, len(c.Request.Ops))...)
@@ -135,6 +135,7 @@ func (r *run) deal(records []model.Record) {
 // dealPage gives the first call so many events, which are encoded already.
 func (r *run) dealPage(events []byte, count int) {
 	r.edges += 2 * count
+	r.bytes += len(events)
 	if r.watched {
 		r.events = joined(r.events, events)
 		r.eventCount += count

@@ -1,7 +1,6 @@
 package coordinator
 
 import (
-	"cmp"
 	"errors"
 	"maps"
 	"slices"
@@ -55,7 +54,7 @@ func (f *forest) mend() {
 	damaged := slices.Sorted(maps.Keys(c.damaged))
 	inUse := slices.DeleteFunc(slices.Clone(damaged), func(id int32) bool { return len(f.partition.Clusters[id].Nodes) == 0 })
 	clear(c.damaged)
-	intact := c.replace(damaged, inUse, cmp.Or(int(f.settings.LoadChunk), mostRoundNodes)) && f.refill(inUse)
+	intact := c.replace(damaged, inUse, f.roundNodes()) && f.refill(inUse)
 	if !intact {
 		c.condemn(damaged...)
 		return

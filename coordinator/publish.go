@@ -7,8 +7,15 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// Subtrees go out in rounds of about this many nodes, which bounds the bytes in flight.
-const mostRoundNodes = 1 << 19
+// roundNodes is about how many nodes of subtrees go out in one round. That bounds the bytes in flight, of which
+// the transport makes several copies. A tree that is too large for one round takes small ones, since it is short of memory.
+func (f *forest) roundNodes() int {
+	const onlyRound, oneOfMany = 1 << 19, 1 << 17
+	if f.partition.Nodes() <= onlyRound {
+		return cmp.Or(int(f.settings.LoadChunk), onlyRound)
+	}
+	return cmp.Or(int(f.settings.LoadChunk), oneOfMany)
+}
 
 // publish brings the cluster actors into line with the forest, but for any that are damaged. It costs nothing if they are.
 func (f *forest) publish() {
@@ -29,7 +36,7 @@ func (f *forest) repartition() {
 		f.partition.Dissolve()
 	}
 	plan := f.partition.Rebalance(f.clusterSize)
-	f.published.reshape(plan, f.edits.drain(f.partition), cmp.Or(int(f.settings.LoadChunk), mostRoundNodes))
+	f.published.reshape(plan, f.edits.drain(f.partition), f.roundNodes())
 }
 
 // reshape carries out a plan and some edits. First the hosts learn where each node now is, and

@@ -94,6 +94,7 @@ func newRestored(engine Engine, settings *messages.Settings, store Store, p Prog
 }
 
 func (g *Graph) restoreVertices() error {
+	g.vertices.reserve(int(g.settings.Vertices))
 	next := int32(0)
 	return g.stored.EachVertex(func(name string) error {
 		g.vertices.call(next, name)

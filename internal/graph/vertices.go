@@ -39,6 +39,12 @@ func value(name string) int {
 	return n
 }
 
+// reserve makes room in an empty table for so many vertices, which saves growing it.
+func (vs *vertices) reserve(count int) {
+	vs.values = make([]int32, 0, count)
+	vs.byValue = make([]int32, 0, count+count/16)
+}
+
 // find returns the vertex's number, or flat.None.
 func (vs *vertices) find(name string) int32 {
 	if v := vs.guess(name); v != flat.None {

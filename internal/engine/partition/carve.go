@@ -21,6 +21,15 @@ func (r *regionNode) piece() piece {
 	return piece{size: r.size, degree: int32(r.degree), root: r.node, standing: none}
 }
 
+// carveAll carves the regions of those of some nodes that are in none yet.
+func (f *Forest) carveAll(nodes []int32, size int32) {
+	for _, n := range nodes {
+		if f.piece[n] == none && f.nodes[n].degree != none {
+			f.carve(n, size)
+		}
+	}
+}
+
 // carve cuts the connected region of dissolved and new nodes around start into
 // pieces, from the leaves up.
 func (f *Forest) carve(start, size int32) {
@@ -75,7 +84,7 @@ func absorbSiblings(region []regionNode, size int32) int {
 // explore lists a region breadth first, each node a piece, and adds the seams around it.
 func (f *Forest) explore(start int32) []regionNode {
 	w := &f.work
-	w.region = flat.Sized(w.region, len(f.loose))[:0]
+	w.region = flat.Sized(w.region, w.loosened)[:0]
 	w.queue = append(w.queue[:0], step{start, none, none})
 	var run [gatherRun]node
 	var homes [gatherRun]int32

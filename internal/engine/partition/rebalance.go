@@ -43,11 +43,13 @@ type seam struct{ a, b int32 }
 
 // workspace is the memory of a Rebalance. Between two of those, pieceOf is none throughout, and the rest means nothing.
 type workspace struct {
-	region []regionNode
-	queue  []step
-	pieces []piece
-	merged flat.Sets
-	seams  []seam
+	// loosened counts the nodes that are new, or whose clusters were dissolved at the start.
+	loosened int
+	region   []regionNode
+	queue    []step
+	pieces   []piece
+	merged   flat.Sets
+	seams    []seam
 	// pieceOf has the piece of each unchanged cluster that has been made one, and drafted lists those clusters.
 	pieceOf []int32
 	drafted []int32
@@ -73,13 +75,13 @@ func (f *Forest) Rebalance(size int32) Plan {
 			plan.Dissolved = append(plan.Dissolved, id)
 		}
 	}
+	w.loosened = len(f.loose)
 	for _, id := range plan.Dissolved {
-		f.loose = append(f.loose, f.Clusters[id].Nodes...)
+		w.loosened += len(f.Clusters[id].Nodes)
 	}
-	for _, n := range f.loose {
-		if f.piece[n] == none && f.nodes[n].degree != none {
-			f.carve(n, size/2)
-		}
+	f.carveAll(f.loose, size/2)
+	for _, id := range plan.Dissolved {
+		f.carveAll(f.Clusters[id].Nodes, size/2)
 	}
 	for _, id := range f.changed {
 		if c := &f.Clusters[id]; !c.reshaped {

@@ -16,7 +16,7 @@ func (f *Forest) settle(plan *Plan) {
 	}
 	made, origins := make([]Cluster, len(fresh)), make([]int32, len(fresh))
 	plan.Built = make([]Built, len(fresh))
-	f.inTurns(len(fresh), len(f.loose), func(turn, i int) {
+	f.inTurns(len(fresh), w.loosened, func(turn, i int) {
 		p, self := w.pieces[fresh[i]], fresh[i]
 		built, ports := w.describers[turn].describe(f, p.root, func(n int32) bool {
 			p := f.firstPiece(n)

@@ -15,6 +15,9 @@ import (
 // its keenest; left alone, a build takes about twice as much. So what these refuse has no chance.
 const bytesPerEdge, bytesPerVertex = 100, 80
 
+// An era takes about so many bytes for each vertex of its graph, while it is solved.
+const eraBytesPerVertex = 200
+
 // A node with this many times the least memory has ample room. One that gives no budget counts as boundless.
 const ample, boundless = 3, 1 << 50
 
@@ -89,6 +92,16 @@ func (lead *leadership) shortage(f footprint) string {
 func (lead *leadership) hosts(owner actors.Peer) []actors.Peer {
 	hosts, _ := lead.footprintOfOthers("").fit(owner, lead.possibleHosts(owner))
 	return hosts
+}
+
+// maySolve reports whether a host has the memory for an era of a graph, beside the peak of its share of these engines.
+func (f footprint) maySolve(g *store.Graph, host, owner actors.Peer, hosts int) bool {
+	need := f.atHosts() / uint64(hosts)
+	if host.Id == owner.Id {
+		need += f.atOwner()
+	}
+	const peak = 2
+	return peak*need+uint64(g.Progress.Vertices)*eraBytesPerVertex+g.NameBytes <= cmp.Or(host.MemoryBudget, boundless)
 }
 
 // refuseTooLarge refuses to let a graph reach a size at which it could not be built beside the others.

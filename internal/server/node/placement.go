@@ -174,10 +174,14 @@ func (lead *leadership) possibleHosts(owner actors.Peer) []actors.Peer {
 }
 
 // roster lists the nodes that an owner may use for a large graph. The hosts with the least load come first.
-func (lead *leadership) roster(owner actors.Peer) *peer.Roster {
+func (lead *leadership) roster(g *store.Graph, owner actors.Peer) *peer.Roster {
 	roster := &peer.Roster{SpreadFrom: int64(lead.config.SpreadFrom)}
-	for _, p := range lead.hosts(owner) {
+	hosts, engines := lead.hosts(owner), lead.footprintOfOthers("")
+	for _, p := range hosts {
 		roster.Hosts = append(roster.Hosts, actorPort.of(p).String())
+		if engines.maySolve(g, p, owner, len(hosts)) {
+			roster.Solvers = append(roster.Solvers, actorPort.of(p).String())
+		}
 	}
 	if roster.Hosts == nil { // Every node is draining.
 		roster.Hosts = []string{actorPort.of(owner).String()}

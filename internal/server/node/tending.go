@@ -141,7 +141,7 @@ func (s *served) buildUnasked(g *store.Graph) {
 // balance has the owner rebuild any lost clusters and move some, and reports whether it moved any.
 func (s *served) balance(g *store.Graph, t *tenure) bool {
 	lead := s.leadership
-	response, err := peer.Tend.Call(s.ctx, lead.network, t.address(), &peer.TendRequest{Target: lead.target(t), Roster: lead.roster(t.owner)})
+	response, err := peer.Tend.Call(s.ctx, lead.network, t.address(), &peer.TendRequest{Target: lead.target(t), Roster: lead.roster(g, t.owner)})
 	if err != nil {
 		if s.ctx.Err() == nil {
 			s.fail(g, t, err)

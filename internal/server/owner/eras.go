@@ -55,7 +55,7 @@ func inOrderOfEras(roster *peer.Roster, leader string) []string {
 		}
 		return 2
 	}
-	return slices.SortedStableFunc(slices.Values(roster.Hosts), func(a, b string) int { return cmp.Compare(rank(a), rank(b)) })
+	return slices.SortedStableFunc(slices.Values(roster.Solvers), func(a, b string) int { return cmp.Compare(rank(a), rank(b)) })
 }
 
 // eras is the part of a sweep that is left to be played. The eras in the queue follow each other

@@ -54,7 +54,7 @@ func (s *sweeper) afterRun(e *engine, r *run) {
 
 // advance plays pages into a run that starts with a long advance, and reports whether it did.
 func (s *sweeper) advance(e *engine, r *run) (worked bool, err error) {
-	if r.calls[0].end == 0 || len(e.roster.GetHosts()) < 2 {
+	if r.calls[0].end == 0 || len(e.roster.GetSolvers()) < 2 {
 		return false, nil
 	}
 	op := r.batch.Ops[0]
@@ -96,7 +96,7 @@ func (s *sweeper) begin(e *engine, target float64, quiet bool) error {
 		Graph: e.storedAt(summary), Quiet: quiet, Voters: e.roster.Voters, Limits: e.limits,
 		MostEdges: int64(max(spreadFrom, summary.Edges/16)), KernelBudget: int32(e.state.LatestStats().GetKernelBudget()),
 	}
-	times := divide(forecast, summary.T, min(target, math.MaxFloat64), len(e.roster.Hosts), request)
+	times := divide(forecast, summary.T, min(target, math.MaxFloat64), len(e.roster.Solvers), request)
 	e.owner.log.Debug("dividing a sweep into eras", "graph", e.stored.Label(), "count", len(times)-1, "failures", forecast.Failures)
 	s.eras = startEras(e.ctx, e.owner.network, request, times, inOrderOfEras(e.roster, e.owner.leaderAddress()), s.count)
 	s.edited, s.clock, s.played = e.edited, summary.T, time.Now()

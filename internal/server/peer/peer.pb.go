@@ -194,12 +194,14 @@ func (x *Target) GetVersion() uint64 {
 // Roster says which nodes an engine may use.
 type Roster struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// Where its clusters and eras go, the least loaded first. With none, the graph lives whole on its owner.
+	// Where its clusters go, the least loaded first. With none, the graph lives whole on its owner.
 	Hosts []string `protobuf:"bytes,1,rep,name=hosts,proto3" json:"hosts,omitempty"`
 	// Those that have the graph on disk.
 	Voters []string `protobuf:"bytes,2,rep,name=voters,proto3" json:"voters,omitempty"`
 	// The number of edges from which work is worth dividing among nodes.
-	SpreadFrom    int64 `protobuf:"varint,3,opt,name=spread_from,json=spreadFrom,proto3" json:"spread_from,omitempty"`
+	SpreadFrom int64 `protobuf:"varint,3,opt,name=spread_from,json=spreadFrom,proto3" json:"spread_from,omitempty"`
+	// The hosts that have the memory to solve an era too.
+	Solvers       []string `protobuf:"bytes,4,rep,name=solvers,proto3" json:"solvers,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -253,6 +255,13 @@ func (x *Roster) GetSpreadFrom() int64 {
 		return x.SpreadFrom
 	}
 	return 0
+}
+
+func (x *Roster) GetSolvers() []string {
+	if x != nil {
+		return x.Solvers
+	}
+	return nil
 }
 
 // State describes an engine's graph.
@@ -1546,12 +1555,13 @@ const file_messages_peer_proto_rawDesc = "" +
 	"\x06Target\x12)\n" +
 	"\x06leader\x18\x01 \x01(\v2\x11.kmst.peer.LeaderR\x06leader\x12)\n" +
 	"\x06engine\x18\x02 \x01(\v2\x11.kmst.peer.EngineR\x06engine\x12\x18\n" +
-	"\aversion\x18\x03 \x01(\x04R\aversion\"W\n" +
+	"\aversion\x18\x03 \x01(\x04R\aversion\"q\n" +
 	"\x06Roster\x12\x14\n" +
 	"\x05hosts\x18\x01 \x03(\tR\x05hosts\x12\x16\n" +
 	"\x06voters\x18\x02 \x03(\tR\x06voters\x12\x1f\n" +
 	"\vspread_from\x18\x03 \x01(\x03R\n" +
-	"spreadFrom\"\xaf\x01\n" +
+	"spreadFrom\x12\x18\n" +
+	"\asolvers\x18\x04 \x03(\tR\asolvers\"\xaf\x01\n" +
 	"\x05State\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\x04R\aversion\x12\x16\n" +
 	"\x06weight\x18\x02 \x01(\x01R\x06weight\x12\x14\n" +

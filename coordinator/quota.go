@@ -11,7 +11,7 @@ const (
 	// one would cost much memory and save few windows.
 	leastKernelBudget, mostKernelBudget = 1 << 16, 1 << 22
 	// Sharing the graph among hosts lowers the budget no further than this.
-	leastSharedBudget = 1 << 18
+	leastSharedBudget = 1 << 17
 	// The memory of a window with more edges than this is not kept for the next one.
 	mostKeptEdges = 1 << 19
 )

@@ -145,6 +145,9 @@ func (w window) solveAndCommit(s *steps, publishAtOnce bool) {
 		w.skeleton.findVertices(w.forest.partition, k.Edges())
 	}
 	limit, large := w.quota.limit(k.Size()+k.Steps), len(w.skeleton.Edges) > w.quota.kept
+	if large {
+		k.Shed()
+	}
 	solve := func() outcome { return w.solver.solve(&w.skeleton, limit, clusters, w.response) }
 	commit := func(inForest []bool, taken int) {
 		w.skeleton.commit(w.forest.edit(), inForest, s, int32(taken))
@@ -161,6 +164,9 @@ func (w window) solveAndCommit(s *steps, publishAtOnce bool) {
 		solved = solve()
 		inForest := solved.lastForest(k.First)
 		solved.Log = kernel.Log{} // which must not add to the peak of publishing
+		if large {
+			w.solver.freeMemory()
+		}
 		commit(inForest, solved.steps)
 	} else {
 		// The last forest is known without the events, so one processor commits it while another finds those.
@@ -171,9 +177,8 @@ func (w window) solveAndCommit(s *steps, publishAtOnce bool) {
 	w.stats.Windows++
 }
 
-// freeMemory lets go of what the parts would keep for the next window.
+// freeMemory lets go of what the parts other than the solver would keep for the next window.
 func (w window) freeMemory() {
-	w.solver.freeMemory()
 	w.skeleton.freeMemory()
 	w.search.freeMemory()
 	w.steps = stepReader{}

@@ -8,32 +8,30 @@ import (
 	"sync"
 )
 
-// These are the least bytes to which garbage may grow beside a large heap. Memory
+// These are the shares of the live heap to which garbage may grow, in percent. Memory
 // matters more on a node, where the largest graphs live, and speed in a command.
 const (
-	NodeGarbage     = 24 << 20
-	EmbeddedGarbage = smallHeapGarbage
+	NodeGarbagePercent     = 5
+	EmbeddedGarbagePercent = 10
 )
-
-// Beside a heap of under smallHeap, garbage may always grow to smallHeapGarbage.
-const smallHeap, smallHeapGarbage = 256 << 20, 64 << 20
 
 var pacing sync.Once
 
-// PaceCollector lets garbage grow to a tenth of what is live, or to a least number of
-// bytes. A large heap is nearly all flat arrays, so collecting it costs little.
-func PaceCollector(largeHeapGarbage uint64) {
-	const leastPercent, mostPercent, grain = 10, 800, 5
+// PaceCollector lets garbage grow to a share of what is live. A large heap is nearly all flat arrays, so
+// collecting it costs little. Beside a small one, where that share would be little, garbage may grow to 64 MiB.
+func PaceCollector(leastPercent uint64) {
+	const smallHeapGarbage, mostPercent, grain = 64 << 20, 800, 5
+	smallHeap := leastPercent * smallHeapGarbage // 320 MiB on a node, and 640 MiB in a command
 	live, percent := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}, uint64(0)
 	var adjust func(struct{})
 	adjust = func(struct{}) {
 		metrics.Read(live)
-		leastGarbage := largeHeapGarbage
-		if live[0].Value.Uint64() < smallHeap {
-			leastGarbage = smallHeapGarbage
+		now := leastPercent
+		if bytes := live[0].Value.Uint64(); bytes < smallHeap {
+			now = min(100*smallHeapGarbage/(bytes+1), mostPercent)
 		}
 		// Setting it stops the world, so small changes are passed over.
-		if now := min(max(100*leastGarbage/(live[0].Value.Uint64()+1), leastPercent), mostPercent); now-now%grain != percent {
+		if now-now%grain != percent {
 			percent = now - now%grain
 			debug.SetGCPercent(int(percent))
 		}

@@ -114,6 +114,9 @@ func (k *Kernel) Reduce(p *Problem, budget int) {
 	k.Steps, k.T1 = int(k.graph.hi), k.graph.t1
 }
 
+// Shed lets go of the memory that Reduce needed for the whole problem. Solve needs far less.
+func (k *Kernel) Shed() { k.solver = solver{times: k.solver.times} }
+
 // Last says which of the problem's edges make the forest at the kernel's end.
 // It needs no Solve, and must come before any.
 func (k *Kernel) Last() []bool {

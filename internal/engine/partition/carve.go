@@ -81,10 +81,12 @@ func absorbSiblings(region []regionNode, size int32) int {
 	return first
 }
 
-// explore lists a region breadth first, each node a piece, and adds the seams around it.
+// explore lists a region breadth first, each node a piece, and adds the seams around it. It
+// stops at a bound, which saves memory, and leaves the nodes beyond to be regions of their own.
 func (f *Forest) explore(start int32) []regionNode {
 	w := &f.work
-	w.region = flat.Sized(w.region, w.loosened)[:0]
+	w.region = flat.Sized(w.region, min(w.loosened, f.MostInRegion))[:0]
+	divided := w.loosened > f.MostInRegion
 	w.queue = append(w.queue[:0], step{start, none, none})
 	var run [gatherRun]node
 	var homes [gatherRun]int32
@@ -97,7 +99,8 @@ func (f *Forest) explore(start int32) []regionNode {
 		w.queue = flat.Roomy(w.queue, 3*len(gathered))
 		for i := range gathered {
 			at, s := &gathered[i], w.queue[from+i]
-			if homes[i] != none && !f.Clusters[homes[i]].reshaped {
+			standing := homes[i] != none && !f.Clusters[homes[i]].reshaped
+			if standing || divided && (len(w.region) == f.MostInRegion || f.piece[s.node] != none) {
 				w.seams = append(w.seams, seam{s.above, s.node})
 				continue
 			}

@@ -33,7 +33,11 @@ type driver struct {
 }
 
 func newDriver(seed uint64, capacity int) *driver {
-	return &driver{Forest: partition.New(int8(capacity)), r: rand.New(rand.NewPCG(seed, 0)), nodes: []int32{partition.Root}}
+	d := &driver{Forest: partition.New(int8(capacity)), r: rand.New(rand.NewPCG(seed, 0)), nodes: []int32{partition.Root}}
+	if seed%3 == 2 { // A large tree is explored in several regions.
+		d.MostInRegion = 1 + int(seed%20)
+	}
+	return d
 }
 
 // hold adds an edge that is neither linked nor counted.

@@ -47,6 +47,8 @@ type link struct {
 type Forest struct {
 	// Fork runs two functions, perhaps at once, and returns when both have.
 	Fork func(a, b func())
+	// MostInRegion bounds the nodes that a Rebalance explores at once, and so its memory.
+	MostInRegion int
 
 	nodes []node
 	// cluster has each node's cluster. A new node has none until the next Rebalance.
@@ -74,6 +76,7 @@ type Forest struct {
 // New returns a forest with no vertices, whose sites hold up to capacity edges.
 func New(capacity int8) *Forest {
 	f := &Forest{Fork: func(a, b func()) { a(); b() }, nextGap: exact.FirstGap, sites: sites{capacity: capacity}}
+	f.MostInRegion = mostKept
 	root := f.newNode(none)
 	f.nodes[root].held = 1 // This keeps tidy from removing the root.
 	return f

@@ -89,7 +89,7 @@ func (f *Forest) Rebalance(size int32) Plan {
 			plan.Largest = max(plan.Largest, c.Size)
 		}
 	}
-	if cap(w.region) > mostKept {
+	if w.loosened > mostKept {
 		w.region, w.queue = nil, nil
 	}
 	f.merge(size, &plan)

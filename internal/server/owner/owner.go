@@ -85,6 +85,7 @@ func New(network *peer.Network, s *store.Store, start StartFunc, log *slog.Logge
 func (o *Owner) Close() {
 	o.mu.Lock()
 	o.closed = true
+	o.silence.Stop()
 	o.mu.Unlock()
 	o.freeAll()
 }

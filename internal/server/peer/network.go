@@ -58,7 +58,7 @@ func (n *Network) Handle(stream grpc.ServerStream) error {
 	out := startPulses(stream)
 	defer out.stop()
 	request := h.newRequest()
-	if err := stream.RecvMsg(&frame{request}); err != nil {
+	if err := (&receiver{receive: stream.RecvMsg}).next(request); err != nil {
 		return err
 	}
 	return coded(n.serve(stream.Context(), h, request, out.send))

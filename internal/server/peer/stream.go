@@ -10,7 +10,6 @@ import (
 
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/encoding"
 	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/proto"
 
@@ -21,32 +20,6 @@ import (
 const pulseEvery, patience = 500 * time.Millisecond, 5 * time.Second
 
 var errSilent = fmt.Errorf("it was silent for %v", patience)
-
-// frame is a message, or with none a pulse. On the wire a pulse is empty, and a message follows one byte.
-type frame struct{ message proto.Message }
-
-type frameCodec struct{}
-
-func init() { encoding.RegisterCodec(frameCodec{}) }
-
-func (frameCodec) Name() string { return "kmst-frame" }
-
-func (frameCodec) Marshal(value any) ([]byte, error) {
-	f := value.(*frame)
-	if f.message == nil {
-		return nil, nil
-	}
-	return proto.MarshalOptions{}.MarshalAppend([]byte{1}, f.message)
-}
-
-func (frameCodec) Unmarshal(data []byte, value any) error {
-	f := value.(*frame)
-	if len(data) == 0 {
-		f.message = nil
-		return nil
-	}
-	return proto.Unmarshal(data[1:], f.message)
-}
 
 // pulsingStream sends a handler's responses, and pulses between them until it is stopped.
 type pulsingStream struct {
@@ -72,7 +45,7 @@ func startPulses(stream grpc.ServerStream) *pulsingStream {
 func (p *pulsingStream) send(response proto.Message) error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	return p.stream.SendMsg(&frame{response})
+	return sendMessage(response, p.stream.SendMsg)
 }
 
 func (p *pulsingStream) stop() {
@@ -94,20 +67,29 @@ func (c remoteCall) make(ctx context.Context, conn grpc.ClientConnInterface, pat
 	defer cancel(nil)
 	alarm := time.AfterFunc(patience, func() { cancel(errSilent) })
 	defer alarm.Stop()
-	stream, err := conn.NewStream(ctx, &grpc.StreamDesc{ServerStreams: true}, path, grpc.CallContentSubtype(frameCodec{}.Name()))
+	stream, err := conn.NewStream(ctx, &grpc.StreamDesc{ClientStreams: true, ServerStreams: true}, path, grpc.CallContentSubtype(frameCodec{}.Name()))
 	if err == nil {
-		err = stream.SendMsg(&frame{request})
+		err = sendMessage(request, func(frame any) error {
+			alarm.Reset(patience)
+			return stream.SendMsg(frame)
+		})
 	}
-	for err == nil {
-		f := frame{c.newResponse()}
+	if errors.Is(err, io.EOF) { // The other node has ended the call, and receiving gives its reason.
+		err = nil
+	}
+	responses := receiver{receive: func(frame any) error {
 		alarm.Reset(patience)
-		err = stream.RecvMsg(&f)
-		alarm.Stop()
+		defer alarm.Stop()
+		return stream.RecvMsg(frame)
+	}}
+	for err == nil {
+		response := c.newResponse()
+		err = responses.next(response)
 		if errors.Is(err, io.EOF) {
 			return nil
 		}
-		if err == nil && f.message != nil {
-			if err := visit(f.message); err != nil {
+		if err == nil {
+			if err := visit(response); err != nil {
 				return err
 			}
 		}

@@ -8,21 +8,29 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// auditIfAsked passes over a forest whose clusters are known to lack ends.
-func (f *forest) auditIfAsked() {
+// auditPartition panics unless a partition that has just been made is lawful. It need not stay
+// so, since a window that withdraws ends may leave clusters small enough to merge.
+func (f *forest) auditPartition() {
+	if !f.settings.Audit {
+		return
+	}
+	if err := f.partition.Check(f.clusterSize); err != nil {
+		panic(err)
+	}
+}
+
+// auditClusters passes over clusters that are known to lack ends.
+func (f *forest) auditClusters() {
 	if f.settings.Audit && f.unfilled == 0 {
 		try(f.audit)
 	}
 }
 
-// audit checks a forest that has just been published. It panics unless the partition is
-// lawful, each cluster holds the subtree that the coordinator takes it to, and each non-tree
-// edge has its two ends at its two sites. It reads the whole graph, so only tests turn it on.
+// audit checks a forest that has just been published or mended. It panics unless each cluster
+// holds the subtree that the coordinator takes it to, and each non-tree edge has its two
+// ends at its two sites. It reads the whole graph, so only tests turn it on.
 func (f *forest) audit() {
 	p := f.partition
-	if err := p.Check(f.clusterSize); err != nil {
-		panic(err)
-	}
 	round := new(messages.Round)
 	for _, id := range f.published.tree.order {
 		order := &messages.Audit{Expected: p.Describe(id)}

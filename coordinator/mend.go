@@ -60,7 +60,7 @@ func (f *forest) mend() {
 		return
 	}
 	c.rounds.stats.MendedClusters += int64(len(inUse))
-	f.auditIfAsked()
+	f.auditClusters()
 }
 
 // replace retires some clusters wherever they are, and builds those in use afresh, without their ends.

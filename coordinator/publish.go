@@ -23,7 +23,8 @@ func (f *forest) publish() {
 	case f.edited:
 		f.edited = false
 		f.repartition()
-		f.auditIfAsked()
+		f.auditPartition()
+		f.auditClusters()
 	case !f.edits.empty():
 		f.published.sendEdits(f.edits.drain(f.partition))
 	}

@@ -14,6 +14,14 @@ import (
 // bruteGraph is the graph by age, with answers worked out from nothing each time.
 type bruteGraph map[uint64]partition.Edge
 
+func (g bruteGraph) list(ids []uint64) *messages.Edges {
+	list := new(messages.Edges)
+	for _, id := range ids {
+		columns.Add(list, g[id].U, g[id].V, g[id].Line)
+	}
+	return list
+}
+
 // forestAt is Kruskal's algorithm. It lists the ages in order.
 func (g bruteGraph) forestAt(t float64) (ids []uint64) {
 	edges := slices.SortedFunc(maps.Values(g), func(a, b partition.Edge) int {
@@ -89,6 +97,8 @@ type driver struct {
 	// onEvent and onWindow, if set, are told of each event and of the end of each window.
 	onEvent  func(t float64, out, in []uint64)
 	onWindow func(*messages.Response)
+	// onRefill, if set, is told when the coordinator asks for all the edges.
+	onRefill func()
 }
 
 func inTurn(here, anywhere func()) {
@@ -102,12 +112,16 @@ func newDriver(t *testing.T, settings *messages.Settings) *driver {
 	return d
 }
 
+// allEdges gives the youngest first, since a refill may come in any order.
 func (d *driver) allEdges(visit func(*messages.Edges)) {
-	chunk := new(messages.Edges)
-	for _, id := range slices.Sorted(maps.Keys(d.graph)) {
-		columns.Add(chunk, d.graph[id].U, d.graph[id].V, d.graph[id].Line)
+	if d.onRefill != nil {
+		d.onRefill()
 	}
-	visit(chunk)
+	ids := slices.Sorted(maps.Keys(d.graph))
+	slices.Reverse(ids)
+	for some := range slices.Chunk(ids, 50) {
+		visit(d.graph.list(some))
+	}
 }
 
 // load takes edges in order of age.

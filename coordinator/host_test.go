@@ -3,6 +3,7 @@ package coordinator
 import (
 	"fmt"
 	"log/slog"
+	"slices"
 	"testing"
 	"time"
 
@@ -33,12 +34,16 @@ type testHost struct {
 	directory directory.Directory
 	clusters  map[int32]*actor.PID
 	parcels   map[int32][]*messages.Edges
+	// placed has the clusters that have a home, whether or not they have been built.
+	placed map[int32]bool
+	// lose, if set, says before each round whether a host is lost in it, and with which of those clusters.
+	lose func(*messages.Round) (clusters []int32, lost bool)
 	// observe, if set, sees each round with its replies, which it may change.
 	observe func(*messages.Round, []*messages.Reply)
 }
 
 func newTestHost(t *testing.T) *testHost {
-	h := &testHost{t: t, clusters: map[int32]*actor.PID{}, parcels: map[int32][]*messages.Edges{}}
+	h := &testHost{t: t, clusters: map[int32]*actor.PID{}, parcels: map[int32][]*messages.Edges{}, placed: map[int32]bool{}}
 	t.Cleanup(func() {
 		for id := range h.clusters {
 			h.retire(id)
@@ -48,17 +53,29 @@ func newTestHost(t *testing.T) *testHost {
 }
 
 func (h *testHost) retire(id int32) {
-	system.Root.Stop(h.clusters[id])
+	if pid := h.clusters[id]; pid != nil {
+		system.Root.Stop(pid)
+	}
 	delete(h.clusters, id)
 }
 
+// exchange answers as a router does. In a round with a loss, no ends reach their new cluster.
 func (h *testHost) exchange(round *messages.Round) *messages.Replies {
-	var replies []*messages.Reply
-	for _, p := range round.Placements {
-		h.directory.Enter(p.Cluster, p.Nodes)
-	}
 	for _, id := range round.Retired {
 		h.retire(id)
+		delete(h.placed, id)
+	}
+	for _, p := range round.Placements {
+		h.directory.Enter(p.Cluster, p.Nodes)
+		h.placed[p.Cluster] = true
+	}
+	answer := new(messages.Replies)
+	if h.lose != nil {
+		answer.Lost, answer.HostLost = h.lose(round)
+	}
+	for _, id := range answer.Lost {
+		h.retire(id)
+		delete(h.placed, id)
 	}
 	var component []int32
 	for run, end := range round.Scene.RunEnd {
@@ -66,13 +83,24 @@ func (h *testHost) exchange(round *messages.Round) *messages.Replies {
 			component = append(component, round.Scene.RunComponent[run])
 		}
 	}
-	for _, order := range round.Orders {
-		replies = append(replies, h.give(&messages.Task{Round: round.Number, Scene: round.Scene, Order: order, Component: component}))
+	answer.Replies = make([]*messages.Reply, len(round.Orders))
+	for i, order := range round.Orders {
+		if answer.HostLost {
+			clear(h.parcels)
+		}
+		if h.placed[order.Cluster] {
+			answer.Replies[i] = h.give(&messages.Task{Round: round.Number, Scene: round.Scene, Order: order, Component: component})
+		} else if !slices.Contains(answer.Lost, order.Cluster) {
+			h.t.Fatalf("cluster %d is known to have no home, and is sent %v", order.Cluster, order)
+		}
+	}
+	if answer.HostLost {
+		clear(h.parcels)
 	}
 	if h.observe != nil {
-		h.observe(round, replies)
+		h.observe(round, answer.Replies)
 	}
-	return &messages.Replies{Replies: replies}
+	return answer
 }
 
 func (h *testHost) give(task *messages.Task) *messages.Reply {

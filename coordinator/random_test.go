@@ -22,6 +22,16 @@ type randomRun struct {
 }
 
 func eachRandomRun(t *testing.T, seeds uint64, test func(*randomRun)) {
+	eachUnloadedRun(t, seeds, func(r *randomRun, edges []partition.Edge) {
+		r.load(edges)
+		test(r)
+	})
+}
+
+func eachUnloadedRun(t *testing.T, seeds uint64, test func(*randomRun, []partition.Edge)) {
+	if testing.Short() {
+		seeds /= 4
+	}
 	for seed := range seeds {
 		t.Run(fmt.Sprint("seed=", seed), func(t *testing.T) {
 			t.Parallel()
@@ -40,8 +50,7 @@ func eachRandomRun(t *testing.T, seeds uint64, test func(*randomRun)) {
 			for range chords {
 				edges = append(edges, r.newEdge())
 			}
-			r.load(edges)
-			test(r)
+			test(r, edges)
 		})
 	}
 }
@@ -89,23 +98,28 @@ func (r *randomRun) updates(count int, pace float64) (updates []update, until fl
 	return updates, t
 }
 
+// anyRequest is a sweep, some updates, a peek or a move.
+func (r *randomRun) anyRequest() {
+	switch r.IntN(6) {
+	case 0:
+		r.run(nil, r.now+r.Float64())
+	case 1:
+		r.run(r.updates(1+r.IntN(4), 0))
+	case 2, 3:
+		r.run(r.updates(1+r.IntN(12), 0.0625))
+	case 4:
+		r.next()
+	case 5:
+		order := r.forest.clusters().tree.order
+		r.moveClusters(order[r.IntN(len(order))])
+	}
+}
+
 // The kinds of request come in every order, since what the parts remember from one must not mislead the next.
 func TestAnyOrderOfRequestsAgreesWithBruteForce(t *testing.T) {
 	eachRandomRun(t, 40, func(r *randomRun) {
 		for range 30 {
-			switch r.IntN(6) {
-			case 0:
-				r.run(nil, r.now+r.Float64())
-			case 1:
-				r.run(r.updates(1+r.IntN(4), 0))
-			case 2, 3:
-				r.run(r.updates(1+r.IntN(12), 0.0625))
-			case 4:
-				r.next()
-			case 5:
-				order := r.forest.clusters().tree.order
-				r.moveClusters(order[r.IntN(len(order))])
-			}
+			r.anyRequest()
 		}
 		r.run(nil, never)
 	})

@@ -27,6 +27,7 @@ var rewrite = flag.Bool("rewrite", false, "write the transcripts in testdata afr
 //	run T                   take the updates, and go on to T
 //	next                    peek at the next swap
 //	clusters                list them, which publishes the forest
+//	lose CLUSTER N          the host of that cluster alone is lost in the Nth round from now
 //
 // Every event is also checked against brute force, so -rewrite cannot bless a wrong answer.
 func TestScripts(t *testing.T) {
@@ -112,6 +113,8 @@ func (s *script) command(t *testing.T, words []string) {
 		s.say("the next swap is at %.4g", s.next())
 	case "clusters":
 		s.listClusters()
+	case "lose":
+		s.loseLater(int32(number(1)), uint64(number(2)))
 	default:
 		t.Fatalf("there is no command %q", words[0])
 	}
@@ -120,8 +123,20 @@ func (s *script) command(t *testing.T, words []string) {
 func (s *script) start(t *testing.T, settings *messages.Settings) {
 	s.driver = newDriver(t, settings)
 	s.host.observe = s.describeRound
+	s.onRefill = func() { s.say("read the graph's edges again") }
 	s.onEvent = func(t float64, out, in []uint64) { s.say("t = %.4g: out %s, in %s", t, s.named(out), s.named(in)) }
 	s.onWindow = func(r *messages.Response) { s.say("the window ends at %.4g, with %d steps taken", r.Now, r.Steps) }
+}
+
+func (s *script) loseLater(cluster int32, rounds uint64) {
+	fatal := s.forest.published.rounds.sent + rounds
+	s.host.lose = func(round *messages.Round) ([]int32, bool) {
+		if round.Number != fatal {
+			return nil, false
+		}
+		s.say("the host of cluster %d is lost during the next round", cluster)
+		return []int32{cluster}, true
+	}
 }
 
 func (s *script) set(name string, w, slope float64) update {
@@ -164,6 +179,10 @@ func (s *script) listClusters() {
 
 // describeRound writes one line. The orders of a round are all of one kind.
 func (s *script) describeRound(round *messages.Round, replies []*messages.Reply) {
+	if len(round.Orders) == 0 && len(round.Retired) > 0 {
+		s.say("retire %v, and place %d clusters", round.Retired, len(round.Placements))
+		return
+	}
 	if len(round.Orders) == 0 {
 		s.say("place %d clusters", len(round.Placements))
 		return

@@ -20,7 +20,7 @@ type calls struct {
 	options []grpc.DialOption
 
 	mu    sync.Mutex
-	conns map[string]*grpc.ClientConn // by address
+	conns map[string]*grpc.ClientConn // by address; nil once the runtime is closed
 }
 
 // HandleCalls serves every call to this member that is not the actors' own.
@@ -39,6 +39,9 @@ func (rt *Runtime) Connect(address string) (grpc.ClientConnInterface, error) {
 	c := &rt.calls
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	if c.conns == nil {
+		return nil, status.Error(codes.Unavailable, "the node is stopping")
+	}
 	if conn := c.conns[address]; conn != nil {
 		return conn, nil
 	}
@@ -53,20 +56,26 @@ func (rt *Runtime) Connect(address string) (grpc.ClientConnInterface, error) {
 	if err != nil {
 		return nil, err
 	}
-	if c.conns == nil {
-		c.conns = map[string]*grpc.ClientConn{}
-	}
 	c.conns[address] = conn
 	return conn, nil
 }
 
-func (c *calls) hangUp(chosen func(address string) bool) {
+// hangUp ends the calls to one member. A later call connects again.
+func (c *calls) hangUp(address string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	for address, conn := range c.conns {
-		if chosen(address) {
-			_ = conn.Close() // This fails only if it is closed already.
-			delete(c.conns, address)
-		}
+	if conn := c.conns[address]; conn != nil {
+		_ = conn.Close() // This fails only if it is closed already.
+		delete(c.conns, address)
 	}
+}
+
+// close ends all calls, and refuses later ones, whose connections nobody would close.
+func (c *calls) close() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for _, conn := range c.conns {
+		_ = conn.Close()
+	}
+	c.conns = nil
 }

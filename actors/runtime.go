@@ -63,7 +63,7 @@ func Listen(bind, advertised netip.AddrPort, server, client *tls.Config) (rt *Ru
 
 // newRuntime returns a runtime without a transport.
 func newRuntime(system *actor.ActorSystem, c clock) *Runtime {
-	return &Runtime{system: system, clock: c, shunned: map[string]time.Time{}}
+	return &Runtime{system: system, clock: c, calls: calls{conns: map[string]*grpc.ClientConn{}}, shunned: map[string]time.Time{}}
 }
 
 // startStation spawns the station. Call it only once the system has its address.
@@ -113,7 +113,7 @@ func (rt *Runtime) roster(addresses []string) (stations roster) {
 // Forget drops the connection to a member that is dead, and what was queued for it.
 func (rt *Runtime) Forget(address string) {
 	rt.system.EventStream.Publish(&remote.EndpointTerminatedEvent{Address: address})
-	rt.calls.hangUp(func(other string) bool { return other == address })
+	rt.calls.hangUp(address)
 }
 
 // Hosts counts the engines that may have clusters on this member, and were heard in the last two seconds.
@@ -122,6 +122,6 @@ func (rt *Runtime) Hosts() int { return int(rt.hosts.Load()) }
 // Close stops serving at once. A graceful stop would wait for frozen peers.
 func (rt *Runtime) Close() {
 	rt.remote.Shutdown(false)
-	rt.calls.hangUp(func(string) bool { return true })
+	rt.calls.close()
 	rt.system.Root.Stop(stationAt(rt.system.Address()))
 }

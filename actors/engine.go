@@ -109,6 +109,7 @@ type Share struct{ Clusters, Edges int }
 // Balance moves some clusters, in an engine of a Runtime, toward an even load on
 // the members at the given addresses. It returns the shares before that, by
 // address, and how many it moved. Call it now and then, and at once if it moved any.
+// The moves are put off while any clusters are lost, so send a Mend before each call.
 func (e *Engine) Balance(addresses []string) (shares map[string]Share, moved int, err error) {
 	e.system.Root.Send(e.host, e.runtime.roster(addresses))
 	if e.loads == nil {

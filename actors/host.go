@@ -17,7 +17,8 @@ const (
 	deliveryEnds = 1 << 15
 	// A round that has waited this many pulses with no new Delivery has lost one. All
 	// were sent before the round was, so a sender that is slow at its work costs none.
-	deliveryPatience = pongPatience
+	// The router must give up a dead sender first, or its loss would cost the receiver too.
+	deliveryPatience = pongPatience + 2
 )
 
 // hostID tells a host from all others. It is zero in an engine of one process.
@@ -47,7 +48,7 @@ type host struct {
 	failure   string
 
 	received, answered uint64 // the numbers of the latest round that came, and of the latest that was answered
-	// The deliveries are those since so many hosts were lost. knownLosses is ahead of that from a ping until the next round.
+	// The deliveries are those since the coordinator heard of so many losses. A ping may tell of more, as knownLosses.
 	losses, knownLosses uint32
 	inbox               inbox
 	sent                map[int32]uint64 // by slot: how many deliveries it has sent there

@@ -31,9 +31,11 @@ type router struct {
 	routed  bool            // a round has been routed, so a host that opens now lacks the directory
 	failure string          // why every round now fails, or ""
 
-	losses   uint32  // how many hosts that served have been lost
-	hostLost bool    // the coordinator has yet to hear of a loss
-	lost     []int32 // the clusters that went with those hosts
+	losses []string // the cause of each loss of a host that served
+	// The coordinator has heard of so many losses, and a round counts only those. So the
+	// hosts also drop the ends that it has them release between a loss and the news of it.
+	reported uint32
+	lost     []int32 // the clusters that went with the other losses
 
 	// The round in progress.
 	sender  *actor.PID
@@ -93,10 +95,21 @@ func (r *router) Receive(ctx actor.Context) {
 	}
 	r.answerEnlister(ctx)
 	if r.replies != nil && !slices.ContainsFunc(r.slots, func(s *slot) bool { return s.awaited }) {
-		r.replies.HostLost, r.replies.Lost = r.hostLost, r.lost
-		r.hostLost, r.lost = false, nil
+		r.reportLosses()
 		ctx.Send(r.sender, r.replies)
 		r.replies = nil
+	}
+}
+
+// reportLosses adds any new losses to the answer. The deliveries so far are then void.
+func (r *router) reportLosses() {
+	if int(r.reported) == len(r.losses) {
+		return
+	}
+	r.replies.HostLost, r.replies.Lost = true, r.lost
+	r.reported, r.lost = uint32(len(r.losses)), nil
+	for _, s := range r.slots {
+		s.deliveries = 0
 	}
 }
 
@@ -166,9 +179,9 @@ func (r *router) route(ctx actor.Context, round *messages.Round) {
 		if s := r.slots[i]; p != nil {
 			p.Routing = &messages.Routing{
 				Epoch: r.epoch, Slot: s.number, Opened: s.opened, Previous: s.round,
-				Homes: homes, Stations: stations, Deliveries: s.deliveries, Losses: r.losses,
+				Homes: homes, Stations: stations, Deliveries: s.deliveries, Losses: r.reported,
 			}
-			s.round, s.losses, s.awaited = round.Number, r.losses, true
+			s.round, s.awaited = round.Number, true
 			ctx.Request(s.station, p)
 		}
 	}
@@ -209,10 +222,8 @@ func (r *router) gather(ctx actor.Context, m *messages.Replies) {
 	for i, order := range s.orders {
 		r.replies.Replies[order] = m.Replies[i]
 	}
-	if s.losses == r.losses {
-		for to, count := range m.Delivered {
-			r.slots[to].deliveries += uint64(count)
-		}
+	for to, count := range m.Delivered {
+		r.slots[to].deliveries += uint64(count)
 	}
 	s.awaited = false
 }

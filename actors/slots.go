@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/asynkron/protoactor-go/actor"
 
@@ -18,6 +19,9 @@ const (
 	openPatience = 3
 )
 
+// An engine that has no host left names so many of its latest losses, since one may have led to the next.
+const mostCauses = 4
+
 // slot is a router's knowledge of one host. A member that comes back gets a new one.
 // Its number is its index among the router's slots, and its state only moves forward.
 type slot struct {
@@ -28,9 +32,8 @@ type slot struct {
 	leaving bool // its member is no longer on the roster
 	silence int  // pulses since its last Pong
 
-	deliveries uint64 // how many the other hosts have sent to it since the last loss
+	deliveries uint64 // how many the other hosts have sent to it since a loss was last reported
 	round      uint64 // the number of the last round that it was sent
-	losses     uint32 // how many hosts had been lost by then
 	awaited    bool   // its replies to that round have not come
 	orders     []int  // where its orders stand in the whole round
 }
@@ -126,7 +129,7 @@ func (r *router) ping(ctx actor.Context) {
 }
 
 func (r *router) sendPing(ctx actor.Context, s *slot) {
-	ctx.Request(s.station, &messages.Ping{Epoch: r.epoch, Slot: s.number, Round: s.round, Losses: r.losses})
+	ctx.Request(s.station, &messages.Ping{Epoch: r.epoch, Slot: s.number, Round: s.round, Losses: uint32(len(r.losses))})
 }
 
 func (r *router) hear(ctx actor.Context, pong *messages.Pong) {
@@ -156,16 +159,14 @@ func (r *router) lose(ctx actor.Context, s *slot, why string) {
 	if !served {
 		return
 	}
+	r.losses = append(r.losses, fmt.Sprintf("the host at %s failed: %s", s.station.Address, why))
 	if len(r.wanted(serving)) == 0 {
-		r.fail(ctx, fmt.Sprintf("the host at %s failed: %s", s.station.Address, why))
+		r.fail(ctx, strings.Join(r.losses[max(len(r.losses)-mostCauses, 0):], "; "))
 		return
 	}
-	r.losses++
-	r.hostLost = true
 	r.lost = append(r.lost, r.evict(s.number)...)
 	for _, other := range r.slots {
-		other.deliveries = 0
-		if other.awaited { // It may be waiting for ends from the host that is gone.
+		if other.state == serving { // In this round or the next, it must not wait for ends from the host that is gone.
 			r.sendPing(ctx, other)
 		}
 	}
@@ -184,15 +185,16 @@ func (r *router) balance(ctx actor.Context, loads census) balance {
 		return balance{failure: r.failure}
 	}
 	copy(r.load, loads)
-	b, wanted := balance{shares: map[string]share{}}, r.wanted(open, serving)
+	// A host that is leaving stays while no other serves, since lost clusters may need it.
+	b, needed := balance{shares: map[string]share{}}, r.wanted(serving)
 	for i, share := range r.shares(len(r.slots)) {
 		if s := r.slots[i]; share.clusters > 0 {
 			b.shares[s.station.Address] = share
-		} else if s.leaving && !slices.Contains(wanted, s.number) {
+		} else if s.leaving && !slices.Contains(needed, s.number) {
 			r.close(ctx, s)
 		}
 	}
-	r.moving = r.plan(wanted, len(r.slots))
+	r.moving = r.plan(r.wanted(open, serving), len(r.slots))
 	introduce := slices.ContainsFunc(r.slots, func(s *slot) bool { return s.state == open })
 	if introduce || len(r.moving) > 0 {
 		b.move = &messages.Move{Clusters: slices.Sorted(maps.Keys(r.moving)), Introduce: introduce}

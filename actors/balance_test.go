@@ -34,6 +34,7 @@ func TestLoadsEvenOut(t *testing.T) {
 	}
 
 	simulate(t, nodes, func(w *world) {
+		w.forbidLosses()
 		w.meddle = func(l letter) []letter {
 			if !is[*messages.Delivery](l.message) {
 				return []letter{l}
@@ -55,7 +56,7 @@ func TestLoadsEvenOut(t *testing.T) {
 		}
 
 		for i, roster := range [][]string{nodes, {"b"}, {"c", "d", "a"}, {"c", "d", "a"}} {
-			shares, err := w.settle(e, roster)
+			shares, err := w.settle(e, graphs[0], roster)
 			check(t, err)
 			total := 0
 			for _, address := range roster {

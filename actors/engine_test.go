@@ -18,9 +18,8 @@ func TestStoppedEnginesLeaveNothingInTheirSystem(t *testing.T) {
 	before := registered()
 	for seed := range uint64(5) {
 		s := newScript(t, seed, 40)
-		settings := s.settings()
-		e := startEngine(system, settings, hostProps(hostID{}))
-		check(t, s.play(t, e, settings, nothing))
+		e := startEngine(system, s.settings(), hostProps(hostID{}))
+		check(t, s.play(t, e))
 		e.Stop()
 	}
 	for giveUp := time.Now().Add(time.Minute); !slices.Equal(registered(), before); time.Sleep(time.Millisecond) {

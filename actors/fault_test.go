@@ -1,11 +1,13 @@
 package actors
 
 import (
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/asynkron/protoactor-go/actor"
 
+	"github.com/kinetic-mst/kmst/internal/graph"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -26,9 +28,9 @@ func spoilOrder(round *messages.Round) {
 func spoilRetired(round *messages.Round) { round.Retired = []int32{-1} }
 
 // Each fault strikes one letter of a run with moves, and must be noticed in its time.
-// The run must give no wrong record first, and a new engine must then succeed.
+// It costs one host, unless it is the router's own. The run gives no wrong record, and a new engine then succeeds.
 func TestFaultIsNoticedInTime(t *testing.T) {
-	const soon, patience = 2 * pulseEvery, (pongPatience + 2) * pulseEvery
+	const soon, patience = 2 * pulseEvery, (deliveryPatience + 2) * pulseEvery
 	lose := func(*world, letter) []letter { return nil }
 	spoil := func(how func(*messages.Round)) func(*world, letter) []letter {
 		return func(_ *world, l letter) []letter { how(l.message.(*messages.Round)); return []letter{l} }
@@ -54,7 +56,12 @@ func TestFaultIsNoticedInTime(t *testing.T) {
 	} {
 		t.Run(because, func(t *testing.T) {
 			simulate(t, nodes, func(w *world) {
-				var struck time.Duration
+				var struck, noticed time.Duration
+				var losses []string
+				w.onLoss = func(_ uint64, why string) {
+					losses = append(losses, why)
+					noticed = w.now
+				}
 				countdown := 4
 				w.meddle = func(l letter) []letter {
 					if fault.target(l.message) {
@@ -66,8 +73,13 @@ func TestFaultIsNoticedInTime(t *testing.T) {
 					}
 					return []letter{l}
 				}
-				fails(t, s.wander(t, w, 1), because)
-				if took := w.now - struck; took > fault.within {
+				if err := s.wander(t, w, 1); because == "the router failed" {
+					fails(t, err, because)
+					noticed = w.now
+				} else if err != nil || len(losses) != 1 || !strings.Contains(losses[0], because) {
+					t.Fatalf("the losses are %q, and the error is %v", losses, err)
+				}
+				if took := noticed - struck; took > fault.within {
 					t.Errorf("it took %v to notice, want at most %v", took, fault.within)
 				}
 				check(t, s.wander(t, w, 2))
@@ -81,6 +93,7 @@ func TestSlowSenderFailsNothing(t *testing.T) {
 	const nearly = (pongPatience - 2) * pulseEvery
 	s := newScript(t, 1, 24)
 	simulate(t, nodes, func(w *world) {
+		w.forbidLosses()
 		last := map[string]time.Duration{}
 		slowed, longest := 0, time.Duration(0)
 		w.observe = func(_ *actor.PID, message any) {
@@ -113,13 +126,14 @@ func (s script) wander(t *testing.T, w *world, epoch uint64) error {
 	}
 	defer e.Stop()
 	windows := 0
-	return s.play(t, e, s.settings(), func() (err error) {
+	_, err = s.playWith(t, e, func(g *graph.Graph) (err error) {
 		windows++
 		if windows%2 == 0 {
-			_, err = w.settle(e, rosters[windows/2%len(rosters)])
+			_, err = w.settle(e, g, rosters[windows/2%len(rosters)])
 		}
 		return err
 	})
+	return err
 }
 
 func TestPanicInEmbeddedEngineIsAnError(t *testing.T) {
@@ -133,7 +147,7 @@ func TestPanicInEmbeddedEngineIsAnError(t *testing.T) {
 			}
 			e := startEngine(w.nodes["a"].system, s.settings(), hostProps(hostID{}))
 			defer e.Stop()
-			fails(t, s.play(t, e, s.settings(), nothing), because)
+			fails(t, s.play(t, e), because)
 			_, err := e.Ask(list)
 			fails(t, err, because)
 		})
@@ -161,9 +175,9 @@ func TestLaterEpochEndsEarlierOne(t *testing.T) {
 
 		_, err = start("a", "g", 3)
 		fails(t, err, "no node can host clusters")
-		fails(t, s.play(t, earlier, s.settings(), nothing), "lost its clusters")
-		check(t, s.play(t, later, s.settings(), nothing))
-		check(t, s.play(t, other, s.settings(), nothing))
+		fails(t, s.play(t, earlier), "lost its clusters")
+		check(t, s.play(t, later))
+		check(t, s.play(t, other))
 	})
 }
 
@@ -172,6 +186,7 @@ func TestLettersOfAFormerLifeAreIgnored(t *testing.T) {
 	former, present := newScript(t, 1, 24), newScript(t, 2, 24)
 	for shift := range uint64(2) {
 		simulate(t, nodes, func(w *world) {
+			w.forbidLosses()
 			var old []letter
 			w.overhear = func(l letter) { old = append(old, l) }
 			w.nodes["a"].system.ProcessRegistry.SequenceID += shift
@@ -205,10 +220,10 @@ func TestStartsWithoutSilentNodesAndTriesThemLater(t *testing.T) {
 		e, err := rt.Start(s.settings(), "g", 2, []string{"b"})
 		check(t, err)
 		defer e.Stop()
-		check(t, s.play(t, e, s.settings(), nothing))
+		g := s.played(t, e)
 		w.boot("b")
 		w.sleep(shunTime + time.Second)
-		if shares, err := w.settle(e, []string{"b", "absent"}); err != nil || len(shares) != 1 || shares["b"].Clusters == 0 {
+		if shares, err := w.settle(e, g, []string{"b", "absent"}); err != nil || len(shares) != 1 || shares["b"].Clusters == 0 {
 			t.Fatalf("the shares are %v, %v", shares, err)
 		}
 	})
@@ -231,7 +246,7 @@ func TestPartitionFailsTheEngineAndFreesItsHost(t *testing.T) {
 		e, err := w.nodes["a"].Start(s.settings(), "g", 1, []string{"b"})
 		check(t, err)
 		defer e.Stop()
-		check(t, s.play(t, e, s.settings(), nothing))
+		check(t, s.play(t, e))
 		const long = 2 * hostPatience * pulseEvery
 		w.sleep(long)
 		_, _, err = e.Balance([]string{"b"})
@@ -261,7 +276,7 @@ func TestHostOfASilentRouterIsKeptButNotCounted(t *testing.T) {
 				t.Errorf("at %v, b has %d hosts, want %d", w.now, w.nodes["b"].Hosts(), want)
 			}
 		}
-		check(t, s.play(t, e, s.settings(), nothing))
+		check(t, s.play(t, e))
 	})
 }
 
@@ -271,15 +286,18 @@ func TestMoveToANodeThatGoesMeanwhile(t *testing.T) {
 		e, err := w.nodes["a"].Start(s.settings(), "g", 1, []string{"b"})
 		check(t, err)
 		defer e.Stop()
-		check(t, s.play(t, e, s.settings(), nothing))
+		g := s.played(t, e)
 		w.meddle = func(l letter) []letter {
 			if l.to == "c" && is[*messages.Round](l.message) { // its introduction
 				return nil
 			}
 			return []letter{l}
 		}
-		_, err = w.settle(e, []string{"c"})
-		fails(t, err, "a move was planned to c, which has gone")
+		shares, err := w.settle(e, g, []string{"c", "d"})
+		check(t, err)
+		if mended := g.LatestStats().MendedClusters; len(shares) != 1 || shares["d"].Clusters == 0 || mended != 0 {
+			t.Errorf("the shares are %v, and %d clusters were rebuilt", shares, mended)
+		}
 	})
 }
 
@@ -295,12 +313,12 @@ func TestAbortFailsPresentAndLaterCalls(t *testing.T) {
 			}
 			return []letter{l}
 		}
-		fails(t, s.play(t, busy, s.settings(), nothing), "enough")
+		fails(t, s.play(t, busy), "enough")
 
 		idle, err := w.nodes["a"].Start(s.settings(), "idle", 2, []string{"a"})
 		check(t, err)
 		defer idle.Stop()
-		check(t, s.play(t, idle, s.settings(), nothing))
+		check(t, s.play(t, idle))
 		idle.Abort("enough")
 		_, err = idle.Ask(list)
 		fails(t, err, "enough")

@@ -7,14 +7,19 @@ import (
 	"testing"
 )
 
-func TestFrozenPeerFailsTheEngine(t *testing.T) {
+func TestFrozenPeersFailTheEngine(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it waits out the router's patience")
 	}
 	if !alone(t) {
 		return
 	}
-	_, e, peers := spread(t)
-	check(t, peers[1].Signal(syscall.SIGSTOP))
-	fails(t, failure(t, e, peers), peers[1].address+" failed: it does not answer")
+	_, e, _, peers := spread(t)
+	for _, p := range peers {
+		check(t, p.Signal(syscall.SIGSTOP))
+	}
+	err := failure(t, e, peers[0].address, peers[1].address)
+	for _, p := range peers {
+		fails(t, err, p.address+" failed: it does not answer")
+	}
 }

@@ -81,7 +81,16 @@ func (n *node) watch(receive actor.ReceiverFunc) actor.ReceiverFunc {
 		if n.w.observe != nil {
 			n.w.observe(ctx.Self(), envelope.Message)
 		}
+		r, isRouter := ctx.Actor().(*router)
+		if !isRouter || n.w.onLoss == nil {
+			receive(ctx, envelope)
+			return
+		}
+		known := len(r.losses)
 		receive(ctx, envelope)
+		for _, why := range r.losses[known:] {
+			n.w.onLoss(r.epoch, why)
+		}
 	}
 }
 

@@ -19,6 +19,7 @@ import (
 	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/kinetic-mst/kmst/internal/graph"
 	"github.com/kinetic-mst/kmst/internal/remote/trust"
 	"github.com/kinetic-mst/kmst/messages"
 )
@@ -141,7 +142,7 @@ func TestBusyPortIsAnError(t *testing.T) {
 }
 
 // spread returns an engine with clusters on two peers, which has played a script while they moved between them.
-func spread(t *testing.T) (*Runtime, *Engine, [2]*peer) {
+func spread(t *testing.T) (*Runtime, *Engine, *graph.Graph, [2]*peer) {
 	t.Helper()
 	secret := trust.NewSecret()
 	peers := [2]*peer{startPeer(t, secret), startPeer(t, secret)}
@@ -158,36 +159,46 @@ func spread(t *testing.T) (*Runtime, *Engine, [2]*peer) {
 		check(t, err)
 		return len(shares) == 2
 	}
-	check(t, s.play(t, e, s.settings(), func() error {
+	g, err := s.playWith(t, e, func(*graph.Graph) error {
 		eventually(t, "both peers have clusters", shared)
 		return nil
-	}))
-	return rt, e, peers
+	})
+	check(t, err)
+	return rt, e, g, peers
 }
 
 // failure returns the error that an engine must come to.
-func failure(t *testing.T, e *Engine, peers [2]*peer) (err error) {
+func failure(t *testing.T, e *Engine, addresses ...string) (err error) {
 	t.Helper()
 	eventually(t, "the engine fails", func() bool {
-		_, _, err = e.Balance([]string{peers[0].address, peers[1].address})
+		_, _, err = e.Balance(addresses)
 		return err != nil
 	})
 	return err
 }
 
-// The cause shows that the engine did not have to wait for its pings to go unanswered.
-func TestKilledPeerFailsTheEngine(t *testing.T) {
+// The causes show that the engine did not have to wait for its pings to go unanswered.
+func TestKilledPeersCostTheirClustersAndThenTheEngine(t *testing.T) {
 	if !alone(t) {
 		return
 	}
-	rt, e, peers := spread(t)
+	rt, e, g, peers := spread(t)
 	check(t, peers[1].Kill())
-	fails(t, failure(t, e, peers), peers[1].address+" failed: the connection was lost")
+	eventually(t, "the lost clusters are rebuilt", func() bool {
+		check(t, g.Mend())
+		return g.LatestStats().MendedClusters > 0
+	})
 
 	s := newScript(t, 2, 24)
-	next, err := rt.Start(s.settings(), "g", 2, []string{peers[1].address, peers[0].address})
+	next, err := rt.Start(s.settings(), "other", 2, []string{peers[1].address, peers[0].address})
 	check(t, err)
-	check(t, s.play(t, next, s.settings(), nothing))
+	check(t, s.play(t, next))
 	next.Stop()
-	eventually(t, "the survivor has no host", func() bool { return peers[0].hosts(t) == 0 })
+	eventually(t, "the survivor has only the first engine's host", func() bool { return peers[0].hosts(t) == 1 })
+
+	check(t, peers[0].Kill())
+	err = failure(t, e, peers[0].address)
+	for _, p := range peers {
+		fails(t, err, p.address+" failed: the connection was lost")
+	}
 }

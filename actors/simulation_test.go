@@ -12,6 +12,7 @@ import (
 	"github.com/asynkron/protoactor-go/actor"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/kinetic-mst/kmst/internal/engine/columns"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -63,13 +64,18 @@ func TestSimulation(t *testing.T) {
 // expected is what so many seeds must have seen between them, lest they pass idly.
 func expected(seeds int) (things []string) {
 	if seeds >= shortSeeds {
-		things = append(things, "join", "drain", "rebuilt", "stale round", "survived "+string(duplicate))
+		things = append(things, "join", "drain", "rebuilt", "stale round", "survived "+string(duplicate), mendedAtRest, finiteEras)
 	}
 	if seeds >= usualSeeds {
 		things = append(things, defences...)
+		things = append(things, eraSights...)
+		things = append(things, mendedOnRequest, mendedUnsaved)
+		for _, m := range moments {
+			things = append(things, mendedLoss(m))
+		}
 		for _, f := range faults {
 			things = append(things, string(f))
-			if f != takeover {
+			if !slices.Contains(fatalFaults, f) {
 				things = append(things, "survived "+string(f))
 			}
 		}
@@ -140,7 +146,22 @@ func TestSimulationCatchesPlantedBugs(t *testing.T) {
 				m.Round = 0
 			}
 		}},
-		{"a delivery goes astray", "no fault to excuse it", func(_ *trial, message any) {
+		{"a refill lacks an edge", "a cluster failed", func(_ *trial, message any) {
+			if m, ok := message.(*messages.Request); ok && columns.Len(m.GetRefill()) > 1 {
+				columns.Resize(m.GetRefill(), columns.Len(m.GetRefill())-1)
+			}
+		}},
+		{"a loss costs a cluster too many", "were rebuilt", func(_ *trial, message any) {
+			if m, ok := message.(*messages.Replies); ok && m.HostLost {
+				m.Lost = append(m.Lost, 0)
+			}
+		}},
+		{"a leap leaves the forest as it was", "differs in", func(_ *trial, message any) {
+			if m, ok := message.(*messages.Request); ok && m.GetLeap() != nil {
+				m.GetLeap().Exchanged = nil
+			}
+		}},
+		{"a delivery goes astray", "lost a host with no fault to excuse it", func(_ *trial, message any) {
 			if m, ok := message.(*messages.Delivery); ok {
 				m.Slot = 0
 			}

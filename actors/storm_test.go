@@ -20,9 +20,23 @@ const (
 	freeze    fault = "freeze"
 	partition fault = "partition"
 	takeover  fault = "takeover"
+
+	// These are aimed at an engine that is at work.
+	hangUp            fault = "a connection closed at a round"
+	coordinatorDeath  fault = "a coordinator killed in mid-window"
+	coordinatorFreeze fault = "a coordinator frozen in mid-window"
+	coordinatorMove   fault = "a coordinator moved in mid-window"
+	solverDeath       fault = "a solver killed"
+	solverFreeze      fault = "a solver frozen"
 )
 
-var faults = []fault{drop, delay, duplicate, reorder, slowWork, nodeLoss, freeze, partition, takeover}
+var (
+	// No engine outlives these.
+	fatalFaults = []fault{takeover, coordinatorDeath, coordinatorMove}
+	faults      = append([]fault{
+		drop, delay, duplicate, reorder, slowWork, nodeLoss, freeze, partition, hangUp, coordinatorFreeze, solverDeath, solverFreeze,
+	}, fatalFaults...)
+)
 
 const (
 	stormLength = time.Minute
@@ -36,7 +50,7 @@ type storm struct {
 	w      *world
 	until  time.Duration
 	rarity map[fault]int // absent if the kind is
-	// trouble is when the last fault ends that may fail an engine. One that starts later must never fail.
+	// trouble is when the last fault ends that may cost a host. An engine that starts later must never lose one.
 	trouble time.Duration
 
 	cut   map[link]time.Duration // until when
@@ -48,11 +62,12 @@ type storm struct {
 
 func startStorm(w *world, struck func(fault), depose func()) *storm {
 	s := &storm{
-		w: w, until: stormLength, rarity: map[fault]int{},
+		w: w, until: stormLength, trouble: -1, rarity: map[fault]int{},
 		cut: map[link]time.Duration{}, heard: map[string][]letter{}, struck: struck, depose: depose,
 	}
+	mildness := pick(w.r, 3, 3, 6, 12)
 	for _, f := range faults {
-		if w.r.IntN(3) == 0 || f == duplicate && w.r.IntN(2) == 0 {
+		if w.r.IntN(mildness) == 0 || f == duplicate && w.r.IntN(2) == 0 {
 			s.rarity[f] = pick(w.r, 1, 3, 10)
 		}
 	}
@@ -144,8 +159,7 @@ func (s *storm) gust() {
 	case s.strikes(nodeLoss, 2):
 		s.lose(address)
 	case s.strikes(freeze, 3):
-		n.thaw = max(n.thaw, w.now+s.span())
-		s.harm(n.thaw - w.now)
+		s.freeze(n, s.span())
 	case s.strikes(partition, 4):
 		s.isolate(address)
 	case s.strikes(takeover, 4):
@@ -155,6 +169,11 @@ func (s *storm) gust() {
 	if w.now < s.until {
 		w.after(w.upTo(2*time.Second), nil, s.gust)
 	}
+}
+
+func (s *storm) freeze(n *node, lasting time.Duration) {
+	n.thaw = max(n.thaw, s.w.now+lasting)
+	s.harm(n.thaw - s.w.now)
 }
 
 // lose kills a node and restarts it. The others may hear of that late, or not at all.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
@@ -16,8 +15,8 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// trial plays a script through a storm as a leader does. It commits each window
-// to the truth, and when an engine fails, builds another from that.
+// trial plays a script through a storm as a graph's owner does. It saves its windows to
+// the truth, a few at a time. When an engine fails, it builds another from that, and goes back to the last save.
 type trial struct {
 	*world
 	seed   uint64
@@ -27,6 +26,13 @@ type trial struct {
 	roster []string
 	epoch  uint64
 	tenure *tenure // nil until an engine is needed, and after it has failed
+	former *node   // the node that the graph is being moved from, or nil
+	solver *solver // nil unless an era is being solved
+	// byEras says that some advances are divided into eras.
+	byEras bool
+
+	position
+	saved position
 
 	// seen holds what has happened at least once.
 	seen map[string]bool
@@ -34,51 +40,55 @@ type trial struct {
 	trace func(to *actor.PID, message any)
 }
 
+// position is how far a script has been played, with the records up to there.
+type position struct {
+	batch graph.Batch
+	got   []model.Record
+}
+
 // tenure is the life of one engine.
 type tenure struct {
 	leader *node
+	// since is a time at which the engine had no fault left to notice.
 	since  time.Duration
-	engine *Engine      // nil until it has started
+	engine *witness     // nil until it has started
 	graph  *graph.Graph // nil until it is loaded
 	borne  []fault
+	moved  bool // the next engine must be on another node
+	leapt  bool // it has taken swaps from an era
 }
 
-// Recovered panics fail an engine too, but show that a bad message got through.
-var panics = []string{"a cluster failed", "the clusters' host failed", "the router failed", "coordinator: "}
-
-// defences are the ways in which a fault is noticed.
-var defences = []string{
-	"a round was lost", "its replies were lost", "did not arrive", "it does not answer", "the connection was lost",
-	"lost its clusters", "missed a round", "opened twice", "a later host",
-}
+const mendedAtRest = "mended just one host's clusters"
 
 func newTrial(t *testing.T, seed uint64) *trial {
 	t.Helper()
 	x := &trial{world: newWorld(seed, nodes), seed: seed, seen: map[string]bool{}}
-	x.script, x.roster = newScript(t, seed, pick(x.r, 8, 16, 25, 25, 50)), x.someNodes()
+	x.roster, x.byEras = x.someNodes(), x.r.IntN(3) == 0
+	scenario := oracle.NewScenario(seed, pick(x.r, 8, 16, 25, 25, 50))
+	if x.byEras {
+		scenario = withLongAdvances(scenario, x.r)
+	}
+	x.script = scriptOf(t, scenario)
+	if x.r.IntN(4) == 0 {
+		x.script = x.script.mirrored()
+	}
+	x.batch.Ops = x.script.Ops
+	x.saved = x.position
 	var err error
 	x.truth, err = newTruth(t.Context(), x.script)
 	check(t, err)
-	x.storm, x.observe = startStorm(x.world, x.struck, x.depose), x.inspect
+	x.storm = startStorm(x.world, x.struck, x.depose)
+	if x.byEras { // Few seeds have long eras, so most of those must have these faults.
+		x.storm.rarity[solverDeath], x.storm.rarity[solverFreeze] = pick(x.r, 0, 1, 3), pick(x.r, 0, 1, 3)
+	}
+	x.observe, x.onLoss = x.inspect, x.judgeLoss
 	return x
 }
 
 // run returns the first violation, with the way to replay it.
 func (x *trial) run(ctx context.Context) error {
-	var got []model.Record
-	for b := (&graph.Batch{Ops: x.script.Ops}); b.Done < len(b.Ops) && x.violation == nil; {
-		x.attempt(ctx, func() error {
-			records, err := x.window(b)
-			got = append(got, records...)
-			return err
-		})
-		want := x.script.want
-		if b.Done < len(b.Ops) {
-			want = want[:min(len(got), len(want))]
-		}
-		if diff := oracle.Diff(got, want); diff != "" {
-			x.violate("%s", diff)
-		}
+	for x.batch.Done < len(x.batch.Ops) && x.violation == nil {
+		x.attempt(ctx, func() error { return x.window(ctx) })
 	}
 	x.storm.until = x.now
 	calm := max(x.storm.trouble, x.arrived, x.now)
@@ -99,15 +109,22 @@ func (x *trial) run(ctx context.Context) error {
 	return nil
 }
 
-// attempt runs work on one engine after another until it succeeds.
+func (x *trial) see(what string, happened bool) {
+	if happened {
+		x.seen[what] = true
+	}
+}
+
+// attempt runs work on one engine after another until it succeeds. Even the records that are not saved must be right.
 func (x *trial) attempt(ctx context.Context, work func() error) {
 	for x.violation == nil {
 		err := x.ensure(ctx)
 		if err == nil {
 			err = work()
-			if err == nil {
-				return
-			}
+		}
+		x.checkRecords()
+		if err == nil {
+			return
 		}
 		if x.tenure.since > x.storm.trouble {
 			x.violate("epoch %d failed with no fault to excuse it: %w", x.epoch, err)
@@ -117,31 +134,59 @@ func (x *trial) attempt(ctx context.Context, work func() error) {
 	}
 }
 
-func (x *trial) ensure(ctx context.Context) (err error) {
+func (x *trial) checkRecords() {
+	want := x.script.want
+	if x.batch.Done < len(x.batch.Ops) {
+		want = want[:min(len(x.got), len(want))]
+	}
+	if diff := oracle.Diff(x.got, want); diff != "" {
+		x.violate("%s", diff)
+	}
+}
+
+func (x *trial) ensure(ctx context.Context) error {
 	if x.tenure != nil {
 		return nil
 	}
-	r, t := x.r, &tenure{leader: x.nodes[pick(x.r, nodes...)], since: x.now}
+	t := &tenure{leader: x.nodes[pick(x.r, x.otherNodes(x.former)...)], since: x.now}
 	t.leader.deserted, x.tenure = t.leader.dead, t
-	settings := &messages.Settings{
-		Start: x.truth.progress.Now, Audit: r.IntN(2) == 0, ClusterSize: pick[int32](r, 0, 2, 5, 8, 20), LeastClusterSize: pick[int32](r, 2, 6),
-		Batch: pick[int32](r, 0, 1, 2, 7), KernelBudget: pick[int32](r, 0, 1, 6, 24), LoadChunk: pick[int32](r, 0, 16),
+	settings := x.someSettings(x.truth.progress.Now)
+	if x.byEras && x.r.IntN(4) > 0 { // An engine with a fixed batch forecasts nothing.
+		settings.Batch = 0
 	}
 	x.epoch++
-	t.engine, err = t.leader.Start(settings, "g", x.epoch, x.roster)
-	if err == nil {
-		t.graph, err = graph.Restore(ctx, t.engine, settings, x.truth, x.truth.progress)
+	e, err := t.leader.Start(settings, "g", x.epoch, x.roster)
+	if err != nil {
+		return err
 	}
+	t.engine = &witness{Engine: e, seen: x.seen}
+	t.graph, err = graph.Restore(ctx, t.engine, settings, x.truth, x.truth.progress)
 	return err
+}
+
+func (x *trial) someSettings(start float64) *messages.Settings {
+	r := x.r
+	return &messages.Settings{
+		Start: start, Maximum: x.script.maximum, Audit: r.IntN(2) == 0,
+		ClusterSize: pick[int32](r, 0, 2, 5, 8, 20), LeastClusterSize: pick[int32](r, 2, 6),
+		Batch: pick[int32](r, 0, 1, 2, 7), KernelBudget: pick[int32](r, 0, 1, 6, 24), LoadChunk: pick[int32](r, 0, 16),
+	}
+}
+
+func (x *trial) save() {
+	x.truth.commit(x.tenure.graph.TakeChanges())
+	x.saved = x.position
+	x.tenure.engine.unsaved = 0
 }
 
 // discard stops the engine. A deposed leader may take a while to learn that it should.
 func (x *trial) discard() {
 	t := x.tenure
-	x.tenure = nil
-	if t.graph != nil {
-		x.seen["rebuilt"] = true
+	x.tenure, x.former, x.position = nil, nil, x.saved
+	if t.moved {
+		x.former = t.leader
 	}
+	x.see("rebuilt", t.graph != nil)
 	if t.engine != nil && t.leader.deserted && !t.leader.dead {
 		late := x.storm.span()
 		x.storm.harm(late)
@@ -151,7 +196,7 @@ func (x *trial) discard() {
 	}
 }
 
-// depose takes the lead from a node, which knows of that at once or does not.
+// depose takes the graph from a node, which knows of that at once or does not.
 func (x *trial) depose() {
 	if t := x.tenure; t != nil && t.engine != nil && x.r.IntN(2) == 0 {
 		t.engine.Abort("deposed")
@@ -161,41 +206,83 @@ func (x *trial) depose() {
 }
 
 func (x *trial) someNodes() []string {
-	some := slices.Clone(nodes)
-	x.r.Shuffle(len(some), func(i, j int) { some[i], some[j] = some[j], some[i] })
+	some := x.otherNodes(nil)
 	return some[:1+x.r.IntN(len(some))]
 }
 
-// window lets nodes join and drain, and then runs and commits one window.
-func (x *trial) window(b *graph.Batch) ([]model.Record, error) {
+// otherNodes lists the addresses but that of one node, if it is not nil, in any order.
+func (x *trial) otherNodes(but *node) []string {
+	others := slices.DeleteFunc(slices.Clone(nodes), func(address string) bool { return but != nil && address == but.system.Address() })
+	x.r.Shuffle(len(others), func(i, j int) { others[i], others[j] = others[j], others[i] })
+	return others
+}
+
+// window tends the engine, and then runs one window or the eras of one advance.
+func (x *trial) window(ctx context.Context) error {
+	if err := x.tend(); err != nil {
+		return err
+	}
+	ops, now := x.batch.Ops, x.tenure.graph.Now()
+	var err error
+	switch ahead := slices.IndexFunc(ops[x.batch.Done:], func(op model.Op) bool { return movesClock(op, now) }); {
+	case !x.byEras || ahead < 0 || x.r.IntN(8) == 0:
+		err = x.step(len(ops))
+	case ahead > 0:
+		err = x.step(x.batch.Done + ahead)
+	default:
+		err = x.advanceByEras(ctx)
+	}
+	if err == nil && (x.batch.Done == len(ops) || x.r.IntN(3) == 0) {
+		x.save()
+	}
+	return err
+}
+
+// step runs one window of the operations before the given one.
+func (x *trial) step(end int) error {
+	t, b := x.tenure, x.batch
+	b.Ops = b.Ops[:end]
+	records, err := t.graph.Step(&b)
+	x.batch.Done, x.batch.Begun = b.Done, b.Begun
+	x.got = append(x.got, records...)
+	x.see(updatesAfterEras, t.leapt && slices.ContainsFunc(records, func(r model.Record) bool { return r.Kind == model.RecordChange }))
+	return err
+}
+
+// tend lets nodes join and drain. It often leaves lost clusters for the next window to find.
+func (x *trial) tend() error {
 	t := x.tenure
 	if x.r.IntN(4) == 0 {
 		x.roster = x.someNodes()
 	}
 	for range x.r.IntN(3) {
+		if x.r.IntN(3) == 0 {
+			if err := t.graph.Mend(); err != nil {
+				return err
+			}
+		}
 		shares, moved, err := t.engine.Balance(x.roster)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		for _, address := range nodes {
-			if wanted, has := slices.Contains(x.roster, address), shares[address].Clusters > 0; moved > 0 && wanted && !has {
-				x.seen["join"] = true
-			} else if moved > 0 && has && !wanted {
-				x.seen["drain"] = true
-			}
+			wanted, has := slices.Contains(x.roster, address), shares[address].Clusters > 0
+			x.see("join", moved > 0 && wanted && !has)
+			x.see("drain", moved > 0 && has && !wanted)
 		}
 		x.sleep(x.upTo(pulseEvery))
 	}
-	records, err := t.graph.Step(b)
-	if err == nil {
-		x.truth.commit(t.graph.TakeChanges())
-	}
-	return records, err
+	return nil
 }
 
-// rest checks that in the calm, just the nodes on the roster come to have hosts.
+// rest checks that in the calm, no host is lost, and just the nodes on the roster come to have hosts.
 func (x *trial) rest() error {
-	shares, err := x.settle(x.tenure.engine, x.roster)
+	t := x.tenure
+	if err := t.graph.Mend(); err != nil {
+		return err
+	}
+	t.since = x.now
+	shares, err := x.settle(t.engine.Engine, t.graph, x.roster)
 	if err != nil {
 		return err
 	}
@@ -205,29 +292,30 @@ func (x *trial) rest() error {
 			x.violate("with the roster %v, %s has %d hosts and %+v", x.roster, address, hosts, shares[address])
 		}
 	}
+	if len(x.roster) > 1 {
+		x.loseAtRest(x.roster[0], shares[x.roster[0]].Clusters)
+	}
 	return nil
+}
+
+// loseAtRest checks that the loss of a host costs just its clusters.
+func (x *trial) loseAtRest(address string, clusters int) {
+	t := x.tenure
+	before := t.graph.LatestStats().MendedClusters
+	x.storm.harm(0)
+	t.leader.Forget(address)
+	err := t.graph.Mend()
+	if mended := t.graph.LatestStats().MendedClusters - before; err != nil {
+		x.violate("the loss of %s at rest was not mended: %w", address, err)
+	} else if mended != int64(clusters) {
+		x.violate("%s had %d clusters, but %d were rebuilt", address, clusters, mended)
+	}
+	x.see(mendedAtRest, clusters > 0)
 }
 
 func (x *trial) struck(f fault) {
 	x.seen[string(f)] = true
 	if x.tenure != nil && !slices.Contains(x.tenure.borne, f) {
 		x.tenure.borne = append(x.tenure.borne, f)
-	}
-}
-
-func (x *trial) inspect(to *actor.PID, message any) {
-	if x.trace != nil {
-		x.trace(to, message)
-	}
-	if m, ok := message.(*messages.Round); ok && to.Id == stationName && m.Routing.Epoch < x.epoch {
-		x.seen["stale round"] = true
-	}
-	if m, ok := message.(interface{ GetFailure() string }); ok && m.GetFailure() != "" {
-		says := func(cause string) bool { return strings.Contains(m.GetFailure(), cause) }
-		if slices.ContainsFunc(panics, says) {
-			x.violate("%s", m.GetFailure())
-		} else if i := slices.IndexFunc(defences, says); i >= 0 {
-			x.seen[defences[i]] = true
-		}
 	}
 }

@@ -29,6 +29,8 @@ type world struct {
 
 	// observe, if set, sees each message just before an actor does.
 	observe func(to *actor.PID, message any)
+	// onLoss, if set, is told why a router has given up a host that served.
+	onLoss func(epoch uint64, why string)
 	// think, if set, says how much longer than usual a cluster takes over its mail.
 	think func() time.Duration
 	// violation is the first thing that should never happen.
@@ -55,6 +57,11 @@ func (w *world) violate(format string, args ...any) {
 	if w.violation == nil {
 		w.violation = fmt.Errorf("at %v: %w", w.now, fmt.Errorf(format, args...))
 	}
+}
+
+// forbidLosses keeps a test from passing by a partial rebuild.
+func (w *world) forbidLosses() {
+	w.onLoss = func(_ uint64, why string) { w.violate("%s", why) }
 }
 
 // upTo is a random time below the limit.

@@ -58,13 +58,18 @@ func expect(t *testing.T, s oracle.Scenario) expectation {
 	return want
 }
 
-// open loads edges into an engine that audits itself after every window.
-func open(t *testing.T, edges []model.Edge, settings *messages.Settings) *graph.Graph {
-	t.Helper()
+// startEngine returns one that audits itself.
+func startEngine(t *testing.T, settings *messages.Settings) *actors.Engine {
 	settings.Audit = true
 	engine := actors.Start(settings)
 	t.Cleanup(engine.Stop)
-	g, err := graph.Load(t.Context(), engine, settings, addAll(edges))
+	return engine
+}
+
+// open loads edges into an engine that audits itself after every window.
+func open(t *testing.T, edges []model.Edge, settings *messages.Settings) *graph.Graph {
+	t.Helper()
+	g, err := graph.Load(t.Context(), startEngine(t, settings), settings, addAll(edges))
 	if err != nil {
 		t.Fatal(err)
 	}

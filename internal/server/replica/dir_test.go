@@ -78,7 +78,7 @@ func TestBadDirectoryIsRefusedUntouched(t *testing.T) {
 		change      func([]byte) []byte
 		want        string
 	}{
-		{"newer", "FORMAT", text("kmst data 3\n"), "has format 3, and this kmst reads format 2"},
+		{"newer", "FORMAT", text("kmst data 4\n"), "has format 4, and this kmst reads format 3"},
 		{"garbled format", "FORMAT", text("kmst"), "untouched: FORMAT"},
 		{"no format", "FORMAT", gone, "untouched: FORMAT"},
 		{"no log", "raft.db", gone, "untouched: raft.db"},

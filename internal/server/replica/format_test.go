@@ -91,3 +91,30 @@ func TestFormat2Opens(t *testing.T) {
 		view.Release()
 	}
 }
+
+// In format 3, the graph "path" was loaded and saved in a snapshot. The engine
+// of epoch 9 then made one commit for the clients "c" and "d", with one event.
+func TestFormat3Opens(t *testing.T) {
+	t.Parallel()
+	for _, withStore := range []bool{true, false} {
+		r := openFixture(t, "testdata/format3.zip", withStore)
+		g := r.Store.Named("path")
+		want := []string{"path-0 path-1 0 0 ", "path-1 path-2 1 0 ", "path-2 path-3 2 0 ", "path-3 path-0 -1 0 "}
+		if got := edgesOf(t, r, "path"); !slices.Equal(got, want) || g.Epoch != 9 || g.Progress.Now != 2 {
+			t.Fatalf("the graph %v has the edges %q", g, got)
+		}
+		view := r.Store.View(g)
+		for client, sequence := range map[string]uint64{"c": 7, "d": 8} {
+			answer, err := view.Answer(client)
+			var response wire.ApplyResponse
+			if err != nil || answer.GetSequence() != sequence || proto.Unmarshal(answer.Response, &response) != nil || response.Done != 1 {
+				t.Errorf("the answer of %s is %v, %v", client, answer, err)
+			}
+		}
+		events, err := view.Events(1)
+		if err != nil || len(events) != 1 || events[0].Type != wire.Record_TYPE_CHANGE || events[0].In[0].U != "path-3" {
+			t.Errorf("the events are %v, %v", events, err)
+		}
+		view.Release()
+	}
+}

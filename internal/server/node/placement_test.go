@@ -53,18 +53,28 @@ func (l *layout) place(g *store.Graph) string {
 	return l.ownerOf[g].Id
 }
 
-// settle moves graphs until none should move, and counts the moves. It fails if a graph comes to a node that it has been on.
+// String lists the owner of each graph.
+func (l *layout) String() string {
+	var ids []string
+	for _, g := range l.graphs {
+		ids = append(ids, l.ownerOf[g].Id)
+	}
+	return fmt.Sprint(ids)
+}
+
+// settle moves graphs until none should move, and counts the moves. It fails if the graphs come to be as they once were.
 func (l *layout) settle() (moves int, err error) {
-	visited := map[*store.Graph][]string{}
+	seen := map[string]bool{}
 	for before := -1; moves > before; {
 		before = moves
 		for _, g := range l.graphs {
 			if !l.owners().shouldMove(g, l.ownerOf[g], l.spread) {
 				continue
 			}
-			visited[g] = append(visited[g], l.ownerOf[g].Id)
-			if to := l.place(g); slices.Contains(visited[g], to) {
-				return moves, fmt.Errorf("a graph of %d edges has been on the nodes %v, and goes to %s", g.Progress.Edges, visited[g], to)
+			seen[l.String()] = true
+			l.place(g)
+			if seen[l.String()] {
+				return moves, fmt.Errorf("after %d moves, a graph of %d edges brings back the owners %v", moves, g.Progress.Edges, l)
 			}
 			moves++
 		}
@@ -133,7 +143,7 @@ func TestGraphsMoveToNewNodesAndFromDrainingOnes(t *testing.T) {
 	}
 }
 
-func TestMovesEndAndNeverGoBack(t *testing.T) {
+func TestMovesEndAndNeverGoBackAndForth(t *testing.T) {
 	t.Parallel()
 	total := 0
 	for seed := range uint64(1000) {

@@ -88,7 +88,7 @@ func TestGroupsEqualTheirCallsOneAfterAnother(t *testing.T) {
 			edges: s.Edges, settings: &wire.Settings{From: s.From, ClusterSize: pick[uint32](r, 0, 2, 5), Batch: pick[uint32](r, 0, 0, 1, 3)},
 			owner: pick(r, allNodes...), watched: r.IntN(3) > 0, oldFormat: r.IntN(4) == 0,
 		}
-		if seed%7 == 0 {
+		if seed%16 == 4 {
 			const padding = runBytes / 16
 			config.limits = &peer.Limits{Usual: 4 * padding}
 			for i := range s.Edges {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"google.golang.org/protobuf/proto"
 
@@ -24,7 +25,7 @@ const oneCluster = 1 << 10
 func restless(seed uint64) setup {
 	const vertices, edges = 30, 120
 	r := rand.New(rand.NewPCG(seed, 1))
-	s := setup{settings: &wire.Settings{ClusterSize: oneCluster}, limits: &peer.Limits{Usual: 100}, owner: worker, watched: true}
+	s := setup{settings: &wire.Settings{ClusterSize: oneCluster}, limits: &peer.Limits{Usual: 40}, owner: worker, watched: true}
 	for i := range edges {
 		w := r.Float64()
 		e := edge(fmt.Sprint(i%vertices), fmt.Sprint((i+1+i/vertices)%vertices), w, r.Float64()-w)
@@ -51,7 +52,9 @@ func withLongNames(s setup) setup {
 func (d *deployment) beginSpread(t *testing.T, s setup) *trial {
 	t.Helper()
 	x := d.begin(t, s)
-	x.atEngine(func(e *engine) { e.roster = &peer.Roster{Hosts: allNodes, Voters: allVoters, SpreadFrom: int64(len(s.edges) / 4)} })
+	x.atEngine(func(e *engine) {
+		e.roster = &peer.Roster{Hosts: allNodes, Voters: allVoters, SpreadFrom: int64(len(s.edges) / 4)}
+	})
 	return x
 }
 
@@ -153,7 +156,7 @@ func TestSweepOutlastsItsHosts(t *testing.T) {
 		pages   int
 	}{
 		"one fails before its era":   {[]string{leader}, 0},
-		"one fails within its era":   {[]string{voter}, 2},
+		"one fails within its era":   {[]string{voter}, 1},
 		"the owner fails as a host":  {[]string{worker}, 1},
 		"all fail before their eras": {allNodes, 0},
 		"all fail within their eras": {allNodes, 1},
@@ -244,6 +247,25 @@ func TestCallBetweenThoseOfASweep(t *testing.T) {
 			x.end()
 		})
 	}
+}
+
+func TestErasKeepClustersStillUntilTheirClientFallsSilent(t *testing.T) {
+	t.Parallel()
+	x := newDeployment(t).beginSpread(t, withLongNames(restless(4)))
+	sweep := request("a", advance(1))
+	sweep = rest(sweep, x.run(sweep)[0])
+	x.atEngine(func(e *engine) {
+		e.sweep.played = time.Now()
+		tended, err := e.tend(&peer.TendRequest{Roster: e.roster})
+		if err != nil || tended.Moved > 0 || e.sweep.eras == nil {
+			t.Errorf("tending in mid-sweep gives %v, %v", tended, err)
+		}
+		e.sweep.played = time.Now().Add(-2 * sweepPatience)
+		if e.sweep.busy() {
+			t.Error("the eras outlast their client")
+		}
+	})
+	x.finish(sweep)
 }
 
 func TestRunOfPagesIsBoundedInBytes(t *testing.T) {

@@ -80,34 +80,53 @@ func TestGroupsEqualTheirCallsOneAfterAnother(t *testing.T) {
 	if testing.Short() {
 		seeds /= 3
 	}
-	d := newDeployment(t)
-	cutShort, shared := 0, 0
+	d, shared := newDeployment(t), 0
 	for seed := range seeds {
 		r, s := rand.New(rand.NewPCG(seed, 0)), oracle.NewScenario(seed, 24)
 		config := setup{
 			edges: s.Edges, settings: &wire.Settings{From: s.From, ClusterSize: pick[uint32](r, 0, 2, 5), Batch: pick[uint32](r, 0, 0, 1, 3)},
 			owner: pick(r, allNodes...), watched: r.IntN(3) > 0, oldFormat: r.IntN(4) == 0,
 		}
-		if seed%16 == 4 {
-			const padding = runBytes / 16
-			config.limits = &peer.Limits{Usual: 4 * padding}
-			for i := range s.Edges {
-				lengthen(&s.Edges[i], padding)
-			}
-			for i := range s.Ops {
-				lengthen(&s.Ops[i].Edge, padding)
-			}
-		}
 		t.Run(s.Name, func(t *testing.T) {
 			x := d.begin(t, config)
 			x.runAll(r, randomRequests(r, withStrays(r, s.Ops)))
 			x.end()
-			cutShort += x.cutShort
 			shared += x.shared
 		})
 	}
-	if cutShort == 0 || shared == 0 {
-		t.Errorf("%d advances were cut short and %d commits were shared, want some of each", cutShort, shared)
+	if shared == 0 {
+		t.Error("no commit was shared")
+	}
+}
+
+func TestGroupsWhoseAdvancesAreCutShort(t *testing.T) {
+	t.Parallel()
+	d, cutShort := newDeployment(t), 0
+	for seed := range uint64(6) {
+		r, s := rand.New(rand.NewPCG(seed, 4)), longWinded(seed)
+		s.limits.Usual = pick[int64](r, runBytes/4, 2*runBytes)
+		s.watched, s.oldFormat = seed%3 > 0, seed == 5
+		ops := []model.Op{weight, advance(0.4), {Kind: model.OpSet, Edge: s.edges[1]}, advance(0.45), weight, advance(pick(r, 1, forever))}
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			x := d.begin(t, s)
+			x.runAll(r, randomRequests(r, ops))
+			x.end()
+			cutShort += x.cutShort
+		})
+	}
+	if cutShort == 0 {
+		t.Error("no advance was cut short")
+	}
+}
+
+func TestAdvanceThatBeginsInTheWindowOfAnotherCallIsAnswered(t *testing.T) {
+	t.Parallel()
+	s := longWinded(4)
+	s.limits.Usual = 3 * runBytes
+	x := newDeployment(t).begin(t, s)
+	responses := x.run(request("a", weight), request("b", advance(1)), request("c", weight))
+	if len(responses) != 2 || !responses[1].Advancing || responses[1].T == 0 {
+		t.Errorf("%d calls were answered, the last at the time %v", len(responses), responses[len(responses)-1].T)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -22,11 +23,10 @@ import (
 const oneCluster = 1 << 10
 
 // restless returns a setup whose forest changes many times by the time 1. Some of its edges have keys, and its pages are short.
-func restless(seed uint64) setup {
-	const vertices, edges = 30, 120
+func restless(seed uint64, vertices int) setup {
 	r := rand.New(rand.NewPCG(seed, 1))
 	s := setup{settings: &wire.Settings{ClusterSize: oneCluster}, limits: &peer.Limits{Usual: 40}, owner: worker, watched: true}
-	for i := range edges {
+	for i := range 4 * vertices {
 		w := r.Float64()
 		e := edge(fmt.Sprint(i%vertices), fmt.Sprint((i+1+i/vertices)%vertices), w, r.Float64()-w)
 		if i%3 == 0 {
@@ -37,12 +37,14 @@ func restless(seed uint64) setup {
 	return s
 }
 
-// withLongNames makes a few pages fill a run, so that a sweep takes many calls.
-func withLongNames(s setup) setup {
-	const padding = runBytes / 32
+// longWinded is a restless setup with such long names that a few swaps fill a run, so a sweep takes several calls.
+func longWinded(seed uint64) setup {
+	const padding = runBytes / 16
+	s := restless(seed, 14)
 	s.limits = &peer.Limits{Usual: 4 * padding}
 	for i := range s.edges {
-		lengthen(&s.edges[i], padding)
+		s.edges[i].U += strings.Repeat("_", padding)
+		s.edges[i].V += strings.Repeat("_", padding)
 	}
 	return s
 }
@@ -108,7 +110,7 @@ func TestErasAgreeWithTheOracle(t *testing.T) {
 	t.Parallel()
 	d := newDeployment(t)
 	for seed := range uint64(8) {
-		s, until, quiet := restless(seed), []float64{1, forever}[seed%2], seed&2 != 0
+		s, until, quiet := restless(seed, 30), []float64{1, forever}[seed%2], seed&2 != 0
 		s.owner, s.watched, s.oldFormat = allNodes[seed%3], seed&4 == 0, seed%5 == 2
 		t.Run(fmt.Sprintf("seed %d to %v", seed, until), func(t *testing.T) {
 			x := d.beginSpread(t, s)
@@ -174,7 +176,7 @@ func TestSweepOutlastsItsHosts(t *testing.T) {
 				return err
 			}))
 			for _, until := range []float64{1, forever} {
-				d.beginSpread(t, restless(1)).sweep(until, false)
+				d.beginSpread(t, restless(1, 30)).sweep(until, false)
 			}
 			if got := int(failures.Load()); got < len(c.failing) {
 				t.Errorf("only %d eras have failed", got)
@@ -186,7 +188,7 @@ func TestSweepOutlastsItsHosts(t *testing.T) {
 func TestHostThatSendsNoPageIsPassedOver(t *testing.T) {
 	t.Parallel()
 	d := newDeployment(t, solving(func(*Owner, context.Context, *peer.EraRequest, func(*peer.Page) error) error { return nil }))
-	x := d.beginSpread(t, restless(2))
+	x := d.beginSpread(t, restless(2, 30))
 	x.sweep(1, false)
 	if played := x.erasPlayed(); played != 0 {
 		t.Errorf("%d eras were played", played)
@@ -209,7 +211,7 @@ func TestEraThatEndsEarlyIsTakenUpAgain(t *testing.T) {
 		return err
 	}))
 	for _, until := range []float64{1, forever} {
-		d.beginSpread(t, restless(3)).sweep(until, false)
+		d.beginSpread(t, restless(3, 30)).sweep(until, false)
 	}
 	if early.Load() == 0 {
 		t.Error("no era has ended early")
@@ -218,7 +220,7 @@ func TestEraThatEndsEarlyIsTakenUpAgain(t *testing.T) {
 
 func TestCallBetweenThoseOfASweep(t *testing.T) {
 	t.Parallel()
-	d, s := newDeployment(t), withLongNames(restless(4))
+	d, s := newDeployment(t), longWinded(4)
 	first := s.edges[0]
 	first.W, first.Slope = -1, 3
 	for name, c := range map[string]struct {
@@ -229,7 +231,7 @@ func TestCallBetweenThoseOfASweep(t *testing.T) {
 		"a refusal":           {advance(-1), true},
 		"an update":           {model.Op{Kind: model.OpSet, Edge: first}, false},
 		"a deleted vertex":    {model.Op{Kind: model.OpDeleteVertex, Edge: edge(first.U, "", 0, 0)}, false},
-		"a shorter advance":   {advance(0.5), false},
+		"a shorter advance":   {advance(0.75), false},
 		"an advance past its": {advance(1.25), false},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -251,7 +253,7 @@ func TestCallBetweenThoseOfASweep(t *testing.T) {
 
 func TestErasKeepClustersStillUntilTheirClientFallsSilent(t *testing.T) {
 	t.Parallel()
-	x := newDeployment(t).beginSpread(t, withLongNames(restless(4)))
+	x := newDeployment(t).beginSpread(t, longWinded(4))
 	sweep := request("a", advance(1))
 	sweep = rest(sweep, x.run(sweep)[0])
 	x.atEngine(func(e *engine) {
@@ -270,7 +272,7 @@ func TestErasKeepClustersStillUntilTheirClientFallsSilent(t *testing.T) {
 
 func TestRunOfPagesIsBoundedInBytes(t *testing.T) {
 	t.Parallel()
-	x := newDeployment(t).beginSpread(t, withLongNames(restless(4)))
+	x := newDeployment(t).beginSpread(t, longWinded(4))
 	for r := request("a", advance(1)); r != nil; {
 		response := x.run(r)[0]
 		if size := proto.Size(response); size > 2*runBytes {
@@ -285,7 +287,7 @@ func TestRunOfPagesIsBoundedInBytes(t *testing.T) {
 
 func TestShortAdvanceHasNoEras(t *testing.T) {
 	t.Parallel()
-	x := newDeployment(t).beginSpread(t, restless(5))
+	x := newDeployment(t).beginSpread(t, restless(5, 30))
 	x.finish(request("a", advance(0.001), weight))
 	if played := x.erasPlayed(); played != 0 {
 		t.Errorf("it had %d eras", played)

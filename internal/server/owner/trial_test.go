@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"google.golang.org/protobuf/proto"
@@ -39,15 +38,6 @@ func smallGraph() []model.Edge {
 	return []model.Edge{
 		edge("a", "b", 1, 1), edge("b", "c", 2, 0), edge("a", "c", 3, -1), edge("c", "d", 2, 0), edge("d", "a", 9, -2),
 		{Name: model.Name{U: "b", V: "a", Key: "2"}, W: 4}, edge("d", "d", 0, 0), edge("x", "y", -1, 0.1),
-	}
-}
-
-// lengthen pads the names of an edge's vertices, so that few records fill a run.
-func lengthen(e *model.Edge, by int) {
-	for _, name := range []*string{&e.U, &e.V} {
-		if *name != "" {
-			*name += strings.Repeat("_", by)
-		}
 	}
 }
 

@@ -55,7 +55,7 @@ func (d *deployment) beginSpread(t *testing.T, s setup) *trial {
 	t.Helper()
 	x := d.begin(t, s)
 	x.atEngine(func(e *engine) {
-		e.roster = &peer.Roster{Hosts: allNodes, Voters: allVoters, SpreadFrom: int64(len(s.edges) / 4)}
+		e.roster = &peer.Roster{Hosts: allNodes, Solvers: allNodes, Voters: allVoters, SpreadFrom: int64(len(s.edges) / 4)}
 	})
 	return x
 }
@@ -256,6 +256,9 @@ func TestErasKeepClustersStillUntilTheirClientFallsSilent(t *testing.T) {
 	x := newDeployment(t).beginSpread(t, longWinded(4))
 	sweep := request("a", advance(1))
 	sweep = rest(sweep, x.run(sweep)[0])
+	if !x.inEras() {
+		t.Fatal("the first run has left no eras")
+	}
 	x.atEngine(func(e *engine) {
 		e.sweep.played = time.Now()
 		tended, err := e.tend(&peer.TendRequest{Roster: e.roster})

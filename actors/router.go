@@ -23,7 +23,7 @@ type router struct {
 	epoch uint64
 	graph string
 	clock clock
-	blame func(address string) // is called with the address of each host that is given up
+	blame func(graph, address, cause string) // is told of each host that is given up
 
 	slots []*slot
 	placement

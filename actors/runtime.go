@@ -22,6 +22,9 @@ const shunTime = 5 * time.Second
 
 // Runtime is the actor system of a member. A process can have only one.
 type Runtime struct {
+	// HostLost, if it is set before any engine starts, is told of each host that an engine gives up. It must not block.
+	HostLost func(graph, address, cause string)
+
 	system *actor.ActorSystem
 	clock  clock
 	remote *remote.Remote
@@ -55,6 +58,7 @@ func Listen(bind, advertised netip.AddrPort, server, client *tls.Config) (rt *Ru
 
 	rt = newRuntime(newSystem(), wallClock{})
 	rt.calls.options = slices.Clone(config.DialOptions)
+	config.DialOptions = append(config.DialOptions, grpc.WithStreamInterceptor(openQuietly))
 	config.ServerOptions = append(config.ServerOptions, grpc.UnknownServiceHandler(rt.calls.serve))
 	rt.remote = remote.NewRemote(rt.system, config)
 	rt.remote.Start()
@@ -76,7 +80,7 @@ func (rt *Runtime) startStation() error {
 // the given addresses, the first preferred. The epoch must exceed all earlier ones.
 func (rt *Runtime) Start(settings *messages.Settings, graph string, epoch uint64, addresses []string) (*Engine, error) {
 	e := startEngine(rt.system, settings, actor.PropsFromProducer(func() actor.Actor {
-		return &router{epoch: epoch, graph: graph, clock: rt.clock, blame: rt.shun}
+		return &router{epoch: epoch, graph: graph, clock: rt.clock, blame: rt.blame}
 	}))
 	e.runtime = rt
 	if _, err := e.askRouter(rt.roster(addresses)); err != nil {
@@ -84,6 +88,13 @@ func (rt *Runtime) Start(settings *messages.Settings, graph string, epoch uint64
 		return nil, err
 	}
 	return e, nil
+}
+
+func (rt *Runtime) blame(graph, address, cause string) {
+	rt.shun(address)
+	if rt.HostLost != nil {
+		rt.HostLost(graph, address, cause)
+	}
 }
 
 func (rt *Runtime) shun(address string) {

@@ -153,7 +153,7 @@ func (r *router) lose(ctx actor.Context, s *slot, why string) {
 	if s.state == closed {
 		return
 	}
-	r.blame(s.station.Address)
+	r.blame(r.graph, s.station.Address, why)
 	served := s.state == serving
 	r.close(ctx, s)
 	if !served {

@@ -134,7 +134,7 @@ type Routing struct {
 	Opened int64 `protobuf:"fixed64,6,opt,name=opened,proto3" json:"opened,omitempty"`
 	// The round that it was sent before this one, or 0.
 	Previous uint64 `protobuf:"varint,7,opt,name=previous,proto3" json:"previous,omitempty"`
-	// How many hosts had been lost when the round was routed. Ends that were on their way
+	// How many losses of hosts the coordinator had heard of when the round was routed. Ends that were on their way
 	// before a loss are void, and Deliveries are numbered and counted afresh after each.
 	Losses        uint32 `protobuf:"varint,8,opt,name=losses,proto3" json:"losses,omitempty"`
 	unknownFields protoimpl.UnknownFields

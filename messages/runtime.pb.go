@@ -144,7 +144,7 @@ type Ping struct {
 	Slot  int32                  `protobuf:"varint,2,opt,name=slot,proto3" json:"slot,omitempty"`
 	// The last round sent.
 	Round uint64 `protobuf:"varint,3,opt,name=round,proto3" json:"round,omitempty"`
-	// As in a Routing. A round from before a loss waits for no more Deliveries.
+	// How many hosts have been lost. A round whose Routing counts fewer waits for no more Deliveries.
 	Losses        uint32 `protobuf:"varint,4,opt,name=losses,proto3" json:"losses,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache

@@ -124,6 +124,9 @@ func (n *node) listen(p port, purpose string) (net.Listener, error) {
 
 // startOwner serves the calls of other nodes.
 func (n *node) startOwner() {
+	n.runtime.HostLost = func(graph, address, cause string) {
+		n.log.Warn("a host of clusters is lost", "graph", cmp.Or(n.replica.Store.Graph(graph).GetName(), graph), "actors", address, "cause", cause)
+	}
 	n.network = peer.NewNetwork(actorPort.after(n.addresses.advertised).String(), n.runtime.Connect)
 	n.owner = owner.New(n.network, n.replica.Store, n.runtime.Start, n.log)
 	n.runtime.HandleCalls(n.network.Handle)

@@ -18,7 +18,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/lab/chaos"
 )
 
-// More clients than this would only be refused as busy.
+// More clients than this on each of two graphs would only be refused as busy.
 const mostChaosClients = 16
 
 type chaosFlags struct {
@@ -34,9 +34,9 @@ func chaosCommand(c console.Console) *cobra.Command {
 		Short: "Inject faults into local nodes, and check every answer",
 		Long: `Start nodes on loopback, drive them with concurrent clients, and inject
 faults that follow from the seed: first in overlapping bursts, and then staged one
-at a time among large snapshots. Then prove that every voter can commit, and check
-the history against a sequential model. The exit status is 1 on a violation, or
-on too little traffic.
+at a time among large snapshots and long sweeps. Then prove that every voter can
+commit, and check the history against a sequential model. The exit status is 1 on
+a violation, or on too little traffic.
 
 The faults are ` + strings.Join(chaos.Kinds(), ", ") + ".",
 		Example: `  kmst lab chaos --nodes 5 --duration 2m --seed 7
@@ -65,7 +65,7 @@ The faults are ` + strings.Join(chaos.Kinds(), ", ") + ".",
 	flags.Var(cmdline.Duration(&f.config.Duration, 5*time.Second), "duration", "start bursts for this `DURATION`, and then staged faults for as long")
 	flags.Uint64Var(&f.config.Seed, "seed", 1, "the `SEED` of the faults and the operations")
 	flags.Var(cmdline.Text(&f.voters, cmdline.OneOf("3", "5")), "voters", "let `N` nodes vote: 3 or 5")
-	flags.Var(cmdline.Count(&f.config.Clients, 1), "clients", "run `N` clients at once")
+	flags.Var(cmdline.Count(&f.config.Clients, 1), "clients", "run `N` clients at once on each of two graphs")
 	flags.Var(cmdline.Text(&f.faults, nil), "faults", "inject only these `KINDS`, between commas")
 	flags.Var(cmdline.Text(&f.config.Binary, nil), "binary", "run the nodes from the kmst in `FILE` (default: this one)")
 	flags.BoolVar(&f.upgrade, "upgrade", false, "with --binary, bring each node that a fault stops back as this kmst")
@@ -137,8 +137,13 @@ func (f *chaosFlags) report(r *chaos.Report) []byte {
 			rows = append(rows, []string{fault.Kind, seconds(fault.Begun), seconds(fault.Ended - fault.Begun), seconds(fault.Stall), seconds(fault.Recovery), alone})
 		}
 	}
-	text := fmt.Appendf(nil, "\n%s\n%s updates and %s queries were answered, with %s events. %s probes went to a minority.\nHealing took %s.\n\n",
+	text := fmt.Appendf(nil, "\n%s\n%s updates and %s queries were answered, with %s events. %s probes went to a minority.\nHealing took %s.\n",
 		printing.Table(rows), printing.Grouped(r.Updates), printing.Grouped(r.Queries), printing.Grouped(r.Events), printing.Grouped(r.MinorityProbes), seconds(r.Healing))
+	w := r.Work
+	text = fmt.Appendf(text, "%s sweeps were checked. The nodes began %s eras, and rebuilt %s lost clusters.\n",
+		printing.Grouped(r.Sweeps), printing.Grouped(w.Eras), printing.Grouped(w.MendedClusters))
+	text = fmt.Appendf(text, "They built %s engines, kept %s, moved %s coordinators, and put %s graphs to sleep.\n\n",
+		printing.Grouped(w.BuiltEngines), printing.Grouped(w.KeptEngines), printing.Grouped(w.MovedCoordinators), printing.Grouped(w.Sleeps))
 	for _, v := range r.Verdicts {
 		if v.Violation == nil {
 			text = fmt.Appendf(text, "ok      %s\n", v.Check)
@@ -164,5 +169,7 @@ func chaosJSON(r *chaos.Report, dir string) (text []byte) {
 		text = o.Close()
 	}
 	return printing.NewObject(text, "end").Truth("passed", r.Passed()).Count("updates", r.Updates).Count("queries", r.Queries).Count("events", r.Events).
-		Count("minority_probes", r.MinorityProbes).Number("healing", r.Healing.Seconds()).Text("output", dir).Close()
+		Count("minority_probes", r.MinorityProbes).Count("sweeps", r.Sweeps).Count("eras", r.Work.Eras).Count("mended_clusters", r.Work.MendedClusters).
+		Count("built_engines", r.Work.BuiltEngines).Count("kept_engines", r.Work.KeptEngines).Count("moved_coordinators", r.Work.MovedCoordinators).
+		Count("sleeps", r.Work.Sleeps).Number("healing", r.Healing.Seconds()).Text("output", dir).Close()
 }

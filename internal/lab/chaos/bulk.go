@@ -33,12 +33,18 @@ func newBulk(edges int, seed uint64) (*bulk, error) {
 }
 
 func bulkOf(edges []model.Edge) (*bulk, error) {
-	b, g := &bulk{edges: edges}, oracle.New(0)
-	err := b.read(g, func() {})
-	if err == nil {
-		b.forest, err = g.Apply(model.Op{Kind: model.OpForest})
-	}
+	b := &bulk{edges: edges}
+	forest, err := b.forestAt(0)
+	b.forest = forest
 	return b, err
+}
+
+func (b *bulk) forestAt(t float64) ([]model.Record, error) {
+	g := oracle.New(t)
+	if err := b.read(g, func() {}); err != nil {
+		return nil, err
+	}
+	return g.Apply(model.Op{Kind: model.OpForest})
 }
 
 // read calls midway when some parts have been sent, and others have not.
@@ -54,8 +60,9 @@ func (b *bulk) read(sink model.Sink, midway func()) error {
 	return nil
 }
 
-func (b *bulk) create(ctx context.Context, via *client.Client, name string, midway func()) (*client.Graph, error) {
-	return via.Create(ctx, name, new(wire.Settings), func(sink model.Sink) error { return b.read(sink, midway) })
+func (b *bulk) create(ctx context.Context, via *client.Client, name string, m method, midway func()) (*client.Graph, error) {
+	settings := &wire.Settings{ClusterSize: uint32(len(b.edges) / MostNodes), Batch: uint32(m)} // Every node can then have a cluster.
+	return via.Create(ctx, name, settings, func(sink model.Sink) error { return b.read(sink, midway) })
 }
 
 func (b *bulk) verify(ctx context.Context, g *client.Graph) error {
@@ -76,7 +83,7 @@ func (f *fault) loadAside(midway func()) {
 	f.loading.Go(func() {
 		via := f.connect(0)
 		defer via.Close()
-		g, err := f.loaded.create(f.loadContext, via, name, func() {
+		g, err := f.loaded.create(f.loadContext, via, name, inEras, func() {
 			midway()
 			if _, err := via.Open(f.loadContext, name); err == nil {
 				f.violate(fmt.Errorf("the graph %s could be opened before it was whole", name))

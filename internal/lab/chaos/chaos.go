@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"sync"
@@ -23,6 +22,8 @@ const (
 	MostNodes = 64
 	// The deployment has this long to be founded, and to heal once no fault is in force.
 	healPatience = 90 * time.Second
+	// The graphs that no client calls for this long go to sleep.
+	sleepAfter = 10 * time.Second
 )
 
 // Config describes a run.
@@ -50,6 +51,9 @@ type Report struct {
 	Verdicts []Verdict
 	// The calls that were answered, the events that they caused, and the probes that went to a minority.
 	Updates, Queries, Events, MinorityProbes int
+	// Sweeps counts those that were finished, and found right.
+	Sweeps int
+	Work   Work
 	// Healing is the longest time that all nodes and voters took to be back in service, after the bursts or a staged fault.
 	Healing time.Duration
 }
@@ -62,7 +66,8 @@ func (r *Report) Passed() bool {
 // run is the state of one experiment, which its faults, its clients and its observer share.
 type run struct {
 	Config
-	*traffic
+	clients
+	own     *client.Client
 	fleet   *fleet.Fleet
 	network *relay.Network
 	members []*member
@@ -75,11 +80,15 @@ type run struct {
 	lost    map[string]bool // the ids of the nodes that are gone for good
 
 	ballast, loaded *bulk
-	loading         sync.WaitGroup
+	storedBallast   *client.Graph
+	course          *course
+	loading         sync.WaitGroup // waits for the loads and sweeps in the background
 	loadContext     context.Context
 	heavy           []*heavy // the heavy graphs that stay loaded until the end
+	sweeps          atomic.Int64
 
-	troubles []error // failures of nodes, loads and clients; the history's lock guards them
+	troubling sync.Mutex // guards troubles
+	troubles  []error    // failures of nodes, loads, sweeps and clients
 	// What the staged faults found: majorities that did not answer, and voters that did not catch up.
 	stalls, stragglers []error
 }
@@ -87,28 +96,34 @@ type run struct {
 // Run makes one experiment. It fails only if that could not be done: broken promises are in the report.
 func Run(ctx context.Context, c Config) (*Report, error) {
 	r := &run{Config: c, network: relay.New(), lost: map[string]bool{}}
-	r.fleet = fleet.New(fleet.Config{Binary: c.Binary, Env: c.Env, Dir: c.Dir, Flags: []string{
+	// An older release ignores a variable that it does not know, but would refuse the flag.
+	env := slices.Concat(c.Env, []string{"KMST_SPREAD_FROM=" + strconv.Itoa(spreadFrom), "KMST_SLEEP_AFTER=" + sleepAfter.String()})
+	r.fleet = fleet.New(fleet.Config{Binary: c.Binary, Env: env, Dir: c.Dir, Flags: []string{
 		"--voters", strconv.Itoa(c.Voters), "--snapshot-after", "256KiB", "--history", "1024GiB", "--log-level", "debug",
 	}})
-	ballast, err := r.prepare(ctx)
-	if err != nil {
+	if err := r.prepare(ctx); err != nil {
 		return nil, errors.Join(err, r.close())
 	}
 	report := new(Report)
-	progress, healed := r.disturb(ctx, report, ballast)
+	progress, healed := r.disturb(ctx, report)
 	r.violate(r.close())
-	if err := cmp.Or(r.save(filepath.Join(c.Dir, "history.jsonl"), r.load), ctx.Err()); err != nil {
+	if err := cmp.Or(r.save(c.Dir), ctx.Err()); err != nil {
 		return nil, err
 	}
 
-	report.Verdicts, report.MinorityProbes = r.judge(r.load, c.Duration, filepath.Join(c.Dir, "linearization.html"))
+	report.Verdicts, report.MinorityProbes = r.judge(c.Duration, c.Dir)
 	report.Verdicts = append(report.Verdicts,
-		Verdict{"the deployment healed by itself", healed}, Verdict{"no node, load or client failed", errors.Join(r.troubles...)})
+		Verdict{"the deployment healed by itself", healed}, Verdict{"no node, load, sweep or client failed", errors.Join(r.troubles...)})
 	report.Verdicts = append(report.Verdicts, progress...)
 	if !slices.ContainsFunc(report.Faults, func(f Fault) bool { return f.What != "" }) {
 		report.Verdicts[0].Violation = errors.Join(report.Verdicts[0].Violation, errors.New("no fault could be injected"))
 	}
-	r.measure(report)
+	for _, t := range r.clients {
+		t.measure(report)
+	}
+	report.Sweeps = int(r.sweeps.Load())
+	report.Work = r.countWork()
+	var err error
 	for _, m := range r.members {
 		if report.Passed() {
 			err = errors.Join(err, os.RemoveAll(m.Data))
@@ -122,35 +137,50 @@ func (r *run) close() error {
 	for _, m := range r.members {
 		m.client.Close()
 	}
+	if r.own != nil {
+		r.own.Close()
+	}
 	r.network.Close()
 	return r.fleet.Close()
 }
 
-func (r *run) prepare(ctx context.Context) (ballast *client.Graph, err error) {
+func (r *run) prepare(ctx context.Context) (err error) {
 	ctx, cancel := context.WithTimeout(ctx, healPatience)
 	defer cancel()
 	r.ballast, err = newBulk(ballastEdges, r.Seed)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	r.loaded, err = newBulk(loadedEdges, r.Seed)
 	if err != nil {
-		return nil, err
+		return err
+	}
+	r.course, err = newCourse(ctx, sweptEdges, r.Seed)
+	if err != nil {
+		return err
 	}
 	if err := r.found(ctx); err != nil {
-		return nil, err
+		return err
 	}
-	r.traffic = &traffic{history: new(history), servers: r.fleet.Addresses(), seed: r.Seed}
-	r.violate = func(err error) {
-		if err != nil {
-			r.locked(func() { r.troubles = append(r.troubles, err) })
-		}
+	start := time.Now()
+	for _, g := range []shared{spreadGraph, wholeGraph} {
+		r.clients = append(r.clients, newTraffic(g, r.fleet.Addresses(), r.Seed, start, r.violate))
 	}
 	r.own = r.connect(0)
-	if ballast, err = r.ballast.create(ctx, r.own, "ballast", func() {}); err != nil {
-		return nil, err
+	r.storedBallast, err = r.ballast.create(ctx, r.own, "ballast", inEras, func() {})
+	if err != nil {
+		return err
 	}
-	return ballast, r.begin(ctx, r.Clients)
+	return r.each(func(t *traffic) error { return t.begin(ctx, r.Clients) })
+}
+
+// violate notes the failure of a node, a load, a sweep or a client. It ignores nil.
+func (r *run) violate(err error) {
+	r.troubling.Lock()
+	defer r.troubling.Unlock()
+	if err != nil {
+		r.troubles = append(r.troubles, err)
+	}
 }
 
 func (r *run) tell(format string, args ...any) {
@@ -161,7 +191,7 @@ func (r *run) tell(format string, args ...any) {
 
 // disturb injects the faults. It returns the verdicts of those checks of progress
 // that the run came to make, and what kept the deployment from healing.
-func (r *run) disturb(ctx context.Context, report *Report, ballast *client.Graph) (progress []Verdict, healed error) {
+func (r *run) disturb(ctx context.Context, report *Report) (progress []Verdict, healed error) {
 	running, stop := context.WithCancel(ctx)
 	var observing sync.WaitGroup
 	defer observing.Wait()
@@ -169,7 +199,10 @@ func (r *run) disturb(ctx context.Context, report *Report, ballast *client.Graph
 	r.loadContext = running
 	observing.Go(func() { r.observe(running) })
 
+	bursts, endBursts := context.WithCancel(running)
+	r.loading.Go(func() { r.sweepOften(running, bursts) })
 	report.Faults = r.injectBursts(ctx)
+	endBursts()
 	healed = r.heal(running, report)
 	if healed == nil && r.setStage(running) {
 		healed = r.injectStaged(running, report)
@@ -185,9 +218,9 @@ func (r *run) disturb(ctx context.Context, report *Report, ballast *client.Graph
 
 	defer time.AfterFunc(healPatience, stop).Stop()
 	r.loading.Wait()
-	if err := r.ballast.verify(running, ballast); err != nil {
+	if err := r.ballast.verify(running, r.storedBallast); err != nil {
 		r.violate(fmt.Errorf("the graph ballast: %w", err))
 	}
 	r.violate(r.verifyHeavy(running))
-	return progress, cmp.Or(healed, r.end(running))
+	return progress, cmp.Or(healed, r.each(func(t *traffic) error { return t.end(running) }))
 }

@@ -41,13 +41,16 @@ type Fault struct {
 
 // injectBursts starts faults until the duration is over, and returns when all have been lifted.
 func (r *run) injectBursts(ctx context.Context) (faults []Fault) {
+	var noting sync.Mutex
 	for burst := range planBursts(r.Seed, r.Faults) {
 		var lifting sync.WaitGroup
 		for _, p := range burst {
 			if sleep(ctx, p.after) && r.now() < r.Duration {
 				lifting.Go(func() {
 					f := r.inject(ctx, p)
-					r.locked(func() { faults = append(faults, f) })
+					noting.Lock()
+					defer noting.Unlock()
+					faults = append(faults, f)
 				})
 			}
 		}
@@ -106,7 +109,7 @@ func (f *fault) last(minority ...*member) {
 	}
 	s.until = f.now()
 	if s.nodes != nil {
-		f.locked(func() { f.silences = append(f.silences, s) })
+		f.noteSilence(s)
 	}
 }
 

@@ -9,8 +9,8 @@ import (
 	"github.com/kinetic-mst/kmst/internal/server/node"
 )
 
-// heal waits until every node is up and hosts clusters, the lost voters have been
-// replaced, and an update is answered. It notes in the report how long that took.
+// heal waits until every node is up and hosts clusters, the lost voters have been replaced,
+// and each shared graph answers an update. It notes in the report how long that took.
 func (r *run) heal(ctx context.Context, report *Report) error {
 	ctx, cancel := context.WithTimeout(ctx, healPatience)
 	defer cancel()
@@ -20,19 +20,29 @@ func (r *run) heal(ctx context.Context, report *Report) error {
 		return err
 	}
 	_, whole := r.freshView(ctx, healPatience, func(v *view) bool {
-		hosts := 0
-		for _, n := range v.nodes {
-			if n.Alive && (n.Clusters > 0 || n.Leader && r.Nodes >= node.ManyNodes) {
-				hosts++
-			}
-		}
-		return r.updatedSince(lifted) && hosts == r.Nodes && r.allVotersUp(v)
+		_, err := r.storedBallast.Summary(ctx) // A graph that sleeps has no clusters to spread.
+		return err == nil && r.updatedSince(lifted) && r.allHosting(v) && r.allVotersUp(v)
 	})
 	if !whole {
 		return fmt.Errorf("after %v the nodes are %v", healPatience, r.lastNodes())
 	}
 	r.tell("healed")
 	return nil
+}
+
+// allHosting reports whether all nodes are up, and each that should has a share of the spread graphs.
+// The whole graph has too few edges to pass for such a share.
+func (r *run) allHosting(v *view) bool {
+	good := 0
+	for _, n := range v.nodes {
+		coordinates := r.Nodes >= node.ManyNodes && (n.Coordinators > 0 || n.Leader)
+		// Two releases need not be able to work on one engine.
+		otherRelease := r.memberAt(n.Address).Binary != v.leader.Binary
+		if n.Alive && (n.Edges >= spreadFrom || coordinates || otherRelease) {
+			good++
+		}
+	}
+	return good == r.Nodes
 }
 
 func (r *run) allVotersUp(v *view) bool {

@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// measure fills in a report's counts, and how each fault was felt.
+// measure adds to a report's counts, and to how each fault was felt. Of several histories, the worst times remain.
 func (h *history) measure(report *Report) {
 	answers := []time.Duration{0} // of updates
 	for _, c := range h.answered() {
@@ -15,7 +15,8 @@ func (h *history) measure(report *Report) {
 			report.Queries++
 		}
 	}
-	report.Updates, report.Events = len(answers)-1, len(h.stream)
+	report.Updates += len(answers) - 1
+	report.Events += len(h.stream)
 	slices.Sort(answers)
 	answers = append(answers, h.now())
 	for i := range report.Faults {
@@ -25,8 +26,8 @@ func (h *history) measure(report *Report) {
 		for j := max(from, 1); j <= until; j++ {
 			f.Stall = max(f.Stall, answers[j]-answers[j-1])
 		}
-		f.Recovery = answers[until] - f.Ended
-		f.Overlaid = slices.ContainsFunc(report.Faults, func(other Fault) bool {
+		f.Recovery = max(f.Recovery, answers[until]-f.Ended)
+		f.Overlaid = f.Overlaid || slices.ContainsFunc(report.Faults, func(other Fault) bool {
 			return other.What != "" && other.Begun != f.Begun && other.Begun < answers[until] && other.Ended > answers[max(from, 1)-1]
 		})
 	}

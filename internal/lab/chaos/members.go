@@ -1,15 +1,12 @@
 package chaos
 
 import (
-	"bytes"
 	"context"
-	"io"
 	"net/netip"
-	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"sync/atomic"
-	"time"
 
 	"github.com/kinetic-mst/kmst/internal/lab/fleet"
 	"github.com/kinetic-mst/kmst/internal/remote/client"
@@ -68,30 +65,6 @@ func (r *run) found(ctx context.Context) error {
 	return err
 }
 
-// tail follows a node's log from its present end.
-type tail struct {
-	file *os.File
-	text []byte
-}
-
-func (m *member) tail() (*tail, error) {
-	f, err := os.Open(m.LogFile)
-	if err != nil {
-		return nil, err
-	}
-	_, err = f.Seek(0, io.SeekEnd)
-	return &tail{file: f}, err
-}
-
-// within reports whether the log has begun something that it has not ended.
-func (t *tail) within(begin, end string) bool {
-	more, _ := io.ReadAll(t.file) // what cannot be read has not begun
-	t.text = append(t.text, more...)
-	return bytes.LastIndex(t.text, []byte(begin)) > bytes.LastIndex(t.text, []byte(end))
-}
-
-func (t *tail) await(ctx context.Context, patience time.Duration, begin, end string) {
-	for start := time.Now(); time.Since(start) < patience && !t.within(begin, end) && sleep(ctx, time.Millisecond); {
-		continue
-	}
+func (r *run) memberAt(address string) *member {
+	return r.members[slices.IndexFunc(r.members, func(m *member) bool { return m.Address == address })]
 }

@@ -20,6 +20,7 @@ type view struct {
 	leader *member
 	voters []*member
 	nodes  []*wire.NodeStatus
+	graphs []*wire.GraphInfo
 	at     time.Time
 	// sturdy says that all voters know who they are, and could do without any one of them for good.
 	sturdy bool
@@ -44,12 +45,13 @@ func (r *run) look(ctx context.Context, m *member) (v view, ok bool) {
 	if err != nil || !slices.ContainsFunc(before, (*wire.NodeStatus).GetLeader) {
 		return v, false
 	}
-	if _, err := m.client.List(ctx); err != nil {
+	v.graphs, err = m.client.List(ctx)
+	if err != nil {
 		return v, false
 	}
 	v.nodes, _ = m.client.Status(ctx)
 	for _, n := range v.nodes {
-		at := r.members[slices.IndexFunc(r.members, func(m *member) bool { return m.Address == n.Address })]
+		at := r.memberAt(n.Address)
 		if n.Leader {
 			v.leader = at
 		}

@@ -2,6 +2,7 @@ package chaos
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"slices"
 	"sync"
@@ -9,18 +10,21 @@ import (
 	"time"
 
 	"github.com/kinetic-mst/kmst/internal/remote/client"
+	"github.com/kinetic-mst/kmst/internal/remote/wire"
 )
 
 const (
 	// A node takes 64 calls at a time, and the workers and probes need some of those places.
 	floodCallers = 40
-	// A caller that gives up frees its place, but its read stays in the leader's log.
+	// A caller that gives up frees its place, but its entry stays in the leader's log.
 	floodTimeout = 10 * time.Millisecond
 	// A leader that has been cut off goes on taking calls for about this long.
 	floodTime = time.Second
 )
 
-// flood sends reads to a leader that cannot commit them, and counts those that were left unanswered.
+// flood fills the log of a leader that cannot commit, and counts the calls that were left unanswered.
+// Queries make no entries, and a graph has one commit under way at most. But the leader makes an entry
+// before it looks at any part of a load. These parts belong to no load, so they can have no effect.
 func (f *fault) flood(m *member) int64 {
 	var unanswered atomic.Int64
 	var callers sync.WaitGroup
@@ -30,7 +34,8 @@ func (f *fault) flood(m *member) int64 {
 		callers.Go(func() {
 			for start := time.Now(); time.Since(start) < floodTime && f.ctx.Err() == nil; {
 				brief, cancel := context.WithTimeout(f.ctx, floodTimeout)
-				if _, err := via.List(brief); errors.Is(err, context.DeadlineExceeded) {
+				err := via.Load(brief, &wire.LoadRequest{Id: rand.Text(), Part: 1})
+				if errors.Is(err, context.DeadlineExceeded) {
 					unanswered.Add(1)
 				}
 				<-brief.Done()

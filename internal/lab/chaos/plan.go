@@ -45,13 +45,21 @@ var burstKinds = []kind{
 }
 
 // stagedKinds each need some steps to bring about one moment, and so come alone.
+// Those that aim at a sweep lie between the others, so that a run has some of both.
 var stagedKinds = []kind{
 	{"narrow-transfer", (*fault).narrowTransfer},
+	{"kill-owner", (*fault).killOwner},
 	{"freeze-sender", (*fault).freezeSender},
+	{"kill-solver", (*fault).killSolver},
 	{"kill-pending", (*fault).killPending},
+	{"kill-host", (*fault).killHost},
 	{"narrow-link", (*fault).narrowLink},
+	{"freeze-owner", (*fault).freezeOwner},
+	{"kill-committer", (*fault).killCommitter},
 	{"freeze-receiver", (*fault).freezeReceiver},
+	{"freeze-solver", (*fault).freezeSolver},
 	{"cut-transfer", (*fault).cutTransfer},
+	{"drain-owner", (*fault).drainOwner},
 }
 
 // Kinds lists the names of the faults.

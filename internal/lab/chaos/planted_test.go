@@ -109,7 +109,7 @@ func (s *impostor) Apply(_ context.Context, request *wire.ApplyRequest) (*wire.A
 func (s *impostor) List(context.Context, *wire.ListRequest) (*wire.ListResponse, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return &wire.ListResponse{Graphs: []*wire.GraphInfo{{Graph: sharedGraph, Sequence: uint64(len(s.events))}}}, nil
+	return &wire.ListResponse{Graphs: []*wire.GraphInfo{{Graph: spreadGraph.name, Sequence: uint64(len(s.events))}}}, nil
 }
 
 func (s *impostor) Watch(ctx context.Context, request *wire.WatchRequest, stream *connect.ServerStream[wire.WatchResponse]) error {
@@ -150,8 +150,7 @@ func record(t *testing.T, p plant) *traffic {
 	server.Start()
 	defer server.Close()
 
-	clients := &traffic{history: new(history), servers: []string{server.Listener.Addr().String()}, seed: 1, violate: func(err error) { t.Error(err) }}
-	clients.own = clients.connect(0)
+	clients := newTraffic(spreadGraph, []string{server.Listener.Addr().String()}, 1, time.Now(), func(err error) { t.Error(err) })
 	if err := clients.begin(t.Context(), 4); err != nil {
 		t.Fatal(err)
 	}
@@ -227,7 +226,7 @@ func TestSoundHistory(t *testing.T) {
 
 // serial is a history of one client, long enough to be cut into segments.
 func serial(calls int) (load *wire.LoadRequest, list []*call) {
-	s := newScript(2, 1)
+	s := newScript(spreadGraph, 2, 1)
 	load = s.load()
 	for i, g := 0, modelOf(load); i < calls; i++ {
 		c := &call{sent: time.Duration(2 * i), answered: time.Duration(2*i + 1), request: s.update("c", uint64(i), g.Now())}
@@ -253,7 +252,7 @@ func TestLaterSegmentsAreChecked(t *testing.T) {
 }
 
 func TestModelTakesAnAdvanceInParts(t *testing.T) {
-	load := newScript(3, 1).load()
+	load := newScript(spreadGraph, 3, 1).load()
 	partial, _ := answer(modelOf(load), &wire.ApplyRequest{Ops: []*wire.Op{{Kind: &wire.Op_Advance{Advance: 0.5}}}})
 	partial.Done, partial.Advancing = 0, true
 	short := proto.CloneOf(partial)

@@ -2,7 +2,6 @@ package chaos
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"slices"
 	"time"
@@ -177,19 +176,28 @@ func (f *fault) join() {
 	f.vacant = victim
 }
 
-// killDuring kills a node when the log of a witness shows that something has begun and not ended.
-func (f *fault) killDuring(victim, witness *member, v *view, begin, end string, provoke func()) {
-	log, err := witness.tail()
-	if err != nil {
-		f.must(err)
-		return
-	}
-	defer log.file.Close()
+// killDuring provokes something, and kills a node as soon as that is under way.
+func (f *fault) killDuring(victim *member, v *view, moment string, underWay func() bool, provoke func()) {
 	provoke()
-	log.await(f.ctx, faultPatience/2, begin, end)
+	glimpse(f.ctx, faultPatience/2, underWay)
 	f.kill(victim)
-	when := f.aimed(log.within(begin, end), fmt.Sprintf("while %s was %s", witness.name, begin))
-	f.begin("kill -9 of %s, %s", v.describe(victim), when)
+	f.begin("kill -9 of %s, %s", v.describe(victim), f.aimed(underWay(), moment))
+}
+
+// followMoves returns a test of whether clusters are moving. The owner of their graph logs
+// the start of a move, and the leader its end. The leader has one made at a time.
+func (f *fault) followMoves() (moving func() bool) {
+	var logs []*tail
+	for _, m := range f.members {
+		logs = append(logs, m.tail())
+	}
+	latest := func(message string) (stamp string) {
+		for _, log := range logs {
+			stamp = max(stamp, log.latest(message))
+		}
+		return stamp
+	}
+	return func() bool { return latest("moving clusters") > latest("moved clusters") }
 }
 
 func (f *fault) killMoving() {
@@ -206,7 +214,7 @@ func (f *fault) killMoving() {
 	}
 	drained := make(chan struct{})
 	lift := f.slow(everywhere, 20*time.Millisecond) // or else a move is over too soon to be hit
-	f.killDuring(taken[0], v.leader, v, "moving clusters", "moved clusters", func() {
+	f.killDuring(taken[0], v, "while clusters were moving", f.followMoves(), func() {
 		f.begin("SIGTERM to %s", v.describe(taken[1]))
 		go func() {
 			f.terminate(taken[1])
@@ -223,8 +231,10 @@ func (f *fault) killMoving() {
 func (f *fault) killSnapshotting() {
 	victims, v := f.take(func(v *view) []*member { return []*member{v.voters[f.random.IntN(len(v.voters))]} })
 	if v != nil {
+		log := victims[0].tail()
+		snapshotting := func() bool { return log.within("taking a snapshot", "took a snapshot") }
 		// A load and a drop make a snapshot worth taking.
-		f.killDuring(victims[0], victims[0], v, "taking a snapshot", "took a snapshot", func() { f.loadAside(func() {}) })
+		f.killDuring(victims[0], v, "while it was taking a snapshot", snapshotting, func() { f.loadAside(func() {}) })
 		f.last()
 		f.restart(victims...)
 	}

@@ -29,10 +29,9 @@ func await(ctx context.Context, patience time.Duration, holds func() bool) bool 
 	return true
 }
 
-// awaitService fails unless an update that is sent from now on is answered in time.
-func (h *history) awaitService(ctx context.Context, patience time.Duration) error {
-	from := h.now()
-	if !await(ctx, patience, func() bool { return h.servedSince(from) }) {
+// awaitService fails unless an update that is sent after a time is answered within the patience, which counts from then.
+func (h *history) awaitService(ctx context.Context, from, patience time.Duration) error {
+	if !await(ctx, from+patience-h.now(), func() bool { return h.servedSince(from) }) {
 		return fmt.Errorf("no update was answered in the %v from %.1f s", patience, from.Seconds())
 	}
 	return nil

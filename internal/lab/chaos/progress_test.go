@@ -26,7 +26,7 @@ func TestOnlyANewUpdateShowsService(t *testing.T) {
 	} {
 		c.call.answered = 2 * later
 		h := &history{start: time.Now(), calls: []*call{&c.call}}
-		if err := h.awaitService(t.Context(), pollEvery); (err == nil) != c.served {
+		if err := h.awaitService(t.Context(), 0, pollEvery); (err == nil) != c.served {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}

@@ -4,32 +4,42 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/remote/wire"
 )
 
-// The graph that clients share is small, so that they contend for its edges and
-// the model is quick. Its clusters are smaller still, so that every node has some.
 const (
-	sharedGraph       = "shared"
-	sharedVertices    = 24
-	sharedEdges       = 72
+	// The nodes spread a graph from this many edges, and gather it again below half as many.
+	spreadFrom = 32
+	// The clusters of a shared graph are this small, so that it has several.
 	sharedClusterSize = 8
 	// Each update starts by hanging an edge from this vertex and taking it away
 	// again. That leaves two events, whose key names the call.
 	markVertex = "mark"
 )
 
+// shared is a graph that clients share. It is small, so that they contend for its edges and the model is quick.
+// It starts with all its edges, and never has more between two calls.
+type shared struct {
+	name            string
+	vertices, edges int
+}
+
+// One shared graph has its clusters spread over the nodes, and the other lives whole on its owner.
+var spreadGraph, wholeGraph = shared{name: "spread", vertices: 24, edges: 72}, shared{name: "whole", vertices: 12, edges: spreadFrom - 2}
+
 // script makes the requests of clients.
 type script struct {
 	*rand.Rand
+	graph shared
 	edges []model.Name // the only ones that come and go
 }
 
-func newScript(seed uint64, client int) script {
-	s := script{Rand: rand.New(rand.NewPCG(seed, 0))}
-	for len(s.edges) < sharedEdges {
+func newScript(g shared, seed uint64, client int) script {
+	s := script{Rand: rand.New(rand.NewPCG(seed, 0)), graph: g}
+	for len(s.edges) < g.edges {
 		u, v := s.vertex(), s.vertex()
 		name := model.Name{U: min(u, v), V: max(u, v)}
 		if slices.Contains(s.edges, name) {
@@ -41,7 +51,7 @@ func newScript(seed uint64, client int) script {
 	return s
 }
 
-func (s script) vertex() string { return strconv.Itoa(s.IntN(sharedVertices)) }
+func (s script) vertex() string { return strconv.Itoa(s.IntN(s.graph.vertices)) }
 
 // edge has coarse numbers, so that there are ties, and is in the running at time t.
 func (s script) edge(name model.Name, t float64) model.Edge {
@@ -50,8 +60,8 @@ func (s script) edge(name model.Name, t float64) model.Edge {
 }
 
 func (s script) load() *wire.LoadRequest {
-	part := &wire.LoadRequest{Graph: sharedGraph, Id: sharedGraph, Last: true, Settings: &wire.Settings{ClusterSize: sharedClusterSize}}
-	for v := range sharedVertices {
+	part := &wire.LoadRequest{Graph: s.graph.name, Id: s.graph.name, Last: true, Settings: &wire.Settings{ClusterSize: sharedClusterSize}}
+	for v := range s.graph.vertices {
 		part.Vertices = append(part.Vertices, strconv.Itoa(v))
 	}
 	for _, name := range s.edges {
@@ -63,8 +73,8 @@ func (s script) load() *wire.LoadRequest {
 	return part
 }
 
-func request(ops ...model.Op) *wire.ApplyRequest {
-	r := &wire.ApplyRequest{Graph: sharedGraph}
+func (g shared) request(ops ...model.Op) *wire.ApplyRequest {
+	r := &wire.ApplyRequest{Graph: g.name}
 	for i := range ops {
 		r.Ops = append(r.Ops, wire.FromOp(&ops[i]))
 	}
@@ -98,9 +108,18 @@ func (s script) update(client string, sequence uint64, t float64) *wire.ApplyReq
 		}
 		ops = append(ops, op)
 	}
-	r := request(ops...)
+	r := s.graph.request(ops...)
 	r.Client, r.Sequence = client, sequence
 	return r
+}
+
+// pause is the time until a client's next call. Half of the calls wait for a beat that all
+// clients have in common, so that they arrive together and share a commit.
+func (s script) pause(now time.Duration) time.Duration {
+	if s.IntN(2) == 0 {
+		return mostThinking - now%mostThinking
+	}
+	return time.Duration(s.Int64N(int64(mostThinking)))
 }
 
 func markOf(client string, sequence uint64) string {

@@ -23,10 +23,11 @@ const (
 	pollEvery                = 20 * time.Millisecond
 )
 
-// traffic is the clients of a run. Workers call any node, and retry until they
+// traffic is the clients of one shared graph. Workers call any node, and retry until they
 // are answered. Each node also has a probe, which calls only it, and changes nothing.
 type traffic struct {
 	*history
+	graph   shared
 	servers []string
 	seed    uint64
 	violate func(error)
@@ -36,6 +37,13 @@ type traffic struct {
 	stopping          chan struct{}
 	abandon           context.CancelFunc
 	calling, watching sync.WaitGroup
+}
+
+// newTraffic returns clients that have yet to begin. The times in their history count from start.
+func newTraffic(g shared, servers []string, seed uint64, start time.Time, violate func(error)) *traffic {
+	t := &traffic{history: &history{start: start}, graph: g, servers: servers, seed: seed, violate: violate}
+	t.own = t.connect(0)
+	return t
 }
 
 // connect returns a client that starts at the given server.
@@ -52,11 +60,11 @@ func impatient(server string) *client.Client {
 }
 
 func (t *traffic) begin(ctx context.Context, workers int) error {
-	t.load, t.stopping = newScript(t.seed, 0).load(), make(chan struct{})
+	t.load, t.stopping = newScript(t.graph, t.seed, 0).load(), make(chan struct{})
 	if err := t.own.Load(ctx, t.load); err != nil {
 		return err
 	}
-	t.start, t.watched = time.Now(), make([][]event, watchers)
+	t.watched = make([][]event, watchers)
 	ctx, t.abandon = context.WithCancel(context.WithoutCancel(ctx))
 	for i := range workers {
 		t.calling.Go(func() { t.work(ctx, i) })
@@ -89,15 +97,15 @@ func (t *traffic) send(ctx context.Context, via *client.Client, c *call) (err er
 }
 
 func (t *traffic) work(ctx context.Context, worker int) {
-	via, s, name := t.connect(worker), newScript(t.seed, worker+1), "client"+strconv.Itoa(worker)
+	via, s, name := t.connect(worker), newScript(t.graph, t.seed, worker+1), "client"+strconv.Itoa(worker)
 	defer via.Close()
-	for sequence, now := uint64(1), 0.0; t.rest(time.Duration(s.Int64N(int64(mostThinking)))); sequence++ {
-		c := &call{client: worker, request: request(s.query())}
+	for sequence, now := uint64(1), 0.0; t.rest(s.pause(t.now())); sequence++ {
+		c := &call{client: worker, request: t.graph.request(s.query())}
 		if s.IntN(4) > 0 {
 			c.request = s.update(name, sequence, now)
 		}
 		if err := t.send(ctx, via, c); err != nil {
-			t.violate(fmt.Errorf("%s got no answer to its call of %.1f s: %w", name, c.sent.Seconds(), err))
+			t.violate(fmt.Errorf("%s of the graph %s got no answer to its call of %.1f s: %w", name, t.graph.name, c.sent.Seconds(), err))
 			return
 		}
 		now = c.response.T
@@ -111,7 +119,7 @@ func (t *traffic) probe(ctx context.Context, number int, server string) {
 	ops := []model.Op{{Kind: model.OpWeight}, {Kind: model.OpAddVertex, Edge: model.Edge{Name: model.Name{U: markVertex}}}}
 	for i := 0; t.rest(probeEvery); i++ {
 		brief, cancel := context.WithTimeout(ctx, probeTimeout)
-		err := t.send(brief, via, &call{client: number, node: server, request: request(ops[i%2])})
+		err := t.send(brief, via, &call{client: number, node: server, request: t.graph.request(ops[i%2])})
 		if err != nil && brief.Err() == nil && !errors.Is(err, model.ErrUnavailable) {
 			t.violate(fmt.Errorf("a probe of %s failed: %w", server, err))
 		}
@@ -122,7 +130,7 @@ func (t *traffic) probe(ctx context.Context, number int, server string) {
 func (t *traffic) watch(ctx context.Context, watcher int) {
 	via := t.connect(watcher + 1)
 	defer via.Close()
-	err := via.Watch(ctx, sharedGraph, 1, func(sequence uint64, r *wire.Record) bool {
+	err := via.Watch(ctx, t.graph.name, 1, func(sequence uint64, r *wire.Record) bool {
 		t.locked(func() { t.watched[watcher] = append(t.watched[watcher], event{sequence, r}) })
 		return true
 	})
@@ -139,25 +147,34 @@ func (t *traffic) end(ctx context.Context) error {
 	defer context.AfterFunc(ctx, t.abandon)()
 	close(t.stopping)
 	t.calling.Wait()
-	if err := t.send(ctx, t.own, &call{request: request(model.Op{Kind: model.OpForest})}); err != nil {
+	if err := t.send(ctx, t.own, &call{request: t.graph.request(model.Op{Kind: model.OpForest})}); err != nil {
 		return err
 	}
-	graphs, err := t.own.List(ctx)
-	var last uint64
-	if i := slices.IndexFunc(graphs, func(g *wire.GraphInfo) bool { return g.Graph == sharedGraph }); i >= 0 {
-		last = graphs[i].Sequence
-	}
-	if err != nil || last == 0 {
+	err := readEvents(ctx, t.own, t.graph.name, func(sequence uint64, r *wire.Record) { t.stream = append(t.stream, event{sequence, r}) })
+	if err != nil || len(t.stream) == 0 {
 		return err
 	}
-	err = t.own.Watch(ctx, sharedGraph, 1, func(sequence uint64, r *wire.Record) bool {
-		t.stream = append(t.stream, event{sequence, r})
-		return sequence < last
-	})
+	last := t.stream[len(t.stream)-1].sequence
 	for behind := true; behind && ctx.Err() == nil; time.Sleep(pollEvery) {
 		t.locked(func() {
 			behind = slices.ContainsFunc(t.watched, func(seen []event) bool { return len(seen) == 0 || seen[len(seen)-1].sequence < last })
 		})
 	}
-	return err
+	return nil
+}
+
+// readEvents passes on all the events that a graph has had so far.
+func readEvents(ctx context.Context, via *client.Client, name string, visit func(sequence uint64, r *wire.Record)) error {
+	graphs, err := via.List(ctx)
+	var last uint64
+	if i := slices.IndexFunc(graphs, func(g *wire.GraphInfo) bool { return g.Graph == name }); i >= 0 {
+		last = graphs[i].Sequence
+	}
+	if err != nil || last == 0 {
+		return err
+	}
+	return via.Watch(ctx, name, 1, func(sequence uint64, r *wire.Record) bool {
+		visit(sequence, r)
+		return sequence < last
+	})
 }

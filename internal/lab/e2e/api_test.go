@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"slices"
 	"strings"
 	"testing"
 
@@ -250,6 +251,9 @@ func appliesOnce(t *testing.T, d deployment) {
 	if r := apply(t, n, request(8)); r.Refusal.GetCause() != wire.Refusal_CAUSE_EDGE_EXISTS {
 		t.Errorf("the same operation as a new request gave %v", r)
 	}
-	equals(t, parse(t, new(wire.DescribeResponse), call(t, n, "Describe", `{"graph":"once"}`).body).Info,
-		`{"graph":"once","id":"once","vertices":4,"edges":4,"sequence":1}`)
+	info := parse(t, new(wire.DescribeResponse), call(t, n, "Describe", `{"graph":"once"}`).body).Info
+	if !slices.Contains(d.Addresses(), info.Owner) {
+		t.Errorf("the owner %q is no node", info.Owner)
+	}
+	equals(t, info, fmt.Sprintf(`{"graph":"once","id":"once","vertices":4,"edges":4,"sequence":1,"owner":%q}`, info.Owner))
 }

@@ -20,7 +20,7 @@ const islands, islandsOps = "../../../examples/islands.csv", "../../../examples/
 
 func TestCommands(t *testing.T) {
 	t.Parallel()
-	d := found(t, 2)
+	d := found(t, 2, "--spread-from", "2") // The islands are spread too.
 	t.Run("as embedded", func(t *testing.T) { matchEmbedded(t, d) })
 	t.Run("stored graphs", func(t *testing.T) { keepGraphs(t, d) })
 	t.Run("status", func(t *testing.T) { reportStatus(t, d) })

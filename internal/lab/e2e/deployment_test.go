@@ -6,6 +6,7 @@ import (
 	"os"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -22,9 +23,13 @@ type deployment struct {
 	credential []byte
 }
 
+// Unless a test's flags say otherwise, the graph of a workload is spread over the nodes, and a triangle is whole.
+const spreadFrom = edges / 3
+
 // deploy returns a deployment without nodes. The config adds to that of the program.
 func deploy(t *testing.T, c fleet.Config) deployment {
-	c.Binary, c.Env, c.Dir = program.Binary, slices.Concat(program.Env, c.Env), t.TempDir()
+	c.Binary, c.Dir = program.Binary, t.TempDir()
+	c.Env = slices.Concat(program.Env, []string{"KMST_SPREAD_FROM=" + strconv.Itoa(spreadFrom)}, c.Env)
 	d := deployment{fleet.New(c), c.Credential}
 	t.Cleanup(func() {
 		if err := d.Close(); err != nil {

@@ -15,14 +15,23 @@ import (
 
 // fault befalls one of three nodes while a client and a watcher are at work.
 type fault struct {
-	name string
-	// leads says whether the victim does, and direct whether the client calls it
-	// rather than another node. The watcher does the opposite.
-	leads, direct bool
-	strike, heal  action
+	name   string
+	victim role
+	// direct says that the client calls the victim rather than another node. The watcher does the opposite.
+	direct       bool
+	strike, heal action
 	// gentle faults cost no engine: the victim's clusters are moved.
 	gentle bool
 }
+
+// role is what a node does for a graph, besides hosting some of its clusters.
+type role int
+
+const (
+	onlyHosts role = iota
+	owns
+	leads
+)
 
 // action is what is done to a node.
 type action func(*fleet.Node, context.Context) error
@@ -36,11 +45,13 @@ var killNode, freezeNode, resumeNode = prompt((*fleet.Node).Kill), prompt((*flee
 func TestStreamSurvivesKills(t *testing.T) {
 	t.Parallel()
 	faults := []fault{
-		{name: "leader", leads: true, direct: true, strike: killNode, heal: (*fleet.Node).Start},
+		{name: "leader", victim: leads, direct: true, strike: killNode, heal: (*fleet.Node).Start},
 		{name: "worker", strike: killNode, heal: (*fleet.Node).Start},
 	}
 	if !testing.Short() {
-		faults = append(faults, fault{name: "leader-behind-follower", leads: true, strike: killNode, heal: (*fleet.Node).Start})
+		faults = append(faults,
+			fault{name: "owner", victim: owns, strike: killNode, heal: (*fleet.Node).Start},
+			fault{name: "leader-behind-follower", victim: leads, strike: killNode, heal: (*fleet.Node).Start})
 	}
 	survive(t, faults...)
 }
@@ -49,7 +60,8 @@ func TestStreamSurvivesFreezes(t *testing.T) {
 	long(t)
 	t.Parallel()
 	survive(t,
-		fault{name: "leader", leads: true, direct: true, strike: freezeNode, heal: resumeNode},
+		fault{name: "leader", victim: leads, direct: true, strike: freezeNode, heal: resumeNode},
+		fault{name: "owner", victim: owns, strike: freezeNode, heal: resumeNode},
 		fault{name: "worker", strike: freezeNode, heal: resumeNode})
 }
 
@@ -58,7 +70,8 @@ func TestStreamSurvivesDrains(t *testing.T) {
 	t.Parallel()
 	survive(t,
 		fault{name: "worker", direct: true, strike: (*fleet.Node).Terminate, heal: (*fleet.Node).Start, gentle: true},
-		fault{name: "leader", leads: true, direct: true, strike: (*fleet.Node).Terminate, heal: (*fleet.Node).Start})
+		fault{name: "owner", victim: owns, strike: (*fleet.Node).Terminate, heal: (*fleet.Node).Start},
+		fault{name: "leader", victim: leads, direct: true, strike: (*fleet.Node).Terminate, heal: (*fleet.Node).Start})
 }
 
 func survive(t *testing.T, faults ...fault) {
@@ -79,26 +92,23 @@ func survive(t *testing.T, faults ...fault) {
 // quarter is sent. The third is not sent until the fault has come, and the last until it is healed.
 func (f fault) befall(t *testing.T, d deployment, w workload, want string) {
 	leader := d.leader(t, 3)
-	victim := leader
-	if !f.leads {
-		victim = d.except(leader)[0]
-	}
+	w.create(t, d, f.name).succeeds()
+	owner := d.owner(t, f.name)
+	victim := map[role]*fleet.Node{onlyHosts: d.except(leader, owner)[0], owns: owner, leads: leader}[f.victim]
 	clients, watchers := append(d.except(victim), victim), append([]*fleet.Node{victim}, d.except(victim)...)
 	if f.direct {
 		clients, watchers = watchers, clients
 	}
-	run := through(t, clients, "run", w.graph, "--graph", f.name, "--cluster-size", clusterSize, "--json")
+	run := through(t, clients, "run", "--graph", f.name, "--json")
 	run.hear("start")
 	checkWatcher := follow(through(t, watchers, "watch", f.name, "--from", "1", "--json"), events(want))
 	quarters := slices.Collect(slices.Chunk(w.pieces, pieces/4))
 	run.feed(quarters[0])
 
-	if f.leads {
+	if f.victim == leads {
 		d.elect(t, victim, d.except(victim)...) // in case a busy machine has caused an election
 	}
-	d.awaitStatus(t, "every node hosts clusters", func(s status) bool {
-		return !slices.ContainsFunc(d.Nodes, func(n *fleet.Node) bool { return s.of(n).Clusters == 0 })
-	})
+	d.awaitHosts(t, 3)
 	builds, moves := metric(t, leader, "kmst_engine_builds_total"), metric(t, leader, "kmst_cluster_moves_total")
 	terms := strings.Count(logOf(leader), "leading")
 	struck, ctx := make(chan error, 1), bounded(t)

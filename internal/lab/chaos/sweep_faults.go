@@ -107,11 +107,12 @@ func (f *fault) interruptSweep(t *target, strike blow, victim *member, role stri
 }
 
 // interruptWindow strikes once the sweep is under way. The delay of the links makes most of that time part of some window.
-func (f *fault) interruptWindow(t *target, strike blow, victim *member, role string, cast bool) {
+// It counts as a miss unless the victim has the role.
+func (f *fault) interruptWindow(t *target, strike blow, victim *member, role string, hasRole bool) {
 	f.start(t)
 	begun := await(f.ctx, sweepPatience, t.begun.Load)
 	sleep(f.ctx, between(f.random, sweepDelay, 4*sweepDelay))
-	f.interruptSweep(t, strike, victim, role, cast && begun)
+	f.interruptSweep(t, strike, victim, role, hasRole && begun)
 }
 
 func (f *fault) interruptOwner(strike blow) {
@@ -130,9 +131,13 @@ func (f *fault) drainOwner()  { f.interruptOwner(f.dismiss) }
 
 // killHost costs the engine some of its clusters, but not its coordinator.
 func (f *fault) killHost() {
-	if t := f.aimAtSweep(inWindows); t != nil {
-		f.interruptWindow(t, f.crash, f.bystander(t), "hosting clusters for a sweep of "+t.owner.name, true)
+	t := f.aimAtSweep(inWindows)
+	if t == nil {
+		return
 	}
+	victim := f.bystander(t)
+	hosts := slices.ContainsFunc(t.view.nodes, func(n *wire.NodeStatus) bool { return n.Address == victim.Address && n.Edges >= spreadFrom })
+	f.interruptWindow(t, f.crash, victim, "hosting clusters for a sweep of "+t.owner.name, hosts)
 }
 
 // killCommitter kills the leader, so that the next one finds an engine that may be a commit ahead of the log.

@@ -28,6 +28,7 @@ const beNode = "TEST_KMST_NODE"
 func init() {
 	if os.Getenv(beNode) != "" {
 		os.Setenv(beMain, "1")
+		os.Setenv("KMST_SPREAD_FROM", "1000") // The larger graphs of these tests then use every node.
 	}
 }
 

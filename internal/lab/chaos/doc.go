@@ -23,9 +23,9 @@
 //  4. Undo the harm. If the nodes' processes have ended, f.restart starts them and gives them back. Otherwise
 //     Resume any that are frozen, and call release. An impairment of the network returns the function that lifts it.
 //  5. Name the method in a table in plan.go. Use burstKinds if it may overlap other faults. Use
-//     stagedKinds if it needs several steps in a healthy deployment; stage.go has such steps, and the
-//     checks f.requireService and f.requireCatchUp. The flag --faults, its help and its completion all
-//     read these tables, and the checks of the history apply to every fault.
+//     snapshotKinds or sweepKinds if it needs several steps in a healthy deployment; stage.go has such
+//     steps, and the checks f.requireService and f.requireCatchUp. The flag --faults, its help and its
+//     completion all read these tables, and the checks of the history apply to every fault.
 //  6. Add a row to docs/chaos.md, and try the fault alone: kmst lab chaos --faults NAME. Add --nodes 5
 //     if it needs nodes that do not vote. A new kind changes what each seed deals, unless --faults leaves it out.
 //

@@ -44,22 +44,40 @@ var burstKinds = []kind{
 	{"delay", (*fault).delay},
 }
 
-// stagedKinds each need some steps to bring about one moment, and so come alone.
-// Those that aim at a sweep lie between the others, so that a run has some of both.
-var stagedKinds = []kind{
+// snapshotKinds aim at a voter that is catching up, and need the heavy graphs.
+var snapshotKinds = []kind{
 	{"narrow-transfer", (*fault).narrowTransfer},
-	{"kill-owner", (*fault).killOwner},
 	{"freeze-sender", (*fault).freezeSender},
-	{"kill-solver", (*fault).killSolver},
 	{"kill-pending", (*fault).killPending},
-	{"kill-host", (*fault).killHost},
 	{"narrow-link", (*fault).narrowLink},
+	{"freeze-receiver", (*fault).freezeReceiver},
+	{"cut-transfer", (*fault).cutTransfer},
+}
+
+// sweepKinds aim at a node's part in a sweep.
+var sweepKinds = []kind{
+	{"kill-owner", (*fault).killOwner},
+	{"kill-solver", (*fault).killSolver},
+	{"kill-host", (*fault).killHost},
 	{"freeze-owner", (*fault).freezeOwner},
 	{"kill-committer", (*fault).killCommitter},
-	{"freeze-receiver", (*fault).freezeReceiver},
 	{"freeze-solver", (*fault).freezeSolver},
-	{"cut-transfer", (*fault).cutTransfer},
 	{"drain-owner", (*fault).drainOwner},
+}
+
+// stagedKinds each need some steps to bring about one moment, and so come alone.
+// The two tables alternate, so that even a short run has some of both.
+var stagedKinds = alternate(sweepKinds, snapshotKinds)
+
+func alternate(a, b []kind) (all []kind) {
+	for i := range max(len(a), len(b)) {
+		for _, table := range [][]kind{a, b} {
+			if i < len(table) {
+				all = append(all, table[i])
+			}
+		}
+	}
+	return all
 }
 
 // Kinds lists the names of the faults.

@@ -14,7 +14,7 @@ const (
 	snapshotNotice = 400 * time.Millisecond
 )
 
-// setStage loads the heavy graphs, and reports whether faults are to be staged.
+// setStage loads the heavy graphs if any fault needs them, and reports whether faults are to be staged.
 func (r *run) setStage(ctx context.Context) bool {
 	if len(among(stagedKinds, r.Faults)) == 0 {
 		return false
@@ -22,6 +22,9 @@ func (r *run) setStage(ctx context.Context) bool {
 	if r.Nodes < 3 {
 		r.tell("the staged faults are skipped: they need three voters")
 		return false
+	}
+	if len(among(snapshotKinds, r.Faults)) == 0 {
+		return true
 	}
 	if err := r.loadHeavy(ctx); err != nil {
 		r.violate(err)
@@ -44,7 +47,9 @@ func (r *run) injectStaged(ctx context.Context, report *Report) error {
 		if r.now() >= end || len(r.stalls)+len(r.stragglers) > 0 {
 			break
 		}
-		r.violate(r.verifyHeavy(ctx))
+		if slices.ContainsFunc(snapshotKinds, func(k kind) bool { return k.name == p.name }) {
+			r.violate(r.verifyHeavy(ctx))
+		}
 	}
 	return nil
 }

@@ -162,14 +162,17 @@ func (r *run) prepare(ctx context.Context) (err error) {
 	if err := r.found(ctx); err != nil {
 		return err
 	}
-	start := time.Now()
-	for _, g := range []shared{spreadGraph, wholeGraph} {
-		r.clients = append(r.clients, newTraffic(g, r.fleet.Addresses(), r.Seed, start, r.violate))
+	r.own, err = client.New(r.fleet.Addresses(), nil, clientPatience)
+	if err != nil {
+		return err
 	}
-	r.own = r.connect(0)
 	r.storedBallast, err = r.ballast.create(ctx, r.own, "ballast", inEras, func() {})
 	if err != nil {
 		return err
+	}
+	start := time.Now()
+	for _, g := range []shared{spreadGraph, wholeGraph} {
+		r.clients = append(r.clients, newTraffic(g, r.fleet.Addresses(), r.Seed, start, r.violate))
 	}
 	return r.each(func(t *traffic) error { return t.begin(ctx, r.Clients) })
 }

@@ -26,6 +26,12 @@ type view struct {
 	sturdy bool
 }
 
+// namesOwners is false if the leader is of a release in which it runs every coordinator itself.
+// Any other has an owner to name, since clients keep the shared graphs awake.
+func (v *view) namesOwners() bool {
+	return slices.ContainsFunc(v.graphs, func(g *wire.GraphInfo) bool { return g.Owner != "" })
+}
+
 func voterIDs(nodes []*wire.NodeStatus) string {
 	var ids []string
 	for _, n := range nodes {

@@ -22,20 +22,28 @@ const (
 	floodTime = time.Second
 )
 
+// leaveEntry makes a call that has no effect, but leaves an entry in the leader's log and frees its place when it is given up.
+// An update would not do, since a graph has only one commit under way.
+func leaveEntry(ctx context.Context, via *client.Client, v *view) error {
+	if !v.namesOwners() { // In such a release every read is an entry, and a load keeps its place.
+		_, err := via.List(ctx)
+		return err
+	}
+	// The leader makes an entry before it looks at any part, and this one belongs to no load.
+	return via.Load(ctx, &wire.LoadRequest{Id: rand.Text(), Part: 1})
+}
+
 // flood fills the log of a leader that cannot commit, and counts the calls that were left unanswered.
-// Queries make no entries, and a graph has one commit under way at most. But the leader makes an entry
-// before it looks at any part of a load. These parts belong to no load, so they can have no effect.
-func (f *fault) flood(m *member) int64 {
+func (f *fault) flood(v *view) int64 {
 	var unanswered atomic.Int64
 	var callers sync.WaitGroup
-	via, _ := client.New([]string{m.Address}, nil, clientPatience) // these are well formed
+	via, _ := client.New([]string{v.leader.Address}, nil, clientPatience) // these are well formed
 	defer via.Close()
 	for range floodCallers {
 		callers.Go(func() {
 			for start := time.Now(); time.Since(start) < floodTime && f.ctx.Err() == nil; {
 				brief, cancel := context.WithTimeout(f.ctx, floodTimeout)
-				err := via.Load(brief, &wire.LoadRequest{Id: rand.Text(), Part: 1})
-				if errors.Is(err, context.DeadlineExceeded) {
+				if err := leaveEntry(brief, via, v); errors.Is(err, context.DeadlineExceeded) {
 					unanswered.Add(1)
 				}
 				<-brief.Done()
@@ -60,7 +68,7 @@ func (f *fault) killPending() {
 	}
 	victim := v.leader
 	lift := f.cut(across([]*member{victim}))
-	unanswered := f.flood(victim)
+	unanswered := f.flood(v)
 	f.kill(victim)
 	f.begin("%s is cut off, and gets kill -9 with %d calls unanswered", v.describe(victim), unanswered)
 

@@ -173,8 +173,7 @@ func (f *fault) requireSweep(t *target) {
 
 // ownerOf returns the node that runs the coordinator of a graph, or nil.
 func (r *run) ownerOf(v *view, graph string) *member {
-	// In a release that names no owners, the leader runs every coordinator.
-	if !slices.ContainsFunc(v.graphs, func(g *wire.GraphInfo) bool { return g.Owner != "" }) {
+	if !v.namesOwners() {
 		return v.leader
 	}
 	for _, g := range v.graphs {

@@ -18,13 +18,15 @@ type window struct {
 	response *messages.Response
 	// named says that somebody will ask which vertices the edges of the events join.
 	named bool
+	// final says that the coordinator is of no further use once the request is finished.
+	final bool
 }
 
 // window does one window's worth of a request. The caller asks again for the rest,
 // and would do so for ever if a window could end where it began.
 func (c *coordinator) window(request *messages.Window, response *messages.Response) {
 	start := c.now
-	w := window{coordinator: c, quota: c.quota(request.MostRecords), response: response}
+	w := window{coordinator: c, quota: c.quota(request.MostRecords), response: response, final: request.Reduced}
 	if request.Reduced {
 		w.quota = w.quota.forReduced(c.forest.edges)
 	}
@@ -86,6 +88,12 @@ func (w window) sweep(until float64) (finished bool) {
 		w.reduce(none, w.search.collect(w.now, t1), exact.Before(first), t1)
 	})
 	w.lookahead.learn(w.solver.kernel.Demand, failures, 0)
+	if k := &w.solver.kernel; w.final && k.T1 == until && w.quota.limit(k.Size()) == 0 {
+		w.solver.solve(&w.skeleton, 0, len(w.forest.partition.Clusters), w.response)
+		w.now = until
+		w.stats.Windows++
+		return true
+	}
 	// The last commit of a sweep may never be needed by the clusters.
 	w.solveAndCommit(none, w.solver.kernel.T1 < until)
 	if until == never {

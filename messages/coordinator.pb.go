@@ -881,7 +881,8 @@ type Window struct {
 	// If it is not 0, the window should have at most so many steps and swap records.
 	// Rarely, a kernel of under half as many edges gives more.
 	MostRecords int32 `protobuf:"varint,8,opt,name=most_records,json=mostRecords,proto3" json:"most_records,omitempty"`
-	// The graph is the kernel of this very sweep. If it is within the budget, it needs only one window.
+	// The graph is the kernel of this very sweep, which is quiet. If it is within the budget, it needs only one window.
+	// Nothing more is asked once the sweep is finished, so its last window need not be committed.
 	Reduced       bool `protobuf:"varint,9,opt,name=reduced,proto3" json:"reduced,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache

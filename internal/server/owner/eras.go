@@ -16,9 +16,9 @@ import (
 const (
 	// So many pages of an era wait at the owner. Beyond that, its host waits.
 	mostWaitingPages = 4
-	// Committing an era's records takes about a seventh as long as solving it. So each of the first eras
+	// Committing an era's records takes about a twelfth as long as solving it. So each of the first eras
 	// is this much longer than the one before, and is ready just as that one has been committed.
-	stagger = 1.15
+	stagger = 1.08
 )
 
 // divide returns the rising times at which a sweep's eras begin, and last its end. Each host gets

@@ -99,3 +99,16 @@ func TestByAge(t *testing.T) {
 		}
 	}
 }
+
+// A long list is sorted in another way, unless its IDs are too high for that.
+func TestByAgeOnLongLists(t *testing.T) {
+	const n = 1<<20 + 1
+	for _, least := range []uint64{1, 1 << 50} {
+		id := func(i int) uint64 { return least + uint64(i)*7919%n }
+		for place, i := range exact.ByAge(n, id) {
+			if id(int(i)) != least+uint64(place) {
+				t.Fatalf("from %d on, the ID at %d is %d", least, place, id(int(i)))
+			}
+		}
+	}
+}

@@ -22,19 +22,13 @@ func (f *Forest) Expect(vertices int) {
 // They are numbered in that order too: edges that are near in a file are often near in its graph.
 func (f *Forest) Plant(edges []Edge) []uint64 {
 	var order []int32
-	sort, reserve := func() { order = exact.ByAge(len(edges), func(i int) uint64 { return edges[i].ID }) }, func() { f.reserve(len(edges)) }
-	if len(edges) > mostKept { // The memory of the sort must not add to the peak.
-		sort()
-		reserve()
-	} else {
-		f.Fork(sort, reserve)
-	}
+	f.Fork(func() { order = exact.ByAge(len(edges), func(i int) uint64 { return edges[i].ID }) }, func() { f.reserve(len(edges)) })
 	first, ids := int32(len(f.links)), make([]uint64, len(edges))
 	for k, i := range order {
 		e := &edges[i]
 		f.links, ids[k] = append(f.links, link{e.Line, e.U, e.V}), e.ID
 	}
-	f.Fork(func() { f.hangAll(first, first+int32(len(edges))) }, func() {
+	f.Fork(func() { f.hangAll(first, first+int32(len(ids))) }, func() {
 		f.byID.reserve(len(ids))
 		for k, id := range ids {
 			f.byID.add(id, first+int32(k))

@@ -61,7 +61,7 @@ func (c *Client) newUpload(ctx context.Context) *upload {
 		for tick := time.Tick(wire.Lease / 6); ; {
 			select {
 			case <-tick:
-				_, _ = call(lease, c, wire.KmstClient.Describe, &wire.DescribeRequest{Id: u.id}) // Any call renews the lease.
+				_, _ = call(lease, c, wire.KmstClient.Describe, &wire.DescribeRequest{Id: u.id, Brief: true}) // Any call renews the lease.
 			case <-lease.Done():
 				return
 			}

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/server/peer"
@@ -22,6 +23,7 @@ func (s *served) submit(ctx context.Context, c *call) ([]byte, error) {
 	if first {
 		go func() {
 			for s.queue.more() {
+				s.queue.gather()
 				s.serveGroup()
 			}
 		}()
@@ -77,7 +79,7 @@ func (s *served) endGroup(group []*call, err error) {
 
 // runGroup answers the first few calls, unless it fails.
 func (s *served) runGroup(group []*call, format3 bool) error {
-	lead := s.leadership
+	lead, began := s.leadership, time.Now()
 	var admitted []*call
 	var response *peer.RunResponse
 	var stored *store.Graph
@@ -101,6 +103,9 @@ func (s *served) runGroup(group []*call, format3 bool) error {
 	}
 	if err != nil || admitted == nil {
 		return s.hedged(stored, err)
+	}
+	if format3 {
+		s.queue.expect(len(response.Outcomes), time.Since(began))
 	}
 	for i, outcome := range response.Outcomes {
 		if outcome.TooLarge != "" {

@@ -3,6 +3,7 @@ package node
 import (
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/server/peer"
@@ -10,6 +11,9 @@ import (
 
 // A call joins a group only while that has at most so many operations. A longer one fills its own windows.
 const mostGroupOps = 4096
+
+// The next group waits for the clients of the last for this share of the time that that took, and at most for so long.
+const gatherShare, mostGathering = 3, 10 * time.Millisecond
 
 // call is an Apply on its way through the leader. Once done is closed, it has a response or an error.
 type call struct {
@@ -43,6 +47,10 @@ type queue struct {
 	mu      sync.Mutex
 	waiting []*call
 	served  bool
+	// expected is how many calls may be waiting by the deadline. While gather waits for them, gathered is closed once they are.
+	expected int
+	deadline time.Time
+	gathered chan struct{}
 }
 
 // add reports whether it falls to the caller to have the queue served.
@@ -53,9 +61,38 @@ func (q *queue) add(c *call) (first bool, err error) {
 		return false, errGraphBusy
 	}
 	q.waiting = append(q.waiting, c)
+	if q.gathered != nil && len(q.waiting) >= q.expected {
+		close(q.gathered)
+		q.gathered = nil
+	}
 	first = !q.served
 	q.served = true
 	return first, nil
+}
+
+// expect comes just before so many calls are answered, whose group took so long. Their clients are likely to call again at once.
+func (q *queue) expect(answered int, took time.Duration) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	q.expected = min(len(q.waiting)+answered, mostPending)
+	q.deadline = time.Now().Add(min(took/gatherShare, mostGathering))
+}
+
+// gather waits a little for the calls that are expected. Clients that each wait for their answer would
+// otherwise fall into two groups that take turns, and pay for twice the commits. A lone client never waits.
+func (q *queue) gather() {
+	q.mu.Lock()
+	if len(q.waiting) >= q.expected {
+		q.mu.Unlock()
+		return
+	}
+	gathered, patience := make(chan struct{}), time.Until(q.deadline)
+	q.gathered = gathered
+	q.mu.Unlock()
+	select {
+	case <-gathered:
+	case <-time.After(patience):
+	}
 }
 
 // withdraw reports whether the call was still waiting.

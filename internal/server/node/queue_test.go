@@ -4,6 +4,8 @@ import (
 	"errors"
 	"slices"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/remote/wire"
@@ -137,4 +139,26 @@ func TestEndOfAGroup(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestAGroupWaitsOnlyForTheClientsJustAnswered(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		waited := func(answered, returning int) time.Duration {
+			q := new(queue)
+			q.expect(answered, time.Second)
+			_, _ = q.add(new(call)) // An empty queue takes any call.
+			go func() {
+				for range returning - 1 {
+					time.Sleep(time.Millisecond)
+					_, _ = q.add(new(call))
+				}
+			}()
+			start := time.Now()
+			q.gather()
+			return time.Since(start)
+		}
+		if alone, all, some := waited(1, 1), waited(3, 3), waited(3, 2); alone != 0 || all != 2*time.Millisecond || some != mostGathering {
+			t.Errorf("it waited %v for a lone client, %v for three, and %v for one that did not return", alone, all, some)
+		}
+	})
 }

@@ -45,8 +45,15 @@ func (c clients) noteSilence(s silence) {
 	}
 }
 
+// save gives the spread graph's history the plain name, which scripts know.
 func (c clients) save(dir string) error {
-	return c.each(func(t *traffic) error { return t.save(filepath.Join(dir, "history-"+t.graph.name+".jsonl"), t.load) })
+	return c.each(func(t *traffic) error {
+		name := "history-" + t.graph.name + ".jsonl"
+		if t.graph.name == spreadGraph.name {
+			name = "history.jsonl"
+		}
+		return t.save(filepath.Join(dir, name), t.load)
+	})
 }
 
 // judge gives one verdict for each check of a history, which passes only if it does so for every graph.

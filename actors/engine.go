@@ -49,14 +49,21 @@ var embedded = sync.OnceValue(newSystem)
 
 // Start returns the engine of an empty graph, all in this process.
 func Start(settings *messages.Settings) *Engine {
-	return startEngine(embedded(), settings, hostProps(hostID{}))
+	return startWhole(embedded(), settings)
 }
 
-func startEngine(system *actor.ActorSystem, settings *messages.Settings, host *actor.Props) *Engine {
+// startWhole starts an engine with one host. The coordinator waits for each round, so the two share a lane.
+func startWhole(system *actor.ActorSystem, settings *messages.Settings) *Engine {
+	shared := newLane()
+	return startEngine(system, settings, hostProps(hostID{}, shared), shared)
+}
+
+// startEngine starts a host, or a router that stands for many, and a coordinator that runs in a lane.
+func startEngine(system *actor.ActorSystem, settings *messages.Settings, host *actor.Props, in *lane) *Engine {
 	// Actors' numbers recur when a member restarts. The prefix keeps replies to a
 	// former router from reaching a coordinator, which knows nothing of epochs.
 	e := &Engine{system: system, host: system.Root.SpawnPrefix(host, "host")}
-	e.coordinator = system.Root.Spawn(actor.PropsFromProducer(func() actor.Actor { return coordinator.New(settings, e.host) }))
+	e.coordinator = system.Root.Spawn(actor.PropsFromProducer(func() actor.Actor { return coordinator.New(settings, e.host) }, actor.WithDispatcher(in)))
 	return e
 }
 

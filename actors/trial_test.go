@@ -30,6 +30,8 @@ type trial struct {
 	solver *solver // nil unless an era is being solved
 	// byEras says that some advances are divided into eras.
 	byEras bool
+	// singly says that most calls have one operation, so that windows stay open.
+	singly bool
 
 	position
 	saved position
@@ -64,6 +66,7 @@ func newTrial(t *testing.T, seed uint64) *trial {
 	t.Helper()
 	x := &trial{world: newWorld(seed, nodes), seed: seed, seen: map[string]bool{}}
 	x.roster, x.byEras = x.someNodes(), x.r.IntN(3) == 0
+	x.singly = seed%4 == 3
 	scenario := oracle.NewScenario(seed, pick(x.r, 8, 16, 25, 25, 50))
 	if x.byEras {
 		scenario = withLongAdvances(scenario, x.r)
@@ -154,6 +157,9 @@ func (x *trial) ensure(ctx context.Context) error {
 	if x.byEras && x.r.IntN(4) > 0 { // An engine with a fixed batch forecasts nothing.
 		settings.Batch = 0
 	}
+	if x.singly {
+		settings.Batch, settings.OpenAfter = 0, 1
+	}
 	x.epoch++
 	e, err := t.leader.Start(settings, "g", x.epoch, x.roster)
 	if err != nil {
@@ -241,6 +247,9 @@ func (x *trial) window(ctx context.Context) error {
 // step runs one window of the operations before the given one.
 func (x *trial) step(end int) error {
 	t, b := x.tenure, x.batch
+	if x.singly && x.r.IntN(16) > 0 {
+		end = min(end, b.Done+1)
+	}
 	b.Ops = b.Ops[:end]
 	records, err := t.graph.Step(&b)
 	x.batch.Done, x.batch.Begun = b.Done, b.Begun

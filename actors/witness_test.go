@@ -15,13 +15,14 @@ const (
 	inSweep        moment = "in a sweep"
 	inStillWindow  moment = "in a still window"
 	inMovingWindow moment = "in a moving window"
+	inOpenWindow   moment = "in an open window"
 	inLoad         moment = "in a load"
 	inPublishing   moment = "in a publishing"
 	inMove         moment = "in a move"
 	inMending      moment = "in a mending"
 )
 
-var moments = []moment{betweenWindows, inSweep, inStillWindow, inMovingWindow, inLoad, inPublishing, inMove, inMending}
+var moments = []moment{betweenWindows, inSweep, inStillWindow, inMovingWindow, inOpenWindow, inLoad, inPublishing, inMove, inMending}
 
 const (
 	mendedOnRequest = "mended on request"
@@ -78,6 +79,8 @@ func (w *witness) noteLoss() {
 		w.unmended = append(w.unmended, inMending)
 	case placing:
 		w.unmended = append(w.unmended, inPublishing)
+	case len(w.round.GetScene().GetSide()) > 0:
+		w.unmended = append(w.unmended, inOpenWindow)
 	case w.inWindow():
 		w.unmended = append(w.unmended, inWindow)
 	}

@@ -24,9 +24,11 @@ type cluster struct {
 	links  []exact.Line // links[v] joins v to its parent
 	ports  []int32      // the indexes of the nodes from which links leave the cluster
 
-	// The ends, in no order. An edge within the cluster has both of its ends here.
+	// The ends, in no order unless first has entries. An edge within the cluster has both of its ends here.
 	ends *messages.Edges
 	at   []int32 // the index of each end's near node
+	// first is empty, or else the ends of node v are those from first[v] up to first[v+1].
+	first []int32
 
 	certificates
 	repair
@@ -60,6 +62,8 @@ func (c *cluster) handle(task *messages.Task) *messages.Done {
 			c.breakAsTold(task.Component[task.Scene.Offset[c.id]:])
 		}
 		done.Reply.Kind = &messages.Reply_Ends{Ends: c.reconnect(task.Scene, task.Component, s)}
+	case *messages.Order_Across:
+		done.Reply.Kind = &messages.Reply_Ends{Ends: c.across(order.Across, task.Scene.Now, s)}
 	case *messages.Order_Audit:
 		done.Reply.Kind = &messages.Reply_Ends{Ends: c.audit(order.Audit.Expected)}
 	}
@@ -74,6 +78,7 @@ func (c *cluster) build(order *messages.Build, parcels []*messages.Edges) {
 	c.ports = order.Ports
 	c.links = columns.Lines(c.links[:0], order.Subtree)
 	c.certified = uncertified
+	c.first = nil
 	if want, have := int(order.Ends), cap(c.ends.Id); have < want || have > 3*want+64 {
 		kept := c.ends
 		c.ends = columns.New(want + want/16)

@@ -11,6 +11,7 @@ import (
 // edit removes and adds ends, and returns those that the cluster gives up.
 func (c *cluster) edit(order *messages.Edit, scene *messages.Scene, s *scratch) []*messages.Parcel {
 	c.certified = uncertified
+	c.first = nil
 	n := len(c.at)
 	for _, end := range slices.Backward(c.findEnds(order.Remove, s)) {
 		n--
@@ -85,11 +86,8 @@ func (c *cluster) release(scene *messages.Scene, s *scratch) []*messages.Parcel 
 		to[i] = next[g]
 		next[g]++
 	}
-	kept, e := int(next[0]), c.ends
-	leaving := &messages.Edges{
-		U: part(e.U, to, kept, &s.edit.spareNodes), V: part(e.V, to, kept, &s.edit.spareNodes),
-		W: part(e.W, to, kept, &s.edit.spareNumbers), Slope: part(e.Slope, to, kept, &s.edit.spareNumbers), Id: part(e.Id, to, kept, &s.edit.spareAges),
-	}
+	kept := int(next[0])
+	leaving := c.shuffle(to, kept, s)
 	c.keepEnds(kept)
 
 	parcels := make([]*messages.Parcel, len(next)-1)
@@ -97,6 +95,16 @@ func (c *cluster) release(scene *messages.Scene, s *scratch) []*messages.Parcel 
 		parcels[g] = &messages.Parcel{Cluster: s.groups.clusters[g+1], Ends: columns.Slice(leaving, int(next[g])-kept, int(next[g+1])-kept)}
 	}
 	return parcels
+}
+
+// shuffle moves each end i to places[i], and returns a copy of those that then come after the first kept.
+func (c *cluster) shuffle(places []int32, kept int, s *scratch) *messages.Edges {
+	e, spare := c.ends, &s.edit
+	return &messages.Edges{
+		U: part(e.U, places, kept, &spare.spareNodes), V: part(e.V, places, kept, &spare.spareNodes),
+		W: part(e.W, places, kept, &spare.spareNumbers), Slope: part(e.Slope, places, kept, &spare.spareNumbers),
+		Id: part(e.Id, places, kept, &spare.spareAges),
+	}
 }
 
 // part moves item i of a column to places[i]. The first kept items stay in the

@@ -21,28 +21,29 @@ func New(settings *messages.Settings, host *actor.PID) actor.Actor {
 	return s
 }
 
-// shell runs each request as a coroutine that is suspended during a round or a refill. The
-// algorithms read as straight-line code, yet the actor never blocks. Once it has
-// failed, it answers every request with that failure.
+// shell runs the requests in a coroutine, which is suspended between them, and during a round or a refill.
+// The algorithms read as straight-line code, yet the actor never blocks. Once it has failed, it
+// answers every request with that failure.
 type shell struct {
 	coordinator *coordinator
 	host        *actor.PID
 	failure     string
 
-	// The rest is about the request in progress. There is none while resume is nil.
-	// Between the chunks of a refill, no client is waiting.
+	// The coroutine starts with the first request. It yields a round to send, or nil once it has a response.
+	resume  func() (*messages.Round, bool)
+	abandon func()
+	yield   func(*messages.Round) bool
+	stint   meter.Stint // since the coroutine last resumed
+
+	// The rest is about the request in progress. There is none while client is nil.
 	client   *actor.PID
-	resume   func() (*messages.Round, bool)
-	abandon  func()
-	yield    func(*messages.Round) bool
-	stint    meter.Stint // since the coroutine last resumed
+	request  *messages.Request
 	awaited  uint64
 	replies  *messages.Replies
-	refill   *messages.Edges
 	response *messages.Response
 }
 
-// errAbandoned unwinds a coroutine whose round will never be answered.
+// errAbandoned unwinds a coroutine that will never be resumed.
 var errAbandoned = errors.New("the request was abandoned")
 
 func (s *shell) Receive(ctx actor.Context) {
@@ -52,10 +53,9 @@ func (s *shell) Receive(ctx actor.Context) {
 			ctx.Respond(&messages.Response{Failure: s.failure})
 			return
 		}
-		s.client = ctx.Sender()
-		s.refill = m.GetRefill()
+		s.client, s.request = ctx.Sender(), m
 		if s.resume == nil {
-			s.resume, s.abandon = iter.Pull(func(yield func(*messages.Round) bool) { s.serve(m, yield) })
+			s.resume, s.abandon = iter.Pull(s.serve)
 		}
 		s.proceed(ctx)
 	case *messages.Replies:
@@ -74,16 +74,20 @@ func (s *shell) Receive(ctx actor.Context) {
 	}
 }
 
-func (s *shell) serve(request *messages.Request, yield func(*messages.Round) bool) {
+// serve is the coroutine. It ends only by a panic.
+func (s *shell) serve(yield func(*messages.Round) bool) {
 	s.stint = meter.Coordinators.Begin()
 	defer func() {
 		s.stint.End()
-		if cause := recover(); cause != nil && s.failure == "" {
+		if cause := recover(); s.failure == "" {
 			s.failure = fmt.Sprintf("coordinator: %v\n%s", cause, debug.Stack())
 		}
 	}()
 	s.yield = yield
-	s.response = s.coordinator.handle(request)
+	for {
+		s.response = s.coordinator.handle(s.request)
+		s.suspend(nil)
+	}
 }
 
 // exchange is the coordinator's exchangeFunc.
@@ -98,13 +102,14 @@ func (s *shell) exchange(round *messages.Round) *messages.Replies {
 func (s *shell) allEdges(visit func(*messages.Edges)) {
 	for s.response = (&messages.Response{WantsRefill: true}); ; s.response = new(messages.Response) {
 		s.suspend(nil)
-		if s.refill == nil {
+		chunk := s.request.GetRefill()
+		if chunk == nil {
 			panic("another request came in the middle of a refill")
 		}
-		if len(s.refill.Id) == 0 {
+		if len(chunk.Id) == 0 {
 			return
 		}
-		visit(s.refill)
+		visit(chunk)
 	}
 }
 
@@ -126,14 +131,11 @@ func (s *shell) fail(ctx actor.Context, why string) {
 
 // proceed runs the request up to its next round or response.
 func (s *shell) proceed(ctx actor.Context) {
-	round, suspended := s.resume()
+	round, _ := s.resume()
 	if round != nil {
 		s.awaited = round.Number
 		ctx.Request(s.host, round)
 		return
-	}
-	if !suspended {
-		s.resume, s.abandon = nil, nil
 	}
 	if s.failure != "" {
 		s.response = &messages.Response{Failure: s.failure}
@@ -141,5 +143,5 @@ func (s *shell) proceed(ctx actor.Context) {
 	if s.client != nil {
 		ctx.Send(s.client, s.response)
 	}
-	s.client, s.response, s.refill = nil, nil, nil
+	s.client, s.request, s.response = nil, nil, nil
 }

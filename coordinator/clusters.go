@@ -1,11 +1,6 @@
 package coordinator
 
 import (
-	"cmp"
-	"slices"
-
-	"github.com/kinetic-mst/kmst/internal/engine/columns"
-	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
 	"github.com/kinetic-mst/kmst/internal/engine/partition"
 	"github.com/kinetic-mst/kmst/messages"
@@ -126,16 +121,4 @@ func (c *clusters) move(m *messages.Move) {
 	if !intact {
 		c.condemn(m.Clusters...)
 	}
-}
-
-// treeEdges lists the edges of the forest, between vertices and in order of age.
-func (c *clusters) treeEdges() *messages.Edges {
-	var edges []partition.Edge
-	c.partition.EachEdge(func(u, v int32, l exact.Line) { edges = append(edges, partition.Edge{U: u, V: v, Line: l}) })
-	slices.SortFunc(edges, func(a, b partition.Edge) int { return cmp.Compare(a.ID, b.ID) })
-	list := columns.New(len(edges))
-	for _, e := range edges {
-		columns.Add(list, e.U, e.V, e.Line)
-	}
-	return list
 }

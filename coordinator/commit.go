@@ -27,8 +27,7 @@ func (k *skeleton) commit(e editor, inForest []bool, s *steps, taken int32) {
 			e.removeEdge(v.U, v.V, v.line.ID)
 		}
 	}
-	e.forest.withheld = 0
-	e.forest.withdrawn = e.forest.withdrawn[:0]
+	e.endWindow()
 }
 
 func (k *skeleton) cutLeaving(e editor, inForest []bool) []cut {

@@ -3,8 +3,9 @@ package coordinator
 import (
 	"math"
 
-	"google.golang.org/protobuf/proto"
-
+	"github.com/kinetic-mst/kmst/internal/engine/columns"
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/partition"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -12,7 +13,7 @@ import (
 var never = math.Inf(1)
 
 // coordinator is the state machine behind the actor. Between two requests after the
-// load, its forest is the minimum spanning forest of the graph at the time now.
+// load, the minimum spanning forest of the graph at the time now is that of open, or if that is nil, forest.
 type coordinator struct {
 	settings *messages.Settings
 	stats    *messages.Stats
@@ -23,6 +24,8 @@ type coordinator struct {
 	hosts int
 
 	forest    *forest
+	open      *openWindow
+	ledger    ledger
 	search    *search
 	lookahead *lookahead
 	loader    loader
@@ -35,6 +38,7 @@ type coordinator struct {
 func newCoordinator(settings *messages.Settings, exchange exchangeFunc, allEdges edgesFunc, fork forkFunc) *coordinator {
 	c := &coordinator{settings: settings, stats: new(messages.Stats), fork: fork, now: settings.Start}
 	c.forest = newForest(settings, &rounds{exchange: exchange, stats: c.stats}, allEdges, fork)
+	c.ledger = ledger{settings: settings, forest: c.forest, since: c.now}
 	c.search = &search{forest: c.forest}
 	c.lookahead = newLookahead(c.forest, c.search)
 	c.repairer.fork = fork
@@ -54,11 +58,11 @@ func (c *coordinator) handle(request *messages.Request) *messages.Response {
 	case *messages.Request_Fill:
 		response.Edges = c.loader.fill(c.forest, r.Fill)
 	case *messages.Request_Window:
-		c.window(r.Window, response)
+		c.serve(r.Window, response)
 	case *messages.Request_Peek:
-		persist(func() { c.peek(response) })
+		c.serveNext(response)
 	case *messages.Request_List:
-		response.Edges = c.forest.clusters().treeEdges()
+		response.Edges = inOrderOfAge(c.treeEdges())
 	case *messages.Request_Census:
 		c.forest.publish()
 		response.Loads = c.forest.partition.Loads()
@@ -66,8 +70,7 @@ func (c *coordinator) handle(request *messages.Request) *messages.Response {
 	case *messages.Request_Move:
 		c.forest.move(r.Move)
 	case *messages.Request_Mend:
-		c.forest.findLosses()
-		c.forest.clusters()
+		c.mend()
 	case *messages.Request_Forecast:
 		c.forecast(r.Forecast, response)
 	case *messages.Request_Leap:
@@ -77,11 +80,30 @@ func (c *coordinator) handle(request *messages.Request) *messages.Response {
 	}
 	c.stats.Clusters, c.stats.ClusterSize = int64(c.forest.partition.Count()), int64(c.forest.clusterSize)
 	c.stats.KernelBudget = int64(c.quota(0).kernel)
-	response.Now, response.Stats = c.now, proto.CloneOf(c.stats)
+	response.Now, response.Stats = c.now, copyOf(c.stats)
 	return response
 }
 
 // quota is that of a window on the graph as it now is, with the request's own limit on records, or 0.
 func (c *coordinator) quota(records int32) quota {
 	return newQuota(c.settings, c.forest.edges, c.hosts, records)
+}
+
+// inOrderOfAge packs some edges.
+func inOrderOfAge(edges []partition.Edge) *messages.Edges {
+	list := columns.New(len(edges))
+	for _, i := range exact.ByAge(len(edges), func(i int) uint64 { return edges[i].ID }) {
+		columns.Add(list, edges[i].U, edges[i].V, edges[i].Line)
+	}
+	return list
+}
+
+// copyOf is proto.CloneOf without reflection, which would be a tenth of the cost of a step in an open window.
+func copyOf(s *messages.Stats) *messages.Stats {
+	return &messages.Stats{
+		Windows: s.Windows, OpenWindows: s.OpenWindows, Messages: s.Messages, Eras: s.Eras,
+		Clusters: s.Clusters, ClusterSize: s.ClusterSize, LargestCluster: s.LargestCluster, MendedClusters: s.MendedClusters,
+		LargestKernel: s.LargestKernel, KernelBudget: s.KernelBudget,
+		IntraSwaps: s.IntraSwaps, DualSwaps: s.DualSwaps, InterSwaps: s.InterSwaps,
+	}
 }

@@ -136,6 +136,12 @@ func (e editor) giveEnds(u, v int32, l exact.Line) { e.forest.edits.give(e.Fores
 // takeEnds undoes giveEnds, for an edge whose ends the clusters hold.
 func (e editor) takeEnds(u, v int32, id uint64) { e.forest.edits.take(e.Forest, u, v, id) }
 
+// endWindow ends a commit, which has left every edge of the graph a link or with ends.
+func (e editor) endWindow() {
+	e.forest.withheld = 0
+	e.forest.withdrawn = e.forest.withdrawn[:0]
+}
+
 // outdatedClusters is the cluster actors while they still have their subtrees from before the last commit.
 type outdatedClusters struct {
 	forest *forest

@@ -66,10 +66,8 @@ func (k *skeleton) markTerminals(p *partition.Forest, s *steps, candidates []sit
 func (k *skeleton) addVersions(p *partition.Forest, versions []version) {
 	for _, v := range versions {
 		m := member{loose, v.U, v.V, [2]int32{flat.None, flat.None}}
-		for side, vertex := range [2]int32{v.U, v.V} {
-			if k.T1 > k.T0 && p.SomeSite(vertex) != flat.None { // the homes serve only to label swaps
-				m.homes[side] = p.ClusterOf(p.Site(vertex, v.line.ID))
-			}
+		if k.T1 > k.T0 { // The homes serve only to label swaps.
+			m.homes = homesOf(p, v.U, v.V, v.line.ID)
 		}
 		if v.linked {
 			m.standing = linked

@@ -69,6 +69,7 @@ func (h *testHost) exchange(round *messages.Round) *messages.Replies {
 		h.directory.Enter(p.Cluster, p.Nodes)
 		h.placed[p.Cluster] = true
 	}
+	h.directory.MarkSide(round.Scene)
 	answer := new(messages.Replies)
 	if h.lose != nil {
 		answer.Lost, answer.HostLost = h.lose(round)

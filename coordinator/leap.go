@@ -22,6 +22,10 @@ const (
 // forecast judges from a sample of the clusters whether a sweep is long, by the failures within them.
 func (c *coordinator) forecast(request *messages.Forecast, response *messages.Response) {
 	end, least, l := min(request.Until, math.MaxFloat64), float64(request.LeastFailures), c.lookahead
+	if c.open != nil && end <= c.open.Horizon() {
+		return
+	}
+	c.closeWindow()
 	// Once the scale of time is known, it spares the clusters from being asked about every short advance.
 	if c.settings.Batch > 0 || end <= c.now || end-c.now < l.distance*least/float64(l.failuresAhead(c.quota(0))) {
 		return
@@ -78,6 +82,7 @@ func crossingQuantiles(lines []exact.Line, now, end float64) (quantiles []float6
 
 // leap gives the forest the net change of swaps that were found elsewhere, and moves the clock past them.
 func (c *coordinator) leap(l *messages.Leap) {
+	c.closeWindow()
 	c.forest.publish()
 	e, list := c.forest.edit(), l.Exchanged
 	var entering []int

@@ -82,15 +82,15 @@ func (l *lookahead) extend(now, end float64, q quota) {
 	l.forest.reports().setHorizon(min(max(next, exact.After(l.horizon())), math.MaxFloat64))
 	l.fitted = false
 	if l.distance == 0 {
-		l.findScale(now, q)
+		l.findScale(now, l.failuresAhead(q))
 	}
 }
 
-// findScale draws the horizon in if a few of the clusters find that far too much
+// findScale draws the horizon in if a few of the clusters find that far more than the target
 // would fail before it. That spares the rest from timing it all.
-func (l *lookahead) findScale(now float64, q quota) {
+func (l *lookahead) findScale(now float64, target int) {
 	found, share := l.sample(now, l.horizon(), sampledShare)
-	wanted := float64(l.failuresAhead(q)) * share
+	wanted := float64(target) * share
 	if found.failures > 0 && float64(found.failures) > 2*wanted {
 		l.forest.reports().setHorizon(found.quantile(wanted))
 	}
@@ -126,6 +126,19 @@ func (l *lookahead) fit(now float64, q quota) {
 	l.distance = (horizon - now) * min(overreach*float64(target)/float64(failures), mostGrowth)
 	l.growth = blindGrowth
 }
+
+// drawIn puts the horizon at end, or sooner if many more than target edges fail by then. It returns it, with their number.
+func (l *lookahead) drawIn(now, end float64, target int) (horizon float64, failures int) {
+	l.forest.reports().setHorizon(end)
+	l.fitted = false
+	l.findScale(now, target)
+	horizon, failures = l.search.timeWith(target, now, l.horizon())
+	l.forest.reports().setHorizon(horizon)
+	return horizon, failures
+}
+
+// restart gives up the horizon, after the clock has moved without the clusters' reports.
+func (l *lookahead) restart(now float64) { l.forest.reports().setHorizon(now) }
 
 // nextSwap returns the time of the next swap if that is by end, and otherwise a later time.
 func (l *lookahead) nextSwap(now, end float64, q quota) float64 {

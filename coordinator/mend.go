@@ -7,7 +7,6 @@ import (
 
 	"github.com/kinetic-mst/kmst/internal/engine/columns"
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
-	"github.com/kinetic-mst/kmst/internal/engine/partition"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -45,6 +44,16 @@ func (c *clusters) condemn(ids ...int32) {
 		c.damaged[id] = true
 		c.reports.forget(id)
 	}
+}
+
+// mend learns of any losses, and rebuilds the clusters that they have damaged.
+func (c *coordinator) mend() {
+	c.forest.findLosses()
+	if c.open != nil {
+		c.open.sleepers.clusters()
+		return
+	}
+	c.forest.clusters()
 }
 
 // mend builds the damaged clusters again, from the coordinator's tree and the graph's edges.
@@ -98,23 +107,26 @@ func (f *forest) refill(ids []int32) (intact bool) {
 	intact = true
 	f.allEdges(func(chunk *messages.Edges) {
 		if intact {
-			intact = f.published.sendEdits(endsIn(f.partition, chunk, empty, &withdrawn))
+			intact = f.published.sendEdits(f.endsIn(chunk, empty, &withdrawn))
 		}
 	})
 	return intact
 }
 
 // endsIn sorts by cluster those ends of a chunk's edges that belong in the empty clusters.
-func endsIn(p *partition.Forest, chunk *messages.Edges, empty []bool, withdrawn *flat.Ages) clusterEdits {
+func (f *forest) endsIn(chunk *messages.Edges, empty []bool, withdrawn *flat.Ages) clusterEdits {
+	p := f.partition
 	// The sites are looked up in a loop of their own, so that the processor waits for many at once.
 	sites := make([][2]int32, len(chunk.Id))
 	for i, id := range chunk.Id {
-		sites[i] = [2]int32{p.Site(chunk.U[i], id), p.Site(chunk.V[i], id)}
+		if id <= f.youngest { // Younger edges are an open window's, and have no sites yet.
+			sites[i] = [2]int32{p.Site(chunk.U[i], id), p.Site(chunk.V[i], id)}
+		}
 	}
 	sorted := make(clusterEdits, len(empty))
 	for i, id := range chunk.Id {
 		homes := [2]int32{p.ClusterOf(sites[i][0]), p.ClusterOf(sites[i][1])}
-		if !empty[homes[0]] && !empty[homes[1]] {
+		if id > f.youngest || !empty[homes[0]] && !empty[homes[1]] {
 			continue
 		}
 		if _, _, linked := p.Linked(id); linked || withdrawn.Has(id) {

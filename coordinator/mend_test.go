@@ -51,6 +51,8 @@ func (r *randomRun) loseAtRest() []int32 {
 func (r *randomRun) checkClusters() {
 	r.host.lose = nil
 	r.mend()
+	r.closeWindow()
+	r.forest.publish()
 	r.forest.audit()
 }
 
@@ -72,6 +74,7 @@ func TestLossesAtAnyRoundChangeNoAnswer(t *testing.T) {
 	})
 }
 
+// The other clusters may have to give up the ends that an open window has taken from them.
 func TestLossAtRestCostsJustItsClusters(t *testing.T) {
 	eachRandomRun(t, 12, func(r *randomRun) {
 		r.anyRequest()
@@ -82,7 +85,7 @@ func TestLossAtRestCostsJustItsClusters(t *testing.T) {
 			for _, order := range round.Orders {
 				if order.GetBuild() != nil {
 					built = append(built, order.Cluster)
-				} else if order.GetAudit() == nil && !slices.Contains(lost, order.Cluster) {
+				} else if order.GetAudit() == nil && !slices.Contains(lost, order.Cluster) && order.GetEdit().GetRemove() == nil {
 					r.t.Errorf("cluster %d was not lost, and is sent %v", order.Cluster, order)
 				}
 			}

@@ -12,6 +12,9 @@ const (
 	leastKernelBudget, mostKernelBudget = 1 << 16, 1 << 22
 	// Sharing the graph among hosts lowers the budget no further than this.
 	leastSharedBudget = 1 << 17
+	// An open window may have as many entries as a kernel has edges. But the clusters are to hold most
+	// of the graph, so it has no more than this share of the edges, unless that is below the least number.
+	openShare, leastOpenEntries = 4, 256
 	// The memory of a window with more edges than this is not kept for the next one.
 	mostKeptEdges = 1 << 19
 )
@@ -20,6 +23,8 @@ const (
 type quota struct {
 	// kernel is the most edges of the kernel. Only a single instant or step may exceed it.
 	kernel int
+	// open is the number of entries at which an open window is full.
+	open int
 	// kept is the size of a skeleton beyond which its memory is freed, so that it does not add to the peak of publishing.
 	kept int
 	// batch and records each bound the steps and swaps, unless they are 0.
@@ -32,7 +37,10 @@ func newQuota(settings *messages.Settings, edges, hosts int, records int32) quot
 	whole := min(max(edges/8, leastKernelBudget), mostKernelBudget)
 	shared := max(whole/max(hosts, 1), min(whole, leastSharedBudget))
 	kernel := cmp.Or(int(settings.KernelBudget), shared)
-	return quota{kernel: kernel, kept: mostKeptEdges / max(whole/kernel, 1), batch: int(settings.Batch), records: int(records)}
+	return quota{
+		kernel: kernel, open: min(kernel, max(edges/openShare, leastOpenEntries)), kept: mostKeptEdges / max(whole/kernel, 1),
+		batch: int(settings.Batch), records: int(records),
+	}
 }
 
 // limit is the most steps and swaps of a window whose kernel has so many edges and steps,

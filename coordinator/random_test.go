@@ -42,6 +42,7 @@ func eachUnloadedRun(t *testing.T, seeds uint64, test func(*randomRun, []partiti
 				r.vertices = 60
 			}
 			r.driver = newDriver(t, &messages.Settings{ClusterSize: pick(4, 8, 16, 40), Batch: pick(0, 0, 1, 5), KernelBudget: pick(0, 6, 24), Audit: seed%4 == 0})
+			r.settings.OpenAfter = [...]int32{-1, 1, 1, 3, 0}[seed%5]
 			var edges []partition.Edge
 			chords := r.vertices * pick(1, 2, 3)
 			if seed%3 == 0 {

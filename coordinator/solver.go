@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/kinetic-mst/kmst/internal/engine/columns"
-	"github.com/kinetic-mst/kmst/internal/engine/flat"
 	"github.com/kinetic-mst/kmst/internal/engine/kernel"
 	"github.com/kinetic-mst/kmst/messages"
 )
@@ -16,10 +15,11 @@ type solver struct {
 	kernel  kernel.Kernel
 	options kernel.Options
 	stats   *messages.Stats
+	labels  swapLabels
 }
 
 func newSolver(settings *messages.Settings, stats *messages.Stats, fork forkFunc) solver {
-	return solver{options: kernel.Options{LeafEdges: int(settings.LeafEdges), Fork: fork}, stats: stats}
+	return solver{options: kernel.Options{LeafEdges: int(settings.LeafEdges), Fork: fork}, stats: stats, labels: swapLabels{stats: stats}}
 }
 
 func (s *solver) reduce(k *skeleton, budget int) {
@@ -70,34 +70,21 @@ func writeEvents(k *skeleton, log *kernel.Log, response *messages.Response) {
 	}
 }
 
-// labelSwaps counts the edges that swapped in by kind. The kinds are labels given afterwards, by
-// the partition at the start of the window. An edge within a cluster is an intra-cluster swap.
-// Another is dual-cluster if an edge left one of its two clusters at that time.
+// labelSwaps counts the edges that swapped in by kind.
 func (s *solver) labelSwaps(k *skeleton, log *kernel.Log, clusters int) {
-	// lostAt has for each cluster the last event, counted from 1, at which it lost an edge.
-	lostAt, rest := make([]int, clusters), log.Edges
-	for i, e := range log.Events {
+	rest := log.Edges
+	for _, e := range log.Events {
 		out, in := rest[:e.Out], rest[e.Out:e.Out+e.In]
 		rest = rest[e.Out+e.In:]
 		if !e.Swap() {
 			continue
 		}
+		s.labels.begin(clusters)
 		for _, edge := range out {
-			if homes := k.members[edge].homes; homes[0] == homes[1] && homes[0] != flat.None {
-				lostAt[homes[0]] = i + 1
-			}
+			s.labels.left(k.members[edge].homes)
 		}
 		for _, edge := range in {
-			switch a, b := k.members[edge].homes[0], k.members[edge].homes[1]; {
-			case a == flat.None || b == flat.None:
-				s.stats.InterSwaps++
-			case a == b:
-				s.stats.IntraSwaps++
-			case lostAt[a] == i+1 || lostAt[b] == i+1:
-				s.stats.DualSwaps++
-			default:
-				s.stats.InterSwaps++
-			}
+			s.labels.entered(k.members[edge].homes)
 		}
 	}
 }

@@ -468,7 +468,10 @@ type Scene struct {
 	RunEnd       []int32 `protobuf:"fixed32,10,rep,packed,name=run_end,json=runEnd,proto3" json:"run_end,omitempty"`
 	// Survey: the next commit will likely rebuild the clusters, so they need not
 	// prepare for a change in the contracted tree alone.
-	Fleeting      bool `protobuf:"varint,9,opt,name=fleeting,proto3" json:"fleeting,omitempty"`
+	Fleeting bool `protobuf:"varint,9,opt,name=fleeting,proto3" json:"fleeting,omitempty"`
+	// Across: the nodes on one side of a cut. Each three numbers are a cluster,
+	// and then a range [from, to) of the indexes in its preorder.
+	Side          []int32 `protobuf:"fixed32,11,rep,packed,name=side,proto3" json:"side,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -571,6 +574,13 @@ func (x *Scene) GetFleeting() bool {
 		return x.Fleeting
 	}
 	return false
+}
+
+func (x *Scene) GetSide() []int32 {
+	if x != nil {
+		return x.Side
+	}
+	return nil
 }
 
 // Task is an order as the cluster actor receives it from its host.
@@ -796,6 +806,7 @@ type Order struct {
 	//	*Order_Break
 	//	*Order_Reconnect
 	//	*Order_Audit
+	//	*Order_Across
 	Kind          isOrder_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -917,6 +928,15 @@ func (x *Order) GetAudit() *Audit {
 	return nil
 }
 
+func (x *Order) GetAcross() *Across {
+	if x != nil {
+		if x, ok := x.Kind.(*Order_Across); ok {
+			return x.Across
+		}
+	}
+	return nil
+}
+
 type isOrder_Kind interface {
 	isOrder_Kind()
 }
@@ -953,6 +973,10 @@ type Order_Audit struct {
 	Audit *Audit `protobuf:"bytes,9,opt,name=audit,proto3,oneof"`
 }
 
+type Order_Across struct {
+	Across *Across `protobuf:"bytes,10,opt,name=across,proto3,oneof"`
+}
+
 func (*Order_Edit) isOrder_Kind() {}
 
 func (*Order_Build) isOrder_Kind() {}
@@ -968,6 +992,8 @@ func (*Order_Break) isOrder_Kind() {}
 func (*Order_Reconnect) isOrder_Kind() {}
 
 func (*Order_Audit) isOrder_Kind() {}
+
+func (*Order_Across) isOrder_Kind() {}
 
 // Reply is empty for Edit and Build.
 type Reply struct {
@@ -1087,7 +1113,7 @@ type Reply_Fragments struct {
 }
 
 type Reply_Ends struct {
-	// For Reconnect and Audit: ends, near node first.
+	// For Reconnect, Across and Audit: ends, near node first.
 	Ends *Edges `protobuf:"bytes,5,opt,name=ends,proto3,oneof"`
 }
 
@@ -1802,6 +1828,140 @@ func (x *Reconnect) GetFirst() bool {
 	return false
 }
 
+// Across asks about the ends that lead from the scene's side to the rest of the tree. Without
+// a bound, it asks for the one that is lightest at scene.now.
+type Across struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// First leave these edges out of this and all later Across orders. Each comes with its near node.
+	// An Edit must remove them before the cluster is asked anything else.
+	Hide          []uint64 `protobuf:"fixed64,1,rep,packed,name=hide,proto3" json:"hide,omitempty"`
+	HideAt        []int32  `protobuf:"fixed32,2,rep,packed,name=hide_at,json=hideAt,proto3" json:"hide_at,omitempty"`
+	Bound         *Bound   `protobuf:"bytes,3,opt,name=bound,proto3" json:"bound,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Across) Reset() {
+	*x = Across{}
+	mi := &file_messages_cluster_proto_msgTypes[22]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Across) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Across) ProtoMessage() {}
+
+func (x *Across) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_cluster_proto_msgTypes[22]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Across.ProtoReflect.Descriptor instead.
+func (*Across) Descriptor() ([]byte, []int) {
+	return file_messages_cluster_proto_rawDescGZIP(), []int{22}
+}
+
+func (x *Across) GetHide() []uint64 {
+	if x != nil {
+		return x.Hide
+	}
+	return nil
+}
+
+func (x *Across) GetHideAt() []int32 {
+	if x != nil {
+		return x.HideAt
+	}
+	return nil
+}
+
+func (x *Across) GetBound() *Bound {
+	if x != nil {
+		return x.Bound
+	}
+	return nil
+}
+
+// Bound asks for the ends that are lighter than a line at scene.now. The
+// cluster may stop once it has more than most.
+type Bound struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	W             float64                `protobuf:"fixed64,1,opt,name=w,proto3" json:"w,omitempty"`
+	Slope         float64                `protobuf:"fixed64,2,opt,name=slope,proto3" json:"slope,omitempty"`
+	Id            uint64                 `protobuf:"fixed64,3,opt,name=id,proto3" json:"id,omitempty"`
+	Most          int32                  `protobuf:"varint,4,opt,name=most,proto3" json:"most,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Bound) Reset() {
+	*x = Bound{}
+	mi := &file_messages_cluster_proto_msgTypes[23]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Bound) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Bound) ProtoMessage() {}
+
+func (x *Bound) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_cluster_proto_msgTypes[23]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Bound.ProtoReflect.Descriptor instead.
+func (*Bound) Descriptor() ([]byte, []int) {
+	return file_messages_cluster_proto_rawDescGZIP(), []int{23}
+}
+
+func (x *Bound) GetW() float64 {
+	if x != nil {
+		return x.W
+	}
+	return 0
+}
+
+func (x *Bound) GetSlope() float64 {
+	if x != nil {
+		return x.Slope
+	}
+	return 0
+}
+
+func (x *Bound) GetId() uint64 {
+	if x != nil {
+		return x.Id
+	}
+	return 0
+}
+
+func (x *Bound) GetMost() int32 {
+	if x != nil {
+		return x.Most
+	}
+	return 0
+}
+
 // Audit asks a cluster to check its subtree against the one given, and to
 // return all its ends.
 type Audit struct {
@@ -1813,7 +1973,7 @@ type Audit struct {
 
 func (x *Audit) Reset() {
 	*x = Audit{}
-	mi := &file_messages_cluster_proto_msgTypes[22]
+	mi := &file_messages_cluster_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1825,7 +1985,7 @@ func (x *Audit) String() string {
 func (*Audit) ProtoMessage() {}
 
 func (x *Audit) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[22]
+	mi := &file_messages_cluster_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1838,7 +1998,7 @@ func (x *Audit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Audit.ProtoReflect.Descriptor instead.
 func (*Audit) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{22}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Audit) GetExpected() *Build {
@@ -1889,7 +2049,7 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\tPlacement\x12\x18\n" +
 	"\acluster\x18\x01 \x01(\x05R\acluster\x12\x14\n" +
 	"\x05nodes\x18\x02 \x03(\x0fR\x05nodes\x12\x12\n" +
-	"\x04load\x18\x03 \x01(\x05R\x04load\"\x8b\x02\n" +
+	"\x04load\x18\x03 \x01(\x05R\x04load\"\x9f\x02\n" +
 	"\x05Scene\x12\x10\n" +
 	"\x03now\x18\x01 \x01(\x01R\x03now\x12\x14\n" +
 	"\x05until\x18\x02 \x01(\x01R\x05until\x12\x1a\n" +
@@ -1901,7 +2061,8 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\rrun_component\x18\b \x03(\x0fR\frunComponent\x12\x17\n" +
 	"\arun_end\x18\n" +
 	" \x03(\x0fR\x06runEnd\x12\x1a\n" +
-	"\bfleeting\x18\t \x01(\bR\bfleeting\"\xd2\x01\n" +
+	"\bfleeting\x18\t \x01(\bR\bfleeting\x12\x12\n" +
+	"\x04side\x18\v \x03(\x0fR\x04side\"\xd2\x01\n" +
 	"\x04Task\x12\x14\n" +
 	"\x05round\x18\x01 \x01(\x04R\x05round\x12\x14\n" +
 	"\x05index\x18\x02 \x01(\x05R\x05index\x12(\n" +
@@ -1916,7 +2077,7 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\aparcels\x18\x04 \x03(\v2\x13.kmst.engine.ParcelR\aparcels\"J\n" +
 	"\x06Parcel\x12\x18\n" +
 	"\acluster\x18\x01 \x01(\x05R\acluster\x12&\n" +
-	"\x04ends\x18\x02 \x01(\v2\x12.kmst.engine.EdgesR\x04ends\"\x9e\x03\n" +
+	"\x04ends\x18\x02 \x01(\v2\x12.kmst.engine.EdgesR\x04ends\"\xcd\x03\n" +
 	"\x05Order\x12\x18\n" +
 	"\acluster\x18\x01 \x01(\x05R\acluster\x12'\n" +
 	"\x04edit\x18\x02 \x01(\v2\x11.kmst.engine.EditH\x00R\x04edit\x12*\n" +
@@ -1926,7 +2087,9 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\bcompress\x18\x06 \x01(\v2\x15.kmst.engine.CompressH\x00R\bcompress\x12*\n" +
 	"\x05break\x18\a \x01(\v2\x12.kmst.engine.BreakH\x00R\x05break\x126\n" +
 	"\treconnect\x18\b \x01(\v2\x16.kmst.engine.ReconnectH\x00R\treconnect\x12*\n" +
-	"\x05audit\x18\t \x01(\v2\x12.kmst.engine.AuditH\x00R\x05auditB\x06\n" +
+	"\x05audit\x18\t \x01(\v2\x12.kmst.engine.AuditH\x00R\x05audit\x12-\n" +
+	"\x06across\x18\n" +
+	" \x01(\v2\x13.kmst.engine.AcrossH\x00R\x06acrossB\x06\n" +
 	"\x04kind\"\x90\x02\n" +
 	"\x05Reply\x123\n" +
 	"\bfindings\x18\x01 \x01(\v2\x15.kmst.engine.FindingsH\x00R\bfindings\x123\n" +
@@ -1982,7 +2145,16 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\x05count\x18\x01 \x01(\x05R\x05count\x12\x1a\n" +
 	"\bfragment\x18\x02 \x03(\x0fR\bfragment\"!\n" +
 	"\tReconnect\x12\x14\n" +
-	"\x05first\x18\x01 \x01(\bR\x05first\"7\n" +
+	"\x05first\x18\x01 \x01(\bR\x05first\"_\n" +
+	"\x06Across\x12\x12\n" +
+	"\x04hide\x18\x01 \x03(\x06R\x04hide\x12\x17\n" +
+	"\ahide_at\x18\x02 \x03(\x0fR\x06hideAt\x12(\n" +
+	"\x05bound\x18\x03 \x01(\v2\x12.kmst.engine.BoundR\x05bound\"O\n" +
+	"\x05Bound\x12\f\n" +
+	"\x01w\x18\x01 \x01(\x01R\x01w\x12\x14\n" +
+	"\x05slope\x18\x02 \x01(\x01R\x05slope\x12\x0e\n" +
+	"\x02id\x18\x03 \x01(\x06R\x02id\x12\x12\n" +
+	"\x04most\x18\x04 \x01(\x05R\x04most\"7\n" +
 	"\x05Audit\x12.\n" +
 	"\bexpected\x18\x01 \x01(\v2\x12.kmst.engine.BuildR\bexpectedB&Z$github.com/kinetic-mst/kmst/messagesb\x06proto3"
 
@@ -1998,7 +2170,7 @@ func file_messages_cluster_proto_rawDescGZIP() []byte {
 	return file_messages_cluster_proto_rawDescData
 }
 
-var file_messages_cluster_proto_msgTypes = make([]protoimpl.MessageInfo, 23)
+var file_messages_cluster_proto_msgTypes = make([]protoimpl.MessageInfo, 25)
 var file_messages_cluster_proto_goTypes = []any{
 	(*Round)(nil),     // 0: kmst.engine.Round
 	(*Routing)(nil),   // 1: kmst.engine.Routing
@@ -2022,8 +2194,10 @@ var file_messages_cluster_proto_goTypes = []any{
 	(*Break)(nil),     // 19: kmst.engine.Break
 	(*Fragments)(nil), // 20: kmst.engine.Fragments
 	(*Reconnect)(nil), // 21: kmst.engine.Reconnect
-	(*Audit)(nil),     // 22: kmst.engine.Audit
-	(*Edges)(nil),     // 23: kmst.engine.Edges
+	(*Across)(nil),    // 22: kmst.engine.Across
+	(*Bound)(nil),     // 23: kmst.engine.Bound
+	(*Audit)(nil),     // 24: kmst.engine.Audit
+	(*Edges)(nil),     // 25: kmst.engine.Edges
 }
 var file_messages_cluster_proto_depIdxs = []int32{
 	5,  // 0: kmst.engine.Round.scene:type_name -> kmst.engine.Scene
@@ -2034,10 +2208,10 @@ var file_messages_cluster_proto_depIdxs = []int32{
 	10, // 5: kmst.engine.Replies.replies:type_name -> kmst.engine.Reply
 	5,  // 6: kmst.engine.Task.scene:type_name -> kmst.engine.Scene
 	9,  // 7: kmst.engine.Task.order:type_name -> kmst.engine.Order
-	23, // 8: kmst.engine.Task.parcels:type_name -> kmst.engine.Edges
+	25, // 8: kmst.engine.Task.parcels:type_name -> kmst.engine.Edges
 	10, // 9: kmst.engine.Done.reply:type_name -> kmst.engine.Reply
 	8,  // 10: kmst.engine.Done.parcels:type_name -> kmst.engine.Parcel
-	23, // 11: kmst.engine.Parcel.ends:type_name -> kmst.engine.Edges
+	25, // 11: kmst.engine.Parcel.ends:type_name -> kmst.engine.Edges
 	11, // 12: kmst.engine.Order.edit:type_name -> kmst.engine.Edit
 	12, // 13: kmst.engine.Order.build:type_name -> kmst.engine.Build
 	13, // 14: kmst.engine.Order.survey:type_name -> kmst.engine.Survey
@@ -2045,26 +2219,28 @@ var file_messages_cluster_proto_depIdxs = []int32{
 	17, // 16: kmst.engine.Order.compress:type_name -> kmst.engine.Compress
 	19, // 17: kmst.engine.Order.break:type_name -> kmst.engine.Break
 	21, // 18: kmst.engine.Order.reconnect:type_name -> kmst.engine.Reconnect
-	22, // 19: kmst.engine.Order.audit:type_name -> kmst.engine.Audit
-	14, // 20: kmst.engine.Reply.findings:type_name -> kmst.engine.Findings
-	16, // 21: kmst.engine.Reply.failures:type_name -> kmst.engine.Failures
-	18, // 22: kmst.engine.Reply.skeleton:type_name -> kmst.engine.Skeleton
-	20, // 23: kmst.engine.Reply.fragments:type_name -> kmst.engine.Fragments
-	23, // 24: kmst.engine.Reply.ends:type_name -> kmst.engine.Edges
-	23, // 25: kmst.engine.Edit.add:type_name -> kmst.engine.Edges
-	23, // 26: kmst.engine.Build.subtree:type_name -> kmst.engine.Edges
-	23, // 27: kmst.engine.Build.add:type_name -> kmst.engine.Edges
-	23, // 28: kmst.engine.Findings.spine:type_name -> kmst.engine.Edges
-	23, // 29: kmst.engine.Findings.hulls:type_name -> kmst.engine.Edges
-	23, // 30: kmst.engine.Probe.thresholds:type_name -> kmst.engine.Edges
-	23, // 31: kmst.engine.Failures.ends:type_name -> kmst.engine.Edges
-	23, // 32: kmst.engine.Skeleton.edges:type_name -> kmst.engine.Edges
-	12, // 33: kmst.engine.Audit.expected:type_name -> kmst.engine.Build
-	34, // [34:34] is the sub-list for method output_type
-	34, // [34:34] is the sub-list for method input_type
-	34, // [34:34] is the sub-list for extension type_name
-	34, // [34:34] is the sub-list for extension extendee
-	0,  // [0:34] is the sub-list for field type_name
+	24, // 19: kmst.engine.Order.audit:type_name -> kmst.engine.Audit
+	22, // 20: kmst.engine.Order.across:type_name -> kmst.engine.Across
+	14, // 21: kmst.engine.Reply.findings:type_name -> kmst.engine.Findings
+	16, // 22: kmst.engine.Reply.failures:type_name -> kmst.engine.Failures
+	18, // 23: kmst.engine.Reply.skeleton:type_name -> kmst.engine.Skeleton
+	20, // 24: kmst.engine.Reply.fragments:type_name -> kmst.engine.Fragments
+	25, // 25: kmst.engine.Reply.ends:type_name -> kmst.engine.Edges
+	25, // 26: kmst.engine.Edit.add:type_name -> kmst.engine.Edges
+	25, // 27: kmst.engine.Build.subtree:type_name -> kmst.engine.Edges
+	25, // 28: kmst.engine.Build.add:type_name -> kmst.engine.Edges
+	25, // 29: kmst.engine.Findings.spine:type_name -> kmst.engine.Edges
+	25, // 30: kmst.engine.Findings.hulls:type_name -> kmst.engine.Edges
+	25, // 31: kmst.engine.Probe.thresholds:type_name -> kmst.engine.Edges
+	25, // 32: kmst.engine.Failures.ends:type_name -> kmst.engine.Edges
+	25, // 33: kmst.engine.Skeleton.edges:type_name -> kmst.engine.Edges
+	23, // 34: kmst.engine.Across.bound:type_name -> kmst.engine.Bound
+	12, // 35: kmst.engine.Audit.expected:type_name -> kmst.engine.Build
+	36, // [36:36] is the sub-list for method output_type
+	36, // [36:36] is the sub-list for method input_type
+	36, // [36:36] is the sub-list for extension type_name
+	36, // [36:36] is the sub-list for extension extendee
+	0,  // [0:36] is the sub-list for field type_name
 }
 
 func init() { file_messages_cluster_proto_init() }
@@ -2082,6 +2258,7 @@ func file_messages_cluster_proto_init() {
 		(*Order_Break)(nil),
 		(*Order_Reconnect)(nil),
 		(*Order_Audit)(nil),
+		(*Order_Across)(nil),
 	}
 	file_messages_cluster_proto_msgTypes[10].OneofWrappers = []any{
 		(*Reply_Findings)(nil),
@@ -2096,7 +2273,7 @@ func file_messages_cluster_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_messages_cluster_proto_rawDesc), len(file_messages_cluster_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   23,
+			NumMessages:   25,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -96,7 +96,9 @@ type Settings struct {
 	// Of edges, and of the nodes in a round.
 	LoadChunk int32 `protobuf:"varint,7,opt,name=load_chunk,json=loadChunk,proto3" json:"load_chunk,omitempty"`
 	// Check every invariant after each window.
-	Audit         bool `protobuf:"varint,8,opt,name=audit,proto3" json:"audit,omitempty"`
+	Audit bool `protobuf:"varint,8,opt,name=audit,proto3" json:"audit,omitempty"`
+	// A window opens once small requests have had this many steps and swaps, or if it is negative never.
+	OpenAfter     int32 `protobuf:"varint,11,opt,name=open_after,json=openAfter,proto3" json:"open_after,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -199,6 +201,13 @@ func (x *Settings) GetAudit() bool {
 		return x.Audit
 	}
 	return false
+}
+
+func (x *Settings) GetOpenAfter() int32 {
+	if x != nil {
+		return x.OpenAfter
+	}
+	return 0
 }
 
 // Request is a message to the coordinator, which answers each with a Response
@@ -1150,7 +1159,9 @@ type Stats struct {
 	// The clusters that were rebuilt because a host was lost.
 	MendedClusters int64 `protobuf:"varint,11,opt,name=mended_clusters,json=mendedClusters,proto3" json:"mended_clusters,omitempty"`
 	// The stretches of long sweeps that coordinators of their own have solved.
-	Eras          int64 `protobuf:"varint,12,opt,name=eras,proto3" json:"eras,omitempty"`
+	Eras int64 `protobuf:"varint,12,opt,name=eras,proto3" json:"eras,omitempty"`
+	// Those of the windows that stayed open from one request to the next.
+	OpenWindows   int64 `protobuf:"varint,13,opt,name=open_windows,json=openWindows,proto3" json:"open_windows,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1269,11 +1280,18 @@ func (x *Stats) GetEras() int64 {
 	return 0
 }
 
+func (x *Stats) GetOpenWindows() int64 {
+	if x != nil {
+		return x.OpenWindows
+	}
+	return 0
+}
+
 var File_messages_coordinator_proto protoreflect.FileDescriptor
 
 const file_messages_coordinator_proto_rawDesc = "" +
 	"\n" +
-	"\x1amessages/coordinator.proto\x12\vkmst.engine\x1a\x14messages/edges.proto\"\xb6\x02\n" +
+	"\x1amessages/coordinator.proto\x12\vkmst.engine\x1a\x14messages/edges.proto\"\xd5\x02\n" +
 	"\bSettings\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\x01R\x05start\x12!\n" +
 	"\fcluster_size\x18\x02 \x01(\x05R\vclusterSize\x12\x14\n" +
@@ -1287,7 +1305,9 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"\x12least_cluster_size\x18\x06 \x01(\x05R\x10leastClusterSize\x12\x1d\n" +
 	"\n" +
 	"load_chunk\x18\a \x01(\x05R\tloadChunk\x12\x14\n" +
-	"\x05audit\x18\b \x01(\bR\x05audit\"\xcb\x04\n" +
+	"\x05audit\x18\b \x01(\bR\x05audit\x12\x1d\n" +
+	"\n" +
+	"open_after\x18\v \x01(\x05R\topenAfter\"\xcb\x04\n" +
 	"\aRequest\x12(\n" +
 	"\x04span\x18\x01 \x01(\v2\x12.kmst.engine.EdgesH\x00R\x04span\x12*\n" +
 	"\x05plant\x18\x02 \x01(\v2\x12.kmst.engine.PlantH\x00R\x05plant\x12(\n" +
@@ -1344,7 +1364,7 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	" \x01(\tR\afailure\x12\x14\n" +
 	"\x05loads\x18\v \x03(\x05R\x05loads\x12!\n" +
 	"\fwants_refill\x18\f \x01(\bR\vwantsRefill\x12\x1a\n" +
-	"\bfailures\x18\r \x01(\x03R\bfailures\"\x8f\x03\n" +
+	"\bfailures\x18\r \x01(\x03R\bfailures\"\xb2\x03\n" +
 	"\x05Stats\x12\x18\n" +
 	"\awindows\x18\x01 \x01(\x03R\awindows\x12\x1a\n" +
 	"\bclusters\x18\x02 \x01(\x03R\bclusters\x12!\n" +
@@ -1361,7 +1381,8 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	" \x01(\x03R\n" +
 	"interSwaps\x12'\n" +
 	"\x0fmended_clusters\x18\v \x01(\x03R\x0emendedClusters\x12\x12\n" +
-	"\x04eras\x18\f \x01(\x03R\x04eras*]\n" +
+	"\x04eras\x18\f \x01(\x03R\x04eras\x12!\n" +
+	"\fopen_windows\x18\r \x01(\x03R\vopenWindows*]\n" +
 	"\x06Action\x12\x16\n" +
 	"\x12ACTION_UNSPECIFIED\x10\x00\x12\x11\n" +
 	"\rACTION_INSERT\x10\x01\x12\x11\n" +

@@ -98,6 +98,11 @@ func (g *Graph) converse(request *messages.Request) (*messages.Response, error) 
 	if err := g.land(); err != nil {
 		return nil, err
 	}
+	return g.askAndRefill(request)
+}
+
+// askAndRefill sends the edges whenever the engine has lost clusters and asks for them.
+func (g *Graph) askAndRefill(request *messages.Request) (*messages.Response, error) {
 	response, err := g.engine.Ask(request)
 	for err == nil && response.WantsRefill {
 		response, err = g.refill()

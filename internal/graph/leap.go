@@ -90,6 +90,6 @@ func (g *Graph) land() error {
 	}
 	request := &messages.Leap{Until: g.now, Exchanged: g.mirror(g.leap.net())}
 	g.leap = nil
-	_, err := g.engine.Ask(&messages.Request{Kind: &messages.Request_Leap{Leap: request}})
+	_, err := g.askAndRefill(&messages.Request{Kind: &messages.Request_Leap{Leap: request}})
 	return err
 }

@@ -132,6 +132,7 @@ func lowered(r *rand.Rand) *messages.Settings {
 		LeafEdges:        pick[int32](r, 0, 1, 4, 64),
 		LeastClusterSize: pick[int32](r, 0, 2, 6),
 		LoadChunk:        pick[int32](r, 0, 1, 16),
+		OpenAfter:        pick[int32](r, -1, 0, 1, 1, 4),
 	}
 }
 
@@ -151,6 +152,28 @@ func TestAgreesWithOracle(t *testing.T) {
 			agree(t, s, want, &messages.Settings{ClusterSize: pick[int32](r, 2, 4, 8, 16), Batch: 1}, whole)
 			for range 3 {
 				agree(t, s, want, lowered(r), pick(r, 1, 5, whole, whole))
+			}
+		})
+	}
+}
+
+// Each operation is a call of its own. The thresholds are so low that windows open at once, and soon fill or reach their horizon.
+func TestOpenWindowsAgreeWithOracle(t *testing.T) {
+	count := *rounds * oracle.Kinds
+	if testing.Short() {
+		count = oracle.Kinds
+	}
+	for seed := *firstSeed; seed < *firstSeed+count; seed++ {
+		r := rand.New(rand.NewPCG(seed, 2))
+		s := oracle.NewScenario(seed, pick(r, 25, 60, 150))
+		t.Run(s.Name, func(t *testing.T) {
+			t.Parallel()
+			want := expect(t, s)
+			for _, budget := range []int32{0, pick[int32](r, 6, 24, 100)} {
+				settings := &messages.Settings{ClusterSize: pick[int32](r, 0, 2, 5, 20), KernelBudget: budget, OpenAfter: 1}
+				if stats := agree(t, s, want, settings, pick(r, 1, 1, 1, 3)); stats.OpenWindows == 0 && stats.Windows > 8 {
+					t.Errorf("with %v: no window opened: %v", settings, stats)
+				}
 			}
 		})
 	}

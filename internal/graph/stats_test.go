@@ -88,7 +88,7 @@ func TestKernelStaysInBudget(t *testing.T) {
 }
 
 func TestClusterSizeFollowsTheGraph(t *testing.T) {
-	g := open(t, nil, &messages.Settings{LeastClusterSize: 4})
+	g := open(t, nil, &messages.Settings{LeastClusterSize: 4, OpenAfter: -1})
 	edges := randomEdges(t, 500, 2000)
 	// Each stage changes the number of edges tenfold, well past any hysteresis.
 	stages := [][]model.Edge{edges[:20], edges[20:200], edges[200:]}

@@ -15,7 +15,7 @@ import (
 // the arc cannot enter before its alarm rings or a step breaks that cycle.
 type walker struct {
 	up     []uplink
-	alarms alarms
+	alarms flat.Alarms
 	// due has the time of each arc's alarm. Any other alarm of that arc in the heap is void.
 	due   []float64
 	visit int32
@@ -76,11 +76,11 @@ func (s *solver) plant(g *graph) {
 
 // ring logs the swaps up to a time.
 func (s *solver) ring(g *graph, until float64) {
-	for len(s.alarms) > 0 && s.alarms[0].t <= until {
-		t := s.alarms[0].t
+	for len(s.alarms) > 0 && s.alarms[0].T <= until {
+		t := s.alarms[0].T
 		s.left, s.entered = s.left[:0], s.entered[:0]
-		for len(s.alarms) > 0 && s.alarms[0].t == t {
-			i := s.alarms.pop()
+		for len(s.alarms) > 0 && s.alarms[0].T == t {
+			i := s.alarms.Pop()
 			if s.due[i] == t {
 				s.admit(g, i, t)
 			}
@@ -123,7 +123,7 @@ func (w *walker) setAlarm(g *graph, i int32) {
 	}
 	w.due[i] = w.overtaken(g.lines[i], g.t1)
 	if w.due[i] != never {
-		w.alarms.push(alarm{w.due[i], i})
+		w.alarms.Push(flat.Alarm{T: w.due[i], Edge: i})
 	}
 }
 

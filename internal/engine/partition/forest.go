@@ -106,6 +106,15 @@ func (f *Forest) EachEdge(visit func(u, v int32, l exact.Line)) {
 	}
 }
 
+// EachLink visits the edges of the forest, the ties and the gaps, with their nodes, in no set order.
+func (f *Forest) EachLink(visit func(a, b int32, l exact.Line)) {
+	for _, l := range f.links {
+		if l.a != l.b {
+			visit(l.a, l.b, l.Line)
+		}
+	}
+}
+
 // Link puts into the tree an edge that the vertices u and v hold.
 func (f *Forest) Link(u, v int32, l exact.Line) { f.connect(f.Site(u, l.ID), f.Site(v, l.ID), l) }
 

@@ -45,6 +45,9 @@ func holder(list []site, id uint64) int {
 	return sort.Search(len(list), func(i int) bool { return list[i].first > id }) - 1
 }
 
+// Vertices is one more than the highest vertex that has ever had a site.
+func (s *sites) Vertices() int { return len(s.of) }
+
 // SomeSite is the youngest site of vertex v, or none if v has no edges.
 func (s *sites) SomeSite(v int32) int32 {
 	if int(v) >= len(s.of) {

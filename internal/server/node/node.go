@@ -28,7 +28,7 @@ import (
 
 const (
 	// protocol rises with any change in the actors' messages, or in the calls between nodes, that another version would misread.
-	protocol  = 4
+	protocol  = 5
 	pollEvery = 20 * time.Millisecond
 )
 

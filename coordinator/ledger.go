@@ -1,0 +1,101 @@
+package coordinator
+
+import (
+	"math"
+
+	"github.com/kinetic-mst/kmst/internal/engine/live"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// Costs are in units of what it takes to move one end to a rebuilt cluster.
+const (
+	// A window that commits one step or swap costs about one cluster, and this much for its messages.
+	commitOverhead = 2000
+	// Opening and closing a window costs this much for each edge, and as much as so many such windows.
+	openingAnEdge, openingOverhead = 2, 16
+	// In an open window, these are the costs of an alarm, of a round within one process, and of one among several.
+	alarmCost, localRoundCost, remoteRoundCost = 100, 200, 4000
+	// So many nodes on the side of a cut cost one unit.
+	nodesAUnit = 4
+)
+
+// A request is small if it has at most one action for so many edges of the graph, or at most the least number.
+const edgesAnAction, leastActions = 128, 64
+
+// ledger decides when a window is open. It affects speed alone.
+//
+// Each small request earns as credit what it costs without an open window. A window opens once the
+// credit covers its price, and its work is then charged against that. It closes if the credit runs
+// out. So no sequence of requests costs much more than it would if no window ever opened.
+type ledger struct {
+	settings *messages.Settings
+	forest   *forest
+	credit   int
+
+	// Small requests have had so many events since the clock was at since. peeked says that one asked for the next swap.
+	since  float64
+	events int
+	peeked bool
+}
+
+// isSmall reports whether an open window may serve a request.
+func (l *ledger) isSmall(request *messages.Window) bool {
+	return !request.Reduced && request.Until != never && len(request.Action) <= l.mostEvents()
+}
+
+func (l *ledger) mostEvents() int { return max(l.forest.edges/edgesAnAction, leastActions) }
+
+func (l *ledger) eventCost() int { return int(l.forest.clusterSize) + commitOverhead }
+
+func (l *ledger) price() int {
+	if l.settings.OpenAfter > 0 {
+		return int(l.settings.OpenAfter) * l.eventCost()
+	}
+	return openingAnEdge*l.forest.edges + openingOverhead*l.eventCost()
+}
+
+// served notes a request that has had so many steps and swaps, and has left the clock at now.
+func (l *ledger) served(small bool, events int, now float64) {
+	if !small || events > l.mostEvents() {
+		l.since, l.events, l.peeked = now, 0, false
+		return
+	}
+	// An advance without a swap costs next to nothing in any window, but it shows the pace of the clock.
+	l.events += max(events, 1)
+	l.credit = min(l.credit+events*l.eventCost(), 2*l.price())
+}
+
+// charge notes the work of an open window, whose clusters are on so many hosts.
+func (l *ledger) charge(work live.Work, rounds, hosts int) {
+	roundCost := localRoundCost
+	if hosts > 1 {
+		roundCost = remoteRoundCost
+	}
+	l.credit -= work.Nodes/nodesAUnit + work.Alarms*alarmCost + rounds*roundCost
+}
+
+func (l *ledger) inDebt() bool { return l.credit < 0 }
+
+// canOpen is never true with a fixed batch, whose windows must each be committed.
+func (l *ledger) canOpen() bool {
+	return l.settings.Batch == 0 && l.settings.OpenAfter >= 0 && l.credit >= l.price()
+}
+
+// opened notes an attempt to open a window. One that failed is not repeated until it has been paid for again.
+func (l *ledger) opened(succeeded bool, now float64) {
+	l.credit -= l.price()
+	if !succeeded {
+		l.credit = 0
+	}
+	l.since, l.events, l.peeked = now, 0, false
+}
+
+// horizon is where the clock, at its recent pace, will be when a window that opens now has had so many events.
+// That is not before until. For a caller that asks for the next swap, it is the end of time.
+func (l *ledger) horizon(now, until float64, events int) float64 {
+	if l.peeked {
+		return math.MaxFloat64
+	}
+	pace := (until - l.since) / float64(l.events+1)
+	return min(max(now+float64(pace*float64(events)), until), math.MaxFloat64)
+}

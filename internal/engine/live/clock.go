@@ -1,0 +1,110 @@
+package live
+
+import (
+	"slices"
+
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
+)
+
+// setAlarms passes over any of the edges that are in the forest.
+func (w *Window) setAlarms(entries []int32) {
+	for _, i := range entries {
+		if w.entries.list[i].Is != Linked {
+			w.setAlarm(i)
+		}
+	}
+}
+
+// setAlarm sets a non-tree edge's alarm for the very time at which it fails against its present path.
+func (w *Window) setAlarm(i int32) {
+	e := &w.entries.list[i]
+	w.paths.Expose(e.U, e.V)
+	w.work.Alarms++
+	w.setAlarmOnExposed(i)
+}
+
+func (w *Window) setAlarmOnExposed(i int32) {
+	e := &w.entries.list[i]
+	due := w.paths.FirstFailure(e.Line, w.now, w.horizon)
+	if due != e.due && due != never {
+		w.alarms.Push(flat.Alarm{T: due, Edge: i})
+	}
+	e.due = due
+}
+
+// firstAlarm drops the void alarms at the front of the heap, and returns the next if that is due by t.
+func (w *Window) firstAlarm(t float64) (flat.Alarm, bool) {
+	for len(w.alarms) > 0 && w.alarms[0].T <= t {
+		if a := w.alarms[0]; a.T == w.entries.list[a.Edge].due {
+			return a, true
+		}
+		w.alarms.Pop()
+	}
+	return flat.Alarm{}, false
+}
+
+// Advance moves the clock toward a time that is not beyond the horizon. It stops sooner, and returns the time that it has
+// reached, once the forest has changed or the horizon has been drawn in. TakeChange then gives the swap.
+func (w *Window) Advance(until float64) float64 {
+	for len(w.changes.log) == 0 && w.now < until && until <= w.horizon {
+		a, due := w.firstAlarm(until)
+		if !due {
+			w.now = until
+			break
+		}
+		// The edges that fail at one instant are offered one by one. An edge that is not due is heavier than any that leaves.
+		for w.now = a.T; due; a, due = w.firstAlarm(w.now) {
+			w.alarms.Pop()
+			w.entries.list[a.Edge].due = never
+			w.work.Alarms++
+			w.offer(a.Edge)
+		}
+	}
+	return w.now
+}
+
+// Peek returns the time of the next swap, or +Inf if there is none by the horizon. TakeChange then gives the swap, which has not been made.
+func (w *Window) Peek() float64 {
+	for {
+		a, due := w.firstAlarm(w.horizon)
+		if !due {
+			return never
+		}
+		// An alarm may be early, since the path has changed.
+		w.setAlarm(a.Edge)
+		if w.entries.list[a.Edge].due == a.T {
+			w.rehearse(a.T)
+			return a.T
+		}
+	}
+}
+
+// rehearse notes the swap at the time of the first alarm. It makes it in the paths alone, and then takes it back.
+func (w *Window) rehearse(t float64) {
+	type exchange struct {
+		slot int32
+		left Edge
+	}
+	var rung []flat.Alarm
+	var made []exchange
+	for a, due := w.firstAlarm(t); due; a, due = w.firstAlarm(t) {
+		w.alarms.Pop()
+		rung = append(rung, a)
+		e := w.entries.list[a.Edge].Edge
+		w.paths.Expose(e.U, e.V)
+		slot := w.paths.Heaviest(t)
+		if rival := w.paths.Edge(slot); exact.Less(e.Line, rival.Line, t) {
+			w.paths.Replace(slot, e)
+			made = append(made, exchange{slot, rival})
+			w.changes.note(rival, left)
+			w.changes.note(e, entered)
+		}
+	}
+	for _, x := range slices.Backward(made) {
+		w.paths.Replace(x.slot, x.left)
+	}
+	for _, a := range rung {
+		w.alarms.Push(a)
+	}
+}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/kinetic-mst/kmst/internal/engine/columns"
-	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -48,9 +47,7 @@ func (f *forest) audit() {
 			panic(fmt.Sprintf("the end of edge %d at node %d is astray", e.line.ID, e.a))
 		}
 	}
-	edges := len(ends) / 2
-	p.EachEdge(func(int32, int32, exact.Line) { edges++ })
-	if edges != f.edges-f.withheld {
+	if edges := len(ends)/2 + len(p.Edges()); edges != f.edges-f.withheld {
 		panic(fmt.Sprintf("the clusters hold %d of %d edges", edges, f.edges-f.withheld))
 	}
 }

@@ -3,9 +3,7 @@ package coordinator
 import (
 	"math"
 
-	"github.com/kinetic-mst/kmst/internal/engine/columns"
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
-	"github.com/kinetic-mst/kmst/internal/engine/partition"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -84,18 +82,22 @@ func (c *coordinator) handle(request *messages.Request) *messages.Response {
 	return response
 }
 
+// treeEdges lists the edges of the minimum forest, in no set order.
+func (c *coordinator) treeEdges() []exact.Edge {
+	switch {
+	case c.loader.grown != nil:
+		return c.loader.grown.Edges()
+	case !c.loader.planted:
+		return c.loader.forest
+	case c.open != nil:
+		return c.open.Edges()
+	}
+	return c.forest.partition.Edges()
+}
+
 // quota is that of a window on the graph as it now is, with the request's own limit on records, or 0.
 func (c *coordinator) quota(records int32) quota {
 	return newQuota(c.settings, c.forest.edges, c.hosts, records)
-}
-
-// inOrderOfAge packs some edges.
-func inOrderOfAge(edges []partition.Edge) *messages.Edges {
-	list := columns.New(len(edges))
-	for _, i := range exact.ByAge(len(edges), func(i int) uint64 { return edges[i].ID }) {
-		columns.Add(list, edges[i].U, edges[i].V, edges[i].Line)
-	}
-	return list
 }
 
 // copyOf is proto.CloneOf without reflection, which would be a tenth of the cost of a step in an open window.

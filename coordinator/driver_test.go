@@ -7,12 +7,11 @@ import (
 
 	"github.com/kinetic-mst/kmst/internal/engine/columns"
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
-	"github.com/kinetic-mst/kmst/internal/engine/partition"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
 // bruteGraph is the graph by age, with answers worked out from nothing each time.
-type bruteGraph map[uint64]partition.Edge
+type bruteGraph map[uint64]exact.Edge
 
 func (g bruteGraph) list(ids []uint64) *messages.Edges {
 	list := new(messages.Edges)
@@ -24,7 +23,7 @@ func (g bruteGraph) list(ids []uint64) *messages.Edges {
 
 // forestAt is Kruskal's algorithm. It lists the ages in order.
 func (g bruteGraph) forestAt(t float64) (ids []uint64) {
-	edges := slices.SortedFunc(maps.Values(g), func(a, b partition.Edge) int {
+	edges := slices.SortedFunc(maps.Values(g), func(a, b exact.Edge) int {
 		if exact.Less(a.Line, b.Line, t) {
 			return -1
 		}
@@ -83,7 +82,7 @@ func (g bruteGraph) failureTimes(now float64) map[uint64]float64 {
 // update is one step: it removes an edge, inserts one, or with both gives it new numbers.
 type update struct {
 	t              float64
-	remove, insert *partition.Edge
+	remove, insert *exact.Edge
 }
 
 // driver sends requests to a coordinator, and checks every response against brute force.
@@ -125,7 +124,7 @@ func (d *driver) allEdges(visit func(*messages.Edges)) {
 }
 
 // load takes edges in order of age.
-func (d *driver) load(edges []partition.Edge) {
+func (d *driver) load(edges []exact.Edge) {
 	chunk := new(messages.Edges)
 	for _, e := range edges {
 		d.graph[e.ID] = e
@@ -151,7 +150,7 @@ func (d *driver) run(updates []update, until float64) {
 	d.t.Helper()
 	for finished := false; !finished; {
 		request := &messages.Window{Until: until, Edges: new(messages.Edges)}
-		act := func(step int, action messages.Action, e *partition.Edge) {
+		act := func(step int, action messages.Action, e *exact.Edge) {
 			if e != nil {
 				columns.Add(request.Edges, e.U, e.V, e.Line)
 				request.Action, request.Step = append(request.Action, action), append(request.Step, int32(step))

@@ -6,6 +6,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/engine/columns"
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
+	"github.com/kinetic-mst/kmst/internal/engine/incremental"
 	"github.com/kinetic-mst/kmst/internal/engine/partition"
 	"github.com/kinetic-mst/kmst/messages"
 )
@@ -14,7 +15,7 @@ import (
 // and the minimum forest of the chunks before, since MSF(A ∪ B) = MSF(MSF(A) ∪ B).
 type loader struct {
 	// forest is in order of weight, and parts has its components.
-	forest   []partition.Edge
+	forest   []exact.Edge
 	parts    flat.Sets
 	vertices int
 
@@ -23,12 +24,17 @@ type loader struct {
 	order  []int32
 	sorter exact.Sorter
 
+	// grown is nil unless a window has come since the last chunk. The edges that it inserted must come as chunks too before the planting.
+	grown *incremental.Forest
+
+	planted bool
 	// linked has, once the forest is planted, those of its edges that fill has yet to pass, in order of age.
 	linked []uint64
 }
 
 // span takes a chunk of the first pass. It gives the edges their sites, and merges them into the forest so far.
 func (l *loader) span(f *forest, chunk *messages.Edges, now float64) {
+	l.grown = nil
 	e := f.edit()
 	for i, id := range chunk.Id {
 		if i%warmRun == 0 {
@@ -48,9 +54,9 @@ func (l *loader) span(f *forest, chunk *messages.Edges, now float64) {
 	edges := l.forest[:size]
 	flat.MergeBackward(edges, old, len(l.order),
 		func(i, j int) bool { return exact.Less(l.lines[l.order[i]], edges[j].Line, now) },
-		func(i int) partition.Edge {
+		func(i int) exact.Edge {
 			at := l.order[i]
-			return partition.Edge{U: chunk.U[at], V: chunk.V[at], Line: l.lines[at]}
+			return exact.Edge{U: chunk.U[at], V: chunk.V[at], Line: l.lines[at]}
 		})
 	l.parts = flat.Identity(l.parts, l.vertices)
 	l.forest = edges[:0]
@@ -80,7 +86,7 @@ func (l *loader) sift(chunk *messages.Edges, now float64) {
 // plant ends the first pass. It builds the clusters, which count their ends but do not hold them yet.
 func (l *loader) plant(f *forest) {
 	e, edges, parts := f.edit(), l.forest, l.parts
-	*l = loader{}
+	*l = loader{planted: true}
 	l.linked = e.Plant(edges)
 	f.unfilled = f.edges - len(l.linked)
 	// The components hang from the root in a chain.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/kinetic-mst/kmst/internal/engine/partition"
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -57,7 +57,7 @@ func (r *randomRun) checkClusters() {
 }
 
 func TestLossesAtAnyRoundChangeNoAnswer(t *testing.T) {
-	eachUnloadedRun(t, 40, func(r *randomRun, edges []partition.Edge) {
+	eachUnloadedRun(t, 40, func(r *randomRun, edges []exact.Edge) {
 		r.settings.LoadChunk = 16 * r.Int32N(2) // Subtrees then go out in several rounds.
 		r.loseHosts(25)
 		r.load(edges)

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/kinetic-mst/kmst/internal/engine/columns"
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
 	"github.com/kinetic-mst/kmst/internal/engine/live"
 	"github.com/kinetic-mst/kmst/messages"
@@ -20,6 +21,10 @@ type openWindow struct {
 
 // serve does one window's worth of a request, in an open window if that is quicker.
 func (c *coordinator) serve(request *messages.Window, response *messages.Response) {
+	if !c.loader.planted {
+		c.grow(request, response)
+		return
+	}
 	small := c.ledger.isSmall(request)
 	if small && c.keepOpen(request.Until) {
 		c.serveOpen(request, response)
@@ -66,7 +71,6 @@ func (c *coordinator) keepOpen(until float64) bool {
 // serveOpen stops short if the request has had its most records, or if the window has drawn its horizon in.
 func (c *coordinator) serveOpen(request *messages.Window, response *messages.Response) {
 	o, action := c.open, 0
-	response.Edges = new(messages.Edges)
 	defer c.chargeWork()
 	room := int(request.MostRecords)
 	if room == 0 {
@@ -77,7 +81,7 @@ func (c *coordinator) serveOpen(request *messages.Window, response *messages.Res
 			return
 		}
 		for ; action < len(request.Step) && int(request.Step[action]) == step; action++ {
-			e := live.Edge{U: request.Edges.U[action], V: request.Edges.V[action], Line: columns.Line(request.Edges, action)}
+			e := columns.Edge(request.Edges, action)
 			switch request.Action[action] {
 			case messages.Action_ACTION_INSERT:
 				o.Insert(e)
@@ -85,7 +89,7 @@ func (c *coordinator) serveOpen(request *messages.Window, response *messages.Res
 				o.Delete(e)
 			case messages.Action_ACTION_BOTTLENECK:
 				if heaviest, found := o.Bottleneck(e.U, e.V); found {
-					addEvent(response, t, int32(step), nil, []live.Edge{heaviest})
+					addEvent(response, t, int32(step), nil, []exact.Edge{heaviest})
 				}
 			}
 		}
@@ -119,7 +123,6 @@ func (c *coordinator) peekOpen(response *messages.Response) bool {
 	if t == never {
 		return c.open.Horizon() == math.MaxFloat64
 	}
-	response.Edges = new(messages.Edges)
 	out, in := c.open.TakeChange()
 	addEvent(response, t, flat.None, out, in)
 	return true
@@ -129,25 +132,8 @@ func (c *coordinator) chargeWork() {
 	c.ledger.charge(c.open.TakeWork(), c.open.sleepers.takeRounds(), c.hosts)
 }
 
-// addEvent adds an event to a response, unless it has no edges.
-func addEvent(response *messages.Response, t float64, step int32, out, in []live.Edge) {
-	if len(out)+len(in) == 0 {
-		return
-	}
-	response.Times, response.Step = append(response.Times, t), append(response.Step, step)
-	response.Out, response.In = append(response.Out, int32(len(out))), append(response.In, int32(len(in)))
-	if cap(response.Edges.Id) == 0 {
-		response.Edges = columns.New(len(out) + len(in))
-	}
-	for _, list := range [2][]live.Edge{out, in} {
-		for _, e := range list {
-			columns.Add(response.Edges, e.U, e.V, e.Line)
-		}
-	}
-}
-
 // labelSwap counts the edges of an open window's swap by kind.
-func (c *coordinator) labelSwap(out, in []live.Edge) {
+func (c *coordinator) labelSwap(out, in []exact.Edge) {
 	p, labels := c.forest.partition, &c.solver.labels
 	labels.begin(len(p.Clusters))
 	for _, e := range out {

@@ -7,13 +7,12 @@ import (
 	"google.golang.org/protobuf/reflect/protoreflect"
 
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
-	"github.com/kinetic-mst/kmst/internal/engine/partition"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
 // eachSingleRun gives runs in which small requests soon open a window.
 func eachSingleRun(t *testing.T, seeds uint64, test func(*randomRun)) {
-	eachUnloadedRun(t, seeds, func(r *randomRun, edges []partition.Edge) {
+	eachUnloadedRun(t, seeds, func(r *randomRun, edges []exact.Edge) {
 		r.settings.Batch, r.settings.OpenAfter = 0, 2
 		r.load(edges)
 		test(r)
@@ -94,9 +93,9 @@ func TestFixedBatchKeepsEveryWindowClosed(t *testing.T) {
 func TestWindowDrawsItsHorizonInRatherThanWakeTooMany(t *testing.T) {
 	const half = 20
 	d := newDriver(t, &messages.Settings{ClusterSize: 16, OpenAfter: 1, Audit: true})
-	var edges []partition.Edge
+	var edges []exact.Edge
 	add := func(u, v int32, w float64) {
-		edges = append(edges, partition.Edge{U: u, V: v, Line: exact.Line{W: w, ID: uint64(len(edges) + 1)}})
+		edges = append(edges, exact.Edge{U: u, V: v, Line: exact.Line{W: w, ID: uint64(len(edges) + 1)}})
 	}
 	for v := range int32(2*half - 1) {
 		add(v, v+1, 1)

@@ -4,7 +4,6 @@ import (
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
 	"github.com/kinetic-mst/kmst/internal/engine/live"
-	"github.com/kinetic-mst/kmst/internal/engine/partition"
 	"github.com/kinetic-mst/kmst/internal/engine/tour"
 )
 
@@ -23,7 +22,7 @@ func (c *coordinator) openWindow(until float64) *openWindow {
 		}
 		start.Horizon = horizon
 		for _, e := range c.search.collect(c.now, horizon) {
-			start.Failing = append(start.Failing, live.Edge{U: p.Vertex(e.a), V: p.Vertex(e.b), Line: e.line})
+			start.Failing = append(start.Failing, exact.Edge{U: p.Vertex(e.a), V: p.Vertex(e.b), Line: e.line})
 		}
 	}
 	s := newSleepers(c.forest, copyTree(c.forest.clusters(), start))
@@ -54,9 +53,9 @@ func copyTree(c *clusters, start *live.Start) (roots []int32) {
 	}
 
 	start.Tour.Expect(int(count))
-	start.Edges, start.Links = make([]live.Edge, 0, p.Vertices()), make([]tour.Link, 0, p.Vertices())
+	start.Edges, start.Links = make([]exact.Edge, 0, p.Vertices()), make([]tour.Link, 0, p.Vertices())
 	addEdge := func(a, b int32, l exact.Line, link tour.Link) {
-		start.Edges = append(start.Edges, live.Edge{U: p.Vertex(a), V: p.Vertex(b), Line: l})
+		start.Edges = append(start.Edges, exact.Edge{U: p.Vertex(a), V: p.Vertex(b), Line: l})
 		start.Links = append(start.Links, link)
 	}
 	// Within a cluster, a link joins the later of its two nodes to that one's parent.
@@ -130,16 +129,4 @@ func commitEntries(e editor, w *live.Window) {
 	}
 	e.Unite()
 	e.endWindow()
-}
-
-// treeEdges lists the edges of the minimum forest, in no set order.
-func (c *coordinator) treeEdges() (edges []partition.Edge) {
-	if c.open != nil {
-		c.open.EachLinked(func(e live.Edge) { edges = append(flat.Roomy(edges, 1), partition.Edge(e)) })
-		return edges
-	}
-	c.forest.partition.EachEdge(func(u, v int32, l exact.Line) {
-		edges = append(flat.Roomy(edges, 1), partition.Edge{U: u, V: v, Line: l})
-	})
-	return edges
 }

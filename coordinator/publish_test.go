@@ -4,7 +4,6 @@ import (
 	"testing"
 
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
-	"github.com/kinetic-mst/kmst/internal/engine/partition"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -13,9 +12,9 @@ import (
 func TestClusterLooksAgainWhenItsEndsLeaveByTheOtherPort(t *testing.T) {
 	const ring = 40
 	for near := int32(16); near < 24; near++ {
-		var edges []partition.Edge
+		var edges []exact.Edge
 		add := func(u, v int32, w, slope float64) {
-			edges = append(edges, partition.Edge{U: u, V: v, Line: exact.Line{W: w, Slope: slope, ID: uint64(len(edges) + 1)}})
+			edges = append(edges, exact.Edge{U: u, V: v, Line: exact.Line{W: w, Slope: slope, ID: uint64(len(edges) + 1)}})
 		}
 		for v := range int32(ring - 1) {
 			switch v {

@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
-	"github.com/kinetic-mst/kmst/internal/engine/partition"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -22,13 +21,13 @@ type randomRun struct {
 }
 
 func eachRandomRun(t *testing.T, seeds uint64, test func(*randomRun)) {
-	eachUnloadedRun(t, seeds, func(r *randomRun, edges []partition.Edge) {
+	eachUnloadedRun(t, seeds, func(r *randomRun, edges []exact.Edge) {
 		r.load(edges)
 		test(r)
 	})
 }
 
-func eachUnloadedRun(t *testing.T, seeds uint64, test func(*randomRun, []partition.Edge)) {
+func eachUnloadedRun(t *testing.T, seeds uint64, test func(*randomRun, []exact.Edge)) {
 	if testing.Short() {
 		seeds /= 4
 	}
@@ -43,7 +42,7 @@ func eachUnloadedRun(t *testing.T, seeds uint64, test func(*randomRun, []partiti
 			}
 			r.driver = newDriver(t, &messages.Settings{ClusterSize: pick(4, 8, 16, 40), Batch: pick(0, 0, 1, 5), KernelBudget: pick(0, 6, 24), Audit: seed%4 == 0})
 			r.settings.OpenAfter = [...]int32{-1, 1, 1, 3, 0}[seed%5]
-			var edges []partition.Edge
+			var edges []exact.Edge
 			chords := r.vertices * pick(1, 2, 3)
 			if seed%3 == 0 {
 				edges, chords = r.lightPath(), r.vertices/2
@@ -57,19 +56,19 @@ func eachUnloadedRun(t *testing.T, seeds uint64, test func(*randomRun, []partiti
 }
 
 // lightPath joins all the vertices by edges that start in the forest. Its clusters have two ports and long spines.
-func (r *randomRun) lightPath() (edges []partition.Edge) {
+func (r *randomRun) lightPath() (edges []exact.Edge) {
 	for v := range r.vertices - 1 {
 		r.lastAge++
-		edges = append(edges, partition.Edge{U: v, V: v + 1, Line: exact.Line{W: -float64(r.IntN(12)), Slope: float64(r.IntN(5)), ID: r.lastAge}})
+		edges = append(edges, exact.Edge{U: v, V: v + 1, Line: exact.Line{W: -float64(r.IntN(12)), Slope: float64(r.IntN(5)), ID: r.lastAge}})
 	}
 	return edges
 }
 
-func (r *randomRun) newEdge() partition.Edge {
+func (r *randomRun) newEdge() exact.Edge {
 	r.lastAge++
 	u := r.Int32N(r.vertices)
 	v := (u + 1 + r.Int32N(r.vertices-1)) % r.vertices
-	return partition.Edge{U: min(u, v), V: max(u, v), Line: r.newLine(r.lastAge)}
+	return exact.Edge{U: min(u, v), V: max(u, v), Line: r.newLine(r.lastAge)}
 }
 
 func (r *randomRun) newLine(id uint64) exact.Line {
@@ -89,7 +88,7 @@ func (r *randomRun) updates(count int, pace float64) (updates []update, until fl
 		if u.remove == nil {
 			u.insert = new(r.newEdge())
 		} else if r.IntN(2) == 0 {
-			u.insert = &partition.Edge{U: u.remove.U, V: u.remove.V, Line: r.newLine(u.remove.ID)}
+			u.insert = &exact.Edge{U: u.remove.U, V: u.remove.V, Line: r.newLine(u.remove.ID)}
 		}
 		if u.insert != nil {
 			graph[u.insert.ID] = *u.insert
@@ -179,7 +178,7 @@ func TestSearchFindsTheFailuresThatBruteForceDoes(t *testing.T) {
 // The clusters here claim a failure at the present, which they then do not produce.
 func TestWindowWithoutProgressIsAnError(t *testing.T) {
 	d := newDriver(t, &messages.Settings{Batch: 1})
-	d.load([]partition.Edge{{U: 0, V: 1, Line: exact.Line{W: 1, ID: 1}}})
+	d.load([]exact.Edge{{U: 0, V: 1, Line: exact.Line{W: 1, ID: 1}}})
 	d.host.observe = func(_ *messages.Round, replies []*messages.Reply) {
 		for _, reply := range replies {
 			if findings := reply.GetFindings(); findings != nil {

@@ -10,7 +10,6 @@ import (
 	"testing"
 
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
-	"github.com/kinetic-mst/kmst/internal/engine/partition"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -60,14 +59,14 @@ type script struct {
 	transcript strings.Builder
 	// names has the edges by age, from 1, and edges has them by name as the updates so far leave them.
 	names   []string
-	edges   map[string]partition.Edge
-	toLoad  []partition.Edge
+	edges   map[string]exact.Edge
+	toLoad  []exact.Edge
 	updates []update
 	at      float64
 }
 
 func play(t *testing.T, text string) string {
-	s := &script{names: []string{""}, edges: map[string]partition.Edge{}}
+	s := &script{names: []string{""}, edges: map[string]exact.Edge{}}
 	for line := range strings.Lines(text) {
 		if strings.HasPrefix(line, " ") {
 			continue
@@ -145,7 +144,7 @@ func (s *script) set(name string, w, slope float64) update {
 	if exists {
 		u.remove = new(e)
 	} else {
-		e = partition.Edge{U: int32(name[0] - 'a'), V: int32(name[1] - 'a'), Line: exact.Line{ID: uint64(len(s.names))}}
+		e = exact.Edge{U: int32(name[0] - 'a'), V: int32(name[1] - 'a'), Line: exact.Line{ID: uint64(len(s.names))}}
 		s.names = append(s.names, name)
 	}
 	e.W, e.Slope = w, slope

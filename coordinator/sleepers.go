@@ -22,12 +22,12 @@ type sleepers struct {
 	// toHide has, by cluster, the ends that it has yet to hear of.
 	toHide []hiddenEnds
 	// toWithdraw lists the edges that are hidden and not yet withdrawn.
-	toWithdraw []live.Edge
+	toWithdraw []exact.Edge
 
 	rounds int
 	// asked says which clusters have an order in the round that is being made.
 	asked []bool
-	found []live.Edge
+	found []exact.Edge
 }
 
 type hiddenEnds struct {
@@ -46,7 +46,7 @@ func (s *sleepers) takeRounds() int {
 	return rounds
 }
 
-func (s *sleepers) Hide(e live.Edge) {
+func (s *sleepers) Hide(e exact.Edge) {
 	p := s.forest.partition
 	for _, v := range [2]int32{e.U, e.V} {
 		site := p.Site(v, e.ID)
@@ -56,14 +56,14 @@ func (s *sleepers) Hide(e live.Edge) {
 	s.toWithdraw = append(flat.Roomy(s.toWithdraw, 1), e)
 }
 
-func (s *sleepers) Lightest(side []tour.Run, t float64) []live.Edge { return s.ask(side, t, nil) }
+func (s *sleepers) Lightest(side []tour.Run, t float64) []exact.Edge { return s.ask(side, t, nil) }
 
-func (s *sleepers) Lighter(side []tour.Run, than exact.Line, t float64, most int) []live.Edge {
+func (s *sleepers) Lighter(side []tour.Run, than exact.Line, t float64, most int) []exact.Edge {
 	return s.ask(side, t, &messages.Bound{W: than.W, Slope: than.Slope, Id: than.ID, Most: int32(most)})
 }
 
 // ask sends an Across order to each cluster that has nodes on a side.
-func (s *sleepers) ask(side []tour.Run, t float64, bound *messages.Bound) []live.Edge {
+func (s *sleepers) ask(side []tour.Run, t float64, bound *messages.Bound) []exact.Edge {
 	var round *messages.Round
 	var replies []*messages.Reply
 	persist(func() {
@@ -81,7 +81,7 @@ func (s *sleepers) ask(side []tour.Run, t float64, bound *messages.Bound) []live
 		s.toHide[round.Orders[i].Cluster] = hiddenEnds{}
 		for j := range columns.Len(reply.GetEnds()) {
 			e := siteEdgeAt(reply.GetEnds(), j)
-			s.found = append(s.found, live.Edge{U: p.Vertex(e.a), V: p.Vertex(e.b), Line: e.line})
+			s.found = append(s.found, exact.Edge{U: p.Vertex(e.a), V: p.Vertex(e.b), Line: e.line})
 		}
 	}
 	return s.found

@@ -216,6 +216,10 @@ func (x *Settings) GetOpenAfter() int32 {
 // A graph is loaded by sending its edges in order of age as span chunks, then
 // plant, then the same edges again as fill chunks. The response to a fill lists
 // those of its edges that are in the forest.
+//
+// The plant may wait until something needs clusters. Before it, the forest may be listed, and
+// windows may insert and query while the clock stands still. The edges that those
+// insert must then be sent as span chunks too, before the plant.
 type Request struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Types that are valid to be assigned to Kind:

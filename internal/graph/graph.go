@@ -26,8 +26,9 @@ type Graph struct {
 	settings *messages.Settings
 	failure  error // the error of the engine or the store, after which nothing can be answered
 
-	stats *messages.Stats // as the engine last gave them
-	leap  *leap           // nil unless the clock is ahead of the engine's
+	stats     *messages.Stats // as the engine last gave them
+	unplanted *unplanted      // nil once the engine has its clusters
+	leap      *leap           // nil unless the clock is ahead of the engine's
 
 	vertices vertices
 	edges    *table
@@ -82,6 +83,11 @@ func (g *Graph) checkTimed(op *model.Op) error {
 func (g *Graph) LatestStats() *messages.Stats { return g.stats }
 
 func (g *Graph) ask(request *messages.Request) (*messages.Response, error) {
+	if needsClusters(request) {
+		if err := g.plantNow(); err != nil {
+			return nil, err
+		}
+	}
 	g.mirrorRequest(request)
 	response, err := g.converse(request)
 	if err != nil {

@@ -14,20 +14,22 @@ import (
 // The engine must be new, and have the same settings.
 func Load(ctx context.Context, engine Engine, settings *messages.Settings, read func(model.Sink) error) (*Graph, error) {
 	g := &Graph{engine: engine, settings: settings, edges: newTable(), now: model.Unsigned(settings.Start)}
-	err := g.plant(ctx, func(c *chunker) error {
+	err := g.span(ctx, func(c *chunker) error {
 		l := newLoader(ctx, g, c.add)
 		l.background = true
 		err := l.load(read)
 		g.edges.slots = nil
 		return err
-	}, func(c *chunker) error {
-		for i := range g.edges.used {
-			if err := c.add(*g.edges.at(i)); err != nil {
-				return err
-			}
-		}
-		return nil
 	})
+	if err != nil {
+		return nil, err
+	}
+	// The other engines have no clusters to put off, and a fixed batch commits every window to them.
+	if _, still := engine.(timeless); still || settings.Batch > 0 {
+		err = g.plant(ctx, g.rowsFrom(0))
+	} else {
+		err = g.putOffPlanting()
+	}
 	if err != nil {
 		return nil, err
 	}

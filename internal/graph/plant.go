@@ -11,20 +11,22 @@ import (
 // The first chunk is small because most graphs are.
 const firstLoadChunk, leastLoadChunk = 1 << 10, 1 << 17
 
-// plant loads the engine. Each pass must give it all the edges, in order of age.
-func (g *Graph) plant(ctx context.Context, first, second func(*chunker) error) error {
-	// Each chunk of the first pass is merged with the forest so far, so it is not much smaller than that can be.
-	err := g.sendChunks(ctx, first, func(vertices int) int { return max(leastLoadChunk, vertices/4) }, func(chunk *messages.Edges) error {
+// span gives the engine edges in order of age, which it merges into its forest.
+func (g *Graph) span(ctx context.Context, pass func(*chunker) error) error {
+	// Each chunk is merged with the forest so far, so it is not much smaller than that can be.
+	return g.sendChunks(ctx, pass, func(vertices int) int { return max(leastLoadChunk, vertices/4) }, func(chunk *messages.Edges) error {
 		_, err := g.ask(&messages.Request{Kind: &messages.Request_Span{Span: chunk}})
 		return err
 	})
-	if err != nil {
-		return err
-	}
+}
+
+// plant has the engine build its clusters, and counts the total afresh. The pass must give all the edges that it has spanned, in order of age.
+func (g *Graph) plant(ctx context.Context, pass func(*chunker) error) error {
 	if _, err := g.ask(&messages.Request{Kind: &messages.Request_Plant{Plant: new(messages.Plant)}}); err != nil {
 		return err
 	}
-	return g.sendChunks(ctx, second, func(int) int { return leastLoadChunk }, func(chunk *messages.Edges) error {
+	g.total = total{}
+	return g.sendChunks(ctx, pass, func(int) int { return leastLoadChunk }, func(chunk *messages.Edges) error {
 		response, err := g.ask(&messages.Request{Kind: &messages.Request_Fill{Fill: chunk}})
 		g.total.count(response.GetEdges(), 0, columns.Len(response.GetEdges()), 1)
 		return err

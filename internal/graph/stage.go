@@ -54,6 +54,11 @@ func standsAlone(op *model.Op) bool {
 // stageOps stages operations until there are enough for a window, or one stands
 // alone or is refused. It returns an error only if the first is refused.
 func (g *Graph) stageOps(ops []model.Op) error {
+	if g.needsPlanting(&ops[0]) {
+		if err := g.plantNow(); err != nil {
+			return err
+		}
+	}
 	s := &g.stage
 	steps := min(s.stepLimit+s.stepLimit/tailShare, len(ops))
 	s.window = &messages.Window{
@@ -71,6 +76,9 @@ func (g *Graph) stageOps(ops []model.Op) error {
 		}
 		if i%warmRun == 0 && len(ops)-i > 1 {
 			g.warm(ops[i:min(i+warmRun, len(ops))])
+		}
+		if g.needsPlanting(&ops[i]) {
+			break
 		}
 		actions := len(s.window.Action)
 		if err := g.stageOp(&ops[i]); err != nil {

@@ -80,7 +80,10 @@ func Restore(ctx context.Context, engine Engine, settings *messages.Settings, st
 		})
 	}
 	second := func(c *chunker) error { return store.Rows(func(r model.Row) error { return c.add(newRow(r)) }) }
-	if err := g.plant(ctx, first, second); err != nil {
+	if err := g.span(ctx, first); err != nil {
+		return nil, err
+	}
+	if err := g.plant(ctx, second); err != nil {
 		return nil, err
 	}
 	return g, nil

@@ -22,6 +22,11 @@ func Line(e *messages.Edges, i int) exact.Line {
 	return exact.Line{W: e.W[i], Slope: e.Slope[i], ID: e.Id[i]}
 }
 
+// Edge is edge i with its ends.
+func Edge(e *messages.Edges, i int) exact.Edge {
+	return exact.Edge{U: e.U[i], V: e.V[i], Line: Line(e, i)}
+}
+
 // Lines appends the line of every edge to dst.
 func Lines(dst []exact.Line, e *messages.Edges) []exact.Line {
 	dst = slices.Grow(dst, Len(e))

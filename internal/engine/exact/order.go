@@ -24,6 +24,12 @@ type Line struct {
 	ID       uint64
 }
 
+// Edge is an edge between two vertices.
+type Edge struct {
+	U, V int32
+	Line
+}
+
 // Real reports whether l belongs to an edge of the graph, not to a tie or a gap.
 func (l Line) Real() bool { return l.ID-1 < FirstGap-1 }
 

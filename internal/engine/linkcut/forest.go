@@ -9,12 +9,6 @@ import (
 
 const none = flat.None
 
-// Edge is an edge between two vertices.
-type Edge struct {
-	U, V int32
-	exact.Line
-}
-
 // Forest keeps each edge in a slot, which has the number of some vertex. A forest has fewer edges
 // than vertices, so a slot is always free. The slots that hold no edge are those listed in free.
 type Forest struct {
@@ -32,7 +26,7 @@ type Forest struct {
 // At first that is the edge to the vertex's parent, so a climb reads one cell for each step.
 type cell struct {
 	nodes [2]node
-	edge  Edge
+	edge  exact.Edge
 }
 
 func vertexNode(v int32) int32  { return 2 * v }
@@ -41,7 +35,7 @@ func slotNode(slot int32) int32 { return 2*slot + 1 }
 func (f *Forest) at(x int32) *node { return &f.cells[x>>1].nodes[x&1] }
 
 // New returns the forest of some edges, for the times from t0 to t1. It tells placed the slot of each edge.
-func New(vertices int, edges []Edge, t0, t1 float64, placed func(edge int, slot int32)) *Forest {
+func New(vertices int, edges []exact.Edge, t0, t1 float64, placed func(edge int, slot int32)) *Forest {
 	f := &Forest{cells: make([]cell, vertices, vertices+vertices/64), times: [2]float64{t0, t1}}
 	// Leaves are plucked one by one. The sum of a leaf's edge numbers is that of its only edge.
 	type tally struct{ degree, sum int32 }
@@ -85,7 +79,7 @@ func (f *Forest) makeRoot(v int32) {
 }
 
 // fill puts an edge into a slot, and hangs that from one of its vertices.
-func (f *Forest) fill(slot int32, e Edge, parent int32) {
+func (f *Forest) fill(slot int32, e exact.Edge, parent int32) {
 	c := &f.cells[slot]
 	c.edge = e
 	c.nodes[1] = lone(vertexNode(parent))
@@ -101,19 +95,21 @@ func (f *Forest) Extend(vertices int) {
 }
 
 // Edge is the edge in a slot.
-func (f *Forest) Edge(slot int32) Edge { return f.cells[slot].edge }
+func (f *Forest) Edge(slot int32) exact.Edge { return f.cells[slot].edge }
 
-// Each visits all the edges.
-func (f *Forest) Each(visit func(Edge)) {
+// Edges lists all the edges, in no set order.
+func (f *Forest) Edges() []exact.Edge {
+	edges := make([]exact.Edge, 0, len(f.cells)-len(f.free))
 	for i := range f.cells {
 		if e := &f.cells[i].edge; e.Real() {
-			visit(*e)
+			edges = append(edges, *e)
 		}
 	}
+	return edges
 }
 
 // FirstSlot returns the slot of an edge that New was given and that has not been cut, or else flat.None.
-func (f *Forest) FirstSlot(e Edge) int32 {
+func (f *Forest) FirstSlot(e exact.Edge) int32 {
 	for _, slot := range [2]int32{e.U, e.V} {
 		if f.cells[slot].edge.ID == e.ID {
 			return slot
@@ -123,7 +119,7 @@ func (f *Forest) FirstSlot(e Edge) int32 {
 }
 
 // Link adds an edge between two trees, and returns its slot.
-func (f *Forest) Link(e Edge) int32 {
+func (f *Forest) Link(e exact.Edge) int32 {
 	slot := f.free[len(f.free)-1]
 	f.free = f.free[:len(f.free)-1]
 	f.fill(slot, e, e.V)
@@ -144,12 +140,12 @@ func (f *Forest) Cut(slot int32) {
 			f.at(end).up = none
 		}
 	}
-	f.cells[slot].edge = Edge{}
+	f.cells[slot].edge = exact.Edge{}
 	f.free = append(f.free, slot)
 }
 
 // Replace cuts the edge in a slot, and links in the same slot another that is across the cut.
-func (f *Forest) Replace(slot int32, e Edge) {
+func (f *Forest) Replace(slot int32, e exact.Edge) {
 	f.Cut(slot)
 	f.Link(e) // It takes the slot that was freed last.
 }

@@ -14,7 +14,7 @@ import (
 type model struct {
 	*Forest
 	*rand.Rand
-	edges   map[int32]Edge
+	edges   map[int32]exact.Edge
 	lastAge uint64
 	kind    uint64
 }
@@ -55,12 +55,12 @@ func (m *model) path(from, to int32) (slots []int32, found bool) {
 func TestPathsAgreeWithBruteForce(t *testing.T) {
 	const t0, t1 = 0.25, 2
 	for seed := range uint64(60) {
-		m := &model{Rand: rand.New(rand.NewPCG(seed, 0)), edges: map[int32]Edge{}, kind: seed % 3}
+		m := &model{Rand: rand.New(rand.NewPCG(seed, 0)), edges: map[int32]exact.Edge{}, kind: seed % 3}
 		vertices, reach := 2+m.Int32N(200), 1+m.Int32N(2)*m.Int32N(10)
-		var first []Edge
+		var first []exact.Edge
 		for v := int32(1); v < vertices; v++ {
 			if m.IntN(100) > 0 {
-				first = append(first, Edge{v, max(v-1-m.Int32N(reach), 0), m.newLine()})
+				first = append(first, exact.Edge{U: v, V: max(v-1-m.Int32N(reach), 0), Line: m.newLine()})
 			}
 		}
 		m.Forest = New(int(vertices), first, t0, t1, func(i int, slot int32) { m.edges[slot] = first[i] })
@@ -78,7 +78,7 @@ func TestPathsAgreeWithBruteForce(t *testing.T) {
 				delete(m.edges, slot)
 			}
 			u := m.Int32N(vertices)
-			e := Edge{u, (u + 1 + m.Int32N(vertices-1)) % vertices, m.newLine()}
+			e := exact.Edge{U: u, V: (u + 1 + m.Int32N(vertices-1)) % vertices, Line: m.newLine()}
 			path, joined := m.path(e.U, e.V)
 			if m.Expose(e.U, e.V) != joined {
 				t.Fatalf("seed %d: %d and %d are joined by %v", seed, e.U, e.V, path)

@@ -3,16 +3,18 @@ package live
 import (
 	"cmp"
 	"slices"
+
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
 )
 
 // changes logs the edges that leave and enter the forest. Those of one age alternate.
 type changes struct {
 	log     []change
-	out, in []Edge
+	out, in []exact.Edge
 }
 
 type change struct {
-	Edge
+	exact.Edge
 	way way
 }
 
@@ -20,11 +22,11 @@ type way bool
 
 const left, entered way = false, true
 
-func (c *changes) note(e Edge, w way) { c.log = append(c.log, change{e, w}) }
+func (c *changes) note(e exact.Edge, w way) { c.log = append(c.log, change{e, w}) }
 
 // TakeChange returns the net change of the forest since the last call, with each list in order of age.
 // An edge that has stayed in the forest with a new line is in both. The lists are good until the next call.
-func (w *Window) TakeChange() (out, in []Edge) {
+func (w *Window) TakeChange() (out, in []exact.Edge) {
 	c := &w.changes
 	slices.SortStableFunc(c.log, func(a, b change) int { return cmp.Compare(a.ID, b.ID) })
 	c.out, c.in = c.out[:0], c.in[:0]

@@ -84,7 +84,7 @@ func (w *Window) Peek() float64 {
 func (w *Window) rehearse(t float64) {
 	type exchange struct {
 		slot int32
-		left Edge
+		left exact.Edge
 	}
 	var rung []flat.Alarm
 	var made []exchange

@@ -3,6 +3,7 @@ package live
 import (
 	"iter"
 
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
 )
 
@@ -19,7 +20,7 @@ const (
 
 // Entry is an edge that the window has touched or given an alarm, with its latest line.
 type Entry struct {
-	Edge
+	exact.Edge
 	// Was is its place when the window opened, and so never Held.
 	Was, Is Place
 	// Reweighed says that its line may have changed since then.
@@ -39,7 +40,7 @@ type entries struct {
 	byAge map[uint64]int32
 }
 
-func (s *entries) add(e Edge, place Place, slot int32) int32 {
+func (s *entries) add(e exact.Edge, place Place, slot int32) int32 {
 	i := int32(len(s.list))
 	s.list = append(flat.Roomy(s.list, 1), Entry{Edge: e, Was: place, Is: place, slot: slot, due: never})
 	s.byAge[e.ID] = i
@@ -47,7 +48,7 @@ func (s *entries) add(e Edge, place Place, slot int32) int32 {
 }
 
 // find returns the index of an edge's entry. If it has none, the edge is still where it was at first, which the caller says.
-func (s *entries) find(e Edge, place Place, slot int32) int32 {
+func (s *entries) find(e exact.Edge, place Place, slot int32) int32 {
 	if i, found := s.byAge[e.ID]; found {
 		return i
 	}

@@ -6,7 +6,7 @@ import (
 )
 
 // Insert adds an edge that is younger than all others, or one that has just been deleted and has a new line.
-func (w *Window) Insert(e Edge) {
+func (w *Window) Insert(e exact.Edge) {
 	w.admit(e.U)
 	w.admit(e.V)
 	i := w.entries.find(e, Absent, none)
@@ -47,7 +47,7 @@ func (w *Window) offer(i int32) {
 }
 
 // Delete removes an edge of the graph.
-func (w *Window) Delete(e Edge) {
+func (w *Window) Delete(e exact.Edge) {
 	i, found := w.entries.byAge[e.ID]
 	if !found {
 		place, slot := Linked, w.paths.FirstSlot(e)
@@ -95,8 +95,8 @@ func (w *Window) smaller(sides tour.Sides) []tour.Run {
 
 // lightestAcross returns the entry of the lightest non-tree edge across a side, or flat.None.
 func (w *Window) lightestAcross(side []tour.Run) int32 {
-	var lightest Edge
-	offer := func(e *Edge) {
+	var lightest exact.Edge
+	offer := func(e *exact.Edge) {
 		if !lightest.Real() || exact.Less(e.Line, lightest.Line, w.now) {
 			lightest = *e
 		}

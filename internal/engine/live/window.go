@@ -20,18 +20,15 @@ const none = flat.None
 
 var never = math.Inf(1)
 
-// Edge is an edge between two vertices.
-type Edge = linkcut.Edge
-
 // Clusters holds the edges that were outside the forest when the window opened. An edge is across a
 // side if just one of its ends is there. The lists that it returns are good until its next call.
 type Clusters interface {
 	// Lightest returns some edges across a side, among which is the one that is lightest at t.
-	Lightest(side []tour.Run, t float64) []Edge
+	Lightest(side []tour.Run, t float64) []exact.Edge
 	// Lighter returns the edges across a side that are lighter than a line at t. It may stop once it has more than most.
-	Lighter(side []tour.Run, than exact.Line, t float64, most int) []Edge
+	Lighter(side []tour.Run, than exact.Line, t float64, most int) []exact.Edge
 	// Hide leaves an edge out of all later answers.
-	Hide(Edge)
+	Hide(exact.Edge)
 }
 
 // Start is the minimum forest at the time at which a window opens.
@@ -41,12 +38,12 @@ type Start struct {
 	Tour   tour.Forest
 	NodeOf []int32
 	// Links has the link in the tour of each of the Edges.
-	Edges []Edge
+	Edges []exact.Edge
 	Links []tour.Link
 
 	Now, Horizon float64
 	// Failing has the clusters' edges that are lighter at the horizon than some edge on their path.
-	Failing []Edge
+	Failing []exact.Edge
 	// MostWoken is the most edges that one change may give alarms. Rather than exceed it, the window draws its horizon in to now.
 	MostWoken int
 }
@@ -104,13 +101,13 @@ func (w *Window) TakeWork() Work {
 	return work
 }
 
-// EachLinked visits the edges of the forest, in no set order.
-func (w *Window) EachLinked(visit func(Edge)) { w.paths.Each(visit) }
+// Edges lists the edges of the forest, in no set order.
+func (w *Window) Edges() []exact.Edge { return w.paths.Edges() }
 
 // Bottleneck returns the heaviest edge on the path between two different vertices, if there is a path.
-func (w *Window) Bottleneck(u, v int32) (Edge, bool) {
+func (w *Window) Bottleneck(u, v int32) (exact.Edge, bool) {
 	if int(max(u, v)) >= len(w.nodeOf) || !w.paths.Expose(u, v) {
-		return Edge{}, false
+		return exact.Edge{}, false
 	}
 	return w.paths.Edge(w.paths.Heaviest(w.now)), true
 }

@@ -13,10 +13,10 @@ import (
 )
 
 // edgeSet has edges by age.
-type edgeSet map[uint64]Edge
+type edgeSet map[uint64]exact.Edge
 
-func (s edgeSet) sortedAt(t float64) []Edge {
-	return slices.SortedFunc(maps.Values(s), func(a, b Edge) int {
+func (s edgeSet) sortedAt(t float64) []exact.Edge {
+	return slices.SortedFunc(maps.Values(s), func(a, b exact.Edge) int {
 		if exact.Less(a.Line, b.Line, t) {
 			return -1
 		}
@@ -36,32 +36,32 @@ func (s edgeSet) forestAt(t float64) edgeSet {
 }
 
 // without lists in order of age the edges that are not in another set with the same line.
-func (s edgeSet) without(other edgeSet) []Edge {
-	edges := slices.SortedFunc(maps.Values(s), func(a, b Edge) int { return cmp.Compare(a.ID, b.ID) })
-	return slices.DeleteFunc(edges, func(e Edge) bool { return other[e.ID] == e })
+func (s edgeSet) without(other edgeSet) []exact.Edge {
+	edges := slices.SortedFunc(maps.Values(s), func(a, b exact.Edge) int { return cmp.Compare(a.ID, b.ID) })
+	return slices.DeleteFunc(edges, func(e exact.Edge) bool { return other[e.ID] == e })
 }
 
 // plainClusters has one node for each vertex, with the same number.
 type plainClusters struct{ edgeSet }
 
-func (c plainClusters) across(side []tour.Run, t float64) []Edge {
+func (c plainClusters) across(side []tour.Run, t float64) []exact.Edge {
 	on := func(v int32) bool {
 		return slices.ContainsFunc(side, func(r tour.Run) bool { return r.Tree != none && r.From <= v && v < r.To })
 	}
-	return slices.DeleteFunc(c.sortedAt(t), func(e Edge) bool { return on(e.U) == on(e.V) })
+	return slices.DeleteFunc(c.sortedAt(t), func(e exact.Edge) bool { return on(e.U) == on(e.V) })
 }
 
-func (c plainClusters) Lightest(side []tour.Run, t float64) []Edge {
+func (c plainClusters) Lightest(side []tour.Run, t float64) []exact.Edge {
 	edges := c.across(side, t)
 	return edges[:min(len(edges), 1)]
 }
 
-func (c plainClusters) Lighter(side []tour.Run, than exact.Line, t float64, most int) []Edge {
-	edges := slices.DeleteFunc(c.across(side, t), func(e Edge) bool { return !exact.Less(e.Line, than, t) })
+func (c plainClusters) Lighter(side []tour.Run, than exact.Line, t float64, most int) []exact.Edge {
+	edges := slices.DeleteFunc(c.across(side, t), func(e exact.Edge) bool { return !exact.Less(e.Line, than, t) })
 	return edges[:min(len(edges), most+1)]
 }
 
-func (c plainClusters) Hide(e Edge) { delete(c.edgeSet, e.ID) }
+func (c plainClusters) Hide(e exact.Edge) { delete(c.edgeSet, e.ID) }
 
 const mostVertices = 24
 
@@ -76,10 +76,10 @@ type trial struct {
 }
 
 // newEdge draws from few numbers, so that many edges tie and cross at one time.
-func (x *trial) newEdge(vertices int32) Edge {
+func (x *trial) newEdge(vertices int32) exact.Edge {
 	x.lastAge++
 	u := x.Int32N(vertices)
-	return Edge{U: u, V: (u + 1 + x.Int32N(vertices-1)) % vertices, Line: exact.Line{W: float64(x.IntN(12)), Slope: float64(x.IntN(7) - 3), ID: x.lastAge}}
+	return exact.Edge{U: u, V: (u + 1 + x.Int32N(vertices-1)) % vertices, Line: exact.Line{W: float64(x.IntN(12)), Slope: float64(x.IntN(7) - 3), ID: x.lastAge}}
 }
 
 func (x *trial) open(horizon float64) {

@@ -176,9 +176,9 @@ func loadTree(seed uint64, vertices, size int32, parent func(r *rand.Rand, v int
 	for v := int32(1); v < vertices; v++ {
 		d.hold(v, d.r.Int32N(v))
 	}
-	var tree []partition.Edge
+	var tree []exact.Edge
 	for _, e := range slices.Backward(d.edges[:vertices-1]) {
-		tree = append(tree, partition.Edge{U: e.ends[0], V: e.ends[1], Line: e.Line})
+		tree = append(tree, exact.Edge{U: e.ends[0], V: e.ends[1], Line: e.Line})
 	}
 	d.Plant(tree)
 	d.mend()

@@ -97,13 +97,15 @@ func (f *Forest) Linked(id uint64) (a, b int32, ok bool) {
 	return f.links[l].a, f.links[l].b, true
 }
 
-// EachEdge visits the edges of the forest, with their vertices, in no set order.
-func (f *Forest) EachEdge(visit func(u, v int32, l exact.Line)) {
+// Edges lists the edges of the forest, between vertices and in no set order.
+func (f *Forest) Edges() []exact.Edge {
+	edges := make([]exact.Edge, 0, f.byID.count)
 	for _, l := range f.links {
 		if l.Real() {
-			visit(f.nodes[l.a].vertex, f.nodes[l.b].vertex, l.Line)
+			edges = append(edges, exact.Edge{U: f.nodes[l.a].vertex, V: f.nodes[l.b].vertex, Line: l.Line})
 		}
 	}
+	return edges
 }
 
 // EachLink visits the edges of the forest, the ties and the gaps, with their nodes, in no set order.

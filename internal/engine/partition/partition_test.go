@@ -69,7 +69,9 @@ func (d *driver) checkClusters(planned follower) error {
 // checkEdges verifies that each edge has kept its sites, and is in the tree just if it was linked.
 func (d *driver) checkEdges() error {
 	got, want := map[exact.Line][2]int32{}, map[exact.Line][2]int32{}
-	d.EachEdge(func(u, v int32, l exact.Line) { got[l] = [2]int32{min(u, v), max(u, v)} })
+	for _, e := range d.Forest.Edges() {
+		got[e.Line] = [2]int32{min(e.U, e.V), max(e.U, e.V)}
+	}
 	for _, e := range d.edges {
 		u, v := e.ends[0], e.ends[1]
 		if e.sites != [2]int32{d.Site(u, e.ID), d.Site(v, e.ID)} || e.ends != [2]int32{d.Vertex(e.sites[0]), d.Vertex(e.sites[1])} {

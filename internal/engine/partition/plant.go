@@ -5,12 +5,6 @@ import (
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
 )
 
-// Edge is an edge between two vertices.
-type Edge struct {
-	U, V int32
-	exact.Line
-}
-
 // Expect makes room for so many vertices, as Plant would find that they need.
 func (f *Forest) Expect(vertices int) {
 	f.nodes, f.of = flat.Roomy(f.nodes, vertices+vertices/3), flat.Roomy(f.of, vertices)
@@ -20,7 +14,7 @@ func (f *Forest) Expect(vertices int) {
 // but Hold may have come before. It returns the IDs of the links, in order of age.
 //
 // They are numbered in that order too: edges that are near in a file are often near in its graph.
-func (f *Forest) Plant(edges []Edge) []uint64 {
+func (f *Forest) Plant(edges []exact.Edge) []uint64 {
 	var order []int32
 	f.Fork(func() { order = exact.ByAge(len(edges), func(i int) uint64 { return edges[i].ID }) }, func() { f.reserve(len(edges)) })
 	first, ids := int32(len(f.links)), make([]uint64, len(edges))

@@ -1,0 +1,72 @@
+package graph
+
+import (
+	"context"
+
+	"github.com/kinetic-mst/kmst/internal/engine/columns"
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
+	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// unplanted is the state of a graph whose engine has yet to build its clusters. Those are not needed to list
+// the forest, to add edges or to find bottlenecks. No edge has been removed, so the table's rows are in order of age.
+type unplanted struct {
+	// spanned counts the rows that the engine was given as span chunks. Windows have given it the rest.
+	spanned int32
+}
+
+// putOffPlanting ends a load after its first pass.
+func (g *Graph) putOffPlanting() error {
+	g.unplanted = &unplanted{spanned: g.edges.used}
+	response, err := g.ask(&messages.Request{Kind: &messages.Request_List{List: new(messages.List)}})
+	g.total.count(response.GetEdges(), 0, columns.Len(response.GetEdges()), 1)
+	return err
+}
+
+// needsPlanting reports whether an operation must wait for clusters that are not built yet.
+func (g *Graph) needsPlanting(op *model.Op) bool {
+	if g.unplanted == nil {
+		return false
+	}
+	switch op.Kind {
+	case model.OpAdd, model.OpAddVertex, model.OpBottleneck, model.OpWeight:
+		return false
+	case model.OpAdvance:
+		return op.T > g.now
+	case model.OpSet:
+		i := g.findEdge(g.vertices.find(op.U), g.vertices.find(op.V), op.Key)
+		return i != flat.None && (g.edges.at(i).W != op.W || g.edges.at(i).Slope != op.Slope)
+	}
+	return true
+}
+
+// needsClusters is false for a window with steps, since the staging of those has planted if need be.
+func needsClusters(request *messages.Request) bool {
+	return request.GetList() == nil && len(request.GetWindow().GetTimes()) == 0
+}
+
+// plantNow does nothing if the clusters are built. No operation may be staged.
+func (g *Graph) plantNow() error {
+	if g.unplanted == nil {
+		return nil
+	}
+	spanned := g.unplanted.spanned
+	g.unplanted = nil
+	if err := g.span(context.Background(), g.rowsFrom(spanned)); err != nil {
+		return err
+	}
+	return g.plant(context.Background(), g.rowsFrom(0))
+}
+
+// rowsFrom is a pass over the table from one row on.
+func (g *Graph) rowsFrom(first int32) func(*chunker) error {
+	return func(c *chunker) error {
+		for i := first; i < g.edges.used; i++ {
+			if err := c.add(*g.edges.at(i)); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}

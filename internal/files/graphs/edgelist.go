@@ -41,11 +41,33 @@ func (l *edgeList) read() error {
 		if err := l.addRow(l.fields); err != nil {
 			return l.ErrorHere(err)
 		}
+		if err := l.addSimpleRows(); err != nil {
+			return l.ErrorHere(err)
+		}
 		if err := l.advance(); err != nil {
 			return err
 		}
 	}
 	return l.applyCounts()
+}
+
+// addSimpleRows is a short cut through the rows that come next, for as long as [text.ScanEdge] can read them.
+func (l *edgeList) addSimpleRows() error {
+	if l.Options.Decimal != "" {
+		return nil
+	}
+	var e model.Edge
+	for {
+		fields, size := text.ScanEdge(&e, l.Lines.PlainUnread())
+		if fields == 0 || !l.Lines.TakeLine(size) {
+			return nil
+		}
+		l.rows++
+		l.cells += fields
+		if err := l.addEdge(&e, fields); err != nil {
+			return err
+		}
+	}
 }
 
 // advance moves to the next line that has fields.
@@ -142,10 +164,15 @@ func (l *edgeList) addRow(fields []text.Field) error {
 	if err := text.ParseEdge(&e, fields); err != nil {
 		return l.Reject(l.Lines.Number(), text.AdviseDecimal(err, fields[2:]))
 	}
-	if len(fields) == 2 {
+	return l.addEdge(&e, len(fields))
+}
+
+// addEdge passes on the edge of a row that has so many fields.
+func (l *edgeList) addEdge(e *model.Edge, fields int) error {
+	if fields == 2 {
 		e.W = l.defaultWeight(e.Name)
 	}
-	return l.sink.Edge(e)
+	return l.sink.Edge(*e)
 }
 
 func (l *edgeList) applyCounts() error {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/kinetic-mst/kmst/internal/files/text"
@@ -27,6 +26,12 @@ type opReader struct {
 
 // Next implements [Operations].
 func (o *opReader) Next() (op model.Op, line int, err error) {
+	if !o.pending && !o.whatIf {
+		size, ok := scanOp(&op, o.lines.PlainUnread())
+		if ok && o.lines.TakeLine(size) {
+			return op, o.lines.Number(), nil
+		}
+	}
 	for !o.pending {
 		o.readLine()
 	}
@@ -48,6 +53,9 @@ func (o *opReader) Next() (op model.Op, line int, err error) {
 
 // Buffered implements [Operations].
 func (o *opReader) Buffered() bool {
+	if lines := o.lines.PlainUnread(); lines != "" && 'a' <= lines[0] && lines[0] <= 'z' {
+		return true // the line has a field, and is left where scanOp can see it
+	}
 	for !o.pending && o.lines.Ready() {
 		o.readLine()
 	}
@@ -86,15 +94,22 @@ var verbs = [...]verb{
 	{"bottleneck", model.OpBottleneck, 2, 0, 0, false, "bottleneck U V"},
 }
 
-func isVerb(word string) bool {
-	return slices.ContainsFunc(verbs[:], func(v verb) bool { return v.word == word })
+// verbNamed returns nil if the word is no verb.
+func verbNamed(word string) *verb {
+	for i := range verbs {
+		// The first letters settle most comparisons without a call.
+		if v := &verbs[i]; len(v.word) == len(word) && v.word[0] == word[0] && v.word == word {
+			return v
+		}
+	}
+	return nil
 }
 
+func isVerb(word string) bool { return verbNamed(word) != nil }
+
 func findVerb(word string) (*verb, error) {
-	for i := range verbs {
-		if verbs[i].word == word {
-			return &verbs[i], nil
-		}
+	if v := verbNamed(word); v != nil {
+		return v, nil
 	}
 	if text.IsDigits(word) {
 		return nil, fmt.Errorf("unknown operation %s; for another program's stream, give --ops-format with one of: %s",

@@ -102,11 +102,11 @@ func isPlain(text []byte) bool {
 		return false
 	}
 	var bits uint64
-	for word := binary.LittleEndian.Uint64; len(text) >= 32; text = text[32:] {
-		bits |= word(text) | word(text[8:]) | word(text[16:]) | word(text[24:])
+	for order := binary.LittleEndian; len(text) >= 32; text = text[32:] {
+		bits |= order.Uint64(text) | order.Uint64(text[8:]) | order.Uint64(text[16:]) | order.Uint64(text[24:])
 	}
 	for _, c := range text {
 		bits |= uint64(c)
 	}
-	return bits&0x8080808080808080 == 0
+	return bits&topBits == 0
 }

@@ -32,6 +32,16 @@ func skipSpace(s string, i int) int {
 	return i
 }
 
+// skipVisible returns the index of the first space or control character from i on, or the length of s.
+func skipVisible(s string, i int) int {
+	for ; i+wordBytes <= len(s); i += wordBytes {
+		if count := countVisible(fullWord(s[i:])); count < wordBytes {
+			return i + count
+		}
+	}
+	return i + countVisible(partialWord(s, i))
+}
+
 // TrimIndent returns s without the white space at its start.
 func TrimIndent(s string) string { return s[skipSpace(s, 0):] }
 
@@ -57,6 +67,7 @@ func SplitFields(buf []Field, line string) ([]Field, error) {
 			i += size
 			continue
 		}
+		i = skipVisible(line, i)
 		for i < len(line) && !IsSpace(line[i]) {
 			i++
 		}
@@ -108,10 +119,17 @@ func AppendName(dst []byte, name string) []byte {
 // canBeBare reports whether a name needs no quotes. Besides what would split it, this rules
 // out what would make an edge list look like another format.
 func canBeBare(name string) bool {
-	if name == "" || strings.IndexByte("#%<{[*~", name[0]) >= 0 {
+	if name == "" {
+		return false
+	}
+	switch name[0] {
+	case '#', '%', '<', '{', '[', '*', '~':
 		return false
 	}
 	for _, r := range name {
+		if r > ';' && r <= '~' || r > ',' && r < ';' {
+			continue // letters and digits are spared the slower tests
+		}
 		if r == ' ' || r == '"' || r == ',' || r == ';' || r == utf8.RuneError || !strconv.IsPrint(r) {
 			return false
 		}

@@ -160,6 +160,26 @@ func (l *Lines) Number() int { return l.number }
 // preview, those are all the lines that it has left.
 func (l *Lines) Unread() string { return l.unread }
 
+// PlainUnread is Unread if those lines are known to be ASCII and free of faults, and otherwise "".
+// A reader may scan it for itself, and then call TakeLine in place of Next.
+func (l *Lines) PlainUnread() string {
+	if l.maybeNotPlain || len(l.unread) > MaxLineBytes {
+		return ""
+	}
+	return l.unread
+}
+
+// TakeLine passes over the first line of PlainUnread if it ends after size bytes,
+// and reports whether it does. Those bytes must hold no LF.
+func (l *Lines) TakeLine(size int) bool {
+	if l.unread[size] != '\n' {
+		return false
+	}
+	l.unread = l.unread[size+1:]
+	l.number++
+	return true
+}
+
 // PreviewText returns the text that a preview would read.
 func (l *Lines) PreviewText() string { return l.Preview().unread }
 

@@ -53,51 +53,6 @@ func notNumber(s string) error {
 	return fmt.Errorf("%s is not a number", Quote(s))
 }
 
-var powersOfTen = [...]float64{
-	1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9,
-	1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18,
-}
-
-// parseShort reads a number of at most 15 significant digits and no exponent.
-// Its digits and its power of ten are both exact as float64, so one division
-// rounds correctly.
-func parseShort(s string, mark byte) (float64, bool) {
-	negative := s != "" && s[0] == '-'
-	if negative {
-		s = s[1:]
-	}
-	// Nineteen digits cannot overflow a uint64.
-	if s == "" || len(s) > len(powersOfTen) {
-		return 0, false
-	}
-	var digits uint64
-	i := 0
-	for ; i < len(s) && isDigit(s[i]); i++ {
-		digits = digits*10 + uint64(s[i]-'0')
-	}
-	fraction := ""
-	if i < len(s) {
-		if s[i] != mark || len(s) == 1 {
-			return 0, false
-		}
-		fraction = s[i+1:]
-	}
-	for j := range len(fraction) {
-		if !isDigit(fraction[j]) {
-			return 0, false
-		}
-		digits = digits*10 + uint64(fraction[j]-'0')
-	}
-	if digits >= 1e15 {
-		return 0, false
-	}
-	x := float64(int64(digits)) / powersOfTen[len(fraction)]
-	if negative {
-		x = -x
-	}
-	return x, true
-}
-
 func isDigit(c byte) bool { return c-'0' <= 9 }
 
 var numberLike = regexp.MustCompile(`(?i)^[-+−(]?[$€£]?(?:[.,]?\d[\d.,_'’\x{a0}\x{2009}\x{202f}]*(?:e[-+]?\d*)?|0x[\da-f.p+-]+|nan|inf|infinity)[%);]?$`)

@@ -22,6 +22,8 @@ const (
 	chunkBytes = 1 << 20
 	// A chunk that gets this far is no conversation, and will likely be full.
 	shortChunk = 16
+	// A batch that gets this far is given room for the largest.
+	shortBatch = 8 * ChunkOps
 )
 
 // MostOps is the most operations that are read for one batch.
@@ -56,7 +58,7 @@ type Feed struct {
 // Start begins to read, and goes on until the input or the context ends.
 // Warnings come with the batches, and opts.Text.Warn is not called.
 func Start(ctx context.Context, r io.Reader, file string, opts streams.Options) *Feed {
-	f := &Feed{chunks: make(chan Batch, mostChunks), spent: make(chan Batch, 2*mostChunks), patient: opts.Whole}
+	f := &Feed{chunks: make(chan Batch, mostChunks), spent: make(chan Batch, mostChunks), patient: opts.Whole}
 	opts.Text.Warn = func(message string) { f.warnings = append(f.warnings, message) }
 	go f.read(ctx, r, file, opts)
 	return f
@@ -127,21 +129,19 @@ func (f *Feed) Batches(ctx context.Context) iter.Seq[*Batch] {
 	return func(yield func(*Batch) bool) {
 		b := new(Batch)
 		for open := true; open; {
-			var chunks []Batch
-			followed := true
-			for followed && len(chunks) < mostChunks-(len(b.Ops)-b.Done)/ChunkOps {
+			b.dropDone()
+			b.Followed = true
+			for room := mostChunks - len(b.Ops)/ChunkOps; b.Followed && room > 0; room-- {
 				var chunk Batch
 				select {
 				case chunk, open = <-f.chunks:
 				case <-ctx.Done():
 					return
 				}
-				chunks = append(chunks, chunk)
-				followed = open && chunk.Err == nil && (f.patient || len(f.chunks) > 0)
+				b.Followed = open && chunk.Err == nil && (f.patient || len(f.chunks) > 0)
+				b.add(chunk)
+				f.recycle(chunk)
 			}
-			b.refill(chunks)
-			b.Followed = followed
-			f.recycle(chunks)
 			if !yield(b) {
 				return
 			}
@@ -149,25 +149,28 @@ func (f *Feed) Batches(ctx context.Context) iter.Seq[*Batch] {
 	}
 }
 
-// recycle offers the memory of chunks to the reading goroutine.
-func (f *Feed) recycle(chunks []Batch) {
-	for _, chunk := range chunks {
-		select {
-		case f.spent <- chunk:
-		default:
-		}
+// recycle offers the memory of a chunk to the reading goroutine.
+func (f *Feed) recycle(chunk Batch) {
+	select {
+	case f.spent <- chunk:
+	default:
 	}
 }
 
-// refill drops the operations that are done, and adds the chunks.
-func (b *Batch) refill(chunks []Batch) {
-	total := 0
-	for _, chunk := range chunks {
-		total += len(chunk.Ops)
+// dropDone leaves only the operations that are yet to be dealt with.
+func (b *Batch) dropDone() {
+	*b = Batch{Ops: append(b.Ops[:0], b.Ops[b.Done:]...), Lines: append(b.Lines[:0], b.Lines[b.Done:]...)}
+}
+
+// add copies a chunk to the end of the batch.
+func (b *Batch) add(chunk Batch) {
+	if needed := len(b.Ops) + len(chunk.Ops); needed > max(cap(b.Ops), shortBatch) {
+		// Growing by steps would leave several times the batch behind as garbage.
+		b.Ops = slices.Grow(b.Ops, MostOps+ChunkOps-len(b.Ops))
+		b.Lines = slices.Grow(b.Lines, MostOps+ChunkOps-len(b.Lines))
 	}
-	*b = Batch{Ops: slices.Grow(append(b.Ops[:0], b.Ops[b.Done:]...), total), Lines: slices.Grow(append(b.Lines[:0], b.Lines[b.Done:]...), total)}
-	for _, chunk := range chunks {
-		b.Ops, b.Lines = append(b.Ops, chunk.Ops...), append(b.Lines, chunk.Lines...)
-		b.Warnings, b.Err = append(b.Warnings, chunk.Warnings...), chunk.Err
-	}
+	b.Ops = append(b.Ops, chunk.Ops...)
+	b.Lines = append(b.Lines, chunk.Lines...)
+	b.Warnings = append(b.Warnings, chunk.Warnings...)
+	b.Err = chunk.Err
 }

@@ -136,8 +136,3 @@ func (o Object) Weight(name string, e *kmst.Edge, t float64) Object {
 	}
 	return o.Number(name, WeightAt(e, t))
 }
-
-// AppendForestJSON appends the record of a forest.
-func AppendForestJSON(dst []byte, f kmst.Forest) []byte {
-	return NewObject(dst, "forest").Number("t", f.T).Edges("edges", len(f.Edges), func(i int) kmst.Name { return f.Edges[i].Name() }).Close()
-}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/cli/console"
+	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
@@ -139,7 +140,7 @@ func AppendFloat(dst []byte, x float64) []byte {
 		return append(dst, '0')
 	}
 	if size := math.Abs(x); size >= 1e-6 && size < 1e21 {
-		return strconv.AppendFloat(dst, x, 'f', -1, 64)
+		return text.AppendShortest(dst, x)
 	}
 	dst = strconv.AppendFloat(dst, x, 'e', -1, 64)
 	if n := len(dst); dst[n-4] == 'e' && dst[n-2] == '0' {

@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 	"text/tabwriter"
-	"unicode/utf8"
 
 	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/files/text"
@@ -27,10 +26,12 @@ func WeightText(x float64) string { return string(appendWeight(nil, x)) }
 func appendWeight(dst []byte, x float64) []byte {
 	const digits = 12
 	switch size := math.Abs(x); {
+	case x == 0:
+		return append(dst, '0')
 	case !model.Finite(x):
 		return append(dst, "out of range"...)
 	case size >= 1e-4 && size < 1e11: // where this form has no exponent
-		return strconv.AppendFloat(dst, x, 'g', digits, 64)
+		return text.AppendRounded(dst, x, digits)
 	case size < 1e12:
 		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64) // a small number cannot overflow
 	}
@@ -38,34 +39,44 @@ func appendWeight(dst []byte, x float64) []byte {
 }
 
 // Grouped writes a count with commas between its thousands.
-func Grouped(n int) string {
-	digits := strconv.Itoa(n)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
+func Grouped(n int) string { return string(appendGrouped(nil, n)) }
+
+func appendGrouped(dst []byte, n int) []byte {
+	if n < 1000 {
+		return strconv.AppendInt(dst, int64(n), 10)
 	}
-	return digits
+	dst = appendGrouped(dst, n/1000)
+	return append(dst, ',', byte('0'+n/100%10), byte('0'+n/10%10), byte('0'+n%10))
 }
 
 // Counted writes a count with its noun.
-func Counted(n int, one, many string) string {
+func Counted(n int, one, many string) string { return string(appendCounted(nil, n, one, many)) }
+
+func appendCounted(dst []byte, n int, one, many string) []byte {
+	dst = append(appendGrouped(dst, n), ' ')
 	if n == 1 {
-		return "1 " + one
+		return append(dst, one...)
 	}
-	return Grouped(n) + " " + many
+	return append(dst, many...)
 }
 
 // EdgeText names an edge by its ends and any key.
-func EdgeText(n kmst.Name) string { return string(appendEdges(nil, n)) }
+func EdgeText(n kmst.Name) string { return string(appendEdge(nil, n)) }
+
+func appendEdge(dst []byte, n kmst.Name) []byte {
+	dst = text.AppendName(append(text.AppendName(dst, n.U), " – "...), n.V)
+	if n.Key != "" {
+		dst = append(text.AppendName(append(dst, " (key "...), n.Key), ')')
+	}
+	return dst
+}
 
 func appendEdges(dst []byte, names ...kmst.Name) []byte {
 	for i, n := range names {
 		if i > 0 {
 			dst = append(dst, ", "...)
 		}
-		dst = text.AppendName(append(text.AppendName(dst, n.U), " – "...), n.V)
-		if n.Key != "" {
-			dst = append(text.AppendName(append(dst, " (key "...), n.Key), ')')
-		}
+		dst = appendEdge(dst, n)
 	}
 	return dst
 }
@@ -94,7 +105,11 @@ func appendOutcome(dst []byte, out, in []kmst.Name, weight float64) []byte {
 	return append(appendWeight(append(appendExchange(append(dst, ": "...), out, in), ", weight "...), weight), '\n')
 }
 
-func components(n int) string { return Counted(n, "component", "components") }
+func components(n int) string { return string(appendComponents(nil, n)) }
+
+func appendComponents(dst []byte, n int) []byte {
+	return appendCounted(dst, n, "component", "components")
+}
 
 func (textStyle) start(dst []byte, s kmst.Summary) []byte {
 	return fmt.Appendf(dst, "Start at %s: %s, %s, %s, weight %s\n", TimeText(s.T),
@@ -114,7 +129,7 @@ func (textStyle) record(dst []byte, r kmst.Record, line int) []byte {
 	case kmst.Total:
 		dst = appendWeight(append(AppendFloat(append(dst, "Weight at t = "...), r.T), ": "...), r.Weight)
 		dst = appendWeight(append(dst, ", slope "...), r.Slope)
-		return append(append(append(dst, ", "...), components(r.Components)...), '\n')
+		return append(appendComponents(append(dst, ", "...), r.Components), '\n')
 	case kmst.Forest:
 		return appendForestText(dst, r)
 	case kmst.Next:
@@ -150,21 +165,6 @@ func Table(rows [][]string) []byte {
 	}
 	_ = columns.Flush() // a buffer cannot fail
 	return text.Bytes()
-}
-
-// appendForestText lists the edges with their present weights in a column.
-func appendForestText(dst []byte, f kmst.Forest) []byte {
-	const widest = 48
-	dst = fmt.Appendf(dst, "Forest at %s: %s\n", TimeText(f.T), Counted(len(f.Edges), "edge", "edges"))
-	texts, width := make([]string, len(f.Edges)), 0
-	for i, e := range f.Edges {
-		texts[i] = EdgeText(e.Name())
-		width = max(width, min(utf8.RuneCountInString(texts[i]), widest))
-	}
-	for i, e := range f.Edges {
-		dst = fmt.Appendf(dst, "  %-*s  %s\n", width, texts[i], WeightText(WeightAt(&e, f.T)))
-	}
-	return dst
 }
 
 // WeightAt is the weight of an edge at the time t, rounded once.

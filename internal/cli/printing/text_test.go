@@ -28,3 +28,11 @@ func TestWeightsHaveTwelveFigures(t *testing.T) {
 		}
 	}
 }
+
+func TestCountsAreGrouped(t *testing.T) {
+	for n, want := range map[int]string{0: "0 edges", 1: "1 edge", 999: "999 edges", 1000: "1,000 edges", 12_034_005: "12,034,005 edges"} {
+		if got := Counted(n, "edge", "edges"); got != want {
+			t.Errorf("%d is written %s, want %s", n, got, want)
+		}
+	}
+}

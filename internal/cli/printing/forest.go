@@ -1,0 +1,62 @@
+package printing
+
+import (
+	"fmt"
+	"unicode/utf8"
+
+	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/files/pieces"
+)
+
+// widestEdge is how many characters of an edge's text may push the column of weights to the right.
+const widestEdge = 48
+
+// appendForestText lists the edges with their present weights in a column.
+func appendForestText(dst []byte, f kmst.Forest) []byte {
+	dst = fmt.Appendf(dst, "Forest at %s: %s\n", TimeText(f.T), Counted(len(f.Edges), "edge", "edges"))
+	width := edgeColumnWidth(f.Edges)
+	return pieces.Append(dst, len(f.Edges), func(dst []byte, i int) []byte {
+		e := &f.Edges[i]
+		dst = append(dst, "  "...)
+		start := len(dst)
+		dst = appendEdge(dst, e.Name())
+		for range width - countCharacters(dst[start:]) {
+			dst = append(dst, ' ')
+		}
+		dst = appendWeight(append(dst, "  "...), WeightAt(e, f.T))
+		return append(dst, '\n')
+	})
+}
+
+// edgeColumnWidth is the number of characters in the longest text of an edge, up to widestEdge.
+func edgeColumnWidth(edges []kmst.Edge) int {
+	var text []byte
+	width := 0
+	for i := 0; i < len(edges) && width < widestEdge; i++ {
+		text = appendEdge(text[:0], edges[i].Name())
+		width = max(width, countCharacters(text))
+	}
+	return min(width, widestEdge)
+}
+
+// countCharacters is [utf8.RuneCount] for valid UTF-8, which that would copy if it is more than ASCII.
+func countCharacters(text []byte) (count int) {
+	for _, c := range text {
+		if utf8.RuneStart(c) {
+			count++
+		}
+	}
+	return count
+}
+
+// AppendForestJSON appends the record of a forest.
+func AppendForestJSON(dst []byte, f kmst.Forest) []byte {
+	dst = append(NewObject(dst, "forest").Number("t", f.T).Key("edges"), '[')
+	dst = pieces.Append(dst, len(f.Edges), func(dst []byte, i int) []byte {
+		if i > 0 {
+			dst = append(dst, ',')
+		}
+		return AppendJSONEdge(dst, f.Edges[i].Name())
+	})
+	return Object(append(dst, ']')).Close()
+}

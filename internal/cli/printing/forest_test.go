@@ -1,0 +1,41 @@
+package printing
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/kinetic-mst/kmst"
+)
+
+func TestWeightsOfAForestLineUp(t *testing.T) {
+	forest := kmst.Forest{T: 2, Edges: []kmst.Edge{{U: "a", V: "b", W: 1, Slope: 1}, {U: "Århus", V: "c d", Key: "2", W: -0.5}}}
+	const want = `Forest at t = 2: 2 edges
+  a – b                  3
+  Århus – "c d" (key 2)  -0.5
+`
+	if got := string(appendForestText(nil, forest)); got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
+	}
+}
+
+func TestLongForestIsListedInOrder(t *testing.T) {
+	const count = 20_000
+	var forest kmst.Forest
+	for i := range count {
+		forest.Edges = append(forest.Edges, kmst.Edge{U: "a", V: fmt.Sprint(i), W: float64(i)})
+	}
+	forest.Edges[count-1].U = strings.Repeat("x", 2*widestEdge)
+
+	lines := strings.Split(string(appendForestText(nil, forest)), "\n")[1:]
+	var record struct{ Edges [][2]string }
+	if err := json.Unmarshal(AppendForestJSON(nil, forest), &record); err != nil || len(record.Edges) != count || len(lines) != count+1 {
+		t.Fatalf("got %d lines of text, %d edges of JSON and %v", len(lines), len(record.Edges), err)
+	}
+	for i, e := range forest.Edges {
+		if want := fmt.Sprintf("  %-*s  %d", widestEdge, e.U+" – "+e.V, i); lines[i] != want || record.Edges[i] != [2]string{e.U, e.V} {
+			t.Fatalf("edge %d is %q and %q, want %q", i, lines[i], record.Edges[i], want)
+		}
+	}
+}

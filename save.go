@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"unsafe"
 
 	"github.com/kinetic-mst/kmst/internal/files/export"
 	"github.com/kinetic-mst/kmst/internal/files/graphs"
@@ -39,21 +40,11 @@ func (f Forest) Save(w io.Writer, opts SaveOptions) error {
 }
 
 // rowsOf finds each edge's row, which is the first with its ends and numbers.
-// Keys are not compared, because the graph gives them and a file has none.
 func (s *Source) rowsOf(edges []model.Edge) (graphs.Excerpt, error) {
-	missing := make(map[model.Edge]bool, len(edges))
-	for _, e := range edges {
-		e.Key = ""
-		missing[e] = true
-	}
-	rows, err := s.excerpt(func(e model.Edge) bool {
-		e.Key = ""
-		wanted := missing[e]
-		delete(missing, e)
-		return wanted
-	})
+	wanted := export.NewWanted(edges)
+	rows, err := s.excerpt(wanted.Take)
 	switch {
-	case err != nil || len(missing) == 0:
+	case err != nil || wanted.Left() == 0:
 		return rows, err
 	case s.file == "":
 		return rows, fmt.Errorf("%w: the source lacks an edge of the forest", ErrInvalid)
@@ -61,10 +52,8 @@ func (s *Source) rowsOf(edges []model.Edge) (graphs.Excerpt, error) {
 	return rows, &ParseError{File: s.file, Err: errors.New("the file or the stored graph has changed since it was read, so nothing is saved")}
 }
 
+// internalEdges is the same memory under another type, which spares a large forest a copy.
 func internalEdges(edges []Edge) []model.Edge {
-	internal := make([]model.Edge, len(edges))
-	for i, e := range edges {
-		internal[i] = e.internal()
-	}
-	return internal
+	const _ = -(unsafe.Sizeof(Edge{}) - unsafe.Sizeof(model.Edge{})) // does not compile if only one of them gains a field
+	return unsafe.Slice((*model.Edge)(unsafe.Pointer(unsafe.SliceData(edges))), len(edges))
 }

@@ -37,3 +37,12 @@ func TestSaveWritesNothingIfItFails(t *testing.T) {
 		t.Errorf("%q was written", &got)
 	}
 }
+
+// Save reads the edges under another type, whose fields must lie in the same order.
+func TestSaveKeepsEveryFieldInItsPlace(t *testing.T) {
+	var got strings.Builder
+	err := kmst.Forest{Edges: []kmst.Edge{{U: "u", V: "v", Key: "k", W: 1, Slope: 2}, {U: "x", V: "y", W: 3, Slope: 4}}}.Save(&got, kmst.SaveOptions{})
+	if want := "source,target,weight,slope,key\nu,v,1,2,k\nx,y,3,4,\n"; err != nil || got.String() != want {
+		t.Errorf("got %q, %v; want %q", &got, err, want)
+	}
+}

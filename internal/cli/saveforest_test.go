@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -62,4 +63,16 @@ func TestFailedSaveLeavesTheOldFile(t *testing.T) {
 	}
 	below := filepath.Join(path, "f.csv")
 	checkFailure(t, invoke(t, "", "forest", islands, "--output", below), "", below+": ", "")
+}
+
+// The start of a piped GRAPH is read to see whether it is a table, and must then be read again with the rest.
+func TestLongPipedTableKeepsItsRows(t *testing.T) {
+	var table strings.Builder
+	table.WriteString("id,from,to,weight\n")
+	for i := range 30_000 {
+		fmt.Fprintf(&table, "r%d,%d,%d,-%d.5\n", i, i, i+1, i)
+	}
+	if got := output(t, table.String(), "forest", "-", "--output", "-"); got != table.String() {
+		t.Errorf("a path of %d bytes is saved as %d other bytes", table.Len(), len(got))
+	}
 }

@@ -51,8 +51,8 @@ func Run(c console.Console) *cobra.Command {
 			}
 			defer in.Close()
 			f.opsBytes, _ = in.Size()
-			return withReplay(c, command, &f, path, func(ctx context.Context, s *session, again *kmst.Source) error {
-				stream.Text, stream.Source = f.columns, again
+			return withReplay(c, command, &f, path, func(ctx context.Context, s *session, again *replay) error {
+				stream.Text, stream.Source = f.columns, again.source()
 				if again != nil {
 					// How the GRAPH is laid out says nothing of the operations.
 					stream.Text.SkipLines, stream.Text.Decimal = 0, ""

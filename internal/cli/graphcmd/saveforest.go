@@ -40,21 +40,31 @@ func saveForest(c console.Console, command *cobra.Command, f *graphFlags, o outp
 	if o.path == "-" {
 		c.Out = io.Discard
 	}
-	return withReplay(c, command, f, path, func(ctx context.Context, s *session, again *kmst.Source) error {
+	return withReplay(c, command, f, path, func(ctx context.Context, s *session, again *replay) error {
 		forest, err := s.graph.Forest(ctx)
 		if err != nil {
 			return err
 		}
-		// The text is made first, so that a fault of the GRAPH is not taken for one of the output.
-		var text bytes.Buffer
-		if err := forest.Save(&text, kmst.SaveOptions{Format: format, Source: again}); err != nil {
+		write, err := forestWriter(forest, format, again)
+		if err != nil {
 			return err
 		}
-		if err := save(console.Writing(text.Bytes())); err != nil {
+		if err := save(write); err != nil {
 			return err
 		}
 		return s.out.Record(forest)
 	})
+}
+
+// forestWriter returns the function that writes the forest. It reads the GRAPH again only if that has something to add.
+func forestWriter(forest kmst.Forest, format string, again *replay) (func(io.Writer) error, error) {
+	if again == nil || export.UsesOnlyRows(format) && again.lacksColumns() {
+		return func(w io.Writer) error { return forest.Save(w, kmst.SaveOptions{Format: format}) }, nil
+	}
+	// The text is made first, so that a fault of the GRAPH is not taken for one of the output.
+	var text bytes.Buffer
+	err := forest.Save(&text, kmst.SaveOptions{Format: format, Source: again.source()})
+	return console.Writing(text.Bytes()), err
 }
 
 // saver checks, before any work is done, that the output can be written and is not the GRAPH.

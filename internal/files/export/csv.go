@@ -1,77 +1,89 @@
 package export
 
 import (
-	"bytes"
-	"regexp"
+	"io"
 	"slices"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/kinetic-mst/kmst/internal/files/graphs"
-	"github.com/kinetic-mst/kmst/internal/files/tables"
+	"github.com/kinetic-mst/kmst/internal/files/pieces"
+	"github.com/kinetic-mst/kmst/internal/files/text"
+	"github.com/kinetic-mst/kmst/internal/model"
 )
 
-// signedNumber is a cell that starts like a formula and can only be a number.
-var signedNumber = regexp.MustCompile(`^[-+][.,]?\d[\d.,]*(?:[eE][-+]?\d+)?%?$`)
+// isOutsideCSV reports whether a name with r would not read back. A reader cannot tell
+// a CR in a cell from the end of a line that some system has rewritten.
+func isOutsideCSV(r rune) bool { return r == 0 || r == '\r' }
 
-// table is the source's own, if it is a table.
-func (f *Forest) table() graphs.Excerpt {
-	if f.Source.Columns != nil {
-		return f.Source
-	}
-	properties := f.properties()
-	t := graphs.Excerpt{Columns: []string{"source", "target"}, Target: 1}
-	for _, p := range properties {
-		t.Columns = append(t.Columns, p.name)
-	}
-	for _, e := range f.Edges {
-		row := []string{e.U, e.V}
-		for _, p := range properties {
-			row = append(row, p.of(e))
-		}
-		t.Rows = append(t.Rows, row)
-	}
-	return t
-}
-
-func (f *Forest) writeCSV(out *bytes.Buffer) error {
-	// A reader cannot tell a CR in a cell from the end of a line that some system has rewritten.
-	if err := f.checkNames(nil, "CSV", func(r rune) bool { return r == 0 || r == '\r' }); err != nil {
+func (f *Forest) writeCSV(w io.Writer) error {
+	unusual := f.unusualNames(nil)
+	if err := checkNames(unusual, "CSV", isOutsideCSV); err != nil {
 		return err
 	}
-	t := f.table()
-	delimiter, rows := ",", append([][]string{t.Columns}, t.Rows...)
-	if t.Semicolons {
-		delimiter = ";"
+	if f.Source.Columns != nil {
+		return writeOwnRows(w, &f.Source)
 	}
-	if slices.ContainsFunc(rows, func(row []string) bool { return slices.ContainsFunc(row, isBeyondASCII) }) {
-		out.WriteString("\ufeff") // without it, Excel takes UTF-8 for a code page
+	properties := f.properties()
+	header := append(startCSV(hasMoreThanASCII(unusual)), "source,target"...)
+	for _, p := range properties {
+		header = append(header, ","+p.name...)
 	}
-	for _, row := range rows {
-		for i, cell := range row {
-			if i > 0 {
-				out.WriteString(delimiter)
-			}
-			if i == t.Source || i == t.Target || tables.StartsFormula(cell) && !signedNumber.MatchString(cell) {
-				cell = tables.GuardName(cell)
-			}
-			out.WriteString(quoted(cell, t.Semicolons))
+	if _, err := w.Write(append(header, '\n')); err != nil {
+		return err
+	}
+	return pieces.Write(w, len(f.Edges), func(dst []byte, i int) []byte { return appendEdgeRow(dst, &f.Edges[i], properties) })
+}
+
+func appendEdgeRow(dst []byte, e *model.Edge, properties []property) []byte {
+	dst = appendNameCell(dst, e.U, false)
+	dst = append(dst, ',')
+	dst = appendNameCell(dst, e.V, false)
+	for _, p := range properties {
+		dst = append(dst, ',')
+		if p.isKey() {
+			dst = appendOtherCell(dst, e.Key, false)
+		} else {
+			dst = appendNumber(dst, p.number(e))
 		}
-		out.WriteByte('\n')
+	}
+	return append(dst, '\n')
+}
+
+// writeOwnRows writes the rows that the edges have in their source, which is a table.
+func writeOwnRows(w io.Writer, table *graphs.Excerpt) error {
+	start := startCSV(hasMoreThanASCII(table.Columns) || slices.ContainsFunc(table.Rows, hasMoreThanASCII))
+	if _, err := w.Write(appendOwnRow(start, table, table.Columns)); err != nil {
+		return err
+	}
+	return pieces.Write(w, len(table.Rows), func(dst []byte, i int) []byte { return appendOwnRow(dst, table, table.Rows[i]) })
+}
+
+func appendOwnRow(dst []byte, table *graphs.Excerpt, row []string) []byte {
+	delimiter := byte(',')
+	if table.Semicolons {
+		delimiter = ';'
+	}
+	for i, cell := range row {
+		if i > 0 {
+			dst = append(dst, delimiter)
+		}
+		if i == table.Source || i == table.Target {
+			dst = appendNameCell(dst, cell, table.Semicolons)
+		} else {
+			dst = appendOtherCell(dst, cell, table.Semicolons)
+		}
+	}
+	return append(dst, '\n')
+}
+
+// startCSV returns what comes before the header. Without a byte-order mark, Excel takes UTF-8 for a code page.
+func startCSV(moreThanASCII bool) []byte {
+	if moreThanASCII {
+		return []byte(text.ByteOrderMark)
 	}
 	return nil
 }
 
-func isBeyondASCII(s string) bool { return utf8.RuneCountInString(s) < len(s) }
-
-// quoted goes further than encoding/csv. It keeps spaces at either end, a leading #,
-// and every delimiter that a spreadsheet might split at and so start a formula.
-func quoted(cell string, decimalCommas bool) string {
-	if decimalCommas && signedNumber.MatchString("+"+strings.TrimPrefix(cell, "-")) {
-		return cell
-	}
-	if strings.ContainsAny(cell, "\",;\t\n\ufeff") || cell != strings.TrimSpace(cell) || strings.HasPrefix(cell, "#") {
-		return `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
-	}
-	return cell
+func hasMoreThanASCII(cells []string) bool {
+	return slices.ContainsFunc(cells, func(s string) bool { return utf8.RuneCountInString(s) < len(s) })
 }

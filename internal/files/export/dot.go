@@ -1,10 +1,12 @@
 package export
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
-	"strings"
+	"io"
+	"unicode/utf8"
+
+	"github.com/kinetic-mst/kmst/internal/model"
 )
 
 // dotNames avoids the attributes that Graphviz would take as orders about the drawing.
@@ -13,41 +15,64 @@ var dotNames = map[string]string{"weight": "w", "key": "edge_key"}
 // controlPictures is where Unicode has a sign for each control character.
 const controlPictures = 0x2400
 
-// quoteDOT writes a name that shows as itself. Graphviz expands backslashes
+// appendDOTString appends a name that shows as itself. Graphviz expands backslashes
 // and HTML entities when it makes a label of it.
-func quoteDOT(s string) string {
-	text := []byte{'"'}
+func appendDOTString(dst []byte, s string) []byte {
+	dst = append(dst, '"')
 	for _, r := range s {
 		switch {
 		case r == '"' || r == '\\':
-			text = append(text, '\\', byte(r))
+			dst = append(dst, '\\', byte(r))
 		case r == '\n':
-			text = append(text, `\n`...)
+			dst = append(dst, `\n`...)
 		case r == '&':
-			text = append(text, "&amp;"...)
+			dst = append(dst, "&amp;"...)
 		case r < ' ':
-			text = fmt.Appendf(text, "&#%d;", controlPictures+r)
+			dst = fmt.Appendf(dst, "&#%d;", controlPictures+r)
 		default:
-			text = append(text, string(r)...)
+			dst = utf8.AppendRune(dst, r)
 		}
 	}
-	return string(append(text, '"'))
+	return append(dst, '"')
 }
 
-func (f *Forest) writeDOT(out *bytes.Buffer) {
-	out.WriteString("graph forest {\n")
-	for _, name := range f.vertices() {
-		fmt.Fprintf(out, "  %s;\n", quoteDOT(name))
-	}
+func appendDOTNumber(dst []byte, x float64) []byte {
+	return append(appendNumber(append(dst, '"'), x), '"')
+}
+
+func (f *Forest) writeDOT(w io.Writer) error {
 	properties := f.properties()
-	for _, e := range f.Edges {
-		attributes := []string{"label=" + quoteDOT(f.weightNow(e))}
-		for _, p := range properties {
-			if value := p.of(e); value != "" {
-				attributes = append(attributes, cmp.Or(dotNames[p.name], p.name)+"="+quoteDOT(value))
-			}
-		}
-		fmt.Fprintf(out, "  %s -- %s [%s];\n", quoteDOT(e.U), quoteDOT(e.V), strings.Join(attributes, ", "))
+	for i, p := range properties {
+		properties[i].name = cmp.Or(dotNames[p.name], p.name)
 	}
-	out.WriteString("}\n")
+	return document{
+		head:   "graph forest {\n",
+		vertex: appendDOTVertex,
+		edge:   func(dst []byte, e *model.Edge) []byte { return f.appendDOTEdge(dst, e, properties) },
+		tail:   "}\n",
+	}.write(w, f.vertices(), f.Edges)
+}
+
+func appendDOTVertex(dst []byte, name string) []byte {
+	return append(appendDOTString(append(dst, "  "...), name), ";\n"...)
+}
+
+func (f *Forest) appendDOTEdge(dst []byte, e *model.Edge, properties []property) []byte {
+	dst = appendDOTString(append(dst, "  "...), e.U)
+	dst = appendDOTString(append(dst, " -- "...), e.V)
+	dst = appendDOTNumber(append(dst, " [label="...), f.weightNow(e))
+	for _, p := range properties {
+		if p.isBlank(e) {
+			continue
+		}
+		dst = append(dst, ", "...)
+		dst = append(dst, p.name...)
+		dst = append(dst, '=')
+		if p.isKey() {
+			dst = appendDOTString(dst, e.Key)
+		} else {
+			dst = appendDOTNumber(dst, p.number(e))
+		}
+	}
+	return append(dst, "];\n"...)
 }

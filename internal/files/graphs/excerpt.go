@@ -2,6 +2,7 @@ package graphs
 
 import (
 	"cmp"
+	"context"
 	"io"
 	"slices"
 	"strconv"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/kinetic-mst/kmst/internal/files/tables"
 	"github.com/kinetic-mst/kmst/internal/files/text"
+	"github.com/kinetic-mst/kmst/internal/graph"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
@@ -30,46 +32,42 @@ type Excerpt struct {
 // ReadExcerpt reads a graph file as [Read] does, but without warnings, and
 // keeps the row of each edge that keep accepts.
 func ReadExcerpt(r io.Reader, file string, opts text.Options, keep func(model.Edge) bool) (Excerpt, error) {
-	x := &excerpter{keep: keep, known: map[string]bool{}}
+	x := &excerpter{keep: keep, Numbering: graph.NewNumbering(context.Background())}
 	x.file.sink, opts.Warn = x, nil
 	if err := x.file.read(r, file, opts); err != nil {
 		return Excerpt{}, err
 	}
-	if l := x.file.layout; l != nil {
-		x.Columns, x.Source, x.Target, x.Semicolons = l.columnNames(), l.source, l.target, l.delimiter == ';'
-		if x.addsWeights() {
-			x.Columns = append(x.Columns, "weight")
-		}
-	}
-	return x.Excerpt, nil
+	return x.finish(), nil
 }
 
 // excerpter is the sink of ReadExcerpt.
 type excerpter struct {
-	Excerpt
-	file  graphFile
-	keep  func(model.Edge) bool
-	known map[string]bool
-}
-
-func (x *excerpter) HasVertex(name string) bool { return x.known[name] }
-
-func (x *excerpter) Vertices() int { return len(x.known) }
-
-func (x *excerpter) Vertex(name string) error {
-	if !x.known[name] {
-		name = strings.Clone(name)
-		x.known[name] = true
-		x.Excerpt.Vertices = append(x.Excerpt.Vertices, name)
-	}
-	return nil
+	*graph.Numbering
+	rows [][]string
+	file graphFile
+	keep func(model.Edge) bool
 }
 
 func (x *excerpter) Edge(e model.Edge) error {
 	if x.keep(e) && x.file.layout != nil {
-		x.Rows = append(x.Rows, x.row(e))
+		x.rows = append(x.rows, x.row(e))
 	}
 	return cmp.Or(x.Vertex(e.U), x.Vertex(e.V))
+}
+
+// finish adds what is known only at the end of the file.
+func (x *excerpter) finish() Excerpt {
+	excerpt := Excerpt{Vertices: slices.Grow([]string(nil), x.Vertices()), Rows: x.rows}
+	for v := range int32(x.Vertices()) {
+		excerpt.Vertices = append(excerpt.Vertices, x.Name(v))
+	}
+	if l := x.file.layout; l != nil {
+		excerpt.Columns, excerpt.Source, excerpt.Target, excerpt.Semicolons = l.columnNames(), l.source, l.target, l.delimiter == ';'
+		if x.addsWeights() {
+			excerpt.Columns = append(excerpt.Columns, "weight")
+		}
+	}
+	return excerpt
 }
 
 func (x *excerpter) addsWeights() bool {

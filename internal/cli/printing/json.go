@@ -95,14 +95,16 @@ func (jsonStyle) end(dst []byte, s kmst.Summary) []byte {
 	return NewObject(dst, "end").Number("t", s.T).Count("swaps", s.Swaps).Count("components", s.Components).Number("weight", s.Weight).Close()
 }
 
+func (jsonStyle) total(dst []byte, t kmst.Total) []byte {
+	return NewObject(dst, "weight").Number("t", t.T).Number("weight", t.Weight).Number("slope", t.Slope).Count("components", t.Components).Close()
+}
+
 func (jsonStyle) record(dst []byte, r kmst.Record, line int) []byte {
 	switch r := r.(type) {
 	case kmst.Swap:
 		return NewObject(dst, "swap").Number("t", r.T).Exchange(r.Out, r.In).Number("weight", r.Weight).Close()
 	case kmst.Change:
 		return NewObject(dst, "change").Count("line", line).Number("t", r.T).Exchange(r.Out, r.In).Number("weight", r.Weight).Close()
-	case kmst.Total:
-		return NewObject(dst, "weight").Number("t", r.T).Number("weight", r.Weight).Number("slope", r.Slope).Count("components", r.Components).Close()
 	case kmst.Forest:
 		return AppendForestJSON(dst, r)
 	case kmst.Next:

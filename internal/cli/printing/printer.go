@@ -16,7 +16,8 @@ import (
 type style interface {
 	start(dst []byte, s kmst.Summary) []byte
 	end(dst []byte, s kmst.Summary) []byte
-	// record is given the line of the operation, or 0.
+	total(dst []byte, t kmst.Total) []byte
+	// record takes any record but a total. It is given the line of the operation, or 0.
 	record(dst []byte, r kmst.Record, line int) []byte
 	event(dst []byte, e kmst.Event) []byte
 }
@@ -34,6 +35,8 @@ type Printer struct {
 	console.Console
 	style  style
 	warned bool
+
+	lastTotal totalText
 
 	mu     sync.Mutex // against the timer
 	buffer []byte
@@ -71,7 +74,7 @@ func (p *Printer) Record(r kmst.Record) error {
 	case kmst.Swap:
 		weight = r.Weight
 	case kmst.Total:
-		weight = r.Weight
+		return p.Print(func(dst []byte) []byte { return p.lastTotal.append(dst, r, p.style) }, r.Weight)
 	case kmst.Bottleneck:
 		weight = r.Weight
 	}

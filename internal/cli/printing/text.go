@@ -120,16 +120,20 @@ func (textStyle) end(dst []byte, s kmst.Summary) []byte {
 	return fmt.Appendf(dst, "End at %s: %s, %s, weight %s\n", TimeText(s.T), Counted(s.Swaps, "swap", "swaps"), components(s.Components), WeightText(s.Weight))
 }
 
+func (textStyle) total(dst []byte, t kmst.Total) []byte {
+	dst = AppendFloat(append(dst, "Weight at t = "...), t.T)
+	dst = appendWeight(append(dst, ": "...), t.Weight)
+	dst = appendWeight(append(dst, ", slope "...), t.Slope)
+	dst = appendComponents(append(dst, ", "...), t.Components)
+	return append(dst, '\n')
+}
+
 func (textStyle) record(dst []byte, r kmst.Record, line int) []byte {
 	switch r := r.(type) {
 	case kmst.Swap:
 		return appendOutcome(AppendFloat(append(dst, "  t = "...), r.T), r.Out, r.In, r.Weight)
 	case kmst.Change:
 		return appendOutcome(strconv.AppendInt(append(dst, "  line "...), int64(line), 10), r.Out, r.In, r.Weight)
-	case kmst.Total:
-		dst = appendWeight(append(AppendFloat(append(dst, "Weight at t = "...), r.T), ": "...), r.Weight)
-		dst = appendWeight(append(dst, ", slope "...), r.Slope)
-		return append(appendComponents(append(dst, ", "...), r.Components), '\n')
 	case kmst.Forest:
 		return appendForestText(dst, r)
 	case kmst.Next:

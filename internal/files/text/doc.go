@@ -9,7 +9,10 @@
 //     substrings of it and cost no allocation. It decodes other encodings line by line.
 //  4. [File] adds the name, the [Options], warnings, and errors of the type [Error].
 //  5. [SplitFields] cuts a line at white space, and [ParseNumber] reads a field.
+//     [ScanEdge] does both in one pass, for a row that is written simply.
 //
 // [XMLReader] takes the place of the last three for XML. Package tables cuts lines at
 // commas, semicolons and tabs.
+//
+// [AppendName], [AppendShortest] and [AppendRounded] go the other way, and write names and numbers.
 package text

@@ -121,31 +121,6 @@ func (s *served) current() (*store.Graph, *tenure, error) {
 	return g, t, nil
 }
 
-// reclaim finds out the state of an engine that an earlier leader used, or whose last commit was given up.
-// It leaves the state nil if the engine has gone another way than the stored graph.
-//
-// An engine that is ahead by a commit that never reached the log is worth keeping, so that commit is finished.
-// Its calls were never answered, so they may still take effect. That holds only if no other leader has come
-// between, who might have told a client that a repeat of one had changed nothing.
-func (s *served) reclaim(g *store.Graph, t *tenure) {
-	lead := s.leadership
-	claim, err := peer.Inspect.Call(s.ctx, lead.network, t.address(), lead.target(t))
-	if err != nil {
-		lead.shun(t.owner)
-		return
-	}
-	logged := claim.Unconfirmed == nil
-	unbroken := claim.Term == lead.term.Load() || claim.Term == lead.previousTerm.Load()
-	if !logged && unbroken && claim.Unconfirmed.Version == g.Version && lead.room() == nil {
-		logged = lead.commitChanges(claim.Unconfirmed) == nil
-	}
-	if g, err := s.settled(); err == nil && g.Version == claim.State.Version && (logged || g.Epoch == t.engine.Epoch) {
-		t.state.Store(claim.State)
-		lead.metrics.kept.Inc()
-		lead.log.Info("kept an engine", "graph", g.Label(), "owner", t.owner.Address)
-	}
-}
-
 // build follows beginBuild. If it fails, the caller must discard the engine.
 func (s *served) build(g *store.Graph, t *tenure) error {
 	lead, start := s.leadership, time.Now()

@@ -78,20 +78,14 @@ func (f footprint) fit(owner actors.Peer, candidates []actors.Peer) (hosts []act
 // shortage says which node's budget is too small for some engines, or is "" if they may fit.
 // It puts all their coordinators on the node with the most memory, which errs on the safe side.
 func (lead *leadership) shortage(f footprint) string {
-	owner := lead.self()
-	for _, p := range lead.peersOfProtocol() {
+	owner, members := lead.self(), lead.peersOfProtocol()
+	for _, p := range members {
 		if !p.Draining && cmp.Or(p.MemoryBudget, boundless) > cmp.Or(owner.MemoryBudget, boundless) {
 			owner = p
 		}
 	}
-	_, shortage := f.fit(owner, lead.possibleHosts(owner))
+	_, shortage := f.fit(owner, possibleHosts(members, owner))
 	return shortage
-}
-
-// hosts lists the nodes where the clusters of an owner's graphs go.
-func (lead *leadership) hosts(owner actors.Peer) []actors.Peer {
-	hosts, _ := lead.footprintOfOthers("").fit(owner, lead.possibleHosts(owner))
-	return hosts
 }
 
 // maySolve reports whether a host has the memory for an era of a graph, beside the peak of its share of these engines.

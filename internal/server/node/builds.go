@@ -108,7 +108,7 @@ func (lead *leadership) noteBuild(g *store.Graph, owner actors.Peer) error {
 	}
 	builders := []actors.Peer{owner}
 	if lead.spreads(g) {
-		builders = append(builders, lead.hosts(owner)...)
+		builders = append(builders, lead.owners().hosts(owner)...)
 	}
 	for _, p := range builders {
 		note.Nodes = append(note.Nodes, &store.Builder{Id: p.Id, Boot: p.Boot, Address: p.Address})

@@ -2,7 +2,7 @@ package node
 
 import (
 	"cmp"
-	"maps"
+	"math"
 	"slices"
 	"time"
 
@@ -29,6 +29,8 @@ type owners struct {
 	members, candidates []actors.Peer
 	// These are by the node's id. A load counts edges, and memory the bytes that coordinators and whole graphs take.
 	loads, memory map[string]uint64
+	// engines sums the graphs that have an engine.
+	engines footprint
 }
 
 func (lead *leadership) owners() *owners {
@@ -44,6 +46,7 @@ func (lead *leadership) owners() *owners {
 		if g := lead.replica.Store.Graph(t.engine.Graph); g != nil {
 			o.loads[t.owner.Id] += loadOf(g)
 			o.memory[t.owner.Id] += memoryAtOwner(g, lead.spreads(g))
+			o.engines = o.engines.plus(footprintOf(g))
 		}
 	}
 	return o
@@ -59,16 +62,31 @@ func memoryAtOwner(g *store.Graph, spread bool) uint64 {
 	return size.atOwner() + size.atHosts()
 }
 
-// choose returns the best owner for a graph, or false if there is no candidate. That is one with the
-// memory for it, and then with the least load. Loads that differ by under half of the graph count as equal.
+// choose returns the best owner for a graph that has no engine, or false if there is no candidate.
 func (o *owners) choose(g *store.Graph, spread bool) (actors.Peer, bool) {
+	return o.chooseAfresh(g, "", spread)
+}
+
+// chooseAfresh is choose as it will be once the node with an id has given up the graph's engine. The best owner is one
+// with the memory for the graph, and then with the least load. Loads that differ by under half of the graph count as equal.
+func (o *owners) chooseAfresh(g *store.Graph, from string, spread bool) (actors.Peer, bool) {
 	if len(o.candidates) == 0 {
 		return actors.Peer{}, false
 	}
-	least := o.loads[slices.MinFunc(o.candidates, func(a, b actors.Peer) int { return cmp.Compare(o.loads[a.Id], o.loads[b.Id]) }).Id]
-	load := func(p actors.Peer) uint64 { return (o.loads[p.Id] - least + loadOf(g)/2) / loadOf(g) }
+	besides := func(sums map[string]uint64, own uint64, p actors.Peer) uint64 {
+		if p.Id == from {
+			return sums[p.Id] - min(own, sums[p.Id])
+		}
+		return sums[p.Id]
+	}
+	edges, bytes := loadOf(g), memoryAtOwner(g, spread)
+	least := uint64(math.MaxUint64)
+	for _, p := range o.candidates {
+		least = min(least, besides(o.loads, edges, p))
+	}
+	load := func(p actors.Peer) uint64 { return (besides(o.loads, edges, p) - least + edges/2) / edges }
 	lack := func(p actors.Peer) uint64 {
-		need := ample * (o.memory[p.Id] + memoryAtOwner(g, spread))
+		need := ample * (besides(o.memory, bytes, p) + bytes)
 		return need - min(need, cmp.Or(p.MemoryBudget, boundless))
 	}
 	return slices.MinFunc(o.candidates, func(a, b actors.Peer) int {
@@ -100,11 +118,7 @@ func (o *owners) has(owner actors.Peer) bool {
 // shouldMove reports whether a graph's owner is draining, or has so much more load than another that the move would narrow the gap well.
 func (o *owners) shouldMove(g *store.Graph, from actors.Peer, spread bool) bool {
 	// The choice must be the one that will be made once the engine is gone, or the graph could come straight back.
-	without := *o
-	without.loads, without.memory = maps.Clone(o.loads), maps.Clone(o.memory)
-	without.loads[from.Id] -= min(loadOf(g), o.loads[from.Id])
-	without.memory[from.Id] -= min(memoryAtOwner(g, spread), o.memory[from.Id])
-	to, found := without.choose(g, spread)
+	to, found := o.chooseAfresh(g, from.Id, spread)
 	if !found || to.Id == from.Id {
 		return false
 	}
@@ -162,50 +176,4 @@ func (lead *leadership) voters() map[string]bool {
 // peersOfProtocol lists the members that can work with this node's engines.
 func (n *node) peersOfProtocol() []actors.Peer {
 	return slices.DeleteFunc(n.members(), func(p actors.Peer) bool { return p.Protocol != protocol })
-}
-
-// possibleHosts lists the nodes where the clusters of an owner's graphs may go, memory aside.
-func (lead *leadership) possibleHosts(owner actors.Peer) []actors.Peer {
-	hosts := slices.DeleteFunc(lead.peersOfProtocol(), func(p actors.Peer) bool { return p.Draining })
-	if len(hosts) < ManyNodes {
-		return hosts
-	}
-	return slices.DeleteFunc(hosts, func(p actors.Peer) bool { return p.Id == owner.Id })
-}
-
-// roster lists the nodes that an owner may use for a large graph. The hosts with the least load come first.
-func (lead *leadership) roster(g *store.Graph, owner actors.Peer) *peer.Roster {
-	roster := &peer.Roster{SpreadFrom: int64(lead.config.SpreadFrom)}
-	hosts, engines := lead.hosts(owner), lead.footprintOfOthers("")
-	for _, p := range hosts {
-		roster.Hosts = append(roster.Hosts, actorPort.of(p).String())
-		if engines.maySolve(g, p, owner, len(hosts)) {
-			roster.Solvers = append(roster.Solvers, actorPort.of(p).String())
-		}
-	}
-	if roster.Hosts == nil { // Every node is draining.
-		roster.Hosts = []string{actorPort.of(owner).String()}
-	}
-	hosted := lead.hosted()
-	slices.SortStableFunc(roster.Hosts, func(a, b string) int { return cmp.Compare(hosted[a].Edges, hosted[b].Edges) })
-	voters := lead.voters()
-	for _, p := range lead.peersOfProtocol() {
-		if voters[p.Id] && p.Id != lead.replica.ID {
-			roster.Voters = append(roster.Voters, actorPort.of(p).String())
-		}
-	}
-	roster.Voters = append(roster.Voters, lead.network.Address)
-	return roster
-}
-
-// hosted sums the shares of all graphs, by the actors' address.
-func (lead *leadership) hosted() map[string]actors.Share {
-	sums := map[string]actors.Share{}
-	for _, t := range lead.tenures() {
-		for _, share := range t.state.Load().GetShares() {
-			sum := sums[share.Address]
-			sums[share.Address] = actors.Share{Clusters: sum.Clusters + int(share.Clusters), Edges: sum.Edges + int(share.Edges)}
-		}
-	}
-	return sums
 }

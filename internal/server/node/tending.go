@@ -31,6 +31,8 @@ const (
 )
 
 // tend does the chores of all graphs, one after another, so that it never builds two engines at once.
+// An earlier view of the owners is enough to find the graphs that may have a chore. The chore itself is
+// decided from a view that is taken in the graph's turn, since the wait for that may be long.
 func (lead *leadership) tend() {
 	owners := lead.owners()
 	for _, g := range lead.replica.Store.Graphs() {
@@ -41,10 +43,10 @@ func (lead *leadership) tend() {
 		for moves, again := 0, g.Ready; again && moves < mostMoves && s.chore(g, owners) != rest; moves++ {
 			again = false
 			_ = s.with(lead.ctx, func() error { // If this fails, the next pass tries again.
-				again = s.tend()
+				owners = lead.owners()
+				again = s.tend(owners)
 				return nil
 			})
-			owners = lead.owners()
 		}
 	}
 }
@@ -86,13 +88,13 @@ func (s *served) dueToMove(g *store.Graph, t *tenure, owners *owners) bool {
 }
 
 // tend does the graph's chore, and reports whether it moved clusters. The caller has the turn.
-func (s *served) tend() (moved bool) {
+func (s *served) tend(owners *owners) (moved bool) {
 	lead := s.leadership
 	g, err := s.settled()
 	if err != nil {
 		return false
 	}
-	switch s.chore(g, lead.owners()) {
+	switch s.chore(g, owners) {
 	case rest:
 		return false
 	case sleep:
@@ -116,7 +118,7 @@ func (s *served) tend() (moved bool) {
 		return false
 	}
 	lead.endBuild(g.Id)
-	return !t.state.Load().Whole && s.balance(g, t)
+	return !t.state.Load().Whole && s.balance(g, t, owners)
 }
 
 func (s *served) buildUnasked(g *store.Graph) {
@@ -139,9 +141,9 @@ func (s *served) buildUnasked(g *store.Graph) {
 }
 
 // balance has the owner rebuild any lost clusters and move some, and reports whether it moved any.
-func (s *served) balance(g *store.Graph, t *tenure) bool {
+func (s *served) balance(g *store.Graph, t *tenure, owners *owners) bool {
 	lead := s.leadership
-	response, err := peer.Tend.Call(s.ctx, lead.network, t.address(), &peer.TendRequest{Target: lead.target(t), Roster: lead.roster(g, t.owner)})
+	response, err := peer.Tend.Call(s.ctx, lead.network, t.address(), &peer.TendRequest{Target: lead.target(t), Roster: lead.roster(g, t.owner, owners)})
 	if err != nil {
 		if s.ctx.Err() == nil {
 			s.fail(g, t, err)

@@ -127,7 +127,7 @@ func (s *served) build(g *store.Graph, t *tenure) error {
 	limits := answerLimits(lead.config.Memory)
 	request := &peer.BuildRequest{Target: lead.target(t), Graph: g, Limits: &peer.Limits{Usual: int64(limits.Usual), Most: int64(limits.Most)}}
 	if lead.spreads(g) {
-		request.Roster = lead.roster(g, t.owner)
+		request.Roster = lead.roster(g, t.owner, lead.owners())
 	}
 	lead.log.Info("building an engine", "graph", g.Label(), "edges", g.Progress.Edges, "owner", t.owner.Address)
 	state, err := peer.Build.Call(s.ctx, lead.network, t.address(), request)

@@ -28,6 +28,20 @@ func footprintOf(g *store.Graph) footprint {
 	return footprint{uint64(g.GetProgress().GetEdges()), uint64(g.GetProgress().GetVertices()), g.GetNameBytes()}
 }
 
+// growthOf takes every edge or vertex that some operations could add for a new one.
+func growthOf(ops []model.Op) (growth footprint) {
+	for i := range ops {
+		switch op := &ops[i]; op.Kind {
+		case model.OpAdd, model.OpSet:
+			growth.edges++
+		case model.OpAddVertex:
+			growth.vertices++
+			growth.nameBytes += uint64(len(op.U))
+		}
+	}
+	return growth
+}
+
 func (f footprint) plus(other footprint) footprint {
 	return footprint{f.edges + other.edges, f.vertices + other.vertices, f.nameBytes + other.nameBytes}
 }
@@ -75,19 +89,6 @@ func (f footprint) fit(owner actors.Peer, candidates []actors.Peer) (hosts []act
 	return hosts, cmp.Or(tooSmall(owner, 0), tooSmall(byRoom[count-1], f.atHosts()/uint64(len(hosts))))
 }
 
-// shortage says which node's budget is too small for some engines, or is "" if they may fit.
-// It puts all their coordinators on the node with the most memory, which errs on the safe side.
-func (lead *leadership) shortage(f footprint) string {
-	owner, members := lead.self(), lead.peersOfProtocol()
-	for _, p := range members {
-		if !p.Draining && cmp.Or(p.MemoryBudget, boundless) > cmp.Or(owner.MemoryBudget, boundless) {
-			owner = p
-		}
-	}
-	_, shortage := f.fit(owner, possibleHosts(members, owner))
-	return shortage
-}
-
 // maySolve reports whether a host has the memory for an era of a graph, beside the peak of its share of these engines.
 func (f footprint) maySolve(g *store.Graph, host, owner actors.Peer, hosts int) bool {
 	need := f.atHosts() / uint64(hosts)
@@ -96,46 +97,4 @@ func (f footprint) maySolve(g *store.Graph, host, owner actors.Peer, hosts int) 
 	}
 	const peak = 2
 	return peak*need+uint64(g.Progress.Vertices)*eraBytesPerVertex+g.NameBytes <= cmp.Or(host.MemoryBudget, boundless)
-}
-
-// refuseTooLarge refuses to let a graph reach a size at which it could not be built beside the others.
-func (lead *leadership) refuseTooLarge(id, name string, size footprint) error {
-	shortage := lead.shortage(size.plus(lead.footprintOfOthers(id)))
-	if shortage == "" {
-		return nil
-	}
-	beside := ""
-	if lead.shortage(size) == "" {
-		beside = " beside the other graphs"
-	}
-	return fmt.Errorf("%w: the graph %s does not fit in memory%s: with %d edges and %d vertices, %s; add nodes or memory",
-		model.ErrLimit, model.Quote(cmp.Or(name, id)), beside, size.edges, size.vertices, shortage)
-}
-
-// refuseGrowth takes every edge or vertex that the operations could add for a new one.
-func (lead *leadership) refuseGrowth(g *store.Graph, ops []model.Op) error {
-	var growth footprint
-	for i := range ops {
-		switch op := &ops[i]; op.Kind {
-		case model.OpAdd, model.OpSet:
-			growth.edges++
-		case model.OpAddVertex:
-			growth.vertices++
-			growth.nameBytes += uint64(len(op.U))
-		}
-	}
-	if growth == (footprint{}) {
-		return nil
-	}
-	return lead.refuseTooLarge(g.Id, g.Name, footprintOf(g).plus(growth))
-}
-
-// footprintOfOthers sums the graphs that have an engine, but for the one with an id.
-func (lead *leadership) footprintOfOthers(id string) (sum footprint) {
-	for _, s := range lead.allServed() {
-		if s.id != id && s.tenure.Load() != nil {
-			sum = sum.plus(footprintOf(lead.replica.Store.Graph(s.id)))
-		}
-	}
-	return sum
 }

@@ -52,7 +52,7 @@ func (lead *leadership) suspension(g *store.Graph) string {
 	if address := lead.casualty(g.UnfinishedBuild()); address != "" {
 		return fmt.Sprintf("%s was lost while its engine was being built, perhaps for lack of memory", address)
 	}
-	if shortage := lead.shortage(footprintOf(g).plus(lead.footprintOfOthers(g.Id))); shortage != "" {
+	if shortage := lead.capacityFor(g.Id).shortage(footprintOf(g)); shortage != "" {
 		return "its engine does not fit in memory: " + shortage
 	}
 	return ""
@@ -81,7 +81,7 @@ func (s *served) mayBuildUnasked(g *store.Graph) bool {
 // node, and notes any other that could. The nodes may change at any moment, so a refusal tells the client to try again.
 func (s *served) beginBuild(g *store.Graph) (*tenure, error) {
 	lead, last := s.leadership, g.UnfinishedBuild()
-	if shortage := lead.shortage(footprintOf(g)); shortage != "" {
+	if shortage := lead.capacityFor(g.Id).shortageAlone(footprintOf(g)); shortage != "" {
 		return nil, unavailable("the graph %s does not fit in memory: %s; add nodes or memory, or drop the graph", model.Quote(g.Label()), shortage)
 	}
 	if address := lead.casualty(last); address != "" && last.Earlier > 0 && s.cutOffFor() < holdTime {

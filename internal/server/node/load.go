@@ -82,14 +82,14 @@ func (lead *leadership) commitPart(g *store.Graph, part *wire.LoadRequest, diges
 	command := &store.Command{Kind: &store.Command_Load{Load: part}, Digest: digest}
 	size := footprintOf(g).plus(footprint{uint64(len(part.U)), uint64(len(part.Vertices)), store.NameBytes(part)})
 	if g == nil && part.Part == 0 {
-		if refusal := lead.refuseTooLarge(part.Id, part.Graph, size); refusal != nil {
+		if refusal := lead.capacityFor(part.Id).refuseTooLarge(cmp.Or(part.Graph, part.Id), size); refusal != nil {
 			return refusal
 		}
 	}
 	if !g.Continues(part) {
 		return lead.commit(command)
 	}
-	refusal := lead.refuseTooLarge(g.Id, g.Name, size)
+	refusal := lead.capacityFor(g.Id).refuseTooLarge(g.Label(), size)
 	if refusal == nil && part.Last {
 		var failure error
 		refusal, failure = lead.replica.Store.CheckLast(g, part)

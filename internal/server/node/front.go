@@ -2,13 +2,10 @@ package node
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log/slog"
 	"net"
 	"net/http"
-	"net/http/httputil"
-	"net/netip"
 	"strings"
 	"sync"
 	"time"
@@ -54,6 +51,7 @@ type front struct {
 	transport               *client.Transport
 	errors                  *connect.ErrorWriter
 	role                    knownRole
+	buffers                 copyBuffers
 
 	// Each of these holds a token for every request of its kind that is being served, and so bounds them.
 	calls, streams, statuses chan struct{}
@@ -196,11 +194,13 @@ func (f *front) call(w http.ResponseWriter, r *http.Request) error {
 	deadline := time.Now().Add(patience)
 	for {
 		lead, elected := f.leadership.Load(), f.replica.Leading() != 0
-		leader, found := f.leader()
+		if lead == nil && !elected && !forwarded {
+			if leader, found := f.leader(); found {
+				f.forward(w, r, clientPort.of(leader))
+				return nil
+			}
+		}
 		switch {
-		case lead == nil && found && !elected && !forwarded:
-			f.forward(w, r, clientPort.of(leader))
-			return nil
 		case lead != nil || places == f.statuses && !elected:
 			f.serveHere(handler, w, r.WithContext(context.WithValue(r.Context(), leadershipKey{}, lead)))
 			return nil
@@ -224,25 +224,4 @@ func (f *front) serveHere(handler http.Handler, w http.ResponseWriter, r *http.R
 	pulsing := startPulses(w, func() bool { return f.replica.Stall() < 2*wire.PulseEvery })
 	defer pulsing.begin()
 	handler.ServeHTTP(pulsing, r)
-}
-
-func (f *front) forward(w http.ResponseWriter, r *http.Request, leader netip.AddrPort) {
-	proxy := httputil.ReverseProxy{
-		Transport: f.transport, ErrorLog: f.server.ErrorLog,
-		Rewrite: func(p *httputil.ProxyRequest) {
-			p.Out.URL.Scheme = f.transport.Scheme
-			p.Out.URL.Host = leader.String()
-			p.Out.Host = ""
-			p.Out.Header.Del("Origin")
-			p.Out.Header.Set(forwardedHeader, "1")
-		},
-		ErrorHandler: func(w http.ResponseWriter, _ *http.Request, err error) {
-			if _, large := errors.AsType[*http.MaxBytesError](err); large {
-				f.refuse(w, r, errTooLarge)
-			} else {
-				f.refuse(w, r, unavailable("the leader at %v does not answer: %v", leader, err))
-			}
-		},
-	}
-	proxy.ServeHTTP(w, r)
 }

@@ -31,6 +31,9 @@ type Options struct {
 	// Roots is how many vertices a filter of the [Pipeline] engine takes: a positive
 	// number, [LogRoots], or by default [SqrtRoots].
 	Roots int
+	// Lazy makes [Open] return sooner, and leaves the clusters to be built by the first operation
+	// that needs them. Listing the forest, adding edges and asking for totals and bottlenecks do not.
+	Lazy bool
 }
 
 func (o Options) settings() (*messages.Settings, error) {
@@ -47,7 +50,9 @@ func (o Options) settings() (*messages.Settings, error) {
 		return nil, fmt.Errorf("%w: only the engine %s takes a number of roots, and not a negative one", ErrInvalid, Pipeline)
 	}
 	const most = 1 << 29 // more than any graph can use
-	return &messages.Settings{Start: o.From, Maximum: o.Maximum, ClusterSize: int32(min(o.ClusterSize, most)), Batch: int32(min(o.Batch, most))}, nil
+	return &messages.Settings{
+		Start: o.From, Maximum: o.Maximum, Lazy: o.Lazy, ClusterSize: int32(min(o.ClusterSize, most)), Batch: int32(min(o.Batch, most)),
+	}, nil
 }
 
 // Graph is a graph with a clock and its minimum spanning forest.

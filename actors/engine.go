@@ -21,6 +21,7 @@ import (
 	"github.com/asynkron/protoactor-go/actor"
 
 	"github.com/kinetic-mst/kmst/coordinator"
+	"github.com/kinetic-mst/kmst/internal/engine/caller"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -32,10 +33,12 @@ type Engine struct {
 
 	system      *actor.ActorSystem
 	coordinator *actor.PID
-	host        *actor.PID             // the one host, or the router that stands for many
-	runtime     *Runtime               // nil if the engine is embedded
-	loads       []int32                // the load of each cluster, or nil if a request has come since the count
-	ended       atomic.Pointer[string] // why the engine was stopped or aborted, or nil
+	host        *actor.PID // the one host, or the router that stands for many
+	runtime     *Runtime   // nil if the engine is embedded
+	loads       []int32    // the load of each cluster, or nil if a request has come since the count
+	// caller is nil unless the engine is embedded.
+	caller *caller.Caller[*messages.Request, *messages.Response]
+	ended  atomic.Pointer[string] // why the engine was stopped or aborted, or nil
 }
 
 // newSystem returns a silent system. Failures reach the caller as errors, and a
@@ -47,23 +50,20 @@ func newSystem() *actor.ActorSystem {
 // embedded serves all the engines that need no network. A system takes 4 MB, and has no goroutines to end.
 var embedded = sync.OnceValue(newSystem)
 
-// Start returns the engine of an empty graph, all in this process.
+// Start returns the engine of an empty graph, all in this process. Its coordinator and host run on the caller's goroutine.
 func Start(settings *messages.Settings) *Engine {
-	return startWhole(embedded(), settings)
+	system := embedded()
+	e := &Engine{system: system, caller: caller.New[*messages.Request, *messages.Response](system)}
+	e.host = system.Root.SpawnPrefix(hostProps(hostID{}).Configure(inline), "host")
+	e.coordinator = system.Root.Spawn(actor.PropsFromProducer(func() actor.Actor { return coordinator.NewWaiting(settings, e.host) }, inline))
+	return e
 }
 
-// startWhole starts an engine with one host. The coordinator waits for each round, so the two share a lane.
-func startWhole(system *actor.ActorSystem, settings *messages.Settings) *Engine {
-	shared := newLane()
-	return startEngine(system, settings, hostProps(hostID{}, shared), shared)
-}
-
-// startEngine starts a host, or a router that stands for many, and a coordinator that runs in a lane.
-func startEngine(system *actor.ActorSystem, settings *messages.Settings, host *actor.Props, in *lane) *Engine {
+func startEngine(system *actor.ActorSystem, settings *messages.Settings, host *actor.Props) *Engine {
 	// Actors' numbers recur when a member restarts. The prefix keeps replies to a
 	// former router from reaching a coordinator, which knows nothing of epochs.
 	e := &Engine{system: system, host: system.Root.SpawnPrefix(host, "host")}
-	e.coordinator = system.Root.Spawn(actor.PropsFromProducer(func() actor.Actor { return coordinator.New(settings, e.host) }, actor.WithDispatcher(in)))
+	e.coordinator = system.Root.Spawn(actor.PropsFromProducer(func() actor.Actor { return coordinator.New(settings, e.host) }))
 	return e
 }
 
@@ -82,9 +82,16 @@ func ask[Answer, Question any](e *Engine, pid *actor.PID, question Question) (an
 	return result.(Answer), nil
 }
 
+func (e *Engine) askCoordinator(request *messages.Request) (*messages.Response, error) {
+	if e.caller == nil || e.ended.Load() != nil {
+		return ask[*messages.Response](e, e.coordinator, request)
+	}
+	return e.caller.Ask(e.coordinator, request)
+}
+
 // Ask sends a request to the coordinator and waits for the response.
 func (e *Engine) Ask(request *messages.Request) (*messages.Response, error) {
-	response, err := ask[*messages.Response](e, e.coordinator, request)
+	response, err := e.askCoordinator(request)
 	if err != nil {
 		return nil, err
 	}
@@ -102,6 +109,9 @@ func (e *Engine) Stop() {
 	e.ended.CompareAndSwap(nil, new("the engine was stopped"))
 	e.system.Root.Stop(e.coordinator)
 	e.system.Root.Stop(e.host)
+	if e.caller != nil {
+		e.caller.Close()
+	}
 }
 
 // Abort makes the call in progress and later ones fail, in an engine of a Runtime.

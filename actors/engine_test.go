@@ -18,7 +18,7 @@ func TestStoppedEnginesLeaveNothingInTheirSystem(t *testing.T) {
 	before := registered()
 	for seed := range uint64(5) {
 		s := newScript(t, seed, 40)
-		e := startWhole(system, s.settings())
+		e := startEngine(system, s.settings(), hostProps(hostID{}))
 		check(t, s.play(t, e))
 		e.Stop()
 	}

@@ -97,7 +97,7 @@ func (s *sweep) divide(f graph.Forecast) {
 // solveEra returns only the owner's errors. A solver that fails is dropped.
 func (s *sweep) solveEra(ctx context.Context) error {
 	settings, n := s.someSettings(s.from), s.nodes[s.solvers[0]]
-	v := &solver{Engine: startWhole(n.system, settings), node: n}
+	v := &solver{Engine: startEngine(n.system, settings, hostProps(hostID{})), node: n}
 	n.deserted, s.solver = n.dead, v
 	era := graph.Era{
 		From: s.from, Until: s.ends[0], MostEdges: pick(s.r, 2, 8, math.MaxInt),

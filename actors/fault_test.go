@@ -145,7 +145,7 @@ func TestPanicInEmbeddedEngineIsAnError(t *testing.T) {
 					spoil(round)
 				}
 			}
-			e := startWhole(w.nodes["a"].system, s.settings())
+			e := startEngine(w.nodes["a"].system, s.settings(), hostProps(hostID{}))
 			defer e.Stop()
 			fails(t, s.play(t, e), because)
 			_, err := e.Ask(list)
@@ -337,7 +337,7 @@ func TestStoppedEngineRefusesCalls(t *testing.T) {
 func TestStoppingHostStartsNoClusters(t *testing.T) {
 	simulate(t, nodes[:1], func(w *world) {
 		root := w.nodes["a"].system.Root
-		host := root.Spawn(hostProps(hostID{}, newLane()).Configure(actor.WithReceiverMiddleware(func(next actor.ReceiverFunc) actor.ReceiverFunc {
+		host := root.Spawn(hostProps(hostID{}).Configure(actor.WithReceiverMiddleware(func(next actor.ReceiverFunc) actor.ReceiverFunc {
 			return func(ctx actor.ReceiverContext, envelope *actor.MessageEnvelope) {
 				if is[*actor.Started](envelope.Message) {
 					ctx.(actor.Context).Spawn(actor.PropsFromFunc(func(actor.Context) {}))

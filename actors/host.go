@@ -2,7 +2,6 @@ package actors
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/asynkron/protoactor-go/actor"
 
@@ -20,8 +19,6 @@ const (
 	// were sent before the round was, so a sender that is slow at its work costs none.
 	// The router must give up a dead sender first, or its loss would cost the receiver too.
 	deliveryPatience = pongPatience + 2
-	// Searching the ends of this many nodes takes about as long as waking another processor.
-	mostLightNodes = 4096
 )
 
 // hostID tells a host from all others. It is zero in an engine of one process.
@@ -50,7 +47,7 @@ type host struct {
 	component []int32                     // the scene's runs of components, written out for the round in progress
 	failure   string
 
-	dispatcher *clusterDispatcher
+	dispatcher clusterDispatcher
 
 	received, answered uint64 // the numbers of the latest round that came, and of the latest that was answered
 	// The deliveries are those since the coordinator heard of so many losses. A ping may tell of more, as knownLosses.
@@ -73,14 +70,10 @@ type outgoing struct {
 	ends    int
 }
 
-// hostProps are those of a host that runs in a lane.
-func hostProps(id hostID, in *lane) *actor.Props {
+func hostProps(id hostID) *actor.Props {
 	return actor.PropsFromProducer(func() actor.Actor {
-		return &host{
-			hostID: id, dispatcher: &clusterDispatcher{lane: in},
-			parcels: map[int32][]*messages.Edges{}, inbox: newInbox(), sent: map[int32]uint64{},
-		}
-	}, actor.WithDispatcher(in))
+		return &host{hostID: id, parcels: map[int32][]*messages.Edges{}, inbox: newInbox(), sent: map[int32]uint64{}}
+	})
 }
 
 func (h *host) Receive(ctx actor.Context) {
@@ -195,7 +188,7 @@ func (h *host) begin(ctx actor.Context) {
 		task := &messages.Task{Round: round.Number, Index: int32(i), Scene: round.Scene, Order: order, Component: h.component}
 		if order.GetBuild() != nil {
 			if h.clusters[id] == nil {
-				h.clusters[id] = ctx.Spawn(actor.PropsFromProducer(func() actor.Actor { return clusteractor.New(id, &h.directory) }, actor.WithDispatcher(h.dispatcher)))
+				h.clusters[id] = ctx.Spawn(actor.PropsFromProducer(func() actor.Actor { return clusteractor.New(id, &h.directory) }, actor.WithDispatcher(&h.dispatcher)))
 			}
 			task.Parcels = h.parcels[id]
 			delete(h.parcels, id)
@@ -205,15 +198,6 @@ func (h *host) begin(ctx actor.Context) {
 		}
 		ctx.Request(h.clusters[id], task)
 	}
-}
-
-// isLight reports whether a round asks only about a small side of a cut.
-func isLight(round *messages.Round) bool {
-	nodes := int32(0)
-	for run := range slices.Chunk(round.Scene.Side, 3) {
-		nodes += run[2] - run[1]
-	}
-	return nodes > 0 && nodes <= mostLightNodes
 }
 
 // expandRuns writes out the scene's runs of components, reusing the memory of entries.

@@ -81,7 +81,7 @@ func (rt *Runtime) startStation() error {
 func (rt *Runtime) Start(settings *messages.Settings, graph string, epoch uint64, addresses []string) (*Engine, error) {
 	e := startEngine(rt.system, settings, actor.PropsFromProducer(func() actor.Actor {
 		return &router{epoch: epoch, graph: graph, clock: rt.clock, blame: rt.blame}
-	}), newLane())
+	}))
 	e.runtime = rt
 	if _, err := e.askRouter(rt.roster(addresses)); err != nil {
 		e.Stop()

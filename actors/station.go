@@ -109,7 +109,7 @@ func (s *station) open(ctx actor.Context, m *messages.Open) {
 	case i < 0 || s.hosts[i].precedes(m.Epoch, m.Slot):
 		s.close(ctx, ofGraph)
 		id := hostID{epoch: m.Epoch, slot: m.Slot, opened: s.clock.now().UnixNano()}
-		s.hosts = append(s.hosts, &hosted{hostID: id, pid: ctx.Spawn(hostProps(id, newLane())), graph: m.Graph})
+		s.hosts = append(s.hosts, &hosted{hostID: id, pid: ctx.Spawn(hostProps(id)), graph: m.Graph})
 		pong.Opened = id.opened
 	case s.hosts[i].is(m.Epoch, m.Slot):
 		pong.Opened = s.hosts[i].opened

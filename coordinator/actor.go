@@ -43,7 +43,7 @@ type shell struct {
 	response *messages.Response
 }
 
-// errAbandoned unwinds a coroutine that will never be resumed.
+// errAbandoned unwinds a request that cannot go on.
 var errAbandoned = errors.New("the request was abandoned")
 
 func (s *shell) Receive(ctx actor.Context) {
@@ -80,7 +80,7 @@ func (s *shell) serve(yield func(*messages.Round) bool) {
 	defer func() {
 		s.stint.End()
 		if cause := recover(); s.failure == "" {
-			s.failure = fmt.Sprintf("coordinator: %v\n%s", cause, debug.Stack())
+			s.failure = describePanic(cause)
 		}
 	}()
 	s.yield = yield
@@ -89,6 +89,8 @@ func (s *shell) serve(yield func(*messages.Round) bool) {
 		s.suspend(nil)
 	}
 }
+
+func describePanic(cause any) string { return fmt.Sprintf("coordinator: %v\n%s", cause, debug.Stack()) }
 
 // exchange is the coordinator's exchangeFunc.
 func (s *shell) exchange(round *messages.Round) *messages.Replies {

@@ -88,6 +88,8 @@ type Settings struct {
 	Vertices int32 `protobuf:"varint,9,opt,name=vertices,proto3" json:"vertices,omitempty"`
 	// For the graph, which then negates the numbers that it gives an engine.
 	Maximum bool `protobuf:"varint,10,opt,name=maximum,proto3" json:"maximum,omitempty"`
+	// For the graph, which then puts the plant off.
+	Lazy bool `protobuf:"varint,12,opt,name=lazy,proto3" json:"lazy,omitempty"`
 	// The rest is for tests, which lower the thresholds to make small graphs
 	// take the paths of large ones.
 	KernelBudget     int32 `protobuf:"varint,4,opt,name=kernel_budget,json=kernelBudget,proto3" json:"kernel_budget,omitempty"`
@@ -164,6 +166,13 @@ func (x *Settings) GetVertices() int32 {
 func (x *Settings) GetMaximum() bool {
 	if x != nil {
 		return x.Maximum
+	}
+	return false
+}
+
+func (x *Settings) GetLazy() bool {
+	if x != nil {
+		return x.Lazy
 	}
 	return false
 }
@@ -1295,14 +1304,15 @@ var File_messages_coordinator_proto protoreflect.FileDescriptor
 
 const file_messages_coordinator_proto_rawDesc = "" +
 	"\n" +
-	"\x1amessages/coordinator.proto\x12\vkmst.engine\x1a\x14messages/edges.proto\"\xd5\x02\n" +
+	"\x1amessages/coordinator.proto\x12\vkmst.engine\x1a\x14messages/edges.proto\"\xe9\x02\n" +
 	"\bSettings\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\x01R\x05start\x12!\n" +
 	"\fcluster_size\x18\x02 \x01(\x05R\vclusterSize\x12\x14\n" +
 	"\x05batch\x18\x03 \x01(\x05R\x05batch\x12\x1a\n" +
 	"\bvertices\x18\t \x01(\x05R\bvertices\x12\x18\n" +
 	"\amaximum\x18\n" +
-	" \x01(\bR\amaximum\x12#\n" +
+	" \x01(\bR\amaximum\x12\x12\n" +
+	"\x04lazy\x18\f \x01(\bR\x04lazy\x12#\n" +
 	"\rkernel_budget\x18\x04 \x01(\x05R\fkernelBudget\x12\x1d\n" +
 	"\n" +
 	"leaf_edges\x18\x05 \x01(\x05R\tleafEdges\x12,\n" +

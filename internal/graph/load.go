@@ -25,10 +25,11 @@ func Load(ctx context.Context, engine Engine, settings *messages.Settings, read 
 		return nil, err
 	}
 	// The other engines have no clusters to put off, and a fixed batch commits every window to them.
-	if _, still := engine.(timeless); still || settings.Batch > 0 {
-		err = g.plant(ctx, g.rowsFrom(0))
-	} else {
+	_, other := engine.(timeless)
+	if !other && settings.Batch == 0 && (settings.Lazy || g.edges.count == 0) {
 		err = g.putOffPlanting()
+	} else {
+		err = g.plant(ctx, g.rowsFrom(0))
 	}
 	if err != nil {
 		return nil, err

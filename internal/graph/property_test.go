@@ -132,6 +132,7 @@ func lowered(r *rand.Rand) *messages.Settings {
 		LeafEdges:        pick[int32](r, 0, 1, 4, 64),
 		LeastClusterSize: pick[int32](r, 0, 2, 6),
 		LoadChunk:        pick[int32](r, 0, 1, 16),
+		Lazy:             r.IntN(2) == 0,
 		OpenAfter:        pick[int32](r, -1, 0, 1, 1, 4),
 	}
 }
@@ -176,5 +177,45 @@ func TestOpenWindowsAgreeWithOracle(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// The second half of the edges come as operations, with queries among them, before the scenario's own.
+func TestGrowthAgreesWithOracle(t *testing.T) {
+	for seed := *firstSeed; seed < *firstSeed+oracle.Kinds; seed++ {
+		r := rand.New(rand.NewPCG(seed, 3))
+		s := oracle.NewScenario(seed, 40)
+		var growth []model.Op
+		loaded := pick(r, 0, len(s.Edges)/2)
+		for _, e := range s.Edges[loaded:] {
+			query := model.Op{Kind: pick(r, model.OpWeight, model.OpBottleneck, model.OpBottleneck, model.OpForest)}
+			if query.Kind == model.OpBottleneck {
+				query.U, query.V = e.U, s.Edges[0].V
+			}
+			growth = append(growth, model.Op{Kind: model.OpSet, Edge: e}, query)
+		}
+		s.Edges, s.Ops = s.Edges[:loaded], append(growth, s.Ops...)
+		t.Run(s.Name, func(t *testing.T) {
+			t.Parallel()
+			settings := lowered(r)
+			settings.Lazy, settings.Batch = true, 0
+			agree(t, s, expect(t, s), settings, pick(r, 1, 7, len(s.Ops)+1))
+		})
+	}
+}
+
+func TestClustersWaitForTheirFirstUse(t *testing.T) {
+	edges := randomEdges(t, 50, 200)
+	for _, need := range []model.Op{{Kind: model.OpDelete, Edge: edges[0]}, {Kind: model.OpAdvance, T: 1}, {Kind: model.OpNext}} {
+		g := open(t, edges[:100], &messages.Settings{Lazy: true, ClusterSize: 20})
+		ops := []model.Op{{Kind: model.OpAdd, Edge: edges[100]}, {Kind: model.OpSet, Edge: edges[1]}, {Kind: model.OpAdvance}, {Kind: model.OpForest}}
+		run(t, g, ops, len(ops))
+		if stats := g.LatestStats(); stats.Clusters != 0 || stats.Messages != 0 {
+			t.Errorf("growth alone gives %v", stats)
+		}
+		run(t, g, []model.Op{need}, 1)
+		if stats := g.LatestStats(); stats.Clusters < 10 {
+			t.Errorf("%+v gives %v", need, stats)
+		}
 	}
 }

@@ -46,6 +46,9 @@ const (
 // The end of a batch goes with a window this many times as long, since even a short window touches most clusters.
 const tailShare = 8
 
+// The memory of a window with more steps than this is not kept for the next.
+const mostKeptSteps = 1 << 18
+
 // standsAlone reports whether an operation needs the engine to itself.
 func standsAlone(op *model.Op) bool {
 	return op.Kind == model.OpForest || op.Kind == model.OpNext || op.Kind == model.OpAdvance && math.IsInf(op.T, 1)
@@ -61,10 +64,7 @@ func (g *Graph) stageOps(ops []model.Op) error {
 	}
 	s := &g.stage
 	steps := min(s.stepLimit+s.stepLimit/tailShare, len(ops))
-	s.window = &messages.Window{
-		Times: make([]float64, 0, steps), Until: g.now,
-		Edges: columns.New(steps + steps/2), Action: make([]messages.Action, 0, steps+steps/2), Step: make([]int32, 0, steps+steps/2),
-	}
+	s.resetWindow(steps, g.now)
 	s.staged = flat.Roomy(s.staged[:0], min(3*steps, len(ops)))
 	s.journal = flat.Roomy(s.journal[:0], steps)
 	if g.stored != nil {
@@ -74,7 +74,7 @@ func (g *Graph) stageOps(ops []model.Op) error {
 		if !g.answers.roomFor(len(s.window.Times)) {
 			break
 		}
-		if i%warmRun == 0 && len(ops)-i > 1 {
+		if i%warmRun == 0 && len(ops)-i > 2 {
 			g.warm(ops[i:min(i+warmRun, len(ops))])
 		}
 		if g.needsPlanting(&ops[i]) {
@@ -95,6 +95,20 @@ func (g *Graph) stageOps(ops []model.Op) error {
 		s.staged = append(s.staged, staged{step, int32(len(s.journal)), int32(g.vertices.count)})
 	}
 	return nil
+}
+
+// resetWindow makes room for so many steps. An engine keeps nothing of a request, so the memory of the last serves again.
+func (s *stage) resetWindow(steps int, now float64) {
+	if s.window == nil || cap(s.window.Times) < steps {
+		actions := steps + steps/2
+		s.window = &messages.Window{
+			Times: make([]float64, 0, steps), Edges: columns.New(actions), Action: make([]messages.Action, 0, actions), Step: make([]int32, 0, actions),
+		}
+	}
+	w := s.window
+	w.Times, w.Action, w.Step, w.Weighed = w.Times[:0], w.Action[:0], w.Step[:0], w.Weighed[:0]
+	columns.Resize(w.Edges, 0)
+	w.Until = now
 }
 
 // warm fetches what staging some operations will read.
@@ -284,7 +298,9 @@ func (g *Graph) settle(n int) {
 			g.vertices.release(e.row.u)
 		}
 	}
-	s.window = nil
+	if cap(s.window.Times) > mostKeptSteps {
+		s.window = nil
+	}
 }
 
 func (g *Graph) undo(e entry) {

@@ -12,7 +12,7 @@ import (
 
 // Forest is the command kmst forest.
 func Forest(c console.Console) *cobra.Command {
-	var f graphFlags
+	f := graphFlags{options: kmst.Options{Lazy: true}}
 	var output outputFlags
 	command := &cobra.Command{
 		Use:   "forest [GRAPH]",

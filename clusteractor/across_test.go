@@ -67,6 +67,6 @@ func TestAcrossFindsTheEndsThatLeaveASide(t *testing.T) {
 			}
 		}
 		w.do(&messages.Order{Kind: &messages.Order_Edit{Edit: &messages.Edit{Remove: hidden}}}, nil)
-		w.wantEnds("what is left", w.cluster.audit(w.buildOrder(nil)), w.ends)
+		w.wantHeld()
 	})
 }

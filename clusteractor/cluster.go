@@ -29,6 +29,8 @@ type cluster struct {
 	at   []int32 // the index of each end's near node
 	// first is empty, or else the ends of node v are those from first[v] up to first[v+1].
 	first []int32
+	// cold has edges between any two nodes, which have no ends. Only a release looks at them.
+	cold []exact.Edge
 
 	certificates
 	repair
@@ -65,7 +67,7 @@ func (c *cluster) handle(task *messages.Task) *messages.Done {
 	case *messages.Order_Across:
 		done.Reply.Kind = &messages.Reply_Ends{Ends: c.across(order.Across, task.Scene.Now, s)}
 	case *messages.Order_Audit:
-		done.Reply.Kind = &messages.Reply_Ends{Ends: c.audit(order.Audit.Expected)}
+		done.Reply.Kind = &messages.Reply_Ends{Ends: c.audit(order.Audit)}
 	}
 	return done
 }
@@ -79,11 +81,14 @@ func (c *cluster) build(order *messages.Build, parcels []*messages.Edges) {
 	c.links = columns.Lines(c.links[:0], order.Subtree)
 	c.certified = uncertified
 	c.first = nil
-	if want, have := int(order.Ends), cap(c.ends.Id); have < want || have > 3*want+64 {
-		kept := c.ends
-		c.ends = columns.New(want + want/16)
+	want := columns.Len(c.ends) + columns.Len(order.Add)
+	for _, p := range parcels {
+		want += columns.Len(p)
+	}
+	want = max(want, int(order.Ends))
+	if have := cap(c.ends.Id); have < want || have > 3*want+64 {
+		c.ends = columns.Moved(c.ends, want+want/16)
 		c.at = make([]int32, 0, want+want/16)
-		columns.AddAll(c.ends, kept)
 	}
 	for _, p := range parcels {
 		columns.AddAll(c.ends, p)
@@ -94,9 +99,10 @@ func (c *cluster) build(order *messages.Build, parcels []*messages.Edges) {
 }
 
 // audit panics unless the cluster is as expected, and returns a copy of its ends.
-func (c *cluster) audit(expected *messages.Build) *messages.Edges {
+func (c *cluster) audit(order *messages.Audit) *messages.Edges {
+	expected := order.Expected
 	if !slices.Equal(c.parent, expected.Subtree.V) || !slices.Equal(c.ports, expected.Ports) ||
-		!slices.Equal(c.links, columns.Lines(nil, expected.Subtree)) || len(c.at) != int(expected.Ends) {
+		!slices.Equal(c.links, columns.Lines(nil, expected.Subtree)) || !order.Sifted && (len(c.at) != int(expected.Ends) || len(c.cold) > 0) {
 		panic(fmt.Sprintf("cluster %d is not what the coordinator takes it for", c.id))
 	}
 	for i, n := range c.ends.U {
@@ -104,7 +110,10 @@ func (c *cluster) audit(expected *messages.Build) *messages.Edges {
 			panic(fmt.Sprintf("cluster %d has misplaced an end at node %d", c.id, n))
 		}
 	}
-	ends := new(messages.Edges)
-	columns.AddAll(ends, c.ends)
+	ends := columns.Moved(c.ends, len(c.at)+2*len(c.cold))
+	for _, e := range c.cold {
+		columns.Add(ends, e.U, e.V, e.Line)
+		columns.Add(ends, e.V, e.U, e.Line)
+	}
 	return ends
 }

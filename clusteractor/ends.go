@@ -21,8 +21,19 @@ func (c *cluster) edit(order *messages.Edit, scene *messages.Scene, s *scratch) 
 	c.keepEnds(n)
 	columns.AddAll(c.ends, order.Add)
 	c.locateEnds()
+	if order.Cold != nil {
+		s.edit.cooled = columns.Edges(s.edit.cooled[:0], order.Cold)
+		c.keepCold(s.edit.cooled)
+	}
 	switch {
 	case order.Release:
+		if order.Sift {
+			c.sift(scene.Sieve, s)
+		}
+		if !order.Sift || order.Last {
+			c.thaw(c.cold)
+			c.cold = nil
+		}
 		return c.release(scene, s)
 	case order.Leave:
 		all := &messages.Parcel{Cluster: c.id, Ends: c.ends}
@@ -73,7 +84,7 @@ func (c *cluster) release(scene *messages.Scene, s *scratch) []*messages.Parcel 
 	places := c.directory.Places()
 	s.groups.reset(scene.Clusters)
 	s.groups.add(c.id)
-	s.group = flat.Sized(s.group, len(c.at))
+	s.group = flat.Sized(s.group, columns.Len(c.ends))
 	to := s.group
 	for i, n := range c.ends.U {
 		to[i] = s.groups.add(places[n].Cluster)
@@ -88,7 +99,7 @@ func (c *cluster) release(scene *messages.Scene, s *scratch) []*messages.Parcel 
 	}
 	kept := int(next[0])
 	leaving := c.shuffle(to, kept, s)
-	c.keepEnds(kept)
+	columns.Resize(c.ends, kept)
 
 	parcels := make([]*messages.Parcel, len(next)-1)
 	for g := range parcels {

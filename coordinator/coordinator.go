@@ -52,7 +52,7 @@ func (c *coordinator) handle(request *messages.Request) *messages.Response {
 	case *messages.Request_Span:
 		c.loader.span(c.forest, r.Span, c.now)
 	case *messages.Request_Plant:
-		c.loader.plant(c.forest)
+		c.loader.plant(c.forest, r.Plant.SweepUntil)
 	case *messages.Request_Fill:
 		response.Edges = c.loader.fill(c.forest, r.Fill)
 	case *messages.Request_Window:
@@ -60,7 +60,7 @@ func (c *coordinator) handle(request *messages.Request) *messages.Response {
 	case *messages.Request_Peek:
 		c.serveNext(response)
 	case *messages.Request_List:
-		response.Edges = inOrderOfAge(c.treeEdges())
+		response.Edges = packed(c.treeEdges(), !r.List.GetUnsorted())
 	case *messages.Request_Census:
 		c.forest.publish()
 		response.Loads = c.forest.partition.Loads()
@@ -74,12 +74,20 @@ func (c *coordinator) handle(request *messages.Request) *messages.Response {
 	case *messages.Request_Leap:
 		c.leap(r.Leap)
 	case *messages.Request_Tally:
-		c.forest.publish() // so that the stats count the clusters of the last commit
+		c.tally()
 	}
 	c.stats.Clusters, c.stats.ClusterSize = int64(c.forest.partition.Count()), int64(c.forest.clusterSize)
 	c.stats.KernelBudget = int64(c.quota(0).kernel)
 	response.Now, response.Stats = c.now, copyOf(c.stats)
 	return response
+}
+
+// tally publishes the forest, so that the stats count the clusters of the last commit. It asks them nothing, so edges may stay cold.
+func (c *coordinator) tally() {
+	if c.forest.edited {
+		defer c.forest.cold.sweepTo(c.now)()
+		c.forest.publish()
+	}
 }
 
 // treeEdges lists the edges of the minimum forest, in no set order.

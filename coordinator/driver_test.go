@@ -96,6 +96,8 @@ type driver struct {
 	// onEvent and onWindow, if set, are told of each event and of the end of each window.
 	onEvent  func(t float64, out, in []uint64)
 	onWindow func(*messages.Response)
+	// sweepUntil, if set, is the sweep that the load is told to expect.
+	sweepUntil *float64
 	// onRefill, if set, is told when the coordinator asks for all the edges.
 	onRefill func()
 }
@@ -131,7 +133,7 @@ func (d *driver) load(edges []exact.Edge) {
 		columns.Add(chunk, e.U, e.V, e.Line)
 	}
 	d.handle(&messages.Request{Kind: &messages.Request_Span{Span: chunk}})
-	d.handle(&messages.Request{Kind: &messages.Request_Plant{Plant: new(messages.Plant)}})
+	d.handle(&messages.Request{Kind: &messages.Request_Plant{Plant: &messages.Plant{SweepUntil: d.sweepUntil}}})
 	for _, id := range d.handle(&messages.Request{Kind: &messages.Request_Fill{Fill: chunk}}).Edges.Id {
 		d.linked[id] = true
 	}

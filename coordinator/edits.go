@@ -104,6 +104,47 @@ func (e *edits) drainRemovals(p *partition.Forest) clusterEdits {
 	return sorted
 }
 
+// takeCold takes out of the additions the edges that are cold by a sieve, and deals them to the clusters at their lower nodes.
+func (e *edits) takeCold(p *partition.Forest, sieve *messages.Sieve) []*messages.Edges {
+	homes, next, count := make([]int32, len(e.add)), make([]int, len(p.Clusters)), 0
+	for i, edge := range e.add {
+		homes[i] = flat.None
+		if columns.Cold(sieve, exact.Edge{U: edge.a, V: edge.b, Line: edge.line}) == 1 {
+			homes[i] = p.ClusterOf(min(edge.a, edge.b))
+			next[homes[i]]++
+			count++
+		}
+	}
+	cold, byCluster := dealOut(next, count)
+	hot := e.add[:0]
+	for i, edge := range e.add {
+		if homes[i] == flat.None {
+			hot = append(hot, edge)
+			continue
+		}
+		columns.Set(cold, next[homes[i]], edge.a, edge.b, edge.line)
+		next[homes[i]]++
+	}
+	e.add = hot
+	return byCluster
+}
+
+// dealOut makes one list of so many edges, and returns it with each cluster's part, or nil where that is empty.
+// next comes with the size of each part, and then says where each starts.
+func dealOut(next []int, total int) (all *messages.Edges, byCluster []*messages.Edges) {
+	all, byCluster = columns.New(total), make([]*messages.Edges, len(next))
+	columns.Resize(all, total)
+	start := 0
+	for cluster, count := range next {
+		next[cluster] = start
+		if count > 0 {
+			byCluster[cluster] = columns.Slice(all, start, start+count)
+			start += count
+		}
+	}
+	return all, byCluster
+}
+
 // drain sorts all the edits by cluster, and forgets them. Every site must have a cluster.
 func (e *edits) drain(p *partition.Forest) clusterEdits {
 	sorted := e.drainRemovals(p)
@@ -115,13 +156,10 @@ func (e *edits) drain(p *partition.Forest) clusterEdits {
 		next[homes[i][0]]++
 		next[homes[i][1]]++
 	}
-	ends, start := columns.New(2*len(homes)), 0
-	columns.Resize(ends, 2*len(homes))
-	for cluster, count := range next {
-		next[cluster] = start
-		if count > 0 {
-			sorted.of(int32(cluster)).Add = columns.Slice(ends, start, start+count)
-			start += count
+	ends, byCluster := dealOut(next, 2*len(homes))
+	for cluster, part := range byCluster {
+		if part != nil {
+			sorted.of(int32(cluster)).Add = part
 		}
 	}
 	for i, edge := range e.add {

@@ -31,12 +31,17 @@ func addEvent(response *messages.Response, t float64, step int32, out, in []exac
 	}
 }
 
-// inOrderOfAge packs some edges.
-func inOrderOfAge(edges []exact.Edge) *messages.Edges {
+// packed lists some edges, in order of age if that is wanted.
+func packed(edges []exact.Edge, byAge bool) *messages.Edges {
 	list := columns.New(len(edges))
-	columns.Resize(list, len(edges))
-	for at, i := range exact.ByAge(len(edges), func(i int) uint64 { return edges[i].ID }) {
-		columns.Set(list, at, edges[i].U, edges[i].V, edges[i].Line)
+	if !byAge {
+		for _, e := range edges {
+			columns.Add(list, e.U, e.V, e.Line)
+		}
+		return list
+	}
+	for _, i := range exact.ByAge(len(edges), func(i int) uint64 { return edges[i].ID }) {
+		columns.Add(list, edges[i].U, edges[i].V, edges[i].Line)
 	}
 	return list
 }

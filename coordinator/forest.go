@@ -42,6 +42,7 @@ type forest struct {
 	// edits are the changes of ends since then.
 	edits     edits
 	published clusters
+	cold      coldEdges
 	// allEdges is the source of the ends of clusters that were lost.
 	allEdges edgesFunc
 }

@@ -3,20 +3,17 @@ package coordinator
 import (
 	"math"
 
-	"github.com/kinetic-mst/kmst/internal/engine/live"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// Costs are in units of what it takes to move one end to a rebuilt cluster.
+// Costs are in the units of live.Window.Work. Moving one end to a rebuilt cluster takes about one.
 const (
 	// A window that commits one step or swap costs about one cluster, and this much for its messages.
 	commitOverhead = 2000
 	// Opening and closing a window costs this much for each edge, and as much as so many such windows.
 	openingAnEdge, openingOverhead = 2, 16
-	// In an open window, these are the costs of an alarm, of a round within one process, and of one among several.
-	alarmCost, localRoundCost, remoteRoundCost = 100, 200, 4000
-	// So many nodes on the side of a cut cost one unit.
-	nodesAUnit = 4
+	// In an open window, these are the costs of a round within one process, and of one among several.
+	localRoundCost, remoteRoundCost = 200, 4000
 )
 
 // A request is small if it has at most one action for so many edges of the graph, or at most the least number.
@@ -31,6 +28,8 @@ type ledger struct {
 	settings *messages.Settings
 	forest   *forest
 	credit   int
+	// caution counts how many times the look ahead of an open window is halved, because longer ones were too much work.
+	caution int
 
 	// Small requests have had so many events since the clock was at since. peeked says that one asked for the next swap.
 	since  float64
@@ -54,24 +53,22 @@ func (l *ledger) price() int {
 	return openingAnEdge*l.forest.edges + openingOverhead*l.eventCost()
 }
 
-// served notes a request that has had so many steps and swaps, and has left the clock at now.
-func (l *ledger) served(small bool, events int, now float64) {
-	if !small || events > l.mostEvents() {
-		l.since, l.events, l.peeked = now, 0, false
-		return
-	}
-	// An advance without a swap costs next to nothing in any window, but it shows the pace of the clock.
-	l.events += max(events, 1)
+// earn notes so many steps and swaps of a small request. An advance without any costs next to nothing in any window.
+func (l *ledger) earn(events int) {
+	l.events += events
 	l.credit = min(l.credit+events*l.eventCost(), 2*l.price())
 }
 
+// forgetPace starts to measure afresh how fast small requests move the clock.
+func (l *ledger) forgetPace(now float64) { l.since, l.events, l.peeked = now, 0, false }
+
 // charge notes the work of an open window, whose clusters are on so many hosts.
-func (l *ledger) charge(work live.Work, rounds, hosts int) {
+func (l *ledger) charge(work, rounds, hosts int) {
 	roundCost := localRoundCost
 	if hosts > 1 {
 		roundCost = remoteRoundCost
 	}
-	l.credit -= work.Nodes/nodesAUnit + work.Alarms*alarmCost + rounds*roundCost
+	l.credit -= work + rounds*roundCost
 }
 
 func (l *ledger) inDebt() bool { return l.credit < 0 }
@@ -87,8 +84,21 @@ func (l *ledger) opened(succeeded bool, now float64) {
 	if !succeeded {
 		l.credit = 0
 	}
-	l.since, l.events, l.peeked = now, 0, false
+	l.forgetPace(now)
 }
+
+// judge notes whether a window that looked ahead has ended because that was too much work.
+func (l *ledger) judge(tooFar bool) {
+	const mostCaution = 8
+	if tooFar {
+		l.caution = min(l.caution+2, mostCaution)
+	} else {
+		l.caution = max(l.caution-1, 0)
+	}
+}
+
+// ahead is for how many events a window with room for so many should look ahead.
+func (l *ledger) ahead(room int) int { return max(room>>l.caution, 1) }
 
 // horizon is where the clock, at its recent pace, will be when a window that opens now has had so many events.
 // That is not before until. For a caller that asks for the next swap, it is the end of time.

@@ -11,6 +11,9 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
+// One edge in so many is sampled, to judge whether a sieve would hold many back.
+const sampleEvery = 1024
+
 // loader reads a graph in, in two passes over its edges. It holds no more than one chunk
 // and the minimum forest of the chunks before, since MSF(A ∪ B) = MSF(MSF(A) ∪ B).
 type loader struct {
@@ -23,6 +26,9 @@ type loader struct {
 	lines  []exact.Line
 	order  []int32
 	sorter exact.Sorter
+
+	// sample has the lines of some edges of every chunk.
+	sample []exact.Line
 
 	// grown is nil unless a window has come since the last chunk. The edges that it inserted must come as chunks too before the planting.
 	grown *incremental.Forest
@@ -45,6 +51,9 @@ func (l *loader) span(f *forest, chunk *messages.Edges, now float64) {
 		l.vertices = max(l.vertices, int(max(u, v))+1)
 	}
 	l.sift(chunk, now)
+	for i := 0; i < len(l.lines); i += sampleEvery {
+		l.sample = append(l.sample, l.lines[i])
+	}
 	l.sorter.Sort(l.order, l.lines, now)
 
 	old, size := len(l.forest), len(l.forest)+len(l.order)
@@ -84,8 +93,9 @@ func (l *loader) sift(chunk *messages.Edges, now float64) {
 }
 
 // plant ends the first pass. It builds the clusters, which count their ends but do not hold them yet.
-func (l *loader) plant(f *forest) {
-	e, edges, parts := f.edit(), l.forest, l.parts
+// sweepUntil is nil unless a sweep will follow.
+func (l *loader) plant(f *forest, sweepUntil *float64) {
+	e, edges, parts, sample := f.edit(), l.forest, l.parts, l.sample
 	*l = loader{planted: true}
 	l.linked = e.Plant(edges)
 	f.unfilled = f.edges - len(l.linked)
@@ -98,6 +108,10 @@ func (l *loader) plant(f *forest) {
 		}
 	}
 	f.clusterSize = f.idealClusterSize()
+	if sweepUntil != nil {
+		defer f.cold.sweepTo(*sweepUntil)()
+		f.cold.sample = sample
+	}
 	f.publish()
 }
 
@@ -118,6 +132,6 @@ func (l *loader) fill(f *forest, chunk *messages.Edges) *messages.Edges {
 		l.linked = nil
 	}
 	f.unfilled -= len(chunk.Id) - inChunk
-	f.publish()
+	f.sendFilled()
 	return linked
 }

@@ -172,6 +172,11 @@ func (l *lookahead) learn(kernelEdges, failures, steps int) {
 	}
 }
 
+// horizonAfter is as far as the horizon can lie in the window that follows one that ends at t1.
+func (l *lookahead) horizonAfter(t1 float64) float64 {
+	return min(max(t1+l.distance, exact.After(l.horizon())), math.MaxFloat64)
+}
+
 // afterWindow follows a window that was meant to end at t1. What is left of the
 // horizon is given up if nearly every cluster must look ahead afresh anyway.
 func (l *lookahead) afterWindow(now, t1 float64, q quota) {

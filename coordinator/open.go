@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/kinetic-mst/kmst/internal/engine/columns"
@@ -17,6 +18,10 @@ import (
 type openWindow struct {
 	*live.Window
 	sleepers *sleepers
+	// opened and firstHorizon are the clock and the horizon at the opening.
+	opened, firstHorizon float64
+	// charged is how much of its work the ledger has been told of.
+	charged int
 }
 
 // serve does one window's worth of a request, in an open window if that is quicker.
@@ -28,31 +33,35 @@ func (c *coordinator) serve(request *messages.Window, response *messages.Respons
 	small := c.ledger.isSmall(request)
 	if small && c.keepOpen(request.Until) {
 		c.serveOpen(request, response)
-	} else {
-		c.closeWindow()
-		c.window(request, response)
+		return
 	}
+	c.closeWindow()
+	c.window(request, response)
 	events := int(response.Steps)
 	for _, step := range response.Step {
 		events += int(flat.Bit(step == flat.None))
 	}
-	c.ledger.served(small, events, c.now)
+	if small && response.Finished && events <= c.ledger.mostEvents() {
+		c.ledger.earn(events)
+	} else {
+		c.ledger.forgetPace(c.now)
+	}
 }
 
 // serveNext reports the next swap, and commits nothing.
 func (c *coordinator) serveNext(response *messages.Response) {
 	c.ledger.peeked = true
+	defer c.ledger.earn(1)
+	if c.open != nil && !c.ledger.inDebt() && c.peekOpen(response) {
+		return
+	}
 	// The horizon of a window that opens after a peek lies beyond the next swap, if there is one.
-	if c.open != nil && c.peekOpen(response) {
-		c.ledger.served(true, 1, c.now)
+	c.closeWindow()
+	if c.keepOpen(c.now) && c.peekOpen(response) {
 		return
 	}
 	c.closeWindow()
-	if !c.keepOpen(c.now) || !c.peekOpen(response) {
-		c.closeWindow()
-		persist(func() { c.peek(response) })
-	}
-	c.ledger.served(true, 1, c.now)
+	persist(func() { c.peek(response) })
 }
 
 // keepOpen reports whether there is an open window that reaches a time. It replaces one that is spent, if that will pay.
@@ -68,52 +77,65 @@ func (c *coordinator) keepOpen(until float64) bool {
 	return c.open != nil
 }
 
-// serveOpen stops short if the request has had its most records, or if the window has drawn its horizon in.
+// serveOpen stops short if the request has had its most records, if the window has drawn its horizon in, or if its credit has run out.
 func (c *coordinator) serveOpen(request *messages.Window, response *messages.Response) {
-	o, action := c.open, 0
-	defer c.chargeWork()
-	room := int(request.MostRecords)
-	if room == 0 {
-		room = math.MaxInt
-	}
-	for step, t := range request.Times {
-		if !c.advanceOpen(t, &room, response) || room == 0 {
+	o, room := c.open, cmp.Or(int(request.MostRecords), math.MaxInt)
+	for action := 0; room > 0 && !c.ledger.inDebt(); {
+		step, until := response.Steps, request.Until
+		if int(step) < len(request.Times) {
+			until = request.Times[step]
+		}
+		events := 0
+		switch {
+		case until > o.Horizon():
+			return
+		case c.now < until:
+			events = c.advanceOpen(until, response)
+		case int(step) < len(request.Times):
+			action = c.stepOpen(request, action, response)
+			events = 1
+		}
+		room -= events
+		c.ledger.earn(events)
+		c.chargeWork()
+		response.Finished = int(response.Steps) == len(request.Times) && c.now == request.Until
+		if response.Finished {
 			return
 		}
-		for ; action < len(request.Step) && int(request.Step[action]) == step; action++ {
-			e := columns.Edge(request.Edges, action)
-			switch request.Action[action] {
-			case messages.Action_ACTION_INSERT:
-				o.Insert(e)
-			case messages.Action_ACTION_REMOVE:
-				o.Delete(e)
-			case messages.Action_ACTION_BOTTLENECK:
-				if heaviest, found := o.Bottleneck(e.U, e.V); found {
-					addEvent(response, t, int32(step), nil, []exact.Edge{heaviest})
-				}
-			}
-		}
-		out, in := o.TakeChange()
-		addEvent(response, t, int32(step), out, in)
-		response.Steps++
-		room--
 	}
-	response.Finished = c.advanceOpen(request.Until, &room, response)
 }
 
-// advanceOpen reports the swaps up to a time while there is room for them, and whether it got there.
-func (c *coordinator) advanceOpen(until float64, room *int, response *messages.Response) bool {
-	o := c.open
-	for c.now < until && until <= o.Horizon() && *room > 0 {
-		c.now = o.Advance(until)
-		out, in := o.TakeChange()
-		if len(in) > 0 {
-			addEvent(response, c.now, flat.None, out, in)
-			c.labelSwap(out, in)
-			*room--
+// advanceOpen moves the clock toward a time, and counts the swap at which it stops, if there is one.
+func (c *coordinator) advanceOpen(until float64, response *messages.Response) (swaps int) {
+	c.now = c.open.Advance(until)
+	out, in := c.open.TakeChange()
+	if len(in) == 0 {
+		return 0
+	}
+	addEvent(response, c.now, flat.None, out, in)
+	c.labelSwap(out, in)
+	return 1
+}
+
+// stepOpen takes the next step, whose actions start at the given one, and returns the action after them.
+func (c *coordinator) stepOpen(request *messages.Window, action int, response *messages.Response) int {
+	o, step := c.open, response.Steps
+	for ; action < len(request.Step) && request.Step[action] == step; action++ {
+		switch e := columns.Edge(request.Edges, action); request.Action[action] {
+		case messages.Action_ACTION_INSERT:
+			o.Insert(e)
+		case messages.Action_ACTION_REMOVE:
+			o.Delete(e)
+		case messages.Action_ACTION_BOTTLENECK:
+			if heaviest, found := o.Bottleneck(e.U, e.V); found {
+				addEvent(response, c.now, step, nil, []exact.Edge{heaviest})
+			}
 		}
 	}
-	return c.now == until
+	out, in := o.TakeChange()
+	addEvent(response, c.now, step, out, in)
+	response.Steps++
+	return action
 }
 
 // peekOpen reports whether the open window can tell the next swap, or that there is none.
@@ -129,7 +151,10 @@ func (c *coordinator) peekOpen(response *messages.Response) bool {
 }
 
 func (c *coordinator) chargeWork() {
-	c.ledger.charge(c.open.TakeWork(), c.open.sleepers.takeRounds(), c.hosts)
+	o := c.open
+	work := o.Work()
+	c.ledger.charge(work-o.charged, o.sleepers.takeRounds(), c.hosts)
+	o.charged = work
 }
 
 // labelSwap counts the edges of an open window's swap by kind.

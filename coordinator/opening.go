@@ -13,9 +13,10 @@ const failingShare, wokenShare = 4, 16
 // openWindow returns a window whose horizon is not before until. It returns nil if too much fails by then.
 func (c *coordinator) openWindow(until float64) *openWindow {
 	room, p := c.quota(0).open, c.forest.partition
-	start := &live.Start{Now: c.now, Horizon: c.ledger.horizon(c.now, until, room), MostWoken: max(room/wokenShare, 2)}
+	ahead := c.ledger.ahead(room)
+	start := &live.Start{Now: c.now, Horizon: c.ledger.horizon(c.now, until, ahead), MostWork: 4 * c.ledger.price(), MostWoken: max(room/wokenShare, 2)}
 	if start.Horizon > c.now {
-		target := max(room/failingShare, 1)
+		target := max(ahead/failingShare, 1)
 		horizon, failures := c.lookahead.drawIn(c.now, start.Horizon, target)
 		if horizon < until || failures > room {
 			return nil
@@ -26,10 +27,14 @@ func (c *coordinator) openWindow(until float64) *openWindow {
 		}
 	}
 	s := newSleepers(c.forest, copyTree(c.forest.clusters(), start))
+	s.window = live.Open(start, s)
+	if s.window.Horizon() < start.Horizon {
+		c.ledger.judge(true)
+		return nil
+	}
 	c.stats.Windows++
 	c.stats.OpenWindows++
-	s.window = live.Open(start, s)
-	return &openWindow{s.window, s}
+	return &openWindow{Window: s.window, sleepers: s, opened: c.now, firstHorizon: start.Horizon, charged: s.window.Work()}
 }
 
 // copyTree fills in the forest of a Start. Each cluster is planted in the tour under its number, with its nodes in
@@ -101,6 +106,9 @@ func (c *coordinator) closeWindow() {
 		return
 	}
 	c.open = nil
+	if o.firstHorizon > o.opened {
+		c.ledger.judge(o.Horizon() < o.firstHorizon || c.ledger.inDebt())
+	}
 	o.sleepers.withdraw()
 	c.forest.clusters()
 	commitEntries(c.forest.edit(), o.Window)

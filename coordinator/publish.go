@@ -20,7 +20,7 @@ func (f *forest) roundNodes() int {
 // publish brings the cluster actors into line with the forest, but for any that are damaged. It costs nothing if they are.
 func (f *forest) publish() {
 	switch {
-	case f.edited:
+	case f.edited || f.cold.hides(f.reports().horizon):
 		f.edited = false
 		f.repartition()
 		f.auditPartition()
@@ -36,15 +36,15 @@ func (f *forest) repartition() {
 		f.clusterSize = ideal
 		f.partition.Dissolve()
 	}
-	plan := f.partition.Rebalance(f.clusterSize)
-	f.published.reshape(plan, f.edits.drain(f.partition), f.roundNodes())
+	plan := f.rebalance(f.partition.MostlyReshaped())
+	f.published.reshape(plan, f.edits.drain(f.partition), f.cold.sieve, f.roundNodes())
 }
 
 // reshape carries out a plan and some edits. First the hosts learn where each node now is, and
 // the clusters release the ends that are no longer theirs. Then they take their new subtrees.
-func (c *clusters) reshape(plan partition.Plan, edits clusterEdits, roundNodes int) {
+func (c *clusters) reshape(plan partition.Plan, edits clusterEdits, sieve *messages.Sieve, roundNodes int) {
 	c.rounds.stats.LargestCluster = max(c.rounds.stats.LargestCluster, int64(plan.Largest))
-	foldIntoPlan(edits, plan)
+	foldIntoPlan(edits, plan, sieve != nil)
 	for _, b := range plan.Built {
 		c.reports.forget(b.Cluster)
 	}
@@ -53,7 +53,7 @@ func (c *clusters) reshape(plan partition.Plan, edits clusterEdits, roundNodes i
 		c.reports.forget(id)
 	}
 	groups := groupByNodes(plan.Built, roundNodes)
-	intact := len(c.damaged) == 0 && c.place(groups, edits) && c.build(groups, plan.Retired)
+	intact := len(c.damaged) == 0 && c.place(groups, edits, sieve) && c.build(groups, plan.Retired)
 	if !intact {
 		c.condemnPlan(plan, edits)
 	}
@@ -78,10 +78,10 @@ func (c *clusters) condemnPlan(plan partition.Plan, edits clusterEdits) {
 
 // foldIntoPlan gives a cluster that is to be built its new ends with its Build, and has
 // one that is dissolved release its old ones. A cluster that does not exist yet gets no Edit.
-func foldIntoPlan(edits clusterEdits, plan partition.Plan) {
+func foldIntoPlan(edits clusterEdits, plan partition.Plan, sift bool) {
 	releases := make([]*messages.Edit, len(plan.Dissolved))
 	for i, id := range plan.Dissolved {
-		releases[i] = &messages.Edit{Remove: edits[id].GetRemove(), Release: true}
+		releases[i] = &messages.Edit{Remove: edits[id].GetRemove(), Release: true, Sift: sift}
 	}
 	for _, b := range plan.Built {
 		b.Order.Add = edits[b.Cluster].GetAdd()
@@ -89,6 +89,9 @@ func foldIntoPlan(edits clusterEdits, plan partition.Plan) {
 	}
 	for i, id := range plan.Dissolved {
 		edits[id] = releases[i]
+	}
+	for _, id := range plan.Retired {
+		edits[id].Last = true
 	}
 }
 
@@ -106,14 +109,14 @@ func groupByNodes(built []partition.Built, roundNodes int) (groups [][]partition
 }
 
 // place updates the hosts' directories. The edits go with the last group, since ends can be released only into a whole directory.
-func (c *clusters) place(groups [][]partition.Built, edits clusterEdits) (intact bool) {
+func (c *clusters) place(groups [][]partition.Built, edits clusterEdits, sieve *messages.Sieve) (intact bool) {
 	for i, group := range groups {
 		round := new(messages.Round)
 		for _, b := range group {
 			round.Placements = append(round.Placements, &messages.Placement{Cluster: b.Cluster, Nodes: b.Order.Subtree.U, Load: b.Load})
 		}
 		if i == len(groups)-1 {
-			round.Orders = c.editOrders(edits)
+			round.Orders, round.Scene = c.editOrders(edits), &messages.Scene{Sieve: sieve}
 		}
 		intact = c.tell(round)
 		if !intact {

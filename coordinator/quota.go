@@ -10,6 +10,8 @@ const (
 	// A kernel may have an eighth of the graph's edges, within these bounds. A larger
 	// one would cost much memory and save few windows.
 	leastKernelBudget, mostKernelBudget = 1 << 16, 1 << 22
+	// From this many edges on, memory matters more than windows do, and only a twentieth of the further edges count.
+	largeGraph = 1 << 22
 	// Sharing the graph among hosts lowers the budget no further than this.
 	leastSharedBudget = 1 << 17
 	// An open window may have as many entries as a kernel has edges. But the clusters are to hold most
@@ -34,7 +36,8 @@ type quota struct {
 
 // newQuota follows one host's share of the edges, so that more machines lower the coordinator's memory too.
 func newQuota(settings *messages.Settings, edges, hosts int, records int32) quota {
-	whole := min(max(edges/8, leastKernelBudget), mostKernelBudget)
+	share := min(edges, largeGraph)/8 + max(edges-largeGraph, 0)/20
+	whole := min(max(share, leastKernelBudget), mostKernelBudget)
 	shared := max(whole/max(hosts, 1), min(whole, leastSharedBudget))
 	kernel := cmp.Or(int(settings.KernelBudget), shared)
 	return quota{

@@ -15,6 +15,7 @@ import (
 func NewWaiting(settings *messages.Settings, host *actor.PID) actor.Actor {
 	s := &waitingShell{host: host}
 	s.coordinator = newCoordinator(settings, s.exchange, nil, newIdleProcessors(runtime.GOMAXPROCS(0)).fork)
+	s.coordinator.forest.cold.allowed = settings.Batch == 0
 	return s
 }
 

@@ -18,7 +18,7 @@ type window struct {
 	response *messages.Response
 	// named says that somebody will ask which vertices the edges of the events join.
 	named bool
-	// final says that the coordinator is of no further use once the request is finished.
+	// final says that the coordinator is of no further use after this window, which then needs no commit.
 	final bool
 }
 
@@ -26,7 +26,7 @@ type window struct {
 // and would do so for ever if a window could end where it began.
 func (c *coordinator) window(request *messages.Window, response *messages.Response) {
 	start := c.now
-	w := window{coordinator: c, quota: c.quota(request.MostRecords), response: response, final: request.Reduced}
+	w := window{coordinator: c, quota: c.quota(request.MostRecords), response: response}
 	if request.Reduced {
 		w.quota = w.quota.forReduced(c.forest.edges)
 	}
@@ -41,6 +41,7 @@ func (c *coordinator) window(request *messages.Window, response *messages.Respon
 func (w window) run(request *messages.Window) {
 	times := request.Times
 	if len(times) == 0 {
+		w.final = request.Reduced
 		w.response.Finished = w.sweep(request.Until)
 		return
 	}
@@ -71,6 +72,7 @@ func stepsBy(times []float64, t float64) int {
 
 // sweep is the window of swaps alone. It reports whether it got to until, or for an infinite one to the last swap.
 func (w window) sweep(until float64) (finished bool) {
+	defer w.forest.cold.sweepTo(w.now)()
 	end := min(until, math.MaxFloat64)
 	var first float64
 	persist(func() { first = w.lookahead.nextSwap(w.now, end, w.quota) })
@@ -88,12 +90,8 @@ func (w window) sweep(until float64) (finished bool) {
 		w.reduce(none, w.search.collect(w.now, t1), exact.Before(first), t1)
 	})
 	w.lookahead.learn(w.solver.kernel.Demand, failures, 0)
-	if k := &w.solver.kernel; w.final && k.T1 == until && w.quota.limit(k.Size()) == 0 {
-		w.solver.solve(&w.skeleton, 0, len(w.forest.partition.Clusters), w.response)
-		w.now = until
-		w.stats.Windows++
-		return true
-	}
+	w.final = w.final && w.solver.kernel.T1 == until
+	w.forest.cold.expectHorizon(w.lookahead.horizonAfter(w.solver.kernel.T1))
 	// The last commit of a sweep may never be needed by the clusters.
 	w.solveAndCommit(none, w.solver.kernel.T1 < until)
 	if until == never {
@@ -110,7 +108,9 @@ func (w window) updateStill(s *steps) {
 	w.forest.publish()
 	deleted := s.withdrawFrom(w.forest)
 	persist(func() { w.reduce(s, w.repairer.replace(w.forest, deleted, w.now).replacements, w.now, w.now) })
-	w.solveAndCommit(s, true)
+	// Many steps that do not fill a window are likely the last of their stream, and the clusters may never need their commit.
+	steps := len(s.times)
+	w.solveAndCommit(s, steps < worthForking || 2*steps > w.quota.kernel)
 }
 
 // updateMoving is the window of steps while the clock moves, up to end at most. Failures are
@@ -119,7 +119,7 @@ func (w window) updateStill(s *steps) {
 // Putting them there may rebuild most clusters, and so may the commit of the window before.
 // That one therefore waits, and if it is large the two are published together.
 func (w window) updateMoving(s *steps, end float64) {
-	if !w.forest.mostlyStale() {
+	if !w.forest.mostlyStale() || w.forest.cold.sieve != nil { // A cold edge could be neither withdrawn nor found.
 		w.forest.publish()
 	}
 	deleted := s.withdrawFrom(w.forest)
@@ -168,7 +168,10 @@ func (w window) solveAndCommit(s *steps, publishAtOnce bool) {
 	}
 
 	var solved outcome
-	if limit > 0 || large || k.Size() < worthForking {
+	switch {
+	case w.final && limit == 0:
+		solved = solve()
+	case limit > 0 || large || k.Size() < worthForking:
 		solved = solve()
 		inForest := solved.lastForest(k.First)
 		solved.Log = kernel.Log{} // which must not add to the peak of publishing
@@ -176,7 +179,7 @@ func (w window) solveAndCommit(s *steps, publishAtOnce bool) {
 			w.solver.freeMemory()
 		}
 		commit(inForest, solved.steps)
-	} else {
+	default:
 		// The last forest is known without the events, so one processor commits it while another finds those.
 		inForest, taken := k.Last(), k.Steps
 		w.fork(func() { commit(inForest, taken) }, func() { solved = solve() })

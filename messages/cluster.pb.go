@@ -471,7 +471,9 @@ type Scene struct {
 	Fleeting bool `protobuf:"varint,9,opt,name=fleeting,proto3" json:"fleeting,omitempty"`
 	// Across: the nodes on one side of a cut. Each three numbers are a cluster,
 	// and then a range [from, to) of the indexes in its preorder.
-	Side          []int32 `protobuf:"fixed32,11,rep,packed,name=side,proto3" json:"side,omitempty"`
+	Side []int32 `protobuf:"fixed32,11,rep,packed,name=side,proto3" json:"side,omitempty"`
+	// Edit: for those that sift.
+	Sieve         *Sieve `protobuf:"bytes,12,opt,name=sieve,proto3" json:"sieve,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -583,6 +585,79 @@ func (x *Scene) GetSide() []int32 {
 	return nil
 }
 
+func (x *Scene) GetSieve() *Sieve {
+	if x != nil {
+		return x.Sieve
+	}
+	return nil
+}
+
+// Sieve tells which non-tree edges are cold: they are sure to stay out of the forest up to a time, if
+// it has no updates. Each has a higher grade at that time than the floor and the peaks of both of its nodes.
+// A grade is the leading half of a weight's place among the floats.
+//
+// A cold edge has no ends. It is kept once, by any cluster, and no question is about it.
+type Sieve struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Until float64                `protobuf:"fixed64,1,opt,name=until,proto3" json:"until,omitempty"`
+	Floor uint32                 `protobuf:"fixed32,2,opt,name=floor,proto3" json:"floor,omitempty"`
+	// By node.
+	Peaks         []uint32 `protobuf:"fixed32,3,rep,packed,name=peaks,proto3" json:"peaks,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Sieve) Reset() {
+	*x = Sieve{}
+	mi := &file_messages_cluster_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Sieve) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Sieve) ProtoMessage() {}
+
+func (x *Sieve) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_cluster_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Sieve.ProtoReflect.Descriptor instead.
+func (*Sieve) Descriptor() ([]byte, []int) {
+	return file_messages_cluster_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *Sieve) GetUntil() float64 {
+	if x != nil {
+		return x.Until
+	}
+	return 0
+}
+
+func (x *Sieve) GetFloor() uint32 {
+	if x != nil {
+		return x.Floor
+	}
+	return 0
+}
+
+func (x *Sieve) GetPeaks() []uint32 {
+	if x != nil {
+		return x.Peaks
+	}
+	return nil
+}
+
 // Task is an order as the cluster actor receives it from its host.
 type Task struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -600,7 +675,7 @@ type Task struct {
 
 func (x *Task) Reset() {
 	*x = Task{}
-	mi := &file_messages_cluster_proto_msgTypes[6]
+	mi := &file_messages_cluster_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -612,7 +687,7 @@ func (x *Task) String() string {
 func (*Task) ProtoMessage() {}
 
 func (x *Task) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[6]
+	mi := &file_messages_cluster_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -625,7 +700,7 @@ func (x *Task) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Task.ProtoReflect.Descriptor instead.
 func (*Task) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{6}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Task) GetRound() uint64 {
@@ -684,7 +759,7 @@ type Done struct {
 
 func (x *Done) Reset() {
 	*x = Done{}
-	mi := &file_messages_cluster_proto_msgTypes[7]
+	mi := &file_messages_cluster_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -696,7 +771,7 @@ func (x *Done) String() string {
 func (*Done) ProtoMessage() {}
 
 func (x *Done) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[7]
+	mi := &file_messages_cluster_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -709,7 +784,7 @@ func (x *Done) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Done.ProtoReflect.Descriptor instead.
 func (*Done) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{7}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Done) GetRound() uint64 {
@@ -751,7 +826,7 @@ type Parcel struct {
 
 func (x *Parcel) Reset() {
 	*x = Parcel{}
-	mi := &file_messages_cluster_proto_msgTypes[8]
+	mi := &file_messages_cluster_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -763,7 +838,7 @@ func (x *Parcel) String() string {
 func (*Parcel) ProtoMessage() {}
 
 func (x *Parcel) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[8]
+	mi := &file_messages_cluster_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -776,7 +851,7 @@ func (x *Parcel) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Parcel.ProtoReflect.Descriptor instead.
 func (*Parcel) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{8}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Parcel) GetCluster() int32 {
@@ -814,7 +889,7 @@ type Order struct {
 
 func (x *Order) Reset() {
 	*x = Order{}
-	mi := &file_messages_cluster_proto_msgTypes[9]
+	mi := &file_messages_cluster_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -826,7 +901,7 @@ func (x *Order) String() string {
 func (*Order) ProtoMessage() {}
 
 func (x *Order) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[9]
+	mi := &file_messages_cluster_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -839,7 +914,7 @@ func (x *Order) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Order.ProtoReflect.Descriptor instead.
 func (*Order) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{9}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Order) GetCluster() int32 {
@@ -1012,7 +1087,7 @@ type Reply struct {
 
 func (x *Reply) Reset() {
 	*x = Reply{}
-	mi := &file_messages_cluster_proto_msgTypes[10]
+	mi := &file_messages_cluster_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1024,7 +1099,7 @@ func (x *Reply) String() string {
 func (*Reply) ProtoMessage() {}
 
 func (x *Reply) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[10]
+	mi := &file_messages_cluster_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1037,7 +1112,7 @@ func (x *Reply) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Reply.ProtoReflect.Descriptor instead.
 func (*Reply) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{10}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Reply) GetKind() isReply_Kind {
@@ -1136,14 +1211,21 @@ type Edit struct {
 	// Then give up the ends whose nodes have been placed elsewhere.
 	Release bool `protobuf:"varint,3,opt,name=release,proto3" json:"release,omitempty"`
 	// Or give up all, to be built again on another host.
-	Leave         bool `protobuf:"varint,4,opt,name=leave,proto3" json:"leave,omitempty"`
+	Leave bool `protobuf:"varint,4,opt,name=leave,proto3" json:"leave,omitempty"`
+	// A release first gives ends to the cold edges. With this it keeps those that are cold by the scene's sieve, and takes
+	// the ends of any others that are. The clusters at both ends of every edge must sift in the same round, or neither.
+	Sift bool `protobuf:"varint,5,opt,name=sift,proto3" json:"sift,omitempty"`
+	// The cluster will be retired, so it gives ends to all the cold edges even after sifting.
+	Last bool `protobuf:"varint,6,opt,name=last,proto3" json:"last,omitempty"`
+	// Cold edges to keep.
+	Cold          *Edges `protobuf:"bytes,7,opt,name=cold,proto3" json:"cold,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Edit) Reset() {
 	*x = Edit{}
-	mi := &file_messages_cluster_proto_msgTypes[11]
+	mi := &file_messages_cluster_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1155,7 +1237,7 @@ func (x *Edit) String() string {
 func (*Edit) ProtoMessage() {}
 
 func (x *Edit) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[11]
+	mi := &file_messages_cluster_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1168,7 +1250,7 @@ func (x *Edit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Edit.ProtoReflect.Descriptor instead.
 func (*Edit) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{11}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Edit) GetRemove() []uint64 {
@@ -1199,6 +1281,27 @@ func (x *Edit) GetLeave() bool {
 	return false
 }
 
+func (x *Edit) GetSift() bool {
+	if x != nil {
+		return x.Sift
+	}
+	return false
+}
+
+func (x *Edit) GetLast() bool {
+	if x != nil {
+		return x.Last
+	}
+	return false
+}
+
+func (x *Edit) GetCold() *Edges {
+	if x != nil {
+		return x.Cold
+	}
+	return nil
+}
+
 // Build gives a cluster a new subtree, creating the cluster if need be.
 type Build struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1208,7 +1311,7 @@ type Build struct {
 	// The indexes of the nodes that boundary links leave from. The first is the root.
 	Ports []int32 `protobuf:"varint,2,rep,packed,name=ports,proto3" json:"ports,omitempty"`
 	Add   *Edges  `protobuf:"bytes,3,opt,name=add,proto3" json:"add,omitempty"`
-	// How many ends the cluster is to hold.
+	// How many ends the cluster is to hold. Where some edges are cold, it is only a guess at how many later Edits will bring.
 	Ends          int32 `protobuf:"varint,4,opt,name=ends,proto3" json:"ends,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -1216,7 +1319,7 @@ type Build struct {
 
 func (x *Build) Reset() {
 	*x = Build{}
-	mi := &file_messages_cluster_proto_msgTypes[12]
+	mi := &file_messages_cluster_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1228,7 +1331,7 @@ func (x *Build) String() string {
 func (*Build) ProtoMessage() {}
 
 func (x *Build) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[12]
+	mi := &file_messages_cluster_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1241,7 +1344,7 @@ func (x *Build) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Build.ProtoReflect.Descriptor instead.
 func (*Build) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{12}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Build) GetSubtree() *Edges {
@@ -1289,7 +1392,7 @@ type Survey struct {
 
 func (x *Survey) Reset() {
 	*x = Survey{}
-	mi := &file_messages_cluster_proto_msgTypes[13]
+	mi := &file_messages_cluster_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1301,7 +1404,7 @@ func (x *Survey) String() string {
 func (*Survey) ProtoMessage() {}
 
 func (x *Survey) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[13]
+	mi := &file_messages_cluster_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1314,7 +1417,7 @@ func (x *Survey) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Survey.ProtoReflect.Descriptor instead.
 func (*Survey) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{13}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Survey) GetSpine() bool {
@@ -1376,7 +1479,7 @@ type Findings struct {
 
 func (x *Findings) Reset() {
 	*x = Findings{}
-	mi := &file_messages_cluster_proto_msgTypes[14]
+	mi := &file_messages_cluster_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1388,7 +1491,7 @@ func (x *Findings) String() string {
 func (*Findings) ProtoMessage() {}
 
 func (x *Findings) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[14]
+	mi := &file_messages_cluster_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1401,7 +1504,7 @@ func (x *Findings) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Findings.ProtoReflect.Descriptor instead.
 func (*Findings) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{14}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Findings) GetSpine() *Edges {
@@ -1457,7 +1560,7 @@ type Probe struct {
 
 func (x *Probe) Reset() {
 	*x = Probe{}
-	mi := &file_messages_cluster_proto_msgTypes[15]
+	mi := &file_messages_cluster_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1469,7 +1572,7 @@ func (x *Probe) String() string {
 func (*Probe) ProtoMessage() {}
 
 func (x *Probe) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[15]
+	mi := &file_messages_cluster_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1482,7 +1585,7 @@ func (x *Probe) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Probe.ProtoReflect.Descriptor instead.
 func (*Probe) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{15}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Probe) GetThresholds() *Edges {
@@ -1525,7 +1628,7 @@ type Failures struct {
 
 func (x *Failures) Reset() {
 	*x = Failures{}
-	mi := &file_messages_cluster_proto_msgTypes[16]
+	mi := &file_messages_cluster_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1537,7 +1640,7 @@ func (x *Failures) String() string {
 func (*Failures) ProtoMessage() {}
 
 func (x *Failures) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[16]
+	mi := &file_messages_cluster_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1550,7 +1653,7 @@ func (x *Failures) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failures.ProtoReflect.Descriptor instead.
 func (*Failures) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{16}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Failures) GetCount() int32 {
@@ -1585,7 +1688,7 @@ type Compress struct {
 
 func (x *Compress) Reset() {
 	*x = Compress{}
-	mi := &file_messages_cluster_proto_msgTypes[17]
+	mi := &file_messages_cluster_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1597,7 +1700,7 @@ func (x *Compress) String() string {
 func (*Compress) ProtoMessage() {}
 
 func (x *Compress) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[17]
+	mi := &file_messages_cluster_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1610,7 +1713,7 @@ func (x *Compress) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Compress.ProtoReflect.Descriptor instead.
 func (*Compress) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{17}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Compress) GetTerminals() []int32 {
@@ -1632,7 +1735,7 @@ type Skeleton struct {
 
 func (x *Skeleton) Reset() {
 	*x = Skeleton{}
-	mi := &file_messages_cluster_proto_msgTypes[18]
+	mi := &file_messages_cluster_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1644,7 +1747,7 @@ func (x *Skeleton) String() string {
 func (*Skeleton) ProtoMessage() {}
 
 func (x *Skeleton) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[18]
+	mi := &file_messages_cluster_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1657,7 +1760,7 @@ func (x *Skeleton) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Skeleton.ProtoReflect.Descriptor instead.
 func (*Skeleton) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{18}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Skeleton) GetVertices() int32 {
@@ -1691,7 +1794,7 @@ type Break struct {
 
 func (x *Break) Reset() {
 	*x = Break{}
-	mi := &file_messages_cluster_proto_msgTypes[19]
+	mi := &file_messages_cluster_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1703,7 +1806,7 @@ func (x *Break) String() string {
 func (*Break) ProtoMessage() {}
 
 func (x *Break) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[19]
+	mi := &file_messages_cluster_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1716,7 +1819,7 @@ func (x *Break) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Break.ProtoReflect.Descriptor instead.
 func (*Break) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{19}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Break) GetLinks() []uint64 {
@@ -1737,7 +1840,7 @@ type Fragments struct {
 
 func (x *Fragments) Reset() {
 	*x = Fragments{}
-	mi := &file_messages_cluster_proto_msgTypes[20]
+	mi := &file_messages_cluster_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1749,7 +1852,7 @@ func (x *Fragments) String() string {
 func (*Fragments) ProtoMessage() {}
 
 func (x *Fragments) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[20]
+	mi := &file_messages_cluster_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1762,7 +1865,7 @@ func (x *Fragments) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Fragments.ProtoReflect.Descriptor instead.
 func (*Fragments) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{20}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Fragments) GetCount() int32 {
@@ -1793,7 +1896,7 @@ type Reconnect struct {
 
 func (x *Reconnect) Reset() {
 	*x = Reconnect{}
-	mi := &file_messages_cluster_proto_msgTypes[21]
+	mi := &file_messages_cluster_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1805,7 +1908,7 @@ func (x *Reconnect) String() string {
 func (*Reconnect) ProtoMessage() {}
 
 func (x *Reconnect) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[21]
+	mi := &file_messages_cluster_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1818,7 +1921,7 @@ func (x *Reconnect) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Reconnect.ProtoReflect.Descriptor instead.
 func (*Reconnect) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{21}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Reconnect) GetFirst() bool {
@@ -1843,7 +1946,7 @@ type Across struct {
 
 func (x *Across) Reset() {
 	*x = Across{}
-	mi := &file_messages_cluster_proto_msgTypes[22]
+	mi := &file_messages_cluster_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1855,7 +1958,7 @@ func (x *Across) String() string {
 func (*Across) ProtoMessage() {}
 
 func (x *Across) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[22]
+	mi := &file_messages_cluster_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1868,7 +1971,7 @@ func (x *Across) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Across.ProtoReflect.Descriptor instead.
 func (*Across) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{22}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Across) GetHide() []uint64 {
@@ -1906,7 +2009,7 @@ type Bound struct {
 
 func (x *Bound) Reset() {
 	*x = Bound{}
-	mi := &file_messages_cluster_proto_msgTypes[23]
+	mi := &file_messages_cluster_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1918,7 +2021,7 @@ func (x *Bound) String() string {
 func (*Bound) ProtoMessage() {}
 
 func (x *Bound) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[23]
+	mi := &file_messages_cluster_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1931,7 +2034,7 @@ func (x *Bound) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Bound.ProtoReflect.Descriptor instead.
 func (*Bound) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{23}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Bound) GetW() float64 {
@@ -1963,17 +2066,19 @@ func (x *Bound) GetMost() int32 {
 }
 
 // Audit asks a cluster to check its subtree against the one given, and to
-// return all its ends.
+// return all its ends, with two for each cold edge.
 type Audit struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Expected      *Build                 `protobuf:"bytes,1,opt,name=expected,proto3" json:"expected,omitempty"`
+	state    protoimpl.MessageState `protogen:"open.v1"`
+	Expected *Build                 `protobuf:"bytes,1,opt,name=expected,proto3" json:"expected,omitempty"`
+	// Some edges are cold, so the cluster may have fewer ends than expected.
+	Sifted        bool `protobuf:"varint,2,opt,name=sifted,proto3" json:"sifted,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Audit) Reset() {
 	*x = Audit{}
-	mi := &file_messages_cluster_proto_msgTypes[24]
+	mi := &file_messages_cluster_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1985,7 +2090,7 @@ func (x *Audit) String() string {
 func (*Audit) ProtoMessage() {}
 
 func (x *Audit) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[24]
+	mi := &file_messages_cluster_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1998,7 +2103,7 @@ func (x *Audit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Audit.ProtoReflect.Descriptor instead.
 func (*Audit) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{24}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Audit) GetExpected() *Build {
@@ -2006,6 +2111,13 @@ func (x *Audit) GetExpected() *Build {
 		return x.Expected
 	}
 	return nil
+}
+
+func (x *Audit) GetSifted() bool {
+	if x != nil {
+		return x.Sifted
+	}
+	return false
 }
 
 var File_messages_cluster_proto protoreflect.FileDescriptor
@@ -2049,7 +2161,7 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\tPlacement\x12\x18\n" +
 	"\acluster\x18\x01 \x01(\x05R\acluster\x12\x14\n" +
 	"\x05nodes\x18\x02 \x03(\x0fR\x05nodes\x12\x12\n" +
-	"\x04load\x18\x03 \x01(\x05R\x04load\"\x9f\x02\n" +
+	"\x04load\x18\x03 \x01(\x05R\x04load\"\xc9\x02\n" +
 	"\x05Scene\x12\x10\n" +
 	"\x03now\x18\x01 \x01(\x01R\x03now\x12\x14\n" +
 	"\x05until\x18\x02 \x01(\x01R\x05until\x12\x1a\n" +
@@ -2062,7 +2174,12 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\arun_end\x18\n" +
 	" \x03(\x0fR\x06runEnd\x12\x1a\n" +
 	"\bfleeting\x18\t \x01(\bR\bfleeting\x12\x12\n" +
-	"\x04side\x18\v \x03(\x0fR\x04side\"\xd2\x01\n" +
+	"\x04side\x18\v \x03(\x0fR\x04side\x12(\n" +
+	"\x05sieve\x18\f \x01(\v2\x12.kmst.engine.SieveR\x05sieve\"I\n" +
+	"\x05Sieve\x12\x14\n" +
+	"\x05until\x18\x01 \x01(\x01R\x05until\x12\x14\n" +
+	"\x05floor\x18\x02 \x01(\aR\x05floor\x12\x14\n" +
+	"\x05peaks\x18\x03 \x03(\aR\x05peaks\"\xd2\x01\n" +
 	"\x04Task\x12\x14\n" +
 	"\x05round\x18\x01 \x01(\x04R\x05round\x12\x14\n" +
 	"\x05index\x18\x02 \x01(\x05R\x05index\x12(\n" +
@@ -2097,12 +2214,15 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\bskeleton\x18\x03 \x01(\v2\x15.kmst.engine.SkeletonH\x00R\bskeleton\x126\n" +
 	"\tfragments\x18\x04 \x01(\v2\x16.kmst.engine.FragmentsH\x00R\tfragments\x12(\n" +
 	"\x04ends\x18\x05 \x01(\v2\x12.kmst.engine.EdgesH\x00R\x04endsB\x06\n" +
-	"\x04kind\"t\n" +
+	"\x04kind\"\xc4\x01\n" +
 	"\x04Edit\x12\x16\n" +
 	"\x06remove\x18\x01 \x03(\x06R\x06remove\x12$\n" +
 	"\x03add\x18\x02 \x01(\v2\x12.kmst.engine.EdgesR\x03add\x12\x18\n" +
 	"\arelease\x18\x03 \x01(\bR\arelease\x12\x14\n" +
-	"\x05leave\x18\x04 \x01(\bR\x05leave\"\x85\x01\n" +
+	"\x05leave\x18\x04 \x01(\bR\x05leave\x12\x12\n" +
+	"\x04sift\x18\x05 \x01(\bR\x04sift\x12\x12\n" +
+	"\x04last\x18\x06 \x01(\bR\x04last\x12&\n" +
+	"\x04cold\x18\a \x01(\v2\x12.kmst.engine.EdgesR\x04cold\"\x85\x01\n" +
 	"\x05Build\x12,\n" +
 	"\asubtree\x18\x01 \x01(\v2\x12.kmst.engine.EdgesR\asubtree\x12\x14\n" +
 	"\x05ports\x18\x02 \x03(\x05R\x05ports\x12$\n" +
@@ -2154,9 +2274,10 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\x01w\x18\x01 \x01(\x01R\x01w\x12\x14\n" +
 	"\x05slope\x18\x02 \x01(\x01R\x05slope\x12\x0e\n" +
 	"\x02id\x18\x03 \x01(\x06R\x02id\x12\x12\n" +
-	"\x04most\x18\x04 \x01(\x05R\x04most\"7\n" +
+	"\x04most\x18\x04 \x01(\x05R\x04most\"O\n" +
 	"\x05Audit\x12.\n" +
-	"\bexpected\x18\x01 \x01(\v2\x12.kmst.engine.BuildR\bexpectedB&Z$github.com/kinetic-mst/kmst/messagesb\x06proto3"
+	"\bexpected\x18\x01 \x01(\v2\x12.kmst.engine.BuildR\bexpected\x12\x16\n" +
+	"\x06sifted\x18\x02 \x01(\bR\x06siftedB&Z$github.com/kinetic-mst/kmst/messagesb\x06proto3"
 
 var (
 	file_messages_cluster_proto_rawDescOnce sync.Once
@@ -2170,7 +2291,7 @@ func file_messages_cluster_proto_rawDescGZIP() []byte {
 	return file_messages_cluster_proto_rawDescData
 }
 
-var file_messages_cluster_proto_msgTypes = make([]protoimpl.MessageInfo, 25)
+var file_messages_cluster_proto_msgTypes = make([]protoimpl.MessageInfo, 26)
 var file_messages_cluster_proto_goTypes = []any{
 	(*Round)(nil),     // 0: kmst.engine.Round
 	(*Routing)(nil),   // 1: kmst.engine.Routing
@@ -2178,69 +2299,72 @@ var file_messages_cluster_proto_goTypes = []any{
 	(*Replies)(nil),   // 3: kmst.engine.Replies
 	(*Placement)(nil), // 4: kmst.engine.Placement
 	(*Scene)(nil),     // 5: kmst.engine.Scene
-	(*Task)(nil),      // 6: kmst.engine.Task
-	(*Done)(nil),      // 7: kmst.engine.Done
-	(*Parcel)(nil),    // 8: kmst.engine.Parcel
-	(*Order)(nil),     // 9: kmst.engine.Order
-	(*Reply)(nil),     // 10: kmst.engine.Reply
-	(*Edit)(nil),      // 11: kmst.engine.Edit
-	(*Build)(nil),     // 12: kmst.engine.Build
-	(*Survey)(nil),    // 13: kmst.engine.Survey
-	(*Findings)(nil),  // 14: kmst.engine.Findings
-	(*Probe)(nil),     // 15: kmst.engine.Probe
-	(*Failures)(nil),  // 16: kmst.engine.Failures
-	(*Compress)(nil),  // 17: kmst.engine.Compress
-	(*Skeleton)(nil),  // 18: kmst.engine.Skeleton
-	(*Break)(nil),     // 19: kmst.engine.Break
-	(*Fragments)(nil), // 20: kmst.engine.Fragments
-	(*Reconnect)(nil), // 21: kmst.engine.Reconnect
-	(*Across)(nil),    // 22: kmst.engine.Across
-	(*Bound)(nil),     // 23: kmst.engine.Bound
-	(*Audit)(nil),     // 24: kmst.engine.Audit
-	(*Edges)(nil),     // 25: kmst.engine.Edges
+	(*Sieve)(nil),     // 6: kmst.engine.Sieve
+	(*Task)(nil),      // 7: kmst.engine.Task
+	(*Done)(nil),      // 8: kmst.engine.Done
+	(*Parcel)(nil),    // 9: kmst.engine.Parcel
+	(*Order)(nil),     // 10: kmst.engine.Order
+	(*Reply)(nil),     // 11: kmst.engine.Reply
+	(*Edit)(nil),      // 12: kmst.engine.Edit
+	(*Build)(nil),     // 13: kmst.engine.Build
+	(*Survey)(nil),    // 14: kmst.engine.Survey
+	(*Findings)(nil),  // 15: kmst.engine.Findings
+	(*Probe)(nil),     // 16: kmst.engine.Probe
+	(*Failures)(nil),  // 17: kmst.engine.Failures
+	(*Compress)(nil),  // 18: kmst.engine.Compress
+	(*Skeleton)(nil),  // 19: kmst.engine.Skeleton
+	(*Break)(nil),     // 20: kmst.engine.Break
+	(*Fragments)(nil), // 21: kmst.engine.Fragments
+	(*Reconnect)(nil), // 22: kmst.engine.Reconnect
+	(*Across)(nil),    // 23: kmst.engine.Across
+	(*Bound)(nil),     // 24: kmst.engine.Bound
+	(*Audit)(nil),     // 25: kmst.engine.Audit
+	(*Edges)(nil),     // 26: kmst.engine.Edges
 }
 var file_messages_cluster_proto_depIdxs = []int32{
 	5,  // 0: kmst.engine.Round.scene:type_name -> kmst.engine.Scene
 	4,  // 1: kmst.engine.Round.placements:type_name -> kmst.engine.Placement
-	9,  // 2: kmst.engine.Round.orders:type_name -> kmst.engine.Order
+	10, // 2: kmst.engine.Round.orders:type_name -> kmst.engine.Order
 	1,  // 3: kmst.engine.Round.routing:type_name -> kmst.engine.Routing
 	2,  // 4: kmst.engine.Routing.stations:type_name -> kmst.engine.Station
-	10, // 5: kmst.engine.Replies.replies:type_name -> kmst.engine.Reply
-	5,  // 6: kmst.engine.Task.scene:type_name -> kmst.engine.Scene
-	9,  // 7: kmst.engine.Task.order:type_name -> kmst.engine.Order
-	25, // 8: kmst.engine.Task.parcels:type_name -> kmst.engine.Edges
-	10, // 9: kmst.engine.Done.reply:type_name -> kmst.engine.Reply
-	8,  // 10: kmst.engine.Done.parcels:type_name -> kmst.engine.Parcel
-	25, // 11: kmst.engine.Parcel.ends:type_name -> kmst.engine.Edges
-	11, // 12: kmst.engine.Order.edit:type_name -> kmst.engine.Edit
-	12, // 13: kmst.engine.Order.build:type_name -> kmst.engine.Build
-	13, // 14: kmst.engine.Order.survey:type_name -> kmst.engine.Survey
-	15, // 15: kmst.engine.Order.probe:type_name -> kmst.engine.Probe
-	17, // 16: kmst.engine.Order.compress:type_name -> kmst.engine.Compress
-	19, // 17: kmst.engine.Order.break:type_name -> kmst.engine.Break
-	21, // 18: kmst.engine.Order.reconnect:type_name -> kmst.engine.Reconnect
-	24, // 19: kmst.engine.Order.audit:type_name -> kmst.engine.Audit
-	22, // 20: kmst.engine.Order.across:type_name -> kmst.engine.Across
-	14, // 21: kmst.engine.Reply.findings:type_name -> kmst.engine.Findings
-	16, // 22: kmst.engine.Reply.failures:type_name -> kmst.engine.Failures
-	18, // 23: kmst.engine.Reply.skeleton:type_name -> kmst.engine.Skeleton
-	20, // 24: kmst.engine.Reply.fragments:type_name -> kmst.engine.Fragments
-	25, // 25: kmst.engine.Reply.ends:type_name -> kmst.engine.Edges
-	25, // 26: kmst.engine.Edit.add:type_name -> kmst.engine.Edges
-	25, // 27: kmst.engine.Build.subtree:type_name -> kmst.engine.Edges
-	25, // 28: kmst.engine.Build.add:type_name -> kmst.engine.Edges
-	25, // 29: kmst.engine.Findings.spine:type_name -> kmst.engine.Edges
-	25, // 30: kmst.engine.Findings.hulls:type_name -> kmst.engine.Edges
-	25, // 31: kmst.engine.Probe.thresholds:type_name -> kmst.engine.Edges
-	25, // 32: kmst.engine.Failures.ends:type_name -> kmst.engine.Edges
-	25, // 33: kmst.engine.Skeleton.edges:type_name -> kmst.engine.Edges
-	23, // 34: kmst.engine.Across.bound:type_name -> kmst.engine.Bound
-	12, // 35: kmst.engine.Audit.expected:type_name -> kmst.engine.Build
-	36, // [36:36] is the sub-list for method output_type
-	36, // [36:36] is the sub-list for method input_type
-	36, // [36:36] is the sub-list for extension type_name
-	36, // [36:36] is the sub-list for extension extendee
-	0,  // [0:36] is the sub-list for field type_name
+	11, // 5: kmst.engine.Replies.replies:type_name -> kmst.engine.Reply
+	6,  // 6: kmst.engine.Scene.sieve:type_name -> kmst.engine.Sieve
+	5,  // 7: kmst.engine.Task.scene:type_name -> kmst.engine.Scene
+	10, // 8: kmst.engine.Task.order:type_name -> kmst.engine.Order
+	26, // 9: kmst.engine.Task.parcels:type_name -> kmst.engine.Edges
+	11, // 10: kmst.engine.Done.reply:type_name -> kmst.engine.Reply
+	9,  // 11: kmst.engine.Done.parcels:type_name -> kmst.engine.Parcel
+	26, // 12: kmst.engine.Parcel.ends:type_name -> kmst.engine.Edges
+	12, // 13: kmst.engine.Order.edit:type_name -> kmst.engine.Edit
+	13, // 14: kmst.engine.Order.build:type_name -> kmst.engine.Build
+	14, // 15: kmst.engine.Order.survey:type_name -> kmst.engine.Survey
+	16, // 16: kmst.engine.Order.probe:type_name -> kmst.engine.Probe
+	18, // 17: kmst.engine.Order.compress:type_name -> kmst.engine.Compress
+	20, // 18: kmst.engine.Order.break:type_name -> kmst.engine.Break
+	22, // 19: kmst.engine.Order.reconnect:type_name -> kmst.engine.Reconnect
+	25, // 20: kmst.engine.Order.audit:type_name -> kmst.engine.Audit
+	23, // 21: kmst.engine.Order.across:type_name -> kmst.engine.Across
+	15, // 22: kmst.engine.Reply.findings:type_name -> kmst.engine.Findings
+	17, // 23: kmst.engine.Reply.failures:type_name -> kmst.engine.Failures
+	19, // 24: kmst.engine.Reply.skeleton:type_name -> kmst.engine.Skeleton
+	21, // 25: kmst.engine.Reply.fragments:type_name -> kmst.engine.Fragments
+	26, // 26: kmst.engine.Reply.ends:type_name -> kmst.engine.Edges
+	26, // 27: kmst.engine.Edit.add:type_name -> kmst.engine.Edges
+	26, // 28: kmst.engine.Edit.cold:type_name -> kmst.engine.Edges
+	26, // 29: kmst.engine.Build.subtree:type_name -> kmst.engine.Edges
+	26, // 30: kmst.engine.Build.add:type_name -> kmst.engine.Edges
+	26, // 31: kmst.engine.Findings.spine:type_name -> kmst.engine.Edges
+	26, // 32: kmst.engine.Findings.hulls:type_name -> kmst.engine.Edges
+	26, // 33: kmst.engine.Probe.thresholds:type_name -> kmst.engine.Edges
+	26, // 34: kmst.engine.Failures.ends:type_name -> kmst.engine.Edges
+	26, // 35: kmst.engine.Skeleton.edges:type_name -> kmst.engine.Edges
+	24, // 36: kmst.engine.Across.bound:type_name -> kmst.engine.Bound
+	13, // 37: kmst.engine.Audit.expected:type_name -> kmst.engine.Build
+	38, // [38:38] is the sub-list for method output_type
+	38, // [38:38] is the sub-list for method input_type
+	38, // [38:38] is the sub-list for extension type_name
+	38, // [38:38] is the sub-list for extension extendee
+	0,  // [0:38] is the sub-list for field type_name
 }
 
 func init() { file_messages_cluster_proto_init() }
@@ -2249,7 +2373,7 @@ func file_messages_cluster_proto_init() {
 		return
 	}
 	file_messages_edges_proto_init()
-	file_messages_cluster_proto_msgTypes[9].OneofWrappers = []any{
+	file_messages_cluster_proto_msgTypes[10].OneofWrappers = []any{
 		(*Order_Edit)(nil),
 		(*Order_Build)(nil),
 		(*Order_Survey)(nil),
@@ -2260,7 +2384,7 @@ func file_messages_cluster_proto_init() {
 		(*Order_Audit)(nil),
 		(*Order_Across)(nil),
 	}
-	file_messages_cluster_proto_msgTypes[10].OneofWrappers = []any{
+	file_messages_cluster_proto_msgTypes[11].OneofWrappers = []any{
 		(*Reply_Findings)(nil),
 		(*Reply_Failures)(nil),
 		(*Reply_Skeleton)(nil),
@@ -2273,7 +2397,7 @@ func file_messages_cluster_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_messages_cluster_proto_rawDesc), len(file_messages_cluster_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   25,
+			NumMessages:   26,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -489,7 +489,9 @@ func (*Request_Leap) isRequest_Kind() {}
 
 // Plant partitions the forest that the span chunks gave.
 type Plant struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// If the next request is a sweep, this is its end. The edges that are far too heavy for it then need no ends.
+	SweepUntil    *float64 `protobuf:"fixed64,1,opt,name=sweep_until,json=sweepUntil,proto3,oneof" json:"sweep_until,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -522,6 +524,13 @@ func (x *Plant) ProtoReflect() protoreflect.Message {
 // Deprecated: Use Plant.ProtoReflect.Descriptor instead.
 func (*Plant) Descriptor() ([]byte, []int) {
 	return file_messages_coordinator_proto_rawDescGZIP(), []int{2}
+}
+
+func (x *Plant) GetSweepUntil() float64 {
+	if x != nil && x.SweepUntil != nil {
+		return *x.SweepUntil
+	}
+	return 0
 }
 
 // Peek asks for the next swap, without moving the clock.
@@ -745,9 +754,11 @@ func (x *Leap) GetExchanged() *Edges {
 	return nil
 }
 
-// List asks for the forest.
+// List asks for the forest, in order of age.
 type List struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Any order will do.
+	Unsorted      bool `protobuf:"varint,1,opt,name=unsorted,proto3" json:"unsorted,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -780,6 +791,13 @@ func (x *List) ProtoReflect() protoreflect.Message {
 // Deprecated: Use List.ProtoReflect.Descriptor instead.
 func (*List) Descriptor() ([]byte, []int) {
 	return file_messages_coordinator_proto_rawDescGZIP(), []int{8}
+}
+
+func (x *List) GetUnsorted() bool {
+	if x != nil {
+		return x.Unsorted
+	}
+	return false
 }
 
 // Census asks for the load of each cluster: the edges at its vertices, of which
@@ -1337,8 +1355,11 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"\x06refill\x18\v \x01(\v2\x12.kmst.engine.EdgesH\x00R\x06refill\x123\n" +
 	"\bforecast\x18\f \x01(\v2\x15.kmst.engine.ForecastH\x00R\bforecast\x12'\n" +
 	"\x04leap\x18\r \x01(\v2\x11.kmst.engine.LeapH\x00R\x04leapB\x06\n" +
-	"\x04kind\"\a\n" +
-	"\x05Plant\"\x06\n" +
+	"\x04kind\"=\n" +
+	"\x05Plant\x12$\n" +
+	"\vsweep_until\x18\x01 \x01(\x01H\x00R\n" +
+	"sweepUntil\x88\x01\x01B\x0e\n" +
+	"\f_sweep_until\"\x06\n" +
 	"\x04Peek\"\a\n" +
 	"\x05Tally\"\x06\n" +
 	"\x04Mend\"G\n" +
@@ -1347,8 +1368,9 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"\x0eleast_failures\x18\x02 \x01(\x03R\rleastFailures\"N\n" +
 	"\x04Leap\x12\x14\n" +
 	"\x05until\x18\x01 \x01(\x01R\x05until\x120\n" +
-	"\texchanged\x18\x02 \x01(\v2\x12.kmst.engine.EdgesR\texchanged\"\x06\n" +
-	"\x04List\"\x1e\n" +
+	"\texchanged\x18\x02 \x01(\v2\x12.kmst.engine.EdgesR\texchanged\"\"\n" +
+	"\x04List\x12\x1a\n" +
+	"\bunsorted\x18\x01 \x01(\bR\bunsorted\"\x1e\n" +
 	"\x06Census\x12\x14\n" +
 	"\x05hosts\x18\x01 \x01(\x05R\x05hosts\"@\n" +
 	"\x04Move\x12\x1a\n" +
@@ -1482,6 +1504,7 @@ func file_messages_coordinator_proto_init() {
 		(*Request_Forecast)(nil),
 		(*Request_Leap)(nil),
 	}
+	file_messages_coordinator_proto_msgTypes[2].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{

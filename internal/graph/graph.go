@@ -84,7 +84,7 @@ func (g *Graph) LatestStats() *messages.Stats { return g.stats }
 
 func (g *Graph) ask(request *messages.Request) (*messages.Response, error) {
 	if needsClusters(request) {
-		if err := g.plantNow(); err != nil {
+		if err := g.plantNow(new(messages.Plant)); err != nil {
 			return nil, err
 		}
 	}

@@ -29,7 +29,7 @@ func Load(ctx context.Context, engine Engine, settings *messages.Settings, read 
 	if !other && settings.Batch == 0 && (settings.Lazy || g.edges.count == 0) {
 		err = g.putOffPlanting()
 	} else {
-		err = g.plant(ctx, g.rowsFrom(0))
+		err = g.plant(ctx, new(messages.Plant), g.rowsFrom(0))
 	}
 	if err != nil {
 		return nil, err

@@ -21,8 +21,8 @@ func (g *Graph) span(ctx context.Context, pass func(*chunker) error) error {
 }
 
 // plant has the engine build its clusters, and counts the total afresh. The pass must give all the edges that it has spanned, in order of age.
-func (g *Graph) plant(ctx context.Context, pass func(*chunker) error) error {
-	if _, err := g.ask(&messages.Request{Kind: &messages.Request_Plant{Plant: new(messages.Plant)}}); err != nil {
+func (g *Graph) plant(ctx context.Context, request *messages.Plant, pass func(*chunker) error) error {
+	if _, err := g.ask(&messages.Request{Kind: &messages.Request_Plant{Plant: request}}); err != nil {
 		return err
 	}
 	g.total = total{}

@@ -172,7 +172,7 @@ func TestOpenWindowsAgreeWithOracle(t *testing.T) {
 			want := expect(t, s)
 			for _, budget := range []int32{0, pick[int32](r, 6, 24, 100)} {
 				settings := &messages.Settings{ClusterSize: pick[int32](r, 0, 2, 5, 20), KernelBudget: budget, OpenAfter: 1}
-				if stats := agree(t, s, want, settings, pick(r, 1, 1, 1, 3)); stats.OpenWindows == 0 && stats.Windows > 8 {
+				if stats := agree(t, s, want, settings, pick(r, 1, 1, 1, 3)); budget == 0 && stats.OpenWindows == 0 && stats.Windows > 8 {
 					t.Errorf("with %v: no window opened: %v", settings, stats)
 				}
 			}

@@ -58,7 +58,7 @@ func standsAlone(op *model.Op) bool {
 // alone or is refused. It returns an error only if the first is refused.
 func (g *Graph) stageOps(ops []model.Op) error {
 	if g.needsPlanting(&ops[0]) {
-		if err := g.plantNow(); err != nil {
+		if err := g.plantFor(ops); err != nil {
 			return err
 		}
 	}

@@ -19,7 +19,7 @@ type unplanted struct {
 // putOffPlanting ends a load after its first pass.
 func (g *Graph) putOffPlanting() error {
 	g.unplanted = &unplanted{spanned: g.edges.used}
-	response, err := g.ask(&messages.Request{Kind: &messages.Request_List{List: new(messages.List)}})
+	response, err := g.ask(&messages.Request{Kind: &messages.Request_List{List: &messages.List{Unsorted: true}}})
 	g.total.count(response.GetEdges(), 0, columns.Len(response.GetEdges()), 1)
 	return err
 }
@@ -46,8 +46,17 @@ func needsClusters(request *messages.Request) bool {
 	return request.GetList() == nil && len(request.GetWindow().GetTimes()) == 0
 }
 
+// plantFor is plantNow for the sake of some operations. If those are just an advance, it tells the engine how far that goes.
+func (g *Graph) plantFor(ops []model.Op) error {
+	request := new(messages.Plant)
+	if len(ops) == 1 && ops[0].Kind == model.OpAdvance {
+		request.SweepUntil = &ops[0].T
+	}
+	return g.plantNow(request)
+}
+
 // plantNow does nothing if the clusters are built. No operation may be staged.
-func (g *Graph) plantNow() error {
+func (g *Graph) plantNow(request *messages.Plant) error {
 	if g.unplanted == nil {
 		return nil
 	}
@@ -56,7 +65,7 @@ func (g *Graph) plantNow() error {
 	if err := g.span(context.Background(), g.rowsFrom(spanned)); err != nil {
 		return err
 	}
-	return g.plant(context.Background(), g.rowsFrom(0))
+	return g.plant(context.Background(), request, g.rowsFrom(0))
 }
 
 // rowsFrom is a pass over the table from one row on.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -14,8 +15,18 @@ func New(n int) *messages.Edges {
 	return &messages.Edges{U: ends[:0:n], V: ends[n:n], W: numbers[:0:n], Slope: numbers[n:n], Id: make([]uint64, 0, n)}
 }
 
+// Moved returns a copy of a list with room for n edges in all.
+func Moved(e *messages.Edges, n int) *messages.Edges {
+	moved := New(n)
+	AddAll(moved, e)
+	return moved
+}
+
 // Len counts the edges. A nil list is empty.
 func Len(e *messages.Edges) int { return len(e.GetId()) }
+
+// Cap is the length up to which a list can be resized.
+func Cap(e *messages.Edges) int { return min(cap(e.U), cap(e.V), cap(e.W), cap(e.Slope), cap(e.Id)) }
 
 // Line is the weight and age of edge i.
 func Line(e *messages.Edges, i int) exact.Line {
@@ -32,6 +43,15 @@ func Lines(dst []exact.Line, e *messages.Edges) []exact.Line {
 	dst = slices.Grow(dst, Len(e))
 	for i := range Len(e) {
 		dst = append(dst, Line(e, i))
+	}
+	return dst
+}
+
+// Edges appends every edge to dst.
+func Edges(dst []exact.Edge, e *messages.Edges) []exact.Edge {
+	dst = slices.Grow(dst, Len(e))
+	for i := range Len(e) {
+		dst = append(dst, Edge(e, i))
 	}
 	return dst
 }
@@ -70,4 +90,9 @@ func Resize(e *messages.Edges, n int) {
 // Slice returns a list that shares the edges [lo, hi).
 func Slice(e *messages.Edges, lo, hi int) *messages.Edges {
 	return &messages.Edges{U: e.U[lo:hi:hi], V: e.V[lo:hi:hi], W: e.W[lo:hi:hi], Slope: e.Slope[lo:hi:hi], Id: e.Id[lo:hi:hi]}
+}
+
+// Cold is 1 if a sieve proves that an edge between two nodes stays out of the forest, and otherwise 0.
+func Cold(sieve *messages.Sieve, e exact.Edge) int32 {
+	return flat.Bit(e.Grade(sieve.Until) > max(sieve.Floor, sieve.Peaks[e.U], sieve.Peaks[e.V]))
 }

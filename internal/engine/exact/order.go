@@ -44,6 +44,9 @@ func (l Line) At(t float64) float64 { return math.FMA(l.Slope, t, l.W) }
 // can compare and choose among without a branch.
 func (l Line) Rank(t float64) uint64 { return ordinal(l.At(t)) }
 
+// Grade is the leading half of [Line.Rank]. It is never zero, and a lower grade proves a lighter line.
+func (l Line) Grade(t float64) uint32 { return uint32(l.Rank(t) >> 32) }
+
 // Less reports whether a comes before b at the finite time t.
 func Less(a, b Line, t float64) bool {
 	if x, y := a.At(t), b.At(t); x != y {

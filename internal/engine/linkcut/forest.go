@@ -20,6 +20,8 @@ type Forest struct {
 	exposed int32
 	stack   []int32
 	visits  []visit
+	// searched counts the nodes that Heaviest has visited.
+	searched int
 }
 
 // cell has the node of a vertex, and the node and edge of the slot with the same number.

@@ -25,7 +25,7 @@ func (m *model) newLine() exact.Line {
 	switch m.kind {
 	case 0:
 		return exact.Line{W: whole(2), Slope: whole(2), ID: m.lastAge}
-	case 1: // The leading halves of these ranks are all equal.
+	case 1: // These lines all have one grade.
 		return exact.Line{W: 1e9 + m.Float64(), Slope: m.Float64(), ID: m.lastAge}
 	}
 	x := 2 * m.Float64() // Tangents of a parabola are each the heaviest at some time.

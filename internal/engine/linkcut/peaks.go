@@ -6,8 +6,8 @@ import (
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
 )
 
-// key stands for an edge at one end of the stretch. It has the leading half of the edge's rank there, and then
-// its slot. So most keys compare as integers. No rank begins with zeros, and a zero key stands for no edge.
+// key stands for an edge at one end of the stretch. It has the edge's grade there, and then
+// its slot. So most keys compare as integers. A zero key stands for no edge.
 type key uint64
 
 func (k key) slot() int32 { return int32(k) }
@@ -15,12 +15,11 @@ func (k key) slot() int32 { return int32(k) }
 func (f *Forest) line(k key) exact.Line { return f.cells[k.slot()].edge.Line }
 
 func (f *Forest) keys(slot int32) [2]key {
-	const leadingHalf = math.MaxUint32 << 32
 	l := &f.cells[slot].edge.Line
-	return [2]key{key(l.Rank(f.times[0])&leadingHalf) | key(slot), key(l.Rank(f.times[1])&leadingHalf) | key(slot)}
+	return [2]key{key(l.Grade(f.times[0]))<<32 | key(slot), key(l.Grade(f.times[1]))<<32 | key(slot)}
 }
 
-// tooClose reports whether two keys are of different edges that their ranks do not tell apart.
+// tooClose reports whether two keys are of different edges that their grades do not tell apart.
 func tooClose(a, b key) bool { return (a^b)-1 < math.MaxUint32 }
 
 // heavier returns, for each end of the stretch, the heavier of two edges.
@@ -91,6 +90,7 @@ func (f *Forest) Heaviest(t float64) int32 {
 	for f.visits = append(f.visits[:0], deepest); len(f.visits) > 0; {
 		v := f.visits[len(f.visits)-1]
 		f.visits = f.visits[:len(f.visits)-1]
+		f.searched++
 		n := f.at(v.node)
 		if f.heavier(best, n.peaks) == best {
 			continue
@@ -118,6 +118,10 @@ func (f *Forest) Heaviest(t float64) int32 {
 	}
 	return best[0].slot()
 }
+
+// Searched counts the nodes that Heaviest has visited so far. They are few for each search, unless
+// the stretch is so long that the edges of a path change their order much.
+func (f *Forest) Searched() int { return f.searched }
 
 // FirstFailure returns the first time from now up to end at which a line is lighter than some
 // edge of the exposed path, or +Inf if there is none. Both times must be within the stretch.

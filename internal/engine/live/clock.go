@@ -7,9 +7,14 @@ import (
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
 )
 
-// setAlarms passes over any of the edges that are in the forest.
+// setAlarms passes over any of the edges that are in the forest. If that is too much work, it draws the horizon in instead.
 func (w *Window) setAlarms(entries []int32) {
+	limit := w.Work() + w.mostWork
 	for _, i := range entries {
+		if w.Work() > limit {
+			w.horizon = w.now
+			return
+		}
 		if w.entries.list[i].Is != Linked {
 			w.setAlarm(i)
 		}
@@ -20,7 +25,7 @@ func (w *Window) setAlarms(entries []int32) {
 func (w *Window) setAlarm(i int32) {
 	e := &w.entries.list[i]
 	w.paths.Expose(e.U, e.V)
-	w.work.Alarms++
+	w.alarmsSet++
 	w.setAlarmOnExposed(i)
 }
 
@@ -44,29 +49,28 @@ func (w *Window) firstAlarm(t float64) (flat.Alarm, bool) {
 	return flat.Alarm{}, false
 }
 
-// Advance moves the clock toward a time that is not beyond the horizon. It stops sooner, and returns the time that it has
-// reached, once the forest has changed or the horizon has been drawn in. TakeChange then gives the swap.
+// Advance moves the clock to the first alarm, or if that is sooner to a time that is not beyond the
+// horizon. It returns the time that it has reached. TakeChange then gives the swap, if there was one.
 func (w *Window) Advance(until float64) float64 {
-	for len(w.changes.log) == 0 && w.now < until && until <= w.horizon {
-		a, due := w.firstAlarm(until)
-		if !due {
-			w.now = until
-			break
-		}
-		// The edges that fail at one instant are offered one by one. An edge that is not due is heavier than any that leaves.
-		for w.now = a.T; due; a, due = w.firstAlarm(w.now) {
-			w.alarms.Pop()
-			w.entries.list[a.Edge].due = never
-			w.work.Alarms++
-			w.offer(a.Edge)
-		}
+	a, due := w.firstAlarm(until)
+	w.now = until
+	if due {
+		w.now = a.T
+	}
+	// The edges that fail at one instant are offered one by one. An edge that is not due is heavier than any that leaves.
+	for ; due; a, due = w.firstAlarm(w.now) {
+		w.alarms.Pop()
+		w.entries.list[a.Edge].due = never
+		w.alarmsSet++
+		w.offer(a.Edge)
 	}
 	return w.now
 }
 
 // Peek returns the time of the next swap, or +Inf if there is none by the horizon. TakeChange then gives the swap, which has not been made.
+// If too many alarms turn out to be early, it draws the horizon in.
 func (w *Window) Peek() float64 {
-	for {
+	for limit := w.Work() + w.mostWork; w.Work() <= limit; {
 		a, due := w.firstAlarm(w.horizon)
 		if !due {
 			return never
@@ -78,6 +82,8 @@ func (w *Window) Peek() float64 {
 			return a.T
 		}
 	}
+	w.horizon = w.now
+	return never
 }
 
 // rehearse notes the swap at the time of the first alarm. It makes it in the paths alone, and then takes it back.

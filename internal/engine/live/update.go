@@ -89,7 +89,7 @@ func (w *Window) peakWith(l exact.Line) exact.Line {
 
 func (w *Window) smaller(sides tour.Sides) []tour.Run {
 	side, size := w.tour.Smaller(sides)
-	w.work.Nodes += size
+	w.sideNodes += size
 	return side
 }
 

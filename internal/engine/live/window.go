@@ -44,15 +44,16 @@ type Start struct {
 	Now, Horizon float64
 	// Failing has the clusters' edges that are lighter at the horizon than some edge on their path.
 	Failing []exact.Edge
-	// MostWoken is the most edges that one change may give alarms. Rather than exceed it, the window draws its horizon in to now.
-	MostWoken int
+	// The alarms that the opening or one change sets may take so much work, and a change may
+	// set only so many. Rather than exceed either, the window draws its horizon in to now.
+	MostWork, MostWoken int
 }
 
 // Window is the minimum forest at the time now, which never passes the horizon.
 type Window struct {
-	clusters     Clusters
-	now, horizon float64
-	mostWoken    int
+	clusters            Clusters
+	now, horizon        float64
+	mostWork, mostWoken int
 
 	// paths and tour are the same forest. links has the link in the tour of each slot of paths.
 	paths  *linkcut.Forest
@@ -64,41 +65,35 @@ type Window struct {
 	held    heldEnds
 	alarms  flat.Alarms
 	changes changes
-	work    Work
 	woken   []int32
-}
 
-// Work counts what can make a step or swap cost much more than usual.
-type Work struct {
-	// Nodes were on the smaller sides of cuts.
-	Nodes int
-	// Alarms were worked out.
-	Alarms int
+	// These count the nodes on the smaller sides of cuts, and the alarms that were worked out.
+	sideNodes, alarmsSet int
 }
 
 // Open uses up start.
 func Open(start *Start, clusters Clusters) *Window {
 	w := &Window{
-		clusters: clusters, now: start.Now, horizon: start.Horizon, mostWoken: start.MostWoken,
+		clusters: clusters, now: start.Now, horizon: start.Horizon, mostWork: start.MostWork, mostWoken: start.MostWoken,
 		tour: start.Tour, nodeOf: start.NodeOf, links: make([]tour.Link, len(start.NodeOf)),
 		entries: entries{byAge: map[uint64]int32{}},
 	}
 	w.paths = linkcut.New(len(w.nodeOf), start.Edges, w.now, w.horizon, func(edge int, slot int32) { w.links[slot] = start.Links[edge] })
 	for _, e := range start.Failing {
-		w.setAlarm(w.entries.add(e, InClusters, none))
+		w.woken = append(w.woken, w.entries.add(e, InClusters, none))
 	}
-	w.work = Work{}
+	w.setAlarms(w.woken)
 	return w
 }
 
 // Horizon is the latest time to which the clock may move.
 func (w *Window) Horizon() float64 { return w.horizon }
 
-// TakeWork returns the work since the last call, or since the opening.
-func (w *Window) TakeWork() Work {
-	work := w.work
-	w.work = Work{}
-	return work
+// Work sums up, since the opening, what can make a step or a swap cost much more than usual.
+// Its unit is about one read of memory that is not in the cache.
+func (w *Window) Work() int {
+	const nodesAUnit, alarmCost = 4, 100
+	return w.sideNodes/nodesAUnit + w.alarmsSet*alarmCost + w.paths.Searched()
 }
 
 // Edges lists the edges of the forest, in no set order.

@@ -89,7 +89,7 @@ func (x *trial) open(horizon float64) {
 		x.graph[e.ID] = e
 	}
 	x.forest = x.graph.forestAt(0)
-	start, clusters := &Start{Horizon: horizon, MostWoken: []int{1, 1000, 1000}[x.IntN(3)]}, plainClusters{edgeSet{}}
+	start, clusters := &Start{Horizon: horizon, MostWork: []int{300, 1e6, 1e6}[x.IntN(3)], MostWoken: []int{1, 1000, 1000}[x.IntN(3)]}, plainClusters{edgeSet{}}
 	for range vertices {
 		start.NodeOf = append(start.NodeOf, start.Tour.Plant(0, []int32{none}))
 	}
@@ -169,8 +169,11 @@ func TestWindowAgreesWithKruskal(t *testing.T) {
 			}
 			x.expectNoSwap(min(exact.Before(next), w.Horizon()))
 			until := min(w.now+0.125*float64(x.IntN(3)), w.Horizon())
-			if reached := w.Advance(until); reached != min(until, next) {
-				t.Fatalf("seed %d: the clock stopped at %v on the way to %v, with a swap at %v", seed, reached, until, next)
+			for w.now < min(until, next, w.Horizon()) {
+				x.expectChange(w.now)
+				if reached := w.Advance(until); reached > min(until, next) {
+					t.Fatalf("seed %d: the clock went to %v on the way to %v, with a swap at %v", seed, reached, until, next)
+				}
 			}
 			x.forest = x.expectChange(w.now)
 			swaps += int(flat.Bit(w.now == next))

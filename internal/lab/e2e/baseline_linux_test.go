@@ -81,6 +81,23 @@ func BenchmarkBaselineUpdates(tb *testing.B) {
 	}
 }
 
+// BenchmarkBaselineForest compares one run of Kruskal's algorithm with listing the forest, with saving
+// it, and with adding its graph's edges one by one to an empty graph, with a query after each.
+func BenchmarkBaselineForest(tb *testing.B) {
+	b := bench{B: tb}
+	baseline := b.baseline()
+	graph := b.output(baseline, "graph", "random", "250000", "1000000", "1")
+	costs := b.sideBySide(
+		[]string{"kmst", "forest", graph},
+		[]string{baseline, "kruskal", graph},
+		[]string{"kmst", "forest", graph, "--output", filepath.Join(b.TempDir(), "forest.csv")},
+		[]string{"kmst", "run", "--quiet", "--ops", b.rewrite(graph, func(line string) string { return "add " + line + "\nweight" })},
+	)
+	b.compare(costs[0], costs[1])
+	b.ReportMetric(costs[2].seconds, "saving-s")
+	b.ReportMetric(costs[3].seconds, "growth-s")
+}
+
 // BenchmarkBaselineOneAtATime compares the mean update and swap of --batch 1 with one run of Kruskal's algorithm, loading aside.
 func BenchmarkBaselineOneAtATime(tb *testing.B) {
 	const updates = 10_000

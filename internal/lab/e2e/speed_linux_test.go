@@ -103,7 +103,7 @@ func BenchmarkCliffs(tb *testing.B) {
 			return fmt.Sprint(u, " ", v, " ", w, slope)
 		}), "1")
 	}
-	names := []string{"ties", "parallel", "crowd", "hub", "growth"}
+	names := []string{"ties", "parallel", "crowd", "hub"}
 	costs := b.sideBySide(
 		reweighed(func(w, slope float64) (float64, float64) {
 			return math.Floor(10 * w), math.Floor(10*(w+slope)) - math.Floor(10*w)
@@ -112,7 +112,6 @@ func BenchmarkCliffs(tb *testing.B) {
 		// The swaps of all time, nearly all within a millionth of t = 0.5.
 		reweighed(func(w, slope float64) (float64, float64) { return w - 0.5e9*slope, 1e9 * slope }),
 		sweepOf(b.output("kmst", "gen", "hub", "--edges", "1000000"), "1"),
-		[]string{"kmst", "run", "--quiet", "--ops", b.rewrite(generic, func(line string) string { return "add " + line })},
 		sweepOf(generic, "1"),
 	)
 	base := costs[len(names)].seconds

@@ -1,0 +1,98 @@
+package coordinator
+
+import (
+	"math"
+
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
+	"github.com/kinetic-mst/kmst/internal/engine/partition"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// coldEdges is about the non-tree edges that are far too heavy to matter before the horizon of a sweep. A large window rebuilds
+// nearly every cluster, and would move the ends of them all. Instead each is kept once, and stays where it is.
+//
+// The clusters' answers leave the cold edges out. So they are right only about failures, and only
+// up to the time of the sieve. Publishing sees to that: it gives the cold edges ends again for any other use.
+type coldEdges struct {
+	// allowed is false where a host may be lost, since a cold edge may be in any cluster.
+	allowed bool
+	// sieve is nil unless some edges may be cold.
+	sieve *messages.Sieve
+
+	// sweeping says that the clusters will be asked only about failures, and likely not beyond the expected horizon.
+	sweeping bool
+	expected float64
+	// sample is nil except while a forest is planted. It then has the lines of some of the graph's edges.
+	sample []exact.Line
+}
+
+// sweepTo begins a stretch in which the clusters are asked only about failures, and returns the function that ends it.
+func (c *coldEdges) sweepTo(horizon float64) (end func()) {
+	c.sweeping = true
+	c.expectHorizon(horizon)
+	return func() { c.sweeping, c.sample = false, nil }
+}
+
+func (c *coldEdges) expectHorizon(horizon float64) { c.expected = min(horizon, math.MaxFloat64) }
+
+// hides reports whether cold edges could matter to the next question, which may look as far as the horizon.
+func (c *coldEdges) hides(horizon float64) bool {
+	return c.sieve != nil && (!c.sweeping || horizon > c.sieve.Until)
+}
+
+// rebalance is the partition's Rebalance, with a new sieve or none. Either may give ends to
+// any cluster, so then all are rebuilt. A sieve is therefore only for a change that is large anyway.
+func (f *forest) rebalance(large bool) partition.Plan {
+	c := &f.cold
+	sift := c.allowed && c.sweeping && (large || c.sample != nil)
+	if sift || c.sieve != nil {
+		f.partition.Dissolve()
+	}
+	plan := f.partition.Rebalance(f.clusterSize)
+	c.sieve = nil
+	if !sift {
+		return plan
+	}
+	c.sieve = f.partition.Sieve(plan.Built, max(c.expected, f.reports().horizon))
+	// Outside a load, all the ends come with the Builds.
+	toCome := 0.0
+	if c.sample != nil {
+		toCome = c.hotShare()
+	}
+	if toCome > mostHotShare {
+		c.sieve = nil
+		return plan
+	}
+	for _, b := range plan.Built {
+		b.Order.Ends = int32(toCome * float64(b.Order.Ends))
+	}
+	return plan
+}
+
+// A load is not sifted if more than this share of its edges would get ends anyway.
+const mostHotShare = 0.6
+
+// hotShare estimates the share of the edges that are not above the sieve's floor.
+func (c *coldEdges) hotShare() float64 {
+	hot := 0
+	for _, l := range c.sample {
+		hot += int(flat.Bit(l.Grade(c.sieve.Until) <= c.sieve.Floor))
+	}
+	return float64(hot) / float64(len(c.sample))
+}
+
+// sendFilled sends the clusters the edges of a chunk of the load, which are among the edits' additions.
+func (f *forest) sendFilled() {
+	var cold []*messages.Edges
+	if f.cold.sieve != nil {
+		cold = f.edits.takeCold(f.partition, f.cold.sieve)
+	}
+	edits := f.edits.drain(f.partition)
+	for cluster, edges := range cold {
+		if edges != nil {
+			edits.of(int32(cluster)).Cold = edges
+		}
+	}
+	f.published.sendEdits(edits)
+}

@@ -1,0 +1,49 @@
+package partition
+
+import (
+	"slices"
+
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// MostlyReshaped reports whether the links of most clusters have changed since the last Rebalance.
+func (c *clusters) MostlyReshaped() bool {
+	reshaped := 0
+	for _, id := range c.changed {
+		reshaped += int(flat.Bit(c.Clusters[id].reshaped))
+	}
+	return 4*reshaped > 3*c.Count()
+}
+
+// Sieve bounds the weights on all tree paths at a time. It needs a plan that builds every cluster, and the tree must not have changed since.
+//
+// A path lies within the ways from its two nodes to the first ports of their clusters, together with spines and links between clusters.
+func (f *Forest) Sieve(built []Built, until float64) *messages.Sieve {
+	sieve := &messages.Sieve{Until: until, Peaks: make([]uint32, len(f.nodes))}
+	floors := make([]uint32, len(built))
+	var ofCluster [2][]uint32
+	f.inTurns(len(built), len(f.nodes), func(turn, i int) {
+		b := &built[i]
+		peaks := flat.Sized(ofCluster[turn], len(b.links))
+		ofCluster[turn] = peaks
+		peaks[0] = 0
+		// The links are read in a loop of their own, so that the processor waits for many at once.
+		for v := 1; v < len(peaks); v++ {
+			peaks[v] = gradeOf(f.links[b.links[v]].Line, until)
+		}
+		for v, node := range b.Order.Subtree.U {
+			peaks[v] = max(peaks[v], peaks[max(b.Order.Subtree.V[v], 0)])
+			sieve.Peaks[node] = peaks[v]
+		}
+		for p, port := range f.Clusters[b.Cluster].Ports {
+			floors[i] = max(floors[i], peaks[b.Order.Ports[p]], gradeOf(f.links[port.link].Line, until))
+		}
+	})
+	sieve.Floor = slices.Max(floors)
+	return sieve
+}
+
+// gradeOf is zero for a tie or a gap, which has no weight.
+func gradeOf(l exact.Line, t float64) uint32 { return l.Grade(t) * uint32(flat.Bit(l.Real())) }

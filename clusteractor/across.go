@@ -19,24 +19,25 @@ func (c *cluster) across(order *messages.Across, t float64, s *scratch) *message
 	for i, id := range order.Hide {
 		c.hide(id, order.HideAt[i])
 	}
-	found := new(messages.Edges)
-	if b := order.Bound; b != nil {
-		bound := exact.Line{W: b.W, Slope: b.Slope, ID: b.Id}
+	bound := exact.Line{W: order.W, Slope: order.Slope, ID: order.Id}
+	if order.Most > 0 {
+		found := new(messages.Edges)
 		c.eachLeaving(bound, t, func(end int32) (exact.Line, bool) {
 			columns.AddFrom(found, c.ends, int(end))
-			return bound, columns.Len(found) <= int(b.Most)
+			return bound, columns.Len(found) <= int(order.Most)
 		})
 		return found
 	}
 	lightest := int32(flat.None)
-	c.eachLeaving(exact.Line{}, t, func(end int32) (exact.Line, bool) {
+	c.eachLeaving(bound, t, func(end int32) (exact.Line, bool) {
 		lightest = end
 		return c.line(end), true
 	})
-	if lightest != flat.None {
-		found = columns.New(1)
-		columns.AddFrom(found, c.ends, int(lightest))
+	if lightest == flat.None {
+		return nil
 	}
+	found := columns.New(1)
+	columns.AddFrom(found, c.ends, int(lightest))
 	return found
 }
 
@@ -48,11 +49,11 @@ func (c *cluster) eachLeaving(bound exact.Line, t float64, visit func(end int32)
 	if bound.Real() {
 		most = bound.At(t)
 	}
-	own, ws, slopes := side[c.id], c.ends.W, c.ends.Slope[:len(c.ends.W)]
+	own := side[c.id]
 	for from, to := own.Run(0); from < to; from, to = own.Run(to) {
-		for end := c.first[from]; end < c.first[to]; end++ {
-			w := exact.Line{W: ws[end], Slope: slopes[end]}.At(t)
-			if w > most || w == most && bound.Real() && !exact.Less(c.line(end), bound, t) {
+		stop := c.first[to]
+		for end := c.skipHeavier(c.first[from], stop, most, t); end < stop; end = c.skipHeavier(end+1, stop, most, t) {
+			if bound.Real() && !exact.Less(c.line(end), bound, t) {
 				continue
 			}
 			if far := places[c.ends.V[end]]; side[far.Cluster].Has(far.Index) {
@@ -65,6 +66,17 @@ func (c *cluster) eachLeaving(bound exact.Line, t float64, visit func(end int32)
 			bound, most = next, next.At(t)
 		}
 	}
+}
+
+// skipHeavier returns the first of a range of ends whose rounded weight is not above most, or the end of the range.
+func (c *cluster) skipHeavier(from, to int32, most, t float64) int32 {
+	slopes := c.ends.Slope[from:to]
+	for i, w := range c.ends.W[from:to] {
+		if (exact.Line{W: w, Slope: slopes[i]}).At(t) <= most {
+			return from + int32(i)
+		}
+	}
+	return to
 }
 
 // hide turns an end into a loop, which leaves no side. It keeps its age, by which an Edit will remove it.

@@ -59,11 +59,13 @@ func TestAcrossFindsTheEndsThatLeaveASide(t *testing.T) {
 
 			l := w.drawLine()
 			lighter := slices.DeleteFunc(leaving, func(e end) bool { return !exact.Less(e.Line, l, w.now) })
-			bound := &messages.Bound{W: l.W, Slope: l.Slope, Id: l.ID, Most: int32(len(lighter))}
-			w.wantEnds("those below a bound", w.across(&messages.Across{Bound: bound}), lighter)
-			bound.Most /= 2
-			if got := columns.Len(w.across(&messages.Across{Bound: bound})); got != min(int(bound.Most)+1, len(lighter)) {
-				w.fail("asked for %d of %d ends, and got %d", bound.Most, len(lighter), got)
+			order = &messages.Across{W: l.W, Slope: l.Slope, Id: l.ID}
+			w.wantEnds("the lightest below a bound", w.across(order), lighter[:min(1, len(lighter))])
+			order.Most = int32(len(lighter)) + 1
+			w.wantEnds("all below a bound", w.across(order), lighter)
+			order.Most = (order.Most + 1) / 2
+			if got := columns.Len(w.across(order)); got != min(int(order.Most)+1, len(lighter)) {
+				w.fail("asked for %d of %d ends, and got %d", order.Most, len(lighter), got)
 			}
 		}
 		w.do(&messages.Order{Kind: &messages.Order_Edit{Edit: &messages.Edit{Remove: hidden}}}, nil)

@@ -30,6 +30,8 @@ type ledger struct {
 	credit   int
 	// caution counts how many times the look ahead of an open window is halved, because longer ones were too much work.
 	caution int
+	// debts counts the latest windows that have each run out of credit. Each doubles the credit that the next needs.
+	debts int
 
 	// Small requests have had so many events since the clock was at since. peeked says that one asked for the next swap.
 	since  float64
@@ -56,7 +58,7 @@ func (l *ledger) price() int {
 // earn notes so many steps and swaps of a small request. An advance without any costs next to nothing in any window.
 func (l *ledger) earn(events int) {
 	l.events += events
-	l.credit = min(l.credit+events*l.eventCost(), 2*l.price())
+	l.credit = min(l.credit+events*l.eventCost(), 2*l.price()<<l.debts)
 }
 
 // forgetPace starts to measure afresh how fast small requests move the clock.
@@ -75,16 +77,26 @@ func (l *ledger) inDebt() bool { return l.credit < 0 }
 
 // canOpen is never true with a fixed batch, whose windows must each be committed.
 func (l *ledger) canOpen() bool {
-	return l.settings.Batch == 0 && l.settings.OpenAfter >= 0 && l.credit >= l.price()
+	return l.settings.Batch == 0 && l.settings.OpenAfter >= 0 && l.credit >= l.price()<<l.debts
 }
 
 // opened notes an attempt to open a window. One that failed is not repeated until it has been paid for again.
 func (l *ledger) opened(succeeded bool, now float64) {
-	l.credit -= l.price()
+	l.credit = min(l.credit-l.price(), l.price())
 	if !succeeded {
 		l.credit = 0
 	}
 	l.forgetPace(now)
+}
+
+// closed notes the end of a window.
+func (l *ledger) closed() {
+	const mostDebts = 6
+	if l.inDebt() {
+		l.debts = min(l.debts+1, mostDebts)
+	} else {
+		l.debts = 0
+	}
 }
 
 // judge notes whether a window that looked ahead has ended because that was too much work.

@@ -3,6 +3,7 @@ package coordinator
 import (
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
+	"github.com/kinetic-mst/kmst/internal/engine/linkcut"
 	"github.com/kinetic-mst/kmst/internal/engine/live"
 	"github.com/kinetic-mst/kmst/internal/engine/tour"
 )
@@ -26,7 +27,11 @@ func (c *coordinator) openWindow(until float64) *openWindow {
 			start.Failing = append(start.Failing, exact.Edge{U: p.Vertex(e.a), V: p.Vertex(e.b), Line: e.line})
 		}
 	}
-	s := newSleepers(c.forest, copyTree(c.forest.clusters(), start))
+	var roots []int32
+	published := c.forest.clusters()
+	// Touching fresh memory is much of the cost of opening, so each processor does some.
+	c.fork(func() { roots = copyTree(published, start) }, func() { start.Paths = linkcut.New(p.Vertices(), c.now, start.Horizon) })
+	s := newSleepers(c.forest, roots)
 	s.window = live.Open(start, s)
 	if s.window.Horizon() < start.Horizon {
 		c.ledger.judge(true)
@@ -106,6 +111,7 @@ func (c *coordinator) closeWindow() {
 		return
 	}
 	c.open = nil
+	c.ledger.closed()
 	if o.firstHorizon > o.opened {
 		c.ledger.judge(o.Horizon() < o.firstHorizon || c.ledger.inDebt())
 	}

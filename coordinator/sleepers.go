@@ -56,19 +56,45 @@ func (s *sleepers) Hide(e exact.Edge) {
 	s.toWithdraw = append(flat.Roomy(s.toWithdraw, 1), e)
 }
 
-func (s *sleepers) Lightest(side []tour.Run, t float64) []exact.Edge { return s.ask(side, t, nil) }
-
-func (s *sleepers) Lighter(side []tour.Run, than exact.Line, t float64, most int) []exact.Edge {
-	return s.ask(side, t, &messages.Bound{W: than.W, Slope: than.Slope, Id: than.ID, Most: int32(most)})
+// question is what all the Across orders of a round ask, as their message describes it.
+type question struct {
+	side  []tour.Run
+	t     float64
+	bound exact.Line
+	most  int
 }
 
-// ask sends an Across order to each cluster that has nodes on a side.
-func (s *sleepers) ask(side []tour.Run, t float64, bound *messages.Bound) []exact.Edge {
+// Lightest asks about a large side in two rounds. The cluster at the cut comes first, since
+// it likely has a light edge across, and with that as a bound the others pass over most of their ends.
+func (s *sleepers) Lightest(side []tour.Run, t float64) []exact.Edge {
+	s.found = s.found[:0]
+	q, nodes := question{side: side, t: t}, int32(0)
+	for _, run := range side {
+		nodes += run.To - run.From
+	}
+	if nodes > s.forest.clusterSize/2 {
+		s.ask(q, side[:1])
+		if len(s.found) > 0 {
+			q.bound = s.found[0].Line
+		}
+	}
+	s.ask(q, side)
+	return s.found
+}
+
+func (s *sleepers) Lighter(side []tour.Run, than exact.Line, t float64, most int) []exact.Edge {
+	s.found = s.found[:0]
+	s.ask(question{side, t, than, most}, side)
+	return s.found
+}
+
+// ask puts a question to the clusters of some runs of its side, and adds their answers to found.
+func (s *sleepers) ask(q question, runs []tour.Run) {
 	var round *messages.Round
 	var replies []*messages.Reply
 	persist(func() {
 		c := s.clusters()
-		round = s.acrossRound(side, t, bound)
+		round = &messages.Round{Scene: s.scene(q), Orders: s.orders(q, runs)}
 		for _, order := range round.Orders {
 			c.reports.expire(order.Cluster, certificates) // It may put its ends in another order.
 		}
@@ -76,7 +102,6 @@ func (s *sleepers) ask(side []tour.Run, t float64, bound *messages.Bound) []exac
 	})
 	s.rounds++
 	p := s.forest.partition
-	s.found = s.found[:0]
 	for i, reply := range replies {
 		s.toHide[round.Orders[i].Cluster] = hiddenEnds{}
 		for j := range columns.Len(reply.GetEnds()) {
@@ -84,28 +109,34 @@ func (s *sleepers) ask(side []tour.Run, t float64, bound *messages.Bound) []exac
 			s.found = append(s.found, exact.Edge{U: p.Vertex(e.a), V: p.Vertex(e.b), Line: e.line})
 		}
 	}
-	return s.found
 }
 
-func (s *sleepers) acrossRound(side []tour.Run, t float64, bound *messages.Bound) *messages.Round {
-	scene := &messages.Scene{Now: t, Side: make([]int32, 0, 3*len(side))}
-	round := &messages.Round{Scene: scene}
-	for _, run := range side {
+// scene leaves out the vertices that are new, since no cluster has an edge at those.
+func (s *sleepers) scene(q question) *messages.Scene {
+	scene := &messages.Scene{Now: q.t, Side: make([]int32, 0, 3*len(q.side))}
+	for _, run := range q.side {
+		if id := run.Tree; id != flat.None {
+			scene.Side = append(scene.Side, id, run.From-s.roots[id], run.To-s.roots[id])
+		}
+	}
+	return scene
+}
+
+// orders has one for each cluster that some of the runs are in.
+func (s *sleepers) orders(q question, runs []tour.Run) (orders []*messages.Order) {
+	for _, run := range runs {
 		id := run.Tree
-		if id == flat.None { // The vertex is new, so no cluster has an edge at it.
+		if id == flat.None || s.asked[id] {
 			continue
 		}
-		scene.Side = append(scene.Side, id, run.From-s.roots[id], run.To-s.roots[id])
-		if !s.asked[id] {
-			s.asked[id] = true
-			order := &messages.Across{Hide: s.toHide[id].ids, HideAt: s.toHide[id].sites, Bound: bound}
-			round.Orders = append(round.Orders, &messages.Order{Cluster: id, Kind: &messages.Order_Across{Across: order}})
-		}
+		s.asked[id] = true
+		order := &messages.Across{Hide: s.toHide[id].ids, HideAt: s.toHide[id].sites, W: q.bound.W, Slope: q.bound.Slope, Id: q.bound.ID, Most: int32(q.most)}
+		orders = append(orders, &messages.Order{Cluster: id, Kind: &messages.Order_Across{Across: order}})
 	}
-	for _, order := range round.Orders {
+	for _, order := range orders {
 		s.asked[order.Cluster] = false
 	}
-	return round
+	return orders
 }
 
 // clusters is forest.clusters while the window is open.

@@ -1931,15 +1931,20 @@ func (x *Reconnect) GetFirst() bool {
 	return false
 }
 
-// Across asks about the ends that lead from the scene's side to the rest of the tree. Without
-// a bound, it asks for the one that is lightest at scene.now.
+// Across asks about the ends that lead from the scene's side to the rest of the tree, and
+// that are lighter than a bound at scene.now.
 type Across struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// First leave these edges out of this and all later Across orders. Each comes with its near node.
 	// An Edit must remove them before the cluster is asked anything else.
-	Hide          []uint64 `protobuf:"fixed64,1,rep,packed,name=hide,proto3" json:"hide,omitempty"`
-	HideAt        []int32  `protobuf:"fixed32,2,rep,packed,name=hide_at,json=hideAt,proto3" json:"hide_at,omitempty"`
-	Bound         *Bound   `protobuf:"bytes,3,opt,name=bound,proto3" json:"bound,omitempty"`
+	Hide   []uint64 `protobuf:"fixed64,1,rep,packed,name=hide,proto3" json:"hide,omitempty"`
+	HideAt []int32  `protobuf:"fixed32,2,rep,packed,name=hide_at,json=hideAt,proto3" json:"hide_at,omitempty"`
+	// The bound. If its id is 0, there is none.
+	W     float64 `protobuf:"fixed64,3,opt,name=w,proto3" json:"w,omitempty"`
+	Slope float64 `protobuf:"fixed64,4,opt,name=slope,proto3" json:"slope,omitempty"`
+	Id    uint64  `protobuf:"fixed64,5,opt,name=id,proto3" json:"id,omitempty"`
+	// The cluster may stop once it has more ends than this. With 0, it returns only the lightest.
+	Most          int32 `protobuf:"varint,6,opt,name=most,proto3" json:"most,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1988,77 +1993,28 @@ func (x *Across) GetHideAt() []int32 {
 	return nil
 }
 
-func (x *Across) GetBound() *Bound {
-	if x != nil {
-		return x.Bound
-	}
-	return nil
-}
-
-// Bound asks for the ends that are lighter than a line at scene.now. The
-// cluster may stop once it has more than most.
-type Bound struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	W             float64                `protobuf:"fixed64,1,opt,name=w,proto3" json:"w,omitempty"`
-	Slope         float64                `protobuf:"fixed64,2,opt,name=slope,proto3" json:"slope,omitempty"`
-	Id            uint64                 `protobuf:"fixed64,3,opt,name=id,proto3" json:"id,omitempty"`
-	Most          int32                  `protobuf:"varint,4,opt,name=most,proto3" json:"most,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
-}
-
-func (x *Bound) Reset() {
-	*x = Bound{}
-	mi := &file_messages_cluster_proto_msgTypes[24]
-	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
-	ms.StoreMessageInfo(mi)
-}
-
-func (x *Bound) String() string {
-	return protoimpl.X.MessageStringOf(x)
-}
-
-func (*Bound) ProtoMessage() {}
-
-func (x *Bound) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[24]
-	if x != nil {
-		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
-		if ms.LoadMessageInfo() == nil {
-			ms.StoreMessageInfo(mi)
-		}
-		return ms
-	}
-	return mi.MessageOf(x)
-}
-
-// Deprecated: Use Bound.ProtoReflect.Descriptor instead.
-func (*Bound) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{24}
-}
-
-func (x *Bound) GetW() float64 {
+func (x *Across) GetW() float64 {
 	if x != nil {
 		return x.W
 	}
 	return 0
 }
 
-func (x *Bound) GetSlope() float64 {
+func (x *Across) GetSlope() float64 {
 	if x != nil {
 		return x.Slope
 	}
 	return 0
 }
 
-func (x *Bound) GetId() uint64 {
+func (x *Across) GetId() uint64 {
 	if x != nil {
 		return x.Id
 	}
 	return 0
 }
 
-func (x *Bound) GetMost() int32 {
+func (x *Across) GetMost() int32 {
 	if x != nil {
 		return x.Most
 	}
@@ -2078,7 +2034,7 @@ type Audit struct {
 
 func (x *Audit) Reset() {
 	*x = Audit{}
-	mi := &file_messages_cluster_proto_msgTypes[25]
+	mi := &file_messages_cluster_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2090,7 +2046,7 @@ func (x *Audit) String() string {
 func (*Audit) ProtoMessage() {}
 
 func (x *Audit) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[25]
+	mi := &file_messages_cluster_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2103,7 +2059,7 @@ func (x *Audit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Audit.ProtoReflect.Descriptor instead.
 func (*Audit) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{25}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Audit) GetExpected() *Build {
@@ -2265,16 +2221,14 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\x05count\x18\x01 \x01(\x05R\x05count\x12\x1a\n" +
 	"\bfragment\x18\x02 \x03(\x0fR\bfragment\"!\n" +
 	"\tReconnect\x12\x14\n" +
-	"\x05first\x18\x01 \x01(\bR\x05first\"_\n" +
+	"\x05first\x18\x01 \x01(\bR\x05first\"}\n" +
 	"\x06Across\x12\x12\n" +
 	"\x04hide\x18\x01 \x03(\x06R\x04hide\x12\x17\n" +
-	"\ahide_at\x18\x02 \x03(\x0fR\x06hideAt\x12(\n" +
-	"\x05bound\x18\x03 \x01(\v2\x12.kmst.engine.BoundR\x05bound\"O\n" +
-	"\x05Bound\x12\f\n" +
-	"\x01w\x18\x01 \x01(\x01R\x01w\x12\x14\n" +
-	"\x05slope\x18\x02 \x01(\x01R\x05slope\x12\x0e\n" +
-	"\x02id\x18\x03 \x01(\x06R\x02id\x12\x12\n" +
-	"\x04most\x18\x04 \x01(\x05R\x04most\"O\n" +
+	"\ahide_at\x18\x02 \x03(\x0fR\x06hideAt\x12\f\n" +
+	"\x01w\x18\x03 \x01(\x01R\x01w\x12\x14\n" +
+	"\x05slope\x18\x04 \x01(\x01R\x05slope\x12\x0e\n" +
+	"\x02id\x18\x05 \x01(\x06R\x02id\x12\x12\n" +
+	"\x04most\x18\x06 \x01(\x05R\x04most\"O\n" +
 	"\x05Audit\x12.\n" +
 	"\bexpected\x18\x01 \x01(\v2\x12.kmst.engine.BuildR\bexpected\x12\x16\n" +
 	"\x06sifted\x18\x02 \x01(\bR\x06siftedB&Z$github.com/kinetic-mst/kmst/messagesb\x06proto3"
@@ -2291,7 +2245,7 @@ func file_messages_cluster_proto_rawDescGZIP() []byte {
 	return file_messages_cluster_proto_rawDescData
 }
 
-var file_messages_cluster_proto_msgTypes = make([]protoimpl.MessageInfo, 26)
+var file_messages_cluster_proto_msgTypes = make([]protoimpl.MessageInfo, 25)
 var file_messages_cluster_proto_goTypes = []any{
 	(*Round)(nil),     // 0: kmst.engine.Round
 	(*Routing)(nil),   // 1: kmst.engine.Routing
@@ -2317,9 +2271,8 @@ var file_messages_cluster_proto_goTypes = []any{
 	(*Fragments)(nil), // 21: kmst.engine.Fragments
 	(*Reconnect)(nil), // 22: kmst.engine.Reconnect
 	(*Across)(nil),    // 23: kmst.engine.Across
-	(*Bound)(nil),     // 24: kmst.engine.Bound
-	(*Audit)(nil),     // 25: kmst.engine.Audit
-	(*Edges)(nil),     // 26: kmst.engine.Edges
+	(*Audit)(nil),     // 24: kmst.engine.Audit
+	(*Edges)(nil),     // 25: kmst.engine.Edges
 }
 var file_messages_cluster_proto_depIdxs = []int32{
 	5,  // 0: kmst.engine.Round.scene:type_name -> kmst.engine.Scene
@@ -2331,10 +2284,10 @@ var file_messages_cluster_proto_depIdxs = []int32{
 	6,  // 6: kmst.engine.Scene.sieve:type_name -> kmst.engine.Sieve
 	5,  // 7: kmst.engine.Task.scene:type_name -> kmst.engine.Scene
 	10, // 8: kmst.engine.Task.order:type_name -> kmst.engine.Order
-	26, // 9: kmst.engine.Task.parcels:type_name -> kmst.engine.Edges
+	25, // 9: kmst.engine.Task.parcels:type_name -> kmst.engine.Edges
 	11, // 10: kmst.engine.Done.reply:type_name -> kmst.engine.Reply
 	9,  // 11: kmst.engine.Done.parcels:type_name -> kmst.engine.Parcel
-	26, // 12: kmst.engine.Parcel.ends:type_name -> kmst.engine.Edges
+	25, // 12: kmst.engine.Parcel.ends:type_name -> kmst.engine.Edges
 	12, // 13: kmst.engine.Order.edit:type_name -> kmst.engine.Edit
 	13, // 14: kmst.engine.Order.build:type_name -> kmst.engine.Build
 	14, // 15: kmst.engine.Order.survey:type_name -> kmst.engine.Survey
@@ -2342,29 +2295,28 @@ var file_messages_cluster_proto_depIdxs = []int32{
 	18, // 17: kmst.engine.Order.compress:type_name -> kmst.engine.Compress
 	20, // 18: kmst.engine.Order.break:type_name -> kmst.engine.Break
 	22, // 19: kmst.engine.Order.reconnect:type_name -> kmst.engine.Reconnect
-	25, // 20: kmst.engine.Order.audit:type_name -> kmst.engine.Audit
+	24, // 20: kmst.engine.Order.audit:type_name -> kmst.engine.Audit
 	23, // 21: kmst.engine.Order.across:type_name -> kmst.engine.Across
 	15, // 22: kmst.engine.Reply.findings:type_name -> kmst.engine.Findings
 	17, // 23: kmst.engine.Reply.failures:type_name -> kmst.engine.Failures
 	19, // 24: kmst.engine.Reply.skeleton:type_name -> kmst.engine.Skeleton
 	21, // 25: kmst.engine.Reply.fragments:type_name -> kmst.engine.Fragments
-	26, // 26: kmst.engine.Reply.ends:type_name -> kmst.engine.Edges
-	26, // 27: kmst.engine.Edit.add:type_name -> kmst.engine.Edges
-	26, // 28: kmst.engine.Edit.cold:type_name -> kmst.engine.Edges
-	26, // 29: kmst.engine.Build.subtree:type_name -> kmst.engine.Edges
-	26, // 30: kmst.engine.Build.add:type_name -> kmst.engine.Edges
-	26, // 31: kmst.engine.Findings.spine:type_name -> kmst.engine.Edges
-	26, // 32: kmst.engine.Findings.hulls:type_name -> kmst.engine.Edges
-	26, // 33: kmst.engine.Probe.thresholds:type_name -> kmst.engine.Edges
-	26, // 34: kmst.engine.Failures.ends:type_name -> kmst.engine.Edges
-	26, // 35: kmst.engine.Skeleton.edges:type_name -> kmst.engine.Edges
-	24, // 36: kmst.engine.Across.bound:type_name -> kmst.engine.Bound
-	13, // 37: kmst.engine.Audit.expected:type_name -> kmst.engine.Build
-	38, // [38:38] is the sub-list for method output_type
-	38, // [38:38] is the sub-list for method input_type
-	38, // [38:38] is the sub-list for extension type_name
-	38, // [38:38] is the sub-list for extension extendee
-	0,  // [0:38] is the sub-list for field type_name
+	25, // 26: kmst.engine.Reply.ends:type_name -> kmst.engine.Edges
+	25, // 27: kmst.engine.Edit.add:type_name -> kmst.engine.Edges
+	25, // 28: kmst.engine.Edit.cold:type_name -> kmst.engine.Edges
+	25, // 29: kmst.engine.Build.subtree:type_name -> kmst.engine.Edges
+	25, // 30: kmst.engine.Build.add:type_name -> kmst.engine.Edges
+	25, // 31: kmst.engine.Findings.spine:type_name -> kmst.engine.Edges
+	25, // 32: kmst.engine.Findings.hulls:type_name -> kmst.engine.Edges
+	25, // 33: kmst.engine.Probe.thresholds:type_name -> kmst.engine.Edges
+	25, // 34: kmst.engine.Failures.ends:type_name -> kmst.engine.Edges
+	25, // 35: kmst.engine.Skeleton.edges:type_name -> kmst.engine.Edges
+	13, // 36: kmst.engine.Audit.expected:type_name -> kmst.engine.Build
+	37, // [37:37] is the sub-list for method output_type
+	37, // [37:37] is the sub-list for method input_type
+	37, // [37:37] is the sub-list for extension type_name
+	37, // [37:37] is the sub-list for extension extendee
+	0,  // [0:37] is the sub-list for field type_name
 }
 
 func init() { file_messages_cluster_proto_init() }
@@ -2397,7 +2349,7 @@ func file_messages_cluster_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_messages_cluster_proto_rawDesc), len(file_messages_cluster_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   26,
+			NumMessages:   25,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -36,48 +36,57 @@ func slotNode(slot int32) int32 { return 2*slot + 1 }
 
 func (f *Forest) at(x int32) *node { return &f.cells[x>>1].nodes[x&1] }
 
-// New returns the forest of some edges, for the times from t0 to t1. It tells placed the slot of each edge.
-func New(vertices int, edges []exact.Edge, t0, t1 float64, placed func(edge int, slot int32)) *Forest {
-	f := &Forest{cells: make([]cell, vertices, vertices+vertices/64), times: [2]float64{t0, t1}}
-	// Leaves are plucked one by one. The sum of a leaf's edge numbers is that of its only edge.
-	type tally struct{ degree, sum int32 }
-	tallies := make([]tally, vertices)
+// New returns a forest of lone vertices, for the times from t0 to t1.
+func New(vertices int, t0, t1 float64) *Forest {
+	f := &Forest{cells: make([]cell, 0, vertices+vertices/64), times: [2]float64{t0, t1}}
+	f.free = make([]int32, 0, vertices)
+	f.Extend(vertices)
+	return f
+}
+
+// Extend adds lone vertices until there are so many.
+func (f *Forest) Extend(vertices int) {
+	for v := len(f.cells); v < vertices; v++ {
+		f.cells = append(f.cells, cell{nodes: [2]node{lone(none), lone(none)}})
+		f.free = append(f.free, int32(v))
+	}
+}
+
+// Plant gives a forest its first edges, in linear time, and tells placed the slot of each.
+func (f *Forest) Plant(edges []exact.Edge, placed func(edge int, slot int32)) {
+	// Leaves are plucked one by one. The exclusive or of a leaf's edge numbers is that of its only edge.
+	type tally struct{ degree, edges int32 }
+	tallies := make([]tally, len(f.cells))
 	count := func(v, change, edge int32) {
 		tallies[v].degree += change
-		tallies[v].sum ^= edge
+		tallies[v].edges ^= edge
 	}
 	for i, e := range edges {
 		count(e.U, 1, int32(i))
 		count(e.V, 1, int32(i))
 	}
 	const plucked = -1
-	for start := range int32(vertices) {
+	for start := range int32(len(tallies)) {
 		for leaf := start; leaf <= start && tallies[leaf].degree == 1; {
-			i := tallies[leaf].sum
+			i := tallies[leaf].edges
 			parent := edges[i].U ^ edges[i].V ^ leaf
 			tallies[leaf].degree = plucked
 			count(parent, -1, i)
 			leaf = parent
 		}
 	}
+	f.free = nil
 	for v, t := range tallies {
 		slot := int32(v)
 		if t.degree != plucked {
-			f.makeRoot(slot)
+			f.free = append(f.free, slot)
 			continue
 		}
-		e := edges[t.sum]
-		f.cells[v].nodes[0] = lone(slotNode(slot))
+		e := edges[t.edges]
+		f.cells[v].nodes[0].up = slotNode(slot)
 		f.fill(slot, e, e.U^e.V^slot)
-		placed(int(t.sum), slot)
+		placed(int(t.edges), slot)
 	}
-	return f
-}
-
-// makeRoot readies the cell of a vertex that hangs from nothing.
-func (f *Forest) makeRoot(v int32) {
-	f.cells[v] = cell{nodes: [2]node{lone(none), lone(none)}}
-	f.free = append(f.free, v)
 }
 
 // fill puts an edge into a slot, and hangs that from one of its vertices.
@@ -86,14 +95,6 @@ func (f *Forest) fill(slot int32, e exact.Edge, parent int32) {
 	c.edge = e
 	c.nodes[1] = lone(vertexNode(parent))
 	c.nodes[1].peaks = f.keys(slot)
-}
-
-// Extend adds lone vertices until there are so many.
-func (f *Forest) Extend(vertices int) {
-	for v := len(f.cells); v < vertices; v++ {
-		f.cells = append(f.cells, cell{})
-		f.makeRoot(int32(v))
-	}
 }
 
 // Edge is the edge in a slot.
@@ -110,7 +111,7 @@ func (f *Forest) Edges() []exact.Edge {
 	return edges
 }
 
-// FirstSlot returns the slot of an edge that New was given and that has not been cut, or else flat.None.
+// FirstSlot returns the slot of an edge that Plant was given and that has not been cut, or else flat.None.
 func (f *Forest) FirstSlot(e exact.Edge) int32 {
 	for _, slot := range [2]int32{e.U, e.V} {
 		if f.cells[slot].edge.ID == e.ID {

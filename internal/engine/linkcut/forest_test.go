@@ -63,7 +63,8 @@ func TestPathsAgreeWithBruteForce(t *testing.T) {
 				first = append(first, exact.Edge{U: v, V: max(v-1-m.Int32N(reach), 0), Line: m.newLine()})
 			}
 		}
-		m.Forest = New(int(vertices), first, t0, t1, func(i int, slot int32) { m.edges[slot] = first[i] })
+		m.Forest = New(int(vertices), t0, t1)
+		m.Plant(first, func(i int, slot int32) { m.edges[slot] = first[i] })
 		for slot, e := range m.edges {
 			if m.FirstSlot(e) != slot || m.Edge(slot) != e || len(m.edges) != len(first) {
 				t.Fatalf("seed %d: %v is not in slot %d", seed, e, slot)

@@ -42,6 +42,8 @@ type Start struct {
 	Links []tour.Link
 
 	Now, Horizon float64
+	// Paths is new, with the vertices of NodeOf and the times from Now to Horizon.
+	Paths *linkcut.Forest
 	// Failing has the clusters' edges that are lighter at the horizon than some edge on their path.
 	Failing []exact.Edge
 	// The alarms that the opening or one change sets may take so much work, and a change may
@@ -75,10 +77,10 @@ type Window struct {
 func Open(start *Start, clusters Clusters) *Window {
 	w := &Window{
 		clusters: clusters, now: start.Now, horizon: start.Horizon, mostWork: start.MostWork, mostWoken: start.MostWoken,
-		tour: start.Tour, nodeOf: start.NodeOf, links: make([]tour.Link, len(start.NodeOf)),
+		paths: start.Paths, tour: start.Tour, nodeOf: start.NodeOf, links: make([]tour.Link, len(start.NodeOf)),
 		entries: entries{byAge: map[uint64]int32{}},
 	}
-	w.paths = linkcut.New(len(w.nodeOf), start.Edges, w.now, w.horizon, func(edge int, slot int32) { w.links[slot] = start.Links[edge] })
+	w.paths.Plant(start.Edges, func(edge int, slot int32) { w.links[slot] = start.Links[edge] })
 	for _, e := range start.Failing {
 		w.woken = append(w.woken, w.entries.add(e, InClusters, none))
 	}

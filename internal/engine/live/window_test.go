@@ -9,6 +9,7 @@ import (
 
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
+	"github.com/kinetic-mst/kmst/internal/engine/linkcut"
 	"github.com/kinetic-mst/kmst/internal/engine/tour"
 )
 
@@ -93,6 +94,7 @@ func (x *trial) open(horizon float64) {
 	for range vertices {
 		start.NodeOf = append(start.NodeOf, start.Tour.Plant(0, []int32{none}))
 	}
+	start.Paths = linkcut.New(int(vertices), 0, horizon)
 	start.Edges = x.forest.without(nil)
 	for _, e := range start.Edges {
 		start.Links = append(start.Links, start.Tour.Link(e.U, e.V))

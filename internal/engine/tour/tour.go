@@ -167,7 +167,7 @@ func (f *Forest) Cut(l Link) Sides {
 }
 
 // Smaller lists the nodes of the side that has fewer, with each piece counted as one more.
-// The list is good until the next call. It also returns that count, which bounds its work.
+// The list starts beside the cut, and is good until the next call. It also returns that count, which bounds its work.
 func (f *Forest) Smaller(sides Sides) (runs []Run, size int) {
 	// The side that is smaller so far takes the next step, until that has come full circle.
 	at, sizes := sides, [2]int{}

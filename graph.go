@@ -51,7 +51,7 @@ func (o Options) settings() (*messages.Settings, error) {
 	}
 	const most = 1 << 29 // more than any graph can use
 	return &messages.Settings{
-		Start: o.From, Maximum: o.Maximum, Lazy: o.Lazy, ClusterSize: int32(min(o.ClusterSize, most)), Batch: int32(min(o.Batch, most)),
+		Start: o.From, Maximum: o.Maximum, Lazy: o.Lazy && o.clustered(), ClusterSize: int32(min(o.ClusterSize, most)), Batch: int32(min(o.Batch, most)),
 	}, nil
 }
 

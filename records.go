@@ -2,6 +2,7 @@ package kmst
 
 import (
 	"fmt"
+	"unsafe"
 
 	"github.com/kinetic-mst/kmst/internal/model"
 )
@@ -82,7 +83,7 @@ func publicRecord(r *model.Record) Record {
 	case model.RecordWeight:
 		return Total{Op: r.Op, T: r.T, Weight: r.Weight, Slope: r.Slope, Components: r.Components}
 	case model.RecordForest:
-		return Forest{Op: r.Op, T: r.T, Edges: publicEdges(r.Edges)}
+		return Forest{Op: r.Op, T: r.T, Edges: asPublic(r.Edges)}
 	case model.RecordNext:
 		return Next{Op: r.Op, Found: in != nil, T: r.T, Out: out, In: in}
 	case model.RecordBottleneck:
@@ -94,12 +95,14 @@ func publicRecord(r *model.Record) Record {
 	panic(fmt.Sprintf("kmst: a record of kind %d has no type", r.Kind))
 }
 
-func publicEdges(edges []model.Edge) []Edge {
-	public := make([]Edge, len(edges))
-	for i := range edges {
-		public[i] = *publicEdge(&edges[i])
+func publicEdges(edges []model.Edge) []Edge { return append([]Edge{}, asPublic(edges)...) }
+
+// asPublic is the reverse of internalEdges. It is for a list that nobody else keeps.
+func asPublic(edges []model.Edge) []Edge {
+	if len(edges) == 0 {
+		return []Edge{}
 	}
-	return public
+	return unsafe.Slice((*Edge)(unsafe.Pointer(&edges[0])), len(edges))
 }
 
 func publicNames(names []model.Name) []Name {

@@ -54,15 +54,12 @@ func (f *forest) rebalance(large bool) partition.Plan {
 	if !sift {
 		return plan
 	}
-	c.sieve = f.partition.Sieve(plan.Built, max(c.expected, f.reports().horizon))
 	// Outside a load, all the ends come with the Builds.
 	toCome := 0.0
-	if c.sample != nil {
-		toCome = c.hotShare()
-	}
-	if toCome > mostHotShare {
-		c.sieve = nil
-		return plan
+	if c.sample == nil {
+		c.sieve = f.partition.Sieve(plan.Built, max(c.expected, f.reports().horizon))
+	} else {
+		c.sieve, toCome = f.firstSieve(plan.Built)
 	}
 	for _, b := range plan.Built {
 		b.Order.Ends = int32(toCome * float64(b.Order.Ends))
@@ -70,16 +67,26 @@ func (f *forest) rebalance(large bool) partition.Plan {
 	return plan
 }
 
-// A load is not sifted if more than this share of its edges would get ends anyway.
-const mostHotShare = 0.6
-
-// hotShare estimates the share of the edges that are not above the sieve's floor.
-func (c *coldEdges) hotShare() float64 {
-	hot := 0
-	for _, l := range c.sample {
-		hot += int(flat.Bit(l.Grade(c.sieve.Until) <= c.sieve.Floor))
+// firstSieve returns a sieve for a load, or nil, and about what share of the edges will get ends. The scale of time is
+// not known yet, so it tries the whole sweep, and then shorter stretches for as long as those hold more edges back.
+func (f *forest) firstSieve(built []partition.Built) (*messages.Sieve, float64) {
+	const mostHotShare, leastGain, shortening = 0.5, 0.1, 4
+	now, until, last := f.reports().horizon, f.cold.expected, math.Inf(1)
+	for until > now {
+		sieve, hot := f.partition.Sieve(built, until), 0
+		for _, l := range f.cold.sample {
+			hot += int(flat.Bit(l.Grade(until) <= sieve.Floor))
+		}
+		share := float64(hot) / float64(len(f.cold.sample))
+		if share <= mostHotShare {
+			return sieve, share
+		}
+		if share > last-leastGain {
+			break
+		}
+		until, last = now+(until/shortening-now/shortening), share
 	}
-	return float64(hot) / float64(len(c.sample))
+	return nil, 1
 }
 
 // sendFilled sends the clusters the edges of a chunk of the load, which are among the edits' additions.

@@ -51,6 +51,8 @@ func (c *coordinator) handle(request *messages.Request) *messages.Response {
 	switch r := request.Kind.(type) {
 	case *messages.Request_Span:
 		c.loader.span(c.forest, r.Span, c.now)
+	case *messages.Request_Hold:
+		c.loader.hold(c.forest, r.Hold)
 	case *messages.Request_Plant:
 		c.loader.plant(c.forest, r.Plant.SweepUntil)
 	case *messages.Request_Fill:

@@ -38,18 +38,27 @@ type loader struct {
 	linked []uint64
 }
 
-// span takes a chunk of the first pass. It gives the edges their sites, and merges them into the forest so far.
-func (l *loader) span(f *forest, chunk *messages.Edges, now float64) {
-	l.grown = nil
+// hold gives the edges of a chunk their sites.
+func (l *loader) hold(f *forest, chunk *messages.Edges) {
 	e := f.edit()
+	if f.edges == 0 {
+		e.Expect(l.vertices)
+	}
 	for i, id := range chunk.Id {
 		if i%warmRun == 0 {
 			warmVertices(e.Forest, min(warmRun, len(chunk.Id)-i), func(j int) (u, v int32) { return chunk.U[i+j], chunk.V[i+j] })
 		}
-		u, v := chunk.U[i], chunk.V[i]
-		e.addEdge(u, v, id)
-		l.vertices = max(l.vertices, int(max(u, v))+1)
+		e.addEdge(chunk.U[i], chunk.V[i], id)
 	}
+}
+
+// span takes a chunk of the first pass, and merges it into the forest so far.
+func (l *loader) span(f *forest, chunk *messages.Edges, now float64) {
+	if !f.settings.Lazy {
+		l.hold(f, chunk)
+	}
+	l.grown = nil
+	l.vertices = max(l.vertices, int(max(slices.Max(chunk.U), slices.Max(chunk.V)))+1)
 	l.sift(chunk, now)
 	for i := 0; i < len(l.lines); i += sampleEvery {
 		l.sample = append(l.sample, l.lines[i])

@@ -11,6 +11,8 @@ import (
 // The first chunk is small because most graphs are.
 const firstLoadChunk, leastLoadChunk = 1 << 10, 1 << 17
 
+func leastChunk(int) int { return leastLoadChunk }
+
 // span gives the engine edges in order of age, which it merges into its forest.
 func (g *Graph) span(ctx context.Context, pass func(*chunker) error) error {
 	// Each chunk is merged with the forest so far, so it is not much smaller than that can be.
@@ -22,11 +24,20 @@ func (g *Graph) span(ctx context.Context, pass func(*chunker) error) error {
 
 // plant has the engine build its clusters, and counts the total afresh. The pass must give all the edges that it has spanned, in order of age.
 func (g *Graph) plant(ctx context.Context, request *messages.Plant, pass func(*chunker) error) error {
+	if g.settings.Lazy {
+		err := g.sendChunks(ctx, pass, leastChunk, func(chunk *messages.Edges) error {
+			_, err := g.ask(&messages.Request{Kind: &messages.Request_Hold{Hold: chunk}})
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
 	if _, err := g.ask(&messages.Request{Kind: &messages.Request_Plant{Plant: request}}); err != nil {
 		return err
 	}
 	g.total = total{}
-	return g.sendChunks(ctx, pass, func(int) int { return leastLoadChunk }, func(chunk *messages.Edges) error {
+	return g.sendChunks(ctx, pass, leastChunk, func(chunk *messages.Edges) error {
 		response, err := g.ask(&messages.Request{Kind: &messages.Request_Fill{Fill: chunk}})
 		g.total.count(response.GetEdges(), 0, columns.Len(response.GetEdges()), 1)
 		return err
@@ -35,12 +46,13 @@ func (g *Graph) plant(ctx context.Context, request *messages.Plant, pass func(*c
 
 // chunker gathers edges into a chunk while the engine works on the one before.
 type chunker struct {
-	g            *Graph
-	ctx          context.Context
-	size         func(vertices int) int
-	vertices     int // one more than the highest vertex so far
-	deliver      func(*messages.Edges) error
-	chunk        *messages.Edges
+	g        *Graph
+	ctx      context.Context
+	size     func(vertices int) int
+	vertices int // one more than the highest vertex so far
+	deliver  func(*messages.Edges) error
+	// spare is the chunk before, whose memory is free once the engine is done with it.
+	chunk, spare *messages.Edges
 	count, limit int        // how many edges the chunk has, and may have
 	done         chan error // gives the result of the chunk that the engine has; nil if it has none
 }
@@ -64,10 +76,12 @@ func (c *chunker) add(r row) error {
 			return err
 		}
 		c.limit = cmp.Or(int(c.g.settings.LoadChunk), c.size(c.vertices))
-		c.chunk, c.count = nil, 0
+		c.chunk, c.spare, c.count = c.spare, c.chunk, 0
 	}
-	if c.chunk == nil {
-		c.chunk = columns.New(c.limit)
+	if c.count == 0 {
+		if c.chunk == nil || columns.Cap(c.chunk) < c.limit {
+			c.chunk = columns.New(c.limit)
+		}
 		columns.Resize(c.chunk, c.limit)
 	}
 	columns.Set(c.chunk, c.count, r.u, r.v, r.Line)

@@ -28,7 +28,7 @@ func (g *Graph) refill() (*messages.Response, error) {
 	send := func(chunk *messages.Edges) (*messages.Response, error) {
 		return g.engine.Ask(&messages.Request{Kind: &messages.Request_Refill{Refill: g.mirror(chunk)}})
 	}
-	err := g.sendChunks(context.Background(), g.stored.settledRows, func(int) int { return leastLoadChunk }, func(chunk *messages.Edges) error {
+	err := g.sendChunks(context.Background(), g.stored.settledRows, leastChunk, func(chunk *messages.Edges) error {
 		_, err := send(chunk)
 		return err
 	})

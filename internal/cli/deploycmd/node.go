@@ -48,7 +48,7 @@ status 0. A second signal ends it at once.`,
 			}
 			c.Shutdown.Expected.Store(true)
 			defer c.Shutdown.Hold()()
-			heap.PaceCollector(heap.NodeGarbagePercent)
+			heap.PaceCollector(heap.NodePace)
 			err = node.Run(command.Context(), config)
 			if errors.Is(err, kmst.ErrInvalid) {
 				return cmdline.Misuse(err)

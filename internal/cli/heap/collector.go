@@ -8,28 +8,32 @@ import (
 	"sync"
 )
 
-// These are the shares of the live heap to which garbage may grow, in percent. Memory
-// matters more on a node, where the largest graphs live, and speed in a command.
-const (
-	NodeGarbagePercent     = 5
-	EmbeddedGarbagePercent = 10
+// Pace says how far garbage may grow between collections: to a third of the live heap, but to at least leastBytes
+// and at most usualGarbage. Beside a large heap it may grow to leastPercent of that instead. So small a share is
+// enough because the heap is nearly all flat arrays, and collecting it costs little.
+type Pace struct{ leastBytes, leastPercent uint64 }
+
+const usualGarbage = 64 << 20
+
+var (
+	// NodePace spares memory where the largest graphs live.
+	NodePace = Pace{usualGarbage, 5}
+	// CommandPace collects early, because a short run spends longer on touching fresh memory than on collecting.
+	CommandPace = Pace{16 << 20, 10}
 )
 
 var pacing sync.Once
 
-// PaceCollector lets garbage grow to a share of what is live. A large heap is nearly all flat arrays, so
-// collecting it costs little. Beside a small one, where that share would be little, garbage may grow to 64 MiB.
-func PaceCollector(leastPercent uint64) {
-	const smallHeapGarbage, mostPercent, grain = 64 << 20, 800, 5
-	smallHeap := leastPercent * smallHeapGarbage // 320 MiB on a node, and 640 MiB in a command
+// PaceCollector sets the pace of the process, unless GOGC does or it has been set already.
+func PaceCollector(pace Pace) {
+	const mostPercent, grain = 800, 5
 	live, percent := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}, uint64(0)
 	var adjust func(struct{})
 	adjust = func(struct{}) {
 		metrics.Read(live)
-		now := leastPercent
-		if bytes := live[0].Value.Uint64(); bytes < smallHeap {
-			now = min(100*smallHeapGarbage/(bytes+1), mostPercent)
-		}
+		bytes := live[0].Value.Uint64()
+		garbage := min(max(bytes/3, pace.leastBytes), usualGarbage)
+		now := min(max(100*garbage/(bytes+1), pace.leastPercent), mostPercent)
 		// Setting it stops the world, so small changes are passed over.
 		if now-now%grain != percent {
 			percent = now - now%grain

@@ -15,7 +15,7 @@ import (
 func EmbeddedSource(in *console.Input, opsBytes int64, columns kmst.ReadOptions, taps ...io.Writer) *kmst.Source {
 	// Edges that stay take heap in proportion to their text. A batch takes much more, but has a limit.
 	const heapPerByte, batchPerByte, largestBatch = 12, 100, 200 << 20
-	heap.PaceCollector(heap.EmbeddedGarbagePercent)
+	heap.PaceCollector(heap.CommandPace)
 	expected := heapPerByte*opsBytes + min(batchPerByte*opsBytes, largestBatch)
 	if in == nil {
 		heap.Expect(expected)

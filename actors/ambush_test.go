@@ -16,6 +16,9 @@ func (x *trial) ambush(message any) {
 	if t.graph == nil || len(t.engine.unmended) > 0 { // Loads and mendings have few rounds.
 		chances = 10
 	}
+	if len(t.engine.round.GetScene().GetSide()) > 0 { // An open window has still fewer.
+		chances = 3
+	}
 	switch {
 	case s.strikes(hangUp, chances):
 		s.harm(0)

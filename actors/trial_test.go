@@ -66,7 +66,7 @@ func newTrial(t *testing.T, seed uint64) *trial {
 	t.Helper()
 	x := &trial{world: newWorld(seed, nodes), seed: seed, seen: map[string]bool{}}
 	x.roster, x.byEras = x.someNodes(), x.r.IntN(3) == 0
-	x.singly = seed%4 == 3
+	x.singly = seed%3 == 2
 	scenario := oracle.NewScenario(seed, pick(x.r, 8, 16, 25, 25, 50))
 	if x.byEras {
 		scenario = withLongAdvances(scenario, x.r)
@@ -158,7 +158,7 @@ func (x *trial) ensure(ctx context.Context) error {
 		settings.Batch = 0
 	}
 	if x.singly {
-		settings.Batch, settings.OpenAfter = 0, 1
+		settings.Batch, settings.OpenAfter, settings.KernelBudget = 0, 1, pick[int32](x.r, 0, 24)
 	}
 	x.epoch++
 	e, err := t.leader.Start(settings, "g", x.epoch, x.roster)

@@ -77,7 +77,8 @@ func (l *ledger) inDebt() bool { return l.credit < 0 }
 
 // canOpen is never true with a fixed batch, whose windows must each be committed.
 func (l *ledger) canOpen() bool {
-	return l.settings.Batch == 0 && l.settings.OpenAfter >= 0 && l.credit >= l.price()<<l.debts
+	fits := l.settings.MostOpenVertices == 0 || l.forest.partition.Vertices() <= int(l.settings.MostOpenVertices)
+	return fits && l.settings.Batch == 0 && l.settings.OpenAfter >= 0 && l.credit >= l.price()<<l.debts
 }
 
 // opened notes an attempt to open a window. One that failed is not repeated until it has been paid for again.

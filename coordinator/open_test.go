@@ -77,9 +77,13 @@ func TestNextAndAdvanceShareOpenWindows(t *testing.T) {
 	})
 }
 
-func TestFixedBatchKeepsEveryWindowClosed(t *testing.T) {
-	eachSingleRun(t, 4, func(r *randomRun) {
-		r.settings.Batch = 1
+func TestFixedBatchOrTooManyVerticesKeepEveryWindowClosed(t *testing.T) {
+	eachSingleRun(t, 8, func(r *randomRun) {
+		if r.IntN(2) == 0 {
+			r.settings.Batch = 1
+		} else {
+			r.settings.MostOpenVertices = 2
+		}
 		for range 40 {
 			r.run(r.updates(1, 0))
 		}

@@ -90,6 +90,8 @@ type Settings struct {
 	Maximum bool `protobuf:"varint,10,opt,name=maximum,proto3" json:"maximum,omitempty"`
 	// The plant may never come, so span chunks do not prepare for it.
 	Lazy bool `protobuf:"varint,12,opt,name=lazy,proto3" json:"lazy,omitempty"`
+	// No window stays open while the graph has more vertices than this, since it would take too much memory.
+	MostOpenVertices int32 `protobuf:"varint,13,opt,name=most_open_vertices,json=mostOpenVertices,proto3" json:"most_open_vertices,omitempty"`
 	// The rest is for tests, which lower the thresholds to make small graphs
 	// take the paths of large ones.
 	KernelBudget     int32 `protobuf:"varint,4,opt,name=kernel_budget,json=kernelBudget,proto3" json:"kernel_budget,omitempty"`
@@ -175,6 +177,13 @@ func (x *Settings) GetLazy() bool {
 		return x.Lazy
 	}
 	return false
+}
+
+func (x *Settings) GetMostOpenVertices() int32 {
+	if x != nil {
+		return x.MostOpenVertices
+	}
+	return 0
 }
 
 func (x *Settings) GetKernelBudget() int32 {
@@ -1341,7 +1350,7 @@ var File_messages_coordinator_proto protoreflect.FileDescriptor
 
 const file_messages_coordinator_proto_rawDesc = "" +
 	"\n" +
-	"\x1amessages/coordinator.proto\x12\vkmst.engine\x1a\x14messages/edges.proto\"\xe9\x02\n" +
+	"\x1amessages/coordinator.proto\x12\vkmst.engine\x1a\x14messages/edges.proto\"\x97\x03\n" +
 	"\bSettings\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\x01R\x05start\x12!\n" +
 	"\fcluster_size\x18\x02 \x01(\x05R\vclusterSize\x12\x14\n" +
@@ -1349,7 +1358,8 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"\bvertices\x18\t \x01(\x05R\bvertices\x12\x18\n" +
 	"\amaximum\x18\n" +
 	" \x01(\bR\amaximum\x12\x12\n" +
-	"\x04lazy\x18\f \x01(\bR\x04lazy\x12#\n" +
+	"\x04lazy\x18\f \x01(\bR\x04lazy\x12,\n" +
+	"\x12most_open_vertices\x18\r \x01(\x05R\x10mostOpenVertices\x12#\n" +
 	"\rkernel_budget\x18\x04 \x01(\x05R\fkernelBudget\x12\x1d\n" +
 	"\n" +
 	"leaf_edges\x18\x05 \x01(\x05R\tleafEdges\x12,\n" +

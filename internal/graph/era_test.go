@@ -57,6 +57,7 @@ type sweeper struct {
 
 func (s *sweeper) settings(start float64) *messages.Settings {
 	settings := lowered(s.r)
+	settings.Lazy = false // An era loads its engine itself.
 	settings.Start, settings.Maximum = start, s.maximum
 	return settings
 }

@@ -28,6 +28,7 @@ func (o *owners) hosts(owner actors.Peer) []actors.Peer {
 func (lead *leadership) roster(g *store.Graph, owner actors.Peer, owners *owners) *peer.Roster {
 	roster := &peer.Roster{SpreadFrom: int64(lead.config.SpreadFrom)}
 	hosts := owners.hosts(owner)
+	roster.Cramped = !owners.engines.maySolve(g, owner, owner, max(len(hosts), 1))
 	for _, p := range hosts {
 		roster.Hosts = append(roster.Hosts, actorPort.of(p).String())
 		if owners.engines.maySolve(g, p, owner, len(hosts)) {

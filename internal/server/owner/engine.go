@@ -105,10 +105,20 @@ func limitsOf(l *peer.Limits) graph.Limits {
 	return graph.Limits{Usual: int(l.GetUsual()), Most: int(l.GetMost())}
 }
 
+// mostOpenVertices bounds the memory of an open window, which is about that of an era for each vertex.
+// It all falls on the owner, however many nodes there are.
+func (e *engine) mostOpenVertices() int32 {
+	if e.roster.GetCramped() {
+		return 1 << 16
+	}
+	return 1 << 20
+}
+
 func (e *engine) build() (err error) {
 	progress := e.stored.Progress
 	settings := settingsOf(e.stored, progress.Now)
 	settings.Vertices = int32(progress.Vertices)
+	settings.MostOpenVertices = e.mostOpenVertices()
 	if e.whole() {
 		e.actors = actors.Start(settings)
 	} else {

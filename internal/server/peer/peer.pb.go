@@ -201,7 +201,9 @@ type Roster struct {
 	// The number of edges from which work is worth dividing among nodes.
 	SpreadFrom int64 `protobuf:"varint,3,opt,name=spread_from,json=spreadFrom,proto3" json:"spread_from,omitempty"`
 	// The hosts that have the memory to solve an era too.
-	Solvers       []string `protobuf:"bytes,4,rep,name=solvers,proto3" json:"solvers,omitempty"`
+	Solvers []string `protobuf:"bytes,4,rep,name=solvers,proto3" json:"solvers,omitempty"`
+	// The owner itself has no memory for an era, and so none for a large open window.
+	Cramped       bool `protobuf:"varint,5,opt,name=cramped,proto3" json:"cramped,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -262,6 +264,13 @@ func (x *Roster) GetSolvers() []string {
 		return x.Solvers
 	}
 	return nil
+}
+
+func (x *Roster) GetCramped() bool {
+	if x != nil {
+		return x.Cramped
+	}
+	return false
 }
 
 // State describes an engine's graph.
@@ -1555,13 +1564,14 @@ const file_messages_peer_proto_rawDesc = "" +
 	"\x06Target\x12)\n" +
 	"\x06leader\x18\x01 \x01(\v2\x11.kmst.peer.LeaderR\x06leader\x12)\n" +
 	"\x06engine\x18\x02 \x01(\v2\x11.kmst.peer.EngineR\x06engine\x12\x18\n" +
-	"\aversion\x18\x03 \x01(\x04R\aversion\"q\n" +
+	"\aversion\x18\x03 \x01(\x04R\aversion\"\x8b\x01\n" +
 	"\x06Roster\x12\x14\n" +
 	"\x05hosts\x18\x01 \x03(\tR\x05hosts\x12\x16\n" +
 	"\x06voters\x18\x02 \x03(\tR\x06voters\x12\x1f\n" +
 	"\vspread_from\x18\x03 \x01(\x03R\n" +
 	"spreadFrom\x12\x18\n" +
-	"\asolvers\x18\x04 \x03(\tR\asolvers\"\xaf\x01\n" +
+	"\asolvers\x18\x04 \x03(\tR\asolvers\x12\x18\n" +
+	"\acramped\x18\x05 \x01(\bR\acramped\"\xaf\x01\n" +
 	"\x05State\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\x04R\aversion\x12\x16\n" +
 	"\x06weight\x18\x02 \x01(\x01R\x06weight\x12\x14\n" +

@@ -26,7 +26,7 @@ func (g *Graph) Summary(ctx context.Context) (Summary, error) {
 // since its engine was last built. Unlike answers, it depends on the options and
 // on how operations were batched.
 type Stats struct {
-	// Windows counts the rounds of search, reduction, solving and commit.
+	// Windows counts the rounds of search, reduction, solving and commit. A window that stays open for many small calls counts once.
 	Windows int
 	// Messages counts those between the coordinator and the clusters.
 	Messages int

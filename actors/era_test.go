@@ -154,7 +154,7 @@ func (s *sweep) turn(p graph.Page) error {
 	} else if endless {
 		now = t.graph.Now()
 	}
-	t.graph.Turn(p, now)
+	t.graph.Turn(p.Left, p.Entered, now)
 	for _, r := range p.Records {
 		r.Op = s.batch.Done
 		s.got = append(s.got, r)

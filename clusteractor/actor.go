@@ -1,7 +1,8 @@
 // Package clusteractor is the actor of one Frederickson cluster. It holds the
 // cluster's subtree and the ends of the non-tree edges that hang from it, finds
 // the intra- and dual-cluster failures among them, and supplies the hulls with
-// which the coordinator finds the inter-cluster ones.
+// which the coordinator finds the inter-cluster ones. It also finds the replacements
+// of deleted links among its ends.
 //
 // A node is a node of the degree-three tree, and a link is an edge of that tree. A
 // port is a node from which a link leads to another cluster. An end is one half of a

@@ -63,7 +63,7 @@ func (c *cluster) handle(task *messages.Task) *messages.Done {
 		if order.Reconnect.First {
 			c.breakAsTold(task.Component[task.Scene.Offset[c.id]:])
 		}
-		done.Reply.Kind = &messages.Reply_Ends{Ends: c.reconnect(task.Scene, task.Component, s)}
+		done.Reply.Kind = &messages.Reply_Ends{Ends: c.reconnect(order.Reconnect, task.Scene, task.Component, s)}
 	case *messages.Order_Across:
 		done.Reply.Kind = &messages.Reply_Ends{Ends: c.across(order.Across, task.Scene.Now, s)}
 	case *messages.Order_Audit:
@@ -94,6 +94,7 @@ func (c *cluster) build(order *messages.Build, parcels []*messages.Edges) {
 		columns.AddAll(c.ends, p)
 	}
 	columns.AddAll(c.ends, order.Add)
+	c.cold = slices.Grow(c.cold, int(order.Cold))
 	c.at = c.at[:0]
 	c.locateEnds()
 }

@@ -1,6 +1,8 @@
 package clusteractor
 
 import (
+	"slices"
+
 	"github.com/kinetic-mst/kmst/internal/engine/columns"
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
@@ -9,7 +11,7 @@ import (
 
 // keepCold adds to the cold edges. They are most of the memory of a sweep, so their list grows slowly.
 func (c *cluster) keepCold(edges []exact.Edge) {
-	if size := len(c.cold) + len(edges); size > cap(c.cold) || size < cap(c.cold)/2 {
+	if size := len(c.cold) + len(edges); size > cap(c.cold) {
 		c.cold = flat.Moved(c.cold, size+size/8)
 	}
 	c.cold = append(c.cold, edges...)
@@ -30,6 +32,9 @@ func (c *cluster) sift(sieve *messages.Sieve, s *scratch) {
 	c.cold = cold[:kept]
 	c.thaw(thawed[:gone])
 	c.keepCold(cooled)
+	if len(c.cold) < cap(c.cold)/2 {
+		c.cold = slices.Clone(c.cold)
+	}
 }
 
 // coolEnds removes the ends of the edges that are now cold, and returns those of the edges that this cluster is to keep.

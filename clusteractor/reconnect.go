@@ -42,7 +42,7 @@ func (c *cluster) label(cut func(v int) bool) *messages.Fragments {
 
 // reconnect returns, of the ends that join two components, the lightest from
 // each fragment and the lightest to each cluster that is not broken.
-func (c *cluster) reconnect(scene *messages.Scene, component []int32, s *scratch) *messages.Edges {
+func (c *cluster) reconnect(order *messages.Reconnect, scene *messages.Scene, component []int32, s *scratch) *messages.Edges {
 	places := c.directory.Places()
 	best := flat.Filled(s.reconnect.best, int(c.fragments.Count), flat.None) // One end for each fragment, and then one for each group.
 	s.reconnect.weights = flat.Filled(s.reconnect.weights, len(best)+min(len(c.crossing), int(scene.Clusters)), never)
@@ -53,14 +53,18 @@ func (c *cluster) reconnect(scene *messages.Scene, component []int32, s *scratch
 			best[slot], least[slot] = end, w
 		}
 	}
-	s.groups.reset(scene.Clusters)
-	c.keepCrossing(scene, component, s)
-	for _, end := range c.crossing {
-		offer(c.fragments.Fragment[c.at[end]], end)
-		if far := places[c.ends.V[end]].Cluster; !scene.Broken[far] {
-			slot := c.fragments.Count + s.groups.add(far)
-			best = flat.Extended(best, int(slot)+1, flat.None)
-			offer(slot, end)
+	if order.AllBroken {
+		c.eachLightCrossing(scene, component, least, offer)
+	} else {
+		s.groups.reset(scene.Clusters)
+		c.keepCrossing(scene, component, s)
+		for _, end := range c.crossing {
+			offer(c.fragments.Fragment[c.at[end]], end)
+			if far := places[c.ends.V[end]].Cluster; !scene.Broken[far] {
+				slot := c.fragments.Count + s.groups.add(far)
+				best = flat.Extended(best, int(slot)+1, flat.None)
+				offer(slot, end)
+			}
 		}
 	}
 	s.reconnect.best = best
@@ -72,6 +76,25 @@ func (c *cluster) reconnect(scene *messages.Scene, component []int32, s *scratch
 		}
 	}
 	return ends
+}
+
+// eachLightCrossing visits the ends that join two components, and are no heavier than the least weight of their
+// fragment so far. Looking up a far node is most of the work, and few ends are light enough to need it. No cluster may be whole.
+func (c *cluster) eachLightCrossing(scene *messages.Scene, component []int32, least []float64, visit func(fragment, end int32)) {
+	places, own, kept := c.directory.Places(), component[scene.Offset[c.id]:], 0
+	ws, slopes, fragmentOf := c.ends.W, c.ends.Slope, c.fragments.Fragment
+	for _, end := range c.crossing {
+		node := c.at[end]
+		if (exact.Line{W: ws[end], Slope: slopes[end]}).At(scene.Now) <= least[fragmentOf[node]] {
+			if far := places[c.ends.V[end]]; component[scene.Offset[far.Cluster]+far.Index] == own[node] {
+				continue
+			}
+			visit(fragmentOf[node], end)
+		}
+		c.crossing[kept] = end
+		kept++
+	}
+	c.crossing = c.crossing[:kept]
 }
 
 // keepCrossing drops the ends whose two nodes are now in one component.

@@ -46,7 +46,7 @@ func TestBreakLabelsTheFragments(t *testing.T) {
 // reconnectTask lays out the component of each node as a host does: one entry
 // for each node of a broken cluster, and one for a whole cluster.
 func (w *world) reconnectTask(broken []bool, component map[int32]int32, first bool) *messages.Task {
-	task := &messages.Task{Scene: w.scene(), Order: &messages.Order{Kind: &messages.Order_Reconnect{Reconnect: &messages.Reconnect{First: first}}}}
+	task := &messages.Task{Scene: w.scene(), Order: &messages.Order{Kind: &messages.Order_Reconnect{Reconnect: &messages.Reconnect{First: first, AllBroken: !slices.Contains(broken, false)}}}}
 	task.Scene.Broken = broken
 	for id, nodes := range w.nodes {
 		task.Scene.Offset = append(task.Scene.Offset, int32(len(task.Component)))
@@ -87,7 +87,7 @@ func TestReconnectOffersTheLightestCrossingEnds(t *testing.T) {
 		// At first each piece is a component, named by one of its nodes.
 		broken, component := make([]bool, clusterCount), map[int32]int32{}
 		for id, nodes := range w.nodes {
-			broken[id] = id == tested || w.random.IntN(2) == 0
+			broken[id] = id == tested || w.seed%5 == 0 || w.random.IntN(2) == 0
 			for i, node := range nodes {
 				switch {
 				case id == tested:

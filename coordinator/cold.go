@@ -54,15 +54,19 @@ func (f *forest) rebalance(large bool) partition.Plan {
 	if !sift {
 		return plan
 	}
-	// Outside a load, all the ends come with the Builds.
-	toCome := 0.0
 	if c.sample == nil {
 		c.sieve = f.partition.Sieve(plan.Built, max(c.expected, f.reports().horizon))
-	} else {
-		c.sieve, toCome = f.firstSieve(plan.Built)
+		for _, b := range plan.Built {
+			b.Order.Ends = 0 // No later Edit brings any.
+		}
+		return plan
 	}
+	var hotShare float64
+	c.sieve, hotShare = f.firstSieve(plan.Built)
 	for _, b := range plan.Built {
-		b.Order.Ends = int32(toCome * float64(b.Order.Ends))
+		ends := b.Order.Ends
+		b.Order.Ends = int32(hotShare * float64(ends))
+		b.Order.Cold = (ends - b.Order.Ends) / 2
 	}
 	return plan
 }

@@ -26,7 +26,14 @@
 //	repairer    the replacements of deleted tree edges
 //	skeleton    the small graph that one window is about
 //	solver      the skeleton's kernel and its events, with no access to the forest
-//	loader      a graph that is being read in
+//	loader      a graph that is being read in, or that only grows and has no clusters yet (growth.go)
+//	coldEdges   the non-tree edges that a sweep leaves without ends
+//
+// After a run of small requests, a window stays open from one to the next, and is committed later:
+//
+//	openWindow  serves the requests, with a live.Window; opening.go opens and commits it
+//	sleepers    its way to the edges that the clusters hold
+//	ledger      when a window is open, which affects speed alone
 //
 // When a host is lost, its clusters are damaged, and so are those whose ends were on their way. The
 // phase that was asking them starts again, once they have been rebuilt (mend.go). A long sweep may be

@@ -20,7 +20,9 @@ type fragments struct {
 	ofNode     []int32
 	components flat.Sets
 
-	broken []int32
+	// broken lists some of so many clusters.
+	broken   []int32
+	clusters int
 	// reconnect sends Reconnect orders to the broken clusters.
 	reconnect func(*messages.Round) []*messages.Reply
 	// toldOfBreaks says that those know which of their nodes are in one fragment.
@@ -100,9 +102,13 @@ func (fr *fragments) splitInClusters(c *clusters, deleted []uint64) {
 	}
 
 	fr.ofCluster, fr.reconnect, fr.toldOfBreaks = make([]int32, len(p.Clusters)), c.send, true
+	fr.clusters = len(c.tree.order)
+	// The search is quicker with no whole cluster. So once there are many deletions for each, all count as broken.
+	const manyDeletions = 4
+	all := len(deleted) >= manyDeletions*fr.clusters
 	round, count := new(messages.Round), int32(0)
 	for _, id := range c.tree.order {
-		if inside[id] != nil {
+		if all || inside[id] != nil {
 			fr.broken = append(fr.broken, id)
 			round.Orders = append(round.Orders, &messages.Order{Cluster: id, Kind: &messages.Order_Break{Break: &messages.Break{Links: inside[id]}}})
 			continue
@@ -132,7 +138,7 @@ func (fr *fragments) splitInClusters(c *clusters, deleted []uint64) {
 // splitOwnTree is for clusters whose subtrees are out of date, which all count as broken. The
 // fragments come from the coordinator's own tree, while the clusters give up the ends that are gone.
 func (fr *fragments) splitOwnTree(old outdatedClusters, deleted []uint64, fork forkFunc) {
-	fr.broken, fr.reconnect = old.order, old.reconnect
+	fr.broken, fr.clusters, fr.reconnect = old.order, len(old.order), old.reconnect
 	fr.components = flat.Identity(nil, len(deleted)+1)
 	fork(old.sendRemovals, func() {
 		fr.partition.Split(deleted, fr.ofNode)
@@ -172,7 +178,7 @@ func (fr *fragments) askBroken(now float64) []*messages.Reply {
 	for i, fragment := range fr.runs {
 		scene.RunComponent[i] = fr.components.Find(fragment)
 	}
-	round, order := &messages.Round{Scene: scene}, &messages.Order_Reconnect{Reconnect: &messages.Reconnect{First: !fr.toldOfBreaks}}
+	round, order := &messages.Round{Scene: scene}, &messages.Order_Reconnect{Reconnect: &messages.Reconnect{First: !fr.toldOfBreaks, AllBroken: len(fr.broken) == fr.clusters}}
 	for _, id := range fr.broken {
 		round.Orders = append(round.Orders, &messages.Order{Cluster: id, Kind: order})
 	}

@@ -55,10 +55,20 @@ func (l *ledger) price() int {
 	return openingAnEdge*l.forest.edges + openingOverhead*l.eventCost()
 }
 
-// earn notes so many steps and swaps of a small request. An advance without any costs next to nothing in any window.
-func (l *ledger) earn(events int) {
+// earn notes so many more steps and swaps of a small request, which has had some before.
+func (l *ledger) earn(events, before int) {
 	l.events += events
-	l.credit = min(l.credit+events*l.eventCost(), 2*l.price()<<l.debts)
+	l.credit = min(l.credit+l.closedCost(before+events)-l.closedCost(before), 2*l.price()<<l.debts)
+}
+
+// closedCost is a low estimate for a request with so many events, without an open window. They
+// would share one commit, and may all touch the same clusters. An advance without any costs next to nothing.
+func (l *ledger) closedCost(events int) int {
+	const laterShare = 16
+	if events == 0 {
+		return 0
+	}
+	return min(l.eventCost()+(events-1)*l.eventCost()/laterShare, l.price())
 }
 
 // forgetPace starts to measure afresh how fast small requests move the clock.

@@ -42,7 +42,7 @@ func (c *coordinator) serve(request *messages.Window, response *messages.Respons
 		events += int(flat.Bit(step == flat.None))
 	}
 	if small && response.Finished && events <= c.ledger.mostEvents() {
-		c.ledger.earn(events)
+		c.ledger.earn(events, 0)
 	} else {
 		c.ledger.forgetPace(c.now)
 	}
@@ -51,7 +51,7 @@ func (c *coordinator) serve(request *messages.Window, response *messages.Respons
 // serveNext reports the next swap, and commits nothing.
 func (c *coordinator) serveNext(response *messages.Response) {
 	c.ledger.peeked = true
-	defer c.ledger.earn(1)
+	defer c.ledger.earn(1, 0)
 	if c.open != nil && !c.ledger.inDebt() && c.peekOpen(response) {
 		return
 	}
@@ -79,8 +79,8 @@ func (c *coordinator) keepOpen(until float64) bool {
 
 // serveOpen stops short if the request has had its most records, if the window has drawn its horizon in, or if its credit has run out.
 func (c *coordinator) serveOpen(request *messages.Window, response *messages.Response) {
-	o, room := c.open, cmp.Or(int(request.MostRecords), math.MaxInt)
-	for action := 0; room > 0 && !c.ledger.inDebt(); {
+	o, most := c.open, cmp.Or(int(request.MostRecords), math.MaxInt)
+	for action, served := 0, 0; served < most && !c.ledger.inDebt(); {
 		step, until := response.Steps, request.Until
 		if int(step) < len(request.Times) {
 			until = request.Times[step]
@@ -95,8 +95,8 @@ func (c *coordinator) serveOpen(request *messages.Window, response *messages.Res
 			action = c.stepOpen(request, action, response)
 			events = 1
 		}
-		room -= events
-		c.ledger.earn(events)
+		c.ledger.earn(events, served)
+		served += events
 		c.chargeWork()
 		response.Finished = int(response.Steps) == len(request.Times) && c.now == request.Until
 		if response.Finished {

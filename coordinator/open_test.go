@@ -136,3 +136,30 @@ func TestCopyOfStatsHasEveryField(t *testing.T) {
 		t.Errorf("got %v, want %v", got, stats)
 	}
 }
+
+// The steps of one request share a commit, so an open window must not spend as much on each as on a request of its own.
+func TestCostlyStepsInOneRequestRunTheCreditOut(t *testing.T) {
+	l := ledger{settings: new(messages.Settings), forest: &forest{edges: 1_000_000, clusterSize: 20_000}}
+	const halfTheClosedCost = 10_000
+	serve := func(requests, steps int) {
+		for range requests {
+			for step := range steps {
+				l.earn(1, step)
+				l.charge(halfTheClosedCost, 1, 1)
+			}
+		}
+	}
+	serve(1000, 1)
+	if !l.canOpen() {
+		t.Fatalf("single steps leave a credit of %d", l.credit)
+	}
+	serve(100, 16)
+	if !l.inDebt() {
+		t.Fatalf("steps in batches leave a credit of %d", l.credit)
+	}
+	l.closed()
+	l.credit = l.price()
+	if l.canOpen() {
+		t.Error("the next window may open as soon as the first did")
+	}
+}

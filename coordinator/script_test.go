@@ -19,6 +19,7 @@ var rewrite = flag.Bool("rewrite", false, "write the transcripts in testdata afr
 // that the coordinator sends, and the events that it finds. The rest are comments, and commands:
 //
 //	settings Z BATCH        the cluster size and the batch; this comes first
+//	open N                  a window opens after so many small steps and swaps
 //	edge ab W SLOPE         an edge of the graph to load, between vertices named by one letter each
 //	load
 //	at T                    the time of the updates that follow
@@ -94,6 +95,8 @@ func (s *script) command(t *testing.T, words []string) {
 	switch words[0] {
 	case "settings":
 		s.start(t, &messages.Settings{ClusterSize: int32(number(1)), Batch: int32(number(2))})
+	case "open":
+		s.settings.OpenAfter = int32(number(1))
 	case "edge":
 		s.toLoad = append(s.toLoad, *s.set(words[1], number(2), number(3)).insert)
 	case "load":
@@ -213,6 +216,12 @@ func (s *script) describeRound(round *messages.Round, replies []*messages.Reply)
 		s.say("compress %v: %s", ids, s.named(found))
 	case *messages.Order_Break:
 		s.say("break %v", ids)
+	case *messages.Order_Across:
+		what := "the lightest"
+		if order.Across.Most > 0 {
+			what = "all lighter than " + s.named([]uint64{order.Across.Id})
+		}
+		s.say("ask %v for %s across the cut at %.4g: %s", ids, what, round.Scene.Now, s.named(found))
 	case *messages.Order_Reconnect:
 		s.say("reconnect %v: %s", ids, s.named(found))
 	}

@@ -1312,7 +1312,9 @@ type Build struct {
 	Ports []int32 `protobuf:"varint,2,rep,packed,name=ports,proto3" json:"ports,omitempty"`
 	Add   *Edges  `protobuf:"bytes,3,opt,name=add,proto3" json:"add,omitempty"`
 	// How many ends the cluster is to hold. Where some edges are cold, it is only a guess at how many later Edits will bring.
-	Ends          int32 `protobuf:"varint,4,opt,name=ends,proto3" json:"ends,omitempty"`
+	Ends int32 `protobuf:"varint,4,opt,name=ends,proto3" json:"ends,omitempty"`
+	// A guess at how many cold edges later Edits will bring.
+	Cold          int32 `protobuf:"varint,5,opt,name=cold,proto3" json:"cold,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1371,6 +1373,13 @@ func (x *Build) GetAdd() *Edges {
 func (x *Build) GetEnds() int32 {
 	if x != nil {
 		return x.Ends
+	}
+	return 0
+}
+
+func (x *Build) GetCold() int32 {
+	if x != nil {
+		return x.Cold
 	}
 	return 0
 }
@@ -1889,7 +1898,9 @@ type Reconnect struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// No Break has come first: the fragments are the parts of the subtree that
 	// lie in one component.
-	First         bool `protobuf:"varint,1,opt,name=first,proto3" json:"first,omitempty"`
+	First bool `protobuf:"varint,1,opt,name=first,proto3" json:"first,omitempty"`
+	// No cluster is whole.
+	AllBroken     bool `protobuf:"varint,2,opt,name=all_broken,json=allBroken,proto3" json:"all_broken,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1927,6 +1938,13 @@ func (*Reconnect) Descriptor() ([]byte, []int) {
 func (x *Reconnect) GetFirst() bool {
 	if x != nil {
 		return x.First
+	}
+	return false
+}
+
+func (x *Reconnect) GetAllBroken() bool {
+	if x != nil {
+		return x.AllBroken
 	}
 	return false
 }
@@ -2178,12 +2196,13 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\x05leave\x18\x04 \x01(\bR\x05leave\x12\x12\n" +
 	"\x04sift\x18\x05 \x01(\bR\x04sift\x12\x12\n" +
 	"\x04last\x18\x06 \x01(\bR\x04last\x12&\n" +
-	"\x04cold\x18\a \x01(\v2\x12.kmst.engine.EdgesR\x04cold\"\x85\x01\n" +
+	"\x04cold\x18\a \x01(\v2\x12.kmst.engine.EdgesR\x04cold\"\x99\x01\n" +
 	"\x05Build\x12,\n" +
 	"\asubtree\x18\x01 \x01(\v2\x12.kmst.engine.EdgesR\asubtree\x12\x14\n" +
 	"\x05ports\x18\x02 \x03(\x05R\x05ports\x12$\n" +
 	"\x03add\x18\x03 \x01(\v2\x12.kmst.engine.EdgesR\x03add\x12\x12\n" +
-	"\x04ends\x18\x04 \x01(\x05R\x04ends\"\x9e\x01\n" +
+	"\x04ends\x18\x04 \x01(\x05R\x04ends\x12\x12\n" +
+	"\x04cold\x18\x05 \x01(\x05R\x04cold\"\x9e\x01\n" +
 	"\x06Survey\x12\x14\n" +
 	"\x05spine\x18\x01 \x01(\bR\x05spine\x12\x14\n" +
 	"\x05pairs\x18\x02 \x01(\bR\x05pairs\x12\x18\n" +
@@ -2219,9 +2238,11 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\x05links\x18\x01 \x03(\x06R\x05links\"=\n" +
 	"\tFragments\x12\x14\n" +
 	"\x05count\x18\x01 \x01(\x05R\x05count\x12\x1a\n" +
-	"\bfragment\x18\x02 \x03(\x0fR\bfragment\"!\n" +
+	"\bfragment\x18\x02 \x03(\x0fR\bfragment\"@\n" +
 	"\tReconnect\x12\x14\n" +
-	"\x05first\x18\x01 \x01(\bR\x05first\"}\n" +
+	"\x05first\x18\x01 \x01(\bR\x05first\x12\x1d\n" +
+	"\n" +
+	"all_broken\x18\x02 \x01(\bR\tallBroken\"}\n" +
 	"\x06Across\x12\x12\n" +
 	"\x04hide\x18\x01 \x03(\x06R\x04hide\x12\x17\n" +
 	"\ahide_at\x18\x02 \x03(\x0fR\x06hideAt\x12\f\n" +

@@ -68,11 +68,8 @@ func (e Era) sift(ctx context.Context, g *Graph, k *kernelEngine) (until float64
 	sieve := kernel.NewSieve(e.Vertices, e.From, e.Until, e.MostEdges, cmp.Or(int(g.settings.LoadChunk), max(leastSieveChunk, e.Vertices/2)))
 	sieve.Reserve(e.Edges)
 	count := 0
-	err = g.stored.Rows(func(stored model.Row) error {
-		if stored.Key != "" {
-			g.answers.keys.count(stored.Key, 1)
-		}
-		if r := newRow(stored); r.u != r.v {
+	err = g.firstPass(func(r row) error {
+		if r.u != r.v {
 			sieve.Add(r.u, r.v, g.compared(r.Line))
 		}
 		count++

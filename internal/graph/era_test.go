@@ -95,7 +95,7 @@ func (s *sweeper) advance(target float64) (records []model.Record) {
 					now = p.LastSwap
 				}
 			}
-			s.graph.Turn(p, now)
+			s.graph.Turn(p.Left, p.Entered, now)
 			records, from = append(records, p.Records...), p.Until
 			return nil
 		})

@@ -30,18 +30,18 @@ func (g *Graph) Forecast(until float64, least int) (Forecast, error) {
 	return Forecast{int(response.GetFailures()), response.GetTimes()}, err
 }
 
-// Turn takes the swaps of the next page of an era, whose edges must be the graph's, and sets the clock
+// Turn takes the edges that left and entered in the next page of an era, which must be the graph's, and sets the clock
 // to a time from the last of them to the page's end. The engine catches up when it is next needed.
-func (g *Graph) Turn(p Page, now float64) {
-	g.total.count(p.Left, 0, columns.Len(p.Left), -1)
-	g.total.count(p.Entered, 0, columns.Len(p.Entered), 1)
-	g.swaps += columns.Len(p.Entered)
+func (g *Graph) Turn(left, entered *messages.Edges, now float64) {
+	g.total.count(left, 0, columns.Len(left), -1)
+	g.total.count(entered, 0, columns.Len(entered), 1)
+	g.swaps += columns.Len(entered)
 	g.now = model.Unsigned(now)
 	if g.leap == nil {
 		g.leap = new(leap)
 	}
-	g.leap.add(p.Left)
-	g.leap.add(p.Entered)
+	g.leap.add(left)
+	g.leap.add(entered)
 	if g.leap.edges > max(leapEdgesAVertex*g.vertices.count, leastLeapEdges) {
 		net := g.leap.net()
 		g.leap = new(leap)

@@ -38,7 +38,7 @@ func TestLongLeapIsCompactedToItsNetChange(t *testing.T) {
 		return list
 	}
 	for page := range 26 {
-		g.Turn(Page{Left: draw(), Entered: draw()}, float64(page))
+		g.Turn(draw(), draw(), float64(page))
 		if g.leap.edges > leastLeapEdges {
 			t.Fatalf("after page %d, the leap holds %d edges", page, g.leap.edges)
 		}

@@ -18,7 +18,9 @@ func Load(ctx context.Context, engine Engine, settings *messages.Settings, read 
 		l := newLoader(ctx, g, c.add)
 		l.background = true
 		err := l.load(read)
-		g.edges.slots = nil
+		if settings.Lazy {
+			g.edges.slots = nil
+		}
 		return err
 	})
 	if err != nil {

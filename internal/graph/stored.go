@@ -71,14 +71,7 @@ func Restore(ctx context.Context, engine Engine, settings *messages.Settings, st
 	if err := g.restoreVertices(); err != nil {
 		return nil, err
 	}
-	first := func(c *chunker) error {
-		return store.Rows(func(r model.Row) error {
-			if r.Key != "" {
-				g.answers.keys.count(r.Key, 1)
-			}
-			return c.add(newRow(r))
-		})
-	}
+	first := func(c *chunker) error { return g.firstPass(c.add) }
 	second := func(c *chunker) error { return store.Rows(func(r model.Row) error { return c.add(newRow(r)) }) }
 	if err := g.span(ctx, first); err != nil {
 		return nil, err
@@ -87,6 +80,16 @@ func Restore(ctx context.Context, engine Engine, settings *messages.Settings, st
 		return nil, err
 	}
 	return g, nil
+}
+
+// firstPass visits the store's edges, and counts the lengths of their keys.
+func (g *Graph) firstPass(visit func(row) error) error {
+	return g.stored.Rows(func(r model.Row) error {
+		if r.Key != "" {
+			g.answers.keys.count(r.Key, 1)
+		}
+		return visit(newRow(r))
+	})
 }
 
 func newRestored(engine Engine, settings *messages.Settings, store Store, p Progress) *Graph {

@@ -54,7 +54,7 @@ type table struct {
 	count int
 
 	// slots is an open-addressed index: the leading half of an edge's hash, then its row plus one.
-	// A graph that has only been loaded does without: a sweep never looks an edge up.
+	// A graph that has only been loaded lazily does without: a sweep never looks an edge up.
 	slots   []uint64
 	seed    uint64
 	keySeed maphash.Seed

@@ -8,18 +8,18 @@ import (
 	"sync"
 )
 
-// Pace says how far garbage may grow between collections: to a third of the live heap, but to at least leastBytes
-// and at most usualGarbage. Beside a large heap it may grow to leastPercent of that instead. So small a share is
-// enough because the heap is nearly all flat arrays, and collecting it costs little.
-type Pace struct{ leastBytes, leastPercent uint64 }
+// Pace says how far garbage may grow between collections. Beside a small heap, that is a third of it, but at
+// least leastBytes and at most mostSmallGarbage. From largeHeap on, it is a share of the heap, in percent. So
+// small a share is enough because the heap is nearly all flat arrays, and collecting it costs little.
+type Pace struct{ leastBytes, largeHeap, largePercent uint64 }
 
-const usualGarbage = 64 << 20
+const mostSmallGarbage = 64 << 20
 
 var (
 	// NodePace spares memory where the largest graphs live.
-	NodePace = Pace{usualGarbage, 5}
+	NodePace = Pace{leastBytes: mostSmallGarbage, largeHeap: 320 << 20, largePercent: 5}
 	// CommandPace collects early, because a short run spends longer on touching fresh memory than on collecting.
-	CommandPace = Pace{16 << 20, 10}
+	CommandPace = Pace{leastBytes: 16 << 20, largeHeap: 640 << 20, largePercent: 10}
 )
 
 var pacing sync.Once
@@ -31,9 +31,11 @@ func PaceCollector(pace Pace) {
 	var adjust func(struct{})
 	adjust = func(struct{}) {
 		metrics.Read(live)
-		bytes := live[0].Value.Uint64()
-		garbage := min(max(bytes/3, pace.leastBytes), usualGarbage)
-		now := min(max(100*garbage/(bytes+1), pace.leastPercent), mostPercent)
+		now := pace.largePercent
+		if bytes := live[0].Value.Uint64(); bytes < pace.largeHeap {
+			garbage := min(max(bytes/3, pace.leastBytes), mostSmallGarbage)
+			now = min(100*garbage/(bytes+1), mostPercent)
+		}
 		// Setting it stops the world, so small changes are passed over.
 		if now-now%grain != percent {
 			percent = now - now%grain

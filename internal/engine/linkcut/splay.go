@@ -66,7 +66,8 @@ func (f *Forest) rotate(x, side int32) {
 
 // splay makes x the root of its splay tree, with no reversal pending at it.
 func (f *Forest) splay(x int32) {
-	ancestors := append(f.stack[:0], x)
+	ancestors := f.stack[:0]
+	ancestors = append(ancestors, x)
 	for y := x; f.sideOf(y) != none; {
 		y = f.at(y).up
 		ancestors = append(ancestors, y)

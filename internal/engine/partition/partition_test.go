@@ -69,7 +69,7 @@ func (d *driver) checkClusters(planned follower) error {
 // checkEdges verifies that each edge has kept its sites, and is in the tree just if it was linked.
 func (d *driver) checkEdges() error {
 	got, want := map[exact.Line][2]int32{}, map[exact.Line][2]int32{}
-	for _, e := range d.Forest.Edges() {
+	for _, e := range d.Edges() {
 		got[e.Line] = [2]int32{min(e.U, e.V), max(e.U, e.V)}
 	}
 	for _, e := range d.edges {

@@ -125,7 +125,7 @@ func BenchmarkLiveSwaps(tb *testing.B) {
 	swaps.report(b, "swap")
 }
 
-// BenchmarkLiveCliffs deletes and restores the edges that are worst for an open window, and compares that with committing each update.
+// BenchmarkLiveCliffs deletes and restores the edges that are worst for an open window, and compares that with committing each call.
 func BenchmarkLiveCliffs(tb *testing.B) {
 	top := bench{B: tb}
 	chain := top.output(top.baseline(), "graph", "chain", "250000", "1000000", "1")
@@ -163,6 +163,7 @@ func BenchmarkLiveCliffs(tb *testing.B) {
 		calls       [][]kmst.Op
 	}{
 		{"path", path, flicker(links[500])},
+		{"path-batches", path, [][]kmst.Op{slices.Concat(slices.Repeat(flicker(links[500]), 8)...)}},
 		{"hub", hub, flicker(spokes...)},
 		{"equal", reweighed(func(int, int) string { return "1" }), flicker(links...)},
 	} {
@@ -171,7 +172,7 @@ func BenchmarkLiveCliffs(tb *testing.B) {
 			var open, committed waits
 			for b.Loop() {
 				open.measure(b, c.graph, kmst.Options{}, 2000, b.applying(c.calls))
-				committed.measure(b, c.graph, kmst.Options{Batch: 1}, 2000, b.applying(c.calls))
+				committed.measure(b, c.graph, kmst.Options{Batch: len(c.calls[0])}, 2000, b.applying(c.calls))
 			}
 			open.report(b, "open")
 			b.ReportMetric(median(committed.mean), "committed-µs")

@@ -90,9 +90,9 @@ func (f footprint) fit(owner actors.Peer, candidates []actors.Peer) (hosts []act
 }
 
 // maySolve reports whether a host has the memory for an era of a graph, beside the peak of its share of these engines.
-func (f footprint) maySolve(g *store.Graph, host, owner actors.Peer, hosts int) bool {
+func (f footprint) maySolve(g *store.Graph, host actors.Peer, owns bool, hosts int) bool {
 	need := f.atHosts() / uint64(hosts)
-	if host.Id == owner.Id {
+	if owns {
 		need += f.atOwner()
 	}
 	const peak = 2

@@ -24,14 +24,21 @@ func (o *owners) hosts(owner actors.Peer) []actors.Peer {
 	return hosts
 }
 
+const mostVerticesOfOwnersEra = 1 << 20
+
 // roster lists the nodes that an owner may use for a large graph. The hosts with the least load come first.
 func (lead *leadership) roster(g *store.Graph, owner actors.Peer, owners *owners) *peer.Roster {
 	roster := &peer.Roster{SpreadFrom: int64(lead.config.SpreadFrom)}
 	hosts := owners.hosts(owner)
-	roster.Cramped = !owners.engines.maySolve(g, owner, owner, max(len(hosts), 1))
+	roster.Cramped = !owners.engines.maySolve(g, owner, true, max(len(hosts), 1))
+	// Among many nodes, an owner hosts no clusters, to spare its memory. A modest era costs little of that, and it would otherwise be idle.
+	hosting := slices.ContainsFunc(hosts, func(p actors.Peer) bool { return p.Id == owner.Id })
+	if len(hosts) > 0 && !hosting && !roster.Cramped && g.GetProgress().GetVertices() <= mostVerticesOfOwnersEra {
+		roster.Solvers = append(roster.Solvers, actorPort.of(owner).String())
+	}
 	for _, p := range hosts {
 		roster.Hosts = append(roster.Hosts, actorPort.of(p).String())
-		if owners.engines.maySolve(g, p, owner, len(hosts)) {
+		if owners.engines.maySolve(g, p, p.Id == owner.Id, len(hosts)) {
 			roster.Solvers = append(roster.Solvers, actorPort.of(p).String())
 		}
 	}
@@ -40,13 +47,38 @@ func (lead *leadership) roster(g *store.Graph, owner actors.Peer, owners *owners
 	}
 	hosted := lead.hosted()
 	slices.SortStableFunc(roster.Hosts, func(a, b string) int { return cmp.Compare(hosted[a].Edges, hosted[b].Edges) })
+	roster.Voters = lead.readers(owners)
+	return roster
+}
+
+// readers lists the voters that a graph's edges may be read from, with the leader last.
+func (lead *leadership) readers(owners *owners) (addresses []string) {
 	for _, p := range owners.members {
 		if owners.voters[p.Id] && p.Id != lead.replica.ID {
-			roster.Voters = append(roster.Voters, actorPort.of(p).String())
+			addresses = append(addresses, actorPort.of(p).String())
 		}
 	}
-	roster.Voters = append(roster.Voters, lead.network.Address)
-	return roster
+	return append(addresses, lead.network.Address)
+}
+
+// helpers is the roster of a whole graph on the leader, or nil if it needs none. All graphs wait
+// for the leader's processor, so it leaves the long sweeps of its own graphs to the workers.
+func (lead *leadership) helpers(g *store.Graph, owners *owners) *peer.Roster {
+	workers := owners.workersFor(g)
+	if len(workers) < 2 {
+		return nil
+	}
+	return &peer.Roster{SpreadFrom: int64(lead.config.SpreadFrom), Solvers: workers, Voters: lead.readers(owners)}
+}
+
+// workersFor lists the nodes that keep no copy of the graphs, and have the memory for an era of one.
+func (o *owners) workersFor(g *store.Graph) (addresses []string) {
+	for _, p := range o.candidates {
+		if !o.voters[p.Id] && o.engines.maySolve(g, p, false, len(o.candidates)) {
+			addresses = append(addresses, actorPort.of(p).String())
+		}
+	}
+	return addresses
 }
 
 // hosted sums the shares of all graphs, by the actors' address.

@@ -128,6 +128,8 @@ func (s *served) build(g *store.Graph, t *tenure) error {
 	request := &peer.BuildRequest{Target: lead.target(t), Graph: g, Limits: &peer.Limits{Usual: int64(limits.Usual), Most: int64(limits.Most)}}
 	if lead.spreads(g) {
 		request.Roster = lead.roster(g, t.owner, lead.owners())
+	} else if t.owner.Id == lead.replica.ID {
+		request.Roster = lead.helpers(g, lead.owners())
 	}
 	lead.log.Info("building an engine", "graph", g.Label(), "edges", g.Progress.Edges, "owner", t.owner.Address)
 	state, err := peer.Build.Call(s.ctx, lead.network, t.address(), request)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"sync"
+	"time"
 
 	"google.golang.org/protobuf/proto"
 
@@ -166,13 +167,14 @@ func (e *engine) claim() (*peer.Claim, error) {
 	return &peer.Claim{State: e.describe(), Unconfirmed: e.unconfirmed, Term: e.askedIn}, nil
 }
 
-// tend leaves the clusters alone while eras are under way. They would have to catch up with each page.
+// tend leaves the clusters alone while eras are under way. They would have to catch up with each page. It waits
+// a little longer too, because the sweep's client is likely to ask for a summary, which would be held up by the catching up.
 func (e *engine) tend(request *peer.TendRequest) (*peer.TendResponse, error) {
 	if e.whole() || len(request.Roster.GetHosts()) == 0 {
 		return nil, errors.New("only a graph that is spread over hosts is tended")
 	}
 	e.roster, e.source.voters = request.Roster, request.Roster.Voters
-	if e.sweep.busy() {
+	if e.sweep.busy() || time.Since(e.sweep.played) < afterSweep {
 		return &peer.TendResponse{State: e.describe()}, nil
 	}
 	if err := e.state.Mend(); err != nil {

@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"github.com/kinetic-mst/kmst/internal/engine/columns"
-	"github.com/kinetic-mst/kmst/internal/graph"
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/server/peer"
 	"github.com/kinetic-mst/kmst/messages"
@@ -13,6 +12,9 @@ import (
 
 // Eras whose client has not called for this long are given up.
 const sweepPatience = 10 * time.Second
+
+// An engine is not tended for this long after the last page of a sweep.
+const afterSweep = time.Second
 
 // sweeper decides when an advance is divided into eras, and plays their pages into runs. A long
 // advance takes many calls, and its eras last from one to the next for as long as nothing else changes the graph.
@@ -112,7 +114,7 @@ func (s *sweeper) play(page *peer.Page, r *run) {
 			now = page.LastSwap
 		}
 	}
-	r.state.Turn(graph.Page{Left: page.Left, Entered: page.Entered}, now)
+	r.state.Turn(page.Left, page.Entered, now)
 	r.dealPage(page.Records, int(page.Count))
 	s.clock, s.played = r.state.Now(), time.Now()
 	r.batch.Begun = !s.eras.done()

@@ -200,7 +200,7 @@ type Roster struct {
 	Voters []string `protobuf:"bytes,2,rep,name=voters,proto3" json:"voters,omitempty"`
 	// The number of edges from which work is worth dividing among nodes.
 	SpreadFrom int64 `protobuf:"varint,3,opt,name=spread_from,json=spreadFrom,proto3" json:"spread_from,omitempty"`
-	// The hosts that have the memory to solve an era too.
+	// The nodes that may solve eras, and have the memory for one.
 	Solvers []string `protobuf:"bytes,4,rep,name=solvers,proto3" json:"solvers,omitempty"`
 	// The owner itself has no memory for an era, and so none for a large open window.
 	Cramped       bool `protobuf:"varint,5,opt,name=cramped,proto3" json:"cramped,omitempty"`

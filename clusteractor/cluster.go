@@ -103,7 +103,7 @@ func (c *cluster) build(order *messages.Build, parcels []*messages.Edges) {
 func (c *cluster) audit(order *messages.Audit) *messages.Edges {
 	expected := order.Expected
 	if !slices.Equal(c.parent, expected.Subtree.V) || !slices.Equal(c.ports, expected.Ports) ||
-		!slices.Equal(c.links, columns.Lines(nil, expected.Subtree)) || !order.Sifted && (len(c.at) != int(expected.Ends) || len(c.cold) > 0) {
+		!slices.Equal(c.links, columns.Lines(nil, expected.Subtree)) || !order.SomeCold && (len(c.at) != int(expected.Ends) || len(c.cold) > 0) {
 		panic(fmt.Sprintf("cluster %d is not what the coordinator takes it for", c.id))
 	}
 	for i, n := range c.ends.U {

@@ -17,15 +17,15 @@ func (c *cluster) keepCold(edges []exact.Edge) {
 	c.cold = append(c.cold, edges...)
 }
 
-// sift sorts the cluster's ends and cold edges afresh, before a release.
+// cool sorts the cluster's ends and cold edges afresh, before a release.
 // The cluster at an edge's lower node is the one that keeps it when it turns cold.
-func (c *cluster) sift(sieve *messages.Sieve, s *scratch) {
-	cooled := c.coolEnds(sieve, s)
+func (c *cluster) cool(ceiling *messages.Ceiling, s *scratch) {
+	cooled := c.coolEnds(ceiling, s)
 	s.edit.thawed = flat.Sized(s.edit.thawed, len(c.cold)+1)
 	cold, thawed, kept, gone := c.cold, s.edit.thawed, int32(0), int32(0)
 	for _, e := range cold {
 		cold[kept], thawed[gone] = e, e
-		stays := columns.Cold(sieve, e)
+		stays := columns.Cold(ceiling, e)
 		kept += stays
 		gone += 1 - stays
 	}
@@ -38,7 +38,7 @@ func (c *cluster) sift(sieve *messages.Sieve, s *scratch) {
 }
 
 // coolEnds removes the ends of the edges that are now cold, and returns those of the edges that this cluster is to keep.
-func (c *cluster) coolEnds(sieve *messages.Sieve, s *scratch) []exact.Edge {
+func (c *cluster) coolEnds(ceiling *messages.Ceiling, s *scratch) []exact.Edge {
 	ends := c.ends
 	s.edit.cooled = flat.Sized(s.edit.cooled, columns.Len(ends)+1)
 	cooled, hot, kept := s.edit.cooled, 0, int32(0)
@@ -46,7 +46,7 @@ func (c *cluster) coolEnds(sieve *messages.Sieve, s *scratch) []exact.Edge {
 		e := columns.Edge(ends, i)
 		columns.Set(ends, hot, e.U, e.V, e.Line)
 		cooled[kept] = e
-		cold := columns.Cold(sieve, e)
+		cold := columns.Cold(ceiling, e)
 		hot += int(1 - cold)
 		kept += cold & flat.Bit(e.U < e.V)
 	}

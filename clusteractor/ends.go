@@ -27,10 +27,10 @@ func (c *cluster) edit(order *messages.Edit, scene *messages.Scene, s *scratch) 
 	}
 	switch {
 	case order.Release:
-		if order.Sift {
-			c.sift(scene.Sieve, s)
+		if order.Cool {
+			c.cool(scene.Ceiling, s)
 		}
-		if !order.Sift || order.Last {
+		if !order.Cool || order.Last {
 			c.thaw(c.cold)
 			c.cold = nil
 		}

@@ -37,7 +37,7 @@ type scratch struct {
 
 	edit struct {
 		found []int32
-		// These are edges that a sieve has made cold, and those that it has not left so.
+		// These are edges that a ceiling has made cold, and those that it has not left so.
 		cooled, thawed []exact.Edge
 		// These hold a column of the ends while it is put in order.
 		spareNodes   []int32

@@ -32,7 +32,7 @@ func (f *forest) audit() {
 	p := f.partition
 	round := new(messages.Round)
 	for _, id := range f.published.tree.order {
-		order := &messages.Audit{Expected: p.Describe(id), Sifted: f.cold.sieve != nil}
+		order := &messages.Audit{Expected: p.Describe(id), SomeCold: f.cold.ceiling != nil}
 		round.Orders = append(round.Orders, &messages.Order{Cluster: id, Kind: &messages.Order_Audit{Audit: order}})
 	}
 	ends := map[siteEdge]bool{}

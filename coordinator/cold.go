@@ -13,12 +13,12 @@ import (
 // nearly every cluster, and would move the ends of them all. Instead each is kept once, and stays where it is.
 //
 // The clusters' answers leave the cold edges out. So they are right only about failures, and only
-// up to the time of the sieve. Publishing sees to that: it gives the cold edges ends again for any other use.
+// up to the time of the ceiling. Publishing sees to that: it gives the cold edges ends again for any other use.
 type coldEdges struct {
 	// allowed is false where a host may be lost, since a cold edge may be in any cluster.
 	allowed bool
-	// sieve is nil unless some edges may be cold.
-	sieve *messages.Sieve
+	// ceiling is nil unless some edges may be cold.
+	ceiling *messages.Ceiling
 
 	// sweeping says that the clusters will be asked only about failures, and likely not beyond the expected horizon.
 	sweeping bool
@@ -38,31 +38,31 @@ func (c *coldEdges) expectHorizon(horizon float64) { c.expected = min(horizon, m
 
 // hides reports whether cold edges could matter to the next question, which may look as far as the horizon.
 func (c *coldEdges) hides(horizon float64) bool {
-	return c.sieve != nil && (!c.sweeping || horizon > c.sieve.Until)
+	return c.ceiling != nil && (!c.sweeping || horizon > c.ceiling.Until)
 }
 
-// rebalance is the partition's Rebalance, with a new sieve or none. Either may give ends to
-// any cluster, so then all are rebuilt. A sieve is therefore only for a change that is large anyway.
+// rebalance is the partition's Rebalance, with a new ceiling or none. Either may give ends to
+// any cluster, so then all are rebuilt. A ceiling is therefore only for a change that is large anyway.
 func (f *forest) rebalance(large bool) partition.Plan {
 	c := &f.cold
-	sift := c.allowed && c.sweeping && (large || c.sample != nil)
-	if sift || c.sieve != nil {
+	cool := c.allowed && c.sweeping && (large || c.sample != nil)
+	if cool || c.ceiling != nil {
 		f.partition.Dissolve()
 	}
 	plan := f.partition.Rebalance(f.clusterSize)
-	c.sieve = nil
-	if !sift {
+	c.ceiling = nil
+	if !cool {
 		return plan
 	}
 	if c.sample == nil {
-		c.sieve = f.partition.Sieve(plan.Built, max(c.expected, f.reports().horizon))
+		c.ceiling = f.partition.Ceiling(plan.Built, max(c.expected, f.reports().horizon))
 		for _, b := range plan.Built {
 			b.Order.Ends = 0 // No later Edit brings any.
 		}
 		return plan
 	}
 	var hotShare float64
-	c.sieve, hotShare = f.firstSieve(plan.Built)
+	c.ceiling, hotShare = f.firstCeiling(plan.Built)
 	for _, b := range plan.Built {
 		ends := b.Order.Ends
 		b.Order.Ends = int32(hotShare * float64(ends))
@@ -71,19 +71,19 @@ func (f *forest) rebalance(large bool) partition.Plan {
 	return plan
 }
 
-// firstSieve returns a sieve for a load, or nil, and about what share of the edges will get ends. The scale of time is
+// firstCeiling returns a ceiling for a load, or nil, and about what share of the edges will get ends. The scale of time is
 // not known yet, so it tries the whole sweep, and then shorter stretches for as long as those hold more edges back.
-func (f *forest) firstSieve(built []partition.Built) (*messages.Sieve, float64) {
+func (f *forest) firstCeiling(built []partition.Built) (*messages.Ceiling, float64) {
 	const mostHotShare, leastGain, shortening = 0.5, 0.1, 4
 	now, until, last := f.reports().horizon, f.cold.expected, math.Inf(1)
 	for until > now {
-		sieve, hot := f.partition.Sieve(built, until), 0
+		ceiling, hot := f.partition.Ceiling(built, until), 0
 		for _, l := range f.cold.sample {
-			hot += int(flat.Bit(l.Grade(until) <= sieve.Floor))
+			hot += int(flat.Bit(l.Grade(until) <= ceiling.Floor))
 		}
 		share := float64(hot) / float64(len(f.cold.sample))
 		if share <= mostHotShare {
-			return sieve, share
+			return ceiling, share
 		}
 		if share > last-leastGain {
 			break
@@ -96,8 +96,8 @@ func (f *forest) firstSieve(built []partition.Built) (*messages.Sieve, float64) 
 // sendFilled sends the clusters the edges of a chunk of the load, which are among the edits' additions.
 func (f *forest) sendFilled() {
 	var cold []*messages.Edges
-	if f.cold.sieve != nil {
-		cold = f.edits.takeCold(f.partition, f.cold.sieve)
+	if f.cold.ceiling != nil {
+		cold = f.edits.takeCold(f.partition, f.cold.ceiling)
 	}
 	edits := f.edits.drain(f.partition)
 	for cluster, edges := range cold {

@@ -8,17 +8,17 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// Small windows make the horizon near, and a sieve then holds many edges back.
+// Small windows make the horizon near, and a ceiling then holds many edges back.
 func TestColdEdgesChangeNoAnswer(t *testing.T) {
-	var sifted, loadedCold atomic.Int64
+	var cooled, loadedCold atomic.Int64
 	t.Run("runs", func(t *testing.T) {
 		eachUnloadedRun(t, 40, func(r *randomRun, edges []exact.Edge) {
 			r.settings.Batch, r.settings.ClusterSize, r.settings.KernelBudget, r.settings.Audit = 0, 40, 24, true
 			r.forest.cold.allowed, r.sweepUntil = true, new(r.Float64())
 			r.host.observe = func(round *messages.Round, _ []*messages.Reply) {
 				for _, order := range round.Orders {
-					if order.GetEdit().GetSift() {
-						sifted.Add(1)
+					if order.GetEdit().GetCool() {
+						cooled.Add(1)
 					}
 					loadedCold.Add(int64(len(order.GetEdit().GetCold().GetId())))
 				}
@@ -31,7 +31,7 @@ func TestColdEdgesChangeNoAnswer(t *testing.T) {
 			r.run(nil, never)
 		})
 	})
-	if sifted.Load() == 0 || loadedCold.Load() == 0 {
-		t.Errorf("%d clusters sifted, and %d edges were loaded cold", sifted.Load(), loadedCold.Load())
+	if cooled.Load() == 0 || loadedCold.Load() == 0 {
+		t.Errorf("%d clusters cooled, and %d edges were loaded cold", cooled.Load(), loadedCold.Load())
 	}
 }

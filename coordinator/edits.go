@@ -104,12 +104,12 @@ func (e *edits) drainRemovals(p *partition.Forest) clusterEdits {
 	return sorted
 }
 
-// takeCold takes out of the additions the edges that are cold by a sieve, and deals them to the clusters at their lower nodes.
-func (e *edits) takeCold(p *partition.Forest, sieve *messages.Sieve) []*messages.Edges {
+// takeCold takes out of the additions the edges that are cold by a ceiling, and deals them to the clusters at their lower nodes.
+func (e *edits) takeCold(p *partition.Forest, ceiling *messages.Ceiling) []*messages.Edges {
 	homes, next, count := make([]int32, len(e.add)), make([]int, len(p.Clusters)), 0
 	for i, edge := range e.add {
 		homes[i] = flat.None
-		if columns.Cold(sieve, exact.Edge{U: edge.a, V: edge.b, Line: edge.line}) == 1 {
+		if columns.Cold(ceiling, exact.Edge{U: edge.a, V: edge.b, Line: edge.line}) == 1 {
 			homes[i] = p.ClusterOf(min(edge.a, edge.b))
 			next[homes[i]]++
 			count++

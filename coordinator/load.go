@@ -11,7 +11,7 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// One edge in so many is sampled, to judge whether a sieve would hold many back.
+// One edge in so many is sampled, to judge whether a ceiling would hold many back.
 const sampleEvery = 1024
 
 // loader reads a graph in, in two passes over its edges. It holds no more than one chunk

@@ -78,8 +78,8 @@ func (l *lookahead) extend(now, end float64, q quota) {
 	next := end
 	if l.distance > 0 {
 		next = now + min(l.distance, float64(mostForesight*(end-now)))
-	} else if sieve := l.forest.cold.sieve; sieve != nil && sieve.Until > l.horizon() {
-		next = min(end, sieve.Until)
+	} else if ceiling := l.forest.cold.ceiling; ceiling != nil && ceiling.Until > l.horizon() {
+		next = min(end, ceiling.Until)
 	}
 	l.forest.reports().setHorizon(min(max(next, exact.After(l.horizon())), math.MaxFloat64))
 	l.fitted = false

@@ -37,14 +37,14 @@ func (f *forest) repartition() {
 		f.partition.Dissolve()
 	}
 	plan := f.rebalance(f.partition.MostlyReshaped())
-	f.published.reshape(plan, f.edits.drain(f.partition), f.cold.sieve, f.roundNodes())
+	f.published.reshape(plan, f.edits.drain(f.partition), f.cold.ceiling, f.roundNodes())
 }
 
 // reshape carries out a plan and some edits. First the hosts learn where each node now is, and
 // the clusters release the ends that are no longer theirs. Then they take their new subtrees.
-func (c *clusters) reshape(plan partition.Plan, edits clusterEdits, sieve *messages.Sieve, roundNodes int) {
+func (c *clusters) reshape(plan partition.Plan, edits clusterEdits, ceiling *messages.Ceiling, roundNodes int) {
 	c.rounds.stats.LargestCluster = max(c.rounds.stats.LargestCluster, int64(plan.Largest))
-	foldIntoPlan(edits, plan, sieve != nil)
+	foldIntoPlan(edits, plan, ceiling != nil)
 	for _, b := range plan.Built {
 		c.reports.forget(b.Cluster)
 	}
@@ -53,7 +53,7 @@ func (c *clusters) reshape(plan partition.Plan, edits clusterEdits, sieve *messa
 		c.reports.forget(id)
 	}
 	groups := groupByNodes(plan.Built, roundNodes)
-	intact := len(c.damaged) == 0 && c.place(groups, edits, sieve) && c.build(groups, plan.Retired)
+	intact := len(c.damaged) == 0 && c.place(groups, edits, ceiling) && c.build(groups, plan.Retired)
 	if !intact {
 		c.condemnPlan(plan, edits)
 	}
@@ -78,10 +78,10 @@ func (c *clusters) condemnPlan(plan partition.Plan, edits clusterEdits) {
 
 // foldIntoPlan gives a cluster that is to be built its new ends with its Build, and has
 // one that is dissolved release its old ones. A cluster that does not exist yet gets no Edit.
-func foldIntoPlan(edits clusterEdits, plan partition.Plan, sift bool) {
+func foldIntoPlan(edits clusterEdits, plan partition.Plan, cool bool) {
 	releases := make([]*messages.Edit, len(plan.Dissolved))
 	for i, id := range plan.Dissolved {
-		releases[i] = &messages.Edit{Remove: edits[id].GetRemove(), Release: true, Sift: sift}
+		releases[i] = &messages.Edit{Remove: edits[id].GetRemove(), Release: true, Cool: cool}
 	}
 	for _, b := range plan.Built {
 		b.Order.Add = edits[b.Cluster].GetAdd()
@@ -109,14 +109,14 @@ func groupByNodes(built []partition.Built, roundNodes int) (groups [][]partition
 }
 
 // place updates the hosts' directories. The edits go with the last group, since ends can be released only into a whole directory.
-func (c *clusters) place(groups [][]partition.Built, edits clusterEdits, sieve *messages.Sieve) (intact bool) {
+func (c *clusters) place(groups [][]partition.Built, edits clusterEdits, ceiling *messages.Ceiling) (intact bool) {
 	for i, group := range groups {
 		round := new(messages.Round)
 		for _, b := range group {
 			round.Placements = append(round.Placements, &messages.Placement{Cluster: b.Cluster, Nodes: b.Order.Subtree.U, Load: b.Load})
 		}
 		if i == len(groups)-1 {
-			round.Orders, round.Scene = c.editOrders(edits), &messages.Scene{Sieve: sieve}
+			round.Orders, round.Scene = c.editOrders(edits), &messages.Scene{Ceiling: ceiling}
 		}
 		intact = c.tell(round)
 		if !intact {

@@ -119,7 +119,7 @@ func (w window) updateStill(s *steps) {
 // Putting them there may rebuild most clusters, and so may the commit of the window before.
 // That one therefore waits, and if it is large the two are published together.
 func (w window) updateMoving(s *steps, end float64) {
-	if !w.forest.mostlyStale() || w.forest.cold.sieve != nil { // A cold edge could be neither withdrawn nor found.
+	if !w.forest.mostlyStale() || w.forest.cold.ceiling != nil { // A cold edge could be neither withdrawn nor found.
 		w.forest.publish()
 	}
 	deleted := s.withdrawFrom(w.forest)

@@ -472,8 +472,8 @@ type Scene struct {
 	// Across: the nodes on one side of a cut. Each three numbers are a cluster,
 	// and then a range [from, to) of the indexes in its preorder.
 	Side []int32 `protobuf:"fixed32,11,rep,packed,name=side,proto3" json:"side,omitempty"`
-	// Edit: for those that sift.
-	Sieve         *Sieve `protobuf:"bytes,12,opt,name=sieve,proto3" json:"sieve,omitempty"`
+	// Edit: for those that set cool.
+	Ceiling       *Ceiling `protobuf:"bytes,12,opt,name=ceiling,proto3" json:"ceiling,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -585,19 +585,19 @@ func (x *Scene) GetSide() []int32 {
 	return nil
 }
 
-func (x *Scene) GetSieve() *Sieve {
+func (x *Scene) GetCeiling() *Ceiling {
 	if x != nil {
-		return x.Sieve
+		return x.Ceiling
 	}
 	return nil
 }
 
-// Sieve tells which non-tree edges are cold: they are sure to stay out of the forest up to a time, if
+// Ceiling tells which non-tree edges are cold: they are sure to stay out of the forest up to a time, if
 // it has no updates. Each has a higher grade at that time than the floor and the peaks of both of its nodes.
 // A grade is the leading half of a weight's place among the floats.
 //
 // A cold edge has no ends. It is kept once, by any cluster, and no question is about it.
-type Sieve struct {
+type Ceiling struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Until float64                `protobuf:"fixed64,1,opt,name=until,proto3" json:"until,omitempty"`
 	Floor uint32                 `protobuf:"fixed32,2,opt,name=floor,proto3" json:"floor,omitempty"`
@@ -607,20 +607,20 @@ type Sieve struct {
 	sizeCache     protoimpl.SizeCache
 }
 
-func (x *Sieve) Reset() {
-	*x = Sieve{}
+func (x *Ceiling) Reset() {
+	*x = Ceiling{}
 	mi := &file_messages_cluster_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
 
-func (x *Sieve) String() string {
+func (x *Ceiling) String() string {
 	return protoimpl.X.MessageStringOf(x)
 }
 
-func (*Sieve) ProtoMessage() {}
+func (*Ceiling) ProtoMessage() {}
 
-func (x *Sieve) ProtoReflect() protoreflect.Message {
+func (x *Ceiling) ProtoReflect() protoreflect.Message {
 	mi := &file_messages_cluster_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
@@ -632,26 +632,26 @@ func (x *Sieve) ProtoReflect() protoreflect.Message {
 	return mi.MessageOf(x)
 }
 
-// Deprecated: Use Sieve.ProtoReflect.Descriptor instead.
-func (*Sieve) Descriptor() ([]byte, []int) {
+// Deprecated: Use Ceiling.ProtoReflect.Descriptor instead.
+func (*Ceiling) Descriptor() ([]byte, []int) {
 	return file_messages_cluster_proto_rawDescGZIP(), []int{6}
 }
 
-func (x *Sieve) GetUntil() float64 {
+func (x *Ceiling) GetUntil() float64 {
 	if x != nil {
 		return x.Until
 	}
 	return 0
 }
 
-func (x *Sieve) GetFloor() uint32 {
+func (x *Ceiling) GetFloor() uint32 {
 	if x != nil {
 		return x.Floor
 	}
 	return 0
 }
 
-func (x *Sieve) GetPeaks() []uint32 {
+func (x *Ceiling) GetPeaks() []uint32 {
 	if x != nil {
 		return x.Peaks
 	}
@@ -1212,10 +1212,10 @@ type Edit struct {
 	Release bool `protobuf:"varint,3,opt,name=release,proto3" json:"release,omitempty"`
 	// Or give up all, to be built again on another host.
 	Leave bool `protobuf:"varint,4,opt,name=leave,proto3" json:"leave,omitempty"`
-	// A release first gives ends to the cold edges. With this it keeps those that are cold by the scene's sieve, and takes
-	// the ends of any others that are. The clusters at both ends of every edge must sift in the same round, or neither.
-	Sift bool `protobuf:"varint,5,opt,name=sift,proto3" json:"sift,omitempty"`
-	// The cluster will be retired, so it gives ends to all the cold edges even after sifting.
+	// A release first gives ends to the cold edges. With this it keeps those that are cold by the scene's ceiling, and takes
+	// the ends of any others that are. The clusters at both ends of every edge must cool in the same round, or neither.
+	Cool bool `protobuf:"varint,5,opt,name=cool,proto3" json:"cool,omitempty"`
+	// The cluster will be retired, so it gives ends to all the cold edges even after cooling.
 	Last bool `protobuf:"varint,6,opt,name=last,proto3" json:"last,omitempty"`
 	// Cold edges to keep.
 	Cold          *Edges `protobuf:"bytes,7,opt,name=cold,proto3" json:"cold,omitempty"`
@@ -1281,9 +1281,9 @@ func (x *Edit) GetLeave() bool {
 	return false
 }
 
-func (x *Edit) GetSift() bool {
+func (x *Edit) GetCool() bool {
 	if x != nil {
-		return x.Sift
+		return x.Cool
 	}
 	return false
 }
@@ -2045,7 +2045,7 @@ type Audit struct {
 	state    protoimpl.MessageState `protogen:"open.v1"`
 	Expected *Build                 `protobuf:"bytes,1,opt,name=expected,proto3" json:"expected,omitempty"`
 	// Some edges are cold, so the cluster may have fewer ends than expected.
-	Sifted        bool `protobuf:"varint,2,opt,name=sifted,proto3" json:"sifted,omitempty"`
+	SomeCold      bool `protobuf:"varint,2,opt,name=some_cold,json=someCold,proto3" json:"some_cold,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2087,9 +2087,9 @@ func (x *Audit) GetExpected() *Build {
 	return nil
 }
 
-func (x *Audit) GetSifted() bool {
+func (x *Audit) GetSomeCold() bool {
 	if x != nil {
-		return x.Sifted
+		return x.SomeCold
 	}
 	return false
 }
@@ -2135,7 +2135,7 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\tPlacement\x12\x18\n" +
 	"\acluster\x18\x01 \x01(\x05R\acluster\x12\x14\n" +
 	"\x05nodes\x18\x02 \x03(\x0fR\x05nodes\x12\x12\n" +
-	"\x04load\x18\x03 \x01(\x05R\x04load\"\xc9\x02\n" +
+	"\x04load\x18\x03 \x01(\x05R\x04load\"\xcf\x02\n" +
 	"\x05Scene\x12\x10\n" +
 	"\x03now\x18\x01 \x01(\x01R\x03now\x12\x14\n" +
 	"\x05until\x18\x02 \x01(\x01R\x05until\x12\x1a\n" +
@@ -2148,9 +2148,9 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\arun_end\x18\n" +
 	" \x03(\x0fR\x06runEnd\x12\x1a\n" +
 	"\bfleeting\x18\t \x01(\bR\bfleeting\x12\x12\n" +
-	"\x04side\x18\v \x03(\x0fR\x04side\x12(\n" +
-	"\x05sieve\x18\f \x01(\v2\x12.kmst.engine.SieveR\x05sieve\"I\n" +
-	"\x05Sieve\x12\x14\n" +
+	"\x04side\x18\v \x03(\x0fR\x04side\x12.\n" +
+	"\aceiling\x18\f \x01(\v2\x14.kmst.engine.CeilingR\aceiling\"K\n" +
+	"\aCeiling\x12\x14\n" +
 	"\x05until\x18\x01 \x01(\x01R\x05until\x12\x14\n" +
 	"\x05floor\x18\x02 \x01(\aR\x05floor\x12\x14\n" +
 	"\x05peaks\x18\x03 \x03(\aR\x05peaks\"\xd2\x01\n" +
@@ -2194,7 +2194,7 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\x03add\x18\x02 \x01(\v2\x12.kmst.engine.EdgesR\x03add\x12\x18\n" +
 	"\arelease\x18\x03 \x01(\bR\arelease\x12\x14\n" +
 	"\x05leave\x18\x04 \x01(\bR\x05leave\x12\x12\n" +
-	"\x04sift\x18\x05 \x01(\bR\x04sift\x12\x12\n" +
+	"\x04cool\x18\x05 \x01(\bR\x04cool\x12\x12\n" +
 	"\x04last\x18\x06 \x01(\bR\x04last\x12&\n" +
 	"\x04cold\x18\a \x01(\v2\x12.kmst.engine.EdgesR\x04cold\"\x99\x01\n" +
 	"\x05Build\x12,\n" +
@@ -2249,10 +2249,10 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\x01w\x18\x03 \x01(\x01R\x01w\x12\x14\n" +
 	"\x05slope\x18\x04 \x01(\x01R\x05slope\x12\x0e\n" +
 	"\x02id\x18\x05 \x01(\x06R\x02id\x12\x12\n" +
-	"\x04most\x18\x06 \x01(\x05R\x04most\"O\n" +
+	"\x04most\x18\x06 \x01(\x05R\x04most\"T\n" +
 	"\x05Audit\x12.\n" +
-	"\bexpected\x18\x01 \x01(\v2\x12.kmst.engine.BuildR\bexpected\x12\x16\n" +
-	"\x06sifted\x18\x02 \x01(\bR\x06siftedB&Z$github.com/kinetic-mst/kmst/messagesb\x06proto3"
+	"\bexpected\x18\x01 \x01(\v2\x12.kmst.engine.BuildR\bexpected\x12\x1b\n" +
+	"\tsome_cold\x18\x02 \x01(\bR\bsomeColdB&Z$github.com/kinetic-mst/kmst/messagesb\x06proto3"
 
 var (
 	file_messages_cluster_proto_rawDescOnce sync.Once
@@ -2274,7 +2274,7 @@ var file_messages_cluster_proto_goTypes = []any{
 	(*Replies)(nil),   // 3: kmst.engine.Replies
 	(*Placement)(nil), // 4: kmst.engine.Placement
 	(*Scene)(nil),     // 5: kmst.engine.Scene
-	(*Sieve)(nil),     // 6: kmst.engine.Sieve
+	(*Ceiling)(nil),   // 6: kmst.engine.Ceiling
 	(*Task)(nil),      // 7: kmst.engine.Task
 	(*Done)(nil),      // 8: kmst.engine.Done
 	(*Parcel)(nil),    // 9: kmst.engine.Parcel
@@ -2302,7 +2302,7 @@ var file_messages_cluster_proto_depIdxs = []int32{
 	1,  // 3: kmst.engine.Round.routing:type_name -> kmst.engine.Routing
 	2,  // 4: kmst.engine.Routing.stations:type_name -> kmst.engine.Station
 	11, // 5: kmst.engine.Replies.replies:type_name -> kmst.engine.Reply
-	6,  // 6: kmst.engine.Scene.sieve:type_name -> kmst.engine.Sieve
+	6,  // 6: kmst.engine.Scene.ceiling:type_name -> kmst.engine.Ceiling
 	5,  // 7: kmst.engine.Task.scene:type_name -> kmst.engine.Scene
 	10, // 8: kmst.engine.Task.order:type_name -> kmst.engine.Order
 	25, // 9: kmst.engine.Task.parcels:type_name -> kmst.engine.Edges

@@ -92,7 +92,7 @@ func Slice(e *messages.Edges, lo, hi int) *messages.Edges {
 	return &messages.Edges{U: e.U[lo:hi:hi], V: e.V[lo:hi:hi], W: e.W[lo:hi:hi], Slope: e.Slope[lo:hi:hi], Id: e.Id[lo:hi:hi]}
 }
 
-// Cold is 1 if a sieve proves that an edge between two nodes stays out of the forest, and otherwise 0.
-func Cold(sieve *messages.Sieve, e exact.Edge) int32 {
-	return flat.Bit(e.Grade(sieve.Until) > max(sieve.Floor, sieve.Peaks[e.U], sieve.Peaks[e.V]))
+// Cold is 1 if a ceiling proves that an edge between two nodes stays out of the forest, and otherwise 0.
+func Cold(ceiling *messages.Ceiling, e exact.Edge) int32 {
+	return flat.Bit(e.Grade(ceiling.Until) > max(ceiling.Floor, ceiling.Peaks[e.U], ceiling.Peaks[e.V]))
 }

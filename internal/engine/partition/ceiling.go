@@ -17,11 +17,11 @@ func (c *clusters) MostlyReshaped() bool {
 	return 4*reshaped > 3*c.Count()
 }
 
-// Sieve bounds the weights on all tree paths at a time. It needs a plan that builds every cluster, and the tree must not have changed since.
+// Ceiling bounds the weights on all tree paths at a time. It needs a plan that builds every cluster, and the tree must not have changed since.
 //
 // A path lies within the ways from its two nodes to the first ports of their clusters, together with spines and links between clusters.
-func (f *Forest) Sieve(built []Built, until float64) *messages.Sieve {
-	sieve := &messages.Sieve{Until: until, Peaks: make([]uint32, len(f.nodes))}
+func (f *Forest) Ceiling(built []Built, until float64) *messages.Ceiling {
+	ceiling := &messages.Ceiling{Until: until, Peaks: make([]uint32, len(f.nodes))}
 	floors := make([]uint32, len(built))
 	var ofCluster [2][]uint32
 	f.inTurns(len(built), len(f.nodes), func(turn, i int) {
@@ -35,14 +35,14 @@ func (f *Forest) Sieve(built []Built, until float64) *messages.Sieve {
 		}
 		for v, node := range b.Order.Subtree.U {
 			peaks[v] = max(peaks[v], peaks[max(b.Order.Subtree.V[v], 0)])
-			sieve.Peaks[node] = peaks[v]
+			ceiling.Peaks[node] = peaks[v]
 		}
 		for p, port := range f.Clusters[b.Cluster].Ports {
 			floors[i] = max(floors[i], peaks[b.Order.Ports[p]], gradeOf(f.links[port.link].Line, until))
 		}
 	})
-	sieve.Floor = slices.Max(floors)
-	return sieve
+	ceiling.Floor = slices.Max(floors)
+	return ceiling
 }
 
 // gradeOf is zero for a tie or a gap, which has no weight.

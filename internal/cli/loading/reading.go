@@ -35,6 +35,7 @@ func RegisterText(command *cobra.Command, reading *kmst.ReadOptions) {
 	flags.Var(cmdline.Text(&reading.Decimal, cmdline.OneOf(text.DecimalMarks...)), "decimal", "the decimal `MARK`, point or comma (default: by the content)")
 	flags.Var(cmdline.Count(&reading.SkipLines, 0), "skip-lines", "pass over the first `N` lines")
 	flags.BoolVar(&reading.SkipInvalid, "skip-invalid", false, "leave out rows that lack a name or a number, and say how many")
+	flags.BoolVar(&reading.Strict, "strict", false, "make any doubt about how a file is read an error, in place of a warning")
 }
 
 // CheckColumns refuses choices of columns that contradict each other.

@@ -48,7 +48,7 @@ func (g *graphFile) read(r io.Reader, file string, opts text.Options) error {
 		return err
 	}
 	g.report()
-	return nil
+	return g.TakeDoubt()
 }
 
 // readLines reads the rest of a file that is not XML, in the format that the options
@@ -98,6 +98,6 @@ func (g *graphFile) report() {
 	if g.sink.Vertices() == 0 {
 		g.WarnOfEmptiness(g.layout != nil)
 	} else if g.Options.RandomWeights != nil && !g.unweighted {
-		g.Warn(0, "every edge has a weight, so --random-weights changes nothing here")
+		g.Note(0, "every edge has a weight, so --random-weights changes nothing here")
 	}
 }

@@ -63,7 +63,10 @@ func (f *Form) Read(in *text.File, add func(names []string, numbers []float64, l
 	if r.rows == 0 {
 		in.WarnOfEmptiness(t.named)
 	}
-	return r.decimal.Finish(in, t.delimiter)
+	if err := r.decimal.Finish(in, t.delimiter); err != nil {
+		return err
+	}
+	return in.TakeDoubt()
 }
 
 func (f *Form) checkFormat(start string) error {

@@ -79,7 +79,7 @@ func (r *eventReader) read(now float64) (e event) {
 	} else if errors.Is(err, errLastRequest) {
 		r.end, err = io.EOF, nil
 	}
-	e.line, e.err = r.Lines.Number(), r.ErrorHere(err)
+	e.line, e.err = r.Lines.Number(), cmp.Or(r.ErrorHere(err), r.TakeDoubt())
 	return e
 }
 

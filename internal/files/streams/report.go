@@ -35,6 +35,6 @@ func (s *Stream) Report() {
 		counts = append(counts, text.Counted(n, "deletion of an edge that was absent", "deletions of edges that were absent"))
 	}
 	if counts != nil {
-		s.events.Warn(0, strings.Join(counts, " and ")+" left the graph as it was")
+		s.events.Note(0, strings.Join(counts, " and ")+" left the graph as it was")
 	}
 }

@@ -23,6 +23,8 @@ type File struct {
 	Comment string // the first # comment above the first row
 
 	warnedOfComment bool
+	doubt           error  // the first one, in a strict reading
+	facts           []Fact // what Describe has been told
 
 	skipped   int   // counts the invalid rows
 	firstSkip error // why the first of them is invalid, with its line
@@ -118,13 +120,6 @@ func (f *File) ErrorAt(line int, err error) error {
 // ErrorHere places err on the line last read, and leaves nil as it is.
 func (f *File) ErrorHere(err error) error { return f.ErrorAt(f.Lines.number, err) }
 
-// Warn gives a message its place and passes it to the options' Warn. Line 0 is the whole file.
-func (f *File) Warn(line int, message string) {
-	if f.Options.Warn != nil {
-		f.Options.Warn(f.ErrorAt(line, errors.New(message)).Error())
-	}
-}
-
 // Reject returns the fault of an invalid row, or nil if such rows are skipped.
 func (f *File) Reject(line int, fault error) error {
 	if !f.Options.SkipInvalid {
@@ -140,7 +135,7 @@ func (f *File) Reject(line int, fault error) error {
 // ReportSkipped warns of how many rows Reject has skipped, if any.
 func (f *File) ReportSkipped() {
 	if f.skipped > 0 {
-		f.Warn(0, fmt.Sprintf("skipped %s, the first on %v", Counted(f.skipped, "invalid row", "invalid rows"), f.firstSkip))
+		f.Note(0, fmt.Sprintf("skipped %s, the first on %v", Counted(f.skipped, "invalid row", "invalid rows"), f.firstSkip))
 	}
 }
 

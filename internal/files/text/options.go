@@ -27,6 +27,8 @@ type Options struct {
 	SkipInvalid bool
 	// RandomWeights, unless nil, seeds the weights of edges that have none.
 	RandomWeights *uint64
+	// Strict makes the first doubt an error, in place of a warning.
+	Strict bool
 	// Warn, unless nil, receives messages that begin "FILE:LINE: " or "FILE: ".
 	Warn func(message string)
 }

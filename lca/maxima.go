@@ -12,9 +12,9 @@ import (
 // Kruskal's merges. Listing the vertices in the order of that tree's leaves
 // turns the question into a range maximum.
 type Maxima struct {
-	order    []int32  // the vertices that have an edge to their parent, lightest edge first
-	position []int32  // the place of each vertex among the leaves
-	ranks    rangeMax // between each vertex and the next: the rank of the edge that merged them
+	order    []int32       // the vertices that have an edge to their parent, lightest edge first
+	position []int32       // the place of each vertex among the leaves
+	ranks    flat.RangeMax // between each vertex and the next: the rank of the edge that merged them
 
 	// The rest is the working memory of Reset.
 	sorter           exact.Sorter
@@ -50,12 +50,12 @@ func (m *Maxima) Reset(parent []int32, links []exact.Line, t float64) {
 		merge(v, int32(rank))
 	}
 
-	ranks := m.ranks.reset(n)
+	ranks := m.ranks.Reset(n)
 	for i, v := 0, int32(0); i < n; i, v = i+1, m.next[v] {
 		m.position[v] = int32(i)
 		ranks[i] = m.rank[v]
 	}
-	m.ranks.index()
+	m.ranks.Index()
 }
 
 // Heaviest returns the vertex whose link is the heaviest between u and v, or −1
@@ -65,7 +65,7 @@ func (m *Maxima) Heaviest(u, v int32) int32 {
 		return flat.None
 	}
 	i, j := m.position[u], m.position[v]
-	rank := m.ranks.between(min(i, j), max(i, j))
+	rank := m.ranks.Between(min(i, j), max(i, j))
 	if rank == flat.None {
 		return flat.None
 	}

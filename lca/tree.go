@@ -11,15 +11,15 @@ import "github.com/kinetic-mst/kmst/internal/engine/flat"
 // Tree finds lowest common ancestors. The zero value is ready for Reset.
 //
 // It holds the negated parent of each vertex, so that a range maximum finds the least parent.
-type Tree struct{ parents rangeMax }
+type Tree struct{ parents flat.RangeMax }
 
 // Reset prepares for the given tree, in O(n log n).
 func (t *Tree) Reset(parent []int32) {
-	values := t.parents.reset(len(parent))
+	values := t.parents.Reset(len(parent))
 	for v, p := range parent {
 		values[v] = -p
 	}
-	t.parents.index()
+	t.parents.Index()
 }
 
 // LCA is the lowest common ancestor of u and v.
@@ -29,7 +29,7 @@ func (t *Tree) LCA(u, v int32) int32 {
 	}
 	// The vertices after one and up to the other lie below the ancestor, and
 	// one of them is its child.
-	return -t.parents.between(min(u, v)+1, max(u, v)+1)
+	return -t.parents.Between(min(u, v)+1, max(u, v)+1)
 }
 
 // Ends returns, for each vertex v, the number after the last in its subtree,

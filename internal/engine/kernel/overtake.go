@@ -18,10 +18,10 @@ func (r *reducer) overtake(u, v, i int32) {
 	cover := r.cover
 	for u, v = cover.Find(u), cover.Find(v); u != v; u = cover.Find(u) {
 		lower := v + (u-v)&((u-v)>>31)
-		up := r.rooted.up[lower]
-		r.fates[up.arc] = leaving
-		r.overtakes = append(r.overtakes, [2]int32{up.arc, i})
-		cover[lower], u, v = up.parent, up.parent, u^v^lower
+		up := r.rooted.Up[lower]
+		r.fates[up.Edge] = leaving
+		r.overtakes = append(r.overtakes, [2]int32{up.Edge, i})
+		cover[lower], u, v = up.Parent, up.Parent, u^v^lower
 	}
 }
 
@@ -30,13 +30,13 @@ func (r *reducer) yieldToTime(g *graph, queries []Query, late []int32) {
 	r.joinSteps(g, queries)
 	fates, sets, tree := r.fates, r.sets, &r.rooted
 	sets.Flatten()
-	tree.reset(g.vertices)
+	tree.Reset(g.vertices)
 	for _, i := range r.listed(in, in) {
-		tree.add(sets[g.arcs[i].U], sets[g.arcs[i].V], i)
+		tree.Add(sets[g.arcs[i].U], sets[g.arcs[i].V], i)
 	}
-	tree.root()
+	tree.Root()
 	for v, part := range sets {
-		sets[v] = tree.rank[part]
+		sets[v] = tree.Rank[part]
 	}
 	r.cover = flat.Identity(r.cover, g.vertices)
 	for _, i := range late {
@@ -69,7 +69,7 @@ func (r *reducer) followTime(g *graph, part span, early, late []int32) {
 	lighter, cover := r.sets, r.cover
 	var run rankRun
 	for arcs := range slices.Chunk(late, len(run)) {
-		run.lookUp(g, arcs, r.rooted.rank)
+		run.lookUp(g, arcs, r.rooted.Rank)
 		for k, i := range arcs {
 			if u, v := run[k][0], run[k][1]; fates[i] != out {
 				pass(lighter, u, v)
@@ -86,7 +86,7 @@ func (r *reducer) followTime(g *graph, part span, early, late []int32) {
 func (r *reducer) followFailed(g *graph, forest int32, late []int32) {
 	var run rankRun
 	for arcs := range slices.Chunk(late, len(run)) {
-		run.lookUp(g, arcs, r.rooted.rank)
+		run.lookUp(g, arcs, r.rooted.Rank)
 		for k, i := range arcs {
 			if i < forest {
 				pass(r.cover, run[k][0], run[k][1])
@@ -99,11 +99,11 @@ func (r *reducer) followFailed(g *graph, forest int32, late []int32) {
 
 // rootForest roots the arcs that are in, with nothing covered.
 func (r *reducer) rootForest(g *graph) {
-	r.rooted.reset(g.vertices)
+	r.rooted.Reset(g.vertices)
 	for _, i := range r.listed(in, in) {
-		r.rooted.add(g.arcs[i].U, g.arcs[i].V, i)
+		r.rooted.Add(g.arcs[i].U, g.arcs[i].V, i)
 	}
-	r.rooted.root()
+	r.rooted.Root()
 	r.cover = flat.Identity(r.cover, g.vertices)
 }
 
@@ -119,19 +119,19 @@ func (run *rankRun) lookUp(g *graph, arcs, rank []int32) {
 // contractTree numbers what followTime leaves of the vertices, from the roots down.
 func (r *reducer) contractTree() (vertices int32) {
 	tree, number := &r.rooted, r.cover
-	for rank := len(tree.up) - 1; rank >= 0; rank-- {
-		up := tree.up[rank]
-		if up.parent == flat.None {
+	for rank := len(tree.Up) - 1; rank >= 0; rank-- {
+		up := tree.Up[rank]
+		if up.Parent == flat.None {
 			number[rank] = vertices
-			vertices += flat.Bit(up.arc != lone)
+			vertices += flat.Bit(up.Edge != flat.Lone)
 			continue
 		}
-		cut, above := flat.Bit(r.fates[up.arc] == leaving), number[up.parent]
+		cut, above := flat.Bit(r.fates[up.Edge] == leaving), number[up.Parent]
 		number[rank] = above + cut*(vertices-above)
 		vertices += cut
 	}
 	r.vertex = flat.Sized(r.vertex, len(number))
-	for v, rank := range tree.rank {
+	for v, rank := range tree.Rank {
 		r.vertex[v] = number[rank]
 	}
 	return vertices

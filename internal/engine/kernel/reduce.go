@@ -25,7 +25,7 @@ const (
 type reducer struct {
 	fates       []fate
 	sets, cover flat.Sets
-	rooted      rooted
+	rooted      flat.Rooted
 	// overtakes pairs each leaving arc with one that overtakes it.
 	overtakes [][2]int32
 	// crossings is a sample of the times at which they do, in order.

@@ -68,13 +68,13 @@ func (s *Sieve) sift() {
 // judge gives each edge its fate, and leaves the forest rooted.
 func (s *Sieve) judge() {
 	s.findForest()
-	s.rooted.reset(s.vertices)
+	s.rooted.Reset(s.vertices)
 	for i, f := range s.fates {
 		if f == in {
-			s.rooted.add(s.ends[i][0], s.ends[i][1], int32(i))
+			s.rooted.Add(s.ends[i][0], s.ends[i][1], int32(i))
 		}
 	}
-	s.rooted.root()
+	s.rooted.Root()
 	for s.findFailed(); s.failed > s.MostFailed && exact.After(s.T0) < s.T1; s.findFailed() {
 		s.T1 = max(exact.Before(s.medianCrossing(&graph{lines: s.lines})), exact.After(s.T0))
 		for i, f := range s.fates {
@@ -140,7 +140,7 @@ func (s *Sieve) findFailed() {
 	s.sorter.Sort(s.order, s.lines, s.T1)
 	s.sets, s.cover = flat.Identity(s.sets, s.vertices), flat.Identity(s.cover, s.vertices)
 	s.overtakes, s.failed = flat.Sized(s.overtakes, s.vertices/4)[:0], 0
-	lighter, rank := s.sets, s.rooted.rank
+	lighter, rank := s.sets, s.rooted.Rank
 	var run rankRun
 	for edges := range slices.Chunk(s.order, len(run)) {
 		for k, i := range edges {
@@ -164,21 +164,21 @@ func (s *Sieve) findFailed() {
 func (s *Sieve) listSuspects() {
 	// The leading half of a rank keeps the order, but for ties, and takes half the room in the cache.
 	coarse := func(i int32) uint32 { return uint32(s.lines[i].Rank(s.T1) >> 32) }
-	up := s.rooted.up
+	up := s.rooted.Up
 	s.peak = flat.Sized(s.peak, 2*len(up))
 	ofRank, ofVertex := s.peak[:len(up)], s.peak[len(up):]
 	for rank, h := range up {
 		ofRank[rank] = 0
-		if h.parent != flat.None {
-			ofRank[rank] = coarse(h.arc)
+		if h.Parent != flat.None {
+			ofRank[rank] = coarse(h.Edge)
 		}
 	}
 	for rank, h := range slices.Backward(up) {
-		if h.parent != flat.None {
-			ofRank[rank] = max(ofRank[rank], ofRank[h.parent])
+		if h.Parent != flat.None {
+			ofRank[rank] = max(ofRank[rank], ofRank[h.Parent])
 		}
 	}
-	for v, rank := range s.rooted.rank {
+	for v, rank := range s.rooted.Rank {
 		ofVertex[v] = ofRank[rank]
 	}
 	s.order = flat.Sized(s.order, len(s.lines))

@@ -118,7 +118,7 @@ func (s *solver) remove(g *graph, i int32) {
 
 // answer logs the heaviest arc between the ends of a query, if there is a path with any.
 func (s *solver) answer(g *graph, q Query, t float64) {
-	if q.U != q.V && s.trace(s.rooted.rank[q.U], s.rooted.rank[q.V]) {
+	if q.U != q.V && s.trace(s.rooted.Rank[q.U], s.rooted.Rank[q.V]) {
 		link := &s.up[s.path[flat.Bit(len(s.path[0]) == 0)][0]]
 		if side, k := s.heaviest(link.Line, t); k != flat.None {
 			link = &s.up[s.path[side][k]]

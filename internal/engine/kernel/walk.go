@@ -50,23 +50,23 @@ func (s *solver) plant(g *graph) {
 	if g.stepping {
 		g.linked = s.forest(g.linked, g, s.identity(len(g.arcs)), g.lo)
 	}
-	s.rooted.reset(g.vertices)
+	s.rooted.Reset(g.vertices)
 	for i, chosen := range g.linked {
 		if chosen {
-			s.rooted.add(g.arcs[i].U, g.arcs[i].V, int32(i))
+			s.rooted.Add(g.arcs[i].U, g.arcs[i].V, int32(i))
 		}
 	}
-	s.rooted.root()
+	s.rooted.Root()
 	s.up, s.visit = flat.Filled(s.up, g.vertices, rootLink), 0
-	for rank, h := range s.rooted.up {
-		if h.parent != flat.None {
-			s.up[rank] = uplink{Line: g.lines[h.arc], parent: h.parent, arc: h.arc}
+	for rank, h := range s.rooted.Up {
+		if h.Parent != flat.None {
+			s.up[rank] = uplink{Line: g.lines[h.Edge], parent: h.Parent, arc: h.Edge}
 		}
 	}
 	s.alarms, s.due = s.alarms[:0], flat.Filled(s.due, len(g.arcs), never)
 	for i := range g.arcs {
 		a := &g.arcs[i]
-		a.U, a.V = s.rooted.rank[a.U], s.rooted.rank[a.V]
+		a.U, a.V = s.rooted.Rank[a.U], s.rooted.Rank[a.V]
 		if !g.linked[i] && a.presentAt(g.lo) {
 			s.trace(a.U, a.V)
 			s.setAlarm(g, int32(i))

@@ -17,6 +17,12 @@ type Options struct {
 	Source, Target, Weight, Slope string
 	// EndWeight is the column of the weight at t = 1, in place of Slope.
 	EndWeight string
+	// ID, Time and Position choose the columns of a table of frames or points. Position is X,Y or X,Y,Z.
+	ID, Time, Position string
+	// Axes says whether positions are in space or on the globe. Package frames lists its values.
+	Axes string
+	// Dates is the order of day and month in a date whose year comes last. Package times lists its values.
+	Dates string
 	// Encoding names the text encoding of a file without a byte-order mark.
 	Encoding string
 	// Decimal is one of [DecimalMarks].

@@ -51,6 +51,10 @@ func ScanKey(s string) (key string, size int) {
 	return key, len(s) - len(rest) + len(key)
 }
 
+// ScanNumber reads a short number without an exponent at the start of s, and returns how many bytes it
+// has read, or 0. As with [ScanEdge], the caller must check what follows.
+func ScanNumber(s string) (x float64, size int) { return scanShort(s, '.') }
+
 // VisiblePrefix returns what s has before its first space or control character.
 func VisiblePrefix(s string) string { return s[:skipVisible(s, 0)] }
 

@@ -16,7 +16,7 @@ type Kind uint8
 // differs from that just before, the Frame, a Change if departures alter the forest, and the Swaps up
 // to the next frame. Groups come among those, in order of time. Last come the Dwells, and End.
 const (
-	Start  Kind = iota + 1 // Figures, of the first frame
+	Start  Kind = iota + 1 // Figures and Edges, of the first frame
 	Forest                 // In: the forest at the first frame
 	Change                 // Out, In
 	Frame                  // Figures
@@ -32,6 +32,8 @@ type Record struct {
 	T       float64
 	Out, In []job.Edge
 	job.Figures
+	// Edges counts the links that are present, or the pairs of the objects.
+	Edges  int
 	Groups int
 	// Share is the part of the time from the first frame to the last that the edge spent in the forest.
 	Share   float64

@@ -18,8 +18,8 @@ type Solver interface {
 type Settings struct {
 	// Track says that the subjects are objects with positions. Otherwise they are links with costs.
 	Track bool
-	// Radius is that of the globe on which a track's objects lie, or 0. Lengths are then measured along it.
-	Radius float64
+	// Globe says that a track's positions are points of package globe. Lengths and the threshold are then along its surface.
+	Globe bool
 
 	// Maximum asks for the maximum forest of a series.
 	Maximum bool

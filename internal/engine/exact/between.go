@@ -5,21 +5,21 @@ import (
 	"math/big"
 )
 
-// Instant is a time between two others, at which values are interpolated.
-type Instant struct {
+// Interpolation is a time between two others, at which values are interpolated.
+type Interpolation struct {
 	t0, t, t1 float64
 	// high + low is (t − t0)/(t1 − t0) to within 2⁻¹⁰⁰ of itself, if the times are moderate.
 	high, low float64
 	moderate  bool
 }
 
-// NewInstant returns the instant t of the interval from t0 to t1. All are finite, and t0 < t < t1.
-func NewInstant(t0, t, t1 float64) Instant {
+// NewInterpolation returns the instant t of the interval from t0 to t1. All are finite, and t0 < t < t1.
+func NewInterpolation(t0, t, t1 float64) Interpolation {
 	past, pastErr := twoSum(t, -t0)
 	span, spanErr := twoSum(t1, -t0)
 	high := past / span
 	low := (math.FMA(-high, span, past) + math.FMA(-high, spanErr, pastErr)) / span
-	return Instant{t0, t, t1, high, low, isModerate(t0) && isModerate(t) && isModerate(t1)}
+	return Interpolation{t0, t, t1, high, low, isModerate(t0) && isModerate(t) && isModerate(t1)}
 }
 
 // isModerate reports whether x is far enough from the ends of the float64 range
@@ -31,7 +31,7 @@ func isModerate(x float64) bool {
 
 // Between returns the value at the instant of what moves in a straight line from a to b.
 // It is the exact value rounded once, to nearest even, and so the same on every processor.
-func (i *Instant) Between(a, b float64) float64 {
+func (i *Interpolation) Between(a, b float64) float64 {
 	if a == b {
 		return a
 	}
@@ -57,7 +57,7 @@ func (i *Instant) Between(a, b float64) float64 {
 
 // nearer chooses between two neighbouring floats. Halfway between two samples, every other value needs this.
 // The value less their midpoint m has the sign of a(t1 − t) + b(t − t0) − m(t1 − t0).
-func (i *Instant) nearer(a, b, below, above float64) float64 {
+func (i *Interpolation) nearer(a, b, below, above float64) float64 {
 	half := (above - below) / 2
 	var excess Sum
 	for _, factors := range [...][2]float64{
@@ -76,7 +76,7 @@ func (i *Instant) nearer(a, b, below, above float64) float64 {
 }
 
 // bigBetween serves the ends of the float64 range, and values that cancel to nearly nothing.
-func (i *Instant) bigBetween(a, b float64) float64 {
+func (i *Interpolation) bigBetween(a, b float64) float64 {
 	difference := func(x, y float64) *big.Rat {
 		d := new(big.Rat).SetFloat64(x)
 		return d.Sub(d, new(big.Rat).SetFloat64(y))

@@ -37,7 +37,7 @@ func TestBetweenRoundsOnce(t *testing.T) {
 			continue
 		}
 		a, b := what(), what()
-		instant := NewInstant(times[0], times[1], times[2])
+		instant := NewInterpolation(times[0], times[1], times[2])
 		if got, want := instant.Between(a, b), weightedMean(times[0], times[1], times[2], a, b); got != want {
 			t.Fatalf("from %v to %v at %v: got %v, want %v", a, b, times, got, want)
 		}

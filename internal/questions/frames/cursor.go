@@ -116,7 +116,7 @@ func (t *Table) valueAt(sample int, at float64, value []float64) {
 		}
 		return
 	}
-	instant := exact.NewInstant(t.times[sample], at, t.times[sample+1])
+	instant := exact.NewInterpolation(t.times[sample], at, t.times[sample+1])
 	for i := range value {
 		value[i] = instant.Between(from[i], from[t.Width+i])
 	}

@@ -1,0 +1,135 @@
+package job
+
+import (
+	"context"
+	"math"
+
+	"github.com/kinetic-mst/kmst/internal/engine/euclid"
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
+	"github.com/kinetic-mst/kmst/messages"
+)
+
+// track is the method for moving objects. An edge is a [Pair] of their places.
+type track struct {
+	solver euclid.Solver
+	// The solver may keep the points of one call until the next, so its calls take turns with two buffers.
+	solving, solved buffer
+	// judging has the points for within, which the solver never sees.
+	judging buffer
+}
+
+// buffer holds the points of a piece.
+type buffer struct{ from, to []exact.Point }
+
+func (b *buffer) piece(m *motion) euclid.Piece {
+	b.from, b.to = asPoints(b.from, m.from), asPoints(b.to, m.to)
+	return euclid.Piece{T0: m.t0, T1: m.t1, From: b.from, To: b.to}
+}
+
+func asPoints(points []exact.Point, values []float64) []exact.Point {
+	points = flat.Sized(points, len(values)/3)
+	for i := range points {
+		points[i] = point(values, int32(i))
+	}
+	return points
+}
+
+func point(values []float64, object int32) exact.Point { return exact.Point(values[3*int(object):]) }
+
+// forSolver returns a piece whose points are not those of the last one that it returned.
+func (t *track) forSolver(m *motion) euclid.Piece {
+	t.solving, t.solved = t.solved, t.solving
+	return t.solving.piece(m)
+}
+
+func (t *track) forest(m *motion) []Edge {
+	p := t.forSolver(m)
+	return appendPairs(nil, t.solver.Tree(p.From, p.To))
+}
+
+func (t *track) courses(ctx context.Context, pieces []*motion) ([]course, *messages.Stats, error) {
+	courses := make([]course, len(pieces))
+	for i, m := range pieces {
+		solved, err := t.solver.Solve(ctx, t.forSolver(m))
+		if err != nil {
+			return nil, nil, err
+		}
+		c := course{
+			first: appendPairs(nil, solved.First), last: appendPairs(nil, solved.Last),
+			swaps: make([]Event, len(solved.Swaps)), edges: make([]Edge, 0, 2*len(solved.Swaps)),
+		}
+		for k, swap := range solved.Swaps {
+			c.swaps[k] = Event{T: swap.T, Kind: Swap, Out: int32(len(swap.Out)), In: int32(len(swap.In))}
+			c.edges = appendPairs(appendPairs(c.edges, swap.Out), swap.In)
+		}
+		courses[i] = c
+	}
+	return courses, nil, nil
+}
+
+func appendPairs(dst []Edge, pairs []euclid.Pair) []Edge {
+	dst = flat.Roomy(dst, len(pairs))
+	for _, p := range pairs {
+		dst = append(dst, Pair(p.U, p.V))
+	}
+	return dst
+}
+
+func (t *track) within(m *motion, limit float64) withinFunc {
+	p := t.judging.piece(m)
+	return func(e Edge) (first bool, flips []float64) {
+		if limit < 0 {
+			return false, nil
+		}
+		u, v := e.Objects()
+		return p.Within(euclid.Pair{U: u, V: v}, limit)
+	}
+}
+
+func (*track) inTable(m *motion, e Edge) Edge {
+	u, v := e.Objects()
+	return Pair(m.subjects[u], m.subjects[v])
+}
+
+func (*track) length(m *motion, e Edge) float64 { return offsetOf(m.from, e).norm() }
+
+// arc counts a length beyond float64 as the greatest one.
+func (*track) arc(m *motion, e Edge) Arc {
+	first, last := offsetOf(m.from, e), offsetOf(m.to, e)
+	travel := offset{last.x - first.x, last.y - first.y, last.z - first.z}
+	return Arc{m.t0, m.t1, capped(first.norm()), capped(last.norm()), capped(travel.norm())}
+}
+
+func capped(length float64) float64 {
+	if length < math.MaxFloat64 {
+		return length
+	}
+	return math.MaxFloat64
+}
+
+// offset is the way from one object to another.
+type offset struct{ x, y, z float64 }
+
+func offsetOf(values []float64, e Edge) offset {
+	u, v := e.Objects()
+	a, b := values[3*int(u):][:3], values[3*int(v):][:3]
+	return offset{b[0] - a[0], b[1] - a[1], b[2] - a[2]}
+}
+
+// norm is its length. It scales the offset if the squares would overflow or lose their digits.
+func (o offset) norm() float64 {
+	square := o.square(1)
+	switch {
+	case square > 0x1p1000:
+		return math.Sqrt(o.square(0x1p-600)) * 0x1p600
+	case square < 0x1p-900:
+		return math.Sqrt(o.square(0x1p600)) * 0x1p-600
+	}
+	return math.Sqrt(square)
+}
+
+func (o offset) square(scale float64) float64 {
+	x, y, z := o.x*scale, o.y*scale, o.z*scale
+	return float64(x*x) + float64(y*y) + float64(z*z)
+}

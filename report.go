@@ -7,6 +7,7 @@ import (
 	"maps"
 	"sync"
 
+	"github.com/kinetic-mst/kmst/internal/files/graphs"
 	"github.com/kinetic-mst/kmst/internal/graph"
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/web/report"
@@ -48,8 +49,13 @@ func (g *Graph) StartReport(ctx context.Context, opts ReportOptions) (*Report, e
 		return nil, fmt.Errorf("%w: there is no corner %d", ErrInvalid, opts.Chosen)
 	}
 	history := report.NewHistory()
+	var named graphs.NamingSink
 	if opts.Source.given() {
-		if err := history.Load(ctx, opts.Source.read); err != nil {
+		read := func(sink model.Sink) error {
+			named.Sink = sink
+			return opts.Source.read(&named)
+		}
+		if err := history.Load(ctx, read); err != nil {
 			return nil, err
 		}
 	}
@@ -74,7 +80,8 @@ func (g *Graph) StartReport(ctx context.Context, opts ReportOptions) (*Report, e
 
 	about := report.About{
 		Name: opts.Name, Maximum: g.maximum, Coordinates: maps.Clone(opts.Coordinates), Chosen: opts.Chosen,
-		Stored: !opts.Source.given() && (g.takenUp || first.Edges > 0),
+		Columns: report.Columns{Weight: named.Weight, Slope: named.Slope, EndWeight: named.EndWeight},
+		Stored:  !opts.Source.given() && (g.takenUp || first.Edges > 0),
 	}
 	for _, corner := range opts.Corners {
 		about.Corners = append(about.Corners, report.Corner(corner))

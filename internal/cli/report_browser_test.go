@@ -66,7 +66,7 @@ func TestReportInABrowser(t *testing.T) {
 	v := viewer{browsertest.Start(t)}
 	for name, test := range map[string]func(*testing.T){
 		"slider": v.slider, "keyboard": v.keyboard, "updates": v.updates, "tradeoff": v.tradeoff,
-		"coordinates": v.coordinates, "hostile names": v.hostileNames, "odd runs": v.oddRuns,
+		"coordinates": v.coordinates, "hostile names": v.hostileNames, "odd runs": v.oddRuns, "hover": v.hover,
 	} {
 		t.Run(name, func(t *testing.T) {
 			test(t)
@@ -84,7 +84,7 @@ func (v viewer) slider(t *testing.T) {
 			forest := []string{"forest", islands, maximum, "--at", fmt.Sprint(at)}
 			v.showsForestOf(t, "", forest...)
 			start := decode[record](t, lines(output(t, "", append(forest, "--json")...))[0])
-			v.says(t, "#reading", fmt.Sprintf("t = %v · weight %.9g ·", at, *start.Weight))
+			v.says(t, "#reading", fmt.Sprintf("t = %v · cost %.9g ·", at, *start.Weight))
 		}
 	}
 	v.says(t, "#facts", "Maximum spanning forest from t = 0 to 20 · 6 vertices and 10 edges")
@@ -93,7 +93,7 @@ func (v viewer) slider(t *testing.T) {
 func (v viewer) keyboard(t *testing.T) {
 	v.open(t, "", "sweep", islands)
 	v.Press(t, "#slider", kb.ArrowRight+kb.ArrowRight)
-	v.says(t, "#list [aria-current]", "t = 10.666666666666668weight 80.3333333333Harbour – Gull Rock replaces Harbour – Northcliff")
+	v.says(t, "#list [aria-current]", "t = 10.667cost 80.3333333Harbour – Gull Rock replaces Harbour – Northcliff")
 	if got := slices.Concat(v.lines(t, "entered"), v.lines(t, "left")); !slices.Equal(got, []string{"Gull Rock – Harbour", "Harbour – Northcliff"}) {
 		t.Errorf("the swap is drawn as %q", got)
 	}
@@ -101,6 +101,7 @@ func (v viewer) keyboard(t *testing.T) {
 	v.showsForestOf(t, "", "forest", islands, "--at", "14")
 	v.Press(t, "#time", "10.666666666666666\r") // the float64 before a swap
 	v.showsForestOf(t, "", "forest", islands, "--at", "10.666666666666666")
+	v.says(t, "#reading", "t = 10.666666666666666 ·")
 	v.Press(t, "#slider", kb.End+kb.ArrowLeft)
 	v.Press(t, "#play", "\r")
 	v.Await(t, `reading.textContent.startsWith("t = 16 ") && play.textContent === "Play"`)
@@ -116,7 +117,7 @@ func (v viewer) updates(t *testing.T) {
 		done := strings.Join(ops[:i+1], "\n")
 		v.showsForestOf(t, done+"\nforest", "run", islands)
 		end := decode[record](t, lines(output(t, done, "run", islands, "--json", "--quiet"))[1])
-		v.says(t, "#reading", fmt.Sprintf("weight %v · %d component", *end.Weight, *end.Components))
+		v.says(t, "#reading", fmt.Sprintf("cost %v · %d component", *end.Weight, *end.Components))
 		if got := v.lines(t, "edges"); len(got) != edges {
 			t.Errorf("after %q the graph is %q", ops[i], got)
 		}
@@ -126,11 +127,42 @@ func (v viewer) updates(t *testing.T) {
 func (v viewer) tradeoff(t *testing.T) {
 	cables := []string{"tradeoff", "../../examples/cables.csv", "--weight", "price", "--slope", "latency", "--budget"}
 	v.open(t, "", append(cables, "30")...)
-	v.says(t, "#reading", "Corner 2: first cost 23, second cost 22")
+	v.says(t, "#reading", "Corner 2: price 23, latency 22")
 	v.showsForestOf(t, "", append(cables, "30")...)
 	v.Press(t, "#slider", kb.End)
-	v.says(t, "#list [aria-current]", "first cost 33, second cost 12")
+	v.says(t, "#list [aria-current]", "price 33, latency 12")
+	v.says(t, "#curve .title", "latency\nprice")
 	v.showsForestOf(t, "", append(cables, "12")...)
+}
+
+// pointAt puts the pointer on the middle of the line between two labelled dots, and waits for the tip to name them.
+func (v viewer) pointAt(t *testing.T, u, w string) {
+	t.Helper()
+	p := browsertest.Eval[[]float64](t, v.Tab, fmt.Sprintf(`[%q, %q].flatMap(name =>
+  vertices.getAttribute("d").match(/[-\d.]+ [-\d.]+/g)[[...labels.children].findIndex(l => l.textContent === name)].split(" ").map(Number))`, u, w))
+	v.Hover(t, "#drawing", (p[0]+p[2])/2, (p[1]+p[3])/2)
+	v.Await(t, fmt.Sprintf(`!tip.hidden && [%q, %q].every(name => tip.textContent.includes(name))`, u, w))
+}
+
+func (v viewer) hover(t *testing.T) {
+	v.open(t, "advance 2\nset Saltmarsh Harbour 40 -2\nadvance 3\n", "run", islands)
+	v.pointAt(t, "Harbour", "Saltmarsh")
+	for _, want := range []string{"cost 9, rising by 1 per", "cost 11, rising", "cost 36, falling by 2 per", "cost 34, falling"} {
+		v.says(t, "#tip", "Harbour – Saltmarsh"+want)
+		v.Press(t, "#slider", kb.ArrowRight)
+	}
+	v.Hover(t, "#title", 1, 1)
+	v.Await(t, "tip.hidden")
+
+	v.open(t, "", "tradeoff", "../../examples/cables.csv", "--weight", "price", "--slope", "latency")
+	v.pointAt(t, "Depot", "Mill")
+	v.says(t, "#tip", "price 4, latency 9")
+
+	v.open(t, "from,to,<b>dry,wet\na,b,1,5\na,b,2,3\n", "sweep", "-", "--weight", "<b>dry", "--end-weight", "wet", "--to", "1")
+	v.says(t, "#curve .title", "<b>dry\nt, from <b>dry at 0 to wet at 1")
+	v.Press(t, "#slider", kb.End)
+	v.pointAt(t, "a", "b")
+	v.says(t, "#tip", "a – b (key 2)<b>dry 3")
 }
 
 func (v viewer) coordinates(t *testing.T) {

@@ -48,6 +48,7 @@ func (g *graphFile) read(r io.Reader, file string, opts text.Options) error {
 		return err
 	}
 	g.report()
+	g.nameColumns()
 	return g.TakeDoubt()
 }
 

@@ -120,6 +120,13 @@ func (tab *Tab) Press(t *testing.T, selector, keys string) {
 	run(t, tab, "typing at "+selector, chromedp.Steps(chromedp.Focus(chromedp.CSS(selector)), chromedp.KeyEvent(keys)))
 }
 
+// Hover moves the pointer to a place within an element, in pixels from its top left corner.
+func (tab *Tab) Hover(t *testing.T, selector string, x, y float64) {
+	t.Helper()
+	corner := Eval[[]float64](t, tab, `(box => [box.left, box.top])(document.querySelector("`+selector+`").getBoundingClientRect())`)
+	run(t, tab, "pointing at "+selector, chromedp.MouseEvent(chromedp.MouseMoved, corner[0]+x, corner[1]+y))
+}
+
 // Await returns once a JavaScript expression is true.
 func (tab *Tab) Await(t *testing.T, condition string) {
 	t.Helper()

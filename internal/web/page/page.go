@@ -13,7 +13,7 @@ import (
 	"strings"
 )
 
-//go:embed assets
+//go:embed assets player
 var shared embed.FS
 
 // Page is a document that can run only its own script, and load nothing.
@@ -27,11 +27,29 @@ type Page struct {
 // shared ones. The scripts share one scope, and the last word is a call of main.
 // With live, the page may fetch from its own origin.
 func New(files embed.FS, live bool) *Page {
+	return assemble(live, directory{shared, "assets"}, directory{files, "assets"})
+}
+
+// NewPlayer is [New] for a page that plays a run on a drawing. It also has the files of the directory player,
+// whose body has the drawing, its controls and the list. The page's own body goes in place of <curves/>.
+func NewPlayer(files embed.FS) *Page {
+	p := assemble(false, directory{shared, "assets"}, directory{shared, "player"}, directory{files, "assets"})
+	frame, own, _ := strings.Cut(p.body, "</main>\n")
+	p.body = strings.Replace(frame, "<curves/>\n", own, 1) + "</main>\n"
+	return p
+}
+
+type directory struct {
+	files embed.FS
+	name  string
+}
+
+func assemble(live bool, directories ...directory) *Page {
 	kinds := map[string]string{}
-	for _, source := range []embed.FS{shared, files} {
-		names, _ := fs.Glob(source, "assets/*") // the pattern is sound
+	for _, d := range directories {
+		names, _ := fs.Glob(d.files, d.name+"/*") // the pattern is sound
 		for _, name := range names {
-			text, _ := source.ReadFile(name) // it has just been listed
+			text, _ := d.files.ReadFile(name) // it has just been listed
 			// A browser hashes the text with LF, whatever a checkout has made of it.
 			kinds[path.Ext(name)] += strings.ReplaceAll(string(text), "\r\n", "\n")
 		}
@@ -84,4 +102,16 @@ func (n Number) MarshalJSON() ([]byte, error) {
 		return []byte("null"), nil
 	}
 	return strconv.AppendFloat(nil, float64(n), 'g', -1, 64), nil
+}
+
+// Shortened cuts a name that is too long to show.
+func Shortened(name string) string {
+	const longest = 60
+	runes := 0
+	for i := range name {
+		if runes++; runes > longest {
+			return name[:i] + "…"
+		}
+	}
+	return name
 }

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/internal/web/page"
 )
 
 // catalogue numbers every vertex and edge that a run has had.
@@ -80,20 +81,9 @@ func (c *catalogue) label(number int32) []string {
 	e := c.edges[number]
 	label := []string{c.name(e.u), c.name(e.v)}
 	if e.key != 0 {
-		label = append(label, shortened(c.keys[e.key]))
+		label = append(label, page.Shortened(c.keys[e.key]))
 	}
 	return label
 }
 
-func (c *catalogue) name(vertex int32) string { return shortened(c.vertices[vertex].name) }
-
-func shortened(name string) string {
-	const longest = 60
-	runes := 0
-	for i := range name {
-		if runes++; runes > longest {
-			return name[:i] + "…"
-		}
-	}
-	return name
-}
+func (c *catalogue) name(vertex int32) string { return page.Shortened(c.vertices[vertex].name) }

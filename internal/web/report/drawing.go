@@ -1,12 +1,9 @@
 package report
 
 import (
-	"math"
 	"slices"
 
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
-	"github.com/kinetic-mst/kmst/internal/files/positions"
-	"github.com/kinetic-mst/kmst/internal/web/layout"
 )
 
 // limits bound what a page holds.
@@ -58,36 +55,4 @@ func (h *History) drawing(about About, most limits) *drawing {
 
 func (d *drawing) joins(e edge) bool {
 	return e.u != e.v && d.places[e.u] != undrawn && d.places[e.v] != undrawn
-}
-
-// points places the drawn vertices in the unit square, and counts those that the coordinates lack.
-func (h *History) points(d *drawing, coordinates positions.Coordinates) (points []layout.Point, missing int) {
-	if coordinates == nil {
-		return unit(layout.Place(h.shape(d.edges, d.places, len(d.vertices)))), 0
-	}
-	var given []layout.Point
-	known := make([]bool, len(d.vertices))
-	for i, v := range d.vertices {
-		if p, found := coordinates[h.vertices[v].name]; found {
-			known[i], given = true, append(given, layout.Point{X: p[0], Y: p[1]})
-		}
-	}
-	points, missing, given = make([]layout.Point, len(known)), len(known)-len(given), unit(given)
-	for i := range points {
-		if known[i] {
-			points[i], given = given[0], given[1:]
-		}
-	}
-	layout.Complete(h.shape(d.edges, d.places, len(d.vertices)), points, known)
-	return unit(points), missing
-}
-
-// unit moves and scales points into the unit square, and keeps their shape.
-func unit(points []layout.Point) []layout.Point {
-	low, high := layout.Bounds(points)
-	size := max(high.X/2-low.X/2, high.Y/2-low.Y/2, math.SmallestNonzeroFloat64) // halves cannot overflow
-	for i, p := range points {
-		points[i] = layout.Point{X: (p.X/2 - low.X/2) / size, Y: (p.Y/2 - low.Y/2) / size}
-	}
-	return points
 }

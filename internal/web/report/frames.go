@@ -63,8 +63,10 @@ func (h *History) frame(step int) frame {
 type film struct {
 	frames []frame
 	// ends has two places in the drawing for each edge.
-	ends []int32
-	// toggles counts those after the first frame.
+	ends  []int32
+	keys  map[int32]string
+	lines [][]pageLine
+	// toggles counts those after the first frame, and the changes of lines.
 	toggles int
 }
 
@@ -114,5 +116,14 @@ func (h *History) shoot(d *drawing, steps []int) (f film) {
 		}
 		f.frames, before = append(f.frames, next), step
 	}
+	f.keys = map[int32]string{}
+	for item, number := range numbers {
+		if key := h.edges[item].key; key != 0 {
+			f.keys[number] = page.Shortened(h.keys[key])
+		}
+	}
+	const togglesPerLine = 6 // as much room on the page
+	lines, later := h.linesOf(numbers, steps)
+	f.lines, f.toggles = lines, f.toggles+togglesPerLine*later
 	return f
 }

@@ -17,6 +17,7 @@ type History struct {
 	swaps   int
 	moments []moment
 	effects []effect
+	lines   []line // in order of moment
 	// changing says that the last moment is the change of an operation that has yet to be Applied.
 	changing bool
 }
@@ -59,7 +60,7 @@ func (h *History) Load(ctx context.Context, read func(model.Sink) error) error {
 	}
 	names, err := graph.Scan(ctx, read, func(r model.Row, names []string) error {
 		catchUp(names)
-		h.addEdge(h.number(edge{r.U, r.V, h.key(r.Key)}))
+		h.weigh(h.addEdge(h.number(edge{r.U, r.V, h.key(r.Key)})), r.W, r.Slope)
 		return nil
 	})
 	if err == nil {
@@ -72,6 +73,7 @@ func (h *History) Load(ctx context.Context, read func(model.Sink) error) error {
 func (h *History) Start(s model.Summary, forest []model.Edge) {
 	for _, e := range forest {
 		h.enter(e.Name)
+		h.weigh(h.edge(e.Name), e.W, e.Slope)
 	}
 	h.first = s
 	h.close(moment{t: s.T, weight: s.Weight, components: int32(s.Components)})
@@ -103,11 +105,11 @@ func (h *History) exchange(out, in []model.Name, m moment) {
 // Applied follows each operation, with the record of the weight after it. It makes no moment of one without an effect.
 func (h *History) Applied(op model.Op, line int, total model.Record) {
 	m := moment{t: total.T, weight: total.Weight, line: line, components: int32(total.Components), exchange: h.changing}
-	m.cause, m.subject = h.apply(op)
-	switch last := h.last(); {
-	case h.changing:
+	if h.changing {
 		h.moments, h.changing = h.moments[:len(h.moments)-1], false
-	case m.cause != edgeSet && m.t == last.t && len(h.effects) == last.end:
+	}
+	m.cause, m.subject = h.apply(op)
+	if last := h.last(); m.cause != edgeSet && m.t == last.t && len(h.effects) == last.end {
 		return
 	}
 	h.close(m)
@@ -116,9 +118,9 @@ func (h *History) Applied(op model.Op, line int, total model.Record) {
 func (h *History) apply(op model.Op) (_ cause, subject int32) {
 	switch op.Kind {
 	case model.OpAdd:
-		return edgeAdded, h.addEdge(h.existing(op.Name))
+		return edgeAdded, h.weigh(h.addEdge(h.existing(op.Name)), op.W, op.Slope)
 	case model.OpSet:
-		return edgeSet, h.addEdge(h.existing(op.Name))
+		return edgeSet, h.weigh(h.addEdge(h.existing(op.Name)), op.W, op.Slope)
 	case model.OpDelete:
 		return edgeDeleted, h.deleteEdge(h.existing(op.Name))
 	case model.OpAddVertex:

@@ -4,7 +4,6 @@ import (
 	"embed"
 	"encoding/json"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/kinetic-mst/kmst/internal/files/positions"
@@ -20,6 +19,7 @@ type About struct {
 	// Name is the graph's, or its file's.
 	Name    string
 	Maximum bool
+	Columns Columns
 	// Stored says that only the graph's forest is known, as when it was taken up from a deployment.
 	Stored bool
 	// Coordinates place vertices by name. With nil, all are placed automatically.
@@ -32,16 +32,24 @@ type About struct {
 	Chosen int
 }
 
+// Columns are the names that the graph's file has for its numbers. Each is "" if it has none.
+type Columns struct {
+	Weight    string `json:"weight"`
+	Slope     string `json:"slope"`
+	EndWeight string `json:"endWeight"`
+}
+
 // Corner is the two costs of a forest on a trade-off.
 type Corner struct{ Cost1, Cost2 float64 }
 
 // data is what the page's script is given.
 type data struct {
-	Name    string `json:"name"`
-	Maximum bool   `json:"maximum"`
-	Stored  bool   `json:"stored"`
-	Failure string `json:"failure"`
-	Chosen  int    `json:"chosen"`
+	Name    string  `json:"name"`
+	Maximum bool    `json:"maximum"`
+	Stored  bool    `json:"stored"`
+	Failure string  `json:"failure"`
+	Chosen  int     `json:"chosen"`
+	Columns Columns `json:"columns"`
 
 	// These count all of the run, drawn or not.
 	Vertices  int `json:"vertices"`
@@ -50,12 +58,14 @@ type data struct {
 	Exchanges int `json:"exchanges"`
 	Mentioned int `json:"mentioned"`
 
-	Background bool     `json:"background"`
-	Unplaced   int      `json:"unplaced"`
-	Names      []string `json:"names"`
-	Points     []int32  `json:"points"` // x and y, with y downward
-	Ends       []int32  `json:"ends"`
-	Frames     []frame  `json:"frames"`
+	Background bool             `json:"background"`
+	Unplaced   int              `json:"unplaced"`
+	Names      []string         `json:"names"`
+	Points     []int32          `json:"points"` // x and y, with y downward
+	Ends       []int32          `json:"ends"`
+	Keys       map[int32]string `json:"keys"`
+	Lines      [][]pageLine     `json:"lines"`
+	Frames     []frame          `json:"frames"`
 }
 
 // Places reports whether the coordinates name some vertex of the history, or it has none.
@@ -77,7 +87,7 @@ func (h *History) page(about About, most limits) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return page.New(assets, false).Render(text), nil
+	return page.NewPlayer(assets).Render(text), nil
 }
 
 func (h *History) data(about About, most limits) data {
@@ -85,8 +95,10 @@ func (h *History) data(about About, most limits) data {
 	film := h.film(drawn, most, about.Chosen)
 	d := data{
 		Name: about.Name, Maximum: about.Maximum, Stored: about.Stored, Failure: about.Failure, Chosen: about.Chosen,
+		Columns: Columns{page.Shortened(about.Columns.Weight), page.Shortened(about.Columns.Slope), page.Shortened(about.Columns.EndWeight)},
+		Keys:    film.keys, Lines: film.lines,
 		Vertices: h.first.Vertices, Edges: h.first.Edges, Swaps: h.swaps, Mentioned: len(h.vertices),
-		Background: drawn.background, Names: []string{}, Points: []int32{}, Ends: append([]int32{}, film.ends...), Frames: film.frames,
+		Background: drawn.background, Names: []string{}, Ends: append([]int32{}, film.ends...), Frames: film.frames,
 	}
 	for _, m := range h.moments {
 		if m.exchange {
@@ -97,11 +109,10 @@ func (h *History) data(about About, most limits) data {
 		corner := about.Corners[d.Frames[i].Step]
 		d.Frames[i].Costs = []page.Number{page.Number(corner.Cost1), page.Number(corner.Cost2)}
 	}
-	var points []layout.Point
-	points, d.Unplaced = h.points(drawn, about.Coordinates)
-	for i, p := range points {
-		const grain = 99_999
-		d.Names, d.Points = append(d.Names, h.name(drawn.vertices[i])), append(d.Points, int32(math.Round(p.X*grain)), int32(math.Round((1-p.Y)*grain)))
+	for _, v := range drawn.vertices {
+		d.Names = append(d.Names, h.name(v))
 	}
+	fullName := func(place int) string { return h.vertices[drawn.vertices[place]].name }
+	d.Points, d.Unplaced = layout.Arrange(h.shape(drawn.edges, drawn.places, len(drawn.vertices)), fullName, about.Coordinates)
 	return d
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/graph"
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/web/browsertest"
+	"github.com/kinetic-mst/kmst/internal/web/layout"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -221,7 +222,7 @@ func TestADenseGraphKeepsItsComponents(t *testing.T) {
 	for _, neighbours := range g {
 		ends += len(neighbours)
 	}
-	if len(g.Components()) != 1 || ends/2 > (sparse+1)*len(g) || len(d.edges) <= (sparse+1)*len(g) {
+	if len(g.Components()) != 1 || ends/2 > (layout.Sparse+1)*len(g) || len(d.edges) <= (layout.Sparse+1)*len(g) {
 		t.Errorf("%d of %d edges make %d components", ends/2, len(d.edges), len(g.Components()))
 	}
 }

@@ -1,36 +1,17 @@
 package report
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
 	"github.com/kinetic-mst/kmst/internal/web/layout"
 )
 
-// A graph with more edges to a vertex is not planar, and would be drawn as a ball.
-const sparse = 3
-
-// shape is the graph of some edges, whose vertices places numbers. Of a dense one, it keeps the
-// edges that are longest in the forest, and those that it takes to hold each component together.
-func (h *History) shape(edges, places []int32, vertices int) layout.Graph {
-	g := make(layout.Graph, vertices)
-	ends := func(number int32) (u, v int32) { return places[h.edges[number].u], places[h.edges[number].v] }
-	if len(edges) <= sparse*vertices {
-		for _, number := range edges {
-			g.Join(ends(number))
-		}
-		return g
+// shape is the graph to lay out for some edges, whose vertices places numbers.
+func (h *History) shape(numbers, places []int32, vertices int) layout.Graph {
+	tenures, edges := h.tenures(), make([]layout.Edge, len(numbers))
+	for i, number := range numbers {
+		edges[i] = layout.Edge{U: places[h.edges[number].u], V: places[h.edges[number].v], Tenure: tenures[number]}
 	}
-	tenures, components := h.tenures(), flat.Sets(flat.Identity(nil, vertices))
-	edges = slices.Clone(edges)
-	slices.SortFunc(edges, func(a, b int32) int { return cmp.Or(cmp.Compare(tenures[b], tenures[a]), cmp.Compare(a, b)) })
-	for rank, number := range edges {
-		if components.Join(ends(number)) || rank < sparse*vertices && tenures[number] > 0 {
-			g.Join(ends(number))
-		}
-	}
-	return g
+	return layout.Shape(vertices, edges)
 }
 
 // tenures counts for each edge the moments at which it is in the forest.
@@ -49,7 +30,7 @@ func (h *History) tenures() []int {
 }
 
 // busiest returns the neighbourhood of the vertex at which the forest changes most, and of the next if there is room.
-func (h *History) busiest(count int) (vertices []int32) {
+func (h *History) busiest(count int) []int32 {
 	order, activity := flat.Identity(nil, len(h.vertices)), make([]int, len(h.vertices))
 	g := h.shape(flat.Identity(nil, len(h.edges)), order, len(order))
 	for _, e := range h.effects {
@@ -58,12 +39,5 @@ func (h *History) busiest(count int) (vertices []int32) {
 			activity[h.edges[e.item].v]++
 		}
 	}
-	slices.SortFunc(order, func(a, b int32) int { return cmp.Or(cmp.Compare(activity[b], activity[a]), cmp.Compare(a, b)) })
-	seen := make([]bool, len(g))
-	for _, v := range order {
-		if len(vertices) < count && !seen[v] {
-			vertices = append(vertices, g.Reach(v, count-len(vertices), seen)...)
-		}
-	}
-	return vertices
+	return g.Busiest(activity, count)
 }

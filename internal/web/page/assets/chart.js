@@ -16,8 +16,8 @@ class Chart {
     new ResizeObserver(() => this.draw()).observe(node);
   }
 
-  // A series has xs and ys, in which null leaves a gap. It may have xTitle, xRange, xTicks,
-  // wholeX, fromZero, and dots to mark the points.
+  // A series has xs and ys, in which null leaves a gap. It may have xTitle, yTitle, xRange,
+  // xTicks, wholeX, fromZero, dots to mark the points, and notes: each a y, perhaps an x, and a text.
   plot(series) {
     this.series = series;
     this.draw();
@@ -26,19 +26,19 @@ class Chart {
   draw() {
     const {width, height} = this.node.getBoundingClientRect();
     if (!this.series || width === 0) return;
-    const {xs, ys, xTitle, fromZero} = this.series;
+    const {xs, ys, xTitle, yTitle, fromZero, notes = []} = this.series;
     this.xRange = this.series.xRange ?? extent(xs);
-    this.yRange = extent(fromZero ? [0, 1, ...ys] : ys);
+    this.yRange = extent([...ys, ...(fromZero ? [0, 1] : []), ...notes.map(note => note.y)]);
     this.cursor = undefined;
     if (!this.xRange || !this.yRange) {
       this.node.replaceChildren(svg('text', {x: width / 2, y: height / 2, 'text-anchor': 'middle'}, 'No values in range'));
       return;
     }
     const yTicks = ticks(this.yRange, height < 150 ? 2 : 4);
-    const left = 14 + 7.5 * Math.max(...yTicks.map(([, label]) => label.length), 1);
+    const left = (yTitle ? 32 : 14) + 7.5 * Math.max(...yTicks.map(([, label]) => label.length), 1);
     this.area = {x: [left, width - 14], y: [height - (xTitle ? 46 : 28), 12]};
     this.cursor = svg('g', {class: 'cursor'});
-    this.node.replaceChildren(...this.yAxis(yTicks), ...this.xAxis(width, height), ...this.line(), this.cursor);
+    this.node.replaceChildren(...this.yAxis(yTicks), ...this.xAxis(width, height), ...this.line(), ...notes.map(note => this.note(note)), this.cursor);
     if (this.marked) this.mark(...this.marked);
   }
 
@@ -47,20 +47,42 @@ class Chart {
 
   yAxis(labels) {
     const [x1, x2] = this.area.x;
-    return labels.flatMap(([value, label]) => [
+    const title = svg('text', {class: 'title', transform: `translate(12 ${between(0.5, this.area.y)}) rotate(-90)`, 'text-anchor': 'middle'}, this.series.yTitle ?? '');
+    return [title, ...labels.flatMap(([value, label]) => [
       svg('line', {class: 'grid', x1, x2, y1: this.y(value), y2: this.y(value)}),
       svg('text', {x: x1 - 8, y: this.y(value) + 4, 'text-anchor': 'end'}, label),
-    ]);
+    ])];
   }
 
   xAxis(width, height) {
     const {xTicks, xTitle = '', wholeX} = this.series;
-    const labels = xTicks ?? ticks(this.xRange, Math.max(2, Math.floor((width - this.area.x[0]) / 100)), wholeX);
+    const labels = xTicks ? this.spaced(xTicks, width) : ticks(this.xRange, Math.max(2, Math.floor((width - this.area.x[0]) / 100)), wholeX);
     const texts = labels.map(([value, label]) => {
       const half = 3.75 * label.length;
       return svg('text', {x: clamp(this.x(value), half, width - half), y: this.area.y[0] + 20, 'text-anchor': 'middle'}, label);
     });
-    return [...texts, svg('text', {x: between(0.5, this.area.x), y: height - 5, 'text-anchor': 'middle'}, xTitle)];
+    return [...texts, svg('text', {class: 'title', x: between(0.5, this.area.x), y: height - 5, 'text-anchor': 'middle'}, xTitle)];
+  }
+
+  // spaced takes every so many labels, so that none runs into the next.
+  spaced(labels, width) {
+    const half = ([, label]) => 3.75 * label.length, middle = tick => clamp(this.x(tick[0]), half(tick), width - half(tick));
+    for (let stride = 1; ; stride++) {
+      const taken = labels.filter((_, i) => i % stride === 0);
+      if (taken.slice(1).every((tick, i) => middle(tick) - half(tick) >= middle(taken[i]) + half(taken[i]))) return taken;
+    }
+  }
+
+  // note marks a point, or without an x a level.
+  note({x, y, text}) {
+    const [x1, x2] = this.area.x, level = this.y(y);
+    if (x === undefined) {
+      const words = svg('text', {x: x1 + 4, y: level < this.area.y[1] + 8 ? level + 14 : level - 4}, text);
+      return svg('g', {class: 'note level'}, svg('line', {x1, x2, y1: level, y2: level}), words);
+    }
+    const onLeft = this.x(x) > between(0.6, this.area.x);
+    const words = svg('text', {x: this.x(x) + (onLeft ? -9 : 9), y: level + 1, 'text-anchor': onLeft ? 'end' : 'start'}, text);
+    return svg('g', {class: 'note'}, svg('circle', {cx: this.x(x), cy: level, r: 4}), words);
   }
 
   line() {

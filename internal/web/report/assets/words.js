@@ -1,47 +1,70 @@
-// What the page says, as text and nodes. Each name is isolated, so that its script's direction stays its own.
+// Words is what the page says of a run.
+class Words {
+  constructor(data) {
+    this.data = data;
+    this.times = [...new Set(data.frames.map(f => f.t))];
+    const {weight, slope} = data.columns;
+    this.weightName = weight || 'weight';
+    this.costNames = [weight || 'first cost', slope || 'second cost'];
+  }
 
-function edgeWords([u, v, key]) {
-  return [html('bdi', {}, u), ...(v === undefined ? [] : [' – ', html('bdi', {}, v)]), ...(key ? [' (key ', html('bdi', {}, key), ')'] : [])];
+  time(t) {
+    const {times} = this, i = lastUpTo(times, x => x, t);
+    return eyeTime(t, times.at(-1) - times[0], times.slice(Math.max(i - 1, 0), i + 2));
+  }
+
+  readTime(text) { return Number(text); }
+
+  get timeTitle() {
+    const {weight, endWeight} = this.data.columns;
+    return endWeight ? `t, from ${weight || 'the weight'} at 0 to ${endWeight} at 1` : 'Time t';
+  }
+
+  costs(costs, digits) { return costs.map((cost, i) => `${this.costNames[i]} ${rounded(cost, digits)}`).join(', '); }
+
+  // edgeWeight tells the weight at a time of an edge with a line, which is its w and its slope.
+  edgeWeight(line, t) {
+    if (!line) return `its ${this.weightName} is not known to this page`;
+    if (this.data.frames[0].costs) return this.costs(line, 6);
+    const [w, slope] = line, weight = w + slope * t;
+    const trend = slope === 0 ? '' : `, ${slope > 0 ? 'rising' : 'falling'} by ${rounded(Math.abs(slope), 6)} per unit of t`;
+    return `${this.weightName} ${rounded(Number.isFinite(weight) ? weight : null, 6)}${trend}`;
+  }
+
+  // latest tells what made a frame.
+  latest(frame) {
+    const [first, second] = this.costNames;
+    if (frame.cause === 'start') return [frame.costs ? `The forest with the best ${first}.` : 'The first forest.'];
+    if (frame.cause === 'advance') return [`The clock advances to ${this.time(frame.t)}.`];
+    if (frame.costs) return [...exchangeWords(frame), ` once a unit of ${second} is worth ${rounded(frame.t, 6)} of ${first}.`];
+    if (frame.cause === 'swap') return [`At t = ${this.time(frame.t)}, `, ...exchangeWords(frame), '.'];
+    const verb = {add: 'adds', set: 'sets', del: 'deletes', vertex: 'adds', delvertex: 'deletes'}[frame.cause];
+    const update = verb ? [` ${verb} `, ...edgeWords(frame.subject)] : [];
+    return [`Line ${frame.line}`, ...update, ...(isExchange(frame) ? [': ', ...exchangeWords(frame)] : []), '.'];
+  }
+
+  reading({frame, t, weight}) {
+    if (frame.costs) return `Corner ${grouped(frame.step + 1)}: ${this.costs(frame.costs)}`;
+    return `t = ${this.time(t)} · ${this.weightName} ${rounded(weight, t === frame.t ? 12 : 9)} · ${counted(frame.components, 'component')}`;
+  }
+
+  isListed(frame) { return isExchange(frame) || Boolean(frame.costs); }
+
+  row(frame) {
+    const what = isExchange(frame) ? exchangeWords(frame) : this.latest(frame);
+    if (frame.costs) return {when: `Corner ${grouped(frame.step + 1)}`, total: this.costs(frame.costs), what};
+    const when = `t = ${this.time(frame.t)}${frame.line ? `, line ${frame.line}` : ''}`;
+    return {when, total: `${this.weightName} ${rounded(frame.weight, 9)}`, what};
+  }
 }
 
-function listWords({count, names}, tone) {
-  const rest = count > names.length ? ` and ${grouped(count - names.length)} more` : '';
-  return html('span', {class: tone}, ...names.flatMap((name, i) => [i ? ', ' : '', html('span', {class: 'edge'}, ...edgeWords(name))]), rest);
-}
-
-function exchangeWords(frame) {
-  const verb = (list, stem) => ` ${stem}${list.count === 1 ? 's' : ''}`;
-  if (!frame.out) return [listWords(frame.in, 'good'), verb(frame.in, 'enter')];
-  if (!frame.in) return [listWords(frame.out, 'bad'), verb(frame.out, 'leave')];
-  return [listWords(frame.in, 'good'), verb(frame.in, 'replace'), ' ', listWords(frame.out, 'bad')];
-}
-
-const isExchange = frame => Boolean(frame.in || frame.out);
-
-// latestWords tells what made a frame.
-function latestWords(frame) {
-  if (frame.cause === 'start') return [frame.costs ? 'The forest with the best first cost.' : 'The first forest.'];
-  if (frame.cause === 'advance') return [`The clock advances to ${frame.t}.`];
-  if (frame.costs) return [...exchangeWords(frame), ` once a unit of the second cost is worth ${rounded(frame.t, 6)} of the first.`];
-  if (frame.cause === 'swap') return [`At t = ${frame.t}, `, ...exchangeWords(frame), '.'];
-  const verb = {add: 'adds', set: 'sets', del: 'deletes', vertex: 'adds', delvertex: 'deletes'}[frame.cause];
-  const update = verb ? [` ${verb} `, ...edgeWords(frame.subject)] : [];
-  return [`Line ${frame.line}`, ...update, ...(isExchange(frame) ? [': ', ...exchangeWords(frame)] : []), '.'];
-}
-
-const costsText = ({costs}) => `First cost ${rounded(costs[0])}, second cost ${rounded(costs[1])}`;
-
-function readingText({frame, t, weight}) {
-  if (frame.costs) return `Corner ${grouped(frame.step + 1)}: ${costsText(frame).toLowerCase()}`;
-  return `t = ${t} · weight ${rounded(weight, t === frame.t ? 12 : 9)} · ${counted(frame.components, 'component')}`;
-}
-
-function factsText({stored, maximum, vertices, edges, swaps, exchanges, frames}) {
+function factsText({stored, maximum, vertices, edges, swaps, exchanges, frames}, words) {
   const first = frames[0], last = frames.at(-1), updated = frames.some(f => f.subject);
   const forest = stored ? 'Spanning forest' : `${maximum ? 'Maximum' : 'Minimum'} spanning forest`;
   const size = `${counted(vertices, 'vertex', 'vertices')} and ${counted(edges, 'edge')}`;
   if (first.costs) return `${forest}s for two costs · ${size} · ${counted(last.step + 1, 'corner')}`;
-  const span = first.t === last.t ? `at t = ${rounded(first.t)}` : `from t = ${rounded(first.t)} to ${rounded(last.t)}`;
+  const [from, to] = [first, last].map(f => rounded(Number(words.time(f.t)), 17));
+  const span = first.t === last.t ? `at t = ${from}` : `from t = ${from} to ${to}`;
   if (!updated) return `${forest} ${span} · ${size} · ${counted(swaps, 'swap')}`;
   return `${forest} ${span} · ${vertices ? size : 'empty'} at first · ${counted(exchanges, 'change')} of the forest`;
 }

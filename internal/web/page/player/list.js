@@ -1,10 +1,11 @@
 const PAGE_ROWS = 100;
 
 // List has a row for each change of the forest, and shows the page of rows that the timeline is in.
+// The page's words have isListed(frame) and row(frame).
 class List {
-  constructor(timeline, goTo) {
-    Object.assign(this, {timeline, goTo, node: byId('list')});
-    this.rows = [...timeline.frames.keys()].filter(i => isExchange(timeline.frames[i]) || timeline.frames[i].costs);
+  constructor(timeline, words, goTo) {
+    Object.assign(this, {timeline, words, goTo, node: byId('list')});
+    this.rows = [...timeline.frames.keys()].filter(i => words.isListed(timeline.frames[i]));
     byId('no-rows').hidden = this.rows.length > 0;
     byId('pager').hidden = this.rows.length <= PAGE_ROWS;
     byId('earlier').onclick = () => this.choose(this.first - PAGE_ROWS);
@@ -46,11 +47,9 @@ class List {
   }
 
   row(index) {
-    const frame = this.timeline.frames[index];
-    const [when, total] = frame.costs ? [`Corner ${grouped(frame.step + 1)}`, costsText(frame).toLowerCase()]
-      : [`t = ${frame.t}${frame.line ? `, line ${frame.line}` : ''}`, `weight ${rounded(frame.weight)}`];
-    const words = isExchange(frame) ? exchangeWords(frame) : latestWords(frame);
-    const button = html('button', {}, html('span', {class: 'small muted'}, when), html('span', {class: 'small muted'}, total), html('span', {}, ...words));
+    const frame = this.timeline.frames[index], {when, total, what} = this.words.row(frame);
+    const small = {class: 'small muted'};
+    const button = html('button', {title: `t = ${frame.t}`}, html('span', small, when), html('span', small, total), html('span', {}, ...what));
     button.onclick = () => this.goTo(index);
     return html('li', {}, button);
   }

@@ -28,6 +28,15 @@ class Timeline {
   range(axis = this.axis) { return [this.frames[0][axis], this.frames.at(-1)[axis]]; }
   get position() { return this.axis === 't' ? this.t : this.frame.step; }
 
+  // milliseconds is how long it takes to play the whole run.
+  get milliseconds() { return clamp(1200 * (this.frames.length - 1), 2000, 20000); }
+
+  members(layer) {
+    const flags = this.layers[layer], items = [];
+    for (let item = flags.indexOf(1); item >= 0; item = flags.indexOf(1, item + 1)) items.push(item);
+    return items;
+  }
+
   get timePasses() { return this.frames[0].t < this.frames.at(-1).t; }
 
   // suitsTime is false if most of the steps crowd into a corner of the time.
@@ -75,6 +84,9 @@ class Timeline {
     const digits = Math.floor(Math.log10(Math.abs(x))) - Math.floor(Math.log10(high / 1000 - low / 1000)) + 1;
     this.seek(this.axis === 't' ? Number(x.toPrecision(clamp(digits, 1, 17) || 17)) : x);
   }
+
+  // play is slide for each picture of a run that is being played.
+  play(part) { this.slide(part); }
 
   // step goes by whole frames. From between two, one step back is to the earlier.
   step(count) { this.goTo(this.index + count + (count < 0 && this.t > this.frame.t ? 1 : 0)); }

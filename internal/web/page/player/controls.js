@@ -1,7 +1,8 @@
 // Controls move a timeline. Any move by hand stops the playing.
+// The page's words have readTime(text), reading(timeline) and latest(frame).
 class Controls {
-  constructor(timeline) {
-    this.timeline = timeline;
+  constructor(timeline, words) {
+    Object.assign(this, {timeline, words});
     byId('play').onclick = () => (this.request ? this.pause() : this.play());
     byId('previous').onclick = () => this.paused().step(-1);
     byId('next').onclick = () => this.paused().step(1);
@@ -25,17 +26,17 @@ class Controls {
   }
 
   enterTime(input) {
-    const t = input.value.trim() === '' ? this.timeline.t : Number(input.value);
+    const t = input.value.trim() === '' ? this.timeline.t : this.words.readTime(input.value.trim());
     input.ariaInvalid = Number.isNaN(t);
     if (!Number.isNaN(t)) this.paused().seek(t, 't');
   }
 
   play() {
-    const {timeline} = this, milliseconds = clamp(1200 * (timeline.frames.length - 1), 2000, 20000);
+    const {timeline} = this, {milliseconds} = timeline;
     const from = timeline.atEnd ? 0 : share(timeline.position, timeline.range()), began = performance.now();
     const tick = () => {
       const part = from + (performance.now() - began) / milliseconds;
-      timeline.slide(part);
+      timeline.play(part);
       if (part < 1) this.request = requestAnimationFrame(tick); else this.pause();
     };
     this.setPlaying(requestAnimationFrame(tick));
@@ -53,9 +54,9 @@ class Controls {
   }
 
   draw() {
-    const {timeline} = this, reading = readingText(timeline);
+    const {timeline} = this, reading = this.words.reading(timeline);
     byId('slider').value = timeline.frames.length > 1 ? share(timeline.position, timeline.range()) : 0;
     byId('slider').ariaValueText = byId('reading').textContent = reading;
-    byId('latest').replaceChildren(...latestWords(timeline.frame));
+    byId('latest').replaceChildren(...this.words.latest(timeline.frame));
   }
 }

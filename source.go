@@ -62,6 +62,8 @@ func FromEdges(edges iter.Seq[Edge]) *Source {
 //	Source, Target string   The columns of the ends: by name, or by number from 1 in a table without a header.
 //	Weight, Slope  string   The columns of the numbers, likewise.
 //	EndWeight      string   The column of the weight at t = 1, in place of a slope.
+//	Zeros          string   What a 0 off the diagonal of a matrix is: an "edge", or "none".
+//	Triangle       string   The side of a matrix that is read: "upper", "lower" or "both".
 //	Encoding       string   That of a file without a byte-order mark, such as "windows-1251".
 //	Decimal        string   The decimal mark, "point" or "comma". The other then separates thousands.
 //	SkipLines      int      How many lines at the top of the file are passed over.

@@ -11,6 +11,7 @@ import (
 	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/cli/cmdline"
 	"github.com/kinetic-mst/kmst/internal/files/graphs"
+	"github.com/kinetic-mst/kmst/internal/files/matrices"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
@@ -24,6 +25,8 @@ func RegisterColumns(command *cobra.Command, columns *kmst.ReadOptions) {
 	flags.StringVar(&columns.Weight, "weight", "", "the `COLUMN` of the weight at t = 0")
 	flags.StringVar(&columns.Slope, "slope", "", "the `COLUMN` of the slope")
 	flags.StringVar(&columns.EndWeight, "end-weight", "", "the `COLUMN` of the weight at t = 1, in place of a slope")
+	flags.Var(cmdline.Text(&columns.Zeros, cmdline.OneOf(matrices.Zeros...)), "zeros", "what a 0 in a matrix `MEANS`: edge or none (default: edge, with a warning)")
+	flags.Var(cmdline.Text(&columns.Triangle, cmdline.OneOf(matrices.Triangles...)), "triangle", "the `SIDE` of a matrix to read: upper, lower or both (default: by the content)")
 	flags.Var(seedFlag{&columns.RandomWeights}, "random-weights", "give edges without a weight one between 0 and 1, drawn from `SEED`")
 	RegisterText(command, columns)
 }
@@ -53,7 +56,7 @@ func RefuseColumns(command *cobra.Command) error {
 		return cmp.Or(columns, cmdline.RefuseFlags(command, "is for a GRAPH, and there is none; for the operations, give --ops-format", "format"))
 	}
 	return cmp.Or(columns, cmdline.RefuseFlags(command, "says how to read a GRAPH, and there is none",
-		"format", "random-weights", "encoding", "decimal", "skip-lines", "skip-invalid"))
+		"format", "random-weights", "zeros", "triangle", "encoding", "decimal", "skip-lines", "skip-invalid"))
 }
 
 // seedFlag is nil until it is given.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/kinetic-mst/kmst/internal/files/konect"
+	"github.com/kinetic-mst/kmst/internal/files/matrices"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
@@ -37,9 +38,13 @@ var formats = []format{
 	{name: formatTSV, read: (*graphFile).readRows},
 	{name: "tntp", read: (*graphFile).readTNTP, mark: tntpStart},
 	{name: "dimacs", read: (*graphFile).readDIMACS, mark: dimacsStart},
-	{name: "mtx", read: (*graphFile).readMatrixMarket, mark: matrixMarketStart},
+	{name: "mtx", read: (*graphFile).readMatrixMarket, mark: matrixMarketStart, guess: detectBareMatrixMarket},
 	{name: "metis", read: (*graphFile).readMETIS, guess: detectMETIS},
 	{name: "graphml", read: (*graphFile).readGraphML, xml: true},
+	{name: "matrix", read: (*graphFile).readMatrix, guess: detectMatrix},
+	{name: "phylip", read: (*graphFile).readMatrix},
+	{name: "tsplib", read: (*graphFile).readTSPLIB, mark: matrices.TSPLIBMark},
+	{name: "steinlib", read: (*graphFile).readSteinLib, mark: steinLibStart},
 	{name: konect.Name, read: (*graphFile).readKONECT, mark: konect.Mark, guess: detectPercent},
 }
 

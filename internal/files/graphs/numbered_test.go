@@ -20,7 +20,6 @@ var matrixMarketCases = []graphCase{
 	{name: "not square", in: banner + "real general\n2 3 0\n", want: "g:2: the matrix is 2 by 3, and only a square one is a graph"},
 	{name: "index 0", in: banner + "real general\n2 2 1\n0 1 1\n", want: `g:3: vertex "0" is not a number from 1 to 2, as line 2 declares`},
 	{name: "no value", in: banner + "real general\n2 2 1\n2 1\n", want: "g:3: 2 fields; the form is: ROW COLUMN VALUE"},
-	{name: "dense", in: "%%MatrixMarket matrix array real general\n", want: `g:1: a matrix in "array" form does not say which entries are edges…`},
 	{name: "complex", in: banner + "complex hermitian\n", want: `g:1: "complex" entries cannot be weights…`},
 	{name: "huge", in: banner + "real general\n9999999999 9999999999 0\n", want: `g:2: count "9999999999" is too large…`},
 	{name: "NaN", in: banner + "real general\n2 2 1\n1 2 nan\n", want: `g:3: weight: "nan" is not a finite number`},
@@ -28,7 +27,7 @@ var matrixMarketCases = []graphCase{
 		name: "NaN skipped", in: banner + "real general\n2 2 2\n1 2 nan\n2 1 4\n", opts: text.Options{SkipInvalid: true},
 		want: `2|1|4|0 / warning g: skipped 1 invalid row, the first on line 3: weight: "nan" is not a finite number`,
 	},
-	{name: "forced", in: "2 2 1\n1 2 3\n", opts: text.Options{Format: "mtx"}, want: "g:1: a Matrix Market file starts like…"},
+	{name: "forced", in: "1 2 3\n", opts: text.Options{Format: "mtx"}, want: "g:1: a Matrix Market file starts like…"},
 	{name: "columns", in: banner + "real general\n", opts: text.Options{Weight: "w"}, want: "g:1: " + noColumns},
 }
 

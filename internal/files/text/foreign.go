@@ -37,7 +37,6 @@ var foreignTexts = []struct {
 	{"GML", regexp.MustCompile(`^(?:(?:Creator|Version)\s.*\n\s*)*graph\s*\[`)},
 	{"Pajek", regexp.MustCompile(`(?i)^\*(?:vertices|network)\s`)},
 	{"TSPLIB", regexp.MustCompile(`^NAME\s*:.*\n\s*[A-Z_]+\s*:`)},
-	{"SteinLib", regexp.MustCompile(`(?i)^33D32945 STP`)},
 	{"NetworkX attribute", regexp.MustCompile(`^[^#\n]+ \{(?:'.*)?\}\n`)},
 }
 

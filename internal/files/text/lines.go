@@ -125,7 +125,13 @@ func (l *Lines) read() (int, error) {
 // Preview returns a second reader of the lines that start within the next
 // previewBytes. What it sees does not depend on how the input was cut into reads.
 func (l *Lines) Preview() Lines {
-	const size = previewBytes
+	start, _ := l.PreviewOf(previewBytes)
+	return start
+}
+
+// PreviewOf is Preview for the lines that start within the next size bytes. It also
+// reports whether those reach the end of the input.
+func (l *Lines) PreviewOf(size int) (start Lines, whole bool) {
 	for len(l.unread) < size && !l.overlong && l.err == nil {
 		l.fill()
 	}
@@ -133,8 +139,9 @@ func (l *Lines) Preview() Lines {
 	if len(text) > size {
 		text = text[:size+strings.IndexByte(text[size-1:], '\n')]
 	}
+	whole = len(l.unread) < size && errors.Is(l.err, io.EOF)
 	text = strings.TrimLeft(text, ByteOrderMark)
-	return Lines{unread: text, maybeNotPlain: l.maybeNotPlain, charset: l.charset.quiet(), err: io.EOF, number: l.number}
+	return Lines{unread: text, maybeNotPlain: l.maybeNotPlain, charset: l.charset.quiet(), err: io.EOF, number: l.number}, whole
 }
 
 // Peek returns what Next will, and waits for no more input than Next would.

@@ -23,6 +23,8 @@ type Options struct {
 	Axes string
 	// Dates is the order of day and month in a date whose year comes last. Package times lists its values.
 	Dates string
+	// Zeros says what a 0 in a matrix is, and Triangle which side of it is read. Package matrices lists their values.
+	Zeros, Triangle string
 	// Encoding names the text encoding of a file without a byte-order mark.
 	Encoding string
 	// Decimal is one of [DecimalMarks].

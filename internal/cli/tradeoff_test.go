@@ -44,7 +44,7 @@ func TestTradeoffChoices(t *testing.T) {
 		"--budget 6":        "First cost 5, second cost 3; no forest within the budget has a first cost better than 3\n  a – b (key 2)  5  3\n",
 		"--budget 3":        "First cost 5, second cost 3; no forest within the budget is better\n  a – b (key 2)  5  3\n",
 		"--ratio --maximum": "First cost 10, second cost 1, ratio 10\n  a – b (key 3)  10  1\n",
-		"--budget 6 --json": `{"type":"corner","cost1":5,"cost2":3,"bound":3}` + "\n" + `{"type":"forest","t":0,"edges":[["a","b","2"]]}` + "\n",
+		"--budget 6 --json": `{"type":"corner","cost1":5,"cost2":3,"bound":3}` + "\n" + `{"type":"forest","t":0,"edges":[["a","b","2"]],"weights":[5]}` + "\n",
 	} {
 		if got := output(t, graph, append([]string{"tradeoff", "-"}, strings.Fields(flags)...)...); got != want {
 			t.Errorf("%s: got\n%swant\n%s", flags, got, want)

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"encoding/json"
 	"os"
 	"path/filepath"
 	"strings"
@@ -14,7 +15,7 @@ import (
 const (
 	gadget       = "a b 1 1\nb c 3 7\na c 5 9\n"
 	gadgetProbes = `{"type":"probe","edge":["a","c"],"weight":6}` + "\n" + `{"type":"probe","edge":["b","c"],"weight":4}` + "\n"
-	gadgetForest = `{"type":"forest","t":0,"edges":[["a","b"],["b","c"]]}` + "\n"
+	gadgetForest = `{"type":"forest","t":0,"edges":[["a","b"],["b","c"]],"weights":[1,4]}` + "\n"
 )
 
 func (r result) expect(t *testing.T, status int, out string, messages ...string) {
@@ -32,8 +33,26 @@ func (r result) expect(t *testing.T, status int, out string, messages ...string)
 func TestUncertainFromTheFile(t *testing.T) {
 	const graph = "a b 1 1\nb c 3 7 4\na c 5 9 6\n"
 	invoke(t, graph, "uncertain", "-", "--json", "--optimum").
-		expect(t, console.ExitDone, gadgetProbes+gadgetForest+`{"type":"end","probes":2,"reused":0,"optimum":1}`+"\n")
-	invoke(t, graph, "uncertain", "-", "--quiet").expect(t, console.ExitDone, "Forest: 2 edges\n  a – b\n  b – c\nProved with 2 probes\n")
+		expect(t, console.ExitDone, gadgetProbes+gadgetForest+`{"type":"end","probes":2,"reused":0,"weight":5,"optimum":1}`+"\n")
+	invoke(t, graph, "uncertain", "-", "--quiet").expect(t, console.ExitDone, "Forest: 2 edges, weight 5\n  a – b\n  b – c\nProved with 2 probes\n")
+}
+
+func TestUncertainTotalIsGivenOnlyWhereKnown(t *testing.T) {
+	for _, c := range []struct{ graph, flags, weights, total string }{
+		{"a b 1 1\nb c 3 7\n", "", "[1,null]", "null"},
+		{"a b 1 1\nb c 3 7 4.5\n", "", "[1,4.5]", "5.5"},
+		{"a b 5 5\nb a 1 2 1.5\n", "", "[1.5]", "1.5"},
+		{"a b 1e16 1e16\nb c 1 1\nc d -1e16 -1e16\n", "", "[10000000000000000,1,-10000000000000000]", "1"},
+		{"p 0 0 0\nq 3 3 2 3 4\n", "--points", "[5]", "5"},
+		{"p 0 0 0 0\nq 0 0 1e200 0\n", "--points", "[1e+200]", "1e+200"},
+	} {
+		type weighed struct{ Weights, Weight json.RawMessage }
+		records := lines(output(t, c.graph, strings.Fields("uncertain - --quiet --json "+c.flags)...))
+		forest, end := decode[weighed](t, records[0]), decode[weighed](t, records[1])
+		if string(forest.Weights) != c.weights || string(end.Weight) != c.total {
+			t.Errorf("%q has the weights %s and the total %s, want %s and %s", c.graph, forest.Weights, end.Weight, c.weights, c.total)
+		}
+	}
 }
 
 func TestUncertainPageShowsRealOutput(t *testing.T) {
@@ -48,14 +67,14 @@ func TestUncertainPageShowsRealOutput(t *testing.T) {
 
 func TestUncertainPoints(t *testing.T) {
 	const overlapping, note = "p 0 0 0 2\nq 1 0 0 2\n", "The areas of p and q overlap: the forest is right, but the bound on probes does not apply."
-	invoke(t, overlapping, "uncertain", "-", "--points").expect(t, console.ExitDone, "Forest: 1 edge\n  p – q\nProved with 0 probes\n"+note+"\n")
-	invoke(t, overlapping, "uncertain", "-", "--points", "--json").expect(t, console.ExitDone, `{"type":"forest","t":0,"edges":[["p","q"]]}
-{"type":"end","probes":0,"reused":0,"guaranteed":false,"overlap":["p","q"],"note":"`+note+"\"}\n")
+	invoke(t, overlapping, "uncertain", "-", "--points").expect(t, console.ExitDone, "Forest: 1 edge, 1 of unknown weight\n  p – q\nProved with 0 probes\n"+note+"\n")
+	invoke(t, overlapping, "uncertain", "-", "--points", "--json").expect(t, console.ExitDone, `{"type":"forest","t":0,"edges":[["p","q"]],"weights":[null]}
+{"type":"end","probes":0,"reused":0,"weight":null,"guaranteed":false,"overlap":["p","q"],"note":"`+note+"\"}\n")
 
 	cities := tempFile(t, "NAME: t\nNODE_COORD_SECTION\n1 0 0\n2 10 0\n3 5 20\nEOF\n")
 	invoke(t, "0 0.5\n5 20\n10 0\n", "uncertain", cities, "--radius", "1").expect(t, console.ExitFailure, "", "stdin:1: the probe of 2:", "not inside")
 	invoke(t, "10 0.5\n5 20\n0 0\n", "uncertain", cities, "--radius", "1", "--quiet").
-		expect(t, console.ExitDone, "Forest: 2 edges\n  1 – 2\n  2 – 3\nProved with 3 probes\n", "Position of 2, within 1 of 10 0?\n")
+		expect(t, console.ExitDone, "Forest: 2 edges, weight 30.1433143364\n  1 – 2\n  2 – 3\nProved with 3 probes\n", "Position of 2, within 1 of 10 0?\n")
 }
 
 func TestUncertainRefusals(t *testing.T) {
@@ -95,7 +114,7 @@ func TestUncertainResumes(t *testing.T) {
 	} {
 		invoke(t, answers, "uncertain", graph, "--json").expect(t, console.ExitFailure, first, cause, "1 answer is kept in "+journal+"; the same command resumes")
 		invoke(t, "4\n", "uncertain", graph, "--json").
-			expect(t, console.ExitDone, gadgetProbes+gadgetForest+`{"type":"end","probes":2,"reused":1}`+"\n", "Resuming with 1 saved answer")
+			expect(t, console.ExitDone, gadgetProbes+gadgetForest+`{"type":"end","probes":2,"reused":1,"weight":5}`+"\n", "Resuming with 1 saved answer")
 		if isFile(journal) {
 			t.Fatal("the journal outlived a run that succeeded")
 		}
@@ -106,7 +125,7 @@ func TestNamedJournal(t *testing.T) {
 	graph, journal := tempFile(t, gadget), tempFile(t, probes.JournalHeader+"edge c a 6\nedge b c 6")
 	for _, c := range [][2]string{{"4\n", "1"}, {"", "2"}} {
 		invoke(t, c[0], "uncertain", graph, "--json", "--journal", journal).
-			expect(t, console.ExitDone, gadgetProbes+gadgetForest+`{"type":"end","probes":2,"reused":`+c[1]+"}\n")
+			expect(t, console.ExitDone, gadgetProbes+gadgetForest+`{"type":"end","probes":2,"reused":`+c[1]+`,"weight":5}`+"\n")
 		if got := readFile(t, journal); got != probes.JournalHeader+"edge c a 6\nedge b c 4\n" {
 			t.Errorf("the journal is %q", got)
 		}

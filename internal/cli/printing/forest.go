@@ -6,6 +6,7 @@ import (
 
 	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/files/pieces"
+	"github.com/kinetic-mst/kmst/internal/model"
 )
 
 // widestEdge is how many characters of an edge's text may push the column of weights to the right.
@@ -49,14 +50,24 @@ func countCharacters(text []byte) (count int) {
 	return count
 }
 
-// AppendForestJSON appends the record of a forest.
+// AppendForestJSON appends the record of a forest: its edges, and their weights at its time.
 func AppendForestJSON(dst []byte, f kmst.Forest) []byte {
-	dst = append(NewObject(dst, "forest").Number("t", f.T).Key("edges"), '[')
-	dst = pieces.Append(dst, len(f.Edges), func(dst []byte, i int) []byte {
-		if i > 0 {
-			dst = append(dst, ',')
+	return NewObject(dst, "forest").Number("t", f.T).
+		List("edges", len(f.Edges), func(dst []byte, i int) []byte { return AppendJSONEdge(dst, f.Edges[i].Name()) }).
+		Numbers("weights", len(f.Edges), func(i int) float64 { return WeightAt(&f.Edges[i], f.T) }).
+		Close()
+}
+
+// weightOutOfRange is the first weight of a forest that is beyond float64, or 0 if there is none.
+// The total does not reveal such weights, since they may cancel in it.
+func weightOutOfRange(f kmst.Forest) float64 {
+	if f.T == 0 {
+		return 0
+	}
+	for i := range f.Edges {
+		if weight := WeightAt(&f.Edges[i], f.T); !model.Finite(weight) {
+			return weight
 		}
-		return AppendJSONEdge(dst, f.Edges[i].Name())
-	})
-	return Object(append(dst, ']')).Close()
+	}
+	return 0
 }

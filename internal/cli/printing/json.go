@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/kinetic-mst/kmst"
+	"github.com/kinetic-mst/kmst/internal/files/pieces"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
@@ -42,11 +43,35 @@ func (o Object) Truth(name string, b bool) Object { return strconv.AppendBool(o.
 func (o Object) Text(name, s string) Object { return appendJSONString(o.Key(name), s) }
 
 // Number adds a number, which is null if it is not finite.
-func (o Object) Number(name string, x float64) Object {
+func (o Object) Number(name string, x float64) Object { return appendJSONNumber(o.Key(name), x) }
+
+func appendJSONNumber(dst []byte, x float64) []byte {
 	if !model.Finite(x) {
-		return o.Null(name)
+		return append(dst, "null"...)
 	}
-	return AppendFloat(o.Key(name), x)
+	return AppendFloat(dst, x)
+}
+
+// List adds a list of n values, which item appends by their indices. A long list is made
+// on several processors, so item must be safe for concurrent use.
+func (o Object) List(name string, n int, item pieces.Item) Object {
+	o = pieces.Append(append(o.Key(name), '['), n, func(dst []byte, i int) []byte {
+		if i > 0 {
+			dst = append(dst, ',')
+		}
+		return item(dst, i)
+	})
+	return append(o, ']')
+}
+
+// Numbers adds a [Object.List] of numbers, with null for each that is not finite.
+func (o Object) Numbers(name string, n int, number func(int) float64) Object {
+	return o.List(name, n, func(dst []byte, i int) []byte { return appendJSONNumber(dst, number(i)) })
+}
+
+// Texts adds a list of strings.
+func (o Object) Texts(name string, texts []string) Object {
+	return o.List(name, len(texts), func(dst []byte, i int) []byte { return appendJSONString(dst, texts[i]) })
 }
 
 // Edges adds a list of n edges, which edge gives by their indices.

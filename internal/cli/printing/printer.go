@@ -77,6 +77,8 @@ func (p *Printer) Record(r kmst.Record) error {
 		return p.Print(func(dst []byte) []byte { return p.lastTotal.append(dst, r, p.style) }, r.Weight)
 	case kmst.Bottleneck:
 		weight = r.Weight
+	case kmst.Forest:
+		weight = weightOutOfRange(r)
 	}
 	return p.Print(func(dst []byte) []byte { return p.style.record(dst, r, line) }, weight)
 }

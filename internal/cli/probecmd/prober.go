@@ -75,8 +75,12 @@ func (p *prober) probe(ctx context.Context, i int) (value []float64, err error) 
 	default:
 		value, err = p.pay(ctx, i)
 	}
-	if err != nil || p.quiet {
-		return value, err
+	if err != nil {
+		return nil, err
+	}
+	p.survey.unknowns[i].known = value
+	if p.quiet {
+		return value, nil
 	}
 	return value, p.out.Print(func(dst []byte) []byte { return p.style.probe(dst, u, value) }, 0)
 }

@@ -12,7 +12,7 @@ import (
 type proofStyle interface {
 	probe(dst []byte, u unknown, value []float64) []byte
 	// proof is the forest and the end.
-	proof(dst []byte, p kmst.Proof, s *survey, reused int) []byte
+	proof(dst []byte, p kmst.Proof, w weighing, s *survey, reused int) []byte
 }
 
 type (
@@ -39,9 +39,10 @@ func (jsonProof) probe(dst []byte, u unknown, value []float64) []byte {
 	return printing.Object(printing.AppendJSONEdge(o.Key("edge"), u.name)).Number("weight", value[0]).Close()
 }
 
-func (jsonProof) proof(dst []byte, p kmst.Proof, s *survey, reused int) []byte {
-	dst = printing.NewObject(dst, "forest").Number("t", 0).Edges("edges", len(p.Forest), func(i int) kmst.Name { return p.Forest[i] }).Close()
-	o := printing.NewObject(dst, "end").Count("probes", p.Probes).Count("reused", reused)
+func (jsonProof) proof(dst []byte, p kmst.Proof, w weighing, s *survey, reused int) []byte {
+	dst = printing.NewObject(dst, "forest").Number("t", 0).Edges("edges", len(p.Forest), func(i int) kmst.Name { return p.Forest[i] }).
+		Numbers("weights", len(w.weights), func(i int) float64 { return w.weights[i] }).Close()
+	o := printing.NewObject(dst, "end").Count("probes", p.Probes).Count("reused", reused).Number("weight", w.total())
 	if s.optimum != nil {
 		o = o.Count("optimum", *s.optimum)
 	}
@@ -64,8 +65,13 @@ func (textProof) probe(dst []byte, u unknown, value []float64) []byte {
 	return fmt.Appendf(dst, "Probe %s: %s\n", u.text(), appendNumbers(nil, value, ' '))
 }
 
-func (textProof) proof(dst []byte, p kmst.Proof, s *survey, reused int) []byte {
-	dst = fmt.Appendf(dst, "Forest: %s\n", printing.Counted(len(p.Forest), "edge", "edges"))
+func (textProof) proof(dst []byte, p kmst.Proof, w weighing, s *survey, reused int) []byte {
+	dst = fmt.Appendf(dst, "Forest: %s, ", printing.Counted(len(p.Forest), "edge", "edges"))
+	if w.unmeasured == 0 {
+		dst = fmt.Appendf(dst, "weight %s\n", printing.WeightText(w.total()))
+	} else {
+		dst = fmt.Appendf(dst, "%s of unknown weight\n", printing.Grouped(w.unmeasured))
+	}
 	for _, name := range p.Forest {
 		dst = fmt.Appendf(dst, "  %s\n", printing.EdgeText(name))
 	}

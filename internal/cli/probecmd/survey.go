@@ -20,6 +20,7 @@ type unknown struct {
 	name    kmst.Name // only U for a point
 	certain bool      // it is never probed
 	actual  []float64 // empty unless the file has it
+	known   []float64 // the true value, once the file or a probe has given it
 }
 
 func (u unknown) isPoint() bool { return u.name.V == "" }
@@ -53,6 +54,9 @@ type survey struct {
 
 // add refuses a true value that cannot be.
 func (s *survey) add(u unknown, file string, line int) error {
+	if len(u.actual) > 0 {
+		u.known = u.actual
+	}
 	s.unknowns = append(s.unknowns, u)
 	if len(u.actual) > 0 {
 		if err := s.check(len(s.unknowns)-1, u.actual); err != nil {
@@ -83,7 +87,11 @@ func edgeSurvey(ctx context.Context, rows []intervals.Interval, file string, opt
 	}
 	for i, r := range rows {
 		edges[i], weights[i] = kmst.Interval{U: r.U, V: r.V, Key: r.Key, Low: r.Low, High: r.High}, r.Low
-		if err := s.add(unknown{edges[i].Name(), r.Low == r.High, r.Actual}, file, r.Line); err != nil {
+		u := unknown{name: edges[i].Name(), certain: r.Low == r.High, actual: r.Actual}
+		if u.certain {
+			u.known = []float64{r.Low}
+		}
+		if err := s.add(u, file, r.Line); err != nil {
 			return nil, err
 		}
 		if len(r.Actual) > 0 {
@@ -118,7 +126,11 @@ func pointSurvey(rows []positions.Area, file string) (*survey, error) {
 	}
 	for i, r := range rows {
 		areas[i], s.numbers = kmst.Area{Name: r.Name, Center: positionOf(r.Center), Radius: r.Radius}, len(r.Center)
-		if err := s.add(unknown{kmst.Name{U: r.Name}, r.Radius == 0, r.Actual}, file, r.Line); err != nil {
+		u := unknown{name: kmst.Name{U: r.Name}, certain: r.Radius == 0, actual: r.Actual}
+		if u.certain {
+			u.known = r.Center
+		}
+		if err := s.add(u, file, r.Line); err != nil {
 			return nil, err
 		}
 	}

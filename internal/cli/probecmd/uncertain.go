@@ -126,7 +126,8 @@ func prove(ctx context.Context, c console.Console, f *uncertainFlags, in *consol
 	}
 	proof, err := s.prove(ctx, p.probe)
 	if err == nil {
-		err = p.out.Print(func(dst []byte) []byte { return p.style.proof(dst, proof, s, p.reused) }, 0)
+		weights := s.weigh(proof.Forest)
+		err = p.out.Print(func(dst []byte) []byte { return p.style.proof(dst, proof, weights, s, p.reused) }, weights.knownSum)
 	}
 	if err = cmp.Or(err, p.out.Flush()); err == nil {
 		p.journal.finish()

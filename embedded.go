@@ -5,6 +5,7 @@ import (
 
 	"github.com/kinetic-mst/kmst/internal/graph"
 	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/internal/questions/groups"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -46,6 +47,29 @@ func (e embedded) Summary(context.Context) (model.Summary, error) {
 }
 
 func (e embedded) Stats(context.Context) (*messages.Stats, error) { return e.state.Stats() }
+
+func (e embedded) Hierarchy(ctx context.Context) (*groups.Hierarchy, []string, error) {
+	forest, err := listForest(ctx, e)
+	if err != nil {
+		return nil, nil, err
+	}
+	vertices, numbering := e.state.VertexNames(), graph.NewNumbering(ctx)
+	for _, name := range vertices {
+		if err := numbering.Vertex(name); err != nil {
+			return nil, nil, err
+		}
+	}
+	builder := groups.NewBuilder(e.state.Now(), e.state.IsMaximum())
+	builder.AddVertices(len(vertices))
+	for i := range forest {
+		u, v, err := numbering.Ends(&forest[i])
+		if err != nil {
+			return nil, nil, err
+		}
+		builder.AddEdge(u, v, forest[i].W, forest[i].Slope)
+	}
+	return builder.Finish(), vertices, nil
+}
 
 func (e embedded) Close() error {
 	e.engine.Stop()

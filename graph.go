@@ -8,6 +8,7 @@ import (
 
 	"github.com/kinetic-mst/kmst/internal/graph"
 	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/internal/questions/groups"
 	"github.com/kinetic-mst/kmst/messages"
 )
 
@@ -78,6 +79,8 @@ type backend interface {
 	Step(context.Context, *graph.Batch) ([]model.Record, error)
 	Summary(context.Context) (model.Summary, error)
 	Stats(context.Context) (*messages.Stats, error)
+	// Hierarchy also returns the names of the vertices, by their numbers in it.
+	Hierarchy(context.Context) (*groups.Hierarchy, []string, error)
 	Close() error
 }
 

@@ -70,6 +70,7 @@ func FromEdges(edges iter.Seq[Edge]) *Source {
 //	SkipInvalid    bool     Leaves out rows that lack a name or a finite number, and tells Warn how many.
 //	RandomWeights  *uint64  If set, a seed. An edge without a weight then has one that is
 //	                        uniform in (0, 1] and depends only on the seed and its two ends.
+//	WantSlopes     bool     Tells Warn if no edge has a slope, and which columns might hold one.
 //	Strict         bool     Makes any doubt about the reading a [*ParseError], in place of a warning.
 //	Warn           func(message string)
 //	                        If set, is told of what is suspect but not wrong.

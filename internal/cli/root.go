@@ -43,7 +43,7 @@ unless its help says otherwise. A flag that is given wins.`,
 		}
 	}
 	slow := c.WithProgress()
-	group("Graphs:", graphcmd.Forest(slow), graphcmd.Sweep(slow), graphcmd.Run(slow), questioncmd.Tradeoff(slow),
+	group("Graphs:", graphcmd.Forest(slow), graphcmd.Sweep(slow), graphcmd.Run(slow), graphcmd.Groups(slow), questioncmd.Tradeoff(slow),
 		questioncmd.WhatIf(c), questioncmd.Sensitivity(c), probecmd.Uncertain(c), labcmd.Gen(c))
 	group("Deployments:", deploycmd.Node(c, version()), deploycmd.Keygen(c), deploycmd.Status(c), deploycmd.Ready(c), deploycmd.Remove(c),
 		deploycmd.Graphs(c), deploycmd.Drop(c), deploycmd.Watch(c), deploycmd.Backup(c), deploycmd.Restore(c))

@@ -13,7 +13,7 @@ func TestVersion(t *testing.T) {
 }
 
 func TestFlagsMayPrecedeTheCommand(t *testing.T) {
-	const graph = "from,to,run\na,b,1\nb,c,2\n" // a column has the name of a command
+	const graph = "from,to,run,slope\na,b,1,0\nb,c,2,1\n" // a column has the name of a command
 	for early, usual := range map[string]string{
 		"--json sweep - --weight run":          "sweep - --weight run --json",
 		"--weight run --quiet --json forest -": "forest - --weight run --quiet --json",

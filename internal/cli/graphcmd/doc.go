@@ -1,5 +1,5 @@
 // Package graphcmd has the commands that follow one graph, in this process or on a
-// deployment: forest, sweep and run.
+// deployment: forest, groups, sweep and run.
 //
-// Each does its work in a session, which opens the graph and prints the first and last records.
+// Each does its work in a session, which holds the open graph and the places where its records go.
 package graphcmd

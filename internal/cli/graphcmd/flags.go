@@ -20,6 +20,10 @@ type graphFlags struct {
 	server      connect.Flags
 	report      reporting.Flags
 	name        string // of the stored graph
+	swapsPath   string
+
+	// needsVertices is set by a command that lists them, which a temporary graph on a deployment cannot.
+	needsVertices bool
 
 	clockFlag string   // the name of the flag that sets options.From
 	to        *float64 // where a sweep stops
@@ -47,6 +51,9 @@ func (f *graphFlags) register(command *cobra.Command) {
 }
 
 func (f *graphFlags) isRemote() bool { return len(f.server.Addresses) > 0 }
+
+// runsRemotely is isRemote, except that a graph which would be of no use on the deployment stays here.
+func (f *graphFlags) runsRemotely() bool { return f.isRemote() && (f.name != "" || !f.needsVertices) }
 
 // isStored reports whether a run with the GRAPH at path, or with none for "", takes up a graph that exists.
 func (f *graphFlags) isStored(path string) bool { return path == "" && f.isRemote() && f.name != "" }

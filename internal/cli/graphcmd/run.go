@@ -65,6 +65,7 @@ func Run(c console.Console) *cobra.Command {
 	registerStream(command, &stream)
 	f.registerClock(command, "from", "the time `T0` to start at")
 	command.Flags().BoolVar(&keepGoing, "keep-going", false, "report a bad line and go on, as at a terminal")
+	f.registerSwaps(command, "swaps and changes")
 	f.report.Register(command)
 	f.register(command)
 	return command
@@ -80,13 +81,13 @@ func (s *session) run(ctx context.Context, in *console.Input, options kmst.RunOp
 	options.Text.Warn = s.Warn
 	options.Answered = func(operations int) error {
 		s.taken.Store(int64(operations))
-		return s.out.Flush()
+		return s.flush()
 	}
 	skipped := false
 	if keepGoing || terminal {
 		options.BadLine = func(bad *kmst.ParseError) error {
 			skipped = true
-			flushed := s.out.Flush()
+			flushed := s.flush()
 			s.Complain(bad)
 			return flushed
 		}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"io"
 	"iter"
 	"sync/atomic"
 	"time"
@@ -24,6 +25,9 @@ type session struct {
 	graph  *kmst.Graph
 	out    *printing.Printer
 	report *reporting.Reporter // nil unless one is wanted
+	swaps  *swapLog            // nil unless one is wanted
+	// quiet keeps swaps and changes from being printed, where the graph must give them for the log.
+	quiet bool
 	// taken counts the operations that have been run.
 	taken atomic.Int64
 }
@@ -31,13 +35,41 @@ type session struct {
 // withGraph prints a start record, what work prints, and an end record. The graph
 // is that at path, or for "" the stored or an empty one.
 func withGraph(c console.Console, command *cobra.Command, f *graphFlags, path string, work func(context.Context, *session) error) error {
+	return withSession(c, command, f, path, func(s *session) error {
+		if err := s.swaps.start(); err != nil {
+			return err
+		}
+		outcome := s.frame(command.Context(), func(ctx context.Context, s *session) error {
+			defer s.showWork(ctx, command, f.to)()
+			return work(ctx, s)
+		})
+		logged := s.swaps.finish()
+		if errors.Is(outcome, console.ErrReported) {
+			return cmp.Or(logged, outcome)
+		}
+		return cmp.Or(outcome, logged)
+	})
+}
+
+// withSession opens the graph for work, and afterwards writes any statistics and report.
+func withSession(c console.Console, command *cobra.Command, f *graphFlags, path string, work func(*session) error) error {
 	if err := f.check(command, path); err != nil {
 		return err
+	}
+	swaps, err := newSwapLog(c, command, f.swapsPath)
+	if err != nil {
+		return err
+	}
+	quiet := f.options.Quiet
+	if swaps != nil {
+		f.options.Quiet = false
+	}
+	if f.swapsPath == "-" {
+		c.Out = io.Discard
 	}
 	ctx, began := command.Context(), time.Now()
 	var in *console.Input
 	if path != "" {
-		var err error
 		if in, err = c.Open(path); err != nil {
 			return err
 		}
@@ -51,20 +83,17 @@ func withGraph(c console.Console, command *cobra.Command, f *graphFlags, path st
 	taps := append(report.Taps(), c.ShowLoading(ctx, in, "Finding the first forest"))
 	defer c.Progress.Hide()
 	use := func(graph *kmst.Graph) error {
-		s, loaded := &session{Console: c, graph: graph, out: printing.New(c, f.json), report: report}, time.Now()
-		err := s.frame(ctx, func(ctx context.Context, s *session) error {
-			defer s.showWork(ctx, command, f.to)()
-			return work(ctx, s)
-		})
+		s, loaded := &session{Console: c, graph: graph, out: printing.New(c, f.json), report: report, swaps: swaps, quiet: quiet}, time.Now()
+		err := work(s)
 		if f.stats && (err == nil || errors.Is(err, console.ErrReported)) {
 			return cmp.Or(s.printStats(ctx, loaded.Sub(began), time.Since(loaded)), err)
 		}
 		return err
 	}
-	if report != nil {
+	if report != nil || swaps != nil {
 		defer console.SurvivePipe()()
 	}
-	if f.isRemote() {
+	if f.runsRemotely() {
 		return report.Finish(ctx, withRemoteGraph(c, command, f, in, taps, use))
 	}
 	return report.Finish(ctx, loading.WithEmbeddedGraph(ctx, loading.EmbeddedSource(in, f.opsBytes, f.columns, taps...), f.options, use))
@@ -107,12 +136,30 @@ func (s *session) print(records iter.Seq2[kmst.Record, error]) error {
 		if err != nil {
 			return err
 		}
+		if err := s.swaps.add(record); err != nil {
+			return err
+		}
+		if s.quiet && isExchange(record) {
+			continue
+		}
 		if err := s.out.Record(record); err != nil {
 			return err
 		}
 	}
 	return nil
 }
+
+func isExchange(record kmst.Record) bool {
+	switch record.(type) {
+	case kmst.Swap, kmst.Change:
+		return true
+	}
+	return false
+}
+
+// flush writes out the records that are waiting. The log comes first, so that
+// whoever sees an answer can rely on the rows before it.
+func (s *session) flush() error { return cmp.Or(s.swaps.flush(), s.out.Flush()) }
 
 func (s *session) printStats(ctx context.Context, load, run time.Duration) error {
 	stats, err := s.graph.Stats(ctx)

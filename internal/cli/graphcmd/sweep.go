@@ -9,6 +9,7 @@ import (
 	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/cli/cmdline"
 	"github.com/kinetic-mst/kmst/internal/cli/console"
+	"github.com/kinetic-mst/kmst/internal/cli/printing"
 )
 
 // Sweep is the command kmst sweep.
@@ -22,6 +23,7 @@ func Sweep(c console.Console) *cobra.Command {
 		Long:  "List every swap of the forest as time advances.\n\n" + storedHelp("--from"),
 		Example: `  kmst sweep examples/islands.csv --to 20 --forest
   kmst sweep examples/islands.csv --report islands.html
+  kmst sweep examples/islands.csv --quiet --swaps swaps.csv
   kmst sweep roads.tntp --weight length --end-weight free_flow_time --to 1 --json
   kmst sweep examples/islands.csv --to 5 --server 127.0.0.1:7460 --graph islands`,
 		Args: cmdline.Takes("GRAPH", 0),
@@ -38,15 +40,35 @@ func Sweep(c console.Console) *cobra.Command {
 			if forest {
 				ops = []kmst.Op{kmst.AskForest(), kmst.AdvanceTo(to)}
 			}
+			f.columns.WantSlopes = true
+			unbounded := path != "" && f.columns.EndWeight != "" && cmdline.Origin(c, command, "to") == ""
 			return withGraph(c, command, &f, path, func(ctx context.Context, s *session) error {
-				return s.stream(ctx, ops...)
+				if err := s.stream(ctx, ops...); err != nil || !unbounded {
+					return err
+				}
+				return s.warnPastEndWeights(ctx)
 			})
 		},
 	}
 	f.registerClock(command, "from", "the time `T0` to start at")
 	command.Flags().Var(cmdline.TimeOrInf(&to), "to", "the time `T1` to stop at; inf stops at the last swap")
 	command.Flags().BoolVar(&forest, "forest", false, "list the first forest too")
+	f.registerSwaps(command, "swaps")
 	f.report.Register(command)
 	f.register(command)
 	return command
+}
+
+// warnPastEndWeights warns if a sweep has gone beyond t = 1, the last time for which its file gave the weights.
+func (s *session) warnPastEndWeights(ctx context.Context) error {
+	now, err := s.graph.Summary(ctx)
+	if err != nil || now.T <= 1 {
+		return err
+	}
+	if err := s.flush(); err != nil {
+		return err
+	}
+	s.Warn("--end-weight gives the weights at t = 1, but the sweep ran on to " + printing.TimeText(now.T) +
+		" by extrapolating them; give --to 1 to stop there, or --to inf if that is meant")
+	return nil
 }

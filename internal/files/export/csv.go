@@ -17,7 +17,7 @@ func isOutsideCSV(r rune) bool { return r == 0 || r == '\r' }
 
 func (f *Forest) writeCSV(w io.Writer) error {
 	unusual := f.unusualNames(nil)
-	if err := checkNames(unusual, "CSV", isOutsideCSV); err != nil {
+	if err := checkNames(unusual, "CSV", isOutsideCSV, useDOTOrJSON); err != nil {
 		return err
 	}
 	if f.Source.Columns != nil {

@@ -1,4 +1,5 @@
-// Package export writes a forest as a file for other programs: CSV, GraphML or DOT.
+// Package export writes answers as files for other programs: a forest as CSV, GraphML
+// or DOT, and swaps and groups as CSV.
 package export
 
 import (

@@ -25,7 +25,7 @@ func appendXML(dst []byte, s string) []byte {
 
 func (f *Forest) writeGraphML(w io.Writer) error {
 	vertices, properties := f.vertices(), f.properties()
-	if err := checkNames(f.unusualNames(vertices), "GraphML", isOutsideXML); err != nil {
+	if err := checkNames(f.unusualNames(vertices), "GraphML", isOutsideXML, useDOTOrJSON); err != nil {
 		return err
 	}
 	return document{

@@ -44,11 +44,17 @@ func (f *Forest) unusualNames(vertices []string) (unusual []string) {
 	return unusual
 }
 
+// The ways round a name that a format cannot hold.
+const (
+	useJSON      = "use --json"
+	useDOTOrJSON = "save the forest as DOT, or " + useJSON
+)
+
 // checkNames refuses the first name with a character that a format lacks.
-func checkNames(names []string, format string, lacks func(rune) bool) error {
+func checkNames(names []string, format string, lacks func(rune) bool, advice string) error {
 	for _, name := range names {
 		if strings.ContainsFunc(name, lacks) {
-			return fmt.Errorf("the name %s has a character that %s cannot hold; save the forest as DOT, or use --json", model.Quote(name), format)
+			return fmt.Errorf("the name %s has a character that %s cannot hold; %s", model.Quote(name), format, advice)
 		}
 	}
 	return nil

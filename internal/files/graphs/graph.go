@@ -44,9 +44,11 @@ func (g *graphFile) read(r io.Reader, file string, opts text.Options) error {
 			read = f.read
 		}
 	}
+	slopes := g.watchSlopes()
 	if err := read(g); err != nil {
 		return err
 	}
+	slopes.report()
 	g.report()
 	g.nameColumns()
 	return g.TakeDoubt()

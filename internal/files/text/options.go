@@ -35,6 +35,8 @@ type Options struct {
 	SkipInvalid bool
 	// RandomWeights, unless nil, seeds the weights of edges that have none.
 	RandomWeights *uint64
+	// WantSlopes tells Warn if no edge of a graph has a slope, and which columns might hold one.
+	WantSlopes bool
 	// Strict makes the first doubt an error, in place of a warning.
 	Strict bool
 	// Warn, unless nil, receives messages that begin "FILE:LINE: " or "FILE: ".

@@ -13,6 +13,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/files/graphs"
 	"github.com/kinetic-mst/kmst/internal/files/matrices"
 	"github.com/kinetic-mst/kmst/internal/files/text"
+	"github.com/kinetic-mst/kmst/internal/files/times"
 )
 
 // RegisterColumns adds the flags that say how to read a GRAPH.
@@ -36,6 +37,7 @@ func RegisterText(command *cobra.Command, reading *kmst.ReadOptions) {
 	flags := command.Flags()
 	flags.Var(cmdline.Text(&reading.Encoding, text.CheckEncoding), "encoding", "the `NAME` of the text encoding, such as windows-1251 (default: by the content)")
 	flags.Var(cmdline.Text(&reading.Decimal, cmdline.OneOf(text.DecimalMarks...)), "decimal", "the decimal `MARK`, point or comma (default: by the content)")
+	flags.Var(cmdline.Text(&reading.Dates, cmdline.OneOf(times.Orders...)), "dates", "the `ORDER` of a date like 01/02/2024, day-first or month-first (default: by the other dates)")
 	flags.Var(cmdline.Count(&reading.SkipLines, 0), "skip-lines", "pass over the first `N` lines")
 	flags.BoolVar(&reading.SkipInvalid, "skip-invalid", false, "leave out rows that lack a name or a number, and say how many")
 	flags.BoolVar(&reading.Strict, "strict", false, "make any doubt about how a file is read an error, in place of a warning")

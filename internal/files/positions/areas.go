@@ -8,6 +8,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/files/rowform"
 	"github.com/kinetic-mst/kmst/internal/files/tables"
 	"github.com/kinetic-mst/kmst/internal/files/text"
+	"github.com/kinetic-mst/kmst/internal/files/tsplib"
 )
 
 // Area is a row NAME X Y [Z] RADIUS, perhaps with the true position.
@@ -93,4 +94,8 @@ func (l *areaList) add(a Area) error {
 	l.rows = append(l.rows, a)
 	l.lines[a.Name] = a.Line
 	return nil
+}
+
+func (l *areaList) readTSPLIB(in *text.File) error {
+	return tsplib.Read(in, false, func(node tsplib.Node) error { return l.add(Area{Name: node.Name, Center: node.At, Line: node.Line}) })
 }

@@ -41,15 +41,20 @@ func (f Form) Second() float64 { return f.perSecond }
 // Dated reports whether times count from the start of 1970 in UTC.
 func (f Form) Dated() bool { return f.dated }
 
+// CheckTime refuses what no form could take for a time.
+func CheckTime(s string) error {
+	if _, err := text.ParseNumber(s); err != nil && !Looks(s) {
+		return notTime(s)
+	}
+	return nil
+}
+
 // ParseTime reads a time that a user gives for a file of this form. A number is in the file's unit.
 func (f Form) ParseTime(s string) (float64, error) {
 	p, ok := scan(s)
 	if !ok {
-		t, err := text.ParseNumber(s)
-		if err != nil {
-			return 0, notTime(s)
-		}
-		return t, nil
+		t, _ := text.ParseNumber(s) // 0 after an error
+		return t, CheckTime(s)
 	}
 	switch {
 	case p.date != noDate && !f.dated:

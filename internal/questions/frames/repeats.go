@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"sync"
 )
 
 // conflicts counts the samples that were dropped for giving a subject a second, different value at one time.
@@ -55,6 +56,7 @@ func (t *Table) keepFirstSamples() {
 			order = append(order, i)
 		}
 		slices.SortFunc(order, func(i, j int) int { return cmp.Or(cmp.Compare(oldTimes[i], oldTimes[j]), i-j) })
+		dropped := map[[4]float64]bool{} // times with values, so that a conflict that is repeated counts once
 		for rank, i := range order {
 			value := oldValues[i*w : (i+1)*w]
 			switch {
@@ -63,7 +65,12 @@ func (t *Table) keepFirstSamples() {
 				copy(t.values[kept*w:], value)
 				kept++
 			case !slices.Equal(value, t.values[(kept-1)*w:kept*w]):
-				t.noteConflict(s, oldTimes[i])
+				key := [4]float64{oldTimes[i]}
+				copy(key[1:], value)
+				if !dropped[key] {
+					dropped[key] = true
+					t.noteConflict(s, oldTimes[i])
+				}
 			}
 		}
 	}
@@ -126,6 +133,22 @@ func (c costs) join(o costs) costs {
 	return both
 }
 
+// sameLink returns the samples of two links together, if they are one link. They must agree, and either one
+// has all the times of the other, or they take turns to fill a run of the table's times, as when a file
+// writes a link's ends in any order. Two directions that were measured each on its own clock stay apart.
+func sameLink(a, b costs, allTimes func() []float64) (both costs, same bool) {
+	if !a.agrees(b) {
+		return costs{}, false
+	}
+	both = a.join(b)
+	count := len(both.times)
+	if count == max(len(a.times), len(b.times)) {
+		return both, true
+	}
+	first, _ := slices.BinarySearch(allTimes(), both.times[0])
+	return both, allTimes()[first+count-1] == both.times[count-1]
+}
+
 // mostCompared bounds the parallel links with which a row is compared, so that
 // a table whose rows all have the same ends does not take quadratic time.
 const mostCompared = 1024
@@ -136,14 +159,17 @@ func (t *Table) joinAgreeingLinks() {
 	families := make(map[Link][]int32, len(t.Links)) // the links kept, by their undirected name
 	var links []Link
 	var samples []costs
+	allTimes := sync.OnceValue(func() []float64 { return t.distinctTimes(t.period()) })
+rows:
 	for old, l := range t.Links {
 		var mine costs
 		mine.times, mine.values = t.Samples(int32(old))
 		family := families[l.undirected()]
-		compared := family[:min(len(family), mostCompared)]
-		if i := slices.IndexFunc(compared, func(kept int32) bool { return samples[kept].agrees(mine) }); i >= 0 {
-			samples[family[i]] = samples[family[i]].join(mine)
-			continue
+		for _, kept := range family[:min(len(family), mostCompared)] {
+			if both, same := sameLink(samples[kept], mine, allTimes); same {
+				samples[kept] = both
+				continue rows
+			}
 		}
 		families[l.undirected()] = append(family, int32(len(links)))
 		links, samples = append(links, l), append(samples, mine)

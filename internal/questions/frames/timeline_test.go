@@ -180,11 +180,16 @@ func TestRepeatsOfLinks(t *testing.T) {
 		b.AddCost(model.Name{U: "b", V: "a"}, 0, 1),
 		b.AddCost(model.Name{U: "a", V: "c"}, 0, 6), // differs from c,a
 		b.AddCost(model.Name{U: "a", V: "c"}, 0, 7), // conflicts
+		b.AddCost(model.Name{U: "a", V: "c"}, 0, 7),
 		b.AddCost(model.Name{U: "a", V: "c"}, 0, 6), // only repeats
 		b.AddCost(model.Name{U: "a", V: "c", Key: "2"}, 0, 8),
 		b.AddRow(model.Name{U: "b", V: "c"}, []float64{0, 1}, []float64{3, 4}),
 		b.AddRow(model.Name{U: "b", V: "c"}, []float64{0, 1}, []float64{3, 9}),
 		b.AddRow(model.Name{U: "c", V: "b"}, []float64{0, 1}, []float64{3, 9}),
+		b.AddCost(model.Name{U: "d", V: "e"}, 0, 1),
+		b.AddCost(model.Name{U: "e", V: "d"}, 1, 2), // takes its turn
+		b.AddCost(model.Name{U: "f", V: "e"}, 0, 1),
+		b.AddCost(model.Name{U: "e", V: "f"}, 2, 2), // is on another clock
 	)
 	if err != nil {
 		t.Fatal(err)
@@ -195,7 +200,8 @@ func TestRepeatsOfLinks(t *testing.T) {
 		times, costs := table.Samples(link)
 		got = append(got, fmt.Sprint(table.LinkName(link), times, costs))
 	}
-	want := []string{"{a b } [0 1] [1 2]", "{c a } [0] [5]", "{a c 3} [0] [6]", "{a c 2} [0] [8]", "{b c } [0 1] [3 4]", "{b c 2} [0 1] [3 9]"}
+	want := []string{"{a b } [0 1] [1 2]", "{c a } [0] [5]", "{a c 3} [0] [6]", "{a c 2} [0] [8]", "{b c } [0 1] [3 4]", "{b c 2} [0 1] [3 9]",
+		"{d e } [0 1] [1 2]", "{f e } [0] [1]", "{e f 2} [2] [2]"}
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %q\nwant %q", got, want)
 	}

@@ -1,0 +1,115 @@
+package frames
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/kinetic-mst/kmst/internal/files/tables"
+	"github.com/kinetic-mst/kmst/internal/files/text"
+	"github.com/kinetic-mst/kmst/internal/files/times"
+)
+
+// These are the usual names of the column of costs, folded, best first.
+var (
+	costNames = []string{"weight", "w", "cost", "value", "traveltime", "latency", "rtt", "delay", "etx", "price", "length", "distance", "dist"}
+	// qualityNames are measures of a link in which higher is better.
+	qualityNames = []string{"pdr", "prr", "rssi", "meanrssi", "snr", "lqi", "bandwidth", "throughput", "correlation", "similarity"}
+)
+
+// seriesLayout is the [chooser] of a table of costs.
+func seriesLayout(c *choice) (*layout, error) {
+	l := c.newLayout()
+	source, target, cost := c.chosen("--source", c.opts.Source), c.chosen("--target", c.opts.Target), c.chosen("--weight", c.opts.Weight)
+	c.chosenTime(l)
+	ends := c.UsualEnds()
+	source, target = c.orUsual(source, "--source", ends.Source), c.orUsual(target, "--target", ends.Target)
+	endsAreNamed := source != tables.Absent && target != tables.Absent
+	if c.named && l.time == tables.Absent && cost == tables.Absent && !slices.ContainsFunc(timeNames, c.Has) && c.findWide(l, source, target) {
+		// Vertices may be called a and b, and a row without a header may end in two rising numbers.
+		l.isNamedDespiteNumbers = endsAreNamed && !ends.VertexLike || c.opts.Source != "" && !text.IsDigits(c.opts.Source) ||
+			len(l.wide) > 1 && len(c.below.Rows) > 0 && countNumbers(c.Names[:2]) == 0 && !c.below.Mentions(c.Names[:2])
+	} else {
+		c.usualTime(l)
+		cost = c.usualCost(l, cost)
+		l.isNamedDespiteNumbers = endsAreNamed && !ends.VertexLike && c.opts.Source == "" && c.opts.Target == ""
+	}
+	key := c.orUsual(tables.Absent, "a key", "key")
+
+	// Ends without a usual name are the first two columns that are left.
+	for _, end := range []*int{&source, &target} {
+		if rest := c.spare(anyColumn); *end == tables.Absent && rest != nil && (len(rest) <= 3 || rest[0] <= 1) {
+			*end = c.take("an end", rest[0], nil)
+		}
+	}
+	if l.wide == nil {
+		cost = c.orOnly(cost, "--weight", c.holds(text.LooksNumeric))
+		l.values = []int{cost}
+	}
+	l.names = []int{source, target}
+	if key != tables.Absent {
+		l.names = append(l.names, key)
+	}
+
+	switch rest := c.spare(anyColumn); {
+	case !endsAreNamed && (slices.Contains(c.Names, "x") && slices.Contains(c.Names, "y") || slices.ContainsFunc(latitudeNames, c.Has)):
+		c.fail("the columns %s look like positions, which kmst track reads; if they are links, choose with --source and --target", text.QuoteAll(c.Names))
+	case l.time == tables.Absent && !c.named:
+		c.fail("the file has no header; choose its columns by number, as in --source 1 --target 2 --time 3 --weight 4")
+	case l.time == tables.Absent && l.wide == nil:
+		c.missing("holds the times", "--time, or name a column for each time")
+	case source == tables.Absent || target == tables.Absent:
+		c.missing("are the ends of a link", "--source and --target")
+	case cost == tables.Absent && l.wide == nil:
+		c.missing("holds the costs", "--weight")
+	case !endsAreNamed && c.named && rest != nil:
+		l.notes = append(l.notes, fmt.Sprintf("the ends of a link are taken from %s and %s; --source and --target choose other columns",
+			text.Quote(c.Names[source]), text.Quote(c.Names[target])))
+	}
+	return l, c.err
+}
+
+// usualCost looks for the costs by name, unless they were chosen.
+func (c *choice) usualCost(l *layout, cost int) int {
+	cost = c.orUsual(cost, "--weight", costNames...)
+	if cost != tables.Absent {
+		return cost
+	}
+	cost = c.orUsual(cost, "--weight", qualityNames...)
+	if cost != tables.Absent {
+		l.notes = append(l.notes, fmt.Sprintf("the weights are taken from %s, whose best links --maximum finds; --weight chooses another column", text.Quote(c.Names[cost])))
+	}
+	return cost
+}
+
+// labelledTime matches a name such as h08, t_1.5 or 8h.
+var labelledTime = regexp.MustCompile(`^(\pL[\pL_ .=-]*)?(\d[\d:.-]*?)( ?\pL+)?$`)
+
+// findWide reports whether columns are named by times, and if so gives them that role. Names that
+// have a word around the time count if no name is a bare time, and two or more have the same word.
+func (c *choice) findWide(l *layout, source, target int) bool {
+	groups, best := map[string][]int{}, ""
+	labels := make([]string, len(c.Names))
+	for _, column := range c.spare(func(column int) bool { return column > 1 || source != tables.Absent && target != tables.Absent }) {
+		word, name := "", c.Names[column]
+		if countNumbers([]string{name}) == 0 {
+			parts := labelledTime.FindStringSubmatch(name)
+			if parts == nil || !text.LooksNumeric(parts[2]) && !times.Looks(parts[2]) {
+				continue
+			}
+			word, name = parts[1]+parts[3], parts[2]
+		}
+		groups[word], labels[column] = append(groups[word], column), name
+		if groups[""] != nil {
+			best = ""
+		} else if len(groups[word]) > max(1, len(groups[best])) {
+			best = word
+		}
+	}
+	for _, column := range groups[best] {
+		l.wide, l.wideTimes = append(l.wide, c.take("a time", column, nil)), append(l.wideTimes, labels[column])
+	}
+	l.wideWord = strings.Trim(best, "_ .=-")
+	return l.wide != nil
+}

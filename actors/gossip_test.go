@@ -173,6 +173,7 @@ func TestLargestMemberFits(t *testing.T) {
 		Id: strings.Repeat("i", 26), Boot: math.MaxUint64, Protocol: math.MaxUint32, Address: strings.Repeat("a", 262),
 		Deployment: strings.Repeat("d", 26), Leading: math.MaxUint64, Expect: math.MaxUint32, Draining: true, DiskFull: true,
 		Memory: math.MaxUint64, MemoryBudget: math.MaxUint64, DiskUsed: math.MaxUint64, DiskFree: math.MaxUint64, DataFormat: math.MaxUint32,
+		Processors: math.MaxUint32,
 	}
 	fields := largest.ProtoReflect().Descriptor().Fields()
 	for i := range fields.Len() {

@@ -401,7 +401,9 @@ type Member struct {
 	DiskUsed     uint64 `protobuf:"varint,12,opt,name=disk_used,json=diskUsed,proto3" json:"disk_used,omitempty"`
 	DiskFree     uint64 `protobuf:"varint,13,opt,name=disk_free,json=diskFree,proto3" json:"disk_free,omitempty"`
 	// The latest format of data that it reads, or 0 for format 1.
-	DataFormat    uint32 `protobuf:"varint,14,opt,name=data_format,json=dataFormat,proto3" json:"data_format,omitempty"`
+	DataFormat uint32 `protobuf:"varint,14,opt,name=data_format,json=dataFormat,proto3" json:"data_format,omitempty"`
+	// How many jobs of a series or a track it works on at once, or 0 if its release takes none.
+	Processors    uint32 `protobuf:"varint,15,opt,name=processors,proto3" json:"processors,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -534,6 +536,13 @@ func (x *Member) GetDataFormat() uint32 {
 	return 0
 }
 
+func (x *Member) GetProcessors() uint32 {
+	if x != nil {
+		return x.Processors
+	}
+	return 0
+}
+
 var File_messages_runtime_proto protoreflect.FileDescriptor
 
 const file_messages_runtime_proto_rawDesc = "" +
@@ -563,7 +572,7 @@ const file_messages_runtime_proto_rawDesc = "" +
 	"\x04slot\x18\x03 \x01(\x05R\x04slot\x12\x16\n" +
 	"\x06sender\x18\x04 \x01(\x05R\x06sender\x12\x16\n" +
 	"\x06number\x18\x05 \x01(\x04R\x06number\x12\x16\n" +
-	"\x06losses\x18\x06 \x01(\rR\x06losses\"\x85\x03\n" +
+	"\x06losses\x18\x06 \x01(\rR\x06losses\"\xa5\x03\n" +
 	"\x06Member\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04boot\x18\x02 \x01(\x04R\x04boot\x12\x1a\n" +
@@ -582,7 +591,10 @@ const file_messages_runtime_proto_rawDesc = "" +
 	"\tdisk_used\x18\f \x01(\x04R\bdiskUsed\x12\x1b\n" +
 	"\tdisk_free\x18\r \x01(\x04R\bdiskFree\x12\x1f\n" +
 	"\vdata_format\x18\x0e \x01(\rR\n" +
-	"dataFormatB&Z$github.com/kinetic-mst/kmst/messagesb\x06proto3"
+	"dataFormat\x12\x1e\n" +
+	"\n" +
+	"processors\x18\x0f \x01(\rR\n" +
+	"processorsB&Z$github.com/kinetic-mst/kmst/messagesb\x06proto3"
 
 var (
 	file_messages_runtime_proto_rawDescOnce sync.Once

@@ -30,12 +30,13 @@ const (
 // Client calls any of a list of servers, and stays with the last that answered. There is one
 // stub for each server. It is safe for concurrent use.
 type Client struct {
-	servers   []string
-	stubs     []wire.KmstClient
-	transport *Transport
-	patience  time.Duration // 0 for the default
-	current   atomic.Int32  // the server that is tried first
-	contacted atomic.Bool   // some server has accepted a connection
+	servers    []string
+	stubs      []wire.KmstClient
+	credential *trust.Credential // nil without a secret
+	transport  *Transport
+	patience   time.Duration // 0 for the default
+	current    atomic.Int32  // the server that is tried first
+	contacted  atomic.Bool   // some server has accepted a connection
 }
 
 // New returns a client of the given servers. Without a credential it speaks plain HTTP/2.
@@ -54,17 +55,21 @@ func New(servers []string, credential []byte, patience time.Duration) (*Client, 
 			return nil, model.Because(model.ErrInvalid, err.Error())
 		}
 	}
-	c := &Client{servers: servers, transport: NewTransport(parsed), patience: patience}
-	attentive := newAttentive(c.transport, cmp.Or(patience, defaultPatience), len(servers))
+	c := &Client{servers: servers, credential: parsed, transport: NewTransport(parsed), patience: patience}
 	for _, server := range servers {
 		if host, _, ok := hostport.Split(server); !ok || host == "" {
 			return nil, fmt.Errorf("%w: the server %s is not HOST:PORT", model.ErrInvalid, model.Quote(server))
 		}
-		// Weights do not compress, and names are short.
-		uncompressed := connect.WithAcceptCompression("gzip", nil, nil)
-		c.stubs = append(c.stubs, wire.NewKmstClient(attentive, c.transport.URL(server, ""), uncompressed))
+		c.stubs = append(c.stubs, c.newStub(c.transport, server))
 	}
 	return c, nil
+}
+
+func (c *Client) newStub(transport *Transport, server string) wire.KmstClient {
+	attentive := newAttentive(transport, cmp.Or(c.patience, defaultPatience), len(c.servers))
+	// Weights do not compress, and names are short.
+	uncompressed := connect.WithAcceptCompression("gzip", nil, nil)
+	return wire.NewKmstClient(attentive, transport.URL(server, ""), uncompressed)
 }
 
 // Close frees the connections.

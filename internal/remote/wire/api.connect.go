@@ -54,6 +54,10 @@ const (
 	KmstStatusProcedure = "/kmst.v1.Kmst/Status"
 	// KmstRemoveProcedure is the fully-qualified name of the Kmst's Remove RPC.
 	KmstRemoveProcedure = "/kmst.v1.Kmst/Remove"
+	// KmstSolversProcedure is the fully-qualified name of the Kmst's Solvers RPC.
+	KmstSolversProcedure = "/kmst.v1.Kmst/Solvers"
+	// KmstSolveProcedure is the fully-qualified name of the Kmst's Solve RPC.
+	KmstSolveProcedure = "/kmst.v1.Kmst/Solve"
 )
 
 // KmstClient is a client for the kmst.v1.Kmst service.
@@ -76,6 +80,11 @@ type KmstClient interface {
 	Status(context.Context, *StatusRequest) (*StatusResponse, error)
 	// Remove takes the vote from a node that has stopped for good.
 	Remove(context.Context, *RemoveRequest) (*RemoveResponse, error)
+	// Solvers lists the nodes that take jobs. It needs no leader.
+	Solvers(context.Context, *SolversRequest) (*SolversResponse, error)
+	// Solve solves a job: some consecutive frames of a series or a track. It needs no leader, and stores
+	// nothing. The node that is called solves it, unless the header Kmst-Node has the id of another.
+	Solve(context.Context) (*connect.ClientStreamForClientSimple[SolveRequest, SolveResponse], error)
 }
 
 // NewKmstClient constructs a client for the kmst.v1.Kmst service. By default, it uses the Connect
@@ -155,6 +164,18 @@ func NewKmstClient(httpClient connect.HTTPClient, baseURL string, opts ...connec
 			connect.WithSchema(kmstMethods.ByName("Remove")),
 			connect.WithClientOptions(opts...),
 		),
+		solvers: connect.NewClient[SolversRequest, SolversResponse](
+			httpClient,
+			baseURL+KmstSolversProcedure,
+			connect.WithSchema(kmstMethods.ByName("Solvers")),
+			connect.WithClientOptions(opts...),
+		),
+		solve: connect.NewClient[SolveRequest, SolveResponse](
+			httpClient,
+			baseURL+KmstSolveProcedure,
+			connect.WithSchema(kmstMethods.ByName("Solve")),
+			connect.WithClientOptions(opts...),
+		),
 	}
 }
 
@@ -171,6 +192,8 @@ type kmstClient struct {
 	backup    *connect.Client[BackupRequest, LoadRequest]
 	status    *connect.Client[StatusRequest, StatusResponse]
 	remove    *connect.Client[RemoveRequest, RemoveResponse]
+	solvers   *connect.Client[SolversRequest, SolversResponse]
+	solve     *connect.Client[SolveRequest, SolveResponse]
 }
 
 // Load calls kmst.v1.Kmst.Load.
@@ -260,6 +283,20 @@ func (c *kmstClient) Remove(ctx context.Context, req *RemoveRequest) (*RemoveRes
 	return nil, err
 }
 
+// Solvers calls kmst.v1.Kmst.Solvers.
+func (c *kmstClient) Solvers(ctx context.Context, req *SolversRequest) (*SolversResponse, error) {
+	response, err := c.solvers.CallUnary(ctx, connect.NewRequest(req))
+	if response != nil {
+		return response.Msg, err
+	}
+	return nil, err
+}
+
+// Solve calls kmst.v1.Kmst.Solve.
+func (c *kmstClient) Solve(ctx context.Context) (*connect.ClientStreamForClientSimple[SolveRequest, SolveResponse], error) {
+	return c.solve.CallClientStreamSimple(ctx)
+}
+
 // KmstHandler is an implementation of the kmst.v1.Kmst service.
 type KmstHandler interface {
 	// Load creates a graph, in one part or several.
@@ -280,6 +317,11 @@ type KmstHandler interface {
 	Status(context.Context, *StatusRequest) (*StatusResponse, error)
 	// Remove takes the vote from a node that has stopped for good.
 	Remove(context.Context, *RemoveRequest) (*RemoveResponse, error)
+	// Solvers lists the nodes that take jobs. It needs no leader.
+	Solvers(context.Context, *SolversRequest) (*SolversResponse, error)
+	// Solve solves a job: some consecutive frames of a series or a track. It needs no leader, and stores
+	// nothing. The node that is called solves it, unless the header Kmst-Node has the id of another.
+	Solve(context.Context, *connect.ClientStream[SolveRequest]) (*SolveResponse, error)
 }
 
 // NewKmstHandler builds an HTTP handler from the service implementation. It returns the path on
@@ -355,6 +397,18 @@ func NewKmstHandler(svc KmstHandler, opts ...connect.HandlerOption) (string, htt
 		connect.WithSchema(kmstMethods.ByName("Remove")),
 		connect.WithHandlerOptions(opts...),
 	)
+	kmstSolversHandler := connect.NewUnaryHandlerSimple(
+		KmstSolversProcedure,
+		svc.Solvers,
+		connect.WithSchema(kmstMethods.ByName("Solvers")),
+		connect.WithHandlerOptions(opts...),
+	)
+	kmstSolveHandler := connect.NewClientStreamHandlerSimple(
+		KmstSolveProcedure,
+		svc.Solve,
+		connect.WithSchema(kmstMethods.ByName("Solve")),
+		connect.WithHandlerOptions(opts...),
+	)
 	return "/kmst.v1.Kmst/", http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		switch r.URL.Path {
 		case KmstLoadProcedure:
@@ -379,6 +433,10 @@ func NewKmstHandler(svc KmstHandler, opts ...connect.HandlerOption) (string, htt
 			kmstStatusHandler.ServeHTTP(w, r)
 		case KmstRemoveProcedure:
 			kmstRemoveHandler.ServeHTTP(w, r)
+		case KmstSolversProcedure:
+			kmstSolversHandler.ServeHTTP(w, r)
+		case KmstSolveProcedure:
+			kmstSolveHandler.ServeHTTP(w, r)
 		default:
 			http.NotFound(w, r)
 		}
@@ -430,4 +488,12 @@ func (UnimplementedKmstHandler) Status(context.Context, *StatusRequest) (*Status
 
 func (UnimplementedKmstHandler) Remove(context.Context, *RemoveRequest) (*RemoveResponse, error) {
 	return nil, connect.NewError(connect.CodeUnimplemented, errors.New("kmst.v1.Kmst.Remove is not implemented"))
+}
+
+func (UnimplementedKmstHandler) Solvers(context.Context, *SolversRequest) (*SolversResponse, error) {
+	return nil, connect.NewError(connect.CodeUnimplemented, errors.New("kmst.v1.Kmst.Solvers is not implemented"))
+}
+
+func (UnimplementedKmstHandler) Solve(context.Context, *connect.ClientStream[SolveRequest]) (*SolveResponse, error) {
+	return nil, connect.NewError(connect.CodeUnimplemented, errors.New("kmst.v1.Kmst.Solve is not implemented"))
 }

@@ -142,6 +142,58 @@ func (Record_Type) EnumDescriptor() ([]byte, []int) {
 	return file_messages_api_proto_rawDescGZIP(), []int{11, 0}
 }
 
+type JobEvents_Kind int32
+
+const (
+	JobEvents_KIND_FRAME  JobEvents_Kind = 0
+	JobEvents_KIND_CHANGE JobEvents_Kind = 1
+	JobEvents_KIND_SWAP   JobEvents_Kind = 2
+	JobEvents_KIND_GROUPS JobEvents_Kind = 3
+)
+
+// Enum value maps for JobEvents_Kind.
+var (
+	JobEvents_Kind_name = map[int32]string{
+		0: "KIND_FRAME",
+		1: "KIND_CHANGE",
+		2: "KIND_SWAP",
+		3: "KIND_GROUPS",
+	}
+	JobEvents_Kind_value = map[string]int32{
+		"KIND_FRAME":  0,
+		"KIND_CHANGE": 1,
+		"KIND_SWAP":   2,
+		"KIND_GROUPS": 3,
+	}
+)
+
+func (x JobEvents_Kind) Enum() *JobEvents_Kind {
+	p := new(JobEvents_Kind)
+	*p = x
+	return p
+}
+
+func (x JobEvents_Kind) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (JobEvents_Kind) Descriptor() protoreflect.EnumDescriptor {
+	return file_messages_api_proto_enumTypes[2].Descriptor()
+}
+
+func (JobEvents_Kind) Type() protoreflect.EnumType {
+	return &file_messages_api_proto_enumTypes[2]
+}
+
+func (x JobEvents_Kind) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use JobEvents_Kind.Descriptor instead.
+func (JobEvents_Kind) EnumDescriptor() ([]byte, []int) {
+	return file_messages_api_proto_rawDescGZIP(), []int{36, 0}
+}
+
 // LoadRequest is a part of a new graph. The graph exists once the last part has
 // been answered. A load that pauses for a minute is discarded.
 type LoadRequest struct {
@@ -2409,6 +2461,718 @@ func (*RemoveResponse) Descriptor() ([]byte, []int) {
 	return file_messages_api_proto_rawDescGZIP(), []int{29}
 }
 
+type SolversRequest struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SolversRequest) Reset() {
+	*x = SolversRequest{}
+	mi := &file_messages_api_proto_msgTypes[30]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SolversRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SolversRequest) ProtoMessage() {}
+
+func (x *SolversRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_api_proto_msgTypes[30]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SolversRequest.ProtoReflect.Descriptor instead.
+func (*SolversRequest) Descriptor() ([]byte, []int) {
+	return file_messages_api_proto_rawDescGZIP(), []int{30}
+}
+
+type SolversResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The live nodes that are not draining, and whose release has the call Solve.
+	Nodes []*Solver `protobuf:"bytes,1,rep,name=nodes,proto3" json:"nodes,omitempty"`
+	// The id of the node that was called. It is empty if that is of an older release, and has passed the call on.
+	Self          string `protobuf:"bytes,2,opt,name=self,proto3" json:"self,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SolversResponse) Reset() {
+	*x = SolversResponse{}
+	mi := &file_messages_api_proto_msgTypes[31]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SolversResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SolversResponse) ProtoMessage() {}
+
+func (x *SolversResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_api_proto_msgTypes[31]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SolversResponse.ProtoReflect.Descriptor instead.
+func (*SolversResponse) Descriptor() ([]byte, []int) {
+	return file_messages_api_proto_rawDescGZIP(), []int{31}
+}
+
+func (x *SolversResponse) GetNodes() []*Solver {
+	if x != nil {
+		return x.Nodes
+	}
+	return nil
+}
+
+func (x *SolversResponse) GetSelf() string {
+	if x != nil {
+		return x.Self
+	}
+	return ""
+}
+
+type Solver struct {
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Id      string                 `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
+	Address string                 `protobuf:"bytes,2,opt,name=address,proto3" json:"address,omitempty"`
+	// How many jobs it works on at once. Any others wait there.
+	Processors    uint32 `protobuf:"varint,3,opt,name=processors,proto3" json:"processors,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Solver) Reset() {
+	*x = Solver{}
+	mi := &file_messages_api_proto_msgTypes[32]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Solver) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Solver) ProtoMessage() {}
+
+func (x *Solver) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_api_proto_msgTypes[32]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Solver.ProtoReflect.Descriptor instead.
+func (*Solver) Descriptor() ([]byte, []int) {
+	return file_messages_api_proto_rawDescGZIP(), []int{32}
+}
+
+func (x *Solver) GetId() string {
+	if x != nil {
+		return x.Id
+	}
+	return ""
+}
+
+func (x *Solver) GetAddress() string {
+	if x != nil {
+		return x.Address
+	}
+	return ""
+}
+
+func (x *Solver) GetProcessors() uint32 {
+	if x != nil {
+		return x.Processors
+	}
+	return 0
+}
+
+// SolveRequest is a part of a job. Each list goes on from where it ended in the part before.
+//
+// A job has some frames, and the pieces between them. Its subjects are the links of a series, or the
+// objects of a track. All numbers are finite, and no index is negative.
+type SolveRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Read from the first part.
+	Settings *JobSettings `protobuf:"bytes,1,opt,name=settings,proto3" json:"settings,omitempty"`
+	// These four have an entry for each frame. The times rise.
+	T []float64 `protobuf:"fixed64,2,rep,packed,name=t,proto3" json:"t,omitempty"`
+	// The frame has the subjects of the one before, so it adds nothing to subjects and ends.
+	Same []bool `protobuf:"varint,3,rep,packed,name=same,proto3" json:"same,omitempty"`
+	// How many subjects the frame has, and how many of those do not continue to the next frame.
+	SubjectCount []uint32 `protobuf:"varint,4,rep,packed,name=subject_count,json=subjectCount,proto3" json:"subject_count,omitempty"`
+	LeavingCount []uint32 `protobuf:"varint,5,rep,packed,name=leaving_count,json=leavingCount,proto3" json:"leaving_count,omitempty"`
+	// These four have the entries of one frame after another.
+	// The subjects' indexes, which rise with their age.
+	Subjects []int32 `protobuf:"fixed32,6,rep,packed,name=subjects,proto3" json:"subjects,omitempty"`
+	// Two vertices for each link. A track has none.
+	Ends []int32 `protobuf:"fixed32,7,rep,packed,name=ends,proto3" json:"ends,omitempty"`
+	// A cost for each link, or three coordinates for each object.
+	Values []float64 `protobuf:"fixed64,8,rep,packed,name=values,proto3" json:"values,omitempty"`
+	// The rising places, among the frame's subjects, of those that do not continue.
+	Leaving       []int32 `protobuf:"fixed32,9,rep,packed,name=leaving,proto3" json:"leaving,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SolveRequest) Reset() {
+	*x = SolveRequest{}
+	mi := &file_messages_api_proto_msgTypes[33]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SolveRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SolveRequest) ProtoMessage() {}
+
+func (x *SolveRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_api_proto_msgTypes[33]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SolveRequest.ProtoReflect.Descriptor instead.
+func (*SolveRequest) Descriptor() ([]byte, []int) {
+	return file_messages_api_proto_rawDescGZIP(), []int{33}
+}
+
+func (x *SolveRequest) GetSettings() *JobSettings {
+	if x != nil {
+		return x.Settings
+	}
+	return nil
+}
+
+func (x *SolveRequest) GetT() []float64 {
+	if x != nil {
+		return x.T
+	}
+	return nil
+}
+
+func (x *SolveRequest) GetSame() []bool {
+	if x != nil {
+		return x.Same
+	}
+	return nil
+}
+
+func (x *SolveRequest) GetSubjectCount() []uint32 {
+	if x != nil {
+		return x.SubjectCount
+	}
+	return nil
+}
+
+func (x *SolveRequest) GetLeavingCount() []uint32 {
+	if x != nil {
+		return x.LeavingCount
+	}
+	return nil
+}
+
+func (x *SolveRequest) GetSubjects() []int32 {
+	if x != nil {
+		return x.Subjects
+	}
+	return nil
+}
+
+func (x *SolveRequest) GetEnds() []int32 {
+	if x != nil {
+		return x.Ends
+	}
+	return nil
+}
+
+func (x *SolveRequest) GetValues() []float64 {
+	if x != nil {
+		return x.Values
+	}
+	return nil
+}
+
+func (x *SolveRequest) GetLeaving() []int32 {
+	if x != nil {
+		return x.Leaving
+	}
+	return nil
+}
+
+type JobSettings struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The subjects are objects. Otherwise they are links.
+	Track bool `protobuf:"varint,1,opt,name=track,proto3" json:"track,omitempty"`
+	// The positions are on the Earth, in metres from its centre. Lengths and the threshold are along its surface.
+	Globe bool `protobuf:"varint,2,opt,name=globe,proto3" json:"globe,omitempty"`
+	// These three apply to a series, and are as in Settings.
+	Maximum     bool  `protobuf:"varint,3,opt,name=maximum,proto3" json:"maximum,omitempty"`
+	ClusterSize int32 `protobuf:"varint,4,opt,name=cluster_size,json=clusterSize,proto3" json:"cluster_size,omitempty"`
+	Batch       int32 `protobuf:"varint,5,opt,name=batch,proto3" json:"batch,omitempty"`
+	// Leave out the swaps, the changes, and the first and last forests.
+	Quiet bool `protobuf:"varint,6,opt,name=quiet,proto3" json:"quiet,omitempty"`
+	// If it is given, count the groups that the edges within it make.
+	Threshold *float64 `protobuf:"fixed64,7,opt,name=threshold,proto3,oneof" json:"threshold,omitempty"`
+	// Report the last frame too. Otherwise that is left to the next job, which starts with it.
+	Final         bool `protobuf:"varint,8,opt,name=final,proto3" json:"final,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *JobSettings) Reset() {
+	*x = JobSettings{}
+	mi := &file_messages_api_proto_msgTypes[34]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *JobSettings) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*JobSettings) ProtoMessage() {}
+
+func (x *JobSettings) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_api_proto_msgTypes[34]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use JobSettings.ProtoReflect.Descriptor instead.
+func (*JobSettings) Descriptor() ([]byte, []int) {
+	return file_messages_api_proto_rawDescGZIP(), []int{34}
+}
+
+func (x *JobSettings) GetTrack() bool {
+	if x != nil {
+		return x.Track
+	}
+	return false
+}
+
+func (x *JobSettings) GetGlobe() bool {
+	if x != nil {
+		return x.Globe
+	}
+	return false
+}
+
+func (x *JobSettings) GetMaximum() bool {
+	if x != nil {
+		return x.Maximum
+	}
+	return false
+}
+
+func (x *JobSettings) GetClusterSize() int32 {
+	if x != nil {
+		return x.ClusterSize
+	}
+	return 0
+}
+
+func (x *JobSettings) GetBatch() int32 {
+	if x != nil {
+		return x.Batch
+	}
+	return 0
+}
+
+func (x *JobSettings) GetQuiet() bool {
+	if x != nil {
+		return x.Quiet
+	}
+	return false
+}
+
+func (x *JobSettings) GetThreshold() float64 {
+	if x != nil && x.Threshold != nil {
+		return *x.Threshold
+	}
+	return 0
+}
+
+func (x *JobSettings) GetFinal() bool {
+	if x != nil {
+		return x.Final
+	}
+	return false
+}
+
+// SolveResponse is what happened in a job. An edge is a link's index, or for two objects the lower
+// index times 2^32 plus the higher. Each list of edges rises.
+type SolveResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The forest at the first frame, and unless the job is final, that just before the last frame.
+	First   []uint64    `protobuf:"varint,1,rep,packed,name=first,proto3" json:"first,omitempty"`
+	Last    []uint64    `protobuf:"varint,2,rep,packed,name=last,proto3" json:"last,omitempty"`
+	Events  *JobEvents  `protobuf:"bytes,3,opt,name=events,proto3" json:"events,omitempty"`
+	Figures *JobFigures `protobuf:"bytes,4,opt,name=figures,proto3" json:"figures,omitempty"`
+	Longest *JobArcs    `protobuf:"bytes,5,opt,name=longest,proto3" json:"longest,omitempty"`
+	// How many edges entered between frames.
+	Swaps uint64 `protobuf:"varint,6,opt,name=swaps,proto3" json:"swaps,omitempty"`
+	// The work of the cluster engine, if the job needed one.
+	Stats         *Stats `protobuf:"bytes,7,opt,name=stats,proto3" json:"stats,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SolveResponse) Reset() {
+	*x = SolveResponse{}
+	mi := &file_messages_api_proto_msgTypes[35]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SolveResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SolveResponse) ProtoMessage() {}
+
+func (x *SolveResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_api_proto_msgTypes[35]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SolveResponse.ProtoReflect.Descriptor instead.
+func (*SolveResponse) Descriptor() ([]byte, []int) {
+	return file_messages_api_proto_rawDescGZIP(), []int{35}
+}
+
+func (x *SolveResponse) GetFirst() []uint64 {
+	if x != nil {
+		return x.First
+	}
+	return nil
+}
+
+func (x *SolveResponse) GetLast() []uint64 {
+	if x != nil {
+		return x.Last
+	}
+	return nil
+}
+
+func (x *SolveResponse) GetEvents() *JobEvents {
+	if x != nil {
+		return x.Events
+	}
+	return nil
+}
+
+func (x *SolveResponse) GetFigures() *JobFigures {
+	if x != nil {
+		return x.Figures
+	}
+	return nil
+}
+
+func (x *SolveResponse) GetLongest() *JobArcs {
+	if x != nil {
+		return x.Longest
+	}
+	return nil
+}
+
+func (x *SolveResponse) GetSwaps() uint64 {
+	if x != nil {
+		return x.Swaps
+	}
+	return 0
+}
+
+func (x *SolveResponse) GetStats() *Stats {
+	if x != nil {
+		return x.Stats
+	}
+	return nil
+}
+
+// JobEvents has an entry for each event, in the order of the records, in all its lists but edges.
+type JobEvents struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	T     []float64              `protobuf:"fixed64,1,rep,packed,name=t,proto3" json:"t,omitempty"`
+	Kind  []JobEvents_Kind       `protobuf:"varint,2,rep,packed,name=kind,proto3,enum=kmst.v1.JobEvents_Kind" json:"kind,omitempty"`
+	// How many edges left the forest, and how many entered it.
+	Out []uint32 `protobuf:"varint,3,rep,packed,name=out,proto3" json:"out,omitempty"`
+	In  []uint32 `protobuf:"varint,4,rep,packed,name=in,proto3" json:"in,omitempty"`
+	// The number of groups, in an event of that kind.
+	Groups []uint32 `protobuf:"varint,5,rep,packed,name=groups,proto3" json:"groups,omitempty"`
+	// For each event in turn, the edges that left and then those that entered.
+	Edges         []uint64 `protobuf:"varint,6,rep,packed,name=edges,proto3" json:"edges,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *JobEvents) Reset() {
+	*x = JobEvents{}
+	mi := &file_messages_api_proto_msgTypes[36]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *JobEvents) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*JobEvents) ProtoMessage() {}
+
+func (x *JobEvents) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_api_proto_msgTypes[36]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use JobEvents.ProtoReflect.Descriptor instead.
+func (*JobEvents) Descriptor() ([]byte, []int) {
+	return file_messages_api_proto_rawDescGZIP(), []int{36}
+}
+
+func (x *JobEvents) GetT() []float64 {
+	if x != nil {
+		return x.T
+	}
+	return nil
+}
+
+func (x *JobEvents) GetKind() []JobEvents_Kind {
+	if x != nil {
+		return x.Kind
+	}
+	return nil
+}
+
+func (x *JobEvents) GetOut() []uint32 {
+	if x != nil {
+		return x.Out
+	}
+	return nil
+}
+
+func (x *JobEvents) GetIn() []uint32 {
+	if x != nil {
+		return x.In
+	}
+	return nil
+}
+
+func (x *JobEvents) GetGroups() []uint32 {
+	if x != nil {
+		return x.Groups
+	}
+	return nil
+}
+
+func (x *JobEvents) GetEdges() []uint64 {
+	if x != nil {
+		return x.Edges
+	}
+	return nil
+}
+
+// JobFigures has an entry in each list for each event that is a frame.
+type JobFigures struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Vertices      []uint32               `protobuf:"varint,1,rep,packed,name=vertices,proto3" json:"vertices,omitempty"`
+	Components    []uint32               `protobuf:"varint,2,rep,packed,name=components,proto3" json:"components,omitempty"`
+	Weight        []float64              `protobuf:"fixed64,3,rep,packed,name=weight,proto3" json:"weight,omitempty"`
+	Longest       []float64              `protobuf:"fixed64,4,rep,packed,name=longest,proto3" json:"longest,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *JobFigures) Reset() {
+	*x = JobFigures{}
+	mi := &file_messages_api_proto_msgTypes[37]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *JobFigures) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*JobFigures) ProtoMessage() {}
+
+func (x *JobFigures) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_api_proto_msgTypes[37]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use JobFigures.ProtoReflect.Descriptor instead.
+func (*JobFigures) Descriptor() ([]byte, []int) {
+	return file_messages_api_proto_rawDescGZIP(), []int{37}
+}
+
+func (x *JobFigures) GetVertices() []uint32 {
+	if x != nil {
+		return x.Vertices
+	}
+	return nil
+}
+
+func (x *JobFigures) GetComponents() []uint32 {
+	if x != nil {
+		return x.Components
+	}
+	return nil
+}
+
+func (x *JobFigures) GetWeight() []float64 {
+	if x != nil {
+		return x.Weight
+	}
+	return nil
+}
+
+func (x *JobFigures) GetLongest() []float64 {
+	if x != nil {
+		return x.Longest
+	}
+	return nil
+}
+
+// JobArcs is the length of the forest's longest edge, with an entry in each list for each stretch of time.
+// On the globe it is the length of the chord, and in a maximum forest it is the cost negated.
+type JobArcs struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	T0    []float64              `protobuf:"fixed64,1,rep,packed,name=t0,proto3" json:"t0,omitempty"`
+	T1    []float64              `protobuf:"fixed64,2,rep,packed,name=t1,proto3" json:"t1,omitempty"`
+	// The lengths at those two times.
+	First []float64 `protobuf:"fixed64,3,rep,packed,name=first,proto3" json:"first,omitempty"`
+	Last  []float64 `protobuf:"fixed64,4,rep,packed,name=last,proto3" json:"last,omitempty"`
+	// How far one of the edge's objects moves meanwhile, as seen from the other. It is 0 for a link.
+	Travel        []float64 `protobuf:"fixed64,5,rep,packed,name=travel,proto3" json:"travel,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *JobArcs) Reset() {
+	*x = JobArcs{}
+	mi := &file_messages_api_proto_msgTypes[38]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *JobArcs) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*JobArcs) ProtoMessage() {}
+
+func (x *JobArcs) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_api_proto_msgTypes[38]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use JobArcs.ProtoReflect.Descriptor instead.
+func (*JobArcs) Descriptor() ([]byte, []int) {
+	return file_messages_api_proto_rawDescGZIP(), []int{38}
+}
+
+func (x *JobArcs) GetT0() []float64 {
+	if x != nil {
+		return x.T0
+	}
+	return nil
+}
+
+func (x *JobArcs) GetT1() []float64 {
+	if x != nil {
+		return x.T1
+	}
+	return nil
+}
+
+func (x *JobArcs) GetFirst() []float64 {
+	if x != nil {
+		return x.First
+	}
+	return nil
+}
+
+func (x *JobArcs) GetLast() []float64 {
+	if x != nil {
+		return x.Last
+	}
+	return nil
+}
+
+func (x *JobArcs) GetTravel() []float64 {
+	if x != nil {
+		return x.Travel
+	}
+	return nil
+}
+
 var File_messages_api_proto protoreflect.FileDescriptor
 
 const file_messages_api_proto_rawDesc = "" +
@@ -2602,7 +3366,73 @@ const file_messages_api_proto_rawDesc = "" +
 	"\x04_lag\")\n" +
 	"\rRemoveRequest\x12\x18\n" +
 	"\aaddress\x18\x01 \x01(\tR\aaddress\"\x10\n" +
-	"\x0eRemoveResponse2\x84\x05\n" +
+	"\x0eRemoveResponse\"\x10\n" +
+	"\x0eSolversRequest\"L\n" +
+	"\x0fSolversResponse\x12%\n" +
+	"\x05nodes\x18\x01 \x03(\v2\x0f.kmst.v1.SolverR\x05nodes\x12\x12\n" +
+	"\x04self\x18\x02 \x01(\tR\x04self\"R\n" +
+	"\x06Solver\x12\x0e\n" +
+	"\x02id\x18\x01 \x01(\tR\x02id\x12\x18\n" +
+	"\aaddress\x18\x02 \x01(\tR\aaddress\x12\x1e\n" +
+	"\n" +
+	"processors\x18\x03 \x01(\rR\n" +
+	"processors\"\x8e\x02\n" +
+	"\fSolveRequest\x120\n" +
+	"\bsettings\x18\x01 \x01(\v2\x14.kmst.v1.JobSettingsR\bsettings\x12\f\n" +
+	"\x01t\x18\x02 \x03(\x01R\x01t\x12\x12\n" +
+	"\x04same\x18\x03 \x03(\bR\x04same\x12#\n" +
+	"\rsubject_count\x18\x04 \x03(\rR\fsubjectCount\x12#\n" +
+	"\rleaving_count\x18\x05 \x03(\rR\fleavingCount\x12\x1a\n" +
+	"\bsubjects\x18\x06 \x03(\x0fR\bsubjects\x12\x12\n" +
+	"\x04ends\x18\a \x03(\x0fR\x04ends\x12\x16\n" +
+	"\x06values\x18\b \x03(\x01R\x06values\x12\x18\n" +
+	"\aleaving\x18\t \x03(\x0fR\aleaving\"\xe9\x01\n" +
+	"\vJobSettings\x12\x14\n" +
+	"\x05track\x18\x01 \x01(\bR\x05track\x12\x14\n" +
+	"\x05globe\x18\x02 \x01(\bR\x05globe\x12\x18\n" +
+	"\amaximum\x18\x03 \x01(\bR\amaximum\x12!\n" +
+	"\fcluster_size\x18\x04 \x01(\x05R\vclusterSize\x12\x14\n" +
+	"\x05batch\x18\x05 \x01(\x05R\x05batch\x12\x14\n" +
+	"\x05quiet\x18\x06 \x01(\bR\x05quiet\x12!\n" +
+	"\tthreshold\x18\a \x01(\x01H\x00R\tthreshold\x88\x01\x01\x12\x14\n" +
+	"\x05final\x18\b \x01(\bR\x05finalB\f\n" +
+	"\n" +
+	"_threshold\"\xfc\x01\n" +
+	"\rSolveResponse\x12\x14\n" +
+	"\x05first\x18\x01 \x03(\x04R\x05first\x12\x12\n" +
+	"\x04last\x18\x02 \x03(\x04R\x04last\x12*\n" +
+	"\x06events\x18\x03 \x01(\v2\x12.kmst.v1.JobEventsR\x06events\x12-\n" +
+	"\afigures\x18\x04 \x01(\v2\x13.kmst.v1.JobFiguresR\afigures\x12*\n" +
+	"\alongest\x18\x05 \x01(\v2\x10.kmst.v1.JobArcsR\alongest\x12\x14\n" +
+	"\x05swaps\x18\x06 \x01(\x04R\x05swaps\x12$\n" +
+	"\x05stats\x18\a \x01(\v2\x0e.kmst.v1.StatsR\x05stats\"\xdf\x01\n" +
+	"\tJobEvents\x12\f\n" +
+	"\x01t\x18\x01 \x03(\x01R\x01t\x12+\n" +
+	"\x04kind\x18\x02 \x03(\x0e2\x17.kmst.v1.JobEvents.KindR\x04kind\x12\x10\n" +
+	"\x03out\x18\x03 \x03(\rR\x03out\x12\x0e\n" +
+	"\x02in\x18\x04 \x03(\rR\x02in\x12\x16\n" +
+	"\x06groups\x18\x05 \x03(\rR\x06groups\x12\x14\n" +
+	"\x05edges\x18\x06 \x03(\x04R\x05edges\"G\n" +
+	"\x04Kind\x12\x0e\n" +
+	"\n" +
+	"KIND_FRAME\x10\x00\x12\x0f\n" +
+	"\vKIND_CHANGE\x10\x01\x12\r\n" +
+	"\tKIND_SWAP\x10\x02\x12\x0f\n" +
+	"\vKIND_GROUPS\x10\x03\"z\n" +
+	"\n" +
+	"JobFigures\x12\x1a\n" +
+	"\bvertices\x18\x01 \x03(\rR\bvertices\x12\x1e\n" +
+	"\n" +
+	"components\x18\x02 \x03(\rR\n" +
+	"components\x12\x16\n" +
+	"\x06weight\x18\x03 \x03(\x01R\x06weight\x12\x18\n" +
+	"\alongest\x18\x04 \x03(\x01R\alongest\"k\n" +
+	"\aJobArcs\x12\x0e\n" +
+	"\x02t0\x18\x01 \x03(\x01R\x02t0\x12\x0e\n" +
+	"\x02t1\x18\x02 \x03(\x01R\x02t1\x12\x14\n" +
+	"\x05first\x18\x03 \x03(\x01R\x05first\x12\x12\n" +
+	"\x04last\x18\x04 \x03(\x01R\x04last\x12\x16\n" +
+	"\x06travel\x18\x05 \x03(\x01R\x06travel2\xfc\x05\n" +
 	"\x04Kmst\x123\n" +
 	"\x04Load\x12\x14.kmst.v1.LoadRequest\x1a\x15.kmst.v1.LoadResponse\x12=\n" +
 	"\tLoadEdges\x12\x19.kmst.v1.LoadEdgesRequest\x1a\x15.kmst.v1.LoadResponse\x126\n" +
@@ -2614,7 +3444,9 @@ const file_messages_api_proto_rawDesc = "" +
 	"\x05Watch\x12\x15.kmst.v1.WatchRequest\x1a\x16.kmst.v1.WatchResponse0\x01\x128\n" +
 	"\x06Backup\x12\x16.kmst.v1.BackupRequest\x1a\x14.kmst.v1.LoadRequest0\x01\x129\n" +
 	"\x06Status\x12\x16.kmst.v1.StatusRequest\x1a\x17.kmst.v1.StatusResponse\x129\n" +
-	"\x06Remove\x12\x16.kmst.v1.RemoveRequest\x1a\x17.kmst.v1.RemoveResponseB2Z0github.com/kinetic-mst/kmst/internal/remote/wireb\x06proto3"
+	"\x06Remove\x12\x16.kmst.v1.RemoveRequest\x1a\x17.kmst.v1.RemoveResponse\x12<\n" +
+	"\aSolvers\x12\x17.kmst.v1.SolversRequest\x1a\x18.kmst.v1.SolversResponse\x128\n" +
+	"\x05Solve\x12\x15.kmst.v1.SolveRequest\x1a\x16.kmst.v1.SolveResponse(\x01B2Z0github.com/kinetic-mst/kmst/internal/remote/wireb\x06proto3"
 
 var (
 	file_messages_api_proto_rawDescOnce sync.Once
@@ -2628,94 +3460,115 @@ func file_messages_api_proto_rawDescGZIP() []byte {
 	return file_messages_api_proto_rawDescData
 }
 
-var file_messages_api_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_messages_api_proto_msgTypes = make([]protoimpl.MessageInfo, 30)
+var file_messages_api_proto_enumTypes = make([]protoimpl.EnumInfo, 3)
+var file_messages_api_proto_msgTypes = make([]protoimpl.MessageInfo, 39)
 var file_messages_api_proto_goTypes = []any{
 	(Refusal_Cause)(0),       // 0: kmst.v1.Refusal.Cause
 	(Record_Type)(0),         // 1: kmst.v1.Record.Type
-	(*LoadRequest)(nil),      // 2: kmst.v1.LoadRequest
-	(*LoadEdgesRequest)(nil), // 3: kmst.v1.LoadEdgesRequest
-	(*Settings)(nil),         // 4: kmst.v1.Settings
-	(*LoadResponse)(nil),     // 5: kmst.v1.LoadResponse
-	(*ApplyRequest)(nil),     // 6: kmst.v1.ApplyRequest
-	(*ApplyResponse)(nil),    // 7: kmst.v1.ApplyResponse
-	(*Refusal)(nil),          // 8: kmst.v1.Refusal
-	(*Op)(nil),               // 9: kmst.v1.Op
-	(*Query)(nil),            // 10: kmst.v1.Query
-	(*Name)(nil),             // 11: kmst.v1.Name
-	(*Edge)(nil),             // 12: kmst.v1.Edge
-	(*Record)(nil),           // 13: kmst.v1.Record
-	(*ForestRequest)(nil),    // 14: kmst.v1.ForestRequest
-	(*ForestResponse)(nil),   // 15: kmst.v1.ForestResponse
-	(*DescribeRequest)(nil),  // 16: kmst.v1.DescribeRequest
-	(*DescribeResponse)(nil), // 17: kmst.v1.DescribeResponse
-	(*GraphInfo)(nil),        // 18: kmst.v1.GraphInfo
-	(*Stats)(nil),            // 19: kmst.v1.Stats
-	(*ListRequest)(nil),      // 20: kmst.v1.ListRequest
-	(*ListResponse)(nil),     // 21: kmst.v1.ListResponse
-	(*DropRequest)(nil),      // 22: kmst.v1.DropRequest
-	(*DropResponse)(nil),     // 23: kmst.v1.DropResponse
-	(*WatchRequest)(nil),     // 24: kmst.v1.WatchRequest
-	(*WatchResponse)(nil),    // 25: kmst.v1.WatchResponse
-	(*BackupRequest)(nil),    // 26: kmst.v1.BackupRequest
-	(*StatusRequest)(nil),    // 27: kmst.v1.StatusRequest
-	(*StatusResponse)(nil),   // 28: kmst.v1.StatusResponse
-	(*NodeStatus)(nil),       // 29: kmst.v1.NodeStatus
-	(*RemoveRequest)(nil),    // 30: kmst.v1.RemoveRequest
-	(*RemoveResponse)(nil),   // 31: kmst.v1.RemoveResponse
+	(JobEvents_Kind)(0),      // 2: kmst.v1.JobEvents.Kind
+	(*LoadRequest)(nil),      // 3: kmst.v1.LoadRequest
+	(*LoadEdgesRequest)(nil), // 4: kmst.v1.LoadEdgesRequest
+	(*Settings)(nil),         // 5: kmst.v1.Settings
+	(*LoadResponse)(nil),     // 6: kmst.v1.LoadResponse
+	(*ApplyRequest)(nil),     // 7: kmst.v1.ApplyRequest
+	(*ApplyResponse)(nil),    // 8: kmst.v1.ApplyResponse
+	(*Refusal)(nil),          // 9: kmst.v1.Refusal
+	(*Op)(nil),               // 10: kmst.v1.Op
+	(*Query)(nil),            // 11: kmst.v1.Query
+	(*Name)(nil),             // 12: kmst.v1.Name
+	(*Edge)(nil),             // 13: kmst.v1.Edge
+	(*Record)(nil),           // 14: kmst.v1.Record
+	(*ForestRequest)(nil),    // 15: kmst.v1.ForestRequest
+	(*ForestResponse)(nil),   // 16: kmst.v1.ForestResponse
+	(*DescribeRequest)(nil),  // 17: kmst.v1.DescribeRequest
+	(*DescribeResponse)(nil), // 18: kmst.v1.DescribeResponse
+	(*GraphInfo)(nil),        // 19: kmst.v1.GraphInfo
+	(*Stats)(nil),            // 20: kmst.v1.Stats
+	(*ListRequest)(nil),      // 21: kmst.v1.ListRequest
+	(*ListResponse)(nil),     // 22: kmst.v1.ListResponse
+	(*DropRequest)(nil),      // 23: kmst.v1.DropRequest
+	(*DropResponse)(nil),     // 24: kmst.v1.DropResponse
+	(*WatchRequest)(nil),     // 25: kmst.v1.WatchRequest
+	(*WatchResponse)(nil),    // 26: kmst.v1.WatchResponse
+	(*BackupRequest)(nil),    // 27: kmst.v1.BackupRequest
+	(*StatusRequest)(nil),    // 28: kmst.v1.StatusRequest
+	(*StatusResponse)(nil),   // 29: kmst.v1.StatusResponse
+	(*NodeStatus)(nil),       // 30: kmst.v1.NodeStatus
+	(*RemoveRequest)(nil),    // 31: kmst.v1.RemoveRequest
+	(*RemoveResponse)(nil),   // 32: kmst.v1.RemoveResponse
+	(*SolversRequest)(nil),   // 33: kmst.v1.SolversRequest
+	(*SolversResponse)(nil),  // 34: kmst.v1.SolversResponse
+	(*Solver)(nil),           // 35: kmst.v1.Solver
+	(*SolveRequest)(nil),     // 36: kmst.v1.SolveRequest
+	(*JobSettings)(nil),      // 37: kmst.v1.JobSettings
+	(*SolveResponse)(nil),    // 38: kmst.v1.SolveResponse
+	(*JobEvents)(nil),        // 39: kmst.v1.JobEvents
+	(*JobFigures)(nil),       // 40: kmst.v1.JobFigures
+	(*JobArcs)(nil),          // 41: kmst.v1.JobArcs
 }
 var file_messages_api_proto_depIdxs = []int32{
-	4,  // 0: kmst.v1.LoadRequest.settings:type_name -> kmst.v1.Settings
-	4,  // 1: kmst.v1.LoadEdgesRequest.settings:type_name -> kmst.v1.Settings
-	12, // 2: kmst.v1.LoadEdgesRequest.edges:type_name -> kmst.v1.Edge
-	9,  // 3: kmst.v1.ApplyRequest.ops:type_name -> kmst.v1.Op
-	13, // 4: kmst.v1.ApplyResponse.records:type_name -> kmst.v1.Record
-	8,  // 5: kmst.v1.ApplyResponse.refusal:type_name -> kmst.v1.Refusal
+	5,  // 0: kmst.v1.LoadRequest.settings:type_name -> kmst.v1.Settings
+	5,  // 1: kmst.v1.LoadEdgesRequest.settings:type_name -> kmst.v1.Settings
+	13, // 2: kmst.v1.LoadEdgesRequest.edges:type_name -> kmst.v1.Edge
+	10, // 3: kmst.v1.ApplyRequest.ops:type_name -> kmst.v1.Op
+	14, // 4: kmst.v1.ApplyResponse.records:type_name -> kmst.v1.Record
+	9,  // 5: kmst.v1.ApplyResponse.refusal:type_name -> kmst.v1.Refusal
 	0,  // 6: kmst.v1.Refusal.cause:type_name -> kmst.v1.Refusal.Cause
-	12, // 7: kmst.v1.Op.add:type_name -> kmst.v1.Edge
-	12, // 8: kmst.v1.Op.set:type_name -> kmst.v1.Edge
-	11, // 9: kmst.v1.Op.del:type_name -> kmst.v1.Name
-	10, // 10: kmst.v1.Op.weight:type_name -> kmst.v1.Query
-	10, // 11: kmst.v1.Op.forest:type_name -> kmst.v1.Query
-	10, // 12: kmst.v1.Op.next:type_name -> kmst.v1.Query
-	11, // 13: kmst.v1.Op.bottleneck:type_name -> kmst.v1.Name
+	13, // 7: kmst.v1.Op.add:type_name -> kmst.v1.Edge
+	13, // 8: kmst.v1.Op.set:type_name -> kmst.v1.Edge
+	12, // 9: kmst.v1.Op.del:type_name -> kmst.v1.Name
+	11, // 10: kmst.v1.Op.weight:type_name -> kmst.v1.Query
+	11, // 11: kmst.v1.Op.forest:type_name -> kmst.v1.Query
+	11, // 12: kmst.v1.Op.next:type_name -> kmst.v1.Query
+	12, // 13: kmst.v1.Op.bottleneck:type_name -> kmst.v1.Name
 	1,  // 14: kmst.v1.Record.type:type_name -> kmst.v1.Record.Type
-	11, // 15: kmst.v1.Record.out:type_name -> kmst.v1.Name
-	11, // 16: kmst.v1.Record.in:type_name -> kmst.v1.Name
-	12, // 17: kmst.v1.Record.edges:type_name -> kmst.v1.Edge
-	12, // 18: kmst.v1.ForestResponse.edges:type_name -> kmst.v1.Edge
-	18, // 19: kmst.v1.DescribeResponse.info:type_name -> kmst.v1.GraphInfo
-	19, // 20: kmst.v1.DescribeResponse.stats:type_name -> kmst.v1.Stats
-	18, // 21: kmst.v1.ListResponse.graphs:type_name -> kmst.v1.GraphInfo
-	13, // 22: kmst.v1.WatchResponse.records:type_name -> kmst.v1.Record
-	29, // 23: kmst.v1.StatusResponse.nodes:type_name -> kmst.v1.NodeStatus
-	2,  // 24: kmst.v1.Kmst.Load:input_type -> kmst.v1.LoadRequest
-	3,  // 25: kmst.v1.Kmst.LoadEdges:input_type -> kmst.v1.LoadEdgesRequest
-	6,  // 26: kmst.v1.Kmst.Apply:input_type -> kmst.v1.ApplyRequest
-	14, // 27: kmst.v1.Kmst.Forest:input_type -> kmst.v1.ForestRequest
-	16, // 28: kmst.v1.Kmst.Describe:input_type -> kmst.v1.DescribeRequest
-	20, // 29: kmst.v1.Kmst.List:input_type -> kmst.v1.ListRequest
-	22, // 30: kmst.v1.Kmst.Drop:input_type -> kmst.v1.DropRequest
-	24, // 31: kmst.v1.Kmst.Watch:input_type -> kmst.v1.WatchRequest
-	26, // 32: kmst.v1.Kmst.Backup:input_type -> kmst.v1.BackupRequest
-	27, // 33: kmst.v1.Kmst.Status:input_type -> kmst.v1.StatusRequest
-	30, // 34: kmst.v1.Kmst.Remove:input_type -> kmst.v1.RemoveRequest
-	5,  // 35: kmst.v1.Kmst.Load:output_type -> kmst.v1.LoadResponse
-	5,  // 36: kmst.v1.Kmst.LoadEdges:output_type -> kmst.v1.LoadResponse
-	7,  // 37: kmst.v1.Kmst.Apply:output_type -> kmst.v1.ApplyResponse
-	15, // 38: kmst.v1.Kmst.Forest:output_type -> kmst.v1.ForestResponse
-	17, // 39: kmst.v1.Kmst.Describe:output_type -> kmst.v1.DescribeResponse
-	21, // 40: kmst.v1.Kmst.List:output_type -> kmst.v1.ListResponse
-	23, // 41: kmst.v1.Kmst.Drop:output_type -> kmst.v1.DropResponse
-	25, // 42: kmst.v1.Kmst.Watch:output_type -> kmst.v1.WatchResponse
-	2,  // 43: kmst.v1.Kmst.Backup:output_type -> kmst.v1.LoadRequest
-	28, // 44: kmst.v1.Kmst.Status:output_type -> kmst.v1.StatusResponse
-	31, // 45: kmst.v1.Kmst.Remove:output_type -> kmst.v1.RemoveResponse
-	35, // [35:46] is the sub-list for method output_type
-	24, // [24:35] is the sub-list for method input_type
-	24, // [24:24] is the sub-list for extension type_name
-	24, // [24:24] is the sub-list for extension extendee
-	0,  // [0:24] is the sub-list for field type_name
+	12, // 15: kmst.v1.Record.out:type_name -> kmst.v1.Name
+	12, // 16: kmst.v1.Record.in:type_name -> kmst.v1.Name
+	13, // 17: kmst.v1.Record.edges:type_name -> kmst.v1.Edge
+	13, // 18: kmst.v1.ForestResponse.edges:type_name -> kmst.v1.Edge
+	19, // 19: kmst.v1.DescribeResponse.info:type_name -> kmst.v1.GraphInfo
+	20, // 20: kmst.v1.DescribeResponse.stats:type_name -> kmst.v1.Stats
+	19, // 21: kmst.v1.ListResponse.graphs:type_name -> kmst.v1.GraphInfo
+	14, // 22: kmst.v1.WatchResponse.records:type_name -> kmst.v1.Record
+	30, // 23: kmst.v1.StatusResponse.nodes:type_name -> kmst.v1.NodeStatus
+	35, // 24: kmst.v1.SolversResponse.nodes:type_name -> kmst.v1.Solver
+	37, // 25: kmst.v1.SolveRequest.settings:type_name -> kmst.v1.JobSettings
+	39, // 26: kmst.v1.SolveResponse.events:type_name -> kmst.v1.JobEvents
+	40, // 27: kmst.v1.SolveResponse.figures:type_name -> kmst.v1.JobFigures
+	41, // 28: kmst.v1.SolveResponse.longest:type_name -> kmst.v1.JobArcs
+	20, // 29: kmst.v1.SolveResponse.stats:type_name -> kmst.v1.Stats
+	2,  // 30: kmst.v1.JobEvents.kind:type_name -> kmst.v1.JobEvents.Kind
+	3,  // 31: kmst.v1.Kmst.Load:input_type -> kmst.v1.LoadRequest
+	4,  // 32: kmst.v1.Kmst.LoadEdges:input_type -> kmst.v1.LoadEdgesRequest
+	7,  // 33: kmst.v1.Kmst.Apply:input_type -> kmst.v1.ApplyRequest
+	15, // 34: kmst.v1.Kmst.Forest:input_type -> kmst.v1.ForestRequest
+	17, // 35: kmst.v1.Kmst.Describe:input_type -> kmst.v1.DescribeRequest
+	21, // 36: kmst.v1.Kmst.List:input_type -> kmst.v1.ListRequest
+	23, // 37: kmst.v1.Kmst.Drop:input_type -> kmst.v1.DropRequest
+	25, // 38: kmst.v1.Kmst.Watch:input_type -> kmst.v1.WatchRequest
+	27, // 39: kmst.v1.Kmst.Backup:input_type -> kmst.v1.BackupRequest
+	28, // 40: kmst.v1.Kmst.Status:input_type -> kmst.v1.StatusRequest
+	31, // 41: kmst.v1.Kmst.Remove:input_type -> kmst.v1.RemoveRequest
+	33, // 42: kmst.v1.Kmst.Solvers:input_type -> kmst.v1.SolversRequest
+	36, // 43: kmst.v1.Kmst.Solve:input_type -> kmst.v1.SolveRequest
+	6,  // 44: kmst.v1.Kmst.Load:output_type -> kmst.v1.LoadResponse
+	6,  // 45: kmst.v1.Kmst.LoadEdges:output_type -> kmst.v1.LoadResponse
+	8,  // 46: kmst.v1.Kmst.Apply:output_type -> kmst.v1.ApplyResponse
+	16, // 47: kmst.v1.Kmst.Forest:output_type -> kmst.v1.ForestResponse
+	18, // 48: kmst.v1.Kmst.Describe:output_type -> kmst.v1.DescribeResponse
+	22, // 49: kmst.v1.Kmst.List:output_type -> kmst.v1.ListResponse
+	24, // 50: kmst.v1.Kmst.Drop:output_type -> kmst.v1.DropResponse
+	26, // 51: kmst.v1.Kmst.Watch:output_type -> kmst.v1.WatchResponse
+	3,  // 52: kmst.v1.Kmst.Backup:output_type -> kmst.v1.LoadRequest
+	29, // 53: kmst.v1.Kmst.Status:output_type -> kmst.v1.StatusResponse
+	32, // 54: kmst.v1.Kmst.Remove:output_type -> kmst.v1.RemoveResponse
+	34, // 55: kmst.v1.Kmst.Solvers:output_type -> kmst.v1.SolversResponse
+	38, // 56: kmst.v1.Kmst.Solve:output_type -> kmst.v1.SolveResponse
+	44, // [44:57] is the sub-list for method output_type
+	31, // [31:44] is the sub-list for method input_type
+	31, // [31:31] is the sub-list for extension type_name
+	31, // [31:31] is the sub-list for extension extendee
+	0,  // [0:31] is the sub-list for field type_name
 }
 
 func init() { file_messages_api_proto_init() }
@@ -2736,13 +3589,14 @@ func file_messages_api_proto_init() {
 		(*Op_Bottleneck)(nil),
 	}
 	file_messages_api_proto_msgTypes[27].OneofWrappers = []any{}
+	file_messages_api_proto_msgTypes[34].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_messages_api_proto_rawDesc), len(file_messages_api_proto_rawDesc)),
-			NumEnums:      2,
-			NumMessages:   30,
+			NumEnums:      3,
+			NumMessages:   39,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

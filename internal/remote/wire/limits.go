@@ -19,6 +19,8 @@ const (
 	MessageBytes = 256 << 10
 	// MaxOps bounds the operations of one request.
 	MaxOps = 1 << 17
+	// MaxJobBytes bounds all the parts of a job together.
+	MaxJobBytes = 1 << 30
 	// Lease is how long a temporary graph or an unfinished load outlasts its last use.
 	Lease = time.Minute
 	// AnswerLife is how long an answer is kept for a client that repeats its request.
@@ -29,6 +31,8 @@ const (
 	PulseHeader = "Kmst-Pulse"
 	// PulseEvery is the time between two of those.
 	PulseEvery = 500 * time.Millisecond
+	// NodeHeader has the id of the node that is to solve a job. Any other node passes the job on to that one.
+	NodeHeader = "Kmst-Node"
 )
 
 // SizeInList is at least the bytes that a message takes in a list of another.

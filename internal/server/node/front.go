@@ -29,6 +29,7 @@ const (
 	mostCalls       = 64
 	mostStreams     = 256
 	mostStatuses    = 64
+	mostJobs        = 1024
 
 	// A call waits this long for a leader to be elected. One that asks for pulses is
 	// told sooner, since its client would take that for silence, and retries by itself.
@@ -54,14 +55,15 @@ type front struct {
 	buffers                 copyBuffers
 
 	// Each of these holds a token for every request of its kind that is being served, and so bounds them.
-	calls, streams, statuses chan struct{}
-	serving                  sync.RWMutex // is read-locked by each request, since the store must outlast them
+	calls, streams, statuses, jobs chan struct{}
+	serving                        sync.RWMutex // is read-locked by each request, since the store must outlast them
 }
 
 func (n *node) openFront(listener net.Listener) *front {
 	f := &front{
 		node: n, transport: client.NewTransport(n.credential), errors: connect.NewErrorWriter(),
 		calls: make(chan struct{}, mostCalls), streams: make(chan struct{}, mostStreams), statuses: make(chan struct{}, mostStatuses),
+		jobs: make(chan struct{}, mostJobs),
 	}
 	f.transport.From = dial.From(n.addresses.bind.Addr())
 	call := f.transport.DialContext
@@ -159,6 +161,9 @@ func (f *front) refuse(w http.ResponseWriter, r *http.Request, err error) {
 }
 
 func (f *front) call(w http.ResponseWriter, r *http.Request) error {
+	if r.URL.Path == wire.KmstSolveProcedure || r.URL.Path == wire.KmstSolversProcedure {
+		return f.callForJobs(w, r)
+	}
 	const envelope = 5 // gRPC puts so many bytes before a message.
 	if r.ContentLength > wire.MaxRequestBytes+envelope {
 		return errTooLarge
@@ -179,12 +184,10 @@ func (f *front) call(w http.ResponseWriter, r *http.Request) error {
 		places = f.statuses
 		handler = http.HandlerFunc(f.serveOverview)
 	}
-	select {
-	case places <- struct{}{}:
-		defer func() { <-places }()
-	default:
-		return unavailable("busy: %d such calls are under way at %s", cap(places), f.addresses.public)
+	if err := f.takePlace(places); err != nil {
+		return err
 	}
+	defer func() { <-places }()
 
 	forwarded := r.Header.Get(forwardedHeader) != ""
 	patience := leaderPatience
@@ -196,13 +199,13 @@ func (f *front) call(w http.ResponseWriter, r *http.Request) error {
 		lead, elected := f.leadership.Load(), f.replica.Leading() != 0
 		if lead == nil && !elected && !forwarded {
 			if leader, found := f.leader(); found {
-				f.forward(w, r, clientPort.of(leader))
+				f.forward(w, r, "leader", clientPort.of(leader))
 				return nil
 			}
 		}
 		switch {
 		case lead != nil || places == f.statuses && !elected:
-			f.serveHere(handler, w, r.WithContext(context.WithValue(r.Context(), leadershipKey{}, lead)))
+			serveWithPulses(handler, w, r.WithContext(context.WithValue(r.Context(), leadershipKey{}, lead)), f.logMoves)
 			return nil
 		case forwarded && !elected:
 			return errLeaderChanged
@@ -213,15 +216,28 @@ func (f *front) call(w http.ResponseWriter, r *http.Request) error {
 	}
 }
 
+// takePlace puts a token in one of the front's channels, which the caller must take out again.
+func (f *front) takePlace(places chan<- struct{}) error {
+	select {
+	case places <- struct{}{}:
+		return nil
+	default:
+		return unavailable("busy: %d such calls are under way at %s", cap(places), f.addresses.public)
+	}
+}
+
 func wantsPulses(r *http.Request) bool { return r.Header.Get(wire.PulseHeader) != "" }
 
-// serveHere sends no pulses while the log stands still. The leader may then be waiting for a voter that never catches up.
-func (f *front) serveHere(handler http.Handler, w http.ResponseWriter, r *http.Request) {
+// logMoves is false while the log stands still. The leader may then be waiting for a voter that never catches up.
+func (f *front) logMoves() bool { return f.replica.Stall() < 2*wire.PulseEvery }
+
+// serveWithPulses sends pulses while working holds, if the request asks for them.
+func serveWithPulses(handler http.Handler, w http.ResponseWriter, r *http.Request, working func() bool) {
 	if !wantsPulses(r) {
 		handler.ServeHTTP(w, r)
 		return
 	}
-	pulsing := startPulses(w, func() bool { return f.replica.Stall() < 2*wire.PulseEvery })
+	pulsing := startPulses(w, working)
 	defer pulsing.begin()
 	handler.ServeHTTP(pulsing, r)
 }

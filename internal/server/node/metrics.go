@@ -23,6 +23,7 @@ type metrics struct {
 	callTimes                                   *prometheus.HistogramVec
 	commits                                     prometheus.Histogram
 	operations, builds, kept, moves, ownerMoves prometheus.Counter
+	relayed                                     prometheus.Counter
 }
 
 func newMetrics(n *node) *metrics {
@@ -49,6 +50,8 @@ func newMetrics(n *node) *metrics {
 	}
 	total("kmst_eras_total", "Eras of long sweeps that this node has begun to solve.", &n.owner.Eras)
 	total("kmst_mended_clusters_total", "Lost clusters that this node's coordinators have rebuilt.", &n.owner.Mended)
+	total("kmst_jobs_total", "Jobs of a series or a track that this node has solved.", &n.solvers.Solved)
+	gauge("kmst_job_bytes", "The memory that is set aside for the jobs at this node.", n.solvers.Reserved)
 	seconds := prometheus.ExponentialBuckets(0.0005, 4, 9)
 	return &metrics{
 		handler:    promhttp.HandlerFor(registry, promhttp.HandlerOpts{}),
@@ -61,6 +64,7 @@ func newMetrics(n *node) *metrics {
 		kept:       counter("kmst_engines_kept_total", "Engines that this node has taken over as leader, with no need to build them."),
 		ownerMoves: counter("kmst_coordinator_moves_total", "Coordinators that this node has moved, as leader."),
 		moves:      counter("kmst_cluster_moves_total", "Clusters that this node has had moved, as leader."),
+		relayed:    counter("kmst_relayed_jobs_total", "Jobs that this node has passed on to another."),
 	}
 }
 

@@ -1,6 +1,7 @@
 // Package node is a process of a deployment. Every node gossips, runs coordinators, hosts clusters
 // and takes calls. Voters also keep the log and the store. The others pass calls on to the leader.
 // That gives each graph an owner, sends it the graph's calls in groups, and commits what comes back.
+// The jobs of a series or a track store nothing, so each node solves those without the leader.
 package node
 
 import (
@@ -11,6 +12,7 @@ import (
 	"log/slog"
 	"net"
 	"net/netip"
+	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -22,6 +24,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/server/owner"
 	"github.com/kinetic-mst/kmst/internal/server/peer"
 	"github.com/kinetic-mst/kmst/internal/server/replica"
+	"github.com/kinetic-mst/kmst/internal/server/solver"
 	"github.com/kinetic-mst/kmst/internal/server/statuspage"
 	"github.com/kinetic-mst/kmst/messages"
 )
@@ -46,6 +49,7 @@ type node struct {
 	runtime    *actors.Runtime
 	network    *peer.Network
 	owner      *owner.Owner
+	solvers    *solver.Pool
 	gossip     atomic.Pointer[actors.Gossip] // Raft may ask for it before it has started
 	leadership atomic.Pointer[leadership]    // nil unless this node leads and is ready to serve
 	metrics    *metrics
@@ -78,6 +82,8 @@ func Run(ctx context.Context, c Config) error {
 	}
 	n.startOwner()
 	defer n.stopOwner()
+	n.solvers = solver.NewPool(runtime.GOMAXPROCS(0), n.config.Memory)
+	defer n.solvers.Close()
 	if err := n.startRaft(); err != nil {
 		return err
 	}
@@ -173,6 +179,7 @@ func (n *node) startGossip(seeds []string) error {
 	gossip, err := actors.StartGossip(config, &messages.Member{
 		Id: n.replica.ID, Boot: n.replica.Boot, Protocol: protocol, Address: n.addresses.public,
 		Deployment: n.replica.Deployment(), Expect: uint32(n.config.Expect), MemoryBudget: uint64(n.config.Memory), DataFormat: replica.FormatVersion,
+		Processors: uint32(n.solvers.Size()),
 	})
 	n.gossip.Store(gossip)
 	return err

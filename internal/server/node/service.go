@@ -13,7 +13,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/server/store"
 )
 
-// service is the client API. But for Status, its calls reach only the leader.
+// service is the client API. But for Status and those about jobs, its calls reach only the leader.
 type service struct{ *node }
 
 type leadershipKey struct{}

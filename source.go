@@ -60,7 +60,7 @@ func FromEdges(edges iter.Seq[Edge]) *Source {
 //
 //	Format         string   "edgelist", "csv", "tsv", "tntp", "dimacs", "mtx", "metis", "graphml" or "konect".
 //	Source, Target string   The columns of the ends: by name, or by number from 1 in a table without a header.
-//	Weight, Slope  string   The columns of the numbers, likewise.
+//	Weight, Slope  string   The columns of the numbers, likewise. "none" says that there is no such column.
 //	EndWeight      string   The column of the weight at t = 1, in place of a slope.
 //	Zeros          string   What a 0 off the diagonal of a matrix is: an "edge", or "none".
 //	Triangle       string   The side of a matrix that is read: "upper", "lower" or "both".
@@ -71,6 +71,8 @@ func FromEdges(edges iter.Seq[Edge]) *Source {
 //	RandomWeights  *uint64  If set, a seed. An edge without a weight then has one that is
 //	                        uniform in (0, 1] and depends only on the seed and its two ends.
 //	WantSlopes     bool     Tells Warn if no edge has a slope, and which columns might hold one.
+//	NumericNames   bool     Makes one vertex of names that are the same number, such as 2 and 2.0.
+//	Trust          bool     Takes a list or a table as it is read, without asking whether it is a plausible graph.
 //	Strict         bool     Makes any doubt about the reading a [*ParseError], in place of a warning.
 //	Warn           func(message string)
 //	                        If set, is told of what is suspect but not wrong.

@@ -23,12 +23,14 @@ func RegisterColumns(command *cobra.Command, columns *kmst.ReadOptions) {
 		"read GRAPH as `FORMAT`: "+strings.Join(graphs.Formats, ", ")+" (default: by its content)")
 	flags.StringVar(&columns.Source, "source", "", "the `COLUMN` of one end of an edge")
 	flags.StringVar(&columns.Target, "target", "", "the `COLUMN` of the other end")
-	flags.StringVar(&columns.Weight, "weight", "", "the `COLUMN` of the weight at t = 0")
-	flags.StringVar(&columns.Slope, "slope", "", "the `COLUMN` of the slope")
+	flags.StringVar(&columns.Weight, "weight", "", "the `COLUMN` of the weight at t = 0, or none")
+	flags.StringVar(&columns.Slope, "slope", "", "the `COLUMN` of the slope, or none")
 	flags.StringVar(&columns.EndWeight, "end-weight", "", "the `COLUMN` of the weight at t = 1, in place of a slope")
 	flags.Var(cmdline.Text(&columns.Zeros, cmdline.OneOf(matrices.Zeros...)), "zeros", "what a 0 in a matrix `MEANS`: edge or none (default: edge, with a warning)")
 	flags.Var(cmdline.Text(&columns.Triangle, cmdline.OneOf(matrices.Triangles...)), "triangle", "the `SIDE` of a matrix to read: upper, lower or both (default: by the content)")
 	flags.Var(seedFlag{&columns.RandomWeights}, "random-weights", "give edges without a weight one between 0 and 1, drawn from `SEED`")
+	flags.BoolVar(&columns.NumericNames, "numeric-names", false, "make one vertex of names that are the same number, such as 2 and 2.0")
+	flags.BoolVar(&columns.Trust, "trust", false, "take a list or a table as it is read, without asking whether it is a plausible graph")
 	RegisterText(command, columns)
 }
 
@@ -58,7 +60,7 @@ func RefuseColumns(command *cobra.Command) error {
 		return cmp.Or(columns, cmdline.RefuseFlags(command, "is for a GRAPH, and there is none; for the operations, give --ops-format", "format"))
 	}
 	return cmp.Or(columns, cmdline.RefuseFlags(command, "says how to read a GRAPH, and there is none",
-		"format", "random-weights", "zeros", "triangle", "encoding", "decimal", "skip-lines", "skip-invalid"))
+		"format", "random-weights", "zeros", "triangle", "encoding", "decimal", "skip-lines", "skip-invalid", "numeric-names", "trust"))
 }
 
 // seedFlag is nil until it is given.

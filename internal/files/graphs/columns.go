@@ -2,6 +2,7 @@ package graphs
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -12,9 +13,12 @@ import (
 
 // These are the usual names of the columns of numbers, folded, best first.
 var (
-	weightNames = []string{"weight", "w", "cost", "length", "distance", "dist"}
+	weightNames = tables.WeightNames
 	slopeNames  = []string{"slope"}
 )
+
+// errEnds ends the message for a header in which the ends cannot be found.
+var errEnds = errors.New("the ends of an edge")
 
 var positionalNames = []string{"source", "target", "weight", "slope"}
 
@@ -22,7 +26,7 @@ var positionalNames = []string{"source", "target", "weight", "slope"}
 // those with the usual names. It uses up the header.
 func namedLayout(h *tables.Header, opts *text.Options, weights []string) (l *layout, err error) {
 	l = &layout{names: h.Names, minCells: len(h.Names), slopeIsEnd: opts.EndWeight != "", decimal: text.NewDecimalMark(opts)}
-	l.refusesSpareNumbers, l.named = opts.RandomWeights == nil, true
+	l.refusesSpareNumbers, l.named = opts.RandomWeights == nil && opts.Weight != text.NoColumn, true
 	ends := h.UsualEnds()
 	roles := []struct {
 		column       *int
@@ -36,6 +40,11 @@ func namedLayout(h *tables.Header, opts *text.Options, weights []string) (l *lay
 	}
 	if l.slopeIsEnd {
 		roles[3].flag, roles[3].chosen = "--end-weight", opts.EndWeight
+	}
+	for i := 2; i < len(roles); i++ {
+		if r := &roles[i]; r.chosen == text.NoColumn && r.flag != "--end-weight" {
+			r.chosen, r.usual = "", nil
+		}
 	}
 	for _, r := range roles {
 		*r.column, err = h.Choose(r.flag, r.chosen)
@@ -54,7 +63,7 @@ func namedLayout(h *tables.Header, opts *text.Options, weights []string) (l *lay
 	}
 	switch {
 	case l.source == tables.Absent || l.target == tables.Absent:
-		return nil, fmt.Errorf("cannot tell which of the columns %s are the ends of an edge; choose them with --source and --target", text.QuoteAll(h.Names))
+		return nil, text.Advise(fmt.Errorf("cannot tell which of the columns %s are %w", text.QuoteAll(h.Names), errEnds), "choose them with --source and --target")
 	case l.source == l.target:
 		return nil, fmt.Errorf("--source and --target are both column %s", text.Quote(h.Names[l.source]))
 	}
@@ -69,6 +78,12 @@ func positionalLayout(margin, cells int, opts *text.Options) *layout {
 	l.names = append(make([]string, margin), positionalNames...)
 	if cells <= margin+2 {
 		l.names, l.minCells, l.weight, l.slope = l.names[:margin+2], margin+2, tables.Absent, tables.Absent
+	}
+	if opts.Weight == text.NoColumn {
+		l.weight = tables.Absent
+	}
+	if opts.Slope == text.NoColumn {
+		l.slope = tables.Absent
 	}
 	return l
 }

@@ -25,33 +25,17 @@ func findDelimiter(samples []sample, opts *text.Options) (sample, bool) {
 	return samples[len(samples)-1], opts.Format == formatCSV || opts.Format == formatTSV
 }
 
-// asTable describes the file of a sample whose first row does not name the ends.
-func (s sample) asTable(opts *text.Options) table {
-	t := table{delimiter: s.Delimiter, named: s.hasUnusualHeader(opts), margin: s.margin()}
-	if first := s.Rows[0].Cells; !t.named && len(first) >= 2 {
-		ends := tables.NewHeader(first).UsualEnds()
-		t.doubtful = len(s.Rows) > 1 && !s.endsRecur() &&
-			(ends.Complete() && (len(first) == 2 || !ends.VertexLike) ||
-				len(first) == 2 && !text.IsDigits(first[0]) && !text.IsDigits(first[1]) && s.laterEndsAreIntegers() ||
-				len(first) == 2 && s.startsWithNumberedLabels() || s.startsWithYears())
-	}
-	return t
-}
-
-// startsWithYears spots a first row such as Von,Nach,2024,2025 above numbers of another kind.
-func (s sample) startsWithYears() bool {
-	hasYears := func(r tables.Row) bool {
-		return len(r.Cells) > 2 && !slices.ContainsFunc(r.Cells[2:], func(cell string) bool { return !tables.IsYear(cell) })
-	}
-	return hasYears(s.Rows[0]) && !text.LooksNumeric(s.Rows[0].Cells[0]) && !slices.ContainsFunc(s.Rows[1:], hasYears)
-}
-
-// startsWithNumberedLabels spots a first row such as "Site A,Site B" or "city1,city2" above names of another kind.
-func (s sample) startsWithNumberedLabels() bool {
-	u, v := tables.Fold(s.Rows[0].Cells[0]), tables.Fold(s.Rows[0].Cells[1])
-	stem := u[:max(0, len(u)-1)]
-	return len(stem) > 1 && !text.LooksNumeric(stem) && (u == stem+"a" && v == stem+"b" || u == stem+"1" && v == stem+"2") &&
-		!slices.ContainsFunc(s.Rows[1:], func(r tables.Row) bool { return len(r.Cells) > 0 && strings.HasPrefix(tables.Fold(r.Cells[0]), stem) })
+// offersBars reports whether a sample that was cut at | is worth weighing against the others.
+// A bar is also common inside names, as in gi|1234, so it gives way to any delimiter that makes
+// edges of all the rows, unless it alone finds weights, or those edges have a bar for an end.
+func (s sample) offersBars(others []sample) bool {
+	return !slices.ContainsFunc(others, func(other sample) bool {
+		if other.KeepsOtherDelimiter() || !other.all(tables.IsEdge) {
+			return false
+		}
+		barsInBoth := func(cells []string) bool { return strings.Contains(cells[0], "|") && strings.Contains(cells[1], "|") }
+		return !s.all(tables.IsWeightedEdge) || other.all(barsInBoth) || other.Delimiter != ',' && other.all(tables.IsWeightedEdge)
+	})
 }
 
 // score ranks any first row that is an edge above any that is not, and then by its cells.
@@ -88,7 +72,7 @@ func (s sample) fits(opts *text.Options) bool {
 	case s.Delimiter == '\t':
 		return s.hasUnusualHeader(opts) || s.isTabular()
 	}
-	return !isListRowDespite(s.Rows[0].Raw, string(s.Delimiter))
+	return s.Delimiter == '|' || !isListRowDespite(s.Rows[0].Raw, string(s.Delimiter))
 }
 
 // isListRowDespite reports whether a line with a comma or semicolon is a row of

@@ -7,6 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/kinetic-mst/kmst/internal/files/tables"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
@@ -27,7 +28,19 @@ type edgeList struct {
 
 func (g *graphFile) readEdgeList() error { return (&edgeList{graphFile: g}).read() }
 
+// read reads the list, and then judges it.
 func (l *edgeList) read() error {
+	start := l.beginRows(formatEdgeList, tables.Spaces)
+	err := l.readAll()
+	r := l.positionalReading(start, tables.Spaces, max(l.vertices.Line, l.edges.Line), 0)
+	r.Edges, r.Declared = l.rows, l.vertices.Line != 0
+	if r.Declared {
+		l.Describe("header", fmt.Sprintf("line %d counts %s", l.vertices.Line, text.Counted(l.vertices.N, "vertex", "vertices")), "--skip-lines")
+	}
+	return l.judge(r, err)
+}
+
+func (l *edgeList) readAll() error {
 	if err := l.advance(); err != nil {
 		return err
 	}
@@ -148,6 +161,9 @@ func (l *edgeList) readPair() (err error) {
 
 func (l *edgeList) addRow(fields []text.Field) error {
 	switch {
+	case len(fields) == 1 && l.edges.Line != 0 && l.rows == l.edges.N && l.rows > 0:
+		return fmt.Errorf("%s follows the %s that the header declares, as the terminals of an OR-Library Steiner problem do; remove the lines from here on",
+			text.Quote(fields[0].Text), text.Counted(l.rows, "edge", "edges"))
 	case len(fields) == 1:
 		return fmt.Errorf("only one field, %s; the form is: %s", text.Quote(fields[0].Text), edgeForm)
 	case len(fields) > 4:

@@ -3,6 +3,7 @@ package graphs
 import (
 	"io"
 
+	"github.com/kinetic-mst/kmst/internal/files/doubts"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
@@ -16,6 +17,8 @@ type graphFile struct {
 	sink             model.Sink
 	unweighted       bool // some edge has had no weight
 	warnedOfMeasures bool // some such edge has had an amount beside it
+	judged           bool // the file is a list or a table, whose reading is judged at its end
+	listCells        int  // how many cells its first row has, if they go by position
 
 	// While a table is read, these are its layout and the row that the sink is being given.
 	layout *layout
@@ -38,6 +41,7 @@ func (g *graphFile) read(r io.Reader, file string, opts text.Options) error {
 		return err
 	}
 	g.File, g.formats = opened, formats
+	g.amendEdges()
 	read := (*graphFile).readLines
 	for _, f := range formats {
 		if f.xml && (opts.Format == f.name || opts.Format == "" && isXML) {
@@ -79,7 +83,7 @@ func (g *graphFile) readLines() error {
 
 // detectors returns the guesses of the formats, between those that only refuse a file.
 func (g *graphFile) detectors() []detector {
-	detectors := []detector{detectForeign}
+	detectors := []detector{detectUnread, detectForeign}
 	for _, f := range g.formats {
 		if f.guess != nil {
 			detectors = append(detectors, f.guess)
@@ -92,6 +96,9 @@ func (g *graphFile) detectors() []detector {
 // edge.
 func (g *graphFile) defaultWeight(n model.Name) float64 {
 	g.unweighted = true
+	if g.Options.NumericNames {
+		n.U, n.V = doubts.NumericName(n.U), doubts.NumericName(n.V)
+	}
 	return g.Options.DefaultWeight(n)
 }
 

@@ -2,9 +2,12 @@ package graphs
 
 import (
 	"errors"
+	"slices"
+	"strings"
 
+	"github.com/kinetic-mst/kmst/internal/files/doubts"
 	"github.com/kinetic-mst/kmst/internal/files/konect"
-	"github.com/kinetic-mst/kmst/internal/files/streams"
+	"github.com/kinetic-mst/kmst/internal/files/tables"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
@@ -31,9 +34,36 @@ func (g *graphFile) readPercentList(timed bool) error {
 	header, _ := g.Lines.Peek() // a fault is met again below
 	k := konect.ParseHeader(header)
 	if k.Dynamic {
-		return g.ErrorNext(errors.New("this KONECT file inserts and deletes edges; " + streams.AdviceRun))
+		return g.ErrorNext(errors.New("this KONECT file inserts and deletes edges; " + doubts.AdviceRun))
 	}
-	return g.eachLine(text.IsPercentComment, func(fields []text.Field) error {
+	if timed {
+		_, err := g.readPercentRows(k, true)
+		return err
+	}
+	for line, err := g.Lines.Peek(); err == nil && text.IsPercentComment(text.TrimIndent(line)); line, err = g.Lines.Peek() {
+		g.Next()
+	}
+	delimiter := byte(tables.Spaces)
+	if first, _ := g.Lines.Peek(); len(strings.Fields(first)) == 1 {
+		delimiter = ','
+	}
+	r := g.positionalReading(g.beginRows(konect.Name, delimiter), delimiter, 0, 0)
+	r.Rows = slices.DeleteFunc(r.Rows, func(row tables.Row) bool { return text.IsPercentComment(text.TrimIndent(row.Raw)) })
+	rows, err := g.readPercentRows(k, false)
+	r.Edges = rows
+	return g.judge(r, err)
+}
+
+// readPercentRows reads and counts the rows, which the Network Repository often writes with commas.
+func (g *graphFile) readPercentRows(k konect.Header, timed bool) (rows int, err error) {
+	commas := tables.NewLineSplitter(',')
+	err = g.eachLine(text.IsPercentComment, func(fields []text.Field) (err error) {
+		if len(fields) == 1 && !fields[0].Quoted {
+			fields, err = commas.Split(fields[0].Text)
+			if err != nil {
+				return err
+			}
+		}
 		switch n := len(fields); {
 		case n == 0:
 			return nil
@@ -42,6 +72,7 @@ func (g *graphFile) readPercentList(timed bool) error {
 		case n == 4 && !timed:
 			return errSlopeTime
 		}
+		rows++
 		e, weighted, err := k.Edge(fields, &g.Options)
 		if err != nil {
 			return g.Reject(g.Lines.Number(), err)
@@ -51,4 +82,5 @@ func (g *graphFile) readPercentList(timed bool) error {
 		}
 		return g.sink.Edge(e)
 	})
+	return rows, err
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kinetic-mst/kmst/internal/files/doubts"
 	"github.com/kinetic-mst/kmst/internal/files/tables"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
@@ -24,6 +25,7 @@ type layout struct {
 	delimiter                     byte // 0 for a file that is not delimited text
 	decimal                       text.DecimalMark
 	spellings                     tables.Spellings
+	watch                         *doubts.Watch // nil unless an ignored column may matter
 }
 
 // addCells passes the edge in a row of g.layout to the sink.
@@ -34,7 +36,13 @@ func (g *graphFile) addCells(cells []string, line int) error {
 	}
 	e, err := l.edge(cells, line)
 	if err != nil {
-		return g.ErrorAt(line, tables.RejectCells(g.File, line, cells, err))
+		return g.ErrorAt(line, g.rejectCells(cells, line, err))
+	}
+	if l.watch != nil {
+		if doubt := l.watch.See(cells, e.W); doubt != "" {
+			l.watch = nil
+			g.Warn(line, doubt)
+		}
 	}
 	if l.delimiter > 0 && l.delimiter != tables.Spaces {
 		e.U, e.V = g.vertexName(e.U, line), g.vertexName(e.V, line)
@@ -56,6 +64,23 @@ func (g *graphFile) addCells(cells []string, line int) error {
 	return g.ErrorAt(line, g.sink.Edge(e))
 }
 
+// rejectCells is [tables.RejectCells], with other advice for a fault in a column that has a role
+// only because it is called slope. In a table of roads, that is more likely their gradient.
+func (g *graphFile) rejectCells(cells []string, line int, fault error) error {
+	err := tables.RejectCells(g.File, line, cells, fault)
+	if err == nil || !g.layout.named || g.Options.Slope != "" || g.layout.slopeIsEnd || g.layout.slope == tables.Absent {
+		return err
+	}
+	without := *g.layout
+	without.slope = tables.Absent
+	if _, conflict := errors.AsType[text.MarkConflict](fault); conflict {
+		return err
+	} else if _, other := without.edge(cells, line); other != nil {
+		return err
+	}
+	return text.Advise(fault, "if the column is not the change of the weight with time, give --slope none")
+}
+
 // isHeader spots the header again, as in tables that were joined. Without
 // numbers to set them apart, a,b below a,b is an edge.
 func (l *layout) isHeader(cells []string) bool {
@@ -66,7 +91,7 @@ func (l *layout) isHeader(cells []string) bool {
 func (l *layout) tooLong(cells int) error {
 	err := fmt.Errorf("the row has %d fields, but the columns are %s", cells, text.QuoteAll(l.names))
 	if !l.named && cells > len(positionalNames) {
-		return text.Advise(err, "choose among them by number, as in --source 1 --target 2 --weight 3")
+		return text.Advise(err, "choose among them by number, with --source, --target and --weight")
 	}
 	return err
 }

@@ -13,7 +13,13 @@ func choosesColumns(o *text.Options) bool { return chosenColumns(o) != "" }
 func choosesByNumber(o *text.Options) bool { return text.IsDigits(chosenColumns(o)) }
 
 func chosenColumns(o *text.Options) string {
-	return o.Source + o.Target + o.Weight + o.Slope + o.EndWeight
+	chosen := o.Source + o.Target + o.EndWeight
+	for _, column := range []string{o.Weight, o.Slope} {
+		if column != text.NoColumn {
+			chosen += column
+		}
+	}
+	return chosen
 }
 
 // requireNoColumns refuses options that choose columns in a file that has none to choose.

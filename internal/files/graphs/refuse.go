@@ -1,6 +1,9 @@
 package graphs
 
 import (
+	"errors"
+	"regexp"
+
 	"github.com/kinetic-mst/kmst/internal/files/streams"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
@@ -15,6 +18,31 @@ func detectForeign(g *graphFile, start text.Lines) func() error {
 		err = text.Advise(err, "kmst uncertain --radius 0 gives the tree of its points")
 	}
 	return g.refusal(err)
+}
+
+// unreadTexts are the starts of other files that would pass for rows of edges, with the way out of each.
+var unreadTexts = []struct {
+	start   *regexp.Regexp
+	message string
+}{
+	{regexp.MustCompile(`^version https://git-lfs\.`), "this is a Git LFS pointer, and not the file that it stands for; fetch that with git lfs pull"},
+	{regexp.MustCompile(`(?i)^nodedef>`), "GDF files are not supported; export the graph as GraphML or GEXF"},
+	{regexp.MustCompile(`(?i)^dl[\s,]+(?:n[rcm]?|format)\s*=`), "UCINET DL files are not supported; export the graph as Pajek or CSV"},
+	{regexp.MustCompile(`^LEDA\.GRAPH\s`), "LEDA files are not supported; export the graph as GraphML"},
+	{regexp.MustCompile(`^>>(?:graph|sparse|digraph)6<<`), "graph6 and sparse6 files are not supported; export the graph as an edge list"},
+	{regexp.MustCompile(`^(?:\S+ 0\n)*\S+ \d+\n\S+ \{.*\}\n`), "NetworkX's multiline adjacency lists are not supported; save the graph with write_edgelist"},
+}
+
+// detectUnread refuses a file that starts like one of unreadTexts.
+func detectUnread(g *graphFile, start text.Lines) func() error {
+	const enough = 512
+	head := text.TrimIndent(start.Unread())
+	for _, t := range unreadTexts {
+		if t.start.MatchString(head[:min(enough, len(head))]) {
+			return g.refusal(errors.New(t.message))
+		}
+	}
+	return nil
 }
 
 // refusal returns a reader that fails at the first row.

@@ -49,3 +49,8 @@ func (s sample) laterEndsAreIntegers() bool {
 
 // without returns the sample without its first n rows.
 func (s sample) without(n int) sample { return sample{s.Below(n)} }
+
+// all reports whether a test holds for the cells of every row.
+func (s sample) all(test func(cells []string) bool) bool {
+	return !slices.ContainsFunc(s.Rows, func(r tables.Row) bool { return !test(r.Cells) })
+}

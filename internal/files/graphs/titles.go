@@ -1,17 +1,11 @@
 package graphs
 
 import (
-	"fmt"
 	"slices"
-	"strings"
-	"unicode"
 
 	"github.com/kinetic-mst/kmst/internal/files/tables"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
-
-// A first row is doubted for being unlike the others only if there are this many.
-const enoughRows = 3
 
 func (g *graphFile) readBelowTitles(delimiter byte, n int) error {
 	r := tables.Records{Lines: g.Lines, Delimiter: delimiter}
@@ -53,26 +47,6 @@ func (s sample) titles(opts *text.Options) int {
 func (s sample) hasColumnsAt(line int) bool {
 	i := slices.IndexFunc(s.Rows, func(r tables.Row) bool { return r.Line == line })
 	return (s.Delimiter == ';' || s.Delimiter == '\t') && i >= 0 && i+1 < len(s.Rows) && len(s.Rows[i].Cells) > 1 && len(s.Rows[i+1].Cells) > 1
-}
-
-// startsOddly reports whether the first row of a list is words, and unlike the rows below.
-func (s sample) startsOddly() bool {
-	first, rest := s.Rows[0], s.Below(1)
-	if len(rest.Rows) < enoughRows || !strings.ContainsFunc(first.Cells[0], unicode.IsLetter) || rest.Mentions(first.Cells[:min(2, len(first.Cells))]) {
-		return false
-	}
-	return s.laterEndsAreIntegers() ||
-		!tables.IsWeightedEdge(first.Cells) && !slices.ContainsFunc(rest.Rows, func(r tables.Row) bool { return !tables.IsWeightedEdge(r.Cells) })
-}
-
-// readDoubtfulFirstRow reads a file whose first row may be a title, and says so.
-func (g *graphFile) readDoubtfulFirstRow(first tables.Row, read func() error) error {
-	advice := fmt.Sprintf("if %s is a title, give --skip-lines %d", text.Quote(first.Raw), first.Line)
-	if err := read(); err != nil {
-		return text.Advise(err, advice)
-	}
-	g.Warn(first.Line, "the first row is read as an edge; "+advice)
-	return nil
 }
 
 // findTitles counts the titles above rows that have no usual header, by the first

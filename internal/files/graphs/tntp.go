@@ -67,6 +67,9 @@ func (t *tntp) readMetadata(line string) (err error) {
 	}
 	value, _, _ = strings.Cut(value, "~")
 	value = strings.TrimSpace(value)
+	if value == "-1" {
+		return nil // a file of flows leaves its counts open in this way
+	}
 	switch tables.Fold(tag) {
 	case "numberofnodes":
 		t.nodes, err = text.ParseCount(value, t.Lines.Number())
@@ -126,6 +129,11 @@ func (t *tntp) readRow(line string) (err error) {
 		return t.ErrorHere(err)
 	}
 	if t.layout == nil {
+		// A file of flows has its header without a ~.
+		t.readComment(line)
+		if t.headerLine == t.Lines.Number() {
+			return nil
+		}
 		if err := t.setLayout(); err != nil {
 			return err
 		}

@@ -14,7 +14,7 @@ import (
 func (f *Form) sniff(start text.Lines) (shape, error) {
 	var best *tables.Sample
 	fallback, most, widest, titles := shape{delimiter: tables.Spaces}, 0, 1, 0
-	for _, delimiter := range []byte{'\t', ';', ',', tables.Spaces} {
+	for _, delimiter := range []byte(tables.Delimiters) {
 		s, ok := tables.TakeSample(start, delimiter)
 		if !ok || s.KeepsOtherDelimiter() {
 			continue

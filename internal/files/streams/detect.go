@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/kinetic-mst/kmst/internal/files/doubts"
 	"github.com/kinetic-mst/kmst/internal/files/konect"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
@@ -19,9 +20,7 @@ const (
 	streamSNAP          = "snap"
 	streamSocioPatterns = "sociopatterns"
 
-	// AdviceRun ends a message about a stream that was given as a graph.
-	AdviceRun    = "read it with kmst run --ops"
-	adviceStream = AdviceRun + ", or give --format edgelist if it is a graph"
+	adviceStream = doubts.AdviceRun + ", or give --format edgelist if it is a graph"
 )
 
 // Formats are the names that [Options.Format] may hold. The first is kmst's own.
@@ -137,7 +136,7 @@ func CheckNotStream(comment string, start text.Lines) error {
 	case areRequests(rows):
 		return errors.New("this looks like a stream of DP_Kruskal requests; " + adviceStream)
 	case areContacts(rows):
-		return errors.New("this looks like a SocioPatterns stream of contacts, TIME U V; " + AdviceRun + ", or as a graph with --source 2 --target 3")
+		return errors.New("this looks like a SocioPatterns stream of contacts, TIME U V; " + doubts.AdviceRun + ", or as a graph with --source 2 --target 3")
 	}
 	return nil
 }

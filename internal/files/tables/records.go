@@ -12,6 +12,14 @@ import (
 // Spaces is the delimiter of rows that are split as in an edge list.
 const Spaces = ' '
 
+// Delimiters are all the delimiters, in the order in which a reader should try them.
+const Delimiters = "\t;,| "
+
+// DelimiterName returns the word for one of the [Delimiters].
+func DelimiterName(delimiter byte) string {
+	return []string{"tab", "semicolon", "comma", "|", "white space"}[strings.IndexByte(Delimiters, delimiter)]
+}
+
 var errNoQuote = errors.New("no closing quote")
 
 // Records splits lines into cells, with the quoting of RFC 4180. Unlike
@@ -53,11 +61,24 @@ func (r *Records) Next() (err error) {
 			r.Cells = text.AppendTexts(r.Cells[:0], r.fields)
 			return err
 		}
+		if r.Delimiter == '|' && isFrame(r.Raw) {
+			continue
+		}
 		err = r.split()
 		if err != nil || len(TrimEmpty(r.Cells)) > 0 {
 			return err
 		}
 	}
+}
+
+// isFrame reports whether a line is a rule in a table that was drawn with |, as Markdown and
+// the shells of databases do, or the count of rows that psql puts below it.
+func isFrame(line string) bool {
+	if count, found := strings.CutPrefix(line, "("); found {
+		digits, rest, _ := strings.Cut(count, " ")
+		return text.IsDigits(digits) && (rest == "rows)" || rest == "row)")
+	}
+	return strings.Trim(line, "-+|:= ") == "" && strings.Contains(line, "--")
 }
 
 // ahead returns a second reader of the records that follow soon.

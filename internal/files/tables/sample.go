@@ -29,9 +29,14 @@ type Sample struct {
 // the cells before an error in the first row, so that the reader of that format gets to report
 // it.
 func TakeSample(start text.Lines, delimiter byte) (Sample, bool) {
+	return TakeRows(start, delimiter, sampleRows)
+}
+
+// TakeRows is [TakeSample] with a choice of how many rows.
+func TakeRows(start text.Lines, delimiter byte, most int) (Sample, bool) {
 	s := Sample{Delimiter: delimiter}
 	r := Records{Lines: &start, Delimiter: delimiter}
-	for len(s.Rows) < sampleRows {
+	for len(s.Rows) < most {
 		err := r.Next()
 		if errors.Is(err, io.EOF) || text.IsLineFault(err) {
 			break
@@ -56,9 +61,11 @@ func IsWeightedEdge(cells []string) bool {
 func IsEdge(cells []string) bool { return len(cells) == 2 || IsWeightedEdge(cells) }
 
 // KeepsOtherDelimiter reports whether the sample was cut at white space that only pads another
-// delimiter, as in "a, b, 1".
+// delimiter, as in "a, b, 1" or "a | b | 1".
 func (s Sample) KeepsOtherDelimiter() bool {
-	return text.IsSpace(s.Delimiter) && !strings.Contains(s.Rows[0].Raw, `"`) && IsPadded(s.Rows[0].Cells)
+	first := s.Rows[0]
+	barred := len(first.Cells) > 2 && first.Cells[1] == "|" || len(first.Cells) > 3 && first.Cells[0] == "|"
+	return text.IsSpace(s.Delimiter) && !strings.Contains(first.Raw, `"`) && (IsPadded(first.Cells) || barred)
 }
 
 // IsPadded reports whether either of the first two cells starts or ends in a comma or a

@@ -119,6 +119,11 @@ func (d *DecimalMark) Finish(f *File, delimiter byte) error {
 // IsPoint reports whether the mark is known to be a point.
 func (d *DecimalMark) IsPoint() bool { return d.mark == '.' }
 
+// Name returns the mark as --decimal names it. It is a point unless some number has shown otherwise.
+func (d *DecimalMark) Name() string {
+	return DecimalMarks[strings.IndexByte(".,", cmp.Or(d.mark, '.'))]
+}
+
 // Plain respells a number that Parse has accepted, with a decimal point, an ASCII
 // minus and no separators of thousands.
 func (d *DecimalMark) Plain(s string) string {

@@ -33,7 +33,27 @@ func Advise(err error, advice string) error {
 	if placed, ok := errors.AsType[*Error](err); ok {
 		return &Error{placed.File, placed.Line, Advise(placed.Err, advice)}
 	}
-	return fmt.Errorf("%w; %s", err, advice)
+	return &advised{err, advice}
+}
+
+// advised is an error with what the user might do about it.
+type advised struct {
+	cause  error
+	advice string
+}
+
+func (a *advised) Error() string { return a.cause.Error() + "; " + a.advice }
+func (a *advised) Unwrap() error { return a.cause }
+
+// WithoutAdvice undoes [Advise], for a caller that knows better.
+func WithoutAdvice(err error) error {
+	if placed, ok := errors.AsType[*Error](err); ok {
+		return &Error{placed.File, placed.Line, WithoutAdvice(placed.Err)}
+	}
+	if a, ok := errors.AsType[*advised](err); ok {
+		return WithoutAdvice(a.cause)
+	}
+	return err
 }
 
 // Limits on how much of the user's text a message repeats.

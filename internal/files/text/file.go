@@ -8,6 +8,8 @@ import (
 	"iter"
 	"os"
 	"regexp"
+	"strings"
+	"unicode"
 )
 
 // previewBytes is how far past its first row a file is examined for its format.
@@ -21,6 +23,8 @@ type File struct {
 	Lines   *Lines
 	err     error  // why Next reported false; nil at the end of the file
 	Comment string // the first # comment above the first row
+	// LastComment is the last such comment that has a letter, which may be a header.
+	LastComment string
 
 	warnedOfComment bool
 	doubt           error  // the first one, in a strict reading
@@ -69,6 +73,9 @@ func (f *File) FirstRow() (string, error) {
 		}
 		if wanted {
 			f.Comment = cmp.Or(f.Comment, TrimIndent(line))
+			if strings.ContainsFunc(line, unicode.IsLetter) {
+				f.LastComment = TrimIndent(line)
+			}
 			f.NoteComment(line, f.Lines.number+1)
 		}
 		f.Next()

@@ -86,5 +86,20 @@ func ParseTime(s string) (float64, error) {
 // IsUnixTime reports whether s could be seconds between 1980 and 2100.
 func IsUnixTime(s string) bool {
 	x, _ := ParseNumber(s) // 0 after an error
-	return x >= 315532800 && x < 4102444800
+	return UnixTicks(x) == 1
+}
+
+// UnixTicks returns how many units make a second if x could be a Unix time, and otherwise 0.
+// The unit may be a second, or from the year 2000 on a millisecond, microsecond or nanosecond.
+func UnixTicks(x float64) float64 {
+	const year1980, year2000, year2100 = 315532800, 946684800, 4102444800
+	if x >= year1980 && x < year2100 {
+		return 1
+	}
+	for _, ticks := range []float64{1e3, 1e6, 1e9} {
+		if x >= year2000*ticks && x < year2100*ticks {
+			return ticks
+		}
+	}
+	return 0
 }

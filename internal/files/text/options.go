@@ -37,11 +37,18 @@ type Options struct {
 	RandomWeights *uint64
 	// WantSlopes tells Warn if no edge of a graph has a slope, and which columns might hold one.
 	WantSlopes bool
+	// NumericNames makes one vertex of names that are the same number, such as 2 and 2.0.
+	NumericNames bool
+	// Trust takes the rows as they are read, without asking whether they make a plausible graph.
+	Trust bool
 	// Strict makes the first doubt an error, in place of a warning.
 	Strict bool
 	// Warn, unless nil, receives messages that begin "FILE:LINE: " or "FILE: ".
 	Warn func(message string)
 }
+
+// NoColumn, as [Options.Weight] or [Options.Slope], says that no column has that role.
+const NoColumn = "none"
 
 // DecimalMarks are the values of [Options.Decimal].
 var DecimalMarks = []string{"point", "comma"}

@@ -48,3 +48,17 @@ func (f *File) Describe(name, value, flag string) {
 
 // Facts returns what [File.Describe] has recorded.
 func (f *File) Facts() []Fact { return f.facts }
+
+// DescribeText records the facts that every kind of file has, once it has been read.
+func (f *File) DescribeText() {
+	encoding := "UTF-8"
+	switch {
+	case f.Options.Encoding != "":
+		encoding = f.Options.Encoding
+	case f.Lines.decoder.order != nil:
+		encoding = "UTF-16"
+	case f.Lines.charset.seenOther:
+		encoding = "Windows-1252"
+	}
+	f.Describe("encoding", encoding, "--encoding")
+}

@@ -1,0 +1,52 @@
+package graphs
+
+import (
+	"slices"
+
+	"github.com/kinetic-mst/kmst/internal/files/tables"
+	"github.com/kinetic-mst/kmst/internal/files/text"
+)
+
+// findCommentedHeader looks for a header in the last comment above the rows. A comment that
+// only describes the usual order of the columns is left alone, and so is prose.
+func findCommentedHeader(comment string, samples []sample, opts *text.Options) (table, bool) {
+	if comment == "" || choosesByNumber(opts) || opts.Format == formatEdgeList && !choosesColumns(opts) {
+		return table{}, false
+	}
+	for _, s := range samples {
+		if s.Rows[0].Width < 2 || s.KeepsOtherDelimiter() {
+			continue
+		}
+		names := tables.CommentedHeader(comment, s.Delimiter, s.Rows[0].Width)
+		if names != nil && s.needsHeader(names, opts) {
+			return table{delimiter: s.Delimiter, named: true, comment: names}, true
+		}
+	}
+	return table{}, false
+}
+
+// needsHeader reports whether the names fit the rows, and reading those by position would go against them.
+func (s sample) needsHeader(names []string, opts *text.Options) bool {
+	h, first := tables.NewHeader(names), s.Rows[0]
+	ends := h.UsualEnds()
+	if choosesColumns(opts) {
+		return !s.hasUnusualHeader(opts)
+	}
+	if !ends.Complete() {
+		return false
+	}
+	source, target := h.Index(ends.Source), h.Index(ends.Target)
+	weight := tables.Absent
+	if i := slices.IndexFunc(weightNames, h.Has); i >= 0 {
+		weight = h.Index(weightNames[i])
+	}
+	isWord := func(column int) bool { return tables.NewColumn(s.Rows, column).Mostly(tables.Word) }
+	switch {
+	case isWord(source) != isWord(target), weight != tables.Absent && isWord(weight):
+		return false
+	case source+target == 1:
+		usualThird := len(names) > 2 && slices.Contains(weightNames, tables.Fold(names[2]))
+		return !tables.IsEdge(first.Cells) || weight == 3 && !usualThird
+	}
+	return weight != tables.Absent || !ends.VertexLike && (target == source+1 || s.Delimiter != tables.Spaces)
+}

@@ -21,10 +21,15 @@ type RunOptions struct {
 	// Format is "kmst" for the operations of this package, one a line, such as "add a b 1".
 	// The others are "dyngraphlab", "dp-kruskal", and for timestamped edges "konect", "snap" and "sociopatterns".
 	Format string
+	// Columns, if set, says that the rows are timestamped edges, and lists their columns in order, as in
+	// "time,source,target,weight". The weight is optional, and "-" passes over a column. It excludes Format.
+	Columns string
 	// Text says how to read lines and numbers, and takes the warnings. Its format and columns are not used.
 	Text ReadOptions
 	// Expire, if positive, deletes a timestamped edge so long after its last row.
 	Expire float64
+	// ExpireInSeconds says that Expire is in seconds, even if the times are in another unit, such as Unix milliseconds.
+	ExpireInSeconds bool
 	// Query asks for a [Total] after each update.
 	Query bool
 	// Whole says that all the input is there already, as in a regular file. It is then
@@ -45,7 +50,12 @@ type RunOptions struct {
 }
 
 func (o RunOptions) check() error {
+	if err := streams.CheckColumns(o.Columns); err != nil {
+		return fmt.Errorf("%w: the columns %w", ErrInvalid, err)
+	}
 	switch {
+	case o.Columns != "" && o.Format != "":
+		return fmt.Errorf("%w: operations have either a format or columns", ErrInvalid)
 	case o.Format != "" && !slices.Contains(streams.Formats, o.Format):
 		return fmt.Errorf("%w: there is no format of operations named %s", ErrInvalid, model.Quote(o.Format))
 	case o.Expire < 0 || !model.Finite(o.Expire):
@@ -132,6 +142,7 @@ func (r *run) all(ctx context.Context, input io.Reader) error {
 func (r *run) streamOptions(first Summary) streams.Options {
 	o := r.opts
 	opts := streams.Options{Text: text.Options(o.Text), Format: o.Format, Expire: o.Expire, Query: o.Query, Whole: o.Whole, Graph: model.Summary(first)}
+	opts.Columns, opts.ExpireInSeconds = o.Columns, o.ExpireInSeconds
 	if o.Source.given() {
 		opts.Edges = o.Source.keylessEdges
 	}

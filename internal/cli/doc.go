@@ -3,7 +3,7 @@
 //
 // The commands are in five packages, none of which imports another:
 //
-//	graphcmd     forest, groups, sweep, run
+//	graphcmd     forest, groups, sweep, run, inspect
 //	questioncmd  tradeoff, whatif, sensitivity
 //	probecmd     uncertain
 //	deploycmd    node, and the commands that look after a deployment

@@ -45,6 +45,9 @@ func Run(c console.Console) *cobra.Command {
 			case path == "-" && opsPath == "-":
 				return cmdline.Usagef("the graph and the operations cannot both come from standard input; give --ops FILE")
 			}
+			if err := checkStream(stream); err != nil {
+				return err
+			}
 			in, err := c.Open(opsPath)
 			if err != nil {
 				return err

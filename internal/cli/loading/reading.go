@@ -57,7 +57,9 @@ func CheckColumns(columns kmst.ReadOptions) error {
 func RefuseColumns(command *cobra.Command) error {
 	columns := cmdline.RefuseFlags(command, "names a column, but there is no GRAPH to read it from", "source", "target", "weight", "slope", "end-weight")
 	if command.Flags().Lookup("ops-format") != nil {
-		return cmp.Or(columns, cmdline.RefuseFlags(command, "is for a GRAPH, and there is none; for the operations, give --ops-format", "format"))
+		return cmp.Or(text.Advise(columns, "for the operations, give --ops-columns"),
+			cmdline.RefuseFlags(command, "is for a GRAPH, and there is none; for the operations, give --ops-format", "format"),
+			cmdline.RefuseFlags(command, "is for a GRAPH, and there is none", "numeric-names"))
 	}
 	return cmp.Or(columns, cmdline.RefuseFlags(command, "says how to read a GRAPH, and there is none",
 		"format", "random-weights", "zeros", "triangle", "encoding", "decimal", "skip-lines", "skip-invalid", "numeric-names", "trust"))

@@ -46,6 +46,7 @@ func (g *graphFile) read(r io.Reader, file string, opts text.Options) error {
 	for _, f := range formats {
 		if f.xml && (opts.Format == f.name || opts.Format == "" && isXML) {
 			read = f.read
+			g.Describe("format", f.name, "--format")
 		}
 	}
 	slopes := g.watchSlopes()
@@ -70,26 +71,33 @@ func (g *graphFile) readLines() error {
 	}
 	for _, f := range g.formats {
 		if g.Options.Format == f.name || g.Options.Format == "" && f.isMarkedBy(start.Unread()) {
+			g.Describe("format", f.name, "--format")
 			return f.read(g)
 		}
 	}
-	for _, detect := range g.detectors() {
-		if read := detect(g, start); read != nil {
-			return read()
-		}
+	if read := g.guess(start); read != nil {
+		return read()
 	}
 	return g.readRows()
 }
 
-// detectors returns the guesses of the formats, between those that only refuse a file.
-func (g *graphFile) detectors() []detector {
-	detectors := []detector{detectUnread, detectForeign}
-	for _, f := range g.formats {
-		if f.guess != nil {
-			detectors = append(detectors, f.guess)
+// guess asks the formats that have no mark, between the detectors that only refuse a file.
+func (g *graphFile) guess(start text.Lines) func() error {
+	for _, detect := range []detector{detectUnread, detectForeign} {
+		if refuse := detect(g, start); refuse != nil {
+			return refuse
 		}
 	}
-	return append(detectors, detectStream)
+	for _, f := range g.formats {
+		if f.guess == nil {
+			continue
+		}
+		if read := f.guess(g, start); read != nil {
+			g.Describe("format", f.name, "--format")
+			return read
+		}
+	}
+	return detectStream(g, start)
 }
 
 // defaultWeight returns the weight of an edge that has none, and notes that there was such an

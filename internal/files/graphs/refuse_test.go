@@ -13,7 +13,7 @@ var streamAsGraphCases = []graphCase{
 	{name: "weights beyond the vertices", in: "# 3 2\n1 2 5\n1 3 7\n", want: "1|2|5|0 / 1|3|7|0"},
 	{name: "requests", in: "1 7 8 2\n4\n", want: "g:1: this looks like a stream of DP_Kruskal requests…"},
 	{name: "contacts", in: "0 1 2\n20 2 3\n40 1 2\n60 1 2\n80 1 2\n120 1 2\n140 1 2\n160 1 2\n", want: "g:1: this looks like a SocioPatterns stream…"},
-	{name: "times", in: strings.Repeat("1 2 1e9\n", 4), want: strings.Repeat("1|2|1e+09|0 / ", 4) + "warning g:1: the last column looks like Unix times, and is read as the weight…"},
+	{name: "times", in: strings.Repeat("1 2 1e9\n", 4), want: strings.Repeat("1|2|1e+09|0 / ", 4) + "warning g:1: column 3 looks like Unix times, but is taken for the weight…"},
 }
 
 func TestStreamAsGraph(t *testing.T) { runGraphCases(t, streamAsGraphCases) }

@@ -24,11 +24,11 @@ var savedCases = []graphCase{
 	{name: "title above counts", in: "Roads\n3\n1\n1 2 5\n", want: `1|2|5|0 / +3 / warning g:1: skipped "Roads" above the first row`},
 	{
 		name: "title or edge", in: "Our roads\n" + list3,
-		want: "Our|roads|1|0 / " + path3Read + ` / warning g:1: the first row is read as an edge; if "Our roads" is a title, give --skip-lines 1`,
+		want: "Our|roads|1|0 / " + path3Read + ` / warning g:1: "Our roads" is unlike the rows below it, but is taken for an edge; if it is a header or a title, give --skip-lines 1`,
 	},
 	{name: "title, settled", in: "Our roads\n" + list3, opts: text.Options{SkipLines: 1}, want: path3Read},
 	{name: "edge, settled", in: "Our roads\n" + list3, opts: text.Options{Format: "edgelist"}, want: "Our|roads|1|0 / " + path3Read},
-	{name: "notes without a header", in: "Made,today\n" + path3, want: `g:2: the row has 3 fields, but the columns are "source", "target"; if "Made,today" is a title, give --skip-lines 1`},
+	{name: "notes without a header", in: "Made,today\n" + path3, want: `g:2: the row has 3 fields, but the columns are "source", "target"; "Made,today" is unlike the rows below it, but is taken for an edge; if it is a header or a title, give --skip-lines 1`},
 	{name: "a faulty row is no title", in: "New York Boston 5\n" + list3, want: `g:1: weight: "Boston" is not a number…`},
 	{name: "margin", in: ",,a,b,1\n,,b,c,2\n", want: "a|b|1|0 / b|c|2|0"},
 	{name: "margin of tabs", in: "\tNew York\tb\t1\n\tb\tc\t2\n", want: "New York|b|1|0 / b|c|2|0"},

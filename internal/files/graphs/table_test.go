@@ -48,7 +48,7 @@ var tableCases = []graphCase{
 	{name: "amounts after a blank", in: "from,to,trip\nx,y,\ny,z,0:45\nz,x,1:30\n", want: `x|y|1|0 / y|z|1|0 / z|x|1|0 / warning g:3: every edge weighs 1; to weigh them by "trip", write…`},
 	{name: "units", in: "from,to,a,b,c,d\nx,y,5km,¥5,PT5M,A7\n", want: `x|y|1|0 / warning g:2: every edge weighs 1; to weigh them by "a", "b", "c", write…`},
 	{name: "unusual weight", in: "from,to,km\nx,y,2\n", want: `g:2: no column has a usual name for the weight; choose one with --weight (there are numbers in "km")`},
-	{name: "unusual ends", in: "p,q,km\nx,y,2\n", want: `g:1: cannot tell which of the columns "p", "q", "km" are the ends of an edge; choose them with --source and --target`},
+	{name: "unusual ends", in: "p,q,km\nx,y,2\n", want: `g:1: cannot tell which of the columns "p", "q", "km" are the ends of an edge; to take the likeliest, give --source p --target q --weight km`},
 
 	{name: "no header", in: "a,b,1\n# c\nb,c,2,3\n", want: "a|b|1|0 / b|c|2|3"},
 	{name: "no header, a row like a comment", in: "a,b,1\n#N/A,c,2\n#d,e,3\n", want: `a|b|1|0 / warning g:2: lines like "#N/A,c,2" are skipped as comments…`},
@@ -58,10 +58,10 @@ var tableCases = []graphCase{
 	{name: "no header, ids", in: "1,A,B,5\n2,B,C,6\n", opts: text.Options{Source: "2", Target: "3", Weight: "4"}, want: "A|B|5|0 / B|C|6|0"},
 	{
 		name: "no header, ids unchosen", in: "1,A,B,5\n2,B,C,6\n",
-		want: `g:1: column 3 ("weight"): "B" is not a number` + orSkip + "; if the first column is an id, give --source 2 --target 3 --weight 4",
+		want: `g:1: column 3 ("weight"): "B" is not a number; the ends seem to be columns 2 and 3; give --source 2 --target 3 --weight 4`,
 	},
-	{name: "perhaps labels", in: "Site A,Site B\nx,y\n", want: `Site A|Site B|1|0 / x|y|1|0 / warning g:1: "Site A,Site B" is read as an edge…`},
-	{name: "perhaps years", in: "Von,Nach,2024,2025\nx,y,1,2\n", want: `Von|Nach|2024|2025 / x|y|1|2 / warning g:1: "Von,Nach,2024,2025" is read as an edge…`},
+	{name: "perhaps labels", in: "Site A,Site B\nx,y\n", want: `Site A|Site B|1|0 / x|y|1|0 / warning g:1: "Site A,Site B" is unlike the rows below it…`},
+	{name: "perhaps years", in: "Von,Nach,2024,2025\nx,y,1,2\n", want: `Von|Nach|2024|2025 / x|y|1|2 / warning g:1: "Von,Nach,2024,2025" is unlike the rows below it…`},
 	{name: "weights like years", in: "p,q,2024\nx,y,1999\n", want: "p|q|2024|0 / x|y|1999|0"},
 	{name: "names like labels", in: "Site A,Site B\nSite C,Site D\n", want: "Site A|Site B|1|0 / Site C|Site D|1|0"},
 	{name: "no header, padded", in: "a, b, 1\n", want: "a|b|1|0"},
@@ -75,7 +75,7 @@ var tableCases = []graphCase{
 	{name: "no header, column option", in: "a,b,1\n", opts: text.Options{Weight: "w"}, want: "g:1: " + noColumns},
 	{
 		name: "perhaps a header", in: "node1,node2\nx,y\n",
-		want: `node1|node2|1|0 / x|y|1|0 / warning g:1: "node1,node2" is read as an edge; if it names the columns, choose them with --source and --target`,
+		want: `node1|node2|1|0 / x|y|1|0 / warning g:1: "node1,node2" is unlike the rows below it, but is taken for an edge; if it is a header or a title, give --skip-lines 1`,
 	},
 
 	{name: "decimal commas", in: "u;v;w\nx;y;1,234\ny;z;-2,5e1\n", want: "x|y|1.234|0 / y|z|-25|0"},
@@ -85,7 +85,7 @@ var tableCases = []graphCase{
 	{name: "the same with tabs and a title", in: "Netz\nNr\tVon\tNach\tkm\n1\t7\t8\t1,5\n2\t8\t9\t2,5\n", want: `g:2: cannot tell which of the columns "Nr"…`},
 	{
 		name: "perhaps a header, by number", in: "city1,city2\nx,y\n", opts: text.Options{Source: "2", Target: "1"},
-		want: `city2|city1|1|0 / y|x|1|0 / warning g:1: "city1,city2" is read as an edge; if it names the columns, give --skip-lines 1`,
+		want: `city2|city1|1|0 / y|x|1|0 / warning g:1: "city1,city2" is unlike the rows below it, but is taken for an edge; if it is a header or a title, give --skip-lines 1`,
 	},
 	{name: "decimal points", in: "u;v;w\nx;y;1.5\n", want: "x|y|1.5|0"},
 

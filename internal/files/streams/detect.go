@@ -10,6 +10,7 @@ import (
 
 	"github.com/kinetic-mst/kmst/internal/files/doubts"
 	"github.com/kinetic-mst/kmst/internal/files/konect"
+	"github.com/kinetic-mst/kmst/internal/files/tables"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
@@ -37,13 +38,13 @@ func streamFormat(comment string, row []string, expires bool) string {
 		return ""
 	case strings.HasPrefix(row[0], "%"):
 		return konect.Name
-	case last > 1 && last < 4 && text.IsUnixTime(row[last]) && !text.IsUnixTime(row[0]) && !isVerb(row[0]):
+	case last > 1 && last < 4 && isUnixTime(row, last) && !text.IsUnixTime(row[0]) && !isVerb(row[0]):
 		return streamSNAP
 	case !text.LooksNumeric(row[0]):
 		return streamNative
 	case isUpdate(row) && dynGraphLabHeader.MatchString(comment):
 		return streamDynGraphLab
-	case last == 2 && text.IsUnixTime(row[0]) && !text.IsUnixTime(row[2]),
+	case last == 2 && isUnixTime(row, 0) && !text.IsUnixTime(row[2]),
 		last > 2 && !text.LooksNumeric(row[3]) && !isRequest(row) && (text.IsUnixTime(row[0]) || !text.IsUnixTime(row[2])):
 		return streamSocioPatterns
 	case last == 3 && expires && !text.IsUnixTime(row[2]):
@@ -52,6 +53,12 @@ func streamFormat(comment string, row []string, expires bool) string {
 		return streamDPKruskal
 	}
 	return ""
+}
+
+// isUnixTime reports whether a field of a row with three or more is a Unix time. A number as large as
+// one in milliseconds or less may be an id, which shows in the second field, since that is always a vertex.
+func isUnixTime(row []string, field int) bool {
+	return text.IsUnixTime(row[field]) || text.LooksNumeric(row[field]) && tables.IsInstant(row[field]) && !tables.IsInstant(row[1])
 }
 
 func isUpdate(row []string) bool {
@@ -126,11 +133,19 @@ func areRequests(rows [][]string) bool {
 		slices.ContainsFunc(rows, func(row []string) bool { return len(row) == 1 })
 }
 
+// areOperations spots kmst's own operations, which pass for edges if their vertices are numbers.
+func areOperations(rows [][]string) bool {
+	return len(rows) > 1 && !slices.ContainsFunc(rows, func(row []string) bool { return !isVerb(row[0]) }) &&
+		slices.ContainsFunc(rows, func(row []string) bool { return len(row) > 3 })
+}
+
 // CheckNotStream refuses a stream that would pass for an edge list. It is given a
 // preview of the rows, and the comment above them.
 func CheckNotStream(comment string, start text.Lines) error {
 	rows := sampleFields(start)
 	switch {
+	case areOperations(rows):
+		return errors.New("this looks like a list of kmst's operations; " + doubts.AdviceRun)
 	case areUpdates(comment, rows):
 		return errors.New("this looks like a DynGraphLab stream of insertions and deletions; " + adviceStream)
 	case areRequests(rows):

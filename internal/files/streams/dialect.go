@@ -6,6 +6,7 @@ import (
 
 	"github.com/kinetic-mst/kmst/internal/files/konect"
 	"github.com/kinetic-mst/kmst/internal/files/text"
+	"github.com/kinetic-mst/kmst/internal/files/times"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
@@ -23,8 +24,7 @@ type dialect struct {
 	onlyInserts bool // no row deletes, so edges may be left to expire
 }
 
-func newDialect(format, firstRow string, opts *text.Options, expires bool) dialect {
-	p := rowParser{opts: opts, needsTime: expires}
+func newDialect(format, firstRow string, p rowParser) dialect {
 	switch format {
 	case streamDynGraphLab:
 		return dialect{parse: p.update}
@@ -42,6 +42,7 @@ func newDialect(format, firstRow string, opts *text.Options, expires bool) diale
 // rowParser has a method for the rows of each dialect.
 type rowParser struct {
 	opts      *text.Options
+	times     *times.Column
 	konect    konect.Header
 	needsTime bool
 }
@@ -58,7 +59,7 @@ func (p rowParser) event(kind model.OpKind, edge, time []text.Field) (e event, e
 	}
 	e.Kind = kind
 	if len(time) > 0 {
-		e.T, err = p.opts.ParseNumber(time[0].Text)
+		e.T, err = p.times.Parse(time[0].Text)
 		if err != nil {
 			return e, invalidRow{fmt.Errorf("time: %w", err)}
 		}
@@ -86,6 +87,8 @@ func (p rowParser) request(fields []text.Field, _ float64) (e event, err error) 
 	switch code, n := fields[0].Text, len(fields); {
 	case len(code) != 1 || code < "1" || code > "5":
 		err = fmt.Errorf("unknown DP_Kruskal request %s; the form is: %s", text.Quote(code), form)
+	case code >= "4" && n == 4:
+		err = text.Advise(text.WrongForm(n, form), "if the rows are U V W TIME, give --ops-format snap")
 	case code >= "4" && n != 1, code < "4" && n != 4 && (n != 3 || code == "2"):
 		err = text.WrongForm(len(fields), form)
 	case code == "1":

@@ -7,5 +7,5 @@
 // kmst's own operations are parsed by the table of verbs in ops.go. Another program's
 // format is a dialect, which parses one row into an event. [Stream] then makes operations
 // of the events. It hands timestamped edges to package expiry, which decides when they
-// come and go.
+// come and go. A table of such edges has a dialect that is made from its header.
 package streams

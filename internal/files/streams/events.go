@@ -96,17 +96,16 @@ func (r *eventReader) parseLine(line string, now float64) (event, error) {
 	return r.parse(fields, now)
 }
 
-// newRowSplitter cuts the rows of a stream at the semicolons or commas that its first
-// row has, and otherwise at white space.
-func newRowSplitter(firstRow string) tables.LineSplitter {
+// rowDelimiter returns the semicolon or comma that the first row of a stream has, and otherwise white space.
+func rowDelimiter(firstRow string) byte {
 	words := strings.Fields(firstRow)
 	switch {
 	case len(words) == 0 || isVerb(words[0]) || text.IsPercentComment(words[0]) || len(words) > 2 && !tables.IsPadded(words):
-		return tables.NewLineSplitter(tables.Spaces)
+		return tables.Spaces
 	case strings.Contains(firstRow, ";"):
-		return tables.NewLineSplitter(';')
+		return ';'
 	case strings.Contains(firstRow, ","):
-		return tables.NewLineSplitter(',')
+		return ','
 	}
-	return tables.NewLineSplitter(tables.Spaces)
+	return tables.Spaces
 }

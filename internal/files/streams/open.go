@@ -26,8 +26,12 @@ type Options struct {
 	Text text.Options
 	// Format is one of [Formats], or "" to go by the content.
 	Format string
+	// Columns, unless empty, lists the roles of the columns of timestamped edges, as [CheckColumns] describes.
+	Columns string
 	// Expire, if positive, is how long a timestamped edge lasts after its last row.
 	Expire float64
+	// ExpireInSeconds says that Expire is in seconds, and not in the file's own unit of time.
+	ExpireInSeconds bool
 	// Query asks for the weight after each line that is an update.
 	Query bool
 	// Whole says that all the input is there, so reading ahead keeps nobody waiting.
@@ -42,28 +46,53 @@ type Options struct {
 // Open waits for the first line that is no comment, and returns the reader for the format.
 // That is a [*Stream] for any format but kmst's own.
 func Open(r io.Reader, file string, opts Options) (Operations, error) {
-	f := text.OpenLive(r, file, opts.Text)
+	return open(text.OpenLive(r, file, opts.Text), opts)
+}
+
+func open(f *text.File, opts Options) (Operations, error) {
 	line, err := f.FirstRow()
-	if err == nil && opts.Whole {
+	if err != nil {
+		return openFormat(f, "", opts.Format, opts)
+	}
+	if c := findColumns(f, line, &opts); c != nil {
+		return newTableStream(f, c, opts), f.TakeDoubt()
+	}
+	if opts.Whole {
 		if err := skipTitles(f, opts.Format); err != nil {
 			return nil, err
 		}
-		line, err = f.FirstRow()
-	}
-	format := opts.Format
-	if format == "" && err == nil {
-		format = streamFormat(f.Comment, streamCells(line), opts.Expire > 0)
-		if format == "" && opts.Whole {
-			format = sampledFormat(f.Lines.Preview())
+		line, _ = f.FirstRow() // a fault is met again by the reader of the rows
+		if c := datedColumns(line); c != nil && opts.Format == "" {
+			return newTableStream(f, c, opts), f.TakeDoubt()
 		}
 	}
-	if cmp.Or(format, streamNative) != streamNative {
-		return newStream(f, line, format, opts)
+	format := opts.Format
+	if format == "" {
+		format = streamFormat(f.Comment, streamCells(line), opts.Expire > 0)
 	}
-	if opts.Expire > 0 && err == nil {
-		return nil, f.ErrorNext(errors.New("--expire is for timestamped edges; if these are, name their format with --ops-format, or pass over a header with --skip-lines"))
+	if format == "" && opts.Whole {
+		format = sampledFormat(f.Lines.Preview())
 	}
-	native := &opReader{file: file, lines: f.Lines}
+	if format == streamSNAP && opts.Format == "" && opts.Whole && areRequests(sampleFields(f.Lines.Preview())) {
+		format = streamDPKruskal // whose first weight is as large as a time
+	}
+	if err := cmp.Or(checkOrder(f, line, format, &opts), f.TakeDoubt()); err != nil {
+		return nil, err
+	}
+	if cmp.Or(format, streamNative) == streamNative && opts.Expire > 0 {
+		return nil, f.ErrorNext(errors.New("--expire is for timestamped edges; if these are, name their format with --ops-format, or their columns with --ops-columns"))
+	}
+	return openFormat(f, line, format, opts)
+}
+
+// openFormat returns the reader of a format, which is kmst's own if it is "".
+func openFormat(f *text.File, firstRow, format string, opts Options) (Operations, error) {
+	format = cmp.Or(format, streamNative)
+	f.Describe("format", format, "--ops-format")
+	if format != streamNative {
+		return newStream(f, firstRow, format, opts)
+	}
+	native := &opReader{file: f.Name, lines: f.Lines}
 	if opts.Query {
 		return &queryingReader{Operations: native}, nil
 	}

@@ -2,8 +2,11 @@ package streams
 
 import (
 	"fmt"
+	"strconv"
 
+	"github.com/kinetic-mst/kmst/internal/files/tables"
 	"github.com/kinetic-mst/kmst/internal/files/text"
+	"github.com/kinetic-mst/kmst/internal/files/times"
 	"github.com/kinetic-mst/kmst/internal/graph/expiry"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
@@ -11,12 +14,19 @@ import (
 // Stream gives the rows of another program's stream as operations. It leaves out those
 // that the graph would refuse, since a refusal costs the engine a whole window.
 //
-// Exactly one of tracker and present is set. queue[head:] holds what the last line
+// Either present is set, or else tracker is from the first edge on. queue[head:] holds what the last line
 // gave and Next has yet to return.
 type Stream struct {
 	events eventReader
 	query  bool
 	now    float64 // the time of the latest row, or of the graph before the first
+
+	columns *columns // nil unless the stream is a table
+	times   times.Column
+
+	// The tracker is made from these once a row has shown the unit of time.
+	expiry    expiry.Options
+	inSeconds bool
 
 	tracker *expiry.Tracker // for a stream of timestamped edges
 	present *edgeSet        // for a stream that has its own deletions
@@ -38,15 +48,39 @@ type result struct {
 // tally counts updates that changed nothing.
 type tally struct{ repeats, absent int }
 
-func newStream(f *text.File, firstRow, format string, opts Options) (Operations, error) {
-	d := newDialect(format, firstRow, &f.Options, opts.Expire > 0)
+// newBareStream returns a stream that has no dialect yet, and the parser to make one from.
+func newBareStream(f *text.File, delimiter byte, opts Options) (*Stream, rowParser) {
 	s := &Stream{
-		events: eventReader{File: f, dialect: d, splitter: newRowSplitter(firstRow), sorts: d.timed && opts.Whole},
-		query:  opts.Query,
-		now:    opts.Graph.T,
+		events:    eventReader{File: f, splitter: tables.NewLineSplitter(delimiter)},
+		query:     opts.Query,
+		now:       opts.Graph.T,
+		times:     times.Column{Order: f.Options.Dates, Number: f.Options.ParseNumber},
+		expiry:    expiry.Options{Lifetime: opts.Expire, Start: opts.Graph.T, Occupied: opts.Graph.Edges > 0},
+		inSeconds: opts.ExpireInSeconds,
 	}
+	f.Describe("delimiter", tables.DelimiterName(delimiter), "")
+	return s, rowParser{opts: &f.Options, times: &s.times, needsTime: opts.Expire > 0}
+}
+
+// newTableStream returns the stream of a table of timestamped edges, whose header has been passed.
+func newTableStream(f *text.File, c *columns, opts Options) *Stream {
+	f.Describe("format", "table of timestamped edges", "--ops-format")
+	s, p := newBareStream(f, c.delimiter, opts)
+	s.columns, s.events.dialect, s.events.sorts = c, c.dialect(p), opts.Whole
+	if opts.Whole {
+		ahead := f.Lines.Preview()
+		for line := range ahead.UpToFault() {
+			s.times.Settle(tables.Row{Cells: cut(line, c.delimiter)}.Cell(c.index(roleTime)))
+		}
+	}
+	return s
+}
+
+func newStream(f *text.File, firstRow, format string, opts Options) (Operations, error) {
+	s, p := newBareStream(f, rowDelimiter(firstRow), opts)
+	d := newDialect(format, firstRow, p)
+	s.events.dialect, s.events.sorts = d, d.timed && opts.Whole
 	if d.onlyInserts {
-		s.tracker = expiry.NewTracker(expiry.Options{Lifetime: opts.Expire, Start: opts.Graph.T, Occupied: opts.Graph.Edges > 0}, s.emit)
 		return s, nil
 	}
 	if opts.Expire > 0 {
@@ -98,7 +132,10 @@ func (s *Stream) translate(e *event) {
 	if later {
 		s.now = e.T
 	}
-	if s.tracker != nil {
+	if s.present == nil {
+		if s.tracker == nil {
+			s.startTracker()
+		}
 		added := s.tracker.See(expiry.Sighting{Edge: e.Edge, T: e.T, Line: e.line})
 		if !added {
 			s.filtered.repeats++
@@ -112,6 +149,20 @@ func (s *Stream) translate(e *event) {
 	if e.query || s.query {
 		s.emit(model.Op{Kind: model.OpWeight}, e.line)
 	}
+}
+
+// startTracker makes the tracker, with the lifetime of an edge in the file's unit of time.
+func (s *Stream) startTracker() {
+	form := s.times.Form()
+	if c := s.columns; c != nil && c.names != nil {
+		form = form.Named(c.names[c.index(roleTime)])
+	}
+	if s.inSeconds {
+		if span, err := form.ParseSpan(strconv.FormatFloat(s.expiry.Lifetime, 'f', -1, 64) + "s"); err == nil {
+			s.expiry.Lifetime = span
+		}
+	}
+	s.tracker = expiry.NewTracker(s.expiry, s.emit)
 }
 
 // update emits the update in a row, or counts it if the graph is known to refuse it.

@@ -95,17 +95,40 @@ var streamCases = []struct {
 	},
 	{
 		name: "a header", in: "source,target,weight,time\n1,2,4,1082040961\n", opts: Options{Whole: true},
-		want: `2 advance 1.082040961e+09 / 2 add 1 2 4 / warning s:1: skipped "source,target,weight,time" above the first row`,
+		want: `2 advance 1.082040961e+09 / 2 add 1 2 4`,
 	},
 	{name: "a blank row below a title", in: "Calls,,\n,,\n1,2,1082040961\n", opts: Options{Whole: true}, want: `3 advance 1.082040961e+09 / 3 add 1 2 1 / warning s:1: skipped "Calls,," above the first row`},
 	{name: "a faulty row is not blank", in: "\"1,2,5\n1,2,6\n", opts: Options{Whole: true, Format: "snap"}, want: "s:1: column 1: no closing quote…"},
 	{name: "a header of a named format", in: "t i j\n20 a b\n", opts: Options{Whole: true, Format: "sociopatterns"}, want: "2 advance 20 / 2 add a b 1 / warning s:1: skipped…"},
 	{name: "a title above a comment", in: "Digg\n# 9 1\n1 1 2\n", opts: Options{Whole: true}, want: "3 add 1 2 1 / warning s:1: skipped…"},
-	{name: "a header in another order", in: "id,from,to,time\n7,1,2,1082040961\n", opts: Options{Whole: true}, want: `s:1: the columns "id", "from", "to", "time" are not in the order…`},
-	{name: "a header in a pipe", in: "from,to,time\n", opts: Options{Expire: 9}, want: "s:1: --expire is for timestamped edges; if these are, name their format with --ops-format, or pass over a header with --skip-lines"},
+	{name: "a header in another order", in: "id,from,to,time\n7,1,2,1082040961\n", opts: Options{Whole: true}, want: "2 advance 1.082040961e+09 / 2 add 1 2 1"},
+	{name: "a header against a format", in: "id,from,to,time\n7,1,2,1082040961\n", opts: Options{Whole: true, Format: "snap"}, want: `s:1: the columns "id", "from", "to", "time" are not in the order…`},
+	{name: "a header in a pipe", in: "t|cost|to|from\n5|2|b|a\n", opts: Options{Expire: 9}, want: "2 advance 5 / 2 add a b 2"},
+	{name: "a header behind #", in: "# time src dst w\n5 a b 2\n", want: "2 advance 5 / 2 add a b 2"},
+	{name: "a header that starts like an operation", in: "weight u v t\n2 a b 5\n", want: "2 advance 5 / 2 add a b 2"},
+	{name: "a comment above operations", in: "# op u v t\nadd a b 5\n", want: "2 add a b 5"},
+	{name: "a cost called time", in: "from,to,time,when\na,b,3,1082040961\n", opts: Options{Whole: true}, want: "2 advance 1.082040961e+09 / 2 add a b 3"},
+	{
+		name: "a weight left unread", in: "t,from,to,km\n5,a,b,3\n",
+		want: `2 advance 5 / 2 add a b 1 / warning s:1: every edge weighs 1, though "km" holds numbers; to weigh them by it, give --ops-columns time,source,target,weight`,
+	},
+	{name: "columns by order", in: "t,from,to,km\n5,a,b,3\n", opts: Options{Columns: "time,source,target,weight"}, want: "2 advance 5 / 2 add a b 3"},
+	{name: "columns left out", in: "9 a b 5 x y\n", opts: Options{Columns: "-,source,target,time"}, want: "1 advance 5 / 1 add a b 1"},
+	{name: "an action is ignored", in: "t,from,to,action\n5,a,b,del\n", opts: Options{Text: text.Options{Strict: true}}, want: `s:1: the column "action" is ignored…`},
+	{name: "a short row", in: "u,v,t\na,b\n", want: "s:2: 2 fields; the form is: source target time"},
+	{name: "dates", in: "New York\tb\t1970-01-02\n", want: `1 advance 86400 / 1 add "New York" b 1`},
+	{name: "dates with times", in: "a b 2 1970-01-01 00:01:00\n", want: "1 advance 60 / 1 add a b 2"},
+	{name: "a date and a time", in: "date,time,u,v\n1970-01-02,00:01,a,b\n", want: "2 advance 86460 / 2 add a b 1"},
+	{name: "a later day settles the order", in: "u,v,date\na,b,02/01/1970\nb,c,13/01/1970\n", opts: Options{Whole: true}, want: "2 advance 86400 / 2 add a b 1…"},
+	{name: "milliseconds", in: "1 2 5 1700000000000\n", want: "1 advance 1.7e+12 / 1 add 1 2 5"},
+	{
+		name: "seconds to expire among milliseconds", in: "a b 1700000000000\nc d 1700000003000\n", opts: Options{Expire: 2, ExpireInSeconds: true},
+		want: "1 advance 1.7e+12 / 1 add a b 1 / 1 advance 1.700000002e+12 / 1 del a b…",
+	},
+	{name: "a weight like milliseconds", in: "1 2 5 1700000000000\n4\n", opts: Options{Whole: true}, want: "1 add 2 5 1.7e+12 / 1 weight / 2 weight"},
 	{name: "a misspelt operation is no title", in: "wieght\nweight\n", opts: Options{Whole: true}, want: `s:1: unknown operation "wieght"…`},
-	{name: "a time is no vertex", in: "7 8 1082040961 call\n", want: `s:1: unknown operation "7"; for another program's stream…`},
-	{name: "a time is no weight", in: "7 8 1082040961 5\n", opts: Options{Expire: 9}, want: "s:1: --expire is for timestamped edges; if these are…"},
+	{name: "a time is no vertex", in: "7 8 1082040961 call\n", want: "s:1: the times seem to be in column 3, an order of columns that must be named; give --ops-columns source,target,time"},
+	{name: "a time is no weight", in: "7 8 1082040961 5\n", opts: Options{Expire: 9}, want: "s:1: the times seem to be in column 3, an order of columns that must be named; give --ops-columns source,target,time,weight"},
 	{name: "a row like a comment", in: "1,2,1082040961\n#N/A,2,1082040962\n", want: `1 advance 1.082040961e+09 / 1 add 1 2 1 / warning s:2: lines like "#N/A,2,1082040962" are skipped…`},
 	{name: "contacts", in: "1082040961 7 8\n", want: "1 advance 1.082040961e+09 / 1 add 7 8 1"},
 	{name: "beside a graph", in: "20 1 2 A B\n", opts: holding("1", "2"), want: "1 advance 20 / 1 add 1 2 1 key=line1"},
@@ -133,7 +156,7 @@ func TestStreams(t *testing.T) {
 
 // Reading beyond the line that is to be answered would keep a conversation waiting.
 func TestStreamsDoNotReadAhead(t *testing.T) {
-	for in, want := range map[string]int{"4\n": 1, "# 9 9\n1 1 2\n1 1 2\n# c\n": 3, "% sym positive\n1 2 1 5\n": 3, "add a b 1\n": 2} {
+	for in, want := range map[string]int{"4\n": 1, "# 9 9\n1 1 2\n1 1 2\n# c\n": 3, "% sym positive\n1 2 1 5\n": 3, "u,v,t\na,b,5\n": 3, "add a b 1\n": 2} {
 		var taken bytes.Buffer
 		r := io.TeeReader(io.MultiReader(strings.NewReader(in), filetest.Endless('\n')), &taken)
 		ops, err := Open(r, "s", Options{Query: true})

@@ -27,6 +27,9 @@ func skipTitles(f *text.File, format string) error {
 			continue
 		}
 		found := streamFormat(comment, cells, false)
+		if datedColumns(line) != nil {
+			found = streamSNAP
+		}
 		if strings.Trim(line, ",; \t") == "" || found == streamNative && isTitle(cells, format) {
 			titles = append(titles, tables.Row{Raw: line, Cells: cells, Line: ahead.Number()})
 			continue
@@ -43,9 +46,7 @@ func skipTitles(f *text.File, format string) error {
 }
 
 func streamCells(line string) []string {
-	splitter := newRowSplitter(line)
-	fields, _ := splitter.Split(line) // the reader of the format meets the error again
-	return text.AppendTexts(nil, fields)
+	return cut(line, rowDelimiter(line))
 }
 
 // isTitle reports whether a row that starts with a word is no operation and no edge, not even a faulty one.
@@ -67,9 +68,17 @@ func passTitles(f *text.File, titles []tables.Row, format string) error {
 		ends := h.UsualEnds()
 		if ends.Complete() && (h.Index(ends.Source) != source || h.Index(ends.Target) != source+1) {
 			return f.ErrorAt(title.Line, fmt.Errorf("the columns %s are not in the order of a %s stream, whose ends are columns %d and %d; "+
-				"reorder them, or name another format with --ops-format",
+				"name their order with --ops-columns",
 				text.QuoteAll(h.Names), format, source+1, source+2))
 		}
+	}
+	passRows(f, titles)
+	return nil
+}
+
+// passRows reads past the titles, with a warning for each.
+func passRows(f *text.File, titles []tables.Row) {
+	for _, title := range titles {
 		for f.Lines.Number() < title.Line {
 			f.Next()
 		}
@@ -78,5 +87,4 @@ func passTitles(f *text.File, titles []tables.Row, format string) error {
 			f.Warn(title.Line, fmt.Sprintf("skipped %s above the first row", text.Quote(title.Raw)))
 		}
 	}
-	return nil
 }

@@ -1,13 +1,13 @@
 package tables
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/kinetic-mst/kmst/internal/files/text"
+	"github.com/kinetic-mst/kmst/internal/files/times"
 )
 
 // Kind is what a cell looks like, whatever role its column has.
@@ -24,8 +24,6 @@ const (
 	kinds
 )
 
-var dateLike = regexp.MustCompile(`^(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})(?:$|[T ,]+\d\d?:)`)
-
 // KindOf classifies a cell. Either a point or a comma may be its decimal mark.
 func KindOf(cell string) Kind {
 	if cell == "" {
@@ -37,7 +35,7 @@ func KindOf(cell string) Kind {
 			return Whole
 		case isNumber:
 			return Fraction
-		case dateLike.MatchString(cell):
+		case times.IsDate(cell):
 			return Date
 		case strings.Contains(cell, ",") && text.LooksNumeric(cell):
 			return Fraction // with separators of thousands
@@ -176,7 +174,7 @@ func IsInstant(cell string) bool {
 	if x, isNumber := numberIn(cell); isNumber {
 		return text.UnixTicks(x) > 0
 	}
-	return KindOf(cell) == Date
+	return times.IsDate(cell)
 }
 
 // TimeNames are the usual names of a column of times, folded, best first.

@@ -38,6 +38,9 @@ type File struct {
 func newTextFile(r io.Reader, name string, opts Options) *File {
 	f := &File{Name: name, Options: opts}
 	text := charset{onGuess: func(line int) { f.Warn(line, guessedEncoding) }}
+	if opts.Strict {
+		text.onGuess = nil
+	}
 	if opts.Encoding != "" {
 		var err error
 		r, err = transcode(r, opts.Encoding)

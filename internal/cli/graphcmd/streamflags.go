@@ -44,7 +44,7 @@ func registerStream(command *cobra.Command, stream *kmst.RunOptions) {
 
 // spanFlag is a positive length of time, in a file's own unit or else in seconds.
 type spanFlag struct {
-	span *float64
+	span      *float64
 	inSeconds *bool
 }
 

@@ -236,7 +236,7 @@ func (s *sample) scattered() *finding {
 
 // misnamed finds a weight and a slope that a comment above the rows calls something else.
 func (s *sample) misnamed() *finding {
-	if len(s.Comment) != 4 {
+	if len(s.Comment) != 4 || !s.areLabels(s.Comment[0], s.Comment[1], 2) {
 		return nil
 	}
 	weight, slope := tables.Fold(s.Comment[2]), tables.Fold(s.Comment[3])

@@ -119,7 +119,7 @@ func (s *sample) areLabels(u, v string, cells int) bool {
 	if ends := tables.NewHeader([]string{u, v}).UsualEnds(); ends.Complete() {
 		return cells == 2 || !ends.VertexLike
 	}
-	u, v = tables.Fold(u), tables.Fold(v)
+	u, v = min(tables.Fold(u), tables.Fold(v)), max(tables.Fold(u), tables.Fold(v))
 	stem := u[:max(0, len(u)-1)]
 	paired := func(suffixes string) bool { return u == stem+suffixes[:1] && v == stem+suffixes[1:] }
 	return len(stem) > 1 && slices.ContainsFunc([]string{"ab", "01", "12", "xy"}, paired) &&

@@ -4,6 +4,7 @@
 // The format is the first of these that applies: the one that the options name; the one
 // whose mark the file starts with; the one whose guess claims the file; a table; a plain
 // edge list. Before the last two, refuse.go turns away what would only pass for a graph.
+// After either of them, judge.go asks package doubts whether the reading is plausible.
 //
 // To add a format:
 //

@@ -64,7 +64,7 @@ var metisCases = []graphCase{
 	{name: "also a list with comments", in: "%\n" + triangle, want: "g:1: " + errMETISOrKONECT.Error()},
 	{name: "settled as METIS", in: triangle, opts: text.Options{Format: "metis"}, want: triangleAsMETIS},
 	{name: "settled as a list", in: triangle, opts: text.Options{Format: "edgelist"}, want: "3|3|1|0 / 2|3|1|0 / 1|3|1|0 / 1|2|1|0"},
-	{name: "not mirrored", in: "3 3\n2 3\n3 1\n1 3\n", want: "3|3|1|0 / 2|3|1|0 / 3|1|1|0 / 1|3|1|0"},
+	{name: "not mirrored", in: "3 3\n2 3\n3 1\n1 3\n", want: "3|3|1|0 / 2|3|1|0 / 3|1|1|0 / 1|3|1|0 / warning g:1: \"3 3\" looks like a header…"},
 	{name: "cut short", in: triangle[:12], opts: text.Options{Format: "metis"}, want: "g:1: the header declares 3 edges, each to be listed at both ends, but the file lists 4 neighbours"},
 	{name: "too long", in: triangle + "1\n", opts: text.Options{Format: "metis"}, want: "g:5: more lines than the 3 vertices that line 1 declares…"},
 	{name: "half a pair", in: "2 1 1\n2\n", opts: text.Options{Format: "metis"}, want: "g:2: the last neighbour has no weight"},

@@ -39,7 +39,7 @@ func LabelsEdges(labels, u, v *Column) bool {
 	if !alike || labels.Distinct() < rows || 10*u.Loops(v) > rows || u.Overlap(v) < 0.5 || v.Distinct() < 3 {
 		return false
 	}
-	return labels.Overlap(u) == 0 || labels.CountsRows() && !IsPath(labels, u)
+	return labels.Overlap(u) == 0 || labels.CountsRows() && labels.Numbers()[0] <= 1 && !IsPath(labels, u)
 }
 
 // IsPath reports whether nearly every edge from u to v starts where its neighbour in the list ends.

@@ -9,6 +9,9 @@
 // edges. [Forest.Save] writes a forest for other programs, and [Graph.StartReport]
 // makes a web page that plays a run.
 //
+// [Series] and [Track] follow the forest of costs or positions that were sampled
+// over time, with every swap between the samples.
+//
 // [Connect] reaches a [Deployment] of nodes, whose graphs have the same methods
 // and give the same answers, but are spread over machines and kept on disk.
 //

@@ -1,9 +1,10 @@
 // Package cli is the kmst command line. It assembles the commands, runs one, and turns
 // its error into an exit status. Its tests run whole commands.
 //
-// The commands are in five packages, none of which imports another:
+// The commands are in six packages, none of which imports another:
 //
 //	graphcmd     forest, groups, sweep, run, inspect
+//	framecmd     series, track
 //	questioncmd  tradeoff, whatif, sensitivity
 //	probecmd     uncertain
 //	deploycmd    node, and the commands that look after a deployment

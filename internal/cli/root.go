@@ -8,6 +8,7 @@ import (
 
 	"github.com/kinetic-mst/kmst/internal/cli/console"
 	"github.com/kinetic-mst/kmst/internal/cli/deploycmd"
+	"github.com/kinetic-mst/kmst/internal/cli/framecmd"
 	"github.com/kinetic-mst/kmst/internal/cli/graphcmd"
 	"github.com/kinetic-mst/kmst/internal/cli/labcmd"
 	"github.com/kinetic-mst/kmst/internal/cli/probecmd"
@@ -45,6 +46,7 @@ unless its help says otherwise. A flag that is given wins.`,
 	slow := c.WithProgress()
 	group("Graphs:", graphcmd.Forest(slow), graphcmd.Sweep(slow), graphcmd.Run(slow), graphcmd.Groups(slow), questioncmd.Tradeoff(slow),
 		questioncmd.WhatIf(c), questioncmd.Sensitivity(c), probecmd.Uncertain(c), graphcmd.Inspect(c), labcmd.Gen(c))
+	group("Samples over time:", framecmd.Series(slow), framecmd.Track(slow))
 	group("Deployments:", deploycmd.Node(c, version()), deploycmd.Keygen(c), deploycmd.Status(c), deploycmd.Ready(c), deploycmd.Remove(c),
 		deploycmd.Graphs(c), deploycmd.Drop(c), deploycmd.Watch(c), deploycmd.Backup(c), deploycmd.Restore(c))
 	group("Experiments:", labcmd.Bench(c, version()), labcmd.Lab(c))

@@ -81,9 +81,10 @@ func appendEdges(dst []byte, names ...kmst.Name) []byte {
 	return dst
 }
 
-func exchangeText(out, in []kmst.Name) string { return string(appendExchange(nil, out, in)) }
+func exchangeText(out, in []kmst.Name) string { return string(AppendExchange(nil, out, in)) }
 
-func appendExchange(dst []byte, out, in []kmst.Name) []byte {
+// AppendExchange says which edges enter the forest, and which leave it.
+func AppendExchange(dst []byte, out, in []kmst.Name) []byte {
 	clause := func(subject []kmst.Name, verb string) []byte {
 		dst = append(appendEdges(dst, subject...), verb...)
 		if len(subject) == 1 {
@@ -102,7 +103,7 @@ func appendExchange(dst []byte, out, in []kmst.Name) []byte {
 
 // appendOutcome ends the line of a swap or a change. These and totals are many, and so do without fmt.
 func appendOutcome(dst []byte, out, in []kmst.Name, weight float64) []byte {
-	return append(appendWeight(append(appendExchange(append(dst, ": "...), out, in), ", weight "...), weight), '\n')
+	return append(appendWeight(append(AppendExchange(append(dst, ": "...), out, in), ", weight "...), weight), '\n')
 }
 
 func components(n int) string { return string(appendComponents(nil, n)) }

@@ -76,3 +76,9 @@ type Options struct {
 	Maximum            bool
 	ClusterSize, Batch int32
 }
+
+// Tune sets the cluster size and the batch. It keeps any that are out of range so, for [Run] to refuse.
+func (o *Options) Tune(clusterSize, batch int) {
+	const most = 1 << 29 // more than any graph can use
+	o.ClusterSize, o.Batch = int32(min(max(clusterSize, -1), most)), int32(min(max(batch, -1), most))
+}

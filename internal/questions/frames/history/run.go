@@ -78,6 +78,9 @@ func solveInOrder(ctx context.Context, c *cutter, solver job.Solver, tell func(*
 		return running < slots && len(queue) < 3*slots && (values < mostPendingValues || len(queue) < 2)
 	}
 	for !c.done || len(queue) > 0 {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		if slots := solver.Slots(); !c.done && hasRoom(slots) {
 			j := c.cut(slots)
 			p := &pending{values: countValues(j)}
@@ -109,7 +112,6 @@ func solveInOrder(ctx context.Context, c *cutter, solver job.Solver, tell func(*
 			p.solved = true
 			running--
 		case <-ctx.Done():
-			return ctx.Err()
 		}
 	}
 	return nil

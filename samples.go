@@ -1,0 +1,88 @@
+package kmst
+
+import (
+	"fmt"
+	"io"
+	"iter"
+	"math"
+
+	"github.com/kinetic-mst/kmst/internal/engine/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/globe"
+	framefiles "github.com/kinetic-mst/kmst/internal/files/frames"
+	"github.com/kinetic-mst/kmst/internal/files/text"
+	"github.com/kinetic-mst/kmst/internal/model"
+	"github.com/kinetic-mst/kmst/internal/questions/frames"
+)
+
+// Samples is the input of [Series] or [Track]: costs or positions at several times. They may come in any
+// order. Links and objects are aged by first mention, and of two samples of one at one time, the first counts.
+type Samples struct {
+	read func(track bool) (*frames.Table, error)
+}
+
+// ReadSamples is the samples in a file of any kind that the commands kmst series and kmst track read. A date becomes
+// its Unix seconds. Faults are reported as a [*ParseError] under the given file name. One run uses the reader up.
+func ReadSamples(r io.Reader, file string, opts ReadOptions) *Samples {
+	return &Samples{func(track bool) (*frames.Table, error) {
+		read := framefiles.ReadSeries
+		if track {
+			read = framefiles.ReadTrack
+		}
+		table, err := read(r, file, text.Options(opts))
+		return table, publicError(err)
+	}}
+}
+
+// Cost is what a link costs at the time T. The links a, b and b, a are one if all their samples agree, and otherwise parallel.
+type Cost struct {
+	Link    Name
+	T, Cost float64
+}
+
+// FromCosts is the samples of a [Series]. Use [slices.Values] for a slice.
+func FromCosts(costs iter.Seq[Cost]) *Samples {
+	return gather(costs, 1, frames.Description{}, func(b *frames.Builder, c Cost) error {
+		return b.AddCost(model.Name(c.Link), c.T, c.Cost)
+	})
+}
+
+// Waypoint is where an object is at the time T. In the plane, Z is 0.
+type Waypoint struct {
+	Object  string
+	T       float64
+	X, Y, Z float64
+}
+
+// FromWaypoints is the samples of a [Track].
+func FromWaypoints(waypoints iter.Seq[Waypoint]) *Samples {
+	return gather(waypoints, 3, frames.Description{}, func(b *frames.Builder, w Waypoint) error {
+		return b.AddPosition(w.Object, w.T, exact.Point{w.X, w.Y, w.Z})
+	})
+}
+
+// FromGlobe is the samples of a [Track] on the Earth. X is the longitude and Y the latitude, in degrees,
+// and Z is ignored. Lengths are then in metres along a sphere of the Earth's mean radius.
+func FromGlobe(waypoints iter.Seq[Waypoint]) *Samples {
+	return gather(waypoints, 3, frames.Description{Globe: true}, func(b *frames.Builder, w Waypoint) error {
+		if !(math.Abs(w.Y) <= 90 && math.Abs(w.X) <= 360) {
+			return model.Invalidf("the latitude %v and the longitude %v are no place on the Earth", w.Y, w.X)
+		}
+		return b.AddPosition(w.Object, w.T, globe.Point(w.Y, w.X))
+	})
+}
+
+// gather makes samples that have so many numbers each.
+func gather[S any](samples iter.Seq[S], width int, description frames.Description, add func(*frames.Builder, S) error) *Samples {
+	return &Samples{func(track bool) (*frames.Table, error) {
+		if track != (width > 1) {
+			return nil, model.Invalidf("a series needs costs, and a track needs waypoints")
+		}
+		b := frames.NewBuilder(width)
+		for sample := range samples {
+			if err := add(b, sample); err != nil {
+				return nil, fmt.Errorf("sample %d: %w", b.Rows(), err)
+			}
+		}
+		return b.Table(description), nil
+	}}
+}

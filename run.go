@@ -68,7 +68,7 @@ func (o RunOptions) check() error {
 	return nil
 }
 
-// Run reads operations from r, gzipped or not, and is [Graph.Stream] for them. The Op
+// Run reads operations from r, compressed or not, and is [Graph.Stream] for them. The Op
 // of each record is the line of its operation, counted from 1. For an edge that
 // expires, that is the last line that named it.
 //

@@ -58,12 +58,16 @@ func FromEdges(edges iter.Seq[Edge]) *Source {
 // ReadOptions says how to read a graph file. The zero value goes by the content
 // and the usual column names. Its fields are:
 //
-//	Format         string   "edgelist", "csv", "tsv", "tntp", "dimacs", "mtx", "metis", "graphml" or "konect".
+//	Format         string   "edgelist", "csv", "tsv", "xlsx", "parquet", "matrix", "phylip", "graphml", "gexf", "gml",
+//	                        "dot", "pajek", "json", "jsonl", "networkx", "tntp", "dimacs", "mtx", "metis", "tsplib",
+//	                        "steinlib" or "konect".
 //	Source, Target string   The columns of the ends: by name, or by number from 1 in a table without a header.
 //	Weight, Slope  string   The columns of the numbers, likewise. "none" says that there is no such column.
 //	EndWeight      string   The column of the weight at t = 1, in place of a slope.
 //	Zeros          string   What a 0 off the diagonal of a matrix is: an "edge", or "none".
 //	Triangle       string   The side of a matrix that is read: "upper", "lower" or "both".
+//	VertexNames    string   The attribute that names the vertices, "id" for their ids, or "auto" for a name or label.
+//	Sheet          string   The sheet of a workbook.
 //	Encoding       string   That of a file without a byte-order mark, such as "windows-1251".
 //	Decimal        string   The decimal mark, "point" or "comma". The other then separates thousands.
 //	SkipLines      int      How many lines at the top of the file are passed over.
@@ -79,7 +83,7 @@ func FromEdges(edges iter.Seq[Edge]) *Source {
 type ReadOptions text.Options
 
 // FromReader is a source that reads a graph file in any of the formats of
-// [ReadOptions], gzipped or not. Faults are reported as a [*ParseError] under the
+// [ReadOptions], compressed or not. Faults are reported as a [*ParseError] under the
 // given file name, whose extension matters only where it marks a METIS file.
 func FromReader(r io.Reader, file string, opts ReadOptions) *Source {
 	return &Source{

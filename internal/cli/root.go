@@ -22,9 +22,10 @@ func rootCommand(c console.Console) *cobra.Command {
 		Long: `kmst keeps the exact minimum spanning forest of a graph whose edges weigh
 W + SLOPE·t, while time advances and edges come and go.
 
-A GRAPH is an edge list (U V [W [SLOPE]] on each line), a CSV or TSV table, or a
-TNTP, DIMACS, Matrix Market, METIS, GraphML or KONECT file, gzipped or not. Its
-content tells which. "-" reads it from standard input.
+A GRAPH is an edge list (U V [W [SLOPE]] on each line), a table (CSV, TSV,
+xlsx or Parquet), a matrix of distances, or a file in a format such as GraphML,
+GML, DOT, JSON or DIMACS, compressed or not. Its content tells which, and the
+help of --format lists them all. "-" reads it from standard input.
 
 A flag can be set by a variable, such as KMST_SECRET_FILE for --secret-file,
 unless its help says otherwise. A flag that is given wins.`,

@@ -10,6 +10,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/cli/connect"
 	"github.com/kinetic-mst/kmst/internal/cli/loading"
 	"github.com/kinetic-mst/kmst/internal/cli/reporting"
+	"github.com/kinetic-mst/kmst/internal/files/attributed"
 )
 
 // graphFlags are shared by the commands that answer about a graph.
@@ -84,4 +85,12 @@ func (f *graphFlags) graphPath(command *cobra.Command, args []string) (string, e
 		return "", cmdline.Usagef("%s needs a GRAPH, or --server and --graph", command.Name())
 	}
 	return cmdline.Optional(args), nil
+}
+
+// showLabels has text that only people will read name the vertices by their labels, where a file has only
+// serial numbers for ids. Records, stored graphs and random weights go by the ids, so those leave it alone.
+func (f *graphFlags) showLabels() {
+	if f.columns.VertexNames == "" && !f.json && f.name == "" && f.columns.RandomWeights == nil {
+		f.columns.VertexNames = attributed.ByBestLabel
+	}
 }

@@ -34,6 +34,7 @@ func Forest(c console.Console) *cobra.Command {
 			if err := cmdline.RefuseFlags(command, "needs --output", "output-format"); err != nil {
 				return err
 			}
+			f.showLabels()
 			return withGraph(c, command, &f, path, func(ctx context.Context, s *session) error {
 				return s.stream(ctx, kmst.AskForest())
 			})

@@ -42,6 +42,7 @@ func Sweep(c console.Console) *cobra.Command {
 			}
 			f.columns.WantSlopes = true
 			unbounded := path != "" && f.columns.EndWeight != "" && cmdline.Origin(c, command, "to") == ""
+			f.showLabels()
 			return withGraph(c, command, &f, path, func(ctx context.Context, s *session) error {
 				if err := s.stream(ctx, ops...); err != nil || !unbounded {
 					return err

@@ -28,6 +28,7 @@ func RegisterColumns(command *cobra.Command, columns *kmst.ReadOptions) {
 	flags.StringVar(&columns.EndWeight, "end-weight", "", "the `COLUMN` of the weight at t = 1, in place of a slope")
 	flags.Var(cmdline.Text(&columns.Zeros, cmdline.OneOf(matrices.Zeros...)), "zeros", "what a 0 in a matrix `MEANS`: edge or none (default: edge, with a warning)")
 	flags.Var(cmdline.Text(&columns.Triangle, cmdline.OneOf(matrices.Triangles...)), "triangle", "the `SIDE` of a matrix to read: upper, lower or both (default: by the content)")
+	flags.StringVar(&columns.VertexNames, "vertex-names", "", "name the vertices by an `ATTRIBUTE` of theirs, or by id (default: by the format)")
 	flags.Var(seedFlag{&columns.RandomWeights}, "random-weights", "give edges without a weight one between 0 and 1, drawn from `SEED`")
 	flags.BoolVar(&columns.NumericNames, "numeric-names", false, "make one vertex of names that are the same number, such as 2 and 2.0")
 	flags.BoolVar(&columns.Trust, "trust", false, "take a list or a table as it is read, without asking whether it is a plausible graph")
@@ -40,6 +41,7 @@ func RegisterText(command *cobra.Command, reading *kmst.ReadOptions) {
 	flags.Var(cmdline.Text(&reading.Encoding, text.CheckEncoding), "encoding", "the `NAME` of the text encoding, such as windows-1251 (default: by the content)")
 	flags.Var(cmdline.Text(&reading.Decimal, cmdline.OneOf(text.DecimalMarks...)), "decimal", "the decimal `MARK`, point or comma (default: by the content)")
 	flags.Var(cmdline.Text(&reading.Dates, cmdline.OneOf(times.Orders...)), "dates", "the `ORDER` of a date like 01/02/2024, day-first or month-first (default: by the other dates)")
+	flags.StringVar(&reading.Sheet, "sheet", "", "the `NAME` of the sheet to read from a workbook (default: the first)")
 	flags.Var(cmdline.Count(&reading.SkipLines, 0), "skip-lines", "pass over the first `N` lines")
 	flags.BoolVar(&reading.SkipInvalid, "skip-invalid", false, "leave out rows that lack a name or a number, and say how many")
 	flags.BoolVar(&reading.Strict, "strict", false, "make any doubt about how a file is read an error, in place of a warning")
@@ -62,7 +64,7 @@ func RefuseColumns(command *cobra.Command) error {
 			cmdline.RefuseFlags(command, "is for a GRAPH, and there is none", "numeric-names"))
 	}
 	return cmp.Or(columns, cmdline.RefuseFlags(command, "says how to read a GRAPH, and there is none",
-		"format", "random-weights", "zeros", "triangle", "encoding", "decimal", "skip-lines", "skip-invalid", "numeric-names", "trust"))
+		"format", "random-weights", "zeros", "triangle", "vertex-names", "sheet", "encoding", "decimal", "skip-lines", "skip-invalid", "numeric-names", "trust"))
 }
 
 // seedFlag is nil until it is given.

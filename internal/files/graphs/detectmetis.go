@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/kinetic-mst/kmst/internal/files/text"
+	"github.com/kinetic-mst/kmst/internal/files/unpack"
 )
 
 // No edge list lists this many pairs in METIS's mirrored way by chance.
@@ -32,7 +33,7 @@ type metisSample struct {
 // detectMETIS goes by the file's extension, or by the one sign that METIS has: each edge is
 // listed at both its ends.
 func detectMETIS(g *graphFile, start text.Lines) func() error {
-	extension := strings.ToLower(filepath.Ext(strings.TrimSuffix(g.Name, ".gz")))
+	extension := strings.ToLower(filepath.Ext(unpack.TrimExtension(g.Name)))
 	if extension == ".metis" {
 		return g.readMETIS
 	}

@@ -4,9 +4,11 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/kinetic-mst/kmst/internal/files/attributed"
 	"github.com/kinetic-mst/kmst/internal/files/konect"
 	"github.com/kinetic-mst/kmst/internal/files/matrices"
 	"github.com/kinetic-mst/kmst/internal/files/text"
+	"github.com/kinetic-mst/kmst/internal/files/unpack"
 )
 
 // format says how one kind of graph file is recognised and read.
@@ -22,8 +24,28 @@ type format struct {
 	// guess, unless nil, recognises a file that has no mark. The first guess in the
 	// table that claims a file has it.
 	guess detector
-	// xml says that the format has every XML file, and reads it from its first byte.
-	xml bool
+	// syntax is that of a format which is read from its first byte, and not from its first row.
+	// Formats with the same syntax share a reader, which tells them apart.
+	syntax syntax
+}
+
+type syntax int
+
+const (
+	byLines syntax = iota
+	byXML
+	byJSON
+)
+
+// syntaxOf returns the syntax that a file starts in.
+func syntaxOf(f *text.File, isXML bool) syntax {
+	switch {
+	case isXML:
+		return byXML
+	case f.IsJSON():
+		return byJSON
+	}
+	return byLines
 }
 
 // A detector examines a preview of a file, from its first line that is neither
@@ -36,11 +58,20 @@ var formats = []format{
 	{name: formatEdgeList, read: (*graphFile).readRows},
 	{name: formatCSV, read: (*graphFile).readRows},
 	{name: formatTSV, read: (*graphFile).readRows},
+	{name: unpack.Excel, read: (*graphFile).readUnpacked},
+	{name: unpack.Parquet, read: (*graphFile).readUnpacked},
 	{name: "tntp", read: (*graphFile).readTNTP, mark: tntpStart},
 	{name: "dimacs", read: (*graphFile).readDIMACS, mark: dimacsStart},
 	{name: "mtx", read: (*graphFile).readMatrixMarket, mark: matrixMarketStart, guess: detectBareMatrixMarket},
 	{name: "metis", read: (*graphFile).readMETIS, guess: detectMETIS},
-	{name: "graphml", read: (*graphFile).readGraphML, xml: true},
+	{name: "graphml", read: withAttributes(attributed.ReadXML), syntax: byXML},
+	{name: "gexf", read: withAttributes(attributed.ReadXML), syntax: byXML},
+	{name: "gml", read: withAttributes(attributed.ReadGML), mark: attributed.GMLMark},
+	{name: "dot", read: withAttributes(attributed.ReadDOT), mark: attributed.DOTMark},
+	{name: "pajek", read: withAttributes(attributed.ReadPajek), mark: attributed.PajekMark},
+	{name: "json", read: withAttributes(attributed.ReadJSON), syntax: byJSON},
+	{name: "jsonl", read: withAttributes(attributed.ReadJSON), syntax: byJSON},
+	{name: "networkx", read: withAttributes(attributed.ReadNetworkX), mark: attributed.NetworkXMark},
 	{name: "matrix", read: (*graphFile).readMatrix, guess: detectMatrix},
 	{name: "phylip", read: (*graphFile).readMatrix},
 	{name: "tsplib", read: (*graphFile).readTSPLIB, mark: matrices.TSPLIBMark},
@@ -65,4 +96,18 @@ func IsMarked(start string) bool {
 
 func (f format) isMarkedBy(start string) bool {
 	return f.mark != nil && f.mark.MatchString(text.TrimIndent(start))
+}
+
+// warnOfIdleOptions warns of an option that only other formats have. A reader that heeds one records a fact with its flag.
+func (g *graphFile) warnOfIdleOptions() {
+	for _, option := range []struct{ flag, value, formats string }{
+		{"--zeros", g.Options.Zeros, "a matrix that lists every entry"},
+		{"--triangle", g.Options.Triangle, "a matrix that lists every entry"},
+		{"--vertex-names", g.Options.VertexNames, "files whose vertices have attributes"},
+	} {
+		heeded := slices.ContainsFunc(g.Facts(), func(f text.Fact) bool { return f.Flag == option.flag })
+		if option.value != "" && option.value != attributed.ByBestLabel && !heeded {
+			g.Warn(0, option.flag+" is for "+option.formats+", and changes nothing here")
+		}
+	}
 }

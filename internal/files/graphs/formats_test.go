@@ -24,18 +24,18 @@ func TestMarksDoNotOverlap(t *testing.T) {
 	}
 }
 
-// One entry is enough, even for a format that is otherwise refused by name.
+// One entry is enough to add a format.
 func TestOneEntryAddsAFormat(t *testing.T) {
 	before := formats
 	t.Cleanup(func() { formats = before })
 	formats = append(slices.Clone(formats), format{
-		name: "pajek",
-		mark: regexp.MustCompile(`^\*Vertices`),
+		name: "other",
+		mark: regexp.MustCompile(`^\*Points`),
 		read: func(g *graphFile) error {
 			return g.eachLine(text.IsPercentComment, func(fields []text.Field) error { return g.sink.Vertex(fields[1].Text) })
 		},
 	})
-	if got := outcome(t, strings.NewReader("*Vertices 1\n1 a\n"), text.Options{}); got != "+1 / +a" {
+	if got := outcome(t, strings.NewReader("*Points 1\n1 a\n"), text.Options{}); got != "+1 / +a" {
 		t.Errorf("got %s", got)
 	}
 }

@@ -44,7 +44,7 @@ func (g *graphFile) read(r io.Reader, file string, opts text.Options) error {
 	g.amendEdges()
 	read := (*graphFile).readLines
 	for _, f := range formats {
-		if f.xml && (opts.Format == f.name || opts.Format == "" && isXML) {
+		if f.syntax != byLines && (opts.Format == f.name || opts.Format == "" && f.syntax == syntaxOf(opened, isXML)) {
 			read = f.read
 			g.Describe("format", f.name, "--format")
 		}
@@ -59,7 +59,7 @@ func (g *graphFile) read(r io.Reader, file string, opts text.Options) error {
 	return g.TakeDoubt()
 }
 
-// readLines reads the rest of a file that is not XML, in the format that the options
+// readLines reads the rest of a file that is neither XML nor JSON, in the format that the options
 // name, or else the one that the file announces, or else the one that it looks like.
 func (g *graphFile) readLines() error {
 	if err := g.SkipToRows(); err != nil {
@@ -113,6 +113,7 @@ func (g *graphFile) defaultWeight(n model.Name) float64 {
 // report gives the warnings that are about the file as a whole.
 func (g *graphFile) report() {
 	g.ReportSkipped()
+	g.warnOfIdleOptions()
 	if g.sink.Vertices() == 0 {
 		g.WarnOfEmptiness(g.layout != nil)
 	} else if g.Options.RandomWeights != nil && !g.unweighted {

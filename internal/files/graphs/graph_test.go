@@ -85,7 +85,7 @@ type graphCase struct {
 // allGraphCases seed the fuzzers.
 func allGraphCases() []graphCase {
 	return slices.Concat(edgeListCases, tableCases, tntpCases, textCases, foreignCases, savedCases, dialectCases, doubtCases, numberCases,
-		matrixCases, steinLibCases, matrixMarketCases, dimacsCases, metisCases, konectCases, graphMLCases, streamAsGraphCases)
+		attributedCases, matrixCases, steinLibCases, matrixMarketCases, dimacsCases, metisCases, konectCases, graphMLCases, streamAsGraphCases)
 }
 
 func runGraphCases(t *testing.T, cases []graphCase) {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/kinetic-mst/kmst/internal/files/attributed"
 	"github.com/kinetic-mst/kmst/internal/files/filetest"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
@@ -35,15 +36,15 @@ var graphMLCases = []graphCase{
 	{name: "named encoding", in: graphMLOf("", "<node id='\xcc'/>"), opts: text.Options{Encoding: "cp1251"}, want: "+М"},
 	{name: "undeclared encoding", in: graphMLOf("", "<node id='\xcc'/>"), want: "g:3: text is not valid UTF-8; save it as UTF-8, or name its encoding with --encoding"},
 	{name: "missing weight", in: graphMLOf(weightKey, weighedEdge+"\n"+plainEdge), want: `g:4: column 4 ("Weight"): empty cell…`},
-	{name: "undeclared key", in: graphMLOf("", weighedEdge), want: `g:3: no key for edges has the id "d0"`},
+	{name: "undeclared key", in: graphMLOf("", weighedEdge), want: "g:3: no column has a usual name for the weight…"},
 	{name: "cut short", in: "<graphml>\n<graph>" + plainEdge, want: "g:2: bad XML: unexpected EOF"},
 	{name: "two graphs", in: graphMLOf("", "</graph><graph>"), want: "g:3: a second graph…"},
-	{name: "no graph", in: "<graphml/>", want: "g: there is no GraphML graph element"},
+	{name: "no graph", in: "<graphml/>", want: "g: there is no GraphML or GEXF graph element"},
 	{name: "hyperedge", in: graphMLOf("", "<hyperedge/>"), want: "g:3: hyperedges are not supported"},
-	{name: "other XML", in: "<gexf/>", want: `g:1: this XML file holds "gexf", not GraphML…`},
+	{name: "other XML", in: "<!-- c --><svg/>", want: `g:1: this XML file holds "svg", not GraphML…`},
 	{name: "entity", in: `<!DOCTYPE g [<!ENTITY x SYSTEM "g">]>` + graphMLOf("", `<node id="&x;"/>`), want: "g:3: bad XML: invalid character entity &x;"},
-	{name: "many keys", in: graphMLOf(strings.Repeat(weightKey, maxKeys+1), ""), want: "g:1: more than 1000 keys for edges"},
-	{name: "long default", in: graphMLOf("<key><default>"+strings.Repeat("x", maxDefaultBytes+1)+"</default></key>", ""), want: "g:2: the defaults of the keys for edges are longer than 16 KiB"},
+	{name: "many keys", in: graphMLOf(strings.Repeat(weightKey, attributed.MaxAttributes+1), ""), want: "g:1: more than 1000 keys for edges"},
+	{name: "long default", in: graphMLOf("<key><default>"+strings.Repeat("x", attributed.MaxDefaultBytes+1)+"</default></key>", ""), want: "g:2: the defaults of the keys for edges are longer than 16 KiB"},
 	{name: "deep", in: graphMLOf("", strings.Repeat("<a>", 100)), want: "g:3: XML elements are nested more than 100 deep"},
 }
 

@@ -114,7 +114,7 @@ var konectCases = []graphCase{
 	{name: "other comments", in: "\n% from to\n1 2 5\n", want: "1|2|5|0"},
 	{name: "other comments and four fields", in: "% c\n1 2 5 6\n", want: "g:2: " + errSlopeTime.Error()},
 	{name: "forced", in: "1 2 5 6\n", opts: text.Options{Format: "konect"}, want: "1|2|5|0"},
-	{name: "unknown format", opts: text.Options{Format: "gml"}, want: `g: --format is "gml", and must be one of edgelist, csv…`},
+	{name: "unknown format", opts: text.Options{Format: "leda"}, want: `g: --format is "leda", and must be one of edgelist, csv…`},
 }
 
 func TestKONECT(t *testing.T) { runGraphCases(t, konectCases) }

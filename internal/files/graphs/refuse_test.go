@@ -21,13 +21,9 @@ func TestStreamAsGraph(t *testing.T) { runGraphCases(t, streamAsGraphCases) }
 const notSupported = " files are not supported; convert it to an edge list or CSV"
 
 var foreignCases = []graphCase{
-	{name: "xlsx", in: "PK\x03\x04\x14\x00", want: "g:1: ZIP or Excel files are not supported; unpack it, or save it as CSV"},
-	{name: "JSON", in: "{\n \"nodes\": []\n}\n", want: "g:1: JSON" + notSupported},
-	{name: "DOT", in: "graph {\na -- b\n}\n", want: "g:1: Graphviz DOT" + notSupported},
-	{name: "GML", in: "Creator \"x\"\ngraph\n[\n", want: "g:1: GML" + notSupported},
-	{name: "Pajek", in: "*Vertices 2\n1 \"a\"\n", want: "g:1: Pajek" + notSupported},
+	{name: "JSON", in: "[[1, 2, 3]]\n", want: "g:1: an edge is not an object…"},
+	{name: "NumPy", in: "\x93NUMPY\x01\x00", want: "g:1: NumPy files are not supported; save the array with numpy.savetxt"},
 	{name: "TSPLIB", in: "NAME: x\nTYPE: TSP\n", want: "g:1: TSPLIB" + notSupported + "; kmst uncertain --radius 0 gives the tree of its points"},
-	{name: "NetworkX", in: "a b {'weight': 3, 'x': 1}\n", want: "g:1: NetworkX attribute" + notSupported},
 }
 
 func TestForeign(t *testing.T) { runGraphCases(t, foreignCases) }

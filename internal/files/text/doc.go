@@ -3,7 +3,7 @@
 //
 // Input passes through layers:
 //
-//  1. An unpacker undoes gzip.
+//  1. Package unpack undoes compression, and turns a workbook or a Parquet table into CSV.
 //  2. A decoder turns UTF-16 into UTF-8, and every line end into LF.
 //  3. [Lines] makes one string of each block, so that lines, fields and names are
 //     substrings of it and cost no allocation. It decodes other encodings line by line.
@@ -11,7 +11,7 @@
 //  5. [SplitFields] cuts a line at white space, and [ParseNumber] reads a field.
 //     [ScanEdge] does both in one pass, for a row that is written simply.
 //
-// [XMLReader] takes the place of the last three for XML. Package tables cuts lines at
+// XML and JSON skip the last three; see [Lines.Undivided]. Package tables cuts lines at
 // commas, semicolons and tabs.
 //
 // [AppendName], [AppendShortest] and [AppendRounded] go the other way, and write names and numbers.

@@ -10,6 +10,8 @@ import (
 	"regexp"
 	"strings"
 	"unicode"
+
+	"github.com/kinetic-mst/kmst/internal/files/unpack"
 )
 
 // previewBytes is how far past its first row a file is examined for its format.
@@ -26,6 +28,9 @@ type File struct {
 	// LastComment is the last such comment that has a letter, which may be a header.
 	LastComment string
 
+	packing *unpack.Reader // nil for a file that kmst wrote
+	isJSON  bool
+
 	warnedOfComment bool
 	doubt           error  // the first one, in a strict reading
 	facts           []Fact // what Describe has been told
@@ -34,24 +39,22 @@ type File struct {
 	firstSkip error // why the first of them is invalid, with its line
 }
 
-// newTextFile reads nothing yet. An unknown encoding is the failure of the first read.
-func newTextFile(r io.Reader, name string, opts Options) *File {
-	f := &File{Name: name, Options: opts}
+// setInput reads nothing yet. An unknown encoding is the failure of the first read.
+func (f *File) setInput(r io.Reader) {
 	text := charset{onGuess: func(line int) { f.Warn(line, guessedEncoding) }}
-	if opts.Strict {
+	if f.Options.Strict {
 		text.onGuess = nil
 	}
-	if opts.Encoding != "" {
+	if f.Options.Encoding != "" {
 		var err error
-		r, err = transcode(r, opts.Encoding)
+		r, err = transcode(r, f.Options.Encoding)
 		if err != nil {
-			r = failingReader{err}
+			r = unpack.Failing(err)
 		}
 		text = charset{named: true}
 	}
 	f.Lines = newLineReader(r)
 	f.Lines.charset = text
-	return f
 }
 
 // OpenWhole opens a file that is of no use until all of it is there. It checks the options and
@@ -60,9 +63,11 @@ func OpenWhole(r io.Reader, name string, opts Options) (f *File, xml bool, err e
 	if err := opts.check(); err != nil {
 		return nil, false, &Error{name, 0, err}
 	}
-	start, r := peek(&unpacker{source: r}, signatureBytes)
-	f = newTextFile(r, name, opts)
-	return f, isXML(start), f.ErrorAt(1, checkSignature(start))
+	f = &File{Name: name, Options: opts}
+	start, r := peek(f.unpacked(r), signatureBytes)
+	f.setInput(r)
+	f.isJSON = startsLike(jsonStart, start)
+	return f, startsLike(xmlStart, start), f.ErrorAt(1, checkSignature(start))
 }
 
 // FirstRow passes over the lines that the options leave out, blank lines and
@@ -166,7 +171,9 @@ func (f *File) ErrorNext(err error) error { return f.ErrorAt(f.Lines.number+1, e
 // OpenLive opens input that is answered line by line, and may come from a pipe or a
 // terminal. It reads nothing yet, so an unknown encoding is the failure of the first read.
 func OpenLive(r io.Reader, name string, opts Options) *File {
-	return newTextFile(&unpacker{source: r}, name, opts)
+	f := &File{Name: name, Options: opts}
+	f.setInput(f.unpacked(r))
+	return f
 }
 
 // OpenUTF8 opens a file that kmst wrote itself, so it neither unpacks nor guesses an encoding.

@@ -9,22 +9,14 @@ import (
 // signatureBytes is enough for every signature, and for the blank lines above XML.
 const signatureBytes = 512
 
-const (
-	adviceDecompress = "decompress it first"
-	// AdviceConvert ends the message for a format that is not read.
-	AdviceConvert = "convert it to an edge list or CSV"
-)
+// AdviceConvert ends the message for a format that is not read.
+const AdviceConvert = "convert it to an edge list or CSV"
 
 // signatures mark files that may not consist of lines at all.
 var signatures = []struct{ prefix, name, advice string }{
-	{gzipSignature, "twice-compressed", adviceDecompress},
-	{"BZh91AY&SY", "bzip2", adviceDecompress},
-	{"\xfd7zXZ\x00", "xz", adviceDecompress},
-	{"\x28\xb5\x2f\xfd", "Zstandard", adviceDecompress},
-	{"PK\x03\x04", "ZIP or Excel", "unpack it, or save it as CSV"},
-	{"\xd0\xcf\x11\xe0", "Excel", "save it as CSV"},
-	{"PAR1\x15", "Parquet", AdviceConvert},
-	{`{"`, "JSON", AdviceConvert},
+	{"\xd0\xcf\x11\xe0", "Old or encrypted Excel", "save it as xlsx or CSV"},
+	{"\x93NUMPY", "NumPy", "save the array with numpy.savetxt"},
+	{"ARROW1\x00", "Arrow and Feather", "save it as Parquet or CSV"},
 }
 
 // foreignTexts match the start of text that could pass for rows of edges.
@@ -33,11 +25,7 @@ var foreignTexts = []struct {
 	pattern *regexp.Regexp
 }{
 	{"JSON", regexp.MustCompile(`^(?:\{\s*"|\[\s*[{"]|\[\s*\[.*,|[{\[]\s*\n)`)},
-	{"Graphviz DOT", regexp.MustCompile(`^(?:strict\s+)?(?:di)?graph(?:\s+\w+|\s+".*")?\s*\{`)},
-	{"GML", regexp.MustCompile(`^(?:(?:Creator|Version)\s.*\n\s*)*graph\s*\[`)},
-	{"Pajek", regexp.MustCompile(`(?i)^\*(?:vertices|network)\s`)},
 	{"TSPLIB", regexp.MustCompile(`^NAME\s*:.*\n\s*[A-Z_]+\s*:`)},
-	{"NetworkX attribute", regexp.MustCompile(`^[^#\n]+ \{(?:'.*)?\}\n`)},
 }
 
 func unsupported(name, advice string) error {
@@ -49,6 +37,10 @@ func checkSignature(start []byte) error {
 		if bytes.HasPrefix(start, []byte(s.prefix)) {
 			return unsupported(s.name, s.advice)
 		}
+	}
+	const tarMarkOffset = 257
+	if mark := start[min(len(start), tarMarkOffset):]; bytes.HasPrefix(mark, []byte("ustar")) && bytes.IndexByte(start, 0) >= 0 {
+		return unsupported("tar", "unpack the file that you mean")
 	}
 	return nil
 }

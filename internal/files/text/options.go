@@ -25,6 +25,10 @@ type Options struct {
 	Dates string
 	// Zeros says what a 0 in a matrix is, and Triangle which side of it is read. Package matrices lists their values.
 	Zeros, Triangle string
+	// VertexNames is the attribute that names the vertices, or one of the values that package attributed lists.
+	VertexNames string
+	// Sheet is the name of the sheet to read from a workbook.
+	Sheet string
 	// Encoding names the text encoding of a file without a byte-order mark.
 	Encoding string
 	// Decimal is one of [DecimalMarks].

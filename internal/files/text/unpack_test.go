@@ -38,6 +38,6 @@ func TestGzip(t *testing.T) {
 		{name: "no header", in: whole[:4], want: "f:1: the gzip data is cut short"},
 		{name: "no checksum", in: whole[:len(whole)-8], want: "f:3: the gzip data is cut short"},
 		{name: "wrong checksum", in: whole[:len(whole)-8] + "12345678", want: "f:3: cannot unpack the gzip data: gzip: invalid checksum"},
-		{name: "twice", in: filetest.Gzipped(whole), want: "f:1: twice-compressed files are not supported; decompress it first"},
+		{name: "twice", in: filetest.Gzipped(whole), want: "a b 1 / b c 2"},
 	})
 }

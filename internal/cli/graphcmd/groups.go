@@ -53,6 +53,9 @@ A later --at first advances its clock, for all its clients. A GRAPH without
 			if err != nil {
 				return err
 			}
+			if f.output == "" && f.labels == "" {
+				f.showLabels()
+			}
 			return f.run(c, command, path)
 		},
 	}

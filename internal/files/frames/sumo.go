@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
+	"github.com/kinetic-mst/kmst/internal/files/markup"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/files/times"
 )
@@ -16,7 +17,7 @@ import (
 // which holds the vehicles, persons and containers that are under way.
 type sumoReader struct {
 	*track
-	xml   *text.XMLReader
+	xml   *markup.Reader
 	times times.Column
 	// least and most are the corners of the box around all positions.
 	least, most exact.Point
@@ -50,7 +51,7 @@ func (r *sumoReader) timestep(step xml.StartElement) error {
 	if step.Name.Local != "timestep" {
 		return r.xml.Skip()
 	}
-	at, err := r.times.Parse(text.Attribute(step, "time"))
+	at, err := r.times.Parse(markup.Attribute(step, "time"))
 	if err != nil {
 		return fmt.Errorf("time: %w", err)
 	}
@@ -65,7 +66,7 @@ func (r *sumoReader) timestep(step xml.StartElement) error {
 }
 
 func (r *sumoReader) mover(e xml.StartElement, at float64) error {
-	name := text.Attribute(e, "id")
+	name := markup.Attribute(e, "id")
 	if name == "" {
 		return fmt.Errorf("a %s has no id", e.Name.Local)
 	}
@@ -75,7 +76,7 @@ func (r *sumoReader) mover(e xml.StartElement, at float64) error {
 	var position exact.Point
 	coordinates := 0
 	for axis, attribute := range [...]string{"x", "y", "z"} {
-		value := text.Attribute(e, attribute)
+		value := markup.Attribute(e, attribute)
 		if value == "" && attribute == "z" {
 			break
 		}

@@ -29,8 +29,12 @@ func load(ctx context.Context, source *Source, opts Options) (e embedded, err er
 	}
 	if e.state, err = graph.Load(ctx, e.engine, settings, source.readInto); err != nil {
 		e.engine.Stop()
+		return e, err
 	}
-	return e, err
+	if opts.Fixed {
+		e.state.Fix()
+	}
+	return e, nil
 }
 
 type embedded struct {

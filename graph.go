@@ -35,6 +35,9 @@ type Options struct {
 	// Lazy makes [Open] return sooner, and leaves the clusters to be built by the first operation
 	// that needs them. Listing the forest, adding edges and asking for totals and bottlenecks do not.
 	Lazy bool
+	// Fixed promises that only the clock will change: an update fails with [ErrInvalid]. A Lazy graph can then
+	// drop its own list of the edges once the clusters have them, which saves 32 bytes an edge. A [Deployment] ignores both.
+	Fixed bool
 }
 
 func (o Options) settings() (*messages.Settings, error) {

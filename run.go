@@ -171,7 +171,9 @@ func (r *run) apply(ctx context.Context, b *feed.Batch) error {
 	// what the last one took keeps a batch full of refusals from being quadratic.
 	for offer := len(b.Ops); b.Done < enough; {
 		end := min(b.Done+offer, len(b.Ops))
-		taken, err := r.runPast(ctx, r.graph.newCall(b.Ops[b.Done:end], b.Lines[b.Done:end]), enough-b.Done)
+		c := r.graph.newCall(b.Ops[b.Done:end], b.Lines[b.Done:end])
+		c.Last = b.Last && end == len(b.Ops)
+		taken, err := r.runPast(ctx, c, enough-b.Done)
 		if err != nil {
 			return err
 		}

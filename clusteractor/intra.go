@@ -21,8 +21,10 @@ type walkBudget struct {
 	steps int // the steps taken so far
 }
 
-func (c *cluster) newWalkBudget(paths int) walkBudget {
-	const stepsPerNode = 8
+// Indexing a node costs as much as so many steps that compare weights, or so many that compare grades.
+const stepsPerWeighedNode, stepsPerGradedNode = 8, 32
+
+func (c *cluster) newWalkBudget(paths, stepsPerNode int) walkBudget {
 	return walkBudget{paths: paths, limit: stepsPerNode * len(c.parent)}
 }
 
@@ -36,7 +38,7 @@ func (s *walkBudget) exhausted(walked int) bool {
 // appends to failing the suspects that are then lighter than a link on their
 // path. The two lists may share their memory.
 func (c *cluster) judge(failing, suspects []suspect, t float64, s *scratch) []suspect {
-	walks, indexed := c.newWalkBudget(len(suspects)), false
+	walks, indexed := c.newWalkBudget(len(suspects), stepsPerWeighedNode), false
 	for i, x := range suspects {
 		if !indexed && walks.exhausted(i) {
 			s.maxima.Reset(c.parent, c.links, t)
@@ -70,18 +72,41 @@ func (c *cluster) heaviestByWalking(u, v int32, t float64) (heaviest int32, leng
 	return heaviest, length
 }
 
-// timeByWalking returns when a suspect that has failed by the horizon did so, and the length of its path.
-func (c *cluster) timeByWalking(x suspect) (when float64, length int) {
+// gradedNode is a node's way to its parent, with the grade of that link at the horizon. A tie or a gap has grade 0.
+type gradedNode struct {
+	parent int32
+	grade  uint32
+}
+
+// gradeLinks fills s.graded, and returns the highest grade.
+func (c *cluster) gradeLinks(s *scratch) (highest uint32) {
+	s.graded = flat.Sized(s.graded, len(c.parent))
+	for v, l := range c.links {
+		grade := l.Grade(c.horizon) * uint32(flat.Bit(l.Real()))
+		s.graded[v] = gradedNode{c.parent[v], grade}
+		highest = max(highest, grade)
+	}
+	return highest
+}
+
+// timeByWalking returns when a suspect fails, or never if it holds at the horizon, and how many steps that was worth.
+// The links must be graded. Only those that reach the suspect's own grade can have passed it.
+func (c *cluster) timeByWalking(x suspect, s *scratch) (when float64, length int) {
 	l := c.line(x.end)
-	when = exact.Crossing(c.links[x.heaviest], l)
-	weight := l.At(when)
+	grade, graded, rivals, count := l.Grade(c.horizon), s.graded, s.rivals, int32(0)
 	for u, v := c.at[x.end], x.far; u != v; length++ {
 		u, v = max(u, v), min(u, v)
-		if link := &c.links[u]; link.At(when) >= weight && link.Real() && u != x.heaviest && exact.Less(l, *link, when) {
-			when = exact.Crossing(*link, l)
-			weight = l.At(when)
+		rivals[count] = u
+		count += flat.Bit(graded[u].grade >= grade)
+		u = graded[u].parent
+	}
+	length += int(count) * stepsPerGradedNode / stepsPerWeighedNode
+	when, by := never, c.horizon
+	for _, v := range rivals[:count] {
+		if exact.Less(l, c.links[v], by) {
+			when = exact.Crossing(c.links[v], l)
+			by = when
 		}
-		u = c.parent[u]
 	}
 	return when, length
 }
@@ -89,29 +114,20 @@ func (c *cluster) timeByWalking(x suspect) (when float64, length int) {
 // certifyIntra finds the edges within the cluster that fail by the horizon. It finds
 // the time of each if their paths are short, and otherwise the time of the first.
 func (c *cluster) certifyIntra(s *scratch) {
-	heaviest := math.Inf(-1)
-	for _, l := range c.links {
-		if l.Real() {
-			heaviest = max(heaviest, l.At(c.horizon))
-		}
-	}
-	s.suspects = s.suspects[:0]
-	for i, far := range s.far {
-		if far.Cluster == c.id && far.Index > c.at[i] && c.line(int32(i)).At(c.horizon) <= heaviest {
-			s.suspects = append(s.suspects, suspect{end: int32(i), far: far.Index})
-		}
-	}
-	s.suspects = c.judge(s.suspects[:0], s.suspects, c.horizon, s)
+	s.suspects = c.suspects(s.suspects, c.gradeLinks(s), s)
 
 	// Suspects are timed one by one while that is cheap. A probe needs no oracle for those.
-	walks := c.newWalkBudget(len(s.suspects))
-	c.timed = flat.Sized(c.timed, len(s.suspects))[:0]
-	for i := 0; i < len(s.suspects) && !walks.exhausted(i); i++ {
-		when, length := c.timeByWalking(s.suspects[i])
-		c.timed = append(c.timed, expiry{s.suspects[i].end, when})
+	walks, walked := c.newWalkBudget(len(s.suspects), stepsPerGradedNode), 0
+	s.rivals, s.expiries = flat.Sized(s.rivals, len(c.parent)), s.expiries[:0]
+	for ; walked < len(s.suspects) && !walks.exhausted(walked); walked++ {
+		when, length := c.timeByWalking(s.suspects[walked], s)
+		if when != never {
+			s.expiries = append(s.expiries, expiry{s.suspects[walked].end, when})
+		}
 		walks.steps += length
 	}
-	c.intra = append(c.intra[:0], s.suspects[len(c.timed):]...)
+	c.timed = append(c.timed[:0], s.expiries...)
+	c.intra = c.judge(c.intra[:0], s.suspects[walked:], c.horizon, s)
 
 	// The rest go through a parametric search. Each has failed by the time that its heaviest link
 	// passes it. The least such time is the answer, unless the oracle finds a failure
@@ -127,6 +143,23 @@ func (c *cluster) certifyIntra(s *scratch) {
 		s.suspects = c.judge(s.suspects[:0], failing, exact.Before(c.intraFirst), s)
 		failing = s.suspects
 	}
+}
+
+// suspects lists the edges within the cluster whose grade at the horizon is at most the given one. It reuses the memory of list.
+func (c *cluster) suspects(list []suspect, highest uint32, s *scratch) []suspect {
+	list = flat.Sized(list, len(s.far)+1)
+	count := int32(0)
+	for i, far := range s.far {
+		list[count] = suspect{end: int32(i), far: far.Index}
+		count += flat.Bit(far.Cluster == c.id) & flat.Bit(far.Index > c.at[i])
+	}
+	within := list[:count]
+	count = 0
+	for _, x := range within {
+		list[count] = x
+		count += flat.Bit(c.line(x.end).Grade(c.horizon) <= highest)
+	}
+	return list[:count]
 }
 
 // intraFailing returns the untimed edges that have failed by t, within the horizon.

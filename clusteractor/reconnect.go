@@ -1,6 +1,8 @@
 package clusteractor
 
 import (
+	"slices"
+
 	"github.com/kinetic-mst/kmst/internal/engine/columns"
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
@@ -69,11 +71,10 @@ func (c *cluster) reconnect(order *messages.Reconnect, scene *messages.Scene, co
 	}
 	s.reconnect.best = best
 
+	best = slices.DeleteFunc(best, func(end int32) bool { return end == flat.None })
 	ends := columns.New(len(best))
 	for _, end := range best {
-		if end != flat.None {
-			columns.AddFrom(ends, c.ends, int(end))
-		}
+		columns.AddFrom(ends, c.ends, int(end))
 	}
 	return ends
 }

@@ -28,6 +28,9 @@ type scratch struct {
 	// maxima serves the intra-cluster oracle, in a survey and in a probe.
 	maxima   lca.Maxima
 	suspects []suspect
+	// graded and rivals serve the walks along the suspects' paths.
+	graded []gradedNode
+	rivals []int32
 
 	// far has the place of each end's far node, from the start of a survey.
 	far      []directory.Place

@@ -71,10 +71,12 @@ func (f *forest) rebalance(large bool) partition.Plan {
 	return plan
 }
 
-// firstCeiling returns a ceiling for a load, or nil, and about what share of the edges will get ends. The scale of time is
-// not known yet, so it tries the whole sweep, and then shorter stretches for as long as those hold more edges back.
+// firstCeiling returns a ceiling for a load, or nil, and about what share of the edges will get ends. The scale of time is not
+// known yet, so it tries the whole sweep, and then shorter stretches. Each may cost one more window, which is about as
+// much work for each node as a cold edge saves. So it stops once a shorter stretch has held back fewer edges than there are nodes.
 func (f *forest) firstCeiling(built []partition.Built) (*messages.Ceiling, float64) {
-	const mostHotShare, leastGain, shortening = 0.5, 0.1, 4
+	const enoughHotShare, leastGain, shortening = 0.5, 0.1, 4
+	worthwhile := max(float64(f.partition.Nodes())/float64(f.edges), leastGain)
 	now, until, last := f.reports().horizon, f.cold.expected, math.Inf(1)
 	for until > now {
 		ceiling, hot := f.partition.Ceiling(built, until), 0
@@ -82,11 +84,11 @@ func (f *forest) firstCeiling(built []partition.Built) (*messages.Ceiling, float
 			hot += int(flat.Bit(l.Grade(until) <= ceiling.Floor))
 		}
 		share := float64(hot) / float64(len(f.cold.sample))
-		if share <= mostHotShare {
+		switch gain := last - share; {
+		case share <= enoughHotShare || gain >= leastGain && gain < worthwhile:
 			return ceiling, share
-		}
-		if share > last-leastGain {
-			break
+		case gain < leastGain:
+			return nil, 1
 		}
 		until, last = now+(until/shortening-now/shortening), share
 	}

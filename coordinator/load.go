@@ -22,9 +22,10 @@ type loader struct {
 	parts    flat.Sets
 	vertices int
 
-	// lines are those of the chunk, and order lists the ones that may join the forest.
+	// lines are those of the chunk, and order lists the ones that may join the forest. fresh has their edges, once they are sorted.
 	lines  []exact.Line
 	order  []int32
+	fresh  []exact.Edge
 	sorter exact.Sorter
 
 	// sample has the lines of some edges of every chunk.
@@ -65,25 +66,46 @@ func (l *loader) span(f *forest, chunk *messages.Edges, now float64) {
 	}
 	l.sorter.Sort(l.order, l.lines, now)
 
-	old, size := len(l.forest), len(l.forest)+len(l.order)
-	if size > cap(l.forest) {
-		l.forest = flat.Moved(l.forest, max(size, l.vertices+len(l.order))*9/8)
+	l.fresh = flat.Sized(l.fresh, len(l.order))
+	for i, at := range l.order {
+		l.fresh[i] = exact.Edge{U: chunk.U[at], V: chunk.V[at], Line: l.lines[at]}
 	}
-	edges := l.forest[:size]
-	flat.MergeBackward(edges, old, len(l.order),
-		func(i, j int) bool { return exact.Less(l.lines[l.order[i]], edges[j].Line, now) },
-		func(i int) exact.Edge {
-			at := l.order[i]
-			return exact.Edge{U: chunk.U[at], V: chunk.V[at], Line: l.lines[at]}
-		})
+	l.merge(now)
+}
+
+// merge runs Kruskal's algorithm on the forest and the fresh edges, which are both in order.
+// The old forest first moves up within its list, so that the new one never catches up with it.
+func (l *loader) merge(now float64) {
+	fresh, size := l.fresh, len(l.forest)+len(l.fresh)
+	edges := l.forest[:cap(l.forest)]
+	if size > len(edges) {
+		const quickGrowth = 1 << 19 // Up to here, the lists that are left behind cost more than spare room does.
+		edges = make([]exact.Edge, max(size, l.vertices+len(fresh))*9/8+min(len(l.forest), quickGrowth))
+	}
+	old := edges[len(fresh):size]
+	copy(old, l.forest)
 	l.parts = flat.Identity(l.parts, l.vertices)
-	l.forest = edges[:0]
-	for i := range edges {
-		joined := l.parts.Join(edges[i].U, edges[i].V)
-		if joined {
-			l.forest = append(l.forest, edges[i])
+	parts, kept, i, j := l.parts, int32(0), 0, 0
+	for i < len(old) && j < len(fresh) {
+		heads := [2]*exact.Edge{&old[i], &fresh[j]}
+		x, y := heads[0].At(now), heads[1].At(now)
+		isFresh := flat.Bit(y < x)
+		if x == y {
+			isFresh = flat.Bit(exact.Less(heads[1].Line, heads[0].Line, now))
+		}
+		e := heads[isFresh]
+		i, j = i+int(1-isFresh), j+int(isFresh)
+		joined := parts.Join(e.U, e.V)
+		edges[kept] = *e
+		kept += flat.Bit(joined)
+	}
+	for _, rest := range [2][]exact.Edge{old[i:], fresh[j:]} {
+		for _, e := range rest {
+			edges[kept] = e
+			kept += flat.Bit(parts.Join(e.U, e.V))
 		}
 	}
+	l.forest = edges[:kept]
 }
 
 // sift takes the lines of a chunk, and lists those that might join the forest. An

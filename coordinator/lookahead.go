@@ -18,10 +18,10 @@ const (
 	// One cluster in this many is sampled to find the scale of time.
 	sampledShare = 16
 	// A window aims at this share of the kernel budget.
-	budgetShare = 0.94
+	budgetShare = 0.97
 	// The horizon lies this much further than a full window should reach. One that
 	// falls short wastes much of its work, while drawing it in costs little.
-	overreach = 1.2
+	overreach = 1.3
 	// So many steps are expected to add as much to a kernel as one failure.
 	stepsAFailure = 2
 )
@@ -41,10 +41,12 @@ type lookahead struct {
 	growth float64
 	// kernelRatio is the kernel's edges for each failure counted, as last seen.
 	kernelRatio float64
+	// stepRatio is the kernel's edges for each step, as last seen in a large window with the clock still. It is 0 before that.
+	stepRatio float64
 }
 
 func newLookahead(f *forest, s *search) *lookahead {
-	return &lookahead{forest: f, search: s, growth: blindGrowth, kernelRatio: 2}
+	return &lookahead{forest: f, search: s, growth: blindGrowth, kernelRatio: 1.6}
 }
 
 func (l *lookahead) horizon() float64 { return l.forest.reports().horizon }
@@ -171,6 +173,23 @@ func (l *lookahead) learn(kernelEdges, failures, steps int) {
 	l.kernelRatio = float64(kernelEdges) / float64(failures+steps/stepsAFailure)
 	if steps > 0 { // they may add nothing to a kernel, and must not make failures seem as cheap
 		l.kernelRatio = max(l.kernelRatio, 1)
+	}
+}
+
+// stepsThatFit is how many of some steps a window should take while the clock stands still. The
+// work on any more would be wasted. A kernel follows its steps closely, so the aim is near the budget.
+func (l *lookahead) stepsThatFit(steps int, q quota) int {
+	const share = 0.985
+	if room := share * float64(q.kernel); float64(steps)*l.stepRatio > float64(q.kernel) {
+		return max(int(room/l.stepRatio), 1)
+	}
+	return steps
+}
+
+// learnOfSteps is told how many edges the kernel of a window needed while the clock stood still.
+func (l *lookahead) learnOfSteps(kernelEdges, steps int) {
+	if steps >= worthForking {
+		l.stepRatio = float64(kernelEdges) / float64(steps)
 	}
 }
 

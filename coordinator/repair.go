@@ -49,6 +49,7 @@ func (r *repairer) replace(f *forest, deleted []uint64, now float64) repair {
 	if len(deleted) == 0 {
 		return result
 	}
+	result.replacements, result.bridged = make([]siteEdge, 0, len(deleted)), make([]bool, 0, len(deleted))
 	fr, known := r.split(f, deleted, now)
 	best := lightestLeaving{fragments: fr, now: now, edges: make([]choice, len(fr.components))}
 	for len(result.replacements) < len(deleted) {

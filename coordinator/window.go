@@ -57,10 +57,10 @@ func (w window) run(request *messages.Window) {
 	if batch := w.quota.batch; batch > 0 && count > batch {
 		count, end = batch, times[batch-1]
 	}
-	if s := w.steps.read(request, count); end == w.now {
-		w.updateStill(s)
+	if end == w.now {
+		w.updateStill(w.steps.read(request, w.lookahead.stepsThatFit(count, w.quota)), request)
 	} else {
-		w.updateMoving(s, end)
+		w.updateMoving(w.steps.read(request, count), end)
 	}
 	w.response.Finished = int(w.response.Steps) == len(times) && w.now == request.Until
 }
@@ -104,13 +104,15 @@ func (w window) sweep(until float64) (finished bool) {
 // updateStill is the window of steps while the clock stands still. Nothing fails then, so the
 // only non-tree edges that can enter are the replacements of the tree edges that the steps
 // touch. They simply join the kernel, and the clusters keep their shape until the commit.
-func (w window) updateStill(s *steps) {
+func (w window) updateStill(s *steps, request *messages.Window) {
 	w.forest.publish()
 	deleted := s.withdrawFrom(w.forest)
 	persist(func() { w.reduce(s, w.repairer.replace(w.forest, deleted, w.now).replacements, w.now, w.now) })
-	// Many steps that do not fill a window are likely the last of their stream, and the clusters may never need their commit.
-	steps := len(s.times)
-	w.solveAndCommit(s, steps < worthForking || 2*steps > w.quota.kernel)
+	steps, k := len(s.times), &w.solver.kernel
+	w.lookahead.learnOfSteps(k.Demand, steps)
+	// The clusters may never need the commit of a stream's last steps. Many steps that do not fill a window are likely to be those.
+	last := k.Steps == len(request.Times) && (request.Last || 2*steps <= w.quota.kernel)
+	w.solveAndCommit(s, steps < worthForking || !last)
 }
 
 // updateMoving is the window of steps while the clock moves, up to end at most. Failures are

@@ -951,7 +951,9 @@ type Window struct {
 	MostRecords int32 `protobuf:"varint,8,opt,name=most_records,json=mostRecords,proto3" json:"most_records,omitempty"`
 	// The graph is the kernel of this very sweep, which is quiet. If it is within the budget, it needs only one window.
 	// Nothing more is asked once the sweep is finished, so its last window need not be committed.
-	Reduced       bool `protobuf:"varint,9,opt,name=reduced,proto3" json:"reduced,omitempty"`
+	Reduced bool `protobuf:"varint,9,opt,name=reduced,proto3" json:"reduced,omitempty"`
+	// No more steps are expected after these. It changes only the cost of any that do come.
+	Last          bool `protobuf:"varint,10,opt,name=last,proto3" json:"last,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1045,6 +1047,13 @@ func (x *Window) GetMostRecords() int32 {
 func (x *Window) GetReduced() bool {
 	if x != nil {
 		return x.Reduced
+	}
+	return false
+}
+
+func (x *Window) GetLast() bool {
+	if x != nil {
+		return x.Last
 	}
 	return false
 }
@@ -1405,7 +1414,7 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"\x05hosts\x18\x01 \x01(\x05R\x05hosts\"@\n" +
 	"\x04Move\x12\x1a\n" +
 	"\bclusters\x18\x01 \x03(\x05R\bclusters\x12\x1c\n" +
-	"\tintroduce\x18\x02 \x01(\bR\tintroduce\"\x8c\x02\n" +
+	"\tintroduce\x18\x02 \x01(\bR\tintroduce\"\xa0\x02\n" +
 	"\x06Window\x12\x14\n" +
 	"\x05times\x18\x01 \x03(\x01R\x05times\x12(\n" +
 	"\x05edges\x18\x02 \x01(\v2\x12.kmst.engine.EdgesR\x05edges\x12+\n" +
@@ -1415,7 +1424,9 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"\x05quiet\x18\x06 \x01(\bR\x05quiet\x12\x18\n" +
 	"\aweighed\x18\a \x03(\x05R\aweighed\x12!\n" +
 	"\fmost_records\x18\b \x01(\x05R\vmostRecords\x12\x18\n" +
-	"\areduced\x18\t \x01(\bR\areduced\"\xdd\x02\n" +
+	"\areduced\x18\t \x01(\bR\areduced\x12\x12\n" +
+	"\x04last\x18\n" +
+	" \x01(\bR\x04last\"\xdd\x02\n" +
 	"\bResponse\x12\x10\n" +
 	"\x03now\x18\x01 \x01(\x01R\x03now\x12\x14\n" +
 	"\x05steps\x18\x02 \x01(\x05R\x05steps\x12\x1a\n" +

@@ -16,6 +16,8 @@ type Batch struct {
 	Ops []model.Op
 	// Quiet leaves out the records of swaps and changes.
 	Quiet bool
+	// Last says that no operations are expected after these.
+	Last bool
 	// Done counts the operations that are complete. If the next is an advance,
 	// the clock may be part of the way there.
 	Done int
@@ -58,6 +60,7 @@ func (g *Graph) step(b *Batch) ([]model.Record, error) {
 		return nil, err
 	}
 	s.window.Quiet = b.Quiet
+	s.window.Last = b.Last && b.Done+len(s.staged) == len(b.Ops)
 	s.window.MostRecords = g.answers.mostSwaps(b.Quiet)
 	response := &messages.Response{Now: g.now}
 	if len(s.window.Times) > 0 || s.window.Until > g.now {
@@ -69,6 +72,9 @@ func (g *Graph) step(b *Batch) ([]model.Record, error) {
 	}
 	if taken := int(response.Steps); taken < len(s.window.Times) {
 		s.stepLimit = taken + taken/4 + 16
+		if response.Now == g.now { // Windows vary less while the clock stands still.
+			s.stepLimit = taken + taken/16 + 16
+		}
 	} else if taken >= s.stepLimit {
 		s.stepLimit *= 2
 	}

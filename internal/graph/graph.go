@@ -28,6 +28,7 @@ type Graph struct {
 
 	stats     *messages.Stats // as the engine last gave them
 	unplanted *unplanted      // nil once the engine has its clusters
+	fixed     bool            // no update is taken, so the table may lack its rows
 	leap      *leap           // nil unless the clock is ahead of the engine's
 
 	vertices vertices
@@ -53,6 +54,10 @@ func (g *Graph) Summary() model.Summary {
 		Swaps: g.swaps, Weight: g.total.at(g.now), Slope: g.total.slope(),
 	}
 }
+
+// Fix makes the graph refuse all updates from now on. If it has yet to be planted, the clusters will then have the only copy of its edges.
+// It is only for an engine in this process, which never loses a cluster.
+func (g *Graph) Fix() { g.fixed = true }
 
 // Now reads the clock.
 func (g *Graph) Now() float64 { return g.now }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/messages"
 )
@@ -31,7 +32,7 @@ func Load(ctx context.Context, engine Engine, settings *messages.Settings, read 
 	if !other && settings.Batch == 0 && (settings.Lazy || g.edges.count == 0) {
 		err = g.putOffPlanting()
 	} else {
-		err = g.plant(ctx, new(messages.Plant), g.rowsFrom(0))
+		err = g.plant(ctx, new(messages.Plant), g.rowsFrom(0), g.rowsFrom(0))
 	}
 	if err != nil {
 		return nil, err
@@ -130,19 +131,29 @@ func (l *loader) flush() error {
 
 // enterAll enters edges without keys, whose ends are as they were written.
 func (l *loader) enterAll(edges []row) error {
-	var e model.Edge
+	g := l.resolver.graph
 	for run := range slices.Chunk(edges, warmRun) {
-		l.resolver.graph.edges.warm(run)
-		for _, r := range run {
-			e.Key = ""
-			e.W = r.W
-			e.Slope = r.Slope
-			if err := l.enter(r.u, r.v, &e); err != nil {
+		g.edges.reserve(len(run))
+		g.edges.warm(run)
+		for i := range run {
+			if err := l.enterKeyless(&run[i]); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
+}
+
+// enterKeyless leaves to the resolver only an edge that repeats a pair.
+func (l *loader) enterKeyless(written *row) error {
+	g := l.resolver.graph
+	r := row{min(written.u, written.v), max(written.u, written.v), written.Line}
+	r.ID = (g.lastAge+1)<<ageShift | descending*uint64(flat.Bit(written.u > written.v))
+	if !g.edges.insertIfNew(r) {
+		return l.enter(written.u, written.v, &model.Edge{W: written.W, Slope: written.Slope})
+	}
+	g.lastAge++
+	return l.added(r)
 }
 
 func (l *loader) enter(u, v int32, e *model.Edge) error {

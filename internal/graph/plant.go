@@ -22,10 +22,11 @@ func (g *Graph) span(ctx context.Context, pass func(*chunker) error) error {
 	})
 }
 
-// plant has the engine build its clusters, and counts the total afresh. The pass must give all the edges that it has spanned, in order of age.
-func (g *Graph) plant(ctx context.Context, request *messages.Plant, pass func(*chunker) error) error {
+// plant has the engine build its clusters, and counts the total afresh. Each pass must give all the edges
+// that it has spanned, in order of age. Only a lazy engine needs the first.
+func (g *Graph) plant(ctx context.Context, request *messages.Plant, first, last func(*chunker) error) error {
 	if g.settings.Lazy {
-		err := g.sendChunks(ctx, pass, leastChunk, func(chunk *messages.Edges) error {
+		err := g.sendChunks(ctx, first, leastChunk, func(chunk *messages.Edges) error {
 			_, err := g.ask(&messages.Request{Kind: &messages.Request_Hold{Hold: chunk}})
 			return err
 		})
@@ -37,7 +38,7 @@ func (g *Graph) plant(ctx context.Context, request *messages.Plant, pass func(*c
 		return err
 	}
 	g.total = total{}
-	return g.sendChunks(ctx, pass, leastChunk, func(chunk *messages.Edges) error {
+	return g.sendChunks(ctx, last, leastChunk, func(chunk *messages.Edges) error {
 		response, err := g.ask(&messages.Request{Kind: &messages.Request_Fill{Fill: chunk}})
 		g.total.count(response.GetEdges(), 0, columns.Len(response.GetEdges()), 1)
 		return err

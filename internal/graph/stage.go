@@ -49,6 +49,8 @@ const tailShare = 8
 // The memory of a window with more steps than this is not kept for the next.
 const mostKeptSteps = 1 << 18
 
+var errFixed = fmt.Errorf("%w: the graph was opened as fixed, and takes no updates", model.ErrInvalid)
+
 // standsAlone reports whether an operation needs the engine to itself.
 func standsAlone(op *model.Op) bool {
 	return op.Kind == model.OpForest || op.Kind == model.OpNext || op.Kind == model.OpAdvance && math.IsInf(op.T, 1)
@@ -74,7 +76,7 @@ func (g *Graph) stageOps(ops []model.Op) error {
 		if !g.answers.roomFor(len(s.window.Times)) {
 			break
 		}
-		if i%warmRun == 0 && len(ops)-i > 2 {
+		if i%warmRun == 0 && len(ops)-i > 2 && !g.fixed {
 			g.warm(ops[i:min(i+warmRun, len(ops))])
 		}
 		if g.needsPlanting(&ops[i]) {
@@ -126,6 +128,9 @@ func (g *Graph) warm(ops []model.Op) {
 
 // stageOp applies one operation on trial. It changes nothing if it returns an error.
 func (g *Graph) stageOp(op *model.Op) error {
+	if g.fixed && op.IsEdit() {
+		return errFixed
+	}
 	switch op.Kind {
 	case model.OpAdd, model.OpSet:
 		return g.stagePut(op.Edge, op.Kind == model.OpSet)

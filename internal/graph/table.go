@@ -160,6 +160,25 @@ func (t *table) index() {
 // insert adds an edge that is absent.
 func (t *table) insert(r row) {
 	t.index()
+	t.reserve(1)
+	t.enter(t.hash(r.u, r.v, t.key(r.ID)) | uint64(t.store(r)+1))
+}
+
+// insertIfNew adds an edge without a key unless its pair has one, and reports whether it did. The index must have room.
+func (t *table) insertIfNew(r row) bool {
+	hash := t.mix(uint64(r.u)<<32 | uint64(r.v))
+	slot := t.home(hash)
+	for ; t.slots[slot] != 0; slot = t.next(slot) {
+		if t.slots[slot]>>32 == hash>>32 && t.find(r.u, r.v, "") != flat.None {
+			return false
+		}
+	}
+	t.slots[slot] = hash | uint64(t.store(r)+1)
+	return true
+}
+
+// store puts an edge in a row, and returns that. The caller must enter it in the index.
+func (t *table) store(r row) int32 {
 	i := t.used
 	if last := len(t.free) - 1; last >= 0 {
 		i = t.free[last]
@@ -172,7 +191,15 @@ func (t *table) insert(r row) {
 	}
 	*t.at(i) = r
 	t.count++
-	if 4*t.count > 3*len(t.slots) {
+	if t.incidence != nil {
+		t.incidence.add(i, r)
+	}
+	return i
+}
+
+// reserve makes room in the index for so many more edges.
+func (t *table) reserve(more int) {
+	for 4*(t.count+more) > 3*len(t.slots) {
 		old := t.slots
 		t.slots = make([]uint64, 2*len(old))
 		for _, entry := range old {
@@ -180,10 +207,6 @@ func (t *table) insert(r row) {
 				t.enter(entry)
 			}
 		}
-	}
-	t.enter(t.hash(r.u, r.v, t.key(r.ID)) | uint64(i+1))
-	if t.incidence != nil {
-		t.incidence.add(i, r)
 	}
 }
 

@@ -26,7 +26,7 @@ func (g *Graph) putOffPlanting() error {
 
 // needsPlanting reports whether an operation must wait for clusters that are not built yet.
 func (g *Graph) needsPlanting(op *model.Op) bool {
-	if g.unplanted == nil {
+	if g.unplanted == nil || g.fixed && op.IsEdit() {
 		return false
 	}
 	switch op.Kind {
@@ -65,7 +65,24 @@ func (g *Graph) plantNow(request *messages.Plant) error {
 	if err := g.span(context.Background(), g.rowsFrom(spanned)); err != nil {
 		return err
 	}
-	return g.plant(context.Background(), request, g.rowsFrom(0))
+	last := g.rowsFrom(0)
+	if g.fixed {
+		last = g.surrenderRows
+	}
+	return g.plant(context.Background(), request, g.rowsFrom(0), last)
+}
+
+// surrenderRows is the last pass over the table of a fixed graph. It frees each page, so that the clusters can grow into its memory.
+func (g *Graph) surrenderRows(c *chunker) error {
+	for i := range g.edges.used {
+		if err := c.add(*g.edges.at(i)); err != nil {
+			return err
+		}
+		if isLast := (i+1)%(1<<pageBits) == 0; isLast {
+			g.edges.pages[i>>pageBits] = nil
+		}
+	}
+	return nil
 }
 
 // rowsFrom is a pass over the table from one row on.

@@ -52,6 +52,9 @@ type Op struct {
 	T float64
 }
 
+// IsEdit reports whether the operation changes the edges or the vertices.
+func (op *Op) IsEdit() bool { return op.Kind >= OpAdd && op.Kind <= OpDeleteVertex }
+
 // RecordKind says what a Record reports.
 type RecordKind uint8
 

@@ -16,7 +16,7 @@ import (
 func Sweep(c console.Console) *cobra.Command {
 	var forest bool
 	to := math.Inf(1)
-	f := graphFlags{to: &to, options: kmst.Options{Lazy: true}}
+	f := graphFlags{to: &to, options: kmst.Options{Lazy: true, Fixed: true}}
 	command := &cobra.Command{
 		Use:   "sweep [GRAPH]",
 		Short: "List every swap of the forest as time advances",

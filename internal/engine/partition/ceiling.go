@@ -23,22 +23,31 @@ func (c *clusters) MostlyReshaped() bool {
 func (f *Forest) Ceiling(built []Built, until float64) *messages.Ceiling {
 	ceiling := &messages.Ceiling{Until: until, Peaks: make([]uint32, len(f.nodes))}
 	floors := make([]uint32, len(built))
+	// The links are graded in the order in which they lie, and the clusters then pick from a list an eighth the size.
+	f.work.grades = flat.Sized(f.work.grades, len(f.links))
+	grades := f.work.grades
+	for i := range f.links {
+		grades[i] = gradeOf(f.links[i].Line, until)
+	}
+	if len(grades) > mostKept {
+		f.work.grades = nil
+	}
 	var ofCluster [2][]uint32
 	f.inTurns(len(built), len(f.nodes), func(turn, i int) {
 		b := &built[i]
 		peaks := flat.Sized(ofCluster[turn], len(b.links))
 		ofCluster[turn] = peaks
 		peaks[0] = 0
-		// The links are read in a loop of their own, so that the processor waits for many at once.
+		// The grades are read in a loop of their own, so that the processor waits for many at once.
 		for v := 1; v < len(peaks); v++ {
-			peaks[v] = gradeOf(f.links[b.links[v]].Line, until)
+			peaks[v] = grades[b.links[v]]
 		}
 		for v, node := range b.Order.Subtree.U {
 			peaks[v] = max(peaks[v], peaks[max(b.Order.Subtree.V[v], 0)])
 			ceiling.Peaks[node] = peaks[v]
 		}
 		for p, port := range f.Clusters[b.Cluster].Ports {
-			floors[i] = max(floors[i], peaks[b.Order.Ports[p]], gradeOf(f.links[port.link].Line, until))
+			floors[i] = max(floors[i], peaks[b.Order.Ports[p]], grades[port.link])
 		}
 	})
 	ceiling.Floor = slices.Max(floors)

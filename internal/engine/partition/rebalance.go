@@ -55,6 +55,8 @@ type workspace struct {
 	drafted []int32
 
 	describers [2]describer
+	// grades is the memory of Ceiling.
+	grades []uint32
 }
 
 // Rebalance restores the partition with clusters of at most the given size,

@@ -40,6 +40,8 @@ type Batch struct {
 	// Followed says that more operations are at hand. The user of the batch may
 	// then stop early, and those from Done on begin the next batch.
 	Followed bool
+	// Last says that the input ends with this batch.
+	Last bool
 	// Done counts the operations that have been dealt with. The user of the batch sets it.
 	Done int
 }
@@ -142,6 +144,7 @@ func (f *Feed) Batches(ctx context.Context) iter.Seq[*Batch] {
 				b.add(chunk)
 				f.recycle(chunk)
 			}
+			b.Last = !open
 			if !yield(b) {
 				return
 			}

@@ -3,17 +3,64 @@ package heap
 import (
 	"runtime"
 	"syscall"
+	"time"
+	"unsafe"
+
+	"golang.org/x/sys/unix"
 )
 
-// Expect asks for huge pages under the next so many bytes of the heap. The
-// engine reads large arrays at random, and Go itself never asks, which costs a
-// fifth of a large run where the system gives them only on request.
+// Expect asks for huge pages under the next so many bytes of the heap, and has them fetched a little before they are needed.
+// The engine reads large arrays at random, and Go itself never asks, which costs a fifth of a large run where the system gives them only on request.
 func Expect(bytes int64) {
 	const least, most = 64 << 20, 1<<31 - 1
 	if bytes < least {
 		return
 	}
-	// The block is never touched. Once collected, its addresses are the ones used next.
-	_ = syscall.Madvise(make([]byte, min(bytes, most)), syscall.MADV_HUGEPAGE) // advice may be refused
+	// The block is never touched. Once collected, its addresses are the ones used next, from the lowest up.
+	block := make([]byte, min(bytes, most))
+	_ = unix.Madvise(block, unix.MADV_HUGEPAGE) // advice may be refused
+	start := uintptr(unsafe.Pointer(unsafe.SliceData(block)))
+	end := start + uintptr(len(block))
 	runtime.GC()
+	if runtime.GOMAXPROCS(0) > 1 {
+		go fetchAhead(start+hugePage-start%hugePage, end)
+	}
+}
+
+const (
+	hugePage = 2 << 20
+	// Memory is fetched in stripes, up to this far ahead of the heap.
+	stripe, lead = 4 * hugePage, 6 * stripe
+	// The heap is looked at this often, until it has not grown for so long.
+	glance, patience = time.Millisecond, time.Second
+)
+
+// fetchAhead has the system supply the memory in a range of addresses just ahead of the heap. On a virtual machine that can take
+// a millisecond a megabyte, which is better spent on a spare processor than in the midst of work that has only one.
+//
+// The first huge page of each stripe is left out. Once it is there, the heap has reached the stripe.
+func fetchAhead(start, end uintptr) {
+	reached, fetched, grew := start, start, time.Now()
+	for fetched+stripe <= end && time.Since(grew) < patience {
+		for isResident(reached + stripe) {
+			reached += stripe
+			grew = time.Now()
+		}
+		fetched = max(fetched, reached)
+		if fetched >= reached+lead {
+			time.Sleep(glance)
+			continue
+		}
+		// This changes no contents, so it does no harm if the heap gets there first. Linux has had it since 5.14.
+		if _, _, refusal := syscall.Syscall(unix.SYS_MADVISE, fetched+hugePage, stripe-hugePage, unix.MADV_POPULATE_WRITE); refusal != 0 {
+			return
+		}
+		fetched += stripe
+	}
+}
+
+func isResident(address uintptr) bool {
+	var page byte
+	_, _, refusal := syscall.Syscall(unix.SYS_MINCORE, address, 1, uintptr(unsafe.Pointer(&page)))
+	return refusal == 0 && page&1 != 0
 }

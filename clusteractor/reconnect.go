@@ -12,7 +12,7 @@ import (
 // repair is the state of a search for the replacements of deleted links. Components
 // only merge during the search, so an end that has left crossing never comes back.
 type repair struct {
-	fragments *messages.Fragments
+	fragments int32   // how many the cluster has fallen into
 	crossing  []int32 // the ends that may still join two components
 }
 
@@ -37,16 +37,17 @@ func (c *cluster) label(cut func(v int) bool) *messages.Fragments {
 			f.Count++
 		}
 	}
-	c.fragments = f
+	c.fragments = f.Count
 	c.crossing = flat.Identity(c.crossing, len(c.at))
 	return f
 }
 
 // reconnect returns, of the ends that join two components, the lightest from
-// each fragment and the lightest to each cluster that is not broken.
+// each component and the lightest to each cluster that is not broken.
 func (c *cluster) reconnect(order *messages.Reconnect, scene *messages.Scene, component []int32, s *scratch) *messages.Edges {
 	places := c.directory.Places()
-	best := flat.Filled(s.reconnect.best, int(c.fragments.Count), flat.None) // One end for each fragment, and then one for each group.
+	slotOf, components := c.numberComponents(component[scene.Offset[c.id]:], s)
+	best := flat.Filled(s.reconnect.best, int(components), flat.None) // One end for each component, and then one for each group.
 	s.reconnect.weights = flat.Filled(s.reconnect.weights, len(best)+min(len(c.crossing), int(scene.Clusters)), never)
 	least := s.reconnect.weights // the rounded weights of the best
 	offer := func(slot, end int32) {
@@ -56,14 +57,14 @@ func (c *cluster) reconnect(order *messages.Reconnect, scene *messages.Scene, co
 		}
 	}
 	if order.AllBroken {
-		c.eachLightCrossing(scene, component, least, offer)
+		c.eachLightCrossing(scene, component, slotOf, least, offer)
 	} else {
 		s.groups.reset(scene.Clusters)
 		c.keepCrossing(scene, component, s)
 		for _, end := range c.crossing {
-			offer(c.fragments.Fragment[c.at[end]], end)
+			offer(slotOf[c.at[end]], end)
 			if far := places[c.ends.V[end]].Cluster; !scene.Broken[far] {
-				slot := c.fragments.Count + s.groups.add(far)
+				slot := components + s.groups.add(far)
 				best = flat.Extended(best, int(slot)+1, flat.None)
 				offer(slot, end)
 			}
@@ -79,18 +80,38 @@ func (c *cluster) reconnect(order *messages.Reconnect, scene *messages.Scene, co
 	return ends
 }
 
+// numberComponents numbers from zero the components that the cluster has a part in, given that of each node. It returns each node's number.
+func (c *cluster) numberComponents(own []int32, s *scratch) (slotOf []int32, count int32) {
+	s.reconnect.slots = flat.Sized(s.reconnect.slots, len(c.parent))
+	s.reconnect.seen.Reset(int(c.fragments))
+	slotOf = s.reconnect.slots
+	for v, above := range c.parent {
+		if v > 0 && own[v] == own[above] {
+			slotOf[v] = slotOf[above]
+			continue
+		}
+		slot := s.reconnect.seen.Index(uint64(own[v]) + 1)
+		if *slot == flat.None {
+			*slot = count
+			count++
+		}
+		slotOf[v] = *slot
+	}
+	return slotOf, count
+}
+
 // eachLightCrossing visits the ends that join two components, and are no heavier than the least weight of their
-// fragment so far. Looking up a far node is most of the work, and few ends are light enough to need it. No cluster may be whole.
-func (c *cluster) eachLightCrossing(scene *messages.Scene, component []int32, least []float64, visit func(fragment, end int32)) {
+// component so far. Looking up a far node is most of the work, and few ends are light enough to need it. No cluster may be whole.
+func (c *cluster) eachLightCrossing(scene *messages.Scene, component, slotOf []int32, least []float64, visit func(slot, end int32)) {
 	places, own, kept := c.directory.Places(), component[scene.Offset[c.id]:], 0
-	ws, slopes, fragmentOf := c.ends.W, c.ends.Slope, c.fragments.Fragment
+	ws, slopes := c.ends.W, c.ends.Slope
 	for _, end := range c.crossing {
 		node := c.at[end]
-		if (exact.Line{W: ws[end], Slope: slopes[end]}).At(scene.Now) <= least[fragmentOf[node]] {
+		if (exact.Line{W: ws[end], Slope: slopes[end]}).At(scene.Now) <= least[slotOf[node]] {
 			if far := places[c.ends.V[end]]; component[scene.Offset[far.Cluster]+far.Index] == own[node] {
 				continue
 			}
-			visit(fragmentOf[node], end)
+			visit(slotOf[node], end)
 		}
 		c.crossing[kept] = end
 		kept++

@@ -60,9 +60,9 @@ func (w *world) reconnectTask(broken []bool, component map[int32]int32, first bo
 	return task
 }
 
-// lightestCrossing lists, of the ends that join two components, the lightest from each fragment and to each whole cluster.
-func (w *world) lightestCrossing(top []int32, broken []bool, component map[int32]int32) []end {
-	fromFragment, toCluster := map[int32]end{}, map[int32]end{}
+// lightestCrossing lists, of the ends that join two components, the lightest from each component and to each whole cluster.
+func (w *world) lightestCrossing(broken []bool, component map[int32]int32) []end {
+	fromComponent, toCluster := map[int32]end{}, map[int32]end{}
 	offer := func(lightest map[int32]end, key int32, e end) {
 		if old, found := lightest[key]; !found || exact.Less(e.Line, old.Line, w.now) {
 			lightest[key] = e
@@ -72,12 +72,12 @@ func (w *world) lightestCrossing(top []int32, broken []bool, component map[int32
 		if component[e.near] == component[e.far] {
 			continue
 		}
-		offer(fromFragment, top[w.place(e.near).Index], e)
+		offer(fromComponent, component[e.near], e)
 		if far := w.place(e.far).Cluster; !broken[far] {
 			offer(toCluster, far, e)
 		}
 	}
-	return slices.AppendSeq(slices.Collect(maps.Values(fromFragment)), maps.Values(toCluster))
+	return slices.AppendSeq(slices.Collect(maps.Values(fromComponent)), maps.Values(toCluster))
 }
 
 func TestReconnectOffersTheLightestCrossingEnds(t *testing.T) {
@@ -105,7 +105,7 @@ func TestReconnectOffersTheLightestCrossingEnds(t *testing.T) {
 			w.breakAt(links)
 		}
 		for range 4 {
-			want := w.lightestCrossing(top, broken, component)
+			want := w.lightestCrossing(broken, component)
 			got := w.cluster.handle(w.reconnectTask(broken, component, first)).Reply.GetEnds()
 			w.wantEnds("the offered ends", got, want)
 			offered += len(want)

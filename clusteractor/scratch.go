@@ -62,7 +62,10 @@ type scratch struct {
 		failed     []failure
 	}
 	reconnect struct {
-		best    []int32
+		best []int32
+		// slots has a number for the component of each node, and seen has that of each component.
+		slots   []int32
+		seen    flat.Ages
 		weights []float64
 	}
 }

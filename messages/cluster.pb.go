@@ -1892,7 +1892,7 @@ func (x *Fragments) GetFragment() []int32 {
 }
 
 // Reconnect asks a broken cluster for its part in a round of Borůvka's method:
-// of its ends that join two components, the lightest from each of its fragments
+// of its ends that join two components, the lightest from each component
 // and the lightest to each cluster that is whole.
 type Reconnect struct {
 	state protoimpl.MessageState `protogen:"open.v1"`

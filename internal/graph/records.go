@@ -117,6 +117,9 @@ func (r *reader) readSwaps(op int, t float64) {
 func (r *reader) readForest(op int) {
 	listed := r.response.Edges
 	edges := make([]model.Edge, columns.Len(listed))
+	if len(edges) > r.g.vertices.count/2 {
+		defer r.g.vertices.spellAll()()
+	}
 	for i := range edges {
 		edges[i] = model.Edge{Name: r.name(i), W: listed.W[i], Slope: listed.Slope[i]}
 	}

@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"math"
 	"strconv"
 	"strings"
 
@@ -21,6 +22,10 @@ type vertices struct {
 	// times faster than a map.
 	byValue []int32
 	byName  map[string]int32
+
+	// While most names are wanted, digits has all the integers one after another, and those of vertex v end at spelt[v+1].
+	digits string
+	spelt  []int32
 }
 
 // value returns the integer that name spells in the usual way, or −1.
@@ -88,10 +93,34 @@ func (vs *vertices) call(v int32, name string) {
 
 // name is the name of a vertex that has not been freed.
 func (vs *vertices) name(v int32) string {
-	if n := vs.values[v]; n != flat.None {
+	switch n := vs.values[v]; {
+	case n == flat.None:
+		return vs.texts[v]
+	case vs.spelt != nil:
+		return vs.digits[vs.spelt[v]:vs.spelt[v+1]]
+	default:
 		return strconv.Itoa(int(n))
 	}
-	return vs.texts[v]
+}
+
+// spellAll spares each call of name an allocation, until the returned function is called. No vertex may change meanwhile.
+func (vs *vertices) spellAll() (end func()) {
+	const mostDigits = 9
+	if len(vs.values) > math.MaxInt32/mostDigits {
+		return func() {}
+	}
+	var digits strings.Builder
+	var number [mostDigits]byte
+	digits.Grow(len(vs.values) * len(strconv.Itoa(len(vs.values))))
+	vs.spelt = make([]int32, len(vs.values)+1)
+	for v, n := range vs.values {
+		if n != flat.None {
+			digits.Write(strconv.AppendInt(number[:0], int64(n), 10))
+		}
+		vs.spelt[v+1] = int32(digits.Len())
+	}
+	vs.digits = digits.String()
+	return func() { vs.digits, vs.spelt = "", nil }
 }
 
 // list makes v findable by its name.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/files/pieces"
+	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
@@ -31,11 +32,14 @@ func appendForestText(dst []byte, f kmst.Forest) []byte {
 
 // edgeColumnWidth is the number of characters in the longest text of an edge, up to widestEdge.
 func edgeColumnWidth(edges []kmst.Edge) int {
-	var text []byte
-	width := 0
+	var line []byte
+	width, between := 0, countCharacters(appendEdge(nil, kmst.Name{U: "0", V: "0"}))-2
 	for i := 0; i < len(edges) && width < widestEdge; i++ {
-		text = appendEdge(text[:0], edges[i].Name())
-		width = max(width, countCharacters(text))
+		if e := &edges[i]; e.Key == "" && len(e.U)+between+len(e.V) <= width && text.IsDigits(e.U) && text.IsDigits(e.V) {
+			continue // Numbers are never quoted, so this edge is no wider.
+		}
+		line = appendEdge(line[:0], edges[i].Name())
+		width = max(width, countCharacters(line))
 	}
 	return min(width, widestEdge)
 }

@@ -3,6 +3,7 @@ package kmst_test
 import (
 	"errors"
 	"math"
+	"reflect"
 	"strconv"
 	"testing"
 
@@ -44,5 +45,28 @@ func TestStarRespectsClusterSize(t *testing.T) {
 	stats, err := g.Stats(t.Context())
 	if err != nil || stats.ClusterSize != size || stats.LargestCluster > size || stats.Clusters*stats.LargestCluster < spokes {
 		t.Errorf("got %+v, %v; want clusters of at most %d that cover the star", stats, err, size)
+	}
+}
+
+// The graph fills several pages of the table, which a fixed one frees as it plants its clusters.
+func TestAFixedGraphSweepsAlikeAndRefusesUpdates(t *testing.T) {
+	edges := ladder(5000)
+	edges[3].Key = "keyed"
+	ops := []kmst.Op{kmst.AskForest(), kmst.AdvanceTo(4000), kmst.AskBottleneck(edges[0].U, edges[9].V), kmst.AskNext(), kmst.AskForest()}
+	usual, fixed := open(t, edges, kmst.Options{}), open(t, edges, kmst.Options{Lazy: true, Fixed: true})
+	wantRefusals := func() {
+		for _, op := range []kmst.Op{kmst.Add(kmst.Edge{U: "x", V: "y"}), kmst.Set(edges[1]), kmst.Delete(edges[1].Name()), kmst.AddVertex("x"), kmst.DeleteVertex(edges[1].U)} {
+			if _, err := fixed.Apply(t.Context(), kmst.AskTotal(), op, op); !errors.Is(err, kmst.ErrInvalid) {
+				t.Errorf("%+v: got %v, want ErrInvalid", op, err)
+			}
+		}
+	}
+	wantRefusals()
+	if got, want := apply(t, fixed, ops...), apply(t, usual, ops...); !reflect.DeepEqual(got, want) {
+		t.Errorf("the fixed graph gives %d records that differ from the usual %d", len(got), len(want))
+	}
+	wantRefusals()
+	if got, want := summary(t, fixed), summary(t, usual); got != want {
+		t.Errorf("got %+v, want %+v", got, want)
 	}
 }

@@ -41,12 +41,12 @@ type lookahead struct {
 	growth float64
 	// kernelRatio is the kernel's edges for each failure counted, as last seen.
 	kernelRatio float64
-	// stepRatio is the kernel's edges for each step, as last seen in a large window with the clock still. It is 0 before that.
+	// stepRatio is the kernel's edges for each step, as last seen in a large window with the clock still.
 	stepRatio float64
 }
 
 func newLookahead(f *forest, s *search) *lookahead {
-	return &lookahead{forest: f, search: s, growth: blindGrowth, kernelRatio: 1.6}
+	return &lookahead{forest: f, search: s, growth: blindGrowth, kernelRatio: 1.6, stepRatio: 1.2}
 }
 
 func (l *lookahead) horizon() float64 { return l.forest.reports().horizon }

@@ -18,7 +18,7 @@ type expiry struct {
 type view struct {
 	order []int32 // a preorder from the port; await cuts it down to the wanted nodes
 	nodes []viewNode
-	peak  []uint64 // by node: the highest rank, at the horizon, on the way to the port
+	peak  []uint32 // by node: the highest grade, at the horizon, on the way to the port
 
 	subtreeEnds []int32
 	waiting     []waitingEnd
@@ -92,7 +92,7 @@ func exit(order *messages.Survey, scene *messages.Scene, far int32) int32 {
 }
 
 // belowPeak lists the ends that may have failed by the horizon against their
-// path to the port in view. The others hold there, and so all the way there.
+// path to the port in view. The others hold there, and so all the way there. The links must be graded.
 func (c *cluster) belowPeak(s *scratch) []int32 {
 	v, horizon := &s.view, c.horizon
 	v.peak = flat.Sized(v.peak, len(v.order))
@@ -100,15 +100,14 @@ func (c *cluster) belowPeak(s *scratch) []int32 {
 	peak[v.order[0]] = 0
 	for _, i := range v.order[1:] {
 		n := &v.nodes[i]
-		l := &c.links[n.link]
-		peak[i] = max(peak[n.toward], l.Rank(horizon)&-uint64(flat.Bit(l.Real())))
+		peak[i] = max(peak[n.toward], s.graded[n.link].grade)
 	}
 	s.survey.belowPeak = flat.Sized(s.survey.belowPeak, len(c.at)+1)
 	picked, n := s.survey.belowPeak, int32(0)
 	w, slope, far := c.ends.W[:len(c.at)], c.ends.Slope[:len(c.at)], s.far[:len(c.at)]
 	for end, i := range c.at {
 		picked[n] = int32(end)
-		n += flat.Bit((exact.Line{W: w[end], Slope: slope[end]}).Rank(horizon) <= peak[i]) & flat.Bit(far[end].Cluster != c.id)
+		n += flat.Bit((exact.Line{W: w[end], Slope: slope[end]}).Grade(horizon) <= peak[i]) & flat.Bit(far[end].Cluster != c.id)
 	}
 	return picked[:n]
 }

@@ -111,10 +111,10 @@ func (c *cluster) timeByWalking(x suspect, s *scratch) (when float64, length int
 	return when, length
 }
 
-// certifyIntra finds the edges within the cluster that fail by the horizon. It finds
-// the time of each if their paths are short, and otherwise the time of the first.
-func (c *cluster) certifyIntra(s *scratch) {
-	s.suspects = c.suspects(s.suspects, c.gradeLinks(s), s)
+// certifyIntra finds the edges within the cluster that fail by the horizon, given the highest grade of its links.
+// It finds the time of each if their paths are short, and otherwise the time of the first.
+func (c *cluster) certifyIntra(highest uint32, s *scratch) {
+	s.suspects = c.suspects(s.suspects, highest, s)
 
 	// Suspects are timed one by one while that is cheap. A probe needs no oracle for those.
 	walks, walked := c.newWalkBudget(len(s.suspects), stepsPerGradedNode), 0

@@ -28,7 +28,7 @@ type scratch struct {
 	// maxima serves the intra-cluster oracle, in a survey and in a probe.
 	maxima   lca.Maxima
 	suspects []suspect
-	// graded and rivals serve the walks along the suspects' paths.
+	// graded has the links while a survey certifies, and rivals has some of those on one path.
 	graded []gradedNode
 	rivals []int32
 

@@ -64,7 +64,7 @@ func (c *cluster) survey(order *messages.Survey, scene *messages.Scene, s *scrat
 		if scene.Fleeting && len(c.ports) == 2 {
 			c.certified = oriented
 		}
-		c.certifyIntra(s)
+		c.certifyIntra(c.gradeLinks(s), s)
 		c.certifyDual(order, scene, s)
 	}
 	if order.Certify {

@@ -16,9 +16,15 @@ func Expect(bytes int64) {
 	if bytes < least {
 		return
 	}
-	// The block is never touched. Once collected, its addresses are the ones used next, from the lowest up.
+	// The block is never touched. Once collected, its addresses are the ones used next, from the lowest up. But Go
+	// would clear all of it if its first page had ever been in use, so a plug as large as the heap so far goes first.
+	var sofar runtime.MemStats
+	runtime.ReadMemStats(&sofar)
+	plug := make([]byte, sofar.HeapSys)
 	block := make([]byte, min(bytes, most))
-	_ = unix.Madvise(block, unix.MADV_HUGEPAGE) // advice may be refused
+	for _, memory := range [][]byte{plug, block} {
+		_ = unix.Madvise(memory, unix.MADV_HUGEPAGE) // advice may be refused
+	}
 	start := uintptr(unsafe.Pointer(unsafe.SliceData(block)))
 	end := start + uintptr(len(block))
 	runtime.GC()

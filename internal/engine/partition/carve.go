@@ -2,17 +2,18 @@ package partition
 
 import "github.com/kinetic-mst/kmst/internal/engine/flat"
 
-// step is a node to explore, with the node above it and the index of that in the region.
-type step struct{ node, above, parent int32 }
+// step is a node to explore, with the link that leads to it and the index in the region of the node above.
+type step struct{ node, link, parent int32 }
 
 // regionNode is a node with the piece that it tops.
 type regionNode struct {
-	node int32
+	// link leads from the node to its parent.
+	node, link int32
 	// parent is the parent's index in the region, where siblings are adjacent.
 	parent int32
 	// size is that of the piece. Once all are cut, it is reused for the number of the piece that the node is in.
-	size   int32
-	degree int8
+	size         int32
+	degree, held int8
 	// absorbed says that its piece has become part of its parent's.
 	absorbed bool
 }
@@ -94,23 +95,26 @@ func (f *Forest) explore(start int32) []regionNode {
 		gathered := run[:min(len(run), len(w.queue)-from)]
 		for i := range gathered {
 			n := w.queue[from+i].node
-			gathered[i], homes[i] = f.nodes[n], f.cluster[n]
+			gathered[i], homes[i] = f.nodes[n], none
+			if !w.whole {
+				homes[i] = f.cluster[n]
+			}
 		}
 		w.queue = flat.Roomy(w.queue, 3*len(gathered))
 		for i := range gathered {
 			at, s := &gathered[i], w.queue[from+i]
 			standing := homes[i] != none && !f.Clusters[homes[i]].reshaped
 			if standing || divided && (len(w.region) == f.MostInRegion || f.piece[s.node] != none) {
-				w.seams = append(w.seams, seam{s.above, s.node})
+				w.seams = append(w.seams, seam{w.region[s.parent].node, s.node})
 				continue
 			}
 			end := int32(len(w.queue))
-			for slot, peer := range at.peers {
-				w.queue[:end+1][end] = step{peer, s.node, int32(len(w.region))}
-				end += flat.Bit(slot < int(at.degree)) & flat.Bit(peer != s.above)
+			for slot, l := range at.links {
+				w.queue[:end+1][end] = step{at.peers[slot], l, int32(len(w.region))}
+				end += flat.Bit(slot < int(at.degree)) & flat.Bit(l != s.link)
 			}
 			w.queue = w.queue[:end]
-			w.region = append(w.region, regionNode{node: s.node, parent: s.parent, size: 1 + int32(at.ends), degree: at.degree})
+			w.region = append(w.region, regionNode{node: s.node, link: s.link, parent: s.parent, size: 1 + int32(at.ends), degree: at.degree, held: at.held})
 		}
 		from += len(gathered)
 		if from > len(w.queue)/2 { // This keeps the queue only as long as the region is wide.

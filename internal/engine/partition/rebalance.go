@@ -45,16 +45,19 @@ type seam struct{ a, b int32 }
 type workspace struct {
 	// loosened counts the nodes that are new, or whose clusters were dissolved at the start.
 	loosened int
-	region   []regionNode
-	queue    []step
-	pieces   []piece
-	merged   flat.Sets
-	seams    []seam
+	// whole says that those are all the nodes, and few enough to be one region.
+	whole  bool
+	region []regionNode
+	queue  []step
+	pieces []piece
+	merged flat.Sets
+	seams  []seam
 	// pieceOf has the piece of each unchanged cluster that has been made one, and drafted lists those clusters.
 	pieceOf []int32
 	drafted []int32
 
 	describers [2]describer
+	stretches  []stretch
 	// grades is the memory of Ceiling.
 	grades []uint32
 }
@@ -81,9 +84,12 @@ func (f *Forest) Rebalance(size int32) Plan {
 	for _, id := range plan.Dissolved {
 		w.loosened += len(f.Clusters[id].Nodes)
 	}
+	w.whole = len(plan.Dissolved) == f.Count() && w.loosened <= min(f.MostInRegion, mostKept)
 	f.carveAll(f.loose, size/2)
 	for _, id := range plan.Dissolved {
-		f.carveAll(f.Clusters[id].Nodes, size/2)
+		if !w.whole || len(w.pieces) == 0 {
+			f.carveAll(f.Clusters[id].Nodes, size/2)
+		}
 	}
 	for _, id := range f.changed {
 		if c := &f.Clusters[id]; !c.reshaped {

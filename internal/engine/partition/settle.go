@@ -16,13 +16,19 @@ func (f *Forest) settle(plan *Plan) {
 	}
 	made, origins := make([]Cluster, len(fresh)), make([]int32, len(fresh))
 	plan.Built = make([]Built, len(fresh))
+	ports := make([][]Port, len(fresh))
+	if w.whole {
+		f.describeWhole(fresh, plan.Built, ports)
+	}
 	f.inTurns(len(fresh), w.loosened, func(turn, i int) {
 		p, self := w.pieces[fresh[i]], fresh[i]
-		built, ports := w.describers[turn].describe(f, p.root, func(n int32) bool {
-			p := f.firstPiece(n)
-			return p != none && w.merged[p] == self
-		})
-		made[i], plan.Built[i] = Cluster{Nodes: built.Order.Subtree.U, Ports: ports, Size: p.size}, built
+		if plan.Built[i].Order == nil {
+			plan.Built[i], ports[i] = w.describers[turn].describe(f, p.root, func(n int32) bool {
+				p := f.firstPiece(n)
+				return p != none && w.merged[p] == self
+			})
+		}
+		made[i] = Cluster{Nodes: plan.Built[i].Order.Subtree.U, Ports: ports[i], Size: p.size}
 		origins[i] = f.origin(made[i].Nodes)
 	})
 	for _, id := range plan.Dissolved {

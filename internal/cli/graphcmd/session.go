@@ -28,6 +28,8 @@ type session struct {
 	swaps  *swapLog            // nil unless one is wanted
 	// quiet keeps swaps and changes from being printed, where the graph must give them for the log.
 	quiet bool
+	// onSwap, if set, is told of each swap, printed or not.
+	onSwap func(kmst.Swap)
 	// taken counts the operations that have been run.
 	taken atomic.Int64
 }
@@ -138,6 +140,9 @@ func (s *session) print(records iter.Seq2[kmst.Record, error]) error {
 		}
 		if err := s.swaps.add(record); err != nil {
 			return err
+		}
+		if swap, is := record.(kmst.Swap); is && s.onSwap != nil {
+			s.onSwap(swap)
 		}
 		if s.quiet && isExchange(record) {
 			continue

@@ -15,6 +15,7 @@ import (
 // Sweep is the command kmst sweep.
 func Sweep(c console.Console) *cobra.Command {
 	var forest bool
+	var dwell dwellFlags
 	to := math.Inf(1)
 	f := graphFlags{to: &to, options: kmst.Options{Lazy: true, Fixed: true}}
 	command := &cobra.Command{
@@ -24,6 +25,7 @@ func Sweep(c console.Console) *cobra.Command {
 		Example: `  kmst sweep examples/islands.csv --to 20 --forest
   kmst sweep examples/islands.csv --report islands.html
   kmst sweep examples/islands.csv --quiet --swaps swaps.csv
+  kmst sweep examples/islands.csv --to 20 --quiet --dwell
   kmst sweep roads.tntp --weight length --end-weight free_flow_time --to 1 --json
   kmst sweep examples/islands.csv --to 5 --server 127.0.0.1:7460 --graph islands`,
 		Args: cmdline.Takes("GRAPH", 0),
@@ -43,7 +45,7 @@ func Sweep(c console.Console) *cobra.Command {
 			f.columns.WantSlopes = true
 			unbounded := path != "" && f.columns.EndWeight != "" && cmdline.Origin(c, command, "to") == ""
 			f.showLabels()
-			return withGraph(c, command, &f, path, func(ctx context.Context, s *session) error {
+			return dwell.withGraph(c, command, &f, path, func(ctx context.Context, s *session) error {
 				if err := s.stream(ctx, ops...); err != nil || !unbounded {
 					return err
 				}
@@ -54,6 +56,7 @@ func Sweep(c console.Console) *cobra.Command {
 	f.registerClock(command, "from", "the time `T0` to start at")
 	command.Flags().Var(cmdline.TimeOrInf(&to), "to", "the time `T1` to stop at; inf stops at the last swap")
 	command.Flags().BoolVar(&forest, "forest", false, "list the first forest too")
+	dwell.register(command)
 	f.registerSwaps(command, "swaps")
 	f.report.Register(command)
 	f.register(command)

@@ -116,8 +116,10 @@ func (jsonStyle) start(dst []byte, s kmst.Summary) []byte {
 		Count("components", s.Components).Number("weight", s.Weight).Close()
 }
 
-func (jsonStyle) end(dst []byte, s kmst.Summary) []byte {
-	return NewObject(dst, "end").Number("t", s.T).Count("swaps", s.Swaps).Count("components", s.Components).Number("weight", s.Weight).Close()
+func (jsonStyle) end(dst []byte, s kmst.Summary) []byte { return openEnd(dst, s).Close() }
+
+func openEnd(dst []byte, s kmst.Summary) Object {
+	return NewObject(dst, "end").Number("t", s.T).Count("swaps", s.Swaps).Count("components", s.Components).Number("weight", s.Weight)
 }
 
 func (jsonStyle) total(dst []byte, t kmst.Total) []byte {

@@ -34,6 +34,9 @@ type FrameOptions struct {
 	Maximum            bool
 	ClusterSize, Batch int
 
+	// Report, if set, takes in the run for a web page.
+	Report *FrameReport
+
 	// Warn, if set, is told of what is suspect about the frames, such as a long gap.
 	Warn func(message string)
 }
@@ -63,7 +66,7 @@ func followFrames(ctx context.Context, samples *Samples, opts FrameOptions, trac
 		}
 		wanted := history.Options{Forest: !opts.Quiet, Quiet: opts.Quiet, Dwell: opts.Dwell, Threshold: opts.Threshold, Maximum: opts.Maximum}
 		wanted.Tune(opts.ClusterSize, opts.Batch)
-		err = history.Run(ctx, timeline, solver, wanted, func(r *history.Record) error {
+		err = opts.Report.run(ctx, timeline, solver, wanted, func(r *history.Record) error {
 			if r.Kind != history.Start && !yield(publicFrameRecord(timeline.Table, r), nil) {
 				return errLoopEnded
 			}

@@ -37,6 +37,7 @@ edge stays within for 50, 90 and 99% of the time.`,
 		RunE:              func(command *cobra.Command, args []string) error { return f.run(c, command, args) },
 	}
 	f.registerAnswers(command, "count the groups that links costing at most `X` make (with --maximum, at least X)")
+	f.report.Register(command)
 	f.table.RegisterSeries(command)
 	command.Flags().BoolVar(&f.stats, "stats", false, "end with a JSON line about the engines, on standard error")
 	loading.RegisterMaximum(command, &f.engine)
@@ -64,12 +65,14 @@ The tree's longest edge is the range that keeps everyone connected. The run ends
 with its peak, and the ranges that suffice for 50, 90 and 99% of the time.`,
 		Example: `  kmst track examples/hikers.csv
   kmst track examples/hikers.csv --quiet --threshold 410 --dwell
+  kmst track examples/drones.csv --quiet --report drones.html
   kmst track ships.csv --every 10m --max-gap 2h --json
   kmst track walkers.txt --time 1 --id 2 --position 3,4`,
 		Args: cmdline.Takes("TABLE", 1),
 		RunE: func(command *cobra.Command, args []string) error { return f.run(c, command, args) },
 	}
 	f.registerAnswers(command, "count the groups that a range of `X` makes, and the share of the time with just one")
+	f.report.RegisterReport(command)
 	f.table.RegisterTrack(command)
 	command.Flags().BoolVar(&f.stats, "stats", false, "end with a JSON line about the run, on standard error")
 	return command

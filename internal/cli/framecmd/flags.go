@@ -6,6 +6,7 @@ import (
 	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/cli/cmdline"
 	"github.com/kinetic-mst/kmst/internal/cli/console"
+	"github.com/kinetic-mst/kmst/internal/cli/reporting"
 	"github.com/kinetic-mst/kmst/internal/cli/sampling"
 	"github.com/kinetic-mst/kmst/internal/questions/frames/history"
 )
@@ -15,6 +16,7 @@ type flags struct {
 	json, quiet, forest, dwell, stats bool
 	threshold                         float64
 	table                             sampling.Flags
+	report                            reporting.Flags
 	// engine has Maximum, ClusterSize and Batch.
 	engine kmst.Options
 }

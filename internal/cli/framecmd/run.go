@@ -12,6 +12,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/cli/console"
 	"github.com/kinetic-mst/kmst/internal/cli/heap"
 	"github.com/kinetic-mst/kmst/internal/cli/printing"
+	"github.com/kinetic-mst/kmst/internal/cli/reporting"
 	"github.com/kinetic-mst/kmst/internal/questions/frames/history"
 	"github.com/kinetic-mst/kmst/internal/questions/frames/job"
 )
@@ -19,6 +20,10 @@ import (
 func (f *flags) run(c console.Console, command *cobra.Command, paths []string) error {
 	ctx, began := command.Context(), time.Now()
 	heap.PaceCollector(heap.CommandPace)
+	report, err := reporting.NewFrames(c, command, f.report)
+	if err != nil {
+		return err
+	}
 	timeline, err := f.table.Timeline(ctx, c, paths)
 	if err != nil {
 		return err
@@ -26,6 +31,13 @@ func (f *flags) run(c console.Console, command *cobra.Command, paths []string) e
 	loaded := time.Now()
 	opts := f.options(c, command)
 	out := newPrinter(c, timeline, opts, f.json)
+	opts, err = report.Start(timeline, opts)
+	if err != nil {
+		return err
+	}
+	if report != nil {
+		defer console.SurvivePipe()()
+	}
 	framesDone := showFrames(ctx, c, len(timeline.Times))
 	defer c.Progress.Hide()
 
@@ -37,9 +49,12 @@ func (f *flags) run(c console.Console, command *cobra.Command, paths []string) e
 		case history.End:
 			summary = r.Summary
 		}
+		if !report.Add(r) {
+			return nil
+		}
 		return out.record(r)
 	})
-	if err := cmp.Or(err, out.Flush()); err != nil || !f.stats {
+	if err := report.Finish(ctx, cmp.Or(err, out.Flush())); err != nil || !f.stats {
 		return err
 	}
 	return printStats(c, summary, loaded.Sub(began), time.Since(loaded))

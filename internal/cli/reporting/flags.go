@@ -10,7 +10,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/cli/cmdline"
 	"github.com/kinetic-mst/kmst/internal/cli/console"
 	"github.com/kinetic-mst/kmst/internal/files/positions"
@@ -24,9 +23,13 @@ type Flags struct {
 
 // Register adds --report and --coordinates to a command.
 func (f *Flags) Register(command *cobra.Command) {
-	flags := command.Flags()
-	flags.Var(cmdline.Text(&f.Path, checkNamesFile), "report", "write a web page that plays the run to `FILE`")
-	flags.Var(cmdline.Text(&f.coordinates, checkNamesFile), "coordinates", "place the report's vertices by the rows NAME X Y of `FILE` (default: an automatic layout)")
+	f.RegisterReport(command)
+	command.Flags().Var(cmdline.Text(&f.coordinates, checkNamesFile), "coordinates", "place the report's vertices by the rows NAME X Y of `FILE` (default: an automatic layout)")
+}
+
+// RegisterReport adds only --report, for a command whose input has its own coordinates.
+func (f *Flags) RegisterReport(command *cobra.Command) {
+	command.Flags().Var(cmdline.Text(&f.Path, checkNamesFile), "report", "write a web page that plays the run to `FILE`")
 }
 
 func checkNamesFile(path string) error {
@@ -36,32 +39,25 @@ func checkNamesFile(path string) error {
 	return nil
 }
 
-// New does all that can fail before the work. It returns nil if no report is wanted. in may be nil.
-func New(c console.Console, command *cobra.Command, f Flags, in *console.Input, columns kmst.ReadOptions) (*Reporter, error) {
+// prepare does all that can fail before the work, and returns the coordinates, if any.
+func (f Flags) prepare(c console.Console, command *cobra.Command) (positions.Coordinates, error) {
 	if f.Path == "" {
 		return nil, cmdline.RefuseFlags(command, "needs --report", "coordinates")
 	}
-	if err := checkReportPath(c, command, f.Path); err != nil {
+	if err := checkReportPath(c, command, f.Path); err != nil || f.coordinates == "" {
 		return nil, err
-	}
-	columns.Warn = nil // the first reading has warned
-	r := &Reporter{Console: c, flags: f, in: in, columns: columns}
-	r.options.Name = "Operations"
-	if ops := command.Flag("ops"); in != nil {
-		r.options.Name = filepath.Base(in.Name)
-	} else if ops != nil && ops.Value.String() != "-" {
-		r.options.Name = filepath.Base(ops.Value.String())
-	}
-	if f.coordinates == "" {
-		return r, nil
 	}
 	file, err := c.Open(f.coordinates)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	r.options.Coordinates, err = positions.ReadCoordinates(file, file.Name, c.Warn)
-	return r, err
+	return positions.ReadCoordinates(file, file.Name, c.Warn)
+}
+
+// unplaced is the error of coordinates that place nothing.
+func (f Flags) unplaced() error {
+	return console.InFile(f.coordinates, errors.New("none of its names is a vertex of the graph"))
 }
 
 // checkReportPath makes sure that a file can be put at path, and would replace nothing that the command reads.
@@ -86,7 +82,11 @@ func checkReportPath(c console.Console, command *cobra.Command, path string) err
 // reads reports whether a file is an input of the command, under any name.
 func reads(c console.Console, command *cobra.Command, file fs.FileInfo) bool {
 	is := func(info fs.FileInfo, err error) bool { return err == nil && os.SameFile(info, file) }
-	found := is(os.Stat(cmdline.Optional(command.Flags().Args())))
+	found := false
+	for _, path := range command.Flags().Args() {
+		// A series may be a folder of files.
+		found = found || is(os.Stat(path)) || is(os.Stat(filepath.Join(path, file.Name())))
+	}
 	for _, name := range []string{"ops", "coordinates", "credential-file", "secret-file"} {
 		flag := command.Flag(name)
 		found = found || flag != nil && is(os.Stat(flag.Value.String()))

@@ -6,11 +6,13 @@ import (
 	"errors"
 	"io"
 	"math"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
 
 	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/cli/console"
 	"github.com/kinetic-mst/kmst/internal/cli/loading"
-	"github.com/kinetic-mst/kmst/internal/model/durable"
 )
 
 // Reporter follows a run, and writes its page. A nil one does nothing.
@@ -24,6 +26,23 @@ type Reporter struct {
 	in      *console.Input
 	columns kmst.ReadOptions
 	file    bytes.Buffer
+}
+
+// New does all that can fail before the work. It returns nil if no report is wanted. in may be nil.
+func New(c console.Console, command *cobra.Command, f Flags, in *console.Input, columns kmst.ReadOptions) (*Reporter, error) {
+	coordinates, err := f.prepare(c, command)
+	if err != nil || f.Path == "" {
+		return nil, err
+	}
+	columns.Warn = nil // the first reading has warned
+	r := &Reporter{Console: c, flags: f, in: in, columns: columns}
+	r.options.Name, r.options.Coordinates = "Operations", coordinates
+	if ops := command.Flag("ops"); in != nil {
+		r.options.Name = filepath.Base(in.Name)
+	} else if ops != nil && ops.Value.String() != "-" {
+		r.options.Name = filepath.Base(ops.Value.String())
+	}
+	return r, nil
 }
 
 // Rename gives the page another title than the name of the file.
@@ -58,7 +77,7 @@ func (r *Reporter) Start(ctx context.Context, g *kmst.Graph) (err error) {
 	r.file = bytes.Buffer{}
 	r.report, err = g.StartReport(ctx, options)
 	if errors.Is(err, kmst.ErrNoVertex) {
-		return console.InFile(r.flags.coordinates, errors.New("none of its names is a vertex of the graph"))
+		return r.flags.unplaced()
 	}
 	return err
 }
@@ -81,42 +100,16 @@ func (r *Reporter) Retrace(ctx context.Context, options kmst.Options, corners []
 
 // Finish writes the page, unless the run never began or was interrupted, and returns the run's outcome or its own.
 func (r *Reporter) Finish(ctx context.Context, outcome error) error {
-	if r == nil || r.report == nil || outcome != nil && ctx.Err() != nil {
+	if r == nil || r.report == nil {
 		return outcome
 	}
-	r.Progress.Show(ctx, func() string { return "Drawing the report" })
-	err := r.write(ctx, r.warning(outcome))
-	if err != nil && outcome != nil {
-		r.Complain(err)
+	message := warning(outcome)
+	if outcome != nil && r.options.Corners != nil {
+		message = "The command failed: " + outcome.Error()
 	}
-	if outcome != nil {
-		return outcome
-	}
-	return err
-}
-
-// warning is what the page says of the run's outcome.
-func (r *Reporter) warning(outcome error) string {
-	switch {
-	case outcome == nil:
-		return ""
-	case errors.Is(outcome, console.ErrReported):
-		return "Some lines were bad, and were skipped."
-	case r.options.Corners != nil:
-		return "The command failed: " + outcome.Error()
-	}
-	return "The run stopped early, and this page shows it up to there: " + outcome.Error()
-}
-
-func (r *Reporter) write(ctx context.Context, warning string) error {
-	// Drawing may take long, so it comes before signals are held off.
-	var page bytes.Buffer
-	if err := r.report.Write(&page, warning); err != nil {
-		return err
-	}
-	defer r.Shutdown.Hold()() // lest a signal leave the temporary file behind
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	return console.FileFault(r.flags.Path, durable.Publish(r.flags.Path, console.Writing(page.Bytes())))
+	return r.flags.finish(ctx, r.Console, outcome, func() ([]byte, error) {
+		var page bytes.Buffer
+		err := r.report.Write(&page, message)
+		return page.Bytes(), err
+	})
 }

@@ -18,29 +18,33 @@ class Chart {
 
   // A series has xs and ys, in which null leaves a gap. It may have xTitle, yTitle, xRange,
   // xTicks, wholeX, fromZero, dots to mark the points, and notes: each a y, perhaps an x, and a text.
+  // It leaves room for the labels of the chart that it is alignedWith, so that their x axes match.
   plot(series) {
+    const {ys, fromZero, notes = []} = series;
     this.series = series;
+    this.yRange = extent([...ys, ...(fromZero ? [0, 1] : []), ...notes.map(note => note.y)]);
     this.draw();
   }
 
   draw() {
     const {width, height} = this.node.getBoundingClientRect();
     if (!this.series || width === 0) return;
-    const {xs, ys, xTitle, yTitle, fromZero, notes = []} = this.series;
+    const {xs, xTitle, yTitle, notes = [], alignedWith} = this.series;
     this.xRange = this.series.xRange ?? extent(xs);
-    this.yRange = extent([...ys, ...(fromZero ? [0, 1] : []), ...notes.map(note => note.y)]);
     this.cursor = undefined;
     if (!this.xRange || !this.yRange) {
       this.node.replaceChildren(svg('text', {x: width / 2, y: height / 2, 'text-anchor': 'middle'}, 'No values in range'));
       return;
     }
-    const yTicks = ticks(this.yRange, height < 150 ? 2 : 4);
-    const left = (yTitle ? 32 : 14) + 7.5 * Math.max(...yTicks.map(([, label]) => label.length), 1);
+    const yTicks = this.yTicks(), labels = [...yTicks, ...alignedWith?.yTicks() ?? []];
+    const left = (yTitle ? 32 : 14) + 7.5 * Math.max(...labels.map(([, label]) => label.length), 1);
     this.area = {x: [left, width - 14], y: [height - (xTitle ? 46 : 28), 12]};
     this.cursor = svg('g', {class: 'cursor'});
     this.node.replaceChildren(...this.yAxis(yTicks), ...this.xAxis(width, height), ...this.line(), ...notes.map(note => this.note(note)), this.cursor);
     if (this.marked) this.mark(...this.marked);
   }
+
+  yTicks() { return this.yRange ? ticks(this.yRange, this.node.clientHeight < 120 ? 3 : 4) : []; }
 
   x(value) { return between(share(value, this.xRange), this.area.x); }
   y(value) { return between(share(value, this.yRange), this.area.y); }

@@ -14,13 +14,15 @@ class Drawing {
 
   // project follows a change of the view, and finds how thick a line the crowding allows.
   project() {
-    const {zoom, size} = this.view;
-    this.room = zoom * Math.sqrt(size[0] * size[1] / this.crowd);
+    this.room = this.roomEach();
     this.node.style.setProperty('--pen', `${clamp(this.room / 14, 0.7, 3)}px`);
     this.node.style.setProperty('--dot', `${this.room < 9 && this.scene.ends.length ? 0 : clamp(this.room / 7, 2, 10)}px`);
     this.place(this.scene.names.keys());
     if (this.timeline.frame) this.draw();
   }
+
+  // roomEach is the side of the square of pixels that each vertex has to itself.
+  roomEach() { return this.view.zoom * Math.sqrt(this.view.size[0] * this.view.size[1] / this.crowd); }
 
   // place finds the pixels of some vertices, which makes all that is drawn stale.
   place(vertices) {

@@ -60,8 +60,7 @@ func RefuseColumns(command *cobra.Command) error {
 	columns := cmdline.RefuseFlags(command, "names a column, but there is no GRAPH to read it from", "source", "target", "weight", "slope", "end-weight")
 	if command.Flags().Lookup("ops-format") != nil {
 		return cmp.Or(text.Advise(columns, "for the operations, give --ops-columns"),
-			cmdline.RefuseFlags(command, "is for a GRAPH, and there is none; for the operations, give --ops-format", "format"),
-			cmdline.RefuseFlags(command, "is for a GRAPH, and there is none", "numeric-names"))
+			cmdline.RefuseFlags(command, "is for a GRAPH, and there is none; for the operations, give --ops-format", "format"))
 	}
 	return cmp.Or(columns, cmdline.RefuseFlags(command, "says how to read a GRAPH, and there is none",
 		"format", "random-weights", "zeros", "triangle", "vertex-names", "sheet", "encoding", "decimal", "skip-lines", "skip-invalid", "numeric-names", "trust"))

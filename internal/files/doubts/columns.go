@@ -198,13 +198,17 @@ func (s *sample) rowLabels() *finding {
 	if !labels.CountsRows() || !u.All(tables.Whole) || tables.IsPath(labels, u) || listsParents(labels, u) || 10*u.Loops(v) > len(s.Rows) {
 		return nil
 	}
-	if len(s.Rows) >= s.Edges && u.Overlap(v) < 0.5 {
+	if len(s.Rows) == s.Edges && u.Overlap(v) < 0.5 {
 		if labels.Overlap(u) >= 0.5 {
 			return nil
 		}
 		return findingOf("%s; %s", cause, s.adviceOnPoints())
 	}
-	return findingOf("%s; if the rows are edges, give %s; %s", cause, s.withEnds(s.Target, s.Weight), s.adviceOnPoints())
+	// Coordinates would all have fractions or none, and would not come in runs.
+	if s.slope.Count(tables.Fraction) == 0 && (!u.Rises() || u.Distinct() == len(s.Rows)) {
+		cause += " (if the rows are points, they need a header such as id,x,y)"
+	}
+	return &finding{cause, s.withEnds(s.Target, s.Weight)}
 }
 
 // listsParents reports whether each row joins a vertex to an earlier one, as the rows of a tree do.

@@ -69,10 +69,14 @@ func (s *sample) mentions(name string) bool { return s.source.Has(name) || s.tar
 // holdsCounts spots a first row such as V E, V V E or V E P, in which V bounds the vertices below
 // and E is the number of rows. Each edge may have two rows.
 func holdsCounts(first tables.Row, rest Reading) bool {
-	rows := rest.Edges - 1
-	if rows < enoughRows || rest.Declared || slices.ContainsFunc(first.Cells, func(cell string) bool { return !text.IsDigits(cell) }) {
+	if len(rest.Rows) < enoughRows || rest.Declared || slices.ContainsFunc(first.Cells, func(cell string) bool { return !text.IsDigits(cell) }) {
 		return false
 	}
+	// An edge list knows this header, but a table does not.
+	if rest.Delimiter != tables.Spaces && len(first.Cells) == 2 && !slices.ContainsFunc(rest.Rows, func(r tables.Row) bool { return len(r.Cells) < 3 }) {
+		return true
+	}
+	rows := rest.Edges - 1
 	counted := slices.Contains(first.Cells[1:], strconv.Itoa(rows)) || rows%2 == 0 && rows > 2*enoughRows && first.Cell(1) == strconv.Itoa(rows/2)
 	if !counted {
 		return false

@@ -35,6 +35,8 @@ type Reading struct {
 	Guessed bool
 	// Unweighted says that the user wants no column for the weights.
 	Unweighted bool
+	// NumericNames says that names which are the same number were made one vertex.
+	NumericNames bool
 	// Text is the start of the file from its first row, with its comments.
 	Text string
 
@@ -68,7 +70,26 @@ func Judge(r Reading) []Doubt {
 		return nil
 	}
 	s := newSample(r)
-	return slices.Concat(s.missingNames(), s.equalNames(), s.placeholders())
+	return slices.Concat(s.missingNames(), s.equalNames(), s.roundedNames(), s.placeholders())
+}
+
+// Names returns the doubts about the names in a sample, for a reader that builds no graph.
+func Names(rows tables.Sample, source, target int, numericNames bool) []Doubt {
+	if len(rows.Rows) == 0 {
+		return nil
+	}
+	s := newSample(Reading{Sample: rows, Roles: Roles{source, target, tables.Absent, tables.Absent}, NumericNames: numericNames})
+	s.Graph = sampledGraph{s}
+	return slices.Concat(s.missingNames(), s.equalNames(), s.roundedNames())
+}
+
+// sampledGraph is the graph of a sample's rows.
+type sampledGraph struct{ *sample }
+
+func (g sampledGraph) HasVertex(name string) bool { return g.mentions(name) }
+
+func (g sampledGraph) Vertices() int {
+	return len(slices.Compact(slices.Sorted(slices.Values(slices.Concat(g.source.Cells, g.target.Cells)))))
 }
 
 // Layout returns the doubt, if there is one, about which rows and columns hold the edges.

@@ -8,14 +8,29 @@ import (
 
 	"github.com/kinetic-mst/kmst/internal/files/tables"
 	"github.com/kinetic-mst/kmst/internal/files/text"
+	"github.com/kinetic-mst/kmst/internal/model"
 )
 
 // missingWords are what R, pandas, databases and spreadsheets write where they have no value.
 var missingWords = []string{"NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NULL", "null", "None", `\N`}
 
-// IsMissing reports whether a name stands for a missing value, given the name at the other
+// CheckNames returns the fault of an edge that --skip-invalid leaves out because an end stands
+// for a missing value. Without that option, such an end is a vertex and there is no fault.
+func CheckNames(n model.Name, opts *text.Options) error {
+	if !opts.SkipInvalid || opts.Trust {
+		return nil
+	}
+	for _, ends := range [][2]string{{n.U, n.V}, {n.V, n.U}} {
+		if isMissing(ends[0], ends[1]) {
+			return fmt.Errorf("%s stands for a missing name", text.Quote(ends[0]))
+		}
+	}
+	return nil
+}
+
+// isMissing reports whether a name stands for a missing value, given the name at the other
 // end of its edge. Beside a code such as ZA, NA is Namibia or North America.
-func IsMissing(name, other string) bool {
+func isMissing(name, other string) bool {
 	isCode := len(other) == 2 && other != "NA" && strings.Trim(other, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == ""
 	return slices.Contains(missingWords, name) && (name != "NA" || !isCode)
 }
@@ -33,7 +48,7 @@ func (s *sample) lineOf(name string) int {
 // missingNames finds a vertex that stands for every missing value, and so joins what is not joined.
 func (s *sample) missingNames() []Doubt {
 	for _, word := range missingWords {
-		if s.Graph.HasVertex(word) && s.mostRows(func(r tables.Row) bool { return IsMissing(word, r.Cell(s.Source)) }) {
+		if s.Graph.HasVertex(word) && s.mostRows(func(r tables.Row) bool { return isMissing(word, r.Cell(s.Source)) }) {
 			return []Doubt{{s.lineOf(word), fmt.Sprintf("%s usually means a missing value, but is read as one vertex; --skip-invalid leaves out its rows", text.Quote(word))}}
 		}
 	}
@@ -43,6 +58,9 @@ func (s *sample) missingNames() []Doubt {
 // equalNames finds two vertices that are the same number. pandas writes 2.0 in a column that
 // once had a gap, and R writes 1e+05 for a round number.
 func (s *sample) equalNames() []Doubt {
+	if s.NumericNames {
+		return nil
+	}
 	doubt := func(name, other string) []Doubt {
 		return []Doubt{{s.lineOf(name), fmt.Sprintf("%s and %s are the same number, but are read as two vertices; --numeric-names makes them one", text.Quote(name), text.Quote(other))}}
 	}
@@ -62,9 +80,6 @@ func (s *sample) equalNames() []Doubt {
 			return doubt(name, other)
 		}
 		spellings[plain] = name
-		if strings.Contains(name, "E+1") && strings.Contains(name, ".") {
-			return []Doubt{{s.lineOf(name), fmt.Sprintf("%s looks like a long id that a spreadsheet has rounded, so it may stand for several vertices; save the ids as text", text.Quote(name))}}
-		}
 	}
 	// R's round numbers may first come far below the sample.
 	for zeros := 5; zeros <= 9; zeros++ {
@@ -73,6 +88,16 @@ func (s *sample) equalNames() []Doubt {
 			if s.Graph.HasVertex(short) && s.Graph.HasVertex(long) {
 				return doubt(short, long)
 			}
+		}
+	}
+	return nil
+}
+
+// roundedNames finds a name such as 1.23457E+11, which is how a spreadsheet saves a long id.
+func (s *sample) roundedNames() []Doubt {
+	for _, name := range slices.Concat(s.source.Cells, s.target.Cells) {
+		if strings.Contains(name, "E+1") && strings.ContainsAny(name, ".,") && tables.KindOf(name).IsNumber() {
+			return []Doubt{{s.lineOf(name), fmt.Sprintf("%s looks like a long id that a spreadsheet has rounded, so it may stand for several vertices; save the ids as text", text.Quote(name))}}
 		}
 	}
 	return nil

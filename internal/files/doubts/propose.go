@@ -71,7 +71,14 @@ func AdviceOnEnds(header []string, rows tables.Sample) string {
 		}
 		return "these look like points, which kmst forest joins by distance"
 	}
-	s := newSample(Reading{Sample: rows, Header: header})
+	s := newSample(Reading{Sample: rows, Header: header, Roles: Roles{0, 1, tables.Absent, tables.Absent}})
+	if f := s.syntaxInNames(); f != nil {
+		return f.cause
+	}
+	// Without numbers below some word, the header may be an edge, which flags with its names would lose.
+	if !slices.ContainsFunc(rows.Rows[0].Cells, func(cell string) bool { return tables.KindOf(cell).IsNumber() }) {
+		return ""
+	}
 	s.width = min(s.width, len(header))
 	if fix := s.propose(); fix != nil && header[fix.source] != "" && header[fix.target] != "" {
 		return "to take the likeliest, give " + fix.String()

@@ -1,8 +1,6 @@
 package graphs
 
 import (
-	"fmt"
-
 	"github.com/kinetic-mst/kmst/internal/files/doubts"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
@@ -24,12 +22,8 @@ func (g *graphFile) amendEdges() {
 
 func (a amender) Edge(e model.Edge) error {
 	g, o := a.file, &a.file.Options
-	if o.SkipInvalid && g.judged && !o.Trust {
-		for _, ends := range [][2]string{{e.U, e.V}, {e.V, e.U}} {
-			if doubts.IsMissing(ends[0], ends[1]) {
-				return g.Reject(g.Lines.Number(), fmt.Errorf("%s stands for a missing name", text.Quote(ends[0])))
-			}
-		}
+	if err := doubts.CheckNames(e.Name, o); err != nil && g.judged {
+		return g.Reject(g.Lines.Number(), err)
 	}
 	e.U, e.V = a.name(e.U), a.name(e.V)
 	if o.Weight == text.NoColumn {

@@ -9,20 +9,35 @@ import (
 
 // findCommentedHeader looks for a header in the last comment above the rows. A comment that
 // only describes the usual order of the columns is left alone, and so is prose.
-func findCommentedHeader(comment string, samples []sample, opts *text.Options) (table, bool) {
-	if comment == "" || choosesByNumber(opts) || opts.Format == formatEdgeList && !choosesColumns(opts) {
+func findCommentedHeader(comment string, start text.Lines, samples []sample, opts *text.Options) (table, bool) {
+	if choosesByNumber(opts) || opts.Format == formatEdgeList && !choosesColumns(opts) {
 		return table{}, false
 	}
 	for _, s := range samples {
 		if s.Rows[0].Width < 2 || s.KeepsOtherDelimiter() {
 			continue
 		}
-		names := tables.CommentedHeader(comment, s.Delimiter, s.Rows[0].Width)
-		if names != nil && s.needsHeader(names, opts) {
-			return table{delimiter: s.Delimiter, named: true, comment: names}, true
+		for _, cells := range []int{s.Rows[0].Width, len(s.Rows[0].Cells)} {
+			names := tables.CommentedHeader(s.lastComment(comment, start), s.Delimiter, cells)
+			if names != nil && s.needsHeader(names, opts) {
+				return table{delimiter: s.Delimiter, named: true, comment: names}, true
+			}
 		}
 	}
 	return table{}, false
+}
+
+// lastComment looks for a later comment than the given one, which a row of empty cells may have hidden.
+func (s sample) lastComment(comment string, start text.Lines) string {
+	for line := range start.UpToFault() {
+		if start.Number() >= s.Rows[0].Line {
+			break
+		}
+		if text.MayBeHeader(line) {
+			comment = text.TrimIndent(line)
+		}
+	}
+	return comment
 }
 
 // needsHeader reports whether the names fit the rows, and reading those by position would go against them.

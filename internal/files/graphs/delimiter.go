@@ -51,7 +51,7 @@ func (s sample) score() int {
 // have numbers, or holds a name that opts asks for.
 func (s sample) hasUnusualHeader(opts *text.Options) bool {
 	first := s.Rows[0].Cells
-	if len(first) < 2 || slices.ContainsFunc(first, text.LooksNumeric) {
+	if len(first) < 2 || slices.ContainsFunc(first, text.LooksNumeric) || len(first) > 2 && tables.NewColumn(s.Rows, 2).All(tables.Date) {
 		return false
 	}
 	h := tables.NewHeader(first)

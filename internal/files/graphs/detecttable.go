@@ -26,7 +26,7 @@ func (g *graphFile) readRows() error {
 	if t, ok := findHeader(samples, &g.Options); ok {
 		return g.readTable(t)
 	}
-	if t, ok := findCommentedHeader(g.LastComment, samples, &g.Options); ok {
+	if t, ok := findCommentedHeader(g.LastComment, start, samples, &g.Options); ok {
 		return g.readTable(t)
 	}
 	if delimiter, n := findTitles(samples, &g.Options); n > 0 {

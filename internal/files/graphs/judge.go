@@ -23,7 +23,8 @@ func (g *graphFile) newReading(start text.Lines, delimiter byte, below int) doub
 	s.Rows = slices.DeleteFunc(s.Rows, func(r tables.Row) bool {
 		return r.Line <= below || slices.Contains(r.Cells, "") && tables.IsTotals(r.Cells)
 	})
-	return doubts.Reading{Sample: s, Text: start.Unread(), Unweighted: g.Options.Weight == text.NoColumn || g.Options.RandomWeights != nil}
+	o := &g.Options
+	return doubts.Reading{Sample: s, Text: start.Unread(), Unweighted: o.Weight == text.NoColumn || o.RandomWeights != nil, NumericNames: o.NumericNames}
 }
 
 // positionalReading is the reading of rows U V [W [SLOPE]], after so many empty cells.

@@ -23,6 +23,9 @@ var dialectCases = []graphCase{
 
 	{name: "header behind #", in: "# made today\n# weight,source,target\n# ----\n2.5,a,b\n", want: "a|b|2.5|0"},
 	{name: "header behind a label", in: "# columns: id, from, to, cost\n7 a b 2\n", want: "a|b|2|0"},
+	{name: "header behind # and a title", in: "Roads,,\n,,\n# w,u,v\n2,a,b\n3,b,c\n", want: "a|b|2|0 / b|c|3|0 / warning g:1: skipped…"},
+	{name: "header behind #, saved again", in: "\"# w\",u,v,\n2,a,b,\n", want: "a|b|2|0"},
+	{name: "header behind #, and spare delimiters", in: "# w,u,v,\n2,a,b,\n", want: "a|b|2|0"},
 	{name: "a comment in the usual order", in: "# from to km\na b 2\n", want: "a|b|2|0"},
 	{name: "prose", in: "# from A to B\n1 2 3 4\n", want: "1|2|3|4"},
 	{name: "prose with a weight", in: "# distance from to\na b 5\n", want: "a|b|5|0"},
@@ -50,6 +53,7 @@ var doubtCases = []graphCase{
 	{name: "strict about a title", in: "Roads\nu,v,w\na,b,1\n", opts: text.Options{Strict: true}, want: `g:1: skipped "Roads" above the header`},
 	{name: "strict about the encoding", in: "caf\xe9 b 1\n", opts: text.Options{Strict: true}, want: "g:1: text is not valid UTF-8…"},
 	{name: "no row to keep", in: "u,v,w\na,b,5km\nb,c,6km\nc,a,1km\n", want: `g:2: column 3 ("w"): "5km" is not a number; the rows below have no plain number there either`},
+	{name: "counts above a table", in: "3,3\n1,2,5\n2,3,6\n1,3,7\n", want: `g:2: the row has 3 fields, but the columns are "source", "target"; "3,3" looks like a header that counts…`},
 	{name: "operations", in: "add 1 2 5\nadd 2 3 1\n", want: "g:1: this looks like a list of kmst's operations; read it with kmst run --ops"},
 }
 

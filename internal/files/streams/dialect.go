@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/kinetic-mst/kmst/internal/files/doubts"
 	"github.com/kinetic-mst/kmst/internal/files/konect"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/files/times"
@@ -53,6 +54,12 @@ func (p rowParser) event(kind model.OpKind, edge, time []text.Field) (e event, e
 	e.Edge, weighted, err = p.konect.Edge(edge, p.opts)
 	if err != nil {
 		return e, invalidRow{err}
+	}
+	if err := doubts.CheckNames(e.Name, p.opts); err != nil {
+		return e, invalidRow{err}
+	}
+	if p.opts.NumericNames {
+		e.U, e.V = doubts.NumericName(e.U), doubts.NumericName(e.V)
 	}
 	if !weighted && kind != model.OpDelete {
 		e.W = p.opts.DefaultWeight(e.Name)

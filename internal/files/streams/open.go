@@ -76,6 +76,9 @@ func open(f *text.File, opts Options) (Operations, error) {
 	if format == streamSNAP && opts.Format == "" && opts.Whole && areRequests(sampleFields(f.Lines.Preview())) {
 		format = streamDPKruskal // whose first weight is as large as a time
 	}
+	if source, timed := map[string]int{streamSNAP: 0, streamSocioPatterns: 1}[format]; timed {
+		judgeNames(f, rowDelimiter(line), source, source+1, &opts)
+	}
 	if err := cmp.Or(checkOrder(f, line, format, &opts), f.TakeDoubt()); err != nil {
 		return nil, err
 	}

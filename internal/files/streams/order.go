@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/kinetic-mst/kmst/internal/files/doubts"
 	"github.com/kinetic-mst/kmst/internal/files/tables"
 	"github.com/kinetic-mst/kmst/internal/files/text"
+	"github.com/kinetic-mst/kmst/internal/model"
 )
 
 // firstRows returns the cells of a stream's first rows, which in a pipe is only the very first.
@@ -92,4 +94,18 @@ func couldBeRequests(rows []tables.Row, last *tables.Column) bool {
 	}
 	sorted := slices.IsSorted(last.Numbers()) && last.Distinct() > 2
 	return others+strays == 0 || !sorted && (others < 2 || 5*others < len(rows))
+}
+
+// judgeNames raises the doubts about the names in the first rows of a file that can be read ahead.
+func judgeNames(f *text.File, delimiter byte, source, target int, opts *Options) {
+	if !opts.Whole || f.Options.Trust {
+		return
+	}
+	rows, _ := tables.TakeRows(f.Lines.Preview(), delimiter, doubts.SampleRows) // without rows there is nothing to doubt
+	rows.Rows = slices.DeleteFunc(rows.Rows, func(r tables.Row) bool {
+		return doubts.CheckNames(model.Name{U: r.Cell(source), V: r.Cell(target)}, &f.Options) != nil
+	})
+	for _, doubt := range doubts.Names(rows, source, target, f.Options.NumericNames) {
+		f.Warn(doubt.Line, doubt.Message)
+	}
 }

@@ -67,6 +67,7 @@ func newTableStream(f *text.File, c *columns, opts Options) *Stream {
 	f.Describe("format", "table of timestamped edges", "--ops-format")
 	s, p := newBareStream(f, c.delimiter, opts)
 	s.columns, s.events.dialect, s.events.sorts = c, c.dialect(p), opts.Whole
+	judgeNames(f, c.delimiter, c.index(roleSource), c.index(roleTarget), &opts)
 	if opts.Whole {
 		ahead := f.Lines.Preview()
 		for line := range ahead.UpToFault() {

@@ -12,6 +12,9 @@ import (
 // follow a label such as "columns:", and need not have the delimiter of the rows.
 func CommentedHeader(comment string, delimiter byte, cells int) []string {
 	line := strings.TrimLeft(comment, "# ")
+	if line == "" {
+		return nil
+	}
 	if label, rest, found := strings.Cut(line, ": "); found && !strings.ContainsAny(label, Delimiters) {
 		line = rest
 	}

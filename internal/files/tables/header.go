@@ -47,8 +47,9 @@ var usualEnds = []Ends{
 // brackets open the unit in a column name.
 const brackets = "([（［"
 
-// Fold drops from a column name its case, its spacing and a unit in brackets.
+// Fold drops from a column name its case, its spacing, a unit in brackets, and the mark of a comment that it once began.
 func Fold(name string) string {
+	name = strings.TrimPrefix(name, "# ")
 	if i := strings.IndexAny(name, brackets); i > 0 {
 		name = name[:i]
 	}

@@ -14,20 +14,23 @@ import (
 // So the labels must be quoted or have a gap above them, or else plainly be no vertices.
 func (s Sample) HasRowNames() bool {
 	header, rows := s.Rows[0], s.Rows[1:]
-	if len(rows) == 0 || slices.ContainsFunc(rows, func(r Row) bool { return r.Width != header.Width+1 }) {
+	cells := len(header.Cells) + 1
+	if len(rows) == 0 || slices.ContainsFunc(rows, func(r Row) bool { return len(r.Cells) > cells || r.Width < cells }) {
 		return false
 	}
-	labels := NewColumn(rows, 0)
+	labels, first, second := NewColumn(rows, 0), NewColumn(rows, 1), NewColumn(rows, 2)
 	switch {
-	case labels.Distinct() < len(rows) || NewColumn(rows, header.Width).All(Empty):
+	case labels.Distinct() < len(rows) || !labels.All(Whole):
 		return false
-	case !slices.ContainsFunc(rows, func(r Row) bool { return !strings.HasPrefix(r.Raw, `"`+r.Cells[0]+`"`) }) && labels.All(Whole):
+	case NewColumn(rows, cells-1).All(Empty):
+		// That is most likely a delimiter at the end of each row.
+		return cells > 3 && header.Width < cells && labels.CountsRows() && LabelsEdges(labels, first, second)
+	case !slices.ContainsFunc(rows, func(r Row) bool { return !strings.HasPrefix(r.Raw, `"`+r.Cells[0]+`"`) }):
 		return true
 	case s.Delimiter == Spaces && text.IsSpace(header.Raw[0]) && !text.IsSpace(rows[0].Raw[0]):
-		return labels.All(Whole)
+		return true
 	}
-	first, second := NewColumn(rows, 1), NewColumn(rows, 2)
-	return labels.All(Whole) && first.All(Word) && second.All(Word) || s.Delimiter != ',' && LabelsEdges(labels, first, second)
+	return first.All(Word) && second.All(Word) || s.Delimiter != ',' && LabelsEdges(labels, first, second)
 }
 
 // LabelsEdges reports whether the first of three columns only labels the rows, and the

@@ -25,7 +25,7 @@ type File struct {
 	Lines   *Lines
 	err     error  // why Next reported false; nil at the end of the file
 	Comment string // the first # comment above the first row
-	// LastComment is the last such comment that has a letter, which may be a header.
+	// LastComment is the last such comment that may be a header.
 	LastComment string
 
 	packing *unpack.Reader // nil for a file that kmst wrote
@@ -81,7 +81,7 @@ func (f *File) FirstRow() (string, error) {
 		}
 		if wanted {
 			f.Comment = cmp.Or(f.Comment, TrimIndent(line))
-			if strings.ContainsFunc(line, unicode.IsLetter) {
+			if MayBeHeader(line) {
 				f.LastComment = TrimIndent(line)
 			}
 			f.NoteComment(line, f.Lines.number+1)
@@ -92,6 +92,11 @@ func (f *File) FirstRow() (string, error) {
 
 // rowLikeComment matches a delimited row whose first name starts with #, as a spreadsheet's faults do.
 var rowLikeComment = regexp.MustCompile(`^(?:` + FormulaFault.String() + `[,;\t]|#[^\s#,;][^,;\t]*[,;\t][^\s,;][^,;\t]*[,;\t]"?[-+.]?\d)`)
+
+// MayBeHeader reports whether a comment has a letter, and is not a row whose first name starts with #.
+func MayBeHeader(comment string) bool {
+	return strings.ContainsFunc(comment, unicode.IsLetter) && !rowLikeComment.MatchString(comment)
+}
 
 // NoteComment warns of a comment if it is the first that could have been meant as a row.
 func (f *File) NoteComment(line string, number int) {

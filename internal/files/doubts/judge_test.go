@@ -127,3 +127,12 @@ func FuzzJudge(f *testing.F) {
 		}
 	})
 }
+
+// The judgement costs the same for a file of any size, so this is all that it adds to a reading.
+func BenchmarkJudge(b *testing.B) {
+	list := cleanList(rand.New(rand.NewPCG(1, 0)), "random", SampleRows/4)
+	b.Logf("%d rows like %.30q", strings.Count(list, "\n"), list)
+	for b.Loop() {
+		judged(list)
+	}
+}

@@ -18,6 +18,7 @@ type graphFile struct {
 	unweighted       bool // some edge has had no weight
 	warnedOfMeasures bool // some such edge has had an amount beside it
 	judged           bool // the file is a list or a table, whose reading is judged at its end
+	startDoubted     bool // a detector has warned that it may be in another format, which leaves nothing to judge
 	listCells        int  // how many cells its first row has, if they go by position
 
 	// While a table is read, these are its layout and the row that the sink is being given.

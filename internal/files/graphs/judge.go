@@ -11,7 +11,7 @@ import (
 
 // beginRows is called at the start of a list or a table. It returns the preview by which the reading will be judged.
 func (g *graphFile) beginRows(format string, delimiter byte) text.Lines {
-	g.judged = true
+	g.judged, g.startDoubted = true, g.DoubtedLine() > g.Lines.Number()
 	g.Describe("format", format, "--format")
 	g.Describe("delimiter", tables.DelimiterName(delimiter), "")
 	return g.Lines.Preview()
@@ -52,7 +52,7 @@ func (g *graphFile) positionalReading(start text.Lines, delimiter byte, below, m
 // failure, with its likely cause in place of advice that would not help.
 func (g *graphFile) judge(r doubts.Reading, failure error) error {
 	switch {
-	case g.Options.Trust:
+	case g.Options.Trust || g.startDoubted:
 		return failure
 	case failure != nil:
 		r.Edges = 0

@@ -33,6 +33,7 @@ type File struct {
 
 	warnedOfComment bool
 	doubt           error  // the first one, in a strict reading
+	doubtedLine     int    // that of the latest
 	facts           []Fact // what Describe has been told
 
 	skipped   int   // counts the invalid rows

@@ -8,6 +8,7 @@ import (
 // Warn raises a doubt about the reading. Line 0 is the whole file. The options' Warn is told
 // of it, unless the reading is strict. Then the first doubt waits for [File.TakeDoubt].
 func (f *File) Warn(line int, message string) {
+	f.doubtedLine = line
 	switch {
 	case !f.Options.Strict:
 		f.Note(line, message)
@@ -15,6 +16,9 @@ func (f *File) Warn(line int, message string) {
 		f.doubt = f.ErrorAt(line, errors.New(message))
 	}
 }
+
+// DoubtedLine returns the line of the latest doubt, or 0.
+func (f *File) DoubtedLine() int { return f.doubtedLine }
 
 // Note tells the options' Warn of something that casts no doubt on the reading, such as
 // the number of rows that the user asked to have skipped. A strict reading goes on after it.

@@ -7,7 +7,7 @@
 //
 // [Graph.Run] reads operations from a file or a pipe, and can expire timestamped
 // edges. [Forest.Save] writes a forest for other programs, and [Graph.StartReport]
-// makes a web page that plays a run.
+// makes a web page that plays a run. [Graph.Hierarchy] clusters the vertices.
 //
 // [Series] and [Track] follow the forest of costs or positions that were sampled
 // over time, with every swap between the samples.

@@ -28,8 +28,17 @@ quietly() {
   output=$("$@" 2>&1) || { echo "$output" >&2; return 1; }
 }
 
-# compile FILE builds the static binary.
-compile() { (cd "$deploy/.." && CGO_ENABLED=0 go build -trimpath -ldflags=-s -o "$1" ./cmd/kmst); }
+# compile FILE builds the static binary. A release archive has no source, so its own binary is copied.
+compile() {
+  if [[ -f $deploy/../go.mod ]]; then
+    command -v go >/dev/null || fail "needs Go"
+    (cd "$deploy/.." && CGO_ENABLED=0 go build -trimpath -ldflags=-s -o "$1" ./cmd/kmst)
+    return
+  fi
+  local platform=${GOOS:+$GOOS/${GOARCH:-}}
+  [[ $("$deploy/../kmst" version) == *"$platform" ]] || fail "needs a checkout, or the release archive for $platform on a machine that can run it"
+  cp "$deploy/../kmst" "$1"
+}
 
 has_plugin() { docker compose version >/dev/null 2>&1; }
 has_compose() { has_plugin || command -v docker-compose >/dev/null; }

@@ -25,7 +25,7 @@ type example struct {
 
 // TestExamples runs the examples of each page in order, in one shell, as a reader would.
 func TestExamples(t *testing.T) {
-	for _, name := range []string{"README.md", "docs/tutorial.md", "docs/questions.md", "docs/frames.md", "docs/reports.md", "docs/uncertain.md", "docs/formats.md", "docs/matrices.md"} {
+	for _, name := range []string{"README.md", "docs/tutorial.md", "docs/questions.md", "docs/frames.md", "docs/groups.md", "docs/reports.md", "docs/uncertain.md", "docs/formats.md", "docs/matrices.md"} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			for _, problem := range staleExamples(t, readFile(t, filepath.Join(root, name))) {

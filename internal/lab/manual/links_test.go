@@ -1,6 +1,7 @@
 package manual
 
 import (
+	"flag"
 	"fmt"
 	"io/fs"
 	"os"
@@ -20,8 +21,10 @@ var (
 	punctuation = regexp.MustCompile(`[^\pL\pN _-]`)
 )
 
+var pagesFolder = flag.String("pages", root, "check the links of the pages in this `folder`, such as an unpacked release")
+
 func TestLinksResolve(t *testing.T) {
-	repository := os.DirFS(root)
+	repository := os.DirFS(*pagesFolder)
 	pages := markdownFiles(t, repository)
 	if !slices.Contains(pages, "docs/tutorial.md") {
 		t.Fatalf("the tutorial is not among the pages found: %q", pages)
@@ -52,7 +55,7 @@ func TestBrokenLinksAreFound(t *testing.T) {
 }
 
 // markdownFiles lists the pages. It leaves out hidden directories, and dist, where an unpacked
-// release holds a copy of the manual without the code that the manual links to.
+// release holds a copy of the manual, which release/check looks after.
 func markdownFiles(t *testing.T, files fs.FS) (names []string) {
 	t.Helper()
 	must(t, fs.WalkDir(files, ".", func(name string, entry fs.DirEntry, err error) error {

@@ -8,6 +8,8 @@ import (
 
 	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/cli/cmdline"
+	"github.com/kinetic-mst/kmst/internal/questions/frames/job"
+	"github.com/kinetic-mst/kmst/internal/remote/client"
 	"github.com/kinetic-mst/kmst/internal/remote/trust"
 	"github.com/kinetic-mst/kmst/internal/server/node"
 )
@@ -49,15 +51,20 @@ func (f *Flags) Credential(command *cobra.Command) (*trust.Credential, error) {
 	return DeriveCredential(f.SecretFile)
 }
 
-// WithDeployment calls use with a client.
-func (f *Flags) WithDeployment(command *cobra.Command, use func(context.Context, *kmst.Deployment) error) error {
-	credential, err := f.Credential(command)
-	if err != nil {
-		return err
-	}
+func (f *Flags) options(command *cobra.Command) (kmst.ConnectOptions, error) {
 	options := kmst.ConnectOptions{Patience: f.Patience}
+	credential, err := f.Credential(command)
 	if credential != nil {
 		options.Credential = credential.Text()
+	}
+	return options, err
+}
+
+// WithDeployment calls use with a client.
+func (f *Flags) WithDeployment(command *cobra.Command, use func(context.Context, *kmst.Deployment) error) error {
+	options, err := f.options(command)
+	if err != nil {
+		return err
 	}
 	deployment, err := kmst.Connect(f.Servers(), options)
 	if err != nil {
@@ -65,4 +72,29 @@ func (f *Flags) WithDeployment(command *cobra.Command, use func(context.Context,
 	}
 	defer deployment.Close()
 	return use(command.Context(), deployment)
+}
+
+// WithSolver calls use with the solver of a series or a track: the deployment if --server names one, and otherwise this process.
+func (f *Flags) WithSolver(command *cobra.Command, use func(job.Solver) error) error {
+	if len(f.Addresses) == 0 {
+		if err := cmdline.RefuseFlags(command, "needs --server", "credential-file", "secret-file", "patience"); err != nil {
+			return err
+		}
+		return use(job.Local())
+	}
+	options, err := f.options(command)
+	if err != nil {
+		return err
+	}
+	deployment, err := client.New(f.Addresses, options.Credential, options.Patience)
+	if err != nil {
+		return cmdline.Misuse(err)
+	}
+	defer deployment.Close()
+	solvers, err := deployment.Solvers(command.Context())
+	if err != nil {
+		return err
+	}
+	defer solvers.Close()
+	return use(solvers)
 }

@@ -9,6 +9,8 @@ import (
 	"github.com/kinetic-mst/kmst/internal/cli/loading"
 )
 
+const serverUsage = "solve the frames on the deployment with nodes at `HOST:PORT,...`, instead of in this process"
+
 // Series is the command kmst series.
 func Series(c console.Console) *cobra.Command {
 	var f flags
@@ -43,6 +45,7 @@ edge stays within for 50, 90 and 99% of the time.`,
 	loading.RegisterMaximum(command, &f.engine)
 	loading.RegisterClusterSize(command, &f.engine)
 	command.Flags().Var(cmdline.Count(&f.engine.Batch, 1), "batch", "put at most `N` swaps in a window (default: adaptive)")
+	f.server.Register(command, serverUsage)
 	return command
 }
 
@@ -75,5 +78,6 @@ with its peak, and the ranges that suffice for 50, 90 and 99% of the time.`,
 	f.report.RegisterReport(command)
 	f.table.RegisterTrack(command)
 	command.Flags().BoolVar(&f.stats, "stats", false, "end with a JSON line about the run, on standard error")
+	f.server.Register(command, serverUsage)
 	return command
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/cli/cmdline"
+	"github.com/kinetic-mst/kmst/internal/cli/connect"
 	"github.com/kinetic-mst/kmst/internal/cli/console"
 	"github.com/kinetic-mst/kmst/internal/cli/reporting"
 	"github.com/kinetic-mst/kmst/internal/cli/sampling"
@@ -19,6 +20,7 @@ type flags struct {
 	report                            reporting.Flags
 	// engine has Maximum, ClusterSize and Batch.
 	engine kmst.Options
+	server connect.Flags
 }
 
 // registerAnswers adds the flags that choose what is printed.

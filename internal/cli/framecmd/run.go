@@ -17,7 +17,12 @@ import (
 	"github.com/kinetic-mst/kmst/internal/questions/frames/job"
 )
 
+// run reaches any deployment first, so that a wrong address is reported before a large table is read.
 func (f *flags) run(c console.Console, command *cobra.Command, paths []string) error {
+	return f.server.WithSolver(command, func(solver job.Solver) error { return f.runOn(solver, c, command, paths) })
+}
+
+func (f *flags) runOn(solver job.Solver, c console.Console, command *cobra.Command, paths []string) error {
 	ctx, began := command.Context(), time.Now()
 	heap.PaceCollector(heap.CommandPace)
 	report, err := reporting.NewFrames(c, command, f.report)
@@ -42,7 +47,7 @@ func (f *flags) run(c console.Console, command *cobra.Command, paths []string) e
 	defer c.Progress.Hide()
 
 	var summary *history.Summary
-	err = history.Run(ctx, timeline, job.Local(), opts, func(r *history.Record) error {
+	err = history.Run(ctx, timeline, solver, opts, func(r *history.Record) error {
 		switch r.Kind {
 		case history.Frame:
 			framesDone.Add(1)

@@ -51,6 +51,9 @@ func TestSecret(t *testing.T) {
 	same(t, "a sweep with the credential",
 		through(t, []*fleet.Node{follower}, "sweep", w.graph, "--graph", "g", "--to", "0.1", "--cluster-size", clusterSize, "--credential-file", right.credentialFile).succeeds(),
 		launch(t, "sweep", w.graph, "--to", "0.1").succeeds())
+	track := tempFile(t, randomTrack(20, 20))
+	same(t, "a track with the credential",
+		through(t, []*fleet.Node{follower}, "track", track, "--credential-file", right.credentialFile).succeeds(), launch(t, "track", track).succeeds())
 
 	t.Run("gossip", func(t *testing.T) { strangersStayOut(t, d, wrong) })
 	t.Run("peer ports", func(t *testing.T) { onlyNodesReachPeers(t, follower, right, wrong) })
@@ -61,6 +64,7 @@ func TestSecret(t *testing.T) {
 	})
 	t.Run("command line", func(t *testing.T) {
 		d.kmst(t, "drop", "g").fails(1, "--credential-file")
+		d.kmst(t, "track", track).fails(1, "--credential-file")
 		d.kmst(t, "drop", "g", "--credential-file", wrong.credentialFile).fails(1, "another deployment")
 		d.kmst(t, "drop", "g", "--credential-file", right.credentialFile).succeeds() // so no refused call has dropped it
 	})

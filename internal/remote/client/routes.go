@@ -43,6 +43,7 @@ type solverNode struct {
 	id, address string
 	// running counts the jobs that have been sent to it, and places is how many may be.
 	running, places int
+	sent            int           // counts all the jobs that it has had
 	shun            time.Duration // 0 unless its last job failed
 	shunnedUntil    time.Time
 }
@@ -123,12 +124,13 @@ func (r *routes) take(tried []*solverNode, now time.Time) (route, error) {
 	if trusted := slices.DeleteFunc(slices.Clone(open), shunned); len(trusted) > 0 {
 		open = trusted
 	}
-	best := slices.MinFunc(open, func(a, b route) int { return cmp.Compare(a.node.running*b.node.places, b.node.running*a.node.places) })
+	best := slices.MinFunc(open, func(a, b route) int { return a.node.compareLoad(b.node) })
 	if best.node.running >= best.node.places {
 		return route{}, errNoPlace
 	}
 	best.address = best.node.address
 	best.node.running++
+	best.node.sent++
 	if best.relayed {
 		r.entries[best.entry].relayed++
 	}
@@ -141,6 +143,11 @@ func (r *routes) giveBack(way route) {
 	if way.relayed {
 		r.entries[way.entry].relayed--
 	}
+}
+
+// compareLoad compares the shares of their places that two nodes have filled. Nodes with equal shares take turns.
+func (n *solverNode) compareLoad(other *solverNode) int {
+	return cmp.Or(cmp.Compare(n.running*other.places, other.running*n.places), cmp.Compare(n.sent, other.sent))
 }
 
 func (n *solverNode) succeeded() { n.shun, n.shunnedUntil = 0, time.Time{} }

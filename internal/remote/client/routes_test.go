@@ -92,3 +92,18 @@ func TestFailedNodeIsShunnedUnlessItIsTheLast(t *testing.T) {
 		t.Errorf("once the time is up, the jobs are %v", got)
 	}
 }
+
+func TestIdleNodesTakeTurns(t *testing.T) {
+	r, order := routesOf(listOf("a", "abc")), ""
+	for range 5 {
+		way, err := r.take(nil, time.Time{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		r.giveBack(way)
+		order += way.node.id
+	}
+	if order != "abcab" {
+		t.Errorf("the jobs went to %s", order)
+	}
+}

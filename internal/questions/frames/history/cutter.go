@@ -64,7 +64,11 @@ func (c *cutter) isFull(size, pieces int) bool {
 // advance reads the next frame, and returns it as a job has it after the one before.
 func (c *cutter) advance() job.Frame {
 	c.cursor.Read(c.next, &c.read)
-	f := job.Frame{T: c.read.T, Values: c.values()}
+	f := job.Frame{T: c.read.T, Values: c.read.Costs}
+	if c.settings.Track {
+		f.Values = job.Coordinates(c.read.Points)
+	}
+	c.read.Costs, c.read.Points = nil, nil // They belong to the job now.
 	c.next++
 	for i, continues := range c.read.Continues {
 		if !continues && c.next < len(c.timeline.Times) {
@@ -85,16 +89,4 @@ func (c *cutter) advance() job.Frame {
 	}
 	c.latest = f
 	return f
-}
-
-// values copies those of the frame that was read.
-func (c *cutter) values() []float64 {
-	if !c.settings.Track {
-		return slices.Clone(c.read.Costs)
-	}
-	values := make([]float64, 0, 3*len(c.read.Points))
-	for _, p := range c.read.Points {
-		values = append(values, p[0], p[1], p[2])
-	}
-	return values
 }

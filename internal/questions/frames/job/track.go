@@ -3,6 +3,7 @@ package job
 import (
 	"context"
 	"math"
+	"unsafe"
 
 	"github.com/kinetic-mst/kmst/internal/engine/euclid"
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
@@ -11,47 +12,33 @@ import (
 )
 
 // track is the method for moving objects. An edge is a [Pair] of their places.
-type track struct {
-	solver euclid.Solver
-	// The solver may keep the points of one call until the next, so its calls take turns with two buffers.
-	solving, solved buffer
-	// judging has the points for within, which the solver never sees.
-	judging buffer
+type track struct{ solver euclid.Solver }
+
+// Coordinates returns some points as the values of a [Frame], in the same memory.
+func Coordinates(points []exact.Point) []float64 {
+	return unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(points))), 3*len(points))
 }
 
-// buffer holds the points of a piece.
-type buffer struct{ from, to []exact.Point }
-
-func (b *buffer) piece(m *motion) euclid.Piece {
-	b.from, b.to = asPoints(b.from, m.from), asPoints(b.to, m.to)
-	return euclid.Piece{T0: m.t0, T1: m.t1, From: b.from, To: b.to}
-}
-
-func asPoints(points []exact.Point, values []float64) []exact.Point {
-	points = flat.Sized(points, len(values)/3)
-	for i := range points {
-		points[i] = point(values, int32(i))
+// asPoints undoes [Coordinates].
+func asPoints(values []float64) []exact.Point {
+	if len(values) == 0 {
+		return nil
 	}
-	return points
+	return unsafe.Slice((*exact.Point)(values), len(values)/3)
 }
 
-func point(values []float64, object int32) exact.Point { return exact.Point(values[3*int(object):]) }
-
-// forSolver returns a piece whose points are not those of the last one that it returned.
-func (t *track) forSolver(m *motion) euclid.Piece {
-	t.solving, t.solved = t.solved, t.solving
-	return t.solving.piece(m)
+func asPiece(m *motion) euclid.Piece {
+	return euclid.Piece{T0: m.t0, T1: m.t1, From: asPoints(m.from), To: asPoints(m.to)}
 }
 
 func (t *track) forest(m *motion) []Edge {
-	p := t.forSolver(m)
-	return appendPairs(nil, t.solver.Tree(p.From, p.To))
+	return appendPairs(nil, t.solver.Tree(asPoints(m.from), asPoints(m.to)))
 }
 
 func (t *track) courses(ctx context.Context, pieces []*motion) ([]course, *messages.Stats, error) {
 	courses := make([]course, len(pieces))
 	for i, m := range pieces {
-		solved, err := t.solver.Solve(ctx, t.forSolver(m))
+		solved, err := t.solver.Solve(ctx, asPiece(m))
 		if err != nil {
 			return nil, nil, err
 		}
@@ -76,12 +63,9 @@ func appendPairs(dst []Edge, pairs []euclid.Pair) []Edge {
 	return dst
 }
 
-func (t *track) within(m *motion, limit float64) withinFunc {
-	p := t.judging.piece(m)
+func (*track) within(m *motion, limit float64) withinFunc {
+	p := asPiece(m)
 	return func(e Edge) (first bool, flips []float64) {
-		if limit < 0 {
-			return false, nil
-		}
 		u, v := e.Objects()
 		return p.Within(euclid.Pair{U: u, V: v}, limit)
 	}

@@ -19,7 +19,7 @@ type method interface {
 	length(m *motion, e Edge) float64
 	arc(m *motion, e Edge) Arc
 	// within returns a function that judges edges against a limit, over the whole motion.
-	// It is good until the next call of any method.
+	// The flips that it gives are good until its next call.
 	within(m *motion, limit float64) withinFunc
 }
 
@@ -41,7 +41,7 @@ type Worker struct {
 	narrator narrator
 }
 
-// Solve needs a job that would pass [Job.Check].
+// Solve needs a job that would pass [Job.Check]. The worker may look at the job's values again in its next call, so they must never be changed.
 func (w *Worker) Solve(ctx context.Context, j *Job) (*Result, error) {
 	var m method = &w.track
 	if !j.Track {

@@ -67,6 +67,14 @@ func (*track) within(m *motion, limit float64) withinFunc {
 	p := asPiece(m)
 	return func(e Edge) (first bool, flips []float64) {
 		u, v := e.Objects()
+		// A distance is greatest at an end of the piece, so the bounds on those two settle most pairs.
+		start, end := exact.NewLength(p.From[u], p.From[v], 0, 0), exact.NewLength(p.To[u], p.To[v], 0, 0)
+		switch {
+		case start.Most <= limit && end.Most <= limit:
+			return true, nil
+		case start.Least > limit && p.From[u] == p.To[u] && p.From[v] == p.To[v]:
+			return false, nil
+		}
 		return p.Within(euclid.Pair{U: u, V: v}, limit)
 	}
 }

@@ -18,6 +18,7 @@
 //	printing     records as JSON Lines and as text
 //	loading      the flags that read a GRAPH and choose its engine
 //	connect      the flags that reach a deployment
+//	saving       the files that --output and the like name
 //	reporting    the flag --report
 //	heap         the tuning of the garbage collector
 //

@@ -31,6 +31,7 @@ The run ends with the peak of the forest's longest edge, and the costs that this
 edge stays within for 50, 90 and 99% of the time.`,
 		Example: `  kmst series examples/commute.csv
   kmst series examples/commute.csv --quiet --threshold 15 --dwell
+  kmst series examples/commute.csv --quiet --output frames.csv
   kmst series links.csv --time datetime --weight pdr --maximum --every 1h --json`,
 		Args: func(command *cobra.Command, args []string) error {
 			return cmdline.Takes("TABLE", 1)(command, args[:min(len(args), 1)])

@@ -16,6 +16,7 @@ import (
 type flags struct {
 	json, quiet, forest, dwell, stats bool
 	threshold                         float64
+	output                            string
 	table                             sampling.Flags
 	report                            reporting.Flags
 	// engine has Maximum, ClusterSize and Batch.
@@ -30,6 +31,7 @@ func (f *flags) registerAnswers(command *cobra.Command, thresholdUsage string) {
 	flags.Var(cmdline.Time(&f.threshold), "threshold", thresholdUsage)
 	flags.Lookup("threshold").DefValue = ""
 	flags.BoolVar(&f.dwell, "dwell", false, "give the share of the time that each edge spends in the forest")
+	flags.Var(cmdline.Text(&f.output, nil), "output", "also save the frames, or with --dwell the shares, in `FILE` as CSV; with -, print that and nothing else")
 	flags.BoolVar(&f.forest, "forest", false, "list the first forest too")
 	flags.BoolVar(&f.quiet, "quiet", false, "leave out swaps and changes")
 	flags.BoolVar(&f.json, "json", false, "print JSON Lines")

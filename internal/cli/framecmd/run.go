@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"sync/atomic"
 	"time"
 
@@ -28,6 +29,13 @@ func (f *flags) runOn(solver job.Solver, c console.Console, command *cobra.Comma
 	report, err := reporting.NewFrames(c, command, f.report)
 	if err != nil {
 		return err
+	}
+	file, err := f.newOutput(c, command)
+	if err != nil {
+		return err
+	}
+	if f.output == "-" {
+		c.Out = io.Discard
 	}
 	timeline, err := f.table.Timeline(ctx, c, paths)
 	if err != nil {
@@ -54,8 +62,8 @@ func (f *flags) runOn(solver job.Solver, c console.Console, command *cobra.Comma
 		case history.End:
 			summary = r.Summary
 		}
-		if !report.Add(r) {
-			return nil
+		if err := file.add(timeline, r); err != nil || !report.Add(r) {
+			return err
 		}
 		return out.record(r)
 	})

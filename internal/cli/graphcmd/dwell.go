@@ -14,6 +14,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/cli/cmdline"
 	"github.com/kinetic-mst/kmst/internal/cli/console"
 	"github.com/kinetic-mst/kmst/internal/cli/printing"
+	"github.com/kinetic-mst/kmst/internal/cli/saving"
 	"github.com/kinetic-mst/kmst/internal/files/export"
 	"github.com/kinetic-mst/kmst/internal/files/graphs"
 	"github.com/kinetic-mst/kmst/internal/files/text"
@@ -72,14 +73,14 @@ func (d *dwellFlags) withGraph(c console.Console, command *cobra.Command, f *gra
 }
 
 // saver returns a function that does nothing if no file is wanted.
-func (d *dwellFlags) saver(c console.Console, command *cobra.Command) (saveFunc, error) {
+func (d *dwellFlags) saver(c console.Console, command *cobra.Command) (saving.Func, error) {
 	if d.output == "" {
 		return func(func(io.Writer) error) error { return nil }, nil
 	}
 	if format := export.FormatOf(d.output); format != "" && format != "csv" {
 		return nil, cmdline.Usagef("dwell times are saved only as CSV, so end the name %q in .csv", d.output)
 	}
-	return saver(c, command, "output")
+	return saving.Saver(c, command, "output")
 }
 
 // tally is the stays of the edges in the forest, from the first state of a sweep to its last.

@@ -11,6 +11,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/cli/cmdline"
 	"github.com/kinetic-mst/kmst/internal/cli/console"
 	"github.com/kinetic-mst/kmst/internal/cli/printing"
+	"github.com/kinetic-mst/kmst/internal/cli/saving"
 	"github.com/kinetic-mst/kmst/internal/files/export"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
@@ -130,11 +131,11 @@ func (f *groupsFlags) run(c console.Console, command *cobra.Command, path string
 }
 
 // optionalSaver is saver, or for no path a function that saves nothing.
-func optionalSaver(c console.Console, command *cobra.Command, flag, path string) (saveFunc, error) {
+func optionalSaver(c console.Console, command *cobra.Command, flag, path string) (saving.Func, error) {
 	if path == "" {
 		return func(func(io.Writer) error) error { return nil }, nil
 	}
-	return saver(c, command, flag)
+	return saving.Saver(c, command, flag)
 }
 
 // cut returns the groups by threshold or by count, and warns of a count that cannot be had.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/cli/printing"
+	"github.com/kinetic-mst/kmst/internal/cli/saving"
 	"github.com/kinetic-mst/kmst/internal/files/export"
 	"github.com/kinetic-mst/kmst/internal/files/pieces"
 	"github.com/kinetic-mst/kmst/internal/questions/groups"
@@ -33,7 +34,7 @@ func newLinkage(h *kmst.Hierarchy) (l linkage, err error) {
 	return l, err
 }
 
-func (s *session) printLinkage(h *kmst.Hierarchy, json bool, saveMatrix, saveLabels saveFunc) error {
+func (s *session) printLinkage(h *kmst.Hierarchy, json bool, saveMatrix, saveLabels saving.Func) error {
 	l, err := newLinkage(h)
 	if err != nil {
 		return err

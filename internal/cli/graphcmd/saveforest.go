@@ -12,6 +12,7 @@ import (
 	"github.com/kinetic-mst/kmst"
 	"github.com/kinetic-mst/kmst/internal/cli/cmdline"
 	"github.com/kinetic-mst/kmst/internal/cli/console"
+	"github.com/kinetic-mst/kmst/internal/cli/saving"
 	"github.com/kinetic-mst/kmst/internal/files/export"
 )
 
@@ -30,7 +31,7 @@ func saveForest(c console.Console, command *cobra.Command, f *graphFlags, o outp
 	if format == "" {
 		return cmdline.Usagef("the name %q does not tell the format; end it in .csv, .graphml or .dot, or give --output-format", o.path)
 	}
-	save, err := saver(c, command, "output")
+	save, err := saving.Saver(c, command, "output")
 	if err != nil {
 		return err
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/cli/cmdline"
 	"github.com/kinetic-mst/kmst/internal/cli/console"
 	"github.com/kinetic-mst/kmst/internal/cli/printing"
+	"github.com/kinetic-mst/kmst/internal/cli/saving"
 	"github.com/kinetic-mst/kmst/internal/files/export"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
@@ -42,7 +43,7 @@ func newSwapLog(c console.Console, command *cobra.Command, path string) (*swapLo
 	if path == "" {
 		return nil, nil
 	}
-	mode, err := checkOutput(c, command, "swaps")
+	mode, err := saving.Check(c, command, "swaps")
 	return &swapLog{console: c, path: path, mode: mode}, err
 }
 
@@ -113,7 +114,7 @@ func (l *swapLog) finish() error {
 		return err
 	}
 	// Only now is it known that the file needs a byte-order mark.
-	return replace(l.path, l.mode, func(w io.Writer) error {
+	return saving.Replace(l.path, l.mode, func(w io.Writer) error {
 		unmarked, err := os.Open(l.path)
 		if err != nil {
 			return err

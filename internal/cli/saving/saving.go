@@ -1,10 +1,13 @@
-package graphcmd
+// Package saving writes the files that flags such as --output name. It checks beforehand that they can
+// be written, and that they would replace nothing which the command reads.
+package saving
 
 import (
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -19,23 +22,24 @@ var (
 	outputFileFlags = []string{"output", "labels", "swaps", "report"}
 )
 
-// saveFunc puts what write writes in its place.
-type saveFunc func(write func(io.Writer) error) error
+// Func puts what write writes in its place.
+type Func func(write func(io.Writer) error) error
 
-// saver prepares to replace the file that a flag names, in one step. For "-" it writes to standard output.
-func saver(c console.Console, command *cobra.Command, flag string) (saveFunc, error) {
+// Saver prepares to replace the file that a flag names, in one step. For "-" it writes to standard output.
+func Saver(c console.Console, command *cobra.Command, flag string) (Func, error) {
 	path := command.Flag(flag).Value.String()
-	mode, err := checkOutput(c, command, flag)
+	mode, err := Check(c, command, flag)
 	if err != nil {
 		return nil, err
 	}
 	if path == "-" {
 		return func(write func(io.Writer) error) error { return write(c.Out) }, nil
 	}
-	return func(write func(io.Writer) error) error { return replace(path, mode, write) }, nil
+	return func(write func(io.Writer) error) error { return Replace(path, mode, write) }, nil
 }
 
-func replace(path string, mode fs.FileMode, write func(io.Writer) error) error {
+// Replace puts a file with the given mode at path, in one step.
+func Replace(path string, mode fs.FileMode, write func(io.Writer) error) error {
 	err := durable.Replace(path, durable.Private, func(w io.Writer) error {
 		if file, ok := w.(*os.File); ok {
 			_ = file.Chmod(mode) // not every file system has modes
@@ -45,9 +49,9 @@ func replace(path string, mode fs.FileMode, write func(io.Writer) error) error {
 	return console.FileFault(path, err)
 }
 
-// checkOutput makes sure, before any work is done, that the file which a flag names can be
+// Check makes sure, before any work is done, that the file which a flag names can be
 // written, and that the command has no other use for it. It returns the mode that the file is to have.
-func checkOutput(c console.Console, command *cobra.Command, flag string) (fs.FileMode, error) {
+func Check(c console.Console, command *cobra.Command, flag string) (fs.FileMode, error) {
 	path := command.Flag(flag).Value.String()
 	for _, other := range outputFileFlags {
 		if f := command.Flag(other); f != nil && other != flag && isSameOutput(path, f.Value.String()) {
@@ -64,8 +68,18 @@ func checkOutput(c console.Console, command *cobra.Command, flag string) (fs.Fil
 	if !old.Mode().IsRegular() {
 		return 0, cmdline.Usagef("--%s %s is not a regular file; for standard output, give --%[1]s -", flag, path)
 	}
-	if isInput(c, old, cmdline.Optional(command.Flags().Args())) {
-		return 0, cmdline.Usagef("--%s %s is the GRAPH itself; choose another name", flag, path)
+	argument := "GRAPH"
+	if strings.Contains(command.Use, "TABLE") {
+		argument = "TABLE"
+	}
+	folder, _ := os.Stat(filepath.Dir(path)) // it holds the old file
+	for _, input := range command.Flags().Args() {
+		switch {
+		case isInput(c, old, input):
+			return 0, cmdline.Usagef("--%s %s is the %s itself; choose another name", flag, path, argument)
+		case isInput(c, folder, input):
+			return 0, cmdline.Usagef("--%s %s is a file of the %s; choose another name", flag, path, argument)
+		}
 	}
 	for _, input := range inputFileFlags {
 		if f := command.Flag(input); f != nil && isInput(c, old, f.Value.String()) {

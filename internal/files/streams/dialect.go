@@ -46,6 +46,8 @@ type rowParser struct {
 	times     *times.Column
 	konect    konect.Header
 	needsTime bool
+	// spelling, unless nil, returns the vertex that a cell names.
+	spelling func(cell string) string
 }
 
 // event reads U V [W], and then the time if there is a field for it.
@@ -60,6 +62,9 @@ func (p rowParser) event(kind model.OpKind, edge, time []text.Field) (e event, e
 	}
 	if p.opts.NumericNames {
 		e.U, e.V = doubts.NumericName(e.U), doubts.NumericName(e.V)
+	}
+	if p.spelling != nil {
+		e.U, e.V = p.spelling(e.U), p.spelling(e.V)
 	}
 	if !weighted && kind != model.OpDelete {
 		e.W = p.opts.DefaultWeight(e.Name)

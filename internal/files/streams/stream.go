@@ -59,7 +59,30 @@ func newBareStream(f *text.File, delimiter byte, opts Options) (*Stream, rowPars
 		inSeconds: opts.ExpireInSeconds,
 	}
 	f.Describe("delimiter", tables.DelimiterName(delimiter), "")
-	return s, rowParser{opts: &f.Options, times: &s.times, needsTime: opts.Expire > 0}
+	p := rowParser{opts: &f.Options, times: &s.times, needsTime: opts.Expire > 0}
+	// A pipe may never end, so its names are not remembered.
+	if opts.Whole && delimiter != tables.Spaces {
+		p.spelling = watchSpellings(f)
+	}
+	return s, p
+}
+
+// watchSpellings returns a function that treats names as a graph's table does. It compares
+// only a new spelling with the others, since that is slow.
+func watchSpellings(f *text.File) func(cell string) string {
+	var spellings tables.Spellings
+	known := map[string]string{}
+	return func(cell string) string {
+		if text.IsDigits(cell) {
+			return cell
+		}
+		name, seen := known[cell]
+		if !seen {
+			name = spellings.Unify(f, cell, f.Lines.Number())
+			known[cell] = name
+		}
+		return name
+	}
 }
 
 // newTableStream returns the stream of a table of timestamped edges, whose header has been passed.

@@ -119,6 +119,10 @@ var streamCases = []struct {
 	{name: "a missing name skipped", in: "u,v,t\na,NULL,5\n", opts: Options{Whole: true, Text: text.Options{Strict: true, SkipInvalid: true}}, want: "warning s: skipped 1 invalid row…"},
 	{name: "floats for ids", in: "1 2.0 1e9\n2 3.0 1e9\n", opts: Options{Whole: true, Text: text.Options{Strict: true}}, want: `s:1: "2.0" and "2" are the same number…`},
 	{name: "numeric names", in: "1 2.0 1e9\n", opts: Options{Whole: true, Text: text.Options{NumericNames: true}}, want: "1 advance 1e+09 / 1 add 1 2 1"},
+	{
+		name: "two spellings", in: "u,v,t\nElm,b,0\nELM,c,0\n", opts: Options{Whole: true},
+		want: `2 add Elm b 1 / 3 add ELM c 1 / warning s:3: "ELM" and "Elm" are read as two vertices…`,
+	},
 	{name: "a short row", in: "u,v,t\na,b\n", want: "s:2: 2 fields; the form is: source target time"},
 	{name: "dates", in: "New York\tb\t1970-01-02\n", want: `1 advance 86400 / 1 add "New York" b 1`},
 	{name: "dates with times", in: "a b 2 1970-01-01 00:01:00\n", want: "1 advance 60 / 1 add a b 2"},

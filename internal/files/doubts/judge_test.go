@@ -57,6 +57,17 @@ func TestRules(t *testing.T) {
 	}, judged)
 }
 
+// The sample holds only some rows of a table of all pairs, which then is not square.
+func TestAllPairsAreNoTrajectories(t *testing.T) {
+	random, list := rand.New(rand.NewPCG(1, 1)), ""
+	for i := range 25 * 25 {
+		list += fmt.Sprintln(i/25, i%25, random.IntN(1000), random.IntN(1000))
+	}
+	if said := judged(list); said != "" {
+		t.Error(said)
+	}
+}
+
 func TestShellWord(t *testing.T) {
 	filetest.CheckCases(t, [][2]string{{"km", "km"}, {"a b", "'a b'"}, {"it's $(x)", `'it'\''s $(x)'`}, {"a\n'b", `$'a\n\'b'`}}, shellWord)
 }

@@ -48,7 +48,9 @@ func (s *sample) trajectories() *finding {
 	case smooth*withFast < withSlow && numeric(slow):
 	case smooth*withSlow < withFast && numeric(fast):
 		time, id = id, time
-	case looksSampled(slow) && slow.Overlap(fast) < 0.5 || numeric(slow) && slow.Loops(fast) > 0 && slow.Distinct() != fast.Distinct():
+	case looksSampled(slow) && slow.Overlap(fast) < 0.5:
+	case numeric(slow) && len(s.Rows) == s.Edges && slow.Loops(fast) > 0 && slow.Distinct() != fast.Distinct():
+		// A bipartite graph has no loops, and a table of all pairs is square.
 	case looksSampled(fast) && slow.Overlap(fast) < 0.5:
 		time, id = id, time
 	default:

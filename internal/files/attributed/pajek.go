@@ -65,6 +65,7 @@ func ReadPajek(f *text.File) (*Graph, error) {
 
 // appendPajekWords cuts a line at white space. A word in quotes ends at a quote that ends
 // the line or has a space after it, since NetworkX does not escape the quotes within.
+// igraph doubles a backslash.
 func appendPajekWords(words []string, line string) []string {
 	for ; line != ""; line = text.TrimIndent(line) {
 		end := strings.IndexAny(line, " \t")
@@ -77,7 +78,7 @@ func appendPajekWords(words []string, line string) []string {
 			for end < len(line) && (line[end] != '"' || end+1 < len(line) && !text.IsSpace(line[end+1])) {
 				end++
 			}
-			word, end = expandEntities(line[1:end]), min(end+1, len(line))
+			word, end = expandEntities(strings.ReplaceAll(line[1:end], `\\`, `\`)), min(end+1, len(line))
 		}
 		words, line = append(words, word), line[end:]
 	}

@@ -39,7 +39,9 @@ type Layout struct {
 	labelling
 	// byLabel says that a row belongs to the column with its label, and not to the one in its place.
 	byLabel bool
-	shape   shape
+	// labelsInDoubt says that the labels could also be the first row and column of entries.
+	labelsInDoubt bool
+	shape         shape
 	// firstWidth is the number of entries in the first row.
 	firstWidth int
 	// diagonal says that a triangle includes it.

@@ -59,6 +59,11 @@ var cases = []struct {
 	{name: "correlations", in: ",a,b,c\na,1,-1,.5\nb,-1,1,-.5\nc,.5,-.5,1\n", want: "+a / +b / +c / a|b|-1|0 / a|c|0.5|0 / b|c|-0.5|0"},
 	{name: "decimal commas", in: "km;x;y;z\nx;-;1,5;2\ny;;-;3\nz;;;\n", want: "+x / +y / +z / x|y|1.5|0 / x|z|2|0 / y|z|3|0"},
 	{name: "titles", in: "Our towns,,,\n,,,\n,a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n", want: abc + ` / warning m:1: skipped "Our towns,,," above the header`},
+	{name: "a margin", in: ",,a,b,c\n,a,0,1,2\n,b,1,0,3\n,c,2,3,0\n", want: abc},
+	{name: "dashes on the diagonal", in: "-,9,5,7\n9,-,1,2\n5,1,-,3\n7,2,3,-\n", want: "+0 / +1 / +2 / +3 / 0|1|9|0 / 0|2|5|0 / 0|3|7|0 / 1|2|1|0 / 1|3|2|0 / 2|3|3|0"},
+	{name: "labels that could be entries", in: "-,5,9\n5,-,1\n9,1,-\n", want: "+5 / +9 / 5|9|1|0 / warning m:1: the first row and column are read as labels…"},
+	{name: "labels out of order", in: ",9,5\n9,0,1\n5,1,0\n", want: "+9 / +5 / 9|5|1|0"},
+	{name: "text in the first row", in: ",a,b,c\na,0,far,2\nb,1,0,3\nc,2,3,0\n", want: `m:2: column 3: "far" is not a number…`},
 	{name: "only the index has names", in: ",0,1,2\na,0,1,2\nb,1,0,3\nc,2,3,0\n", want: abc},
 	{name: "only the columns have names", in: ",a,b,c\n0,0,1,2\n1,1,0,3\n2,2,3,0\n", want: abc},
 	{name: "strict PHYLIP", in: "  3\nSample 1  0.0 1.0\n 2.0\nLongerName1.0 0.0\n 3.0\nc         2.0 3.0\n 0.0\n",
@@ -153,6 +158,7 @@ var cuts = map[string]func(row []string, i int) []string{
 	"upper among zeros":        func(row []string, i int) []string { return slices.Concat(repeat("0", i), row[i:]) },
 	"lower in cells":           func(row []string, i int) []string { return slices.Concat(row[:i], repeat("", len(row)-i)) },
 	"upper in cells":           func(row []string, i int) []string { return slices.Concat(repeat("", i+1), row[i+1:]) },
+	"an empty diagonal":        func(row []string, i int) []string { return slices.Concat(row[:i], []string{"-"}, row[i+1:]) },
 	"an empty cell at the end": func(row []string, _ int) []string { return slices.Concat(row, []string{""}) },
 }
 

@@ -57,7 +57,7 @@ func (r *reader) readRows() error {
 			return err
 		}
 	}
-	r.source.style = r.style
+	r.source.style, r.source.margin = r.style, r.margin
 	if r.header {
 		if err := r.readHeader(); err != nil {
 			return err
@@ -75,7 +75,7 @@ func (r *reader) readRows() error {
 }
 
 func (r *reader) settleMark(row []string, line int) {
-	_, cells := r.cut(row)
+	_, cells := r.cut(row[min(r.margin, len(row)-1):])
 	for _, cell := range cells {
 		r.parser.decimal.Settle(cell, line)
 	}
@@ -89,6 +89,9 @@ func (r *reader) readHeader() error {
 	r.columns, r.index = len(r.columnLabels), newColumnIndex(r.columnLabels)
 	if r.count > 0 && r.count != r.columns {
 		return fmt.Errorf("the line above declares %d vertices, but the header has %d labels", r.count, r.columns)
+	}
+	if r.labelsInDoubt {
+		r.file.Warn(r.source.line, "the first row and column are read as labels; if they are entries of the matrix, write 0 in the first cell")
 	}
 	return checkLabels(r.columnLabels, "column")
 }
@@ -105,7 +108,7 @@ func (r *reader) addRow(label string, cells []string) error {
 	if r.columns > 0 && first+width > r.columns {
 		return r.tooManyRows(r.columns)
 	}
-	labelCells := len(r.source.cells) - len(cells)
+	labelCells := r.margin + len(r.source.cells) - len(cells)
 	r.entries = r.entries[:0]
 	for i, cell := range cells[:width] {
 		entry, err := r.parser.parse(cell, r.source.line, labelCells+i)

@@ -2,6 +2,8 @@ package matrices
 
 import (
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/kinetic-mst/kmst/internal/files/tables"
 	"github.com/kinetic-mst/kmst/internal/files/text"
@@ -96,7 +98,27 @@ func newReading(s sample, l labelling) (r *reading, ok bool) {
 	r.findShape()
 	r.regular = r.hasRightWidths() && r.hasRightHeight() && r.holdsEntries() && r.hasRightLabels()
 	r.compareEntries()
-	return r, true
+	return r, r.checkCorner()
+}
+
+// checkCorner deals with a symmetric matrix of integers that has no labels and no number in its first
+// cell. Its first row repeats its first column, just as labels do. Labels are mostly in order, though.
+func (r *reading) checkCorner() (possible bool) {
+	if !r.byLabel || !r.corner || r.hasWordsAbove() || len(r.body[0]) == 0 {
+		return true
+	}
+	numbers := make([]float64, len(r.columnLabels))
+	for i, label := range r.columnLabels {
+		numbers[i] = roughEntry(label)
+	}
+	sorted := slices.IsSorted(numbers)
+	if sorted && numbers[len(numbers)-1]-numbers[0] == float64(len(numbers)-1) {
+		return true
+	}
+	corner := r.sample.rows[0][0]
+	onDiagonal := corner == r.body[0][0]
+	r.labelsInDoubt = onDiagonal || corner != "" && (isEntry(corner) || text.FormulaFault.MatchString(corner) || strings.ContainsFunc(corner, unicode.IsDigit))
+	return sorted || !onDiagonal
 }
 
 // labelsAgree reports whether most of the rows have the label of a column.
@@ -180,14 +202,14 @@ func (r *reading) hasRightHeight() bool {
 	return rows <= columns && (!r.sample.whole || rows == columns || rows == columns-1 && spared)
 }
 
-// holdsEntries allows a few faults away from the edges of the matrix, where labels would be.
+// holdsEntries allows a few faults. They may be where labels would be only if the labels have been found.
 func (r *reading) holdsEntries() bool {
-	const columnsExamined, cellsPerFault = 2 * sampleRows, 8
+	const columnsExamined, cellsPerFault = 2 * sampleRows, 4
 	cells, entries := 0, 0
 	for k, row := range r.body {
 		row = row[:min(len(row), columnsExamined)]
 		n := countFunc(row, isEntry)
-		if n < len(row) && (k == 0 || !isEntry(row[0])) {
+		if n < len(row) && (k == 0 || !isEntry(row[0])) && (!r.byLabel || !r.hasWordsAbove()) {
 			return false
 		}
 		cells, entries = cells+len(row), entries+n

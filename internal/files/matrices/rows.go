@@ -32,6 +32,7 @@ const (
 type rowReader struct {
 	records tables.Records
 	style   labelStyle
+	margin  int      // empty cells at the start of each row, which are dropped
 	cells   []string // good until the next row
 	raw     string   // the row's first line
 	line    int      // its number, or that of an error
@@ -46,8 +47,15 @@ func newRowReader(lines *text.Lines, delimiter byte) *rowReader {
 func (r *rowReader) next() error {
 	err := r.records.Next()
 	r.cells, r.raw, r.line = r.records.Cells, r.records.Raw, r.records.Line
-	if err != nil || r.style == asCell {
+	if err != nil {
 		return err
+	}
+	if marginOf(r.cells) < r.margin {
+		return errors.New("this row has a cell to the left of the matrix")
+	}
+	r.cells = r.cells[r.margin:]
+	if r.style == asCell {
+		return nil
 	}
 	if err := r.cutLabel(); err != nil {
 		return err
@@ -91,4 +99,9 @@ func (r *rowReader) continues() bool {
 	line, err := r.records.Lines.Peek()
 	rest := text.TrimIndent(line)
 	return err == nil && rest != line && text.HasFields(rest) && isEntry(text.VisiblePrefix(rest))
+}
+
+// marginOf counts the empty cells at the start of a row that has others.
+func marginOf(cells []string) int {
+	return max(0, slices.IndexFunc(cells, func(cell string) bool { return cell != "" }))
 }

@@ -32,6 +32,7 @@ type dialect struct {
 	titles    int // rows of text at the top
 	count     int // the number of vertices, if a line below the titles declares it, and otherwise 0
 	style     labelStyle
+	margin    int // empty columns to the left
 }
 
 // takeSamples returns a sample for each dialect that has the delimiter and so many titles.
@@ -42,6 +43,15 @@ func takeSamples(lines *text.Lines, delimiter byte, titles int) (samples []sampl
 		return nil
 	}
 	samples = append(samples, plain)
+	margin := len(plain.rows[0])
+	for _, row := range plain.rows {
+		margin = min(margin, marginOf(row))
+	}
+	if margin > 0 {
+		if inset, ok := takeSample(lines, dialect{delimiter: delimiter, titles: titles, margin: margin}); ok {
+			samples = append(samples, inset)
+		}
+	}
 	count := declaredCount(plain.rows[0])
 	if count < 2 || len(plain.rows) < 2 {
 		return samples
@@ -51,7 +61,7 @@ func takeSamples(lines *text.Lines, delimiter byte, titles int) (samples []sampl
 		styles = append(styles, asWords, asTenColumns)
 	}
 	for _, style := range styles {
-		if counted, ok := takeSample(lines, dialect{delimiter, titles, count, style}); ok {
+		if counted, ok := takeSample(lines, dialect{delimiter: delimiter, titles: titles, count: count, style: style}); ok {
 			samples = append(samples, counted)
 		}
 	}
@@ -99,14 +109,14 @@ func (r *rowReader) passTop(d dialect) bool {
 	if d.count > 0 && r.next() != nil {
 		return false
 	}
-	r.style = d.style
+	r.style, r.margin = d.style, d.margin
 	return true
 }
 
 // isTitle reports whether the row is a line of words, and neither an edge nor a row of entries.
 func (r *rowReader) isTitle() bool {
 	words := strings.Fields(r.raw)
-	if r.records.Delimiter != tables.Spaces && len(tables.TrimEmpty(r.cells)) > 1 || tables.IsWeightedEdge(words) {
+	if r.records.Delimiter != tables.Spaces && len(tables.TrimEmpty(r.cells)) > marginOf(r.cells)+1 || tables.IsWeightedEdge(words) {
 		return false
 	}
 	return strings.ContainsFunc(r.raw, unicode.IsLetter) && 2*countFunc(words, isEntry) < len(words)

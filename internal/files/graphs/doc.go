@@ -12,7 +12,8 @@
 //     g.sink, and places its errors with g.ErrorHere. It takes a missing weight from
 //     g.defaultWeight, and hands a bad row to g.Reject. matrixmarket.go is a short example.
 //     numbered.go serves formats whose header counts the vertices and the edges, and whose
-//     vertices have numbers for names.
+//     vertices have numbers for names. A format whose edges have named attributes is
+//     instead a parser in package attributed, and one that packs a table belongs in package unpack.
 //  2. In the same file, write a regular expression for the way such a file starts. It is matched
 //     from the first line that is neither blank nor a # comment, so it must itself pass over any
 //     other kind of comment. If the format has no such mark, write a detector, as detectmetis.go does.
@@ -22,6 +23,6 @@
 //     internal/files/text/foreign.go, out of refuse_test.go, and off the list in docs/formats.md.
 //  5. Add a table of graphCase, with a test that runs it. Name it in allGraphCases, in
 //     graph_test.go, so that it seeds the fuzzers.
-//  6. Describe the format in docs/formats.md. Name it in the comment of kmst.ReadOptions, in
-//     README.md, and in the help in internal/cli/root.go.
+//  6. Describe the format in docs/formats.md. Name it in the comment of kmst.ReadOptions, and in
+//     README.md.
 package graphs

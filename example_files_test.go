@@ -131,3 +131,25 @@ func ExampleGraph_StartReport() {
 	// Output:
 	// <!doctype html>
 }
+
+// Find the Euclidean tree of a table of points, without listing all their pairs.
+func ExampleFromReader_points() {
+	ctx := context.Background()
+	file := strings.NewReader("name,x,y\nA,0,0\nB,3,4\nC,3,0\n")
+	g, err := kmst.Open(ctx, kmst.FromReader(file, "points.csv", kmst.ReadOptions{TreeOnly: true}), kmst.Options{Lazy: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer g.Close()
+
+	forest, err := g.Forest(ctx)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, e := range forest.Edges {
+		fmt.Println(e.U, e.V, e.W)
+	}
+	// Output:
+	// A C 3
+	// B C 4
+}

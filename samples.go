@@ -9,6 +9,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/internal/engine/globe"
 	framefiles "github.com/kinetic-mst/kmst/internal/files/frames"
+	"github.com/kinetic-mst/kmst/internal/files/snapshots"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
 	"github.com/kinetic-mst/kmst/internal/questions/frames"
@@ -29,6 +30,18 @@ func ReadSamples(r io.Reader, file string, opts ReadOptions) *Samples {
 			read = framefiles.ReadTrack
 		}
 		table, err := read(r, file, text.Options(opts))
+		return table, publicError(err)
+	}}
+}
+
+// ReadSnapshots is the samples of a [Series] that has a matrix or another graph file for each time. The paths are
+// those files, or one folder of them. A file's time is the date in its name, or else the one number in which the names differ.
+func ReadSnapshots(paths []string, opts ReadOptions) *Samples {
+	return &Samples{func(track bool) (*frames.Table, error) {
+		if track {
+			return nil, model.Invalidf("snapshots hold the costs of a series, and no positions")
+		}
+		table, err := snapshots.Read(paths, text.Options(opts))
 		return table, publicError(err)
 	}}
 }

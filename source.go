@@ -68,6 +68,14 @@ func FromEdges(edges iter.Seq[Edge]) *Source {
 //	Triangle       string   The side of a matrix that is read: "upper", "lower" or "both".
 //	VertexNames    string   The attribute that names the vertices, "id" for their ids, or "auto" for a name or label.
 //	Sheet          string   The sheet of a workbook.
+//	ID, Position   string   In a table of points, the column of the names, and those of X,Y or X,Y,Z.
+//	Time           string   In a table of frames, the column of the times.
+//	Axes           string   What a position is: "x-y", or degrees as "lon-lat" or "lat-lon".
+//	Dates          string   The order of a date like 01/02/2024, "day-first" or "month-first".
+//	TreeOnly       bool     Makes a file of points give only the edges of its minimum spanning tree, for
+//	                        any number of points. Otherwise it gives every pair, for up to 3,000 points.
+//	OnPoints       func(count int)
+//	                        If set, is told how many points a file of points has.
 //	Encoding       string   That of a file without a byte-order mark, such as "windows-1251".
 //	Decimal        string   The decimal mark, "point" or "comma". The other then separates thousands.
 //	SkipLines      int      How many lines at the top of the file are passed over.

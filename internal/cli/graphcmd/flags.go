@@ -26,6 +26,10 @@ type graphFlags struct {
 	// needsVertices is set by a command that lists them, which a temporary graph on a deployment cannot.
 	needsVertices bool
 
+	// asksOnlyForest is set by a command that needs no edge outside the first forest.
+	asksOnlyForest bool
+	points         int // how many the GRAPH has turned out to have, if it is a file of points
+
 	clockFlag string   // the name of the flag that sets options.From
 	to        *float64 // where a sweep stops
 
@@ -59,7 +63,7 @@ func (f *graphFlags) runsRemotely() bool { return f.isRemote() && (f.name != "" 
 // isStored reports whether a run with the GRAPH at path, or with none for "", takes up a graph that exists.
 func (f *graphFlags) isStored(path string) bool { return path == "" && f.isRemote() && f.name != "" }
 
-// check refuses flags that contradict one another, or that would have no effect.
+// check refuses flags that contradict one another, or that would have no effect. It also settles what follows from them.
 func (f *graphFlags) check(command *cobra.Command, path string) error {
 	faults := []error{loading.CheckColumns(f.columns), loading.CheckEngine(command, &f.options)}
 	if engine := f.options.Engine; engine != kmst.Clusters && f.isRemote() {
@@ -76,6 +80,7 @@ func (f *graphFlags) check(command *cobra.Command, path string) error {
 	if f.isStored(path) {
 		faults = append(faults, cmdline.RefuseFlags(command, "was fixed when the stored graph was created", "cluster-size", "batch", "maximum"))
 	}
+	f.columns.TreeOnly = f.asksOnlyForest && !f.options.Maximum && f.name == ""
 	return cmp.Or(faults...)
 }
 

@@ -12,7 +12,7 @@ import (
 
 // Forest is the command kmst forest.
 func Forest(c console.Console) *cobra.Command {
-	f := graphFlags{options: kmst.Options{Lazy: true}}
+	f := graphFlags{options: kmst.Options{Lazy: true}, asksOnlyForest: true}
 	var output outputFlags
 	command := &cobra.Command{
 		Use:   "forest [GRAPH]",

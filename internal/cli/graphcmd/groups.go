@@ -33,7 +33,7 @@ type groupsFlags struct {
 
 // Groups is the command kmst groups.
 func Groups(c console.Console) *cobra.Command {
-	f := groupsFlags{graphFlags: graphFlags{options: kmst.Options{Lazy: true}}}
+	f := groupsFlags{graphFlags: graphFlags{options: kmst.Options{Lazy: true}, asksOnlyForest: true}}
 	command := &cobra.Command{
 		Use:   "groups [GRAPH]",
 		Short: "Cluster the vertices by single linkage",

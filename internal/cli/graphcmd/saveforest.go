@@ -43,6 +43,9 @@ func saveForest(c console.Console, command *cobra.Command, f *graphFlags, o outp
 		if err != nil {
 			return err
 		}
+		if s.points > 1 {
+			again = nil // points have no rows for their edges, and none is isolated
+		}
 		write, err := forestWriter(forest, format, again)
 		if err != nil {
 			return err

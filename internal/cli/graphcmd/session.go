@@ -30,6 +30,8 @@ type session struct {
 	quiet bool
 	// onSwap, if set, is told of each swap, printed or not.
 	onSwap func(kmst.Swap)
+	// points is their number in a file of points. Each pair counts as an edge, though the graph may hold only a tree.
+	points int
 	// taken counts the operations that have been run.
 	taken atomic.Int64
 }
@@ -77,7 +79,7 @@ func withSession(c console.Console, command *cobra.Command, f *graphFlags, path 
 		}
 		defer in.Close()
 	}
-	f.columns.Warn = c.Warn
+	f.columns.Warn, f.columns.OnPoints = c.Warn, func(count int) { f.points = count }
 	report, err := graphReporter(c, command, f, in)
 	if err != nil {
 		return err
@@ -85,7 +87,7 @@ func withSession(c console.Console, command *cobra.Command, f *graphFlags, path 
 	taps := append(report.Taps(), c.ShowLoading(ctx, in, "Finding the first forest"))
 	defer c.Progress.Hide()
 	use := func(graph *kmst.Graph) error {
-		s, loaded := &session{Console: c, graph: graph, out: printing.New(c, f.json), report: report, swaps: swaps, quiet: quiet}, time.Now()
+		s, loaded := &session{Console: c, graph: graph, out: printing.New(c, f.json), report: report, swaps: swaps, quiet: quiet, points: f.points}, time.Now()
 		err := work(s)
 		if f.stats && (err == nil || errors.Is(err, console.ErrReported)) {
 			return cmp.Or(s.printStats(ctx, loaded.Sub(began), time.Since(loaded)), err)
@@ -110,6 +112,7 @@ func (s *session) frame(ctx context.Context, work func(context.Context, *session
 	if err := s.report.Start(ctx, s.graph); err != nil {
 		return err
 	}
+	first.Edges = max(first.Edges, s.points*(s.points-1)/2)
 	s.out.Start(first)
 	if err := s.out.Flush(); err != nil {
 		return err

@@ -28,7 +28,7 @@ func Gen(c console.Console) *cobra.Command {
 	shapes := strings.Join(workload.Shapes(), "|")
 	command := &cobra.Command{
 		Use:   "gen " + shapes,
-		Short: "Write a random graph, or a stream of updates for one",
+		Short: "Write a random graph, updates for one, points, or a series of costs",
 		Long: `Write a random graph as an edge list. The weights of each edge at t = 0 and at
 t = 1 are independent and uniform between 0 and 1.
 
@@ -39,7 +39,7 @@ t = 1 are independent and uniform between 0 and 1.
   hub      a star, with random edges up to --edges`,
 		Example: `  kmst gen random --vertices 250000 --edges 1000000 > random.txt
   kmst gen updates random.txt --count 10000 --step 0.0001 > random.ops`,
-		Args: cmdline.Takes("shape ("+shapes+") or the word updates or radios", 1), ValidArgs: workload.Shapes(),
+		Args: cmdline.Takes("shape ("+shapes+") or the word updates, radios, points or series", 1), ValidArgs: workload.Shapes(),
 		RunE: func(command *cobra.Command, args []string) error {
 			spec.Shape = args[0]
 			edges, err := workload.Graph(spec)
@@ -52,7 +52,7 @@ t = 1 are independent and uniform between 0 and 1.
 	command.Flags().Var(cmdline.Count(&spec.Vertices, 0), "vertices", "the number `N` of vertices (default: to suit the shape and --edges)")
 	command.Flags().Var(cmdline.Count(&spec.Edges, 0), "edges", "the number `M` of edges (default: to suit the shape and --vertices)")
 	command.PersistentFlags().Uint64Var(&spec.Seed, "seed", 1, "the same `SEED` gives the same output")
-	command.AddCommand(genUpdatesCommand(c, &spec.Seed), genRadiosCommand(c, &spec.Seed))
+	command.AddCommand(genUpdatesCommand(c, &spec.Seed), genRadiosCommand(c, &spec.Seed), genPointsCommand(c, &spec.Seed), genSeriesCommand(c, &spec.Seed))
 	return command
 }
 

@@ -26,13 +26,20 @@ func RegisterColumns(command *cobra.Command, columns *kmst.ReadOptions) {
 	flags.StringVar(&columns.Weight, "weight", "", "the `COLUMN` of the weight at t = 0, or none")
 	flags.StringVar(&columns.Slope, "slope", "", "the `COLUMN` of the slope, or none")
 	flags.StringVar(&columns.EndWeight, "end-weight", "", "the `COLUMN` of the weight at t = 1, in place of a slope")
-	flags.Var(cmdline.Text(&columns.Zeros, cmdline.OneOf(matrices.Zeros...)), "zeros", "what a 0 in a matrix `MEANS`: edge or none (default: edge, with a warning)")
-	flags.Var(cmdline.Text(&columns.Triangle, cmdline.OneOf(matrices.Triangles...)), "triangle", "the `SIDE` of a matrix to read: upper, lower or both (default: by the content)")
+	RegisterMatrix(command, columns)
 	flags.StringVar(&columns.VertexNames, "vertex-names", "", "name the vertices by an `ATTRIBUTE` of theirs, or by id (default: by the format)")
 	flags.Var(seedFlag{&columns.RandomWeights}, "random-weights", "give edges without a weight one between 0 and 1, drawn from `SEED`")
 	flags.BoolVar(&columns.NumericNames, "numeric-names", false, "make one vertex of names that are the same number, such as 2 and 2.0")
 	flags.BoolVar(&columns.Trust, "trust", false, "take a list or a table as it is read, without asking whether it is a plausible graph")
+	RegisterPoints(command, columns)
 	RegisterText(command, columns)
+}
+
+// RegisterMatrix adds the flags that say how to read a matrix.
+func RegisterMatrix(command *cobra.Command, columns *kmst.ReadOptions) {
+	flags := command.Flags()
+	flags.Var(cmdline.Text(&columns.Zeros, cmdline.OneOf(matrices.Zeros...)), "zeros", "what a 0 in a matrix `MEANS`: edge or none (default: edge, with a warning)")
+	flags.Var(cmdline.Text(&columns.Triangle, cmdline.OneOf(matrices.Triangles...)), "triangle", "the `SIDE` of a matrix to read: upper, lower or both (default: by the content)")
 }
 
 // RegisterText adds the flags that settle what a file of any kind may leave in doubt.
@@ -57,7 +64,7 @@ func CheckColumns(columns kmst.ReadOptions) error {
 
 // RefuseColumns is for a command that was given no GRAPH.
 func RefuseColumns(command *cobra.Command) error {
-	columns := cmdline.RefuseFlags(command, "names a column, but there is no GRAPH to read it from", "source", "target", "weight", "slope", "end-weight")
+	columns := cmdline.RefuseFlags(command, "names a column, but there is no GRAPH to read it from", "source", "target", "weight", "slope", "end-weight", "id", "position", "axes")
 	if command.Flags().Lookup("ops-format") != nil {
 		return cmp.Or(text.Advise(columns, "for the operations, give --ops-columns"),
 			cmdline.RefuseFlags(command, "is for a GRAPH, and there is none; for the operations, give --ops-format", "format"))

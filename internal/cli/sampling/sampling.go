@@ -4,6 +4,7 @@ package sampling
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -39,6 +40,7 @@ func (f *Flags) RegisterSeries(command *cobra.Command) {
 	f.registerTimes(command, "link")
 	flags.Var(cmdline.Text(&f.Reading.Format, cmdline.OneOf(graphs.Formats...)), "format",
 		"with a file for each time, read each as `FORMAT`, as kmst forest would (default: by its content)")
+	loading.RegisterMatrix(command, &f.Reading)
 	loading.RegisterText(command, &f.Reading)
 }
 
@@ -79,7 +81,7 @@ func (f *Flags) Timeline(ctx context.Context, c console.Console, paths []string)
 	timeline, err := frames.NewTimeline(table, sampling)
 	if err != nil {
 		// The message starts with the file, and this type of error is printed as it is.
-		return nil, &text.Error{File: table.File, Err: fmt.Errorf("%s", strings.TrimPrefix(err.Error(), table.File+": "))}
+		return nil, &text.Error{File: table.File, Err: errors.New(strings.TrimPrefix(err.Error(), table.File+": "))}
 	}
 	for _, warning := range timeline.Warnings {
 		c.Warn(warning)

@@ -28,6 +28,8 @@ type layout struct {
 
 	// isNamedDespiteNumbers says that the row is a header although some of its cells are numbers.
 	isNamedDespiteNumbers bool
+	// ignoresTime says that a table of points has a column of times, which is not read.
+	ignoresTime bool
 	// notes tell of what was guessed.
 	notes []string
 }
@@ -83,6 +85,8 @@ func (c *choice) chosen(flag, value string) int {
 	value = strings.TrimSpace(value)
 	number, _ := strconv.Atoi(value)
 	switch {
+	case value == text.NoColumn:
+		return tables.Absent
 	case !text.IsDigits(value):
 	case number >= 1 && number <= len(c.Names):
 		return c.take(flag, number-1, nil)
@@ -170,7 +174,7 @@ func (c *choice) chosenTime(l *layout) {
 
 // usualTime looks for the times by name and then by content, unless they were chosen.
 func (c *choice) usualTime(l *layout) {
-	if l.time != tables.Absent || !c.named {
+	if c.opts.Time != "" || !c.named {
 		return
 	}
 	l.time = c.orUsual(l.time, "--time", timeNames...)

@@ -86,8 +86,8 @@ func open(r io.Reader, name string, opts text.Options) (f *text.File, isXML bool
 		return nil, false, &text.Error{File: name, Err: err}
 	}
 	f, isXML, err = text.OpenWhole(r, name, opts)
-	if f != nil && !isXML && opts.Format != formatSUMO && skipMetadata(f) {
-		return f, false, nil
+	if err == nil && !isXML && opts.Format != formatSUMO {
+		skipMetadata(f)
 	}
 	return f, isXML, err
 }
@@ -96,16 +96,14 @@ func checkOptions(opts *text.Options) error {
 	return cmp.Or(text.CheckChoice("--dates", opts.Dates, times.Orders), text.CheckChoice("--axes", opts.Axes, Axes), CheckPosition(opts.Position))
 }
 
-// skipMetadata passes over a line of JSON above a table, as the traces of the K7 format have, and reports whether there was one.
-func skipMetadata(f *text.File) bool {
+// skipMetadata passes over a line of JSON above a table, as the traces of the K7 format have.
+func skipMetadata(f *text.File) {
 	preview := f.Lines.Preview()
 	first, _ := preview.Next()
 	second, _ := preview.Next()
-	if !strings.HasPrefix(first, "{") || !json.Valid([]byte(first)) || !text.HasFields(second) || strings.HasPrefix(second, "{") {
-		return false
+	if strings.HasPrefix(first, "{") && json.Valid([]byte(first)) && text.HasFields(second) && !strings.HasPrefix(second, "{") {
+		f.Next()
 	}
-	f.Next()
-	return true
 }
 
 // skipToRows moves on to the first line that is neither blank nor a comment, which there must be.

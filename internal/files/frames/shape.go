@@ -27,7 +27,7 @@ type chooser func(c *choice) (*layout, error)
 // the columns needed. Failing that, it takes the reading whose error will say the most.
 func findShape(f *text.File, choose chooser) (shape, error) {
 	var samples []tables.Sample
-	for _, delimiter := range []byte("\t;,| ") {
+	for _, delimiter := range []byte(tables.Delimiters) {
 		if s, ok := tables.TakeSample(f.Lines.Preview(), delimiter); ok && !s.KeepsOtherDelimiter() && isDivided(s) {
 			samples = append(samples, s)
 		}

@@ -24,10 +24,43 @@ var (
 	coordinateNames = []string{"x", "posx", "xpos", "positionx", "xposition", "xcoord", "coordx", "xcoordinate", "xm", "xcenter", "centerx"}
 )
 
-// trackLayout is the [chooser] of a table of positions.
+// trackLayout is the [chooser] of a table of positions, with or without times.
 func trackLayout(c *choice) (*layout, error) {
-	l := c.newLayout()
-	id := c.chosen("--id", c.opts.ID)
+	l, id := c.positionLayout()
+	switch {
+	case l.time != tables.Absent:
+		id = c.orOnly(id, "--id", anyColumn)
+		if id == tables.Absent {
+			c.missing("names the objects", "--id")
+		}
+	case id != tables.Absent && c.repeated(id) > len(c.below.Rows)/3 && c.opts.Time == "" && c.spare(c.holds(text.LooksNumeric)) != nil:
+		c.missing("holds the times", "--time, or give --time none")
+	default:
+		id = c.pointNames(id)
+	}
+	if id != tables.Absent {
+		l.names = []int{id}
+	}
+	return l, c.err
+}
+
+// pointsLayout is the [chooser] of a table of points that is read as a graph. It passes over any times.
+func pointsLayout(c *choice) (*layout, error) {
+	l, id := c.positionLayout()
+	l.ignoresTime = l.time != tables.Absent
+	if !l.ignoresTime {
+		id = c.pointNames(id)
+	}
+	if id != tables.Absent {
+		l.names = []int{id}
+	}
+	l.time, l.date, l.notes = tables.Absent, tables.Absent, nil
+	return l, c.err
+}
+
+// positionLayout finds the position and any time. It also returns the column that seems to name the objects.
+func (c *choice) positionLayout() (l *layout, id int) {
+	l, id = c.newLayout(), c.chosen("--id", c.opts.ID)
 	c.chosenTime(l)
 	c.chosenPosition(l)
 	if l.values == nil && c.named {
@@ -45,40 +78,44 @@ func trackLayout(c *choice) (*layout, error) {
 	}
 	c.settleAxes(l)
 	c.usualTime(l)
-	id = c.orUsual(id, "--id", idNames...)
-	id = c.orOnly(id, "--id", c.endsIn("id", "name", "identifier"))
-	if l.time != tables.Absent {
-		id = c.orOnly(id, "--id", anyColumn)
+	if c.opts.ID != text.NoColumn {
+		id = c.orUsual(id, "--id", idNames...)
+		id = c.orOnly(id, "--id", c.endsIn("id", "name", "identifier"))
+		id = c.orOnly(id, "--id", c.holds(func(cell string) bool { return !text.LooksNumeric(cell) }))
 	}
-	id = c.orOnly(id, "--id", c.holds(func(cell string) bool { return !text.LooksNumeric(cell) }))
-	if id == tables.Absent && len(c.Names) > 0 && c.Names[0] == "" && c.holds(func(string) bool { return true })(0) && l.time == tables.Absent {
-		id = 0 // the index that pandas and R write
-	}
-	switch {
-	case id != tables.Absent:
-		l.names = []int{id}
-	case l.time != tables.Absent:
-		c.missing("names the objects", "--id")
-	}
-	if spare := c.spare(c.holds(text.LooksNumeric)); l.time == tables.Absent && id != tables.Absent && spare != nil && c.repeats(id) {
-		c.missing("holds the times", "--time")
-	}
-	return l, c.err
+	return l, id
 }
 
-// repeats reports whether a column has the same cell in more than a few of the first rows.
-func (c *choice) repeats(column int) bool {
+// pointNames returns the column that names points without a time. One that was only guessed must
+// not repeat itself, as a column of kinds or of clusters does.
+func (c *choice) pointNames(id int) int {
+	if c.opts.ID != "" {
+		return id
+	}
+	if id == tables.Absent && len(c.Names) > 0 && c.Names[0] == "" && c.holds(func(string) bool { return true })(0) {
+		id = 0 // the index that pandas and R write
+	}
+	if id != tables.Absent && c.repeated(id) > 0 {
+		return tables.Absent
+	}
+	return id
+}
+
+// repeated counts the first rows whose cell in a column is that of an earlier one.
+func (c *choice) repeated(column int) int {
 	distinct := map[string]bool{}
 	for _, r := range c.below.Rows {
 		distinct[cellAt(r.Cells, column)] = true
 	}
-	return len(c.below.Rows) > 1 && 2*len(distinct) <= len(c.below.Rows)
+	return len(c.below.Rows) - len(distinct)
 }
 
 // CheckPosition refuses a value of --position that is not empty, and not two or three columns.
 func CheckPosition(value string) error {
 	columns := strings.Split(value, ",")
-	if value != "" && (len(columns) < 2 || len(columns) > 3 || slices.ContainsFunc(columns, func(name string) bool { return strings.TrimSpace(name) == "" })) {
+	if value != "" && (len(columns) < 2 || len(columns) > 3 || slices.ContainsFunc(columns, func(name string) bool {
+		return strings.TrimSpace(name) == "" || strings.TrimSpace(name) == text.NoColumn
+	})) {
 		return errors.New("--position must be two or three columns, as in x,y or 3,4,5")
 	}
 	return nil

@@ -73,6 +73,7 @@ var formats = []format{
 	{name: "jsonl", read: withAttributes(attributed.ReadJSON), syntax: byJSON},
 	{name: "networkx", read: withAttributes(attributed.ReadNetworkX), mark: attributed.NetworkXMark},
 	{name: "matrix", read: (*graphFile).readMatrix, guess: detectMatrix},
+	{name: "points", read: (*graphFile).readPoints, guess: detectPoints},
 	{name: "phylip", read: (*graphFile).readMatrix},
 	{name: "tsplib", read: (*graphFile).readTSPLIB, mark: matrices.TSPLIBMark},
 	{name: "steinlib", read: (*graphFile).readSteinLib, mark: steinLibStart},

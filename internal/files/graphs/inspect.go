@@ -29,6 +29,7 @@ type Inspection struct {
 func Inspect(ctx context.Context, r io.Reader, file string, opts text.Options, edges int) (Inspection, error) {
 	sink := &inspector{Numbering: graph.NewNumbering(ctx), wanted: edges}
 	g := &graphFile{sink: sink}
+	opts.TreeOnly = true // a large file of points has too many pairs to list
 	err := g.read(r, file, opts)
 	found := Inspection{First: sink.first, Vertices: sink.Vertices(), Rows: sink.rows}
 	if g.File == nil {

@@ -1,6 +1,7 @@
 package graphs
 
 import (
+	"github.com/kinetic-mst/kmst/internal/files/frames"
 	"github.com/kinetic-mst/kmst/internal/files/matrices"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
@@ -40,6 +41,9 @@ func (g *graphFile) readMatrixAs(layout matrices.Layout) error {
 }
 
 func (g *graphFile) readTSPLIB() error {
+	if start := g.Lines.PreviewText(); frames.IsTSPLIBPoints(start) && !matrices.TSPLIBMark.MatchString(start) {
+		return g.readPoints()
+	}
 	if err := g.checkMatrixOptions(); err != nil {
 		return err
 	}

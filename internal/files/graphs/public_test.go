@@ -41,7 +41,7 @@ func TestPublicFiles(t *testing.T) {
 		})
 	}
 	for _, file := range []string{
-		"SiouxFalls_net.csv", "pr1002.tsp", "hospital_lyon_contacts.dat.gz", "munmun_digg.undo.0.1.seq",
+		"SiouxFalls_net.csv", "hospital_lyon_contacts.dat.gz", "munmun_digg.undo.0.1.seq",
 	} {
 		if Read(openPublic(t, file), file, text.Options{}, newRecorder()) == nil {
 			t.Errorf("%s was not refused", file)

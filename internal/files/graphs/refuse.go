@@ -4,6 +4,7 @@ import (
 	"errors"
 	"regexp"
 
+	"github.com/kinetic-mst/kmst/internal/files/frames"
 	"github.com/kinetic-mst/kmst/internal/files/streams"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
@@ -11,11 +12,11 @@ import (
 // detectForeign refuses a file in a format that is recognised but not read.
 func detectForeign(g *graphFile, start text.Lines) func() error {
 	err := text.CheckForeign(start.Unread())
-	if err == nil {
+	if err == nil || frames.IsTSPLIBPoints(start.Unread()) {
 		return nil
 	}
 	if text.IsTSPLIB(start.Unread()) {
-		err = text.Advise(err, "kmst uncertain --radius 0 gives the tree of its points")
+		err = errors.New("this TSPLIB file has neither coordinates nor a matrix; " + text.AdviceConvert)
 	}
 	return g.refusal(err)
 }

@@ -18,12 +18,10 @@ var streamAsGraphCases = []graphCase{
 
 func TestStreamAsGraph(t *testing.T) { runGraphCases(t, streamAsGraphCases) }
 
-const notSupported = " files are not supported; convert it to an edge list or CSV"
-
 var foreignCases = []graphCase{
 	{name: "JSON", in: "[[1, 2, 3]]\n", want: "g:1: an edge is not an object…"},
 	{name: "NumPy", in: "\x93NUMPY\x01\x00", want: "g:1: NumPy files are not supported; save the array with numpy.savetxt"},
-	{name: "TSPLIB", in: "NAME: x\nTYPE: TSP\n", want: "g:1: TSPLIB" + notSupported + "; kmst uncertain --radius 0 gives the tree of its points"},
+	{name: "TSPLIB", in: "NAME: x\nTYPE: TSP\n", want: "g:1: this TSPLIB file has neither coordinates nor a matrix…"},
 }
 
 func TestForeign(t *testing.T) { runGraphCases(t, foreignCases) }

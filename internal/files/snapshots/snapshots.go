@@ -33,7 +33,7 @@ func Read(paths []string, opts text.Options) (*frames.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := snapshot{builder: frames.NewBuilder(1), vertices: map[string]bool{}, weights: map[model.Name][]float64{}}
+	s := snapshot{builder: frames.NewBuilder(1), sampled: map[model.Name]bool{}, vertices: map[string]bool{}, weights: map[model.Name][]float64{}}
 	for _, file := range files {
 		if err := s.read(file, opts); err != nil {
 			return nil, err
@@ -103,8 +103,10 @@ func inFile(path string, err error) error {
 // snapshot is the [model.Sink] that makes samples of the edges of one file after another.
 type snapshot struct {
 	builder *frames.Builder
-	t       float64
+	// sampled has the name of every link so far, with its ends in the order in which the builder knows them.
+	sampled map[model.Name]bool
 	// These are of the file in hand.
+	edges    []model.Edge
 	vertices map[string]bool
 	weights  map[model.Name][]float64 // the different ones that each name has had, with its ends as written
 }
@@ -118,13 +120,30 @@ func (s *snapshot) read(f file, opts text.Options) error {
 	if IsFolder(f.path) {
 		return inFile(f.path, errors.New("is a directory; give one folder, or a list of files"))
 	}
-	s.t = f.t
+	s.edges = s.edges[:0]
 	clear(s.vertices)
 	clear(s.weights)
-	return graphs.Read(opened, f.path, opts, s)
+	if err := graphs.Read(opened, f.path, opts, s); err != nil {
+		return err
+	}
+	for _, e := range s.edges {
+		// The order of the ends matters only in a file that has both directions.
+		reversed := model.Name{U: e.V, V: e.U, Key: e.Key}
+		switch {
+		case s.sampled[e.Name]:
+		case s.sampled[reversed] && s.weights[model.Name{U: e.V, V: e.U}] == nil:
+			e.Name = reversed
+		default:
+			s.sampled[model.Name{U: strings.Clone(e.U), V: strings.Clone(e.V), Key: strings.Clone(e.Key)}] = true
+		}
+		if err := s.builder.AddCost(e.Name, f.t, e.W); err != nil {
+			return inFile(f.path, err)
+		}
+	}
+	return nil
 }
 
-// Edge adds a sample. A pair that the file repeats with another weight is a parallel link, as it is in a graph.
+// Edge keeps an edge until its file has ended. A pair that the file repeats with another weight is a parallel link, as it is in a graph.
 func (s *snapshot) Edge(e model.Edge) error {
 	if e.Slope != 0 {
 		return errors.New("an edge has a slope, but a file of a series holds the weights at one time; choose their column with --weight")
@@ -140,7 +159,8 @@ func (s *snapshot) Edge(e model.Edge) error {
 			e.Key = strconv.Itoa(len(earlier) + 1)
 		}
 	}
-	return s.builder.AddCost(e.Name, s.t, e.W)
+	s.edges = append(s.edges, e)
+	return nil
 }
 
 // Vertex only counts a vertex, since those of a series are the ends of its links.

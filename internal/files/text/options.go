@@ -21,6 +21,10 @@ type Options struct {
 	ID, Time, Position string
 	// Axes says whether positions are in space or on the globe. Package frames lists its values.
 	Axes string
+	// TreeOnly makes a file of points give only the edges of its minimum spanning tree, and not every pair.
+	TreeOnly bool
+	// OnPoints, unless nil, is told how many points a file of points has.
+	OnPoints func(count int)
 	// Dates is the order of day and month in a date whose year comes last. Package times lists its values.
 	Dates string
 	// Zeros says what a 0 in a matrix is, and Triangle which side of it is read. Package matrices lists their values.

@@ -109,6 +109,9 @@ func offsetOf(values []float64, e Edge) offset {
 	return offset{b[0] - a[0], b[1] - a[1], b[2] - a[2]}
 }
 
+// Distance returns the distance between two points, rounded as the lengths of a track's edges are.
+func Distance(a, b exact.Point) float64 { return offset{b[0] - a[0], b[1] - a[1], b[2] - a[2]}.norm() }
+
 // norm is its length. It scales the offset if the squares would overflow or lose their digits.
 func (o offset) norm() float64 {
 	square := o.square(1)

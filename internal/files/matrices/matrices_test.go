@@ -75,6 +75,8 @@ var cases = []struct {
 	{name: "zeros are edges", in: ",a,b,c\na,0,0,2\nb,0,0,0\nc,2,0,0\n", opts: text.Options{Zeros: "edge"}, want: "+a / +b / +c / a|b|0|0 / a|c|2|0 / b|c|0|0"},
 	{name: "zeros are none", in: ",a,b,c\na,0,0,2\nb,0,0,0\nc,2,0,0\n", opts: text.Options{Zeros: "none"}, want: "+a / +b / +c / a|c|2|0"},
 	{name: "not symmetric", in: ",a,b\na,0,1\nb,7,0\n", want: `+a / +b / a|b|1|0 / a|b|7|0 / warning m:2: the matrix is not symmetric…`},
+	{name: "rounding errors", in: "1 .1 .2\n.10000000000000002 .9999999999999999 .3\n.2 .3 1\n",
+		want: "+0 / +1 / +2 / 0|1|0.1|0 / 0|1|0.10000000000000002|0 / 0|2|0.2|0 / 1|2|0.3|0 / warning m:1: the matrix is not symmetric…"},
 	{name: "both sides", in: ",a,b\na,0,1\nb,7,0\n", opts: text.Options{Triangle: "both"}, want: "+a / +b / a|b|1|0 / a|b|7|0"},
 	{name: "the lower side", in: ",a,b\na,0,1\nb,7,0\n", opts: text.Options{Triangle: "lower"}, want: "+a / +b / a|b|7|0"},
 	{name: "the upper side", in: ",a,b\na,0,1\nb,7,0\n", opts: text.Options{Triangle: "upper"}, want: "+a / +b / a|b|1|0"},

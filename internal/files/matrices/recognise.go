@@ -1,6 +1,7 @@
 package matrices
 
 import (
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -237,7 +238,8 @@ func (r *reading) hasWordsAbove() bool { return r.header && !all(r.columnLabels[
 
 func (r *reading) hasWordsBeside() bool { return r.stub && !all(r.rowLabels, isEntry) }
 
-// compareEntries examines the corner of the matrix that the sample covers on both sides.
+// compareEntries examines the corner of the matrix that the sample covers on both sides. It overlooks
+// the rounding errors of the program that made the matrix, since this only tells what kind of file it is.
 func (r *reading) compareEntries() {
 	vertices := r.verticesOfRows()
 	cell := func(k, column int) string {
@@ -254,11 +256,17 @@ func (r *reading) compareEntries() {
 		diagonal = append(diagonal, cell(k, vertex))
 		for earlier := range k {
 			above, below := cell(earlier, vertex), cell(k, vertices[earlier])
-			r.symmetric = r.symmetric && roughEntry(above) == roughEntry(below)
+			r.symmetric = r.symmetric && float32(roughEntry(above)) == float32(roughEntry(below))
 			hasUpper, hasLower = hasUpper || !isBlankOrZero(above), hasLower || !isBlankOrZero(below)
 		}
 	}
-	r.constant, r.oneSided = isConstant(diagonal), hasUpper != hasLower
+	r.constant = isConstant(diagonal) || r.shape == square && (all(diagonal, isNear(0)) || all(diagonal, isNear(1)))
+	r.oneSided = hasUpper != hasLower
+}
+
+func isNear(x float64) func(cell string) bool {
+	const roundingError = 1e-6
+	return func(cell string) bool { return math.Abs(roughEntry(cell)-x) < roundingError }
 }
 
 // verticesOfRows returns the vertex of each row, or -1 for a row that has no column.

@@ -178,3 +178,33 @@ func TestGroupsMatchSciPy(t *testing.T) {
 		t.Errorf("SciPy checked %q of %d cases", got, len(cases))
 	}
 }
+
+// scipyPointsCheck compares the linkage of a table with SciPy's own for the same points.
+const scipyPointsCheck = `
+import io, json, sys
+import numpy as np
+from scipy.cluster import hierarchy as sch
+
+table, matrix = json.load(sys.stdin)
+own = sch.linkage(np.loadtxt(io.StringIO(table), delimiter=",", skiprows=1), "single")
+Z = np.loadtxt(io.StringIO(matrix))
+assert np.array_equal(Z[:, [0, 1, 3]], own[:, [0, 1, 3]])
+np.testing.assert_allclose(Z[:, 2], own[:, 2], rtol=1e-14)  # The two programs round a distance differently.
+print(len(Z))
+`
+
+func TestLinkageOfPointsMatchesSciPy(t *testing.T) {
+	pythontest.Find(t)
+	const points = 400
+	random := rand.New(rand.NewPCG(1, 0))
+	var table strings.Builder
+	table.WriteString("x,y,z\n")
+	for range points {
+		fmt.Fprintf(&table, "%v,%v,%v\n", random.NormFloat64(), random.NormFloat64(), random.Float64())
+	}
+	input, err := json.Marshal([]string{table.String(), output(t, table.String(), "groups", "-", "--linkage")})
+	must(t, err)
+	if got := pythontest.Run(t, scipyPointsCheck, input); got != fmt.Sprintln(points-1) {
+		t.Errorf("SciPy compared %q rows, want %d", got, points-1)
+	}
+}

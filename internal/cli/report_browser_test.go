@@ -147,7 +147,7 @@ func (v viewer) pointAt(t *testing.T, u, w string) {
 func (v viewer) hover(t *testing.T) {
 	v.open(t, "advance 2\nset Saltmarsh Harbour 40 -2\nadvance 3\n", "run", islands)
 	v.pointAt(t, "Harbour", "Saltmarsh")
-	for _, want := range []string{"cost 9, rising by 1 per", "cost 11, rising", "cost 36, falling by 2 per", "cost 34, falling"} {
+	for _, want := range []string{"cost 9, slope 1", "cost 11, slope 1", "cost 36, slope -2", "cost 34, slope -2"} {
 		v.says(t, "#tip", "Harbour – Saltmarsh"+want)
 		v.Press(t, "#slider", kb.ArrowRight)
 	}

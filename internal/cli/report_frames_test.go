@@ -17,7 +17,7 @@ import (
 
 const (
 	drones = "../../examples/drones.csv"
-	tolls    = "from,to,hour,toll\na,b,06:00,1\nb,c,06:00,2\na,c,06:00,6\na,b,08:00,1\nb,c,08:00,6\na,c,08:00,2\n"
+	tolls  = "from,to,hour,toll\na,b,06:00,1\nb,c,06:00,2\na,c,06:00,6\na,b,08:00,1\nb,c,08:00,6\na,c,08:00,2\n"
 )
 
 func TestFramesReportLeavesTheOutputAlone(t *testing.T) {
@@ -211,7 +211,8 @@ func (v viewer) oddFrames(t *testing.T) {
 	v.says(t, "#reading", "total length out of range")
 	v.Press(t, "#slider", kb.End)
 
-	v.open(t, "id,time,x,y\na,0,0,0\nb,9,1,1\n", "track", "-")
-	v.goTo(t, "4")
+	v.open(t, "id,time,x,y\na,2024-03-01 00:00,0,0\nb,2024-03-09 00:00,1,1\n", "track", "-")
+	v.says(t, "#curve text", "2024-03-01\n")
+	v.goTo(t, "2024-03-04")
 	v.says(t, "#empty", "Nothing is present")
 }

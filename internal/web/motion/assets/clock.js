@@ -20,8 +20,11 @@ class Clock {
     return eyeTime(t, this.span, frameTimes.slice(i, i + 2));
   }
 
-  // axis is the ticks for a chart, or undefined if it can find its own.
-  get axis() { return this.ticks?.map(t => [t, this.write(t)]); }
+  // axis is the ticks for a chart, or undefined if it can find its own. Whole days are given by their dates alone.
+  get axis() {
+    const midnight = /[T ]0?0:00(:00(\.0+)?)?Z?$/, ticks = this.ticks?.map(t => [t, this.write(t)]);
+    return ticks?.every(([, text]) => midnight.test(text)) ? ticks.map(([t, text]) => [t, text.replace(midnight, '')]) : ticks;
+  }
 
   // read takes the start of a known text, or one that differs from such a text only in the time of day.
   read(text) {

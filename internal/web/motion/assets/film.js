@@ -77,8 +77,11 @@ function named(list, label) {
 class FilmTimeline extends Timeline {
   constructor(film, clock, changed) {
     super({...film.data, frames: film.frames}, () => {
-      this.survey();
-      changed();
+      // A sampled film stays at one stop for many pictures of its playing.
+      const moved = this.surveyed?.index !== this.index || this.surveyed.t !== this.t;
+      this.surveyed = {index: this.index, t: this.t};
+      if (moved) this.survey();
+      changed(moved);
     });
     Object.assign(this, {film, clock, positions: [], speed: 1});
   }

@@ -70,8 +70,8 @@ function offerSpeeds(controls) {
 function main() {
   const data = JSON.parse(byId('data').textContent), film = new Film(data), clock = new Clock(data), words = new Words(film, clock);
   introduce(film, words);
-  const timeline = new FilmTimeline(film, clock, () => {
-    for (const view of [controls, stage, list]) view.draw();
+  const timeline = new FilmTimeline(film, clock, moved => {
+    for (const view of moved ? [controls, stage, list] : [controls]) view.draw();
     moveCursors();
   });
   const controls = new Controls(timeline, words);

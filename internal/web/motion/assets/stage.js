@@ -58,8 +58,8 @@ class Stage extends Drawing {
     byId('empty').textContent = 'Nothing is present at this time.';
   }
 
-  // What the last stop exchanged is marked only while it is recent.
-  get exchanged() { return this.timeline.t - this.timeline.frame.t <= this.lately ? super.exchanged : []; }
+  // What the last stop exchanged is marked only while it is recent, and unless the marks would hide the forest.
+  get exchanged() { return this.timeline.t - this.timeline.frame.t <= this.lately && super.exchanged.length <= 200 ? super.exchanged : []; }
 
   // comings lists the vertices that have lately arrived, and those that have lately departed.
   comings() {

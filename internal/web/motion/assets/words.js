@@ -49,7 +49,7 @@ class Words {
   latest(frame) {
     if (frame.index === 0) return [this.data.frames > 1 ? 'The first frame.' : ''];
     const happenings = this.happenings(frame);
-    return happenings.length ? [`At ${this.time(frame.t)}, `, ...happenings, '.'] : [`The last frame was at ${this.time(frame.t)}.`];
+    return happenings.length ? [`At ${this.time(frame.t)}, `, ...happenings, '.'] : [`At ${this.time(frame.t)}, the forest stays the same.`];
   }
 
   isListed(frame) { return frame.index > 0 && Boolean(frame.in || frame.arrived || frame.departed || this.data.whole && frame.out); }

@@ -60,7 +60,7 @@ class Chart {
 
   xAxis(width, height) {
     const {xTicks, xTitle = '', wholeX} = this.series;
-    const labels = xTicks ? this.spaced(xTicks, width) : ticks(this.xRange, Math.max(2, Math.floor((width - this.area.x[0]) / 100)), wholeX);
+    const labels = this.spaced(xTicks ?? ticks(this.xRange, Math.max(2, Math.floor((width - this.area.x[0]) / 70)), wholeX), width);
     const texts = labels.map(([value, label]) => {
       const half = 3.75 * label.length;
       return svg('text', {x: clamp(this.x(value), half, width - half), y: this.area.y[0] + 20, 'text-anchor': 'middle'}, label);

@@ -27,7 +27,7 @@ class Words {
     if (!line) return `its ${this.weightName} is not known to this page`;
     if (this.data.frames[0].costs) return this.costs(line, 6);
     const [w, slope] = line, weight = w + slope * t;
-    const trend = slope === 0 ? '' : `, ${slope > 0 ? 'rising' : 'falling'} by ${rounded(Math.abs(slope), 6)} per unit of t`;
+    const trend = slope === 0 ? '' : `, slope ${rounded(slope, 6)}`;
     return `${this.weightName} ${rounded(Number.isFinite(weight) ? weight : null, 6)}${trend}`;
   }
 

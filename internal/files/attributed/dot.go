@@ -312,7 +312,7 @@ func (d *dot) checkStrict(u, v, line int) {
 	case d.pairs == nil:
 	case d.pairs[pair]:
 		d.pairs = nil
-		d.Graph.file.Warn(line, fmt.Sprintf("the graph is strict, but joins %s and %s again; each such edge is read by itself, and not merged with the first",
+		d.file.Warn(line, fmt.Sprintf("the graph is strict, but joins %s and %s again; each such edge is read by itself, and not merged with the first",
 			text.Quote(d.vertices[u].id), text.Quote(d.vertices[v].id)))
 	default:
 		d.pairs[pair] = true

@@ -29,8 +29,10 @@ func (g *Graph) places() []int {
 	return places
 }
 
-// HasEdges reports whether the file has any.
-func (g *Graph) HasEdges() bool { return g.edgeCount > 0 }
+// IsRecords reports whether the file is only a table of edges, written as JSON.
+func (g *Graph) IsRecords() bool {
+	return len(g.vertices) == 0 && (len(g.columns) == 0 || g.columns[0].Kind != End)
+}
 
 // Visitor is shown a graph in the order of its file.
 type Visitor struct {

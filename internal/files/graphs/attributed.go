@@ -135,6 +135,9 @@ func (t *attributeTable) addRow(cells []string, line int) error {
 	l := t.layout
 	u, v := cells[l.source], cells[l.target]
 	cells[l.source], cells[l.target] = t.graph.NameOf(u), t.graph.NameOf(v)
+	if t.graph.IsRecords() {
+		cells[l.source], cells[l.target] = t.unify(u, line), t.unify(v, line)
+	}
 	if t.graph.HasUnusedLabels() {
 		cells[len(t.columns)], cells[len(t.columns)+1] = t.graph.LabelOf(u), t.graph.LabelOf(v)
 	}
@@ -147,6 +150,14 @@ func (t *attributeTable) addRow(cells []string, line int) error {
 		t.unweighed++
 	}
 	return t.addCells(cells, line)
+}
+
+// unify watches for a name that is spelt in two ways, as in any other table.
+func (t *attributeTable) unify(name string, line int) string {
+	if name == "" || text.IsDigits(name) || t.sink.HasVertex(name) {
+		return name
+	}
+	return t.layout.spellings.Unify(t.File, name, line)
 }
 
 // warnOfUnread warns of edges whose weight may not be the one that the file has in mind.

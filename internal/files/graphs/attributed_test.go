@@ -54,6 +54,8 @@ var attributedCases = []graphCase{
 	{name: "an attribute named like an end", in: "a b {'source': 'survey'}\n", want: "a|b|1|0"},
 	{name: "ends cannot be chosen", in: "a b {}\n", opts: text.Options{Source: "x"}, want: "g: this format gives the ends of each edge…"},
 	{name: "but in JSON they can", in: `{"p":"a","q":"b"}`, opts: text.Options{Source: "p", Target: "q"}, want: "a|b|1|0"},
+	{name: "records are spelt by hand", in: `[{"from":"Elm","to":"Fir"},{"from":"ELM","to":"Oak"}]`,
+		want: `Elm|Fir|1|0 / ELM|Oak|1|0 / warning g:1: "ELM" and "Elm" are read as two vertices…`},
 	{name: "JSON without edges", in: `{"nodes":["a"],"links":[]}`, want: "+a"},
 	{name: "a weight outside the data", in: graphMLOf("", `<edge source="a" target="b" weight="3"/>`),
 		want: `a|b|1|0 / warning g:3: every edge weighs 1, though the edges have numbers in "weight"; to weigh them by those, give --weight weight`},

@@ -69,7 +69,7 @@ type xzReader struct {
 
 func (x *xzReader) Read(p []byte) (int, error) {
 	n, err := x.unpacked.Read(p)
-	if err == io.EOF && string(x.source.tail[:]) != "YZ" { //nolint:errorlint // as io.Reader defines it
+	if err == io.EOF && string(x.source.tail[:]) != "YZ" {
 		err = io.ErrUnexpectedEOF
 	}
 	return n, err

@@ -16,12 +16,14 @@ import (
 	"strings"
 )
 
+// A file may unpack to FreeBytes, and MaxRatio bytes more for each of its own.
+// Graphs shrink about fivefold, and a bomb a thousandfold.
 const (
-	// A file may unpack to FreeBytes, and MaxRatio bytes more for each of its own.
-	// Graphs shrink about fivefold, and a bomb a thousandfold.
 	FreeBytes = 32 << 20
 	MaxRatio  = 200
+)
 
+const (
 	// maxLayers allows for a workbook or a compressed file in an archive.
 	maxLayers   = 2
 	bufferBytes = 128 << 10

@@ -46,7 +46,7 @@ func (r *reading) isPossible() bool {
 
 // namesEnds reports whether the header is rather that of a table of edges.
 func (r *reading) namesEnds() bool {
-	ends := tables.NewHeader(r.columnLabels).UsualEnds()
+	ends := tables.NewHeader(r.sample.rows[0]).UsualEnds()
 	return ends.Complete() && (!ends.VertexLike || !r.stub && len(r.columnLabels) < widestEdge)
 }
 

@@ -99,6 +99,8 @@ var cases = []struct {
 	{name: "adjacency lists", in: "0 1 2 3 4\n1 2 3 4\n2 3 4\n3 4\n4\n", want: notRecognised},
 	{name: "edges with an index", in: ",0,1,2\n0,0,1,5\n1,1,2,6\n2,0,2,7\n", want: notRecognised},
 	{name: "loops below a header", in: "from,to,weight\n0,1,2\n1,0,3\n2,3,0\n", want: notRecognised},
+	{name: "edges with many zeros", in: "from,x,to,y,z\n1,0,2,0,0\n2,0,0,0,0\n3,0,1,0,0\n4,0,1,0,0\n", want: notRecognised},
+	{name: "the same, with spaces", in: "id from to y z\n0 1 2 0 0\n1 0 2 0 0\n2 1 0 0 0\n3 1 2 0 0\n4 1 3 0 0\n", want: notRecognised},
 	{name: "features", in: ",p,q,r\na,4,1,2\nb,7,5,3\nc,2,9,8\n", want: notRecognised},
 
 	{name: "TSPLIB by rows", in: tsplibOf("UPPER_ROW", "1\n2 3"), want: "+1 / +2 / +3 / 1|2|1|0 / 1|3|2|0 / 2|3|3|0"},

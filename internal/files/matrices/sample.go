@@ -119,6 +119,9 @@ func (r *rowReader) isTitle() bool {
 	if r.records.Delimiter != tables.Spaces && len(tables.TrimEmpty(r.cells)) > marginOf(r.cells)+1 || tables.IsWeightedEdge(words) {
 		return false
 	}
+	if ends := tables.NewHeader(words).UsualEnds(); ends.Complete() && len(words) == len(r.cells) {
+		return false // it is the header of a table of edges
+	}
 	return strings.ContainsFunc(r.raw, unicode.IsLetter) && 2*countFunc(words, isEntry) < len(words)
 }
 

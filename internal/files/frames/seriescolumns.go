@@ -67,6 +67,9 @@ func seriesLayout(c *choice) (*layout, error) {
 		l.notes = append(l.notes, fmt.Sprintf("the ends of a link are taken from %s and %s; --source and --target choose other columns",
 			text.Quote(c.Names[source]), text.Quote(c.Names[target])))
 	}
+	if unread := c.spare(c.holds(text.LooksNumeric)); l.wide != nil && unread != nil {
+		l.notes = append(l.notes, fmt.Sprintf("the column %s is left out, since its name is not a time like the others", text.Quote(c.Names[unread[0]])))
+	}
 	return l, c.err
 }
 

@@ -40,7 +40,7 @@ func findShape(f *text.File, choose chooser) (shape, error) {
 				return found, nil
 			}
 			// Only titles are passed over, and not data or a faulty header.
-			if cells := s.Rows[titles].Cells; countNumbers(cells) > 1 || titles+1 < len(s.Rows) && len(cells) > 2 && len(cells) >= len(s.Rows[titles+1].Cells) {
+			if cells := s.Rows[titles].Cells; countNumbers(cells) > 1 || titles+1 < len(s.Rows) && isFullRow(cells, s.Rows[titles+1].Cells) {
 				break
 			}
 		}
@@ -52,6 +52,11 @@ func findShape(f *text.File, choose chooser) (shape, error) {
 		return shape{}, f.ErrorNext(errors.New("this is not a table; its cells must be parted by commas, semicolons, tabs or spaces"))
 	}
 	return shapeWithoutHeader(f, samples[0], choose)
+}
+
+// isFullRow reports whether a row fills all the columns of the next, which a title or a heading over several columns does not.
+func isFullRow(cells, next []string) bool {
+	return len(cells) > 2 && len(cells) >= len(next) && !slices.Contains(cells[1:], "")
 }
 
 // isDivided reports whether the delimiter cuts the last row of a sample, or most of its rows.

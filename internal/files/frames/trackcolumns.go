@@ -3,6 +3,7 @@ package frames
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -20,6 +21,7 @@ var (
 	}
 	longitudeNames = []string{"longitude", "lon", "lng", "long", "locationlong", "decimallongitude"}
 	latitudeNames  = []string{"latitude", "lat", "locationlat", "decimallatitude"}
+	heightNames    = []string{"z", "alt", "altitude", "height", "elevation", "depth"}
 	// coordinateNames are the usual names of x. Those of y and z differ in that letter.
 	coordinateNames = []string{"x", "posx", "xpos", "positionx", "xposition", "xcoord", "coordx", "xcoordinate", "xm", "xcenter", "centerx"}
 )
@@ -41,7 +43,20 @@ func trackLayout(c *choice) (*layout, error) {
 	if id != tables.Absent {
 		l.names = []int{id}
 	}
+	c.noteHeight(l)
 	return l, c.err
+}
+
+// noteHeight tells of a column of heights that is not taken for a coordinate, since its unit may be another.
+func (c *choice) noteHeight(l *layout) {
+	heights := c.spare(func(column int) bool { return slices.Contains(heightNames, tables.Fold(c.Names[column])) })
+	switch {
+	case heights == nil || c.opts.Position != "" || len(l.values) != 2:
+	case isDegrees(l.axes):
+		l.notes = append(l.notes, fmt.Sprintf("the column %s is left out, since lengths on the globe are along its surface", text.Quote(c.Names[heights[0]])))
+	default:
+		l.notes = append(l.notes, fmt.Sprintf("the column %s is left out; if it is a third coordinate, name all three with --position", text.Quote(c.Names[heights[0]])))
+	}
 }
 
 // pointsLayout is the [chooser] of a table of points that is read as a graph. It passes over any times.
@@ -55,6 +70,7 @@ func pointsLayout(c *choice) (*layout, error) {
 		l.names = []int{id}
 	}
 	l.time, l.date, l.notes = tables.Absent, tables.Absent, nil
+	c.noteHeight(l)
 	return l, c.err
 }
 

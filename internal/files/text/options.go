@@ -55,7 +55,7 @@ type Options struct {
 	Warn func(message string)
 }
 
-// NoColumn, as [Options.Weight] or [Options.Slope], says that no column has that role.
+// NoColumn is the value of [Options.Weight] or [Options.Slope] which says that no column has that role.
 const NoColumn = "none"
 
 // DecimalMarks are the values of [Options.Decimal].

@@ -79,7 +79,10 @@ func (f *inspectFlags) inspect(ctx context.Context, c console.Console, path stri
 		return graph, failure
 	}
 	defer again.Close()
-	if stream, err := f.asStream(ctx, again); err == nil && stream.OperationCount > 0 {
+	// Only a reading beyond doubt should hide why the file is no graph.
+	strict := *f
+	strict.reading.Strict = true
+	if stream, err := strict.asStream(ctx, again); err == nil && stream.OperationCount > 0 {
 		return stream, nil
 	}
 	return graph, failure

@@ -52,6 +52,7 @@ func TestRules(t *testing.T) {
 		{"1 565 575\n2 25 185\n3 345 750\n4 945 685\n5 845 655\n", `1: column 1 seems only to number the rows, but is taken for one end of each edge; if the rows are points, put the header "id x y"…`},
 		{"1 a\n2 b\n3 c\n4 d\n", "1: the first rows look like a list of vertices…"},
 		{"x,a,b,1,2\ny,b,c,3,4\nz,c,a,5,7\n", "1: the ends seem to be columns 2 and 3; give --source 2 --target 3, and choose among the columns 4, 5 with --weight"},
+		{"7,2021-03-20 00:22,32.3,31.4\n7,2021-03-20 01:25,32.4,31.5\n", "1: the rows look like trajectories of points, each a time, an object and its position; read them with kmst track --time 2 --id 1 --position 3,4"},
 		{"0,1,2\n1,2,3\n2,3,4\n3,4,1\n4,5,2\n", ""},
 		{"Von,Nach,2024,2025\nx,y,1,2\n", `1: "Von,Nach,2024,2025" is unlike the rows below it, but is taken for an edge; if it names the columns, give --source Von --target Nach and choose a year…`},
 	}, judged)

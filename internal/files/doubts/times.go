@@ -18,6 +18,9 @@ func (s *sample) events() *finding {
 		if !c.HoldsInstants() || !dated && len(s.Rows) <= enoughRows {
 			continue
 		}
+		if i >= 2 && !areAlike(s.source, s.target) {
+			continue
+		}
 		// Vertices can have numbers that large, or be days, but then both ends do.
 		if i < 2 && (s.cells() < 3 || s.source.HoldsInstants() && s.target.HoldsInstants() || !c.Rises() && !dated || !areAlike(s.target, s.weight)) {
 			continue
@@ -36,7 +39,8 @@ func (s *sample) events() *finding {
 func (s *sample) trajectories() *finding {
 	slow, fast := s.source, s.target
 	numeric := func(c *tables.Column) bool { return c.All(tables.Whole, tables.Fraction) }
-	if s.cells() < 4 || s.cells() > 5 || !numeric(s.weight) || !numeric(s.slope) || !numeric(slow) && !numeric(fast) || !goesRound(slow, fast) {
+	dated := slow.All(tables.Date) != fast.All(tables.Date)
+	if s.cells() < 4 || s.cells() > 5 || !numeric(s.weight) || !numeric(s.slope) || !dated && (!numeric(slow) && !numeric(fast) || !goesRound(slow, fast)) {
 		return nil
 	}
 	// The same grid is a bipartite graph, unless the positions move smoothly or one column is plainly times.
@@ -45,6 +49,9 @@ func (s *sample) trajectories() *finding {
 	time, id := s.Source, s.Target
 	const smooth = 4
 	switch {
+	case dated && slow.All(tables.Date):
+	case dated:
+		time, id = id, time
 	case smooth*withFast < withSlow && numeric(slow):
 	case smooth*withSlow < withFast && numeric(fast):
 		time, id = id, time

@@ -2,6 +2,7 @@ package graphs
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/kinetic-mst/kmst/internal/files/tables"
 	"github.com/kinetic-mst/kmst/internal/files/text"
@@ -64,4 +65,18 @@ func (s sample) needsHeader(names []string, opts *text.Options) bool {
 		return !tables.IsEdge(first.Cells) || weight == 3 && !usualThird
 	}
 	return weight != tables.Absent || !ends.VertexLike && (target == source+1 || s.Delimiter != tables.Spaces)
+}
+
+// startsWithEnds reports whether the first row, or the comment above it, starts with the usual names
+// of the two ends. However many columns of numbers follow, the file is then a table of edges.
+func (g *graphFile) startsWithEnds(start text.Lines) bool {
+	first, _ := start.Peek() // a fault is met again by the reader
+	endsOf := func(line string) tables.Ends {
+		names := strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(tables.Delimiters+`#"`, r) })
+		return tables.NewHeader(names[:min(2, len(names))]).UsualEnds()
+	}
+	row, comment := endsOf(first), endsOf(g.LastComment)
+	cornered := first != "" && strings.IndexByte(tables.Delimiters, first[0]) >= 0
+	// A matrix may well have labels such as a and b. STRING's tables have node1 and node2 behind a #.
+	return row.Complete() && !row.VertexLike && !cornered || comment.Complete() && (!comment.VertexLike || comment.Source == "node1")
 }

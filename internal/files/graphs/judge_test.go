@@ -54,6 +54,10 @@ var doubtCases = []graphCase{
 	{name: "strict about the encoding", in: "caf\xe9 b 1\n", opts: text.Options{Strict: true}, want: "g:1: text is not valid UTF-8…"},
 	{name: "no row to keep", in: "u,v,w\na,b,5km\nb,c,6km\nc,a,1km\n", want: `g:2: column 3 ("w"): "5km" is not a number; the rows below have no plain number there either`},
 	{name: "counts above a table", in: "3,3\n1,2,5\n2,3,6\n1,3,7\n", want: `g:2: the row has 3 fields, but the columns are "source", "target"; "3,3" looks like a header that counts…`},
+	{
+		name: "a wide series is no matrix", in: "source,target,1,2,3,4\n1,2,5,5,5,5\n2,3,1,2,3,4\n2,4,1,2,3,4\n",
+		want: `g:2: no column has a usual name for the weight; choose one of "1", "2", "3", "4" with --weight, or read them all as times with kmst series`,
+	},
 	{name: "operations", in: "add 1 2 5\nadd 2 3 1\n", want: "g:1: this looks like a list of kmst's operations; read it with kmst run --ops"},
 }
 

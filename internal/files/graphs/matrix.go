@@ -10,7 +10,7 @@ func (g *graphFile) readMatrix() error { return g.readMatrixAs(matrices.Assume(g
 
 // detectMatrix claims a matrix, unless it is so small that it is as likely to be a list of edges.
 func detectMatrix(g *graphFile, start text.Lines) func() error {
-	if choosesColumns(&g.Options) {
+	if choosesColumns(&g.Options) || g.startsWithEnds(start) {
 		return nil
 	}
 	layout, ok := matrices.Recognise(g.Lines)

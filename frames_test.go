@@ -46,7 +46,10 @@ func TestSeriesRecords(t *testing.T) {
 	if s := got[len(want)].(kmst.FrameSummary); s.Swaps != 1 || s.Range != 8 || s.RangeT != 8 || s.Range50 != 1 {
 		t.Errorf("the summary is %+v", s)
 	}
-	for range kmst.Series(t.Context(), someCosts, kmst.FrameOptions{}) {
+	for _, err := range kmst.Series(t.Context(), someCosts, kmst.FrameOptions{}) {
+		if err != nil {
+			t.Error(err)
+		}
 		break // Yielding again after this would panic.
 	}
 }

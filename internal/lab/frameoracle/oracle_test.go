@@ -20,7 +20,7 @@ func TestCourseOfAPass(t *testing.T) {
 	if got := p.Course(); !slices.EqualFunc(got, want, sameState) {
 		t.Errorf("the course is %v, want %v", got, want)
 	}
-	if first, middle := p.Groups(0), p.Groups(5); first != 2 || middle != 1 {
+	if first, middle := p.Groups(), p.GroupsAfter(5); first != 2 || middle != 1 {
 		t.Errorf("there are %d groups and then %d, want 2 and then 1", first, middle)
 	}
 }

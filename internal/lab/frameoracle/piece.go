@@ -217,18 +217,19 @@ func span(edges []weighed) (forest []Edge) {
 // Forest is that at T0, with ties settled by what follows.
 func (p *Piece) Forest() []Edge { return p.forestAt(new(big.Rat)) }
 
-func (p *Piece) fractionAt(t float64) *big.Rat {
-	if t == p.T0 {
-		return new(big.Rat)
-	}
-	return fraction(p.T0, p.T1, rat(t))
-}
+func (p *Piece) fractionAt(t float64) *big.Rat { return fraction(p.T0, p.T1, rat(t)) }
 
-// Groups counts the components that the edges within the threshold make at the very time t.
-func (p *Piece) Groups(t float64) int {
-	x := p.fractionAt(t)
-	limit := p.limit.key(x)[0]
-	return p.Vertices - len(span(slices.DeleteFunc(slices.Clone(p.edges), func(e weighed) bool { return e.weight.key(x)[0].Cmp(limit) > 0 })))
+// Groups counts the components that the edges within the threshold make at the very time T0.
+func (p *Piece) Groups() int { return p.groups(new(big.Rat), 1) }
+
+// GroupsAfter counts them just after a time before T1. An edge that only touches the threshold then joins nothing.
+func (p *Piece) GroupsAfter(t float64) int { return p.groups(p.fractionAt(t), 3) }
+
+// groups compares so many terms of the keys at x.
+func (p *Piece) groups(x *big.Rat, terms int) int {
+	limit := p.limit.key(x)[:terms]
+	beyond := func(e weighed) bool { return slices.CompareFunc(e.weight.key(x)[:terms], limit, (*big.Int).Cmp) > 0 }
+	return p.Vertices - len(span(slices.DeleteFunc(slices.Clone(p.edges), beyond)))
 }
 
 // Lengths gives, in floats, the costs or lengths of some edges at a fraction of the piece.

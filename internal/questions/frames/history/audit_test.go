@@ -100,7 +100,7 @@ func (a *auditor) apply(r Record) {
 	}
 	rest := slices.DeleteFunc(slices.Clone(a.forest), func(e job.Edge) bool { return slices.Contains(r.Out, e) })
 	expect(len(rest) == len(a.forest)-len(r.Out) && slices.IsSorted(r.Out) && slices.IsSorted(r.In), "%+v does not fit the forest %v", r, a.forest)
-	a.forest = append(rest, r.In...)
+	a.forest = slices.Concat(rest, r.In)
 	slices.Sort(a.forest)
 }
 
@@ -152,7 +152,7 @@ func (a *auditor) frame(p *frameoracle.Piece) {
 
 	// The frame's own count is the first at its time, or else the one that was in force already.
 	at := slices.IndexFunc(a.groups, func(g Record) bool { return g.T == p.T0 })
-	groups := p.Groups(p.T0)
+	groups := p.Groups()
 	expect(at >= 0 && a.groups[at].Groups == groups || at != 0 && a.groupsAt(math.Nextafter(p.T0, math.Inf(-1))) == groups,
 		"at %v there are %d groups, but the records are %+v", p.T0, groups, a.groups)
 }
@@ -246,7 +246,7 @@ func (a *auditor) probeGroups(p *frameoracle.Piece) {
 	for _, t := range probes {
 		near := func(g Record) bool { return math.Abs(g.T-t) < margin }
 		if p.T0+margin < t && t < p.T1-margin && !slices.ContainsFunc(a.groups, near) {
-			expect(a.groupsAt(t) == p.Groups(t), "at %v there are %d groups, but the records are %+v", t, p.Groups(t), a.groups)
+			expect(a.groupsAt(t) == p.GroupsAfter(t), "at %v there are %d groups, but the records are %+v", t, p.GroupsAfter(t), a.groups)
 		}
 	}
 }

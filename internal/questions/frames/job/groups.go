@@ -46,7 +46,8 @@ func (n *narrator) groupsAtFrame(m *motion, forest []Edge) int {
 
 // groupsInPiece gives the count just after t0, and after each change before t1. The list is good until the next call.
 func (n *narrator) groupsInPiece(m *motion, stays []stay) []step {
-	changes := append(n.steps[:0], step{m.t0, m.vertices})
+	changes := n.steps[:0]
+	changes = append(changes, step{m.t0, m.vertices})
 	join := func(from, until float64) {
 		switch {
 		case from >= until:

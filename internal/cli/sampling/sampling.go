@@ -131,7 +131,7 @@ func (f *Flags) Sampling(c console.Console, table *frames.Table) (sampling frame
 			return sampling, cmdline.Usagef("%s: %w", flag.name, err)
 		}
 		if inSeconds := strings.TrimSuffix(flag.typed, "s"); form.Second() == 0 && !text.LooksNumeric(inSeconds) {
-			c.Warn(fmt.Sprintf("%s does not show the unit of its times, so they are taken for seconds, and %s %s for %v", table.File, flag.name, flag.typed, value))
+			c.Warn(fmt.Sprintf("%s does not show the unit of its times, so they are taken for seconds: %s %s is %v", table.File, flag.name, flag.typed, value))
 		}
 		*flag.value = &value
 	}

@@ -33,7 +33,7 @@ func findShape(f *text.File, choose chooser) (shape, error) {
 		}
 	}
 	for _, s := range samples {
-		for titles := 0; titles < min(tables.MaxTitles+1, len(s.Rows)); titles++ {
+		for titles := range min(tables.MaxTitles+1, len(s.Rows)) {
 			found, err := shapeUnder(s.Rows[titles].Cells, s.Below(titles+1), &f.Options, choose)
 			if err == nil {
 				found.titles, found.header = titles, s.Rows[titles].Cells

@@ -2,6 +2,7 @@ package frames
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
@@ -191,9 +192,7 @@ func (b *Builder) add(subject int32, t float64, values []float64) {
 	open.subjects = append(open.subjects, subject)
 	// Adding zero turns −0 into 0, so that equal times print alike.
 	open.numbers = append(open.numbers, t+0)
-	for _, v := range values {
-		open.numbers = append(open.numbers, v)
-	}
+	open.numbers = append(open.numbers, values...)
 	b.rows++
 }
 
@@ -207,7 +206,7 @@ func (b *Builder) Table(description Description) *Table {
 		t.starts[s+1] = t.starts[s] + count
 	}
 	t.times, t.values = make([]float64, b.rows), make([]float64, b.rows*b.width)
-	next := append(b.counts[:0], t.starts[:len(b.counts)]...)
+	next := slices.Clone(t.starts) // the place of each subject's next sample
 	for _, k := range b.blocks {
 		numbers := k.numbers
 		for _, subject := range k.subjects {

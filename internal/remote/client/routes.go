@@ -13,8 +13,9 @@ import (
 const firstShun, mostShun = time.Second, 32 * time.Second
 
 var (
-	errNoRoute = errors.New("the job has tried every node that can be reached")
-	errNoPlace = errors.New("the job must wait for a place")
+	errNoRoute  = errors.New("no node can be reached")
+	errTriedAll = errors.New("the job has tried every node that can be reached")
+	errNoPlace  = errors.New("the job must wait for a place")
 )
 
 // entry is one of the addresses that the client was given. It may lead to a node, or to a load balancer.
@@ -91,10 +92,10 @@ func (r *routes) to(node *solverNode) (best route, found bool) {
 	return best, found
 }
 
-// open lists a route to each node that has one, but for the nodes that a job has tried.
-func (r *routes) open(tried []*solverNode) (open []route) {
+// open lists a route to each node that has one.
+func (r *routes) open() (open []route) {
 	for _, node := range r.nodes {
-		if way, found := r.to(node); found && !slices.Contains(tried, node) {
+		if way, found := r.to(node); found {
 			open = append(open, way)
 		}
 	}
@@ -103,7 +104,7 @@ func (r *routes) open(tried []*solverNode) (open []route) {
 
 // width is the number of jobs that keeps every node at work.
 func (r *routes) width() (jobs int) {
-	for _, way := range r.open(nil) {
+	for _, way := range r.open() {
 		jobs += way.node.places
 	}
 	return jobs
@@ -114,11 +115,15 @@ func (r *routes) anyAnswers() bool {
 }
 
 // take returns a route to the least busy node that a job has not tried. It takes a shunned node
-// only if all of those are shunned. It fails with errNoRoute or errNoPlace.
+// only if all of those are shunned. It fails with errNoRoute, errTriedAll or errNoPlace.
 func (r *routes) take(tried []*solverNode, now time.Time) (route, error) {
-	open := r.open(tried)
+	open := r.open()
 	if len(open) == 0 {
 		return route{}, errNoRoute
+	}
+	open = slices.DeleteFunc(open, func(way route) bool { return slices.Contains(tried, way.node) })
+	if len(open) == 0 {
+		return route{}, errTriedAll
 	}
 	shunned := func(way route) bool { return now.Before(way.node.shunnedUntil) }
 	if trusted := slices.DeleteFunc(slices.Clone(open), shunned); len(trusted) > 0 {

@@ -79,7 +79,7 @@ func TestFailedNodeIsShunnedUnlessItIsTheLast(t *testing.T) {
 		t.Fatalf("a job that has tried the other node gets %+v and %v", way, err)
 	}
 	r.giveBack(way)
-	if _, err := r.take(r.nodes, start); !errors.Is(err, errNoRoute) {
+	if _, err := r.take(r.nodes, start); !errors.Is(err, errTriedAll) {
 		t.Errorf("a job that has tried both gets %v", err)
 	}
 

@@ -71,28 +71,44 @@ func (s *Solvers) Slots() int {
 func (s *Solvers) Solve(ctx context.Context, j *job.Job) (*job.Result, error) {
 	patience := cmp.Or(s.client.patience, defaultPatience)
 	var spent time.Duration
-	var last failure
+	var r round
 	for pause := firstPause; ; pause = min(2*pause, mostPause) {
 		began := time.Now()
-		result, failures, err := s.tryEach(ctx, j)
-		if !errors.Is(err, errNoRoute) {
+		result, err := s.tryEach(ctx, j, &r)
+		switch triedAll := errors.Is(err, errTriedAll); {
+		case triedAll && r.tooSmall == len(r.tried):
+			return nil, model.Because(model.ErrLimit, fmt.Sprintf("no node can take the frames from the time %v: %v", j.Frames[0].T, r.last))
+		case triedAll:
+			r = round{last: r.last}
+		case !errors.Is(err, errNoRoute):
 			return result, err
-		}
-		if n := len(failures); n > 0 {
-			last = failures[n-1]
-		}
-		if tooLargeForAll(failures) {
-			return nil, model.Because(model.ErrLimit, fmt.Sprintf("no node can take the frames from the time %v: %v", j.Frames[0].T, last))
 		}
 		spent += pause + min(time.Since(began), patience/leastRounds)
 		if spent >= patience {
-			return nil, model.Because(model.ErrUnavailable, fmt.Sprintf("no node has taken a job for %v; %s", patience, s.whyNone(last)))
+			return nil, model.Because(model.ErrUnavailable, fmt.Sprintf("no node has taken a job for %v; %s", patience, s.whyNone(r.last)))
 		}
 		select {
 		case <-time.After(pause):
 		case <-ctx.Done():
 			return nil, ctx.Err()
 		}
+	}
+}
+
+// round is one job's way through the nodes. It outlasts a time in which no server answers,
+// since a silent node makes the server that relays to it seem lost too.
+type round struct {
+	tried []*solverNode
+	// tooSmall counts those of them for which the job was too large.
+	tooSmall int
+	last     failure
+}
+
+func (r *round) note(way route, err error) {
+	r.tried = append(r.tried, way.node)
+	r.last = failure{way.address, err}
+	if tooLarge(err) {
+		r.tooSmall++
 	}
 }
 
@@ -108,15 +124,6 @@ func (f failure) String() string {
 
 func tooLarge(err error) bool { return connect.CodeOf(err) == connect.CodeResourceExhausted }
 
-func tooLargeForAll(failures []failure) bool {
-	for _, f := range failures {
-		if !tooLarge(f.err) {
-			return false
-		}
-	}
-	return len(failures) > 0
-}
-
 // whyNone explains why a job has found no node. Its last failure is the zero value if it never had one to try.
 func (s *Solvers) whyNone(last failure) string {
 	s.mu.Lock()
@@ -130,30 +137,28 @@ func (s *Solvers) whyNone(last failure) string {
 	return "every node is draining, or runs an older release"
 }
 
-// tryEach sends a job to each node at most once. If none solves it, the error is errNoRoute.
-func (s *Solvers) tryEach(ctx context.Context, j *job.Job) (result *job.Result, failures []failure, err error) {
-	var tried []*solverNode
+// tryEach sends a job to one node after another that the round has not tried. If none is left, the error is errNoRoute or errTriedAll.
+func (s *Solvers) tryEach(ctx context.Context, j *job.Job, r *round) (*job.Result, error) {
 	for {
-		way, stub, err := s.await(ctx, tried)
+		way, stub, err := s.await(ctx, r.tried)
 		if err != nil {
-			return nil, failures, err
+			return nil, err
 		}
 		response, err := send(ctx, stub, way.node.id, j)
 		crowded := s.finish(way, err)
 		switch {
 		case ctx.Err() != nil:
-			return nil, nil, ctx.Err()
+			return nil, ctx.Err()
 		case err == nil:
-			result, err = response.Model(j)
+			result, err := response.Model(j)
 			if err != nil {
-				err = fmt.Errorf("the answer of the node at %s does not fit its job: %w", way.address, err)
+				return nil, fmt.Errorf("the answer of the node at %s does not fit its job: %w", way.address, err)
 			}
-			return result, nil, err
+			return result, nil
 		case !transient(err) && !tooLarge(err) && !unknownCall(err):
-			return nil, nil, fmt.Errorf("the node at %s: %w", way.address, wire.Decoded(err))
+			return nil, fmt.Errorf("the node at %s: %w", way.address, wire.Decoded(err))
 		case !crowded:
-			tried = append(tried, way.node)
-			failures = append(failures, failure{way.address, err})
+			r.note(way, err)
 		}
 	}
 }

@@ -16,7 +16,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/remote/wire"
 )
 
-// mockSolver is a server that lists some nodes, and plays each of them.
+// mockSolver is the server of the node a. It lists some nodes, and plays each of them.
 type mockSolver struct {
 	wire.UnimplementedKmstHandler
 	list atomic.Pointer[wire.SolversResponse]
@@ -25,9 +25,9 @@ type mockSolver struct {
 	jobs atomic.Int32
 }
 
-func newMockSolver(self, nodes string, work func(ctx context.Context, node string) error) *mockSolver {
+func newMockSolver(nodes string, work func(ctx context.Context, node string) error) *mockSolver {
 	m := &mockSolver{work: work}
-	m.list.Store(listOf(self, nodes))
+	m.list.Store(listOf("a", nodes))
 	return m
 }
 
@@ -64,9 +64,10 @@ func solversOf(t *testing.T, patience time.Duration, servers ...wire.KmstHandler
 	return s
 }
 
-// solveOne sends a job that is too large to be on its way all at once, so that an early refusal meets it half sent.
-func solveOne(ctx context.Context, s *Solvers) error {
-	const values = 400_000
+// A large job has too many values to be on its way all at once, so an early refusal meets it half sent.
+const smallJob, largeJob = 10, 200_000
+
+func solveOne(ctx context.Context, s *Solvers, values int) error {
 	result, err := s.Solve(ctx, &job.Job{Final: true, Frames: []job.Frame{{Values: make([]float64, values)}}})
 	if err == nil && result.Swaps != values {
 		return errors.New("the node did not get the whole job")
@@ -74,11 +75,11 @@ func solveOne(ctx context.Context, s *Solvers) error {
 	return err
 }
 
-func solveAtOnce(t *testing.T, s *Solvers, jobs int) {
+func solveAtOnce(t *testing.T, s *Solvers, jobs, values int) {
 	var all sync.WaitGroup
 	for range jobs {
 		all.Go(func() {
-			if err := solveOne(t.Context(), s); err != nil {
+			if err := solveOne(t.Context(), s, values); err != nil {
 				t.Error(err)
 			}
 		})
@@ -90,14 +91,14 @@ func TestOneServerKeepsEveryNodeAtWork(t *testing.T) {
 	t.Parallel()
 	var arrived sync.WaitGroup
 	var nodes calls[string]
-	s := solversOf(t, 0, newMockSolver("a", "abc", func(_ context.Context, node string) error {
+	s := solversOf(t, 0, newMockSolver("abc", func(_ context.Context, node string) error {
 		nodes.note(&node)
 		arrived.Done()
 		arrived.Wait()
 		return nil
 	}))
 	arrived.Add(s.Slots())
-	solveAtOnce(t, s, s.Slots())
+	solveAtOnce(t, s, s.Slots(), smallJob)
 	count := map[string]int{}
 	for _, node := range nodes.all() {
 		count[*node]++
@@ -118,13 +119,17 @@ func TestLostJobIsSolvedElsewhere(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			faulty := newMockSolver("a", "ab", func(ctx context.Context, node string) error {
+			faulty := newMockSolver("ab", func(ctx context.Context, node string) error {
 				if node == "a" {
 					return fault(ctx, node)
 				}
 				return nil
 			})
-			solveAtOnce(t, solversOf(t, 3*leastSilence, faulty), 5)
+			patience := time.Minute
+			if name == "is silent" {
+				patience = 4 * leastSilence // A third of it passes before the node is given up.
+			}
+			solveAtOnce(t, solversOf(t, patience, faulty), 5, largeJob)
 			if jobs := faulty.jobs.Load(); jobs <= 5 {
 				t.Errorf("%d jobs were sent, so none met the fault", jobs)
 			}
@@ -132,9 +137,27 @@ func TestLostJobIsSolvedElsewhere(t *testing.T) {
 	}
 }
 
+// The loss of a job makes its server seem lost until the next survey, by which time the node is no longer shunned.
+func TestJobRemembersItsNodesWhileNoServerAnswers(t *testing.T) {
+	t.Parallel()
+	server := newMockSolver("ab", succeed)
+	s, r := solversOf(t, time.Minute, server), new(round)
+	s.Close() // No survey may undo what the test does to the routes.
+	r.note(route{node: s.routes.nodes[0]}, silence(leastSilence))
+	s.routes.learn(0, nil)
+	j := &job.Job{Final: true, Frames: make([]job.Frame, 1)}
+	if _, err := s.tryEach(t.Context(), j, r); !errors.Is(err, errNoRoute) {
+		t.Fatalf("with no server, the error is %v", err)
+	}
+	s.routes.learn(0, listOf("a", "ab"))
+	if _, err := s.tryEach(t.Context(), j, r); err != nil || s.routes.nodes[1].sent != 1 {
+		t.Errorf("the other node has had %d jobs, and the error is %v", s.routes.nodes[1].sent, err)
+	}
+}
+
 func TestOlderServerIsPassedOver(t *testing.T) {
 	t.Parallel()
-	solveAtOnce(t, solversOf(t, 0, wire.UnimplementedKmstHandler{}, newMockSolver("a", "a", succeed)), 3)
+	solveAtOnce(t, solversOf(t, 0, wire.UnimplementedKmstHandler{}, newMockSolver("a", succeed)), 3, smallJob)
 	_, err := clientOf(t, wire.AnswerLife/2, wire.UnimplementedKmstHandler{}).Solvers(t.Context())
 	if !errors.Is(err, model.ErrUnavailable) || !strings.Contains(err.Error(), "older release") {
 		t.Errorf("with no other server, the error is %v", err)
@@ -149,12 +172,12 @@ func TestJobThatNoNodeSolvesSaysWhy(t *testing.T) {
 		text   string
 		jobs   int32 // or 0 for any number
 	}{
-		{newMockSolver("a", "ab", failWith(connect.CodeInvalidArgument, "not finite")), model.ErrInvalid, "a:1: not finite", 1},
-		{newMockSolver("a", "ab", failWith(connect.CodeResourceExhausted, "needs 9 MiB")), model.ErrLimit, "b:1: needs 9 MiB", 2},
-		{newMockSolver("a", "a", failWith(connect.CodeUnavailable, "busy")), model.ErrUnavailable, "a:1: busy", 0},
-		{newMockSolver("a", "", succeed), model.ErrUnavailable, "every node is draining", 0},
+		{newMockSolver("ab", failWith(connect.CodeInvalidArgument, "not finite")), model.ErrInvalid, "a:1: not finite", 1},
+		{newMockSolver("ab", failWith(connect.CodeResourceExhausted, "needs 9 MiB")), model.ErrLimit, "b:1: needs 9 MiB", 2},
+		{newMockSolver("a", failWith(connect.CodeUnavailable, "busy")), model.ErrUnavailable, "a:1: busy", 0},
+		{newMockSolver("", succeed), model.ErrUnavailable, "every node is draining", 0},
 	} {
-		err := solveOne(t.Context(), solversOf(t, 100*time.Millisecond, c.server))
+		err := solveOne(t.Context(), solversOf(t, 100*time.Millisecond, c.server), smallJob)
 		if jobs := c.server.jobs.Load(); !errors.Is(err, c.cause) || !strings.Contains(err.Error(), c.text) || c.jobs != 0 && jobs != c.jobs {
 			t.Errorf("got %v after %d tries, want %q", err, jobs, c.text)
 		}
@@ -166,7 +189,7 @@ func TestJobWaitsForTheClientsOtherJobs(t *testing.T) {
 	t.Parallel()
 	const patience = 50 * time.Millisecond
 	var memory sync.Mutex
-	server := newMockSolver("a", "a", func(ctx context.Context, node string) error {
+	server := newMockSolver("a", func(ctx context.Context, node string) error {
 		if !memory.TryLock() {
 			return failWith(connect.CodeUnavailable, "busy")(ctx, node)
 		}
@@ -174,28 +197,28 @@ func TestJobWaitsForTheClientsOtherJobs(t *testing.T) {
 		time.Sleep(8 * patience)
 		return nil
 	})
-	solveAtOnce(t, solversOf(t, patience, server), 2)
+	solveAtOnce(t, solversOf(t, patience, server), 2, smallJob)
 }
 
 func TestNodeThatJoinsGetsJobs(t *testing.T) {
 	t.Parallel()
-	server := newMockSolver("a", "", succeed)
+	server := newMockSolver("", succeed)
 	s := solversOf(t, time.Minute, server)
 	server.list.Store(listOf("a", "b"))
-	solveAtOnce(t, s, 1)
+	solveAtOnce(t, s, 1, smallJob)
 }
 
 func TestCancelledJobEndsAtTheNode(t *testing.T) {
 	t.Parallel()
 	ctx, cancel := context.WithCancel(t.Context())
 	ended := make(chan struct{})
-	s := solversOf(t, wire.AnswerLife/2, newMockSolver("a", "a", func(call context.Context, _ string) error {
+	s := solversOf(t, wire.AnswerLife/2, newMockSolver("a", func(call context.Context, _ string) error {
 		cancel()
 		<-call.Done()
 		close(ended)
 		return call.Err()
 	}))
-	if err := solveOne(ctx, s); !errors.Is(err, context.Canceled) {
+	if err := solveOne(ctx, s, largeJob); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 	<-ended

@@ -117,7 +117,7 @@ func looksSampled(c *tables.Column) bool {
 
 // series finds rows of two ends, a time and a cost, in which every pair comes once at each time.
 func (s *sample) series() *finding {
-	if s.cells() != 4 {
+	if s.cells() != 4 || s.Weight == tables.Absent || s.Slope == tables.Absent {
 		return nil
 	}
 	for _, columns := range [][2]int{{s.Weight, s.Slope}, {s.Slope, s.Weight}} {

@@ -1,6 +1,7 @@
 package kmst
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"iter"
@@ -46,7 +47,7 @@ func (d *Deployment) Close() error {
 // the graph is temporary, and goes when it is closed or the program dies.
 func (d *Deployment) Create(ctx context.Context, name string, source *Source, opts Options) (*Graph, error) {
 	s, err := opts.settings()
-	if err != nil {
+	if err := cmp.Or(err, source.suits(opts)); err != nil {
 		return nil, err
 	} else if !opts.clustered() {
 		return nil, fmt.Errorf("%w: a deployment has only the engine %s", ErrInvalid, Clusters)

@@ -1,6 +1,7 @@
 package kmst
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/kinetic-mst/kmst/internal/graph"
@@ -21,7 +22,7 @@ func Open(ctx context.Context, source *Source, opts Options) (*Graph, error) {
 
 func load(ctx context.Context, source *Source, opts Options) (e embedded, err error) {
 	settings, err := opts.settings()
-	if err != nil {
+	if err := cmp.Or(err, source.suits(opts)); err != nil {
 		return e, err
 	}
 	if e.engine, err = opts.startEngine(settings); err != nil {

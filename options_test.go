@@ -5,6 +5,7 @@ import (
 	"math"
 	"reflect"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/kinetic-mst/kmst"
@@ -17,6 +18,13 @@ func TestBadOptions(t *testing.T) {
 		if g, err := kmst.Open(t.Context(), nil, opts); g != nil || !errors.Is(err, kmst.ErrInvalid) {
 			t.Errorf("%+v: got %v, want ErrInvalid", opts, err)
 		}
+	}
+}
+
+func TestTheTreeOfPointsGivesNoMaximumForest(t *testing.T) {
+	points := kmst.FromReader(strings.NewReader("x,y\n0,0\n3,4\n3,0\n"), "points.csv", kmst.ReadOptions{TreeOnly: true})
+	if g, err := kmst.Open(t.Context(), points, kmst.Options{Maximum: true}); g != nil || !errors.Is(err, kmst.ErrInvalid) {
+		t.Errorf("got %v, want ErrInvalid", err)
 	}
 }
 

@@ -22,6 +22,16 @@ type Source struct {
 	// excerpt reads without warnings. It shows keep each edge, and gives the rows of those that it accepts.
 	excerpt func(keep func(model.Edge) bool) (graphs.Excerpt, error)
 	file    string // "" unless it is a file
+	// treeOnly says that a file of points gives only its minimum tree.
+	treeOnly bool
+}
+
+// suits refuses options under which the source would give a wrong forest.
+func (s *Source) suits(opts Options) error {
+	if s.given() && s.treeOnly && opts.Maximum {
+		return fmt.Errorf("%w: a maximum forest needs every pair of points, so it cannot be read with TreeOnly", ErrInvalid)
+	}
+	return nil
 }
 
 // given reports whether s can be read. A nil or zero Source stands for no source.
@@ -95,7 +105,8 @@ type ReadOptions text.Options
 // given file name, whose extension matters only where it marks a METIS file.
 func FromReader(r io.Reader, file string, opts ReadOptions) *Source {
 	return &Source{
-		file: file,
+		file:     file,
+		treeOnly: opts.TreeOnly,
 		read: func(sink model.Sink) error {
 			return publicError(graphs.Read(r, file, text.Options(opts), sink))
 		},

@@ -62,7 +62,8 @@ func (s sample) needsHeader(names []string, opts *text.Options) bool {
 		return false
 	case source+target == 1:
 		usualThird := len(names) > 2 && slices.Contains(weightNames, tables.Fold(names[2]))
-		return !tables.IsEdge(first.Cells) || weight == 3 && !usualThird
+		// A last column such as "cost" may well be the second of two costs, so it leaves the rows an edge list.
+		return !tables.IsEdge(first.Cells) || weight == 3 && !usualThird && slices.Contains([]string{"weight", "w"}, tables.Fold(names[3]))
 	}
 	return weight != tables.Absent || !ends.VertexLike && (target == source+1 || s.Delimiter != tables.Spaces)
 }

@@ -28,6 +28,7 @@ var dialectCases = []graphCase{
 	{name: "header behind #, and spare delimiters", in: "# w,u,v,\n2,a,b,\n", want: "a|b|2|0"},
 	{name: "a comment in the usual order", in: "# from to km\na b 2\n", want: "a|b|2|0"},
 	{name: "prose", in: "# from A to B\n1 2 3 4\n", want: "1|2|3|4"},
+	{name: "weight last behind #", in: "# u v id weight\na b 7 2\n", want: "a|b|2|0"},
 	{name: "prose with a weight", in: "# distance from to\na b 5\n", want: "a|b|5|0"},
 	{name: "chosen behind #", in: "#p\tq\tx\ty\na\tb\t1\t2\n", opts: text.Options{Source: "p", Target: "q", Weight: "y"}, want: "a|b|2|0"},
 

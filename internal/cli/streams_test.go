@@ -54,7 +54,7 @@ func TestBadRowOfAStream(t *testing.T) {
 
 func TestMisusedReadingFlags(t *testing.T) {
 	for args, want := range map[string]string{
-		"forest g --format gml":        "edgelist, csv",
+		"forest g --format gdf":        "edgelist, csv",
 		"forest g --encoding morse":    "unknown encoding",
 		"forest g --random-weights -1": "whole number",
 		"forest g --output f.png":      "--output-format",

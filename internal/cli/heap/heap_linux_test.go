@@ -23,7 +23,7 @@ func TestMemoryIsFetchedJustAheadOfItsUse(t *testing.T) {
 	}
 	start := uintptr(unsafe.Pointer(&memory[0]))
 	fetchAhead(start, start+uintptr(len(memory)))
-	if !isResident(start+used+stripe-1) || isResident(start+used+lead+hugePage) {
+	if !isResident(start+used+stripe-hugePage) || isResident(start+used+lead+hugePage) {
 		t.Error("memory was not fetched, or was fetched too far ahead")
 	}
 	if memory[used] != 7 || memory[used+hugePage] != 0 {

@@ -18,6 +18,9 @@ import (
 	"github.com/kinetic-mst/kmst/internal/server/node"
 )
 
+// hugeHeap is how much of a node's heap may have huge pages. An idle node may keep those, so a node with little memory has none.
+const hugeHeap = 128 << 20
+
 // nodeFlags are a node's Config, and what must be turned into parts of it.
 type nodeFlags struct {
 	config                                  node.Config
@@ -49,6 +52,9 @@ status 0. A second signal ends it at once.`,
 			c.Shutdown.Expected.Store(true)
 			defer c.Shutdown.Hold()()
 			heap.PaceCollector(heap.NodePace)
+			if config.Memory == 0 || config.Memory >= 8*hugeHeap {
+				heap.Allow(hugeHeap)
+			}
 			err = node.Run(command.Context(), config)
 			if errors.Is(err, kmst.ErrInvalid) {
 				return cmdline.Misuse(err)

@@ -9,7 +9,7 @@ import (
 )
 
 // Pace says how far garbage may grow between collections. Beside a small heap, that is a third of it, but at
-// least leastBytes and at most mostSmallGarbage. From largeHeap on, it is a share of the heap, in percent. So
+// least leastBytes (or twice the heap, if that is less) and at most mostSmallGarbage. From largeHeap on, it is a share of the heap, in percent. So
 // small a share is enough because the heap is nearly all flat arrays, and collecting it costs little.
 type Pace struct{ leastBytes, largeHeap, largePercent uint64 }
 
@@ -26,7 +26,9 @@ var pacing sync.Once
 
 // PaceCollector sets the pace of the process, unless GOGC does or it has been set already.
 func PaceCollector(pace Pace) {
-	const mostPercent, grain = 800, 5
+	// The share is set only some time after each collection. A heap that has leapt meanwhile gets the
+	// share of the small one that it was, so that share must not be very large.
+	const mostPercent, grain = 200, 5
 	live, percent := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}, uint64(0)
 	var adjust func(struct{})
 	adjust = func(struct{}) {

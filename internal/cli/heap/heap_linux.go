@@ -10,12 +10,24 @@ import (
 )
 
 // Expect asks for huge pages under the next so many bytes of the heap, and has them fetched a little before they are needed.
-// The engine reads large arrays at random, and Go itself never asks, which costs a fifth of a large run where the system gives them only on request.
 func Expect(bytes int64) {
-	const least, most = 64 << 20, 1<<31 - 1
+	const least = 64 << 20
 	if bytes < least {
 		return
 	}
+	start, end := advise(bytes)
+	if runtime.GOMAXPROCS(0) > 1 {
+		go fetchAhead(start+hugePage-start%hugePage, end)
+	}
+}
+
+// Allow asks for huge pages under the next so many bytes of the heap, which may never be needed.
+func Allow(bytes int64) { advise(bytes) }
+
+// advise asks for huge pages, and returns the range of addresses. The engine reads large arrays at random, and
+// Go itself never asks, which costs a fifth of a large run where the system gives them only on request.
+func advise(bytes int64) (start, end uintptr) {
+	const most = 1<<31 - 1
 	// The block is never touched. Once collected, its addresses are the ones used next, from the lowest up. But Go
 	// would clear all of it if its first page had ever been in use, so a plug as large as the heap so far goes first.
 	var sofar runtime.MemStats
@@ -25,12 +37,10 @@ func Expect(bytes int64) {
 	for _, memory := range [][]byte{plug, block} {
 		_ = unix.Madvise(memory, unix.MADV_HUGEPAGE) // advice may be refused
 	}
-	start := uintptr(unsafe.Pointer(unsafe.SliceData(block)))
-	end := start + uintptr(len(block))
+	start = uintptr(unsafe.Pointer(unsafe.SliceData(block)))
+	end = start + uintptr(len(block))
 	runtime.GC()
-	if runtime.GOMAXPROCS(0) > 1 {
-		go fetchAhead(start+hugePage-start%hugePage, end)
-	}
+	return start, end
 }
 
 const (

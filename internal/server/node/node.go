@@ -12,7 +12,6 @@ import (
 	"log/slog"
 	"net"
 	"net/netip"
-	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -82,7 +81,7 @@ func Run(ctx context.Context, c Config) error {
 	}
 	n.startOwner()
 	defer n.stopOwner()
-	n.solvers = solver.NewPool(runtime.GOMAXPROCS(0), n.config.Memory)
+	n.solvers = solver.NewPool(solver.Processors(), n.config.Memory)
 	defer n.solvers.Close()
 	if err := n.startRaft(); err != nil {
 		return err

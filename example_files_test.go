@@ -144,7 +144,8 @@ func ExampleFromReader_points() {
 
 	forest, err := g.Forest(ctx)
 	if err != nil {
-		log.Fatal(err)
+		log.Print(err)
+		return
 	}
 	for _, e := range forest.Edges {
 		fmt.Println(e.U, e.V, e.W)

@@ -68,13 +68,12 @@ func rescale(motions []exact.Motion) {
 	copy(motions, scaled)
 }
 
-// objects renames pairs of points, in place, and puts them in order of age.
-func (c *crowd) objects(pairs []Pair) []Pair {
+// rename turns pairs of points into pairs of objects, in place, and puts them in order of age.
+func (c *crowd) rename(pairs []Pair) {
 	for i, p := range pairs {
 		pairs[i] = Pair{c.object[p.U], c.object[p.V]}
 	}
 	slices.SortFunc(pairs, byAge)
-	return pairs
 }
 
 // wholeTree returns the tree of all the objects in order of age, given that of the points.

@@ -59,8 +59,8 @@ func (f *follower) follow(ctx context.Context, inherited bool) (Course, error) {
 
 func (f *follower) course(first []Pair) Course {
 	for _, swap := range f.swaps {
-		f.crowd.objects(swap.Out)
-		f.crowd.objects(swap.In)
+		f.crowd.rename(swap.Out)
+		f.crowd.rename(swap.In)
 	}
 	return Course{First: first, Swaps: f.swaps, Last: f.crowd.wholeTree(f.tree)}
 }

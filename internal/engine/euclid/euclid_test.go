@@ -121,7 +121,8 @@ func solve(t *testing.T, s *Solver, p Piece) Course {
 }
 
 // replay compares a course with an oracle: at both ends, at some random times, and just before and at about so many of its swaps.
-func replay(t *testing.T, p Piece, course Course, oracle func(t float64) []Pair, swaps int) {
+// A swap may be late by the given time.
+func replay(t *testing.T, p Piece, course Course, oracle func(t float64) []Pair, swaps int, late float64) {
 	t.Helper()
 	tree, r := course.First, rand.New(rand.NewPCG(1, 2))
 	check := func(at float64) {
@@ -138,8 +139,9 @@ func replay(t *testing.T, p Piece, course Course, oracle func(t float64) []Pair,
 		}
 		chosen := r.IntN(len(course.Swaps)) < swaps
 		if chosen {
-			check(min(last+r.Float64()*(swap.T/2-last/2), exact.Before(swap.T)))
-			check(exact.Before(swap.T))
+			before := max(exact.Before(swap.T-late), last)
+			check(min(last+r.Float64()*(swap.T/2-last/2), before))
+			check(before)
 		}
 		tree = append(without(tree, swap.Out), swap.In...)
 		slices.SortFunc(tree, byAge)
@@ -166,7 +168,7 @@ func TestSmallPiecesMatchTheModel(t *testing.T) {
 				}
 				p := f.piece(seed, n+1)
 				course := solve(t, &s, p)
-				replay(t, p, course, newModel(p).tree, 20)
+				replay(t, p, course, newModel(p).tree, 20, 0)
 				if tree := s.Tree(p.From, p.To); !slices.Equal(tree, course.First) {
 					t.Fatalf("Tree gives %v, and Solve %v", tree, course.First)
 				}
@@ -181,11 +183,11 @@ func TestExtremesMatchTheModel(t *testing.T) {
 		if seed%2 == 0 {
 			p.T0, p.T1 = -math.MaxFloat64, math.MaxFloat64
 		}
-		replay(t, p, solve(t, new(Solver), p), newModel(p).tree, 3)
+		replay(t, p, solve(t, new(Solver), p), newModel(p).tree, 3, 0)
 	}
 }
 
-// These have many leaves and many windows, and those whose points all meet need a leap.
+// These have many leaves and many windows, and those whose points meet need a leap, which may be late by the shortest window.
 func TestLargePiecesMatchPrim(t *testing.T) {
 	for _, f := range families {
 		for seed := range uint64(*rounds) {
@@ -195,7 +197,7 @@ func TestLargePiecesMatchPrim(t *testing.T) {
 					n = 50
 				}
 				p := f.piece(seed, n)
-				replay(t, p, solve(t, new(Solver), p), func(at float64) []Pair { return primTree(p, at) }, 3)
+				replay(t, p, solve(t, new(Solver), p), func(at float64) []Pair { return primTree(p, at) }, 3, leastShare*(p.T1-p.T0))
 			})
 		}
 	}

@@ -8,17 +8,24 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
 var (
-	ns2Start = regexp.MustCompile(`(?m)\A(?:.*\n){0,20}?\s*\$(?:node_?\(|ns_?\s+at\s)`)
+	ns2Start = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`(?m)\A(?:.*\n){0,20}?\s*\$(?:node_?\(|ns_?\s+at\s)`)
+	})
 	// ns2Command matches the time, if there is one, the node, and the words of a command to a node.
-	ns2Command = regexp.MustCompile(`^\s*(?:\$ns_?\s+at\s+(\S+)\s+"\s*)?\\?\$node_?\(([^()\s]+)\)\s+([^";]*)"?\s*(?:;.*)?$`)
+	ns2Command = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^\s*(?:\$ns_?\s+at\s+(\S+)\s+"\s*)?\\?\$node_?\(([^()\s]+)\)\s+([^";]*)"?\s*(?:;.*)?$`)
+	})
 	// ns2Other matches the lines that movement files have besides, which move nothing.
-	ns2Other = regexp.MustCompile(`\$god_|^\s*set\s`)
+	ns2Other = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`\$god_|^\s*set\s`)
+	})
 )
 
 // ns2Node is what a file tells one node to do.
@@ -47,9 +54,9 @@ func (t *track) readNS2() error {
 	var nodes []*ns2Node
 	byName := map[string]*ns2Node{}
 	for line := range t.All() {
-		parts := ns2Command.FindStringSubmatch(line)
+		parts := ns2Command().FindStringSubmatch(line)
 		if parts == nil {
-			if !text.HasFields(line) || ns2Other.MatchString(line) {
+			if !text.HasFields(line) || ns2Other().MatchString(line) {
 				continue
 			}
 			return t.ErrorHere(fmt.Errorf("%s is not a command of ns-2 that places or moves a node", text.Quote(line)))

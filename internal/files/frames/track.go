@@ -38,7 +38,7 @@ func (t *track) readLines() error {
 	case format != "":
 	case text.IsTSPLIB(start):
 		format = formatTSPLIB
-	case ns2Start.MatchString(start):
+	case ns2Start().MatchString(start):
 		format = formatNS2
 	case isBonnMotion(t.File):
 		format = formatBonnMotion

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/files/times"
@@ -21,9 +22,15 @@ type file struct {
 
 var (
 	// A name seldom has colons, so the parts of its time of day may be joined in other ways.
-	yearFirstName = regexp.MustCompile(`((?:19|20)\d\d)[-_.]?([01]\d)[-_.]?([0-3]\d)(?:[T_ -]?([0-2]\d)(?:[-_:.h]?([0-5]\d)(?:[-_:.]?([0-5]\d))?)?)?`)
-	otherTimeName = regexp.MustCompile(`\d\d?[-.]\d\d?[-.]\d{4}|(?:19|20)\d\d-[01]\d|\d\d?:\d\d(?::\d\d)?`)
-	numberInName  = regexp.MustCompile(`\d+(?:\.\d+)?`)
+	yearFirstName = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`((?:19|20)\d\d)[-_.]?([01]\d)[-_.]?([0-3]\d)(?:[T_ -]?([0-2]\d)(?:[-_:.h]?([0-5]\d)(?:[-_:.]?([0-5]\d))?)?)?`)
+	})
+	otherTimeName = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`\d\d?[-.]\d\d?[-.]\d{4}|(?:19|20)\d\d-[01]\d|\d\d?:\d\d(?::\d\d)?`)
+	})
+	numberInName = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`\d+(?:\.\d+)?`)
+	})
 )
 
 // timed returns the files in order of time, with the form of those times. If the names do not
@@ -78,7 +85,7 @@ func matches(paths []string, find func(name string) string) (labels []string) {
 
 // yearFirstDate returns a date that starts with its year as ISO 8601 writes it, or "".
 func yearFirstDate(name string) string {
-	parts := yearFirstName.FindStringSubmatch(name)
+	parts := yearFirstName().FindStringSubmatch(name)
 	if parts == nil || !standsAlone(name, parts[0]) {
 		return ""
 	}
@@ -90,7 +97,7 @@ func yearFirstDate(name string) string {
 }
 
 func otherTime(name string) string {
-	if found := otherTimeName.FindString(name); standsAlone(name, found) {
+	if found := otherTimeName().FindString(name); standsAlone(name, found) {
 		return found
 	}
 	return ""
@@ -107,7 +114,7 @@ func varyingNumbers(paths []string) (labels []string) {
 	var numbers [][]string
 	varying := -1
 	for _, path := range paths {
-		own := numberInName.FindAllString(path, -1)
+		own := numberInName().FindAllString(path, -1)
 		numbers = append(numbers, own)
 		if len(own) != len(numbers[0]) {
 			return nil
@@ -134,7 +141,7 @@ func varyingNumbers(paths []string) (labels []string) {
 // padNumbers makes names compare as people would have them, with 9 before 10.
 func padNumbers(name string) string {
 	const width = 24
-	return numberInName.ReplaceAllStringFunc(name, func(number string) string {
+	return numberInName().ReplaceAllStringFunc(name, func(number string) string {
 		whole, _, _ := strings.Cut(number, ".")
 		return strings.Repeat("0", max(0, width-len(whole))) + number
 	})

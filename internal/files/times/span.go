@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
@@ -34,14 +35,18 @@ func unitOf(word string) (milliseconds float64) {
 }
 
 var (
-	durationTerm = regexp.MustCompile(`^(\d+\.?\d*|\.\d+) ?([a-z]+) ?`)
-	lastWord     = regexp.MustCompile(`([a-z]+)\W*$`)
+	durationTerm = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^(\d+\.?\d*|\.\d+) ?([a-z]+) ?`)
+	})
+	lastWord = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`([a-z]+)\W*$`)
+	})
 )
 
 // Named returns the form with the unit that ends the name of its column, as in "hour" or "time (ms)",
 // if its own unit is not known.
 func (f Form) Named(column string) Form {
-	word := lastWord.FindStringSubmatch(strings.ToLower(column))
+	word := lastWord().FindStringSubmatch(strings.ToLower(column))
 	if f.perSecond == 0 && word != nil && unitOf(word[1]) > 0 {
 		f.perSecond = 1000 / unitOf(word[1])
 	}
@@ -61,7 +66,7 @@ func (f Form) ParseSpan(s string) (float64, error) {
 	}
 	milliseconds := 0.0
 	for rest := s; ; {
-		term := durationTerm.FindStringSubmatch(rest)
+		term := durationTerm().FindStringSubmatch(rest)
 		if term == nil || unitOf(term[2]) == 0 {
 			return 0, fmt.Errorf("%s is not a length of time; write a number that is not negative, or a duration such as 20s, 5m, 2h or 7d", text.Quote(s))
 		}

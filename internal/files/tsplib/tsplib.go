@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
@@ -17,7 +18,9 @@ const (
 )
 
 var (
-	tsplibKeyword = regexp.MustCompile(`^\s*([A-Z_]+)\s*(?::(.*))?$`)
+	tsplibKeyword = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^\s*([A-Z_]+)\s*(?::(.*))?$`)
+	})
 	// These distances rise with the Euclidean one, so its tree is minimum for them too.
 	euclideanTypes = []string{"EUC_2D", "EUC_3D", "CEIL_2D", "ATT"}
 )
@@ -43,7 +46,7 @@ func Read(in *text.File, allowGeographic bool, add func(Node) error) (err error)
 	for line := range in.All() {
 		var keyword []string
 		if start := text.TrimIndent(line); start != "" && start[0] > '9' { // spares the rows of numbers a slow match
-			keyword = tsplibKeyword.FindStringSubmatch(line)
+			keyword = tsplibKeyword().FindStringSubmatch(line)
 		}
 		switch {
 		case !text.HasFields(line):

@@ -5,6 +5,6 @@
 // SUMO's floating car data, and points without a time. [DetectPoints] lets the reader of graphs
 // take such points too. Package snapshots reads a series that has a file for each time.
 //
-// A table is read in three steps. shape.go finds the delimiter and the header, columns.go gives
-// the columns their roles, and rows.go or wide.go turns the rows into samples.
+// A table is read in three steps. shape.go finds the delimiter and the header, seriescolumns.go or
+// trackcolumns.go gives the columns their roles, and rows.go or wide.go turns the rows into samples.
 package frames

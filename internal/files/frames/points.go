@@ -50,7 +50,7 @@ func DetectPoints(f *text.File) bool {
 		c.usualPosition(l)
 		l.isNamedDespiteNumbers = true
 		if !c.named || namesEdges || c.err != nil || l.values == nil || !c.holds(text.LooksNumeric)(l.values[0]) {
-			return nil, errNotHeader
+			return l, errNotHeader
 		}
 		return l, nil
 	})

@@ -2,13 +2,10 @@ package frames
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/kinetic-mst/kmst/internal/files/tables"
 	"github.com/kinetic-mst/kmst/internal/files/text"
-	"github.com/kinetic-mst/kmst/internal/files/times"
 )
 
 // These are the usual names of the column of costs, folded, best first.
@@ -27,9 +24,7 @@ func seriesLayout(c *choice) (*layout, error) {
 	source, target = c.orUsual(source, "--source", ends.Source), c.orUsual(target, "--target", ends.Target)
 	endsAreNamed := source != tables.Absent && target != tables.Absent
 	if c.named && l.time == tables.Absent && cost == tables.Absent && !slices.ContainsFunc(timeNames, c.Has) && c.findWide(l, source, target) {
-		// Vertices may be called a and b, and a row without a header may end in two rising numbers.
-		l.isNamedDespiteNumbers = endsAreNamed && !ends.VertexLike || c.opts.Source != "" && !text.IsDigits(c.opts.Source) ||
-			len(l.wide) > 1 && len(c.below.Rows) > 0 && countNumbers(c.Names[:2]) == 0 && !c.below.Mentions(c.Names[:2])
+		l.isNamedDespiteNumbers = c.headsWideTable(l, source, target, ends.VertexLike)
 	} else {
 		c.usualTime(l)
 		cost = c.usualCost(l, cost)
@@ -84,35 +79,4 @@ func (c *choice) usualCost(l *layout, cost int) int {
 		l.notes = append(l.notes, fmt.Sprintf("the weights are taken from %s, whose best links --maximum finds; --weight chooses another column", text.Quote(c.Names[cost])))
 	}
 	return cost
-}
-
-// labelledTime matches a name such as h08, t_1.5 or 8h.
-var labelledTime = regexp.MustCompile(`^(\pL[\pL_ .=-]*)?(\d[\d:.-]*?)( ?\pL+)?$`)
-
-// findWide reports whether columns are named by times, and if so gives them that role. Names that
-// have a word around the time count if no name is a bare time, and two or more have the same word.
-func (c *choice) findWide(l *layout, source, target int) bool {
-	groups, best := map[string][]int{}, ""
-	labels := make([]string, len(c.Names))
-	for _, column := range c.spare(func(column int) bool { return column > 1 || source != tables.Absent && target != tables.Absent }) {
-		word, name := "", c.Names[column]
-		if countNumbers([]string{name}) == 0 {
-			parts := labelledTime.FindStringSubmatch(name)
-			if parts == nil || !text.LooksNumeric(parts[2]) && !times.Looks(parts[2]) {
-				continue
-			}
-			word, name = parts[1]+parts[3], parts[2]
-		}
-		groups[word], labels[column] = append(groups[word], column), name
-		if groups[""] != nil {
-			best = ""
-		} else if len(groups[word]) > max(1, len(groups[best])) {
-			best = word
-		}
-	}
-	for _, column := range groups[best] {
-		l.wide, l.wideTimes = append(l.wide, c.take("a time", column, nil)), append(l.wideTimes, labels[column])
-	}
-	l.wideWord = strings.Trim(best, "_ .=-")
-	return l.wide != nil
 }

@@ -20,7 +20,7 @@ type shape struct {
 	layout    *layout
 }
 
-// A chooser gives the columns their roles.
+// A chooser gives the columns their roles. It returns a layout even with an error, to say whether the row was a header.
 type chooser func(c *choice) (*layout, error)
 
 // findShape examines a preview of a table from its first row. It takes the first row that names
@@ -87,7 +87,7 @@ func shapeUnder(header []string, below tables.Sample, opts *text.Options, choose
 		header = append([]string{""}, header...)
 	}
 	l, err := choose(&choice{Header: tables.NewHeader(header), opts: opts, below: below, named: true})
-	if countNumbers(header) > 0 && (err != nil || !l.isNamedDespiteNumbers) {
+	if countNumbers(header) > 0 && !l.isNamedDespiteNumbers {
 		err = errNotHeader
 	}
 	return shape{delimiter: below.Delimiter, rows: below.Rows, layout: l}, err

@@ -13,6 +13,9 @@ import (
 // Once a call has returned an error, the builder is as it was before that call.
 type Builder struct {
 	width int
+	// raised says that some position has a third coordinate other than zero.
+	raised bool
+
 	names []string
 	index map[string]int32 // of names
 
@@ -63,6 +66,7 @@ func (b *Builder) AddPosition(name string, t float64, position exact.Point) erro
 		object = b.number(name)
 	}
 	b.add(object, t, values)
+	b.raised = b.raised || position[2] != 0
 	return nil
 }
 
@@ -198,14 +202,18 @@ func (b *Builder) add(subject int32, t float64, values []float64) {
 
 func (k *block) isFull() bool { return len(k.subjects) == cap(k.subjects) }
 
-// Table sorts the samples and settles their repeats. The builder must not be used again.
+// Table sorts the samples and settles their repeats. A track whose third coordinates are all
+// zero becomes one in the plane. The builder must not be used again.
 func (b *Builder) Table(description Description) *Table {
 	t := &Table{Names: b.names, Links: b.links, Width: b.width, Description: description}
+	if !b.raised && !description.Globe {
+		t.Width = min(t.Width, 2)
+	}
 	t.starts = make([]int32, len(b.counts)+1)
 	for s, count := range b.counts {
 		t.starts[s+1] = t.starts[s] + count
 	}
-	t.times, t.values = make([]float64, b.rows), make([]float64, b.rows*b.width)
+	t.times, t.values = make([]float64, b.rows), make([]float64, b.rows*t.Width)
 	next := slices.Clone(t.starts) // the place of each subject's next sample
 	for _, k := range b.blocks {
 		numbers := k.numbers
@@ -213,8 +221,8 @@ func (b *Builder) Table(description Description) *Table {
 			row := int(next[subject])
 			next[subject]++
 			t.times[row] = numbers[0]
-			for i := range b.width {
-				t.values[row*b.width+i] = numbers[1+i]
+			for i := range t.Width {
+				t.values[row*t.Width+i] = numbers[1+i]
 			}
 			numbers = numbers[1+b.width:]
 		}

@@ -53,7 +53,7 @@ func (d *Deployment) Create(ctx context.Context, name string, source *Source, op
 		return nil, fmt.Errorf("%w: a deployment has only the engine %s", ErrInvalid, Clusters)
 	}
 	settings := &wire.Settings{From: s.Start, Maximum: s.Maximum, ClusterSize: uint32(s.ClusterSize), Batch: uint32(s.Batch)}
-	g, err := d.client.Create(ctx, name, settings, source.readInto)
+	g, err := d.client.Create(ctx, name, settings, source.reader(ctx))
 	if err != nil {
 		return nil, err
 	}

@@ -28,7 +28,7 @@ func load(ctx context.Context, source *Source, opts Options) (e embedded, err er
 	if e.engine, err = opts.startEngine(settings); err != nil {
 		return e, err
 	}
-	if e.state, err = graph.Load(ctx, e.engine, settings, source.readInto); err != nil {
+	if e.state, err = graph.Load(ctx, e.engine, settings, source.reader(ctx)); err != nil {
 		e.engine.Stop()
 		return e, err
 	}

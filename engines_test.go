@@ -1,6 +1,7 @@
 package kmst
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -21,13 +22,13 @@ var contestants = []Options{
 }
 
 func sourceOf(edges []model.Edge) *Source {
-	return &Source{read: func(sink model.Sink) error { return addAll(sink, edges) }}
+	return &Source{read: func(_ context.Context, sink model.Sink) error { return addAll(sink, edges) }}
 }
 
 func oracleOf(t *testing.T, from float64, edges []model.Edge) *oracle.Graph {
 	t.Helper()
 	g := oracle.New(from)
-	if err := sourceOf(edges).read(g); err != nil {
+	if err := sourceOf(edges).read(context.Background(), g); err != nil {
 		t.Fatal(err)
 	}
 	return g

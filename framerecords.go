@@ -12,7 +12,8 @@ import (
 // come in order of time, and a run ends with the summary. Lists are in order of age and belong to the caller.
 type FrameRecord interface{ frameRecord() }
 
-// Exchange is a change of the forest. The first one brings in the whole forest of the first frame.
+// Exchange is a change of the forest: the edges Out leave it, and the edges In enter it.
+// The first one brings in the whole forest of the first frame.
 type Exchange struct {
 	// T is never early. It is late by at most one float64 step, plus 10⁻¹² of the time between two frames.
 	T       float64
@@ -47,12 +48,13 @@ type Dwell struct {
 type FrameSummary struct {
 	// Swaps counts the edges that entered the forest between frames.
 	Swaps int
-	// Range is the greatest weight of the longest edge, at a frame or between two, and RangeT the first time
-	// that it is reached. So it is the range that always keeps everyone connected. The other three suffice for so
-	// many hundredths of the time in which the forest has an edge. All are 0 if it never has one.
-	Range, RangeT             float64
+	// Range is the greatest weight of the longest edge, at a frame or between two, and RangeT the first time that
+	// it is reached. So it is the range that always keeps everyone connected. Both are 0 if the forest never has an edge.
+	Range, RangeT float64
+	// Range50, Range90 and Range99 are the least ranges that suffice for 50, 90 and 99% of the time in which the forest has an edge.
 	Range50, Range90, Range99 float64
-	// Connected is the share of the time with one group, out of that with any. It needs a threshold.
+	// Connected is the share of the time with just one group, from 0 to 1. Time in which
+	// nobody is present is left out. It is 0 without a [FrameOptions.Threshold].
 	Connected float64
 }
 

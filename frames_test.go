@@ -1,6 +1,7 @@
 package kmst_test
 
 import (
+	"context"
 	"errors"
 	"iter"
 	"math"
@@ -25,7 +26,7 @@ func frameRecords(run iter.Seq2[kmst.FrameRecord, error]) (records []kmst.FrameR
 var (
 	direct, spare = kmst.Name{U: "a", V: "b"}, kmst.Name{U: "a", V: "b", Key: "spare"}
 	// The spare link becomes the cheaper at t = 1, and departs at t = 4.
-	someCosts = kmst.FromCosts(slices.Values([]kmst.Cost{
+	someCosts = kmst.FromCosts(slices.Values([]kmst.LinkCost{
 		{Link: direct}, {Link: spare, Cost: 1}, {Link: direct, T: 8, Cost: 8}, {Link: spare, T: 4, Cost: 1},
 	}))
 )
@@ -55,10 +56,30 @@ func TestSeriesRecords(t *testing.T) {
 }
 
 func TestTrackOnTheGlobe(t *testing.T) {
-	poles := kmst.FromGlobe(slices.Values([]kmst.Waypoint{{Object: "north", Y: 90}, {Object: "equator", X: 17}}))
+	poles := kmst.FromGeoWaypoints(slices.Values([]kmst.GeoWaypoint{{Object: "north", Latitude: 90}, {Object: "equator", Longitude: 17}}))
 	got, err := frameRecords(kmst.Track(t.Context(), poles, kmst.FrameOptions{Quiet: true}))
 	if err != nil || math.Abs(got[0].(kmst.Frame).Weight-10_007_557) > 1 {
 		t.Errorf("got %+v and %v, want a quarter of a meridian", got, err)
+	}
+}
+
+// A run must notice the end of its context before it has all its samples, which may never come.
+func TestFramesStopWhileReading(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	endless := kmst.FromWaypoints(func(yield func(kmst.Waypoint) bool) {
+		for yield(kmst.Waypoint{Object: "a"}) {
+			cancel()
+		}
+	})
+	file := strings.NewReader("id,time,x,y\na,0,1,2\n")
+	for _, samples := range []*kmst.Samples{endless, kmst.ReadSamples(file, "f.csv", kmst.ReadOptions{})} {
+		if _, err := frameRecords(kmst.Track(ctx, samples, kmst.FrameOptions{})); !errors.Is(err, context.Canceled) {
+			t.Errorf("got %v", err)
+		}
+	}
+	if file.Len() == 0 {
+		t.Error("the file was read after the context had ended")
 	}
 }
 
@@ -67,13 +88,12 @@ func TestFramesRefuseBadInput(t *testing.T) {
 	one := func(w kmst.Waypoint) iter.Seq[kmst.Waypoint] { return slices.Values([]kmst.Waypoint{w}) }
 	for name, run := range map[string]iter.Seq2[kmst.FrameRecord, error]{
 		"no samples":       kmst.Series(ctx, nil, none),
-		"an empty list":    kmst.Series(ctx, kmst.FromCosts(slices.Values([]kmst.Cost{})), none),
+		"an empty list":    kmst.Series(ctx, kmst.FromCosts(slices.Values([]kmst.LinkCost{})), none),
 		"a track of costs": kmst.Track(ctx, someCosts, none),
 		"a NaN":            kmst.Track(ctx, kmst.FromWaypoints(one(kmst.Waypoint{Object: "a", X: math.NaN()})), none),
-		"a latitude of 91": kmst.Track(ctx, kmst.FromGlobe(one(kmst.Waypoint{Object: "a", Y: 91})), none),
+		"a latitude of 91": kmst.Track(ctx, kmst.FromGeoWaypoints(slices.Values([]kmst.GeoWaypoint{{Object: "a", Latitude: 91}})), none),
 		"a maximum track":  kmst.Track(ctx, kmst.FromWaypoints(one(kmst.Waypoint{Object: "a"})), kmst.FrameOptions{Maximum: true}),
 		"a threshold of ∞": kmst.Series(ctx, someCosts, kmst.FrameOptions{Threshold: new(math.Inf(1))}),
-		"a negative batch": kmst.Series(ctx, someCosts, kmst.FrameOptions{Batch: math.MinInt}),
 		"a start too late": kmst.Series(ctx, someCosts, kmst.FrameOptions{From: new(9.0)}),
 	} {
 		if records, err := frameRecords(run); len(records) > 0 || !errors.Is(err, kmst.ErrInvalid) {

@@ -26,7 +26,7 @@ func BestRatio(ctx context.Context, source *Source, opts Options) (Corner, []Edg
 	}
 	var edges []model.Edge
 	opts.From = math.MaxFloat64
-	read := func(sink model.Sink) error { return source.readInto(positiveSlopes{sink}) }
+	read := func(sink model.Sink) error { return source.reader(ctx)(positiveSlopes{sink}) }
 	_, err := graph.Scan(ctx, read, func(r model.Row, names []string) error {
 		if r.U == r.V {
 			return nil
@@ -41,7 +41,7 @@ func BestRatio(ctx context.Context, source *Source, opts Options) (Corner, []Edg
 	}
 	// The total is concave in t, so Newton's method climbs to that zero, and only moves forward.
 	zero := func(c graph.Corner) float64 { return min(-c.W/c.Slope, math.MaxFloat64) }
-	traced, err := trace(ctx, &Source{read: func(sink model.Sink) error { return addAll(sink, edges) }}, opts, zero)
+	traced, err := trace(ctx, &Source{read: func(_ context.Context, sink model.Sink) error { return addAll(sink, edges) }}, opts, zero)
 	if err != nil {
 		return Corner{}, nil, err
 	}

@@ -53,7 +53,7 @@ func (g *Graph) StartReport(ctx context.Context, opts ReportOptions) (*Report, e
 	if opts.Source.given() {
 		read := func(sink model.Sink) error {
 			named.Sink = sink
-			return opts.Source.read(&named)
+			return opts.Source.read(ctx, &named)
 		}
 		if err := history.Load(ctx, read); err != nil {
 			return nil, err

@@ -1,6 +1,7 @@
 package kmst
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"iter"
@@ -18,7 +19,7 @@ import (
 // them, such as [Forest.Save], takes a Source of the same contents and reads it. One from
 // [FromReader] is used up by a reading: make another from the same file.
 type Source struct {
-	read func(model.Sink) error
+	read func(context.Context, model.Sink) error
 	// excerpt reads without warnings. It shows keep each edge, and gives the rows of those that it accepts.
 	excerpt func(keep func(model.Edge) bool) (graphs.Excerpt, error)
 	file    string // "" unless it is a file
@@ -37,16 +38,19 @@ func (s *Source) suits(opts Options) error {
 // given reports whether s can be read. A nil or zero Source stands for no source.
 func (s *Source) given() bool { return s != nil && s.read != nil }
 
-func (s *Source) readInto(sink model.Sink) error {
-	if !s.given() {
-		return nil
+// reader returns a function that gives a sink the source's edges, of which there are none unless it is given.
+func (s *Source) reader(ctx context.Context) func(model.Sink) error {
+	return func(sink model.Sink) error {
+		if !s.given() {
+			return nil
+		}
+		return s.read(ctx, sink)
 	}
-	return s.read(sink)
 }
 
 // FromEdges is a source of the given edges. Use [slices.Values] for a slice.
 func FromEdges(edges iter.Seq[Edge]) *Source {
-	read := func(sink model.Sink) error {
+	read := func(_ context.Context, sink model.Sink) error {
 		index := 0
 		for e := range edges {
 			if err := sink.Edge(e.internal()); err != nil {
@@ -84,8 +88,6 @@ func FromEdges(edges iter.Seq[Edge]) *Source {
 //	Dates          string   The order of a date like 01/02/2024, "day-first" or "month-first".
 //	TreeOnly       bool     Makes a file of points give only the edges of its minimum spanning tree, for
 //	                        any number of points. Otherwise it gives every pair, for up to 3,000 points.
-//	OnPoints       func(count int)
-//	                        If set, is told how many points a file of points has.
 //	Encoding       string   That of a file without a byte-order mark, such as "windows-1251".
 //	Decimal        string   The decimal mark, "point" or "comma". The other then separates thousands.
 //	SkipLines      int      How many lines at the top of the file are passed over.
@@ -107,8 +109,10 @@ func FromReader(r io.Reader, file string, opts ReadOptions) *Source {
 	return &Source{
 		file:     file,
 		treeOnly: opts.TreeOnly,
-		read: func(sink model.Sink) error {
-			return publicError(graphs.Read(r, file, text.Options(opts), sink))
+		read: func(ctx context.Context, sink model.Sink) error {
+			reading := text.Options(opts)
+			reading.Caller().Context = ctx
+			return publicError(graphs.Read(r, file, reading, sink))
 		},
 		excerpt: func(keep func(model.Edge) bool) (graphs.Excerpt, error) {
 			excerpt, err := graphs.ReadExcerpt(r, file, text.Options(opts), keep)

@@ -94,7 +94,7 @@ func (f *Flags) Table(ctx context.Context, c console.Console, paths []string) (*
 	opts := text.Options(f.Reading)
 	opts.Warn = c.Warn
 	if !f.track && (len(paths) > 1 || snapshots.IsFolder(paths[0])) {
-		return snapshots.Read(paths, opts)
+		return snapshots.Read(ctx, paths, opts)
 	}
 	in, err := c.Open(paths[0])
 	if err != nil {

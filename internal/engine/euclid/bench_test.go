@@ -32,7 +32,9 @@ func BenchmarkPiece(b *testing.B) {
 func BenchmarkTree(b *testing.B) {
 	p := families[0].piece(1, 1_000_000)
 	for b.Loop() {
-		new(Solver).Tree(p.From, p.From)
+		if _, err := new(Solver).Tree(b.Context(), p.From, p.From); err != nil {
+			b.Fatal(err)
+		}
 	}
 }
 

@@ -1,6 +1,7 @@
 package euclid
 
 import (
+	"context"
 	"math"
 
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
@@ -38,21 +39,27 @@ type exit struct {
 }
 
 // span returns the tree of some distinct points, in the memory of an earlier one.
-func (b *boruvka) span(tree []Pair, space *kdTree, motions []exact.Motion, now *exact.Instant) []Pair {
+func (b *boruvka) span(ctx context.Context, tree []Pair, space *kdTree, motions []exact.Motion, now *exact.Instant) ([]Pair, error) {
 	n := len(motions)
 	if n < 2 {
-		return tree[:0]
+		return tree[:0], nil
 	}
-	tree = joinStacks(flat.Sized(tree, n-1)[:0], motions, now)
+	tree, err := joinStacks(ctx, flat.Sized(tree, n-1)[:0], motions, now)
+	if err != nil {
+		return nil, err
+	}
 	space.build(motions, now)
 	b.space, b.motions, b.now = space, motions, now
 	b.components, b.clear = flat.Identity(b.components, n), flat.Filled(b.clear, n, 0)
 	b.exits, b.owner = flat.Sized(b.exits, n), flat.Sized(b.owner, len(space.cells))
 	b.join(tree)
 	for len(tree) < n-1 {
-		tree = b.round(tree)
+		tree, err = b.round(ctx, tree)
+		if err != nil {
+			return nil, err
+		}
 	}
-	return tree
+	return tree, nil
 }
 
 // join makes components of the edges that are known before the first round.
@@ -70,7 +77,8 @@ func (b *boruvka) join(known []Pair) {
 }
 
 // round appends the shortest way out of each component.
-func (b *boruvka) round(tree []Pair) []Pair {
+func (b *boruvka) round(ctx context.Context, tree []Pair) ([]Pair, error) {
+	const cellsBetweenChecks = 1024
 	b.components.Flatten()
 	b.labelCells()
 	for i, c := range b.components {
@@ -81,6 +89,9 @@ func (b *boruvka) round(tree []Pair) []Pair {
 		}
 	}
 	for i := range b.space.cells {
+		if i%cellsBetweenChecks == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
 		if leaf := &b.space.cells[i]; leaf.leaf() {
 			b.searchFrom(leaf)
 		}
@@ -90,7 +101,7 @@ func (b *boruvka) round(tree []Pair) []Pair {
 			tree = append(tree, b.space.pair(e.from, e.to))
 		}
 	}
-	return tree
+	return tree, nil
 }
 
 func (b *boruvka) labelCells() {

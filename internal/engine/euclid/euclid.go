@@ -67,16 +67,20 @@ type Solver struct {
 }
 
 // Tree returns the tree of the points at from, in order of age. Ties are settled by their motion toward to.
-func (s *Solver) Tree(from, to []exact.Point) []Pair {
+// It fails only if the context ends.
+func (s *Solver) Tree(ctx context.Context, from, to []exact.Point) ([]Pair, error) {
 	s.ended = nil
 	s.crowd.gather(from, to)
-	s.plant(exact.Span{T0: 0, T1: 1}.At(0))
-	return s.crowd.wholeTree(s.tree)
+	if err := s.plant(ctx, exact.Span{T0: 0, T1: 1}.At(0)); err != nil {
+		return nil, err
+	}
+	return s.crowd.wholeTree(s.tree), nil
 }
 
-// plant finds the tree at an instant from nothing.
-func (s *Solver) plant(now exact.Instant) {
-	s.tree = s.boruvka.span(s.tree, &s.space, s.crowd.motions, &now)
+// plant finds the tree at an instant from nothing. After an error the solver has no tree.
+func (s *Solver) plant(ctx context.Context, now exact.Instant) (err error) {
+	s.tree, err = s.boruvka.span(ctx, s.tree, &s.space, s.crowd.motions, &now)
+	return err
 }
 
 // Solve follows the tree through a piece. It is quicker if the piece begins where that of the last

@@ -169,8 +169,8 @@ func TestSmallPiecesMatchTheModel(t *testing.T) {
 				p := f.piece(seed, n+1)
 				course := solve(t, &s, p)
 				replay(t, p, course, newModel(p).tree, 20, 0)
-				if tree := s.Tree(p.From, p.To); !slices.Equal(tree, course.First) {
-					t.Fatalf("Tree gives %v, and Solve %v", tree, course.First)
+				if tree, err := s.Tree(t.Context(), p.From, p.To); err != nil || !slices.Equal(tree, course.First) {
+					t.Fatalf("Tree gives %v and %v, and Solve %v", tree, err, course.First)
 				}
 			})
 		}
@@ -237,9 +237,16 @@ func TestNoPoints(t *testing.T) {
 func TestSolveEndsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := new(Solver).Solve(ctx, families[1].piece(1, 50)); !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v", err)
+	var s Solver
+	p := families[1].piece(1, 12)
+	if _, err := s.Solve(ctx, p); !errors.Is(err, context.Canceled) {
+		t.Errorf("Solve gave %v", err)
 	}
+	if _, err := s.Tree(ctx, p.From, p.To); !errors.Is(err, context.Canceled) {
+		t.Errorf("Tree gave %v", err)
+	}
+	// The solver is still of use.
+	replay(t, p, solve(t, &s, p), newModel(p).tree, 20, 0)
 }
 
 func TestWithin(t *testing.T) {

@@ -48,11 +48,15 @@ func (f *follower) follow(ctx context.Context, inherited bool) (Course, error) {
 			return f.course(first), ctx.Err()
 		}
 	}
-	f.plant(f.now)
+	if err := f.plant(ctx, f.now); err != nil {
+		return Course{}, err
+	}
 	f.located = true
 	first = f.crowd.wholeTree(f.tree)
 	for len(f.tree) > 0 && f.now.T < f.span.T1 && ctx.Err() == nil {
-		f.advance()
+		if err := f.advance(ctx); err != nil {
+			return Course{}, err
+		}
 	}
 	return f.course(first), ctx.Err()
 }
@@ -66,7 +70,7 @@ func (f *follower) course(first []Pair) Course {
 }
 
 // advance tries the next window, and chooses the length of the one after it.
-func (f *follower) advance() {
+func (f *follower) advance(ctx context.Context) error {
 	end, before := f.windowEnd(), len(f.swaps)
 	if f.solveWindow(end, false) {
 		switch wanted, found := len(f.crowd.motions)+spareChallengers, len(f.swaps)-before; {
@@ -75,7 +79,7 @@ func (f *follower) advance() {
 		case found < wanted/4:
 			f.share = min(1.5*f.share, 1)
 		}
-		return
+		return nil
 	}
 	f.failures++
 	if f.failures > usualFailures {
@@ -83,9 +87,9 @@ func (f *follower) advance() {
 	}
 	if f.share > leastShare && end.T > exact.After(f.now.T) {
 		f.share = max(f.share*shortening, leastShare)
-		return
+		return nil
 	}
-	f.leap(end)
+	return f.leap(ctx, end)
 }
 
 // windowEnd is the end of the next window, which is at least one float64 step long.
@@ -118,15 +122,18 @@ func (f *follower) solveWindow(end exact.Instant, doubted bool) bool {
 }
 
 // leap passes a window that is as short as can be, and still has too many challengers, by finding the tree at its end from nothing.
-func (f *follower) leap(end exact.Instant) {
+func (f *follower) leap(ctx context.Context, end exact.Instant) error {
 	before := slices.SortedFunc(slices.Values(f.tree), byAge)
-	f.plant(end)
+	if err := f.plant(ctx, end); err != nil {
+		return err
+	}
 	f.now, f.located = end, true
 	f.limit += f.limit / 2
 	after := slices.SortedFunc(slices.Values(f.tree), byAge)
 	if out := without(before, after); len(out) > 0 {
 		f.swaps = append(f.swaps, Swap{T: end.T, Out: out, In: without(after, before)})
 	}
+	return nil
 }
 
 // without lists the pairs of one sorted list that another lacks.

@@ -1,6 +1,7 @@
 package euclid
 
 import (
+	"context"
 	"slices"
 
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
@@ -10,7 +11,7 @@ import (
 //
 // A k-d tree could not tell the pairs of a stack apart. But they all grow from nothing at a steady
 // rate, so they are in the same order as at whichever end of the piece is not this instant.
-func joinStacks(tree []Pair, motions []exact.Motion, now *exact.Instant) []Pair {
+func joinStacks(ctx context.Context, tree []Pair, motions []exact.Motion, now *exact.Instant) ([]Pair, error) {
 	var inner Solver
 	for _, stack := range stacks(firstsInPlace(motions, now)) {
 		elsewhere := make([]exact.Point, len(stack))
@@ -20,11 +21,15 @@ func joinStacks(tree []Pair, motions []exact.Motion, now *exact.Instant) []Pair 
 				elsewhere[i] = motions[point].From
 			}
 		}
-		for _, p := range inner.Tree(elsewhere, elsewhere) {
+		pairs, err := inner.Tree(ctx, elsewhere, elsewhere)
+		if err != nil {
+			return nil, err
+		}
+		for _, p := range pairs {
 			tree = append(tree, Pair{stack[p.U], stack[p.V]})
 		}
 	}
-	return tree
+	return tree, nil
 }
 
 // firstsInPlace returns, for each of some distinct points, the first that is in exactly its place at an instant. It is nil if none moves.

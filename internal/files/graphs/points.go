@@ -1,6 +1,8 @@
 package graphs
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"slices"
 
@@ -34,11 +36,16 @@ func (g *graphFile) readPoints() error {
 	}
 	count := len(points.At)
 	g.Describe("edges", "every pair, by distance; the rows are those of their tree", "")
-	if g.Options.OnPoints != nil {
-		g.Options.OnPoints(count)
+	caller := g.Options.Caller()
+	if caller.OnPoints != nil {
+		caller.OnPoints(count)
 	}
 	if g.Options.TreeOnly {
-		return g.joinPoints(&points, new(euclid.Solver).Tree(points.At, points.At))
+		tree, err := new(euclid.Solver).Tree(cmp.Or(caller.Context, context.Background()), points.At, points.At)
+		if err != nil {
+			return g.ErrorAt(0, err)
+		}
+		return g.joinPoints(&points, tree)
 	}
 	if count > mostPaired {
 		return g.ErrorAt(0, fmt.Errorf("this needs an edge for each pair of the %d points, and more than %d have too many; "+

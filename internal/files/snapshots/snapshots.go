@@ -4,6 +4,7 @@ package snapshots
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -19,8 +20,9 @@ import (
 	"github.com/kinetic-mst/kmst/internal/questions/frames"
 )
 
-// Read reads the files of one folder, or else the files listed. Every failure is a *text.Error.
-func Read(paths []string, opts text.Options) (*frames.Table, error) {
+// Read reads the files of one folder, or else the files listed. Every failure is a *text.Error,
+// unless the context ends, which is noticed between two files.
+func Read(ctx context.Context, paths []string, opts text.Options) (*frames.Table, error) {
 	whole := &text.File{Name: commonName(paths), Options: opts}
 	if opts.Time != "" {
 		return nil, whole.ErrorAt(0, errors.New("--time does not apply, since the names of the files give the times"))
@@ -35,6 +37,9 @@ func Read(paths []string, opts text.Options) (*frames.Table, error) {
 	}
 	s := snapshot{builder: frames.NewBuilder(1), sampled: map[model.Name]bool{}, vertices: map[string]bool{}, weights: map[model.Name][]float64{}}
 	for _, file := range files {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		if err := s.read(file, opts); err != nil {
 			return nil, err
 		}

@@ -23,7 +23,7 @@ func show(t *testing.T, files map[string]string) string {
 		}
 	}
 	var shown, warnings []string
-	table, err := Read([]string{"d"}, text.Options{Warn: func(message string) { warnings = append(warnings, message) }})
+	table, err := Read(t.Context(), []string{"d"}, text.Options{Warn: func(message string) { warnings = append(warnings, message) }})
 	if err != nil {
 		return filepath.ToSlash(err.Error())
 	}

@@ -23,8 +23,6 @@ type Options struct {
 	Axes string
 	// TreeOnly makes a file of points give only the edges of its minimum spanning tree, and not every pair.
 	TreeOnly bool
-	// OnPoints, unless nil, is told how many points a file of points has.
-	OnPoints func(count int)
 	// Dates is the order of day and month in a date whose year comes last. Package times lists its values.
 	Dates string
 	// Zeros says what a 0 in a matrix is, and Triangle which side of it is read. Package matrices lists their values.
@@ -53,6 +51,8 @@ type Options struct {
 	Strict bool
 	// Warn, unless nil, receives messages that begin "FILE:LINE: " or "FILE: ".
 	Warn func(message string)
+
+	caller Caller
 }
 
 // NoColumn is the value of [Options.Weight] or [Options.Slope] which says that no column has that role.

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -27,14 +28,15 @@ func (n *narrator) tell(ctx context.Context, m method, s Settings, scenes []scen
 	n.method, n.Settings, n.result = m, s, r
 	defer func() { n.result = nil }()
 	for k, scene := range scenes {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
 		var forest []Edge
+		var err error
 		if scene.piece == scene.frame {
 			forest = courses[k].first
 		} else {
-			forest = n.forest(scene.frame)
+			forest, err = n.forest(ctx, scene.frame)
+		}
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
 		}
 		atFrame := n.listed(scene.frame, forest)
 		if k == 0 {

@@ -28,7 +28,9 @@ func (*series) arc(m *motion, e Edge) Arc {
 	return Arc{T0: m.t0, T1: m.t1, First: m.from[e], Last: m.to[e]}
 }
 
-func (s *series) forest(m *motion) []Edge { return s.kruskal(m, m.from, m.to) }
+func (s *series) forest(_ context.Context, m *motion) ([]Edge, error) {
+	return s.kruskal(m, m.from, m.to), nil
+}
 
 // kruskal is the forest in the order of one list of costs, then of another, and then of age.
 func (s *series) kruskal(m *motion, costs, then []float64) []Edge {

@@ -31,8 +31,9 @@ func asPiece(m *motion) euclid.Piece {
 	return euclid.Piece{T0: m.t0, T1: m.t1, From: asPoints(m.from), To: asPoints(m.to)}
 }
 
-func (t *track) forest(m *motion) []Edge {
-	return appendPairs(nil, t.solver.Tree(asPoints(m.from), asPoints(m.to)))
+func (t *track) forest(ctx context.Context, m *motion) ([]Edge, error) {
+	tree, err := t.solver.Tree(ctx, asPoints(m.from), asPoints(m.to))
+	return appendPairs(nil, tree), err
 }
 
 func (t *track) courses(ctx context.Context, pieces []*motion) ([]course, *messages.Stats, error) {

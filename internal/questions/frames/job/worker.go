@@ -12,7 +12,7 @@ type method interface {
 	// courses solves some pieces. The stats may be nil.
 	courses(ctx context.Context, pieces []*motion) ([]course, *messages.Stats, error)
 	// forest is that of a frame, at t0.
-	forest(m *motion) []Edge
+	forest(ctx context.Context, m *motion) ([]Edge, error)
 	// inTable gives an edge the number that it has in the table.
 	inTable(m *motion, e Edge) Edge
 	// length is that of an edge at t0, and arc that over the whole motion.

@@ -1,0 +1,15 @@
+package text
+
+import "context"
+
+// Caller is what kmst itself shares with the reader of a file of points. The fields of [Options]
+// are all part of the Go API, as kmst.ReadOptions, and these are kept out of it.
+type Caller struct {
+	// Context, unless nil, ends the search for the points' tree, during which no sink is called that could end it.
+	Context context.Context
+	// OnPoints, unless nil, is told how many points the file has.
+	OnPoints func(count int)
+}
+
+// Caller returns that of the options, which may be changed.
+func (o *Options) Caller() *Caller { return &o.caller }

@@ -40,6 +40,8 @@ func TestForestOfPoints(t *testing.T) {
 		{"x,y,label\n0,0,1\n3,4,1\n", "--json", `[["1","2"]]`, ""},
 		{"id,x,y,year\na,0,0,1990\nb,3,4,2001\n", "--json", `[["a","b"]]`, ""},
 		{"x,y,weight\n1,2,9\n", "--json --source x --target y", `"weight":9}`, ""},
+		{"name,x,y\n", "--json", `"vertices":0,`, "the file has no rows"},
+		{"x y 3\n", "--json", `[["x","y"]]`, ""},
 		{"x,y\n0,0\n3,4\n", "--json", `"weight":5}`, ""},
 		{"x,y\n1,2\n1,3\n1,4\n", "--json", `"weight":2}`, "if they are edges, give --source x --target y"},
 		{"name,lat,lon\npole,90,0\nequator,0,0\n", "--json", `"weight":10007557.22`, "2 points on the globe"},

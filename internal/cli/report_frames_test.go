@@ -51,6 +51,9 @@ func TestFramesReportIsRefusedBeforeTheWork(t *testing.T) {
 }
 
 func TestFramesReportInABrowser(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a browser is slow")
+	}
 	t.Parallel()
 	v := viewer{browsertest.Start(t)}
 	for name, test := range map[string]func(*testing.T){

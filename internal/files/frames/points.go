@@ -49,7 +49,9 @@ func DetectPoints(f *text.File) bool {
 		namesEdges := ends.Complete() || ends != tables.Ends{} && !ends.VertexLike || c.Has("weight") || c.Has("w") || c.Has("cost") || c.Has("slope")
 		c.usualPosition(l)
 		l.isNamedDespiteNumbers = true
-		if !c.named || namesEdges || c.err != nil || l.values == nil || !c.holds(text.LooksNumeric)(l.values[0]) {
+		// A lone row such as "x y" or "x y 3" is an edge, but three words can only be a header.
+		onlyHeader := len(c.below.Rows) == 0 && len(c.Names) > 2 && countNumbers(c.Names) == 0
+		if !c.named || namesEdges || c.err != nil || l.values == nil || !onlyHeader && !c.holds(text.LooksNumeric)(l.values[0]) {
 			return l, errNotHeader
 		}
 		return l, nil

@@ -88,6 +88,9 @@ func (q *quickScanner) scan(s string, row *sample) (time string, size int) {
 	return time, size
 }
 
+// blankTail is how many bytes of empty rows may follow the last row of a file.
+const blankTail = 256
+
 // readQuickly reads simple rows for as long as they come, among the lines already in memory.
 func (r *rowReader) readQuickly(q *quickScanner, add func(*sample) error) error {
 	// With a comma for a delimiter, a number without quotes can have no other mark than the point.
@@ -100,7 +103,8 @@ func (r *rowReader) readQuickly(q *quickScanner, add func(*sample) error) error 
 			return nil
 		}
 		time, size := q.scan(unread, &r.row)
-		if size == 0 || unread[size] != '\n' {
+		// What may be the last row may be one of totals.
+		if size == 0 || unread[size] != '\n' || len(unread)-size < blankTail {
 			return nil
 		}
 		r.line = r.Lines.Number() + 1

@@ -84,6 +84,9 @@ var trackCases = []readCase{
 	{"id,t,x,y,alt\na,0,1,2,3\n", none, `a 0[1 2]; warning f:1: the column "alt" is left out…`},
 	{"id,t,x,y\na,0,1,2\na,1,3,4\n", text.Options{ID: "none", Time: "none"}, "1 0[1 2]; 2 0[3 4]"},
 	{"x,y,kind\n1,2,oak\n3,4,oak\n", none, "1 0[1 2]; 2 0[3 4]"},
+	{"name,x,y\na,0,1\nSum,3,4\nTotal,3,5\n", none, "a 0[0 1]; Sum 0[3 4]; warning f:4: skipped a row of totals"},
+	{"id,day,x,y\na,20210331,1,2\na,20210401,3,4\n", none, "a 20210331[1 2] 20210401[3 4]; warning f: the times look like dates…"},
+	{"id,t,x,y\na,20210331,1,2\na,20210332,3,4\n", none, "a 20210331[1 2] 20210332[3 4]"},
 	{"x,y\n1,2\n3,4\n", none, "1 0[1 2]; 2 0[3 4]"},
 	{"city,lat,lon\nQuito,-0.25,-78.5\n", none, "Quito 0[-0.25N -78.5E]"},
 	{"a 0 10 20\n", text.Options{ID: "1", Time: "2", Axes: "lon-lat"}, "a 0[20N 10E]"},
@@ -164,6 +167,7 @@ var seriesCases = []readCase{
 	{"a,b,0,1\na,b,1,2\n", none, "f:1: the file has no header; choose its columns by number…"},
 	{"id,time,x,y\na,0,1,2\n", none, `f:1: the columns "id", "time", "x", "y" look like positions, which kmst track reads…`},
 	{"a,b,0,1\na,b,1,2\n", text.Options{Source: "1", Target: "2"}, "f:1: the file has no header; choose its columns by number…"},
+	{"a,b,2021-03-20,08:00,1\na,b,2021-03-20,09:00,2\n", none, "f:1: the file has no header; choose its columns by number…"},
 	{"source,0,1\na,1,2\n", none, `f:1: cannot tell which of the columns "source", "0", "1" are the ends of a link…`},
 	{"road,06:00,07:00\nA1,1,2\n", none, `f:1: cannot tell which of the columns "road", "06:00", "07:00" are the ends of a link…`},
 	{"link,0,1,2\na-b,1,2,3\n", none, `f:1: cannot tell which of the columns "link", "0", "1", "2" are the ends of a link…`},
@@ -200,6 +204,17 @@ func TestQuickRowsAreReadLikeOthers(t *testing.T) {
 		if got != want || !strings.HasPrefix(got, "p0 0[") {
 			t.Errorf("with the delimiter %q, the readings differ or fail: %.200s", delimiter, got)
 		}
+	}
+}
+
+func TestTotalsBelowManyPoints(t *testing.T) {
+	var file strings.Builder
+	file.WriteString("name,x,y\n")
+	for row := range 2 * handMadeRows {
+		fmt.Fprintf(&file, "p%d,%d,0\n", row, row)
+	}
+	if got := show(ReadTrack, file.String()+"Total,7998000,0\n,,\n", none); strings.Contains(got, "Total") {
+		t.Errorf("the reading ends in %s", got[len(got)-100:])
 	}
 }
 

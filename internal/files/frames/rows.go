@@ -164,6 +164,10 @@ func (r *rowReader) readRow(cells []string, line int, add func(*sample) error) e
 		r.noteGap()
 		return nil
 	}
+	if err == nil && r.isTotalOfPoints(cells) {
+		r.Warn(line, tables.SkippedTotals)
+		return nil
+	}
 	if err == nil {
 		err = r.parseRow(cells)
 	}
@@ -171,6 +175,12 @@ func (r *rowReader) readRow(cells []string, line int, add func(*sample) error) e
 		err = add(&r.row)
 	}
 	return r.reject(cells, err)
+}
+
+// isTotalOfPoints reports whether the row in hand is a spreadsheet's sums below a table of points. Without a
+// time to give it away, such a row would pass for one more point.
+func (r *rowReader) isTotalOfPoints(cells []string) bool {
+	return r.layout.time == tables.Absent && r.count > 1 && tables.IsTotals(cells) && r.records.IsLast()
 }
 
 // reject gives the fault of the row in hand its place, or returns nil if there is none or the row is skipped.
@@ -295,6 +305,9 @@ func (r *rowReader) noteGap() {
 func (r *rowReader) finish(one, many string) error {
 	if r.gaps > 0 {
 		r.Warn(r.firstGap, text.Counted(r.gaps, one, many)+", starting here; no sample is taken from such a gap")
+	}
+	if r.times.MayBeDates() {
+		r.Note(0, "the times look like dates, but are read as plain numbers, which jump from one month to the next; write dates as 2021-03-20")
 	}
 	return r.decimal.Finish(r.File, r.delimiter)
 }

@@ -67,10 +67,11 @@ func (c *choice) headsWideTable(l *layout, source, target int, vertexLike bool) 
 	isNamed := func(end int, flag string) bool {
 		return end != tables.Absent && (flag == "" && !vertexLike || flag != "" && !text.IsDigits(flag))
 	}
+	isCost := func(cell string) bool { return text.LooksNumeric(cell) && !times.Looks(cell) }
 	switch {
 	case isNamed(source, c.opts.Source) || isNamed(target, c.opts.Target):
 		return true
-	case len(l.wide) > 1 && times.Looks(l.wideTimes[0]) && times.Looks(l.wideTimes[1]): // a row of data has only one time
+	case times.Looks(l.wideTimes[0]) && c.holds(isCost)(l.wide[0]):
 		return true
 	case slices.Contains(linkNames, tables.Fold(c.Names[0])):
 		return true

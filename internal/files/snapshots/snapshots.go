@@ -72,7 +72,8 @@ func commonName(paths []string) string {
 	return paths[0] + " and " + text.Counted(len(paths)-1, "more file", "more files")
 }
 
-// list replaces one folder by its files, less those that are hidden or describe the rest, in natural order.
+// list replaces one folder by its files, in natural order. It leaves out those that are hidden
+// or describe the rest, and web pages, such as the report of an earlier run.
 func list(paths []string) ([]string, error) {
 	if len(paths) != 1 || !IsFolder(paths[0]) {
 		return paths, nil
@@ -85,7 +86,7 @@ func list(paths []string) ([]string, error) {
 	for _, entry := range entries {
 		path, name := filepath.Join(paths[0], entry.Name()), strings.ToLower(entry.Name())
 		aside := slices.ContainsFunc([]string{".", "~$", "readme", "license", "thumbs.db", "desktop.ini"}, func(start string) bool { return strings.HasPrefix(name, start) })
-		if !aside && !IsFolder(path) {
+		if !aside && filepath.Ext(name) != ".html" && !IsFolder(path) {
 			files = append(files, path)
 		}
 	}

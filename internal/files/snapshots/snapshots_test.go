@@ -42,7 +42,7 @@ func show(t *testing.T, files map[string]string) string {
 func TestFolders(t *testing.T) {
 	const one, two = "a b 1\n", "b a 2\n"
 	for want, files := range map[string]map[string]string{
-		"ab 9=1 10=2":                                {"run3-t9.txt": one, "run3-t10.txt": two, "README.md": "About", ".hidden": "?"},
+		"ab 9=1 10=2":                                {"run3-t9.txt": one, "run3-t10.txt": two, "README.md": "About", ".hidden": "?", "r.html": "<p>"},
 		"ab 0.5=1 1=2":                               {"0.5.txt": one, "1.txt": two},
 		"ab 2021-12-31=1 2022-01-01=2":               {"net_20211231.txt": one, "net_20220101.txt": two},
 		"ab 2021-03-20T08:00=1 2021-03-20T09:30=2":   {"2021-03-20_08-00.txt": one, "2021-03-20_09-30.txt": two},

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
@@ -43,6 +44,8 @@ type Column struct {
 	form    Form
 	first   string // the first time that was read
 	witness string // the date that showed the order
+	// compact says that the times so far are numbers, and that each could be a date such as 20210320.
+	compact bool
 }
 
 // Settle takes in what s shows of the order of day and month. It reports false if s fits both orders
@@ -77,6 +80,7 @@ func (c *Column) Parse(s string) (float64, error) {
 		if err != nil && Looks(s) {
 			return 0, c.unlike(s)
 		}
+		c.compact = c.compact && (err != nil || isCompactDate(s))
 		return t, err
 	}
 	p, ok := scan(s)
@@ -113,7 +117,7 @@ func (c *Column) firstNumber(s string) (float64, error) {
 	t, err := c.number(s)
 	switch {
 	case err == nil:
-		c.first, c.form = strings.Clone(s), numberForm(t)
+		c.first, c.form, c.compact = strings.Clone(s), numberForm(t), isCompactDate(s)
 	case !text.LooksNumeric(s):
 		err = notTime(s)
 	}
@@ -148,6 +152,14 @@ func (c *Column) seconds(p *stamp, s string) (float64, error) {
 
 // Numeric reports whether the times are known to be numbers.
 func (c *Column) Numeric() bool { return c.first != "" && c.form.isNumeric() }
+
+// MayBeDates reports whether the times were read as numbers, although each could be a date such as 20210320.
+func (c *Column) MayBeDates() bool { return c.compact }
+
+func isCompactDate(s string) bool {
+	date, err := time.Parse("20060102", s)
+	return err == nil && date.Year() >= 1900 && date.Year() < 2100
+}
 
 // Form returns how the times so far were written.
 func (c *Column) Form() Form {

@@ -48,7 +48,11 @@ func xAt(samples map[float64]float64, at, maxGap float64) (x float64, present bo
 }
 
 func TestFramesFollowTheDefinition(t *testing.T) {
-	for seed := range uint64(300) {
+	seeds := uint64(300)
+	if testing.Short() {
+		seeds = 60
+	}
+	for seed := range seeds {
 		random := rand.New(rand.NewPCG(seed, 0))
 		b, samples := NewBuilder(2), map[string]map[float64]float64{}
 		for range 40 {

@@ -265,6 +265,9 @@ func TestAStraightPathHasTwoWaypoints(t *testing.T) {
 }
 
 func TestASampleIsOwnedUpTo(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a browser is slow")
+	}
 	tab, r := browsertest.Start(t), record(t, scatter(t, 2, 12, 21), false)
 	document, err := r.page("", limits{vertices: 11, patch: 8, bytes: 1 << 20, frames: 3})
 	must(t, err)

@@ -21,7 +21,8 @@ function ruledGrid(view, axes) {
   const lines = axes.flatMap(({factor, label = (_, text) => text}, axis) => {
     const range = [0, view.size[axis]].map(pixel => view.coordinate(pixel, axis) / factor).sort((a, b) => a - b);
     if (!range.every(Number.isFinite)) return [];
-    return ticks(range, Math.max(2, Math.round(view.size[axis] / 110))).flatMap(([value, text]) => {
+    // The count is not rounded, so two axes of one scale get the same step.
+    return ticks(range, Math.max(2, view.size[axis] / 110)).flatMap(([value, text]) => {
       const at = view.pixel(value * factor, axis), words = label(value, text);
       if (axis === 0) return [svg('line', {x1: at, x2: at, y1: 0, y2: height}), svg('text', {x: at + 3, y: height - 4}, at > 40 && at < width - 60 ? words : '')];
       return [svg('line', {x1: 0, x2: width, y1: at, y2: at}), svg('text', {x: 2, y: at - 3}, at > 34 && at < height - 20 ? words : '')];

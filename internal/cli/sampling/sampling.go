@@ -25,8 +25,7 @@ import (
 
 // Flags are those of one command. The times stay text until the table has shown how it writes its own.
 type Flags struct {
-	Reading kmst.ReadOptions
-
+	reading                 kmst.ReadOptions
 	track                   bool
 	every, maxGap, from, to string
 }
@@ -34,29 +33,29 @@ type Flags struct {
 // RegisterSeries adds the flags of a command that reads link costs.
 func (f *Flags) RegisterSeries(command *cobra.Command) {
 	flags := command.Flags()
-	flags.Var(cmdline.Text(&f.Reading.Source, nil), "source", "the `COLUMN` of one end of a link, by name or number")
-	flags.Var(cmdline.Text(&f.Reading.Target, nil), "target", "the `COLUMN` of the other end")
-	flags.Var(cmdline.Text(&f.Reading.Weight, nil), "weight", "the `COLUMN` of the cost")
+	flags.Var(cmdline.Text(&f.reading.Source, nil), "source", "the `COLUMN` of one end of a link, by name or number")
+	flags.Var(cmdline.Text(&f.reading.Target, nil), "target", "the `COLUMN` of the other end")
+	flags.Var(cmdline.Text(&f.reading.Weight, nil), "weight", "the `COLUMN` of the cost")
 	f.registerTimes(command, "link")
-	flags.Var(cmdline.Text(&f.Reading.Format, cmdline.OneOf(graphs.Formats...)), "format",
+	flags.Var(cmdline.Text(&f.reading.Format, cmdline.OneOf(graphs.Formats...)), "format",
 		"with a file for each time, read each as `FORMAT`, as kmst forest would (default: by its content)")
-	loading.RegisterMatrix(command, &f.Reading)
-	loading.RegisterText(command, &f.Reading)
+	loading.RegisterMatrix(command, &f.reading)
+	loading.RegisterText(command, &f.reading)
 }
 
 // RegisterTrack adds the flags of a command that reads positions.
 func (f *Flags) RegisterTrack(command *cobra.Command) {
 	f.track = true
-	loading.RegisterPoints(command, &f.Reading)
+	loading.RegisterPoints(command, &f.reading)
 	f.registerTimes(command, "object")
-	command.Flags().Var(cmdline.Text(&f.Reading.Format, cmdline.OneOf(framefiles.TrackFormats...)), "format",
+	command.Flags().Var(cmdline.Text(&f.reading.Format, cmdline.OneOf(framefiles.TrackFormats...)), "format",
 		"read TABLE as `FORMAT`: "+strings.Join(framefiles.TrackFormats, ", ")+" (default: by its content)")
-	loading.RegisterText(command, &f.Reading)
+	loading.RegisterText(command, &f.reading)
 }
 
 func (f *Flags) registerTimes(command *cobra.Command, subject string) {
 	flags := command.Flags()
-	flags.Var(cmdline.Text(&f.Reading.Time, nil), "time", "the `COLUMN` of the time, or DATE,TIME for two columns")
+	flags.Var(cmdline.Text(&f.reading.Time, nil), "time", "the `COLUMN` of the time, or DATE,TIME for two columns")
 	flags.Var(cmdline.Text(&f.every, checkSpan), "every", "put a frame at each multiple of `D`: a number, or 20s, 5m, 2h or 7d; 0 keeps all the table's times")
 	flags.Var(cmdline.Text(&f.maxGap, checkSpan), "max-gap", "take each "+subject+" to be absent between samples more than `D` apart")
 	flags.Var(cmdline.Text(&f.from, times.CheckTime), "from", "leave out the frames before `T`, a number, a time of day or a date")
@@ -70,11 +69,11 @@ func checkSpan(typed string) error {
 
 // Timeline reads the table at the paths, cuts it into frames, and prints the warnings of both steps.
 func (f *Flags) Timeline(ctx context.Context, c console.Console, paths []string) (*frames.Timeline, error) {
-	table, err := f.Table(ctx, c, paths)
+	table, err := f.read(ctx, c, paths)
 	if err != nil {
 		return nil, err
 	}
-	sampling, err := f.Sampling(c, table)
+	sampling, err := f.sampling(c, table)
 	if err != nil {
 		return nil, err
 	}
@@ -89,9 +88,9 @@ func (f *Flags) Timeline(ctx context.Context, c console.Console, paths []string)
 	return timeline, nil
 }
 
-// Table reads one file, or for a series a folder or several files, one for each time.
-func (f *Flags) Table(ctx context.Context, c console.Console, paths []string) (*frames.Table, error) {
-	opts := text.Options(f.Reading)
+// read reads one file, or for a series a folder or several files, one for each time.
+func (f *Flags) read(ctx context.Context, c console.Console, paths []string) (*frames.Table, error) {
+	opts := text.Options(f.reading)
 	opts.Warn = c.Warn
 	if !f.track && (len(paths) > 1 || snapshots.IsFolder(paths[0])) {
 		return snapshots.Read(ctx, paths, opts)
@@ -109,8 +108,8 @@ func (f *Flags) Table(ctx context.Context, c console.Console, paths []string) (*
 	return framefiles.ReadSeries(r, in.Name, opts)
 }
 
-// Sampling reads the times of the flags in the unit of a table.
-func (f *Flags) Sampling(c console.Console, table *frames.Table) (sampling frames.Sampling, err error) {
+// sampling reads the times of the flags in the unit of a table.
+func (f *Flags) sampling(c console.Console, table *frames.Table) (sampling frames.Sampling, err error) {
 	form, _ := table.Clock.(times.Form) // without one, the times are plain numbers
 	var every *float64
 	for _, flag := range []struct {

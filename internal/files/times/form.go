@@ -147,7 +147,7 @@ func (f Form) clock(seconds int64, fraction string) string {
 		half = [...]string{" AM", " PM"}[hour/12%2]
 		hour = (hour+11)%12 + 1
 	}
-	if f.bareHour {
+	if f.bareHour && colon != "" {
 		width = 1
 	}
 	clock := fmt.Sprintf("%0*d%s%02d", width, hour, colon, minute)

@@ -131,6 +131,7 @@ func FuzzTimes(f *testing.F) {
 	for _, c := range spellings {
 		f.Add(c.text)
 	}
+	f.Add("20210320T8") // without a colon after it, an hour must be written with both its digits
 	f.Fuzz(func(t *testing.T, s string) {
 		if span, err := Numbers(1).ParseSpan(s); err == nil && (math.IsInf(span, 0) || !(span >= 0)) {
 			t.Fatalf("the span is %v", span)

@@ -144,7 +144,9 @@ func TestFramesSurviveTheLossOfNodes(t *testing.T) {
 		same(t, "the output", run.succeeds(), want)
 	}
 	strike(d.Nodes, d.Nodes[0], (*fleet.Node).Kill)
-	strike(d.Nodes[1:2], d.Nodes[2], (*fleet.Node).Freeze)
+	if !testing.Short() { // it takes seconds to give up on a frozen node
+		strike(d.Nodes[1:2], d.Nodes[2], (*fleet.Node).Freeze)
+	}
 }
 
 func TestJobThatFitsNoNodeIsRefused(t *testing.T) {

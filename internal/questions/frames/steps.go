@@ -65,7 +65,7 @@ func (t *Table) chooseStep(stays []stay, within period) float64 {
 		step += max(0, min(t.times[s.lastSample], within.to)/allowed-max(t.times[s.firstSample], within.from)/allowed)
 	}
 	frames := min(allowed, mostMultiples/2)
-	return t.roundSpan(max(step, within.to/frames-within.from/frames))
+	return t.RoundSpan(max(step, within.to/frames-within.from/frames))
 }
 
 const secondsPerDay = 86400
@@ -73,8 +73,8 @@ const secondsPerDay = 86400
 // roundSeconds are the lengths of time, from a second to a day, that people count in.
 var roundSeconds = []float64{1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, secondsPerDay}
 
-// roundSpan returns the first length of time from span up that a person would choose.
-func (d *Description) roundSpan(span float64) float64 {
+// RoundSpan returns the first length of time from span up that a person would choose.
+func (d *Description) RoundSpan(span float64) float64 {
 	if d.Clock == nil || d.Clock.Second() == 0 || span < d.Clock.Second() {
 		return roundNumber(span)
 	}

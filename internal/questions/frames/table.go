@@ -115,14 +115,6 @@ func (d *Description) Length(distance float64) float64 {
 	return distance
 }
 
-// Distance undoes [Description.Length], for a length that a user gives.
-func (d *Description) Distance(length float64) float64 {
-	if d.Globe && length > 0 {
-		return globe.Chord(length)
-	}
-	return length
-}
-
 // placed starts a message with the name of the file.
 func (d *Description) placed(message string) string {
 	if d.File == "" {

@@ -33,9 +33,16 @@ func newClock(d *frames.Description, stops []stop) *clock {
 	swapStep := 0.0
 	if span := last - first; span > 0 {
 		const ticks, sliderSteps, swapSteps = 8, 1000, 100_000
-		c.Ticks = multiples(c.roundStep(span/ticks), first, last)
-		c.Times = append(multiples(c.readableStep(span/sliderSteps, span), first, last), c.Ticks...)
-		swapStep = min(c.readableStep(span/swapSteps, span), c.roundStep(span/float64(len(stops))*10))
+		// A span of some minutes is shown without fractions of a second.
+		readable := func(least float64) float64 {
+			if span >= 120*c.Second {
+				least = max(least, c.Second)
+			}
+			return d.RoundSpan(least)
+		}
+		c.Ticks = multiples(d.RoundSpan(span/ticks), first, last)
+		c.Times = append(multiples(readable(span/sliderSteps), first, last), c.Ticks...)
+		swapStep = min(readable(span/swapSteps), d.RoundSpan(span/float64(len(stops))*10))
 	}
 	for _, s := range stops {
 		switch s.Kind {
@@ -51,42 +58,6 @@ func newClock(d *frames.Description, stops []stop) *clock {
 		c.Texts = append(c.Texts, d.FormatTime(t))
 	}
 	return c
-}
-
-// readableStep is roundStep, but has no fractions of a second if the span is of some minutes.
-func (c *clock) readableStep(least, span float64) float64 {
-	if span >= 120*c.Second {
-		least = max(least, c.Second)
-	}
-	return c.roundStep(least)
-}
-
-// roundStep is the first length of time, from least on, that a person would count in.
-func (c *clock) roundStep(least float64) float64 {
-	const minute, hour, day = 60, 3600, 86400
-	if c.Second == 0 {
-		return decimalStep(least)
-	}
-	seconds := least / c.Second
-	if seconds < 1 {
-		return decimalStep(seconds) * c.Second
-	}
-	for _, step := range []float64{1, 2, 5, 10, 15, 30, minute, 2 * minute, 5 * minute, 10 * minute, 15 * minute, 30 * minute, hour, 2 * hour, 3 * hour, 6 * hour, 12 * hour} {
-		if step >= seconds {
-			return step * c.Second
-		}
-	}
-	return max(decimalStep(seconds/day), 1) * day * c.Second
-}
-
-func decimalStep(least float64) float64 {
-	power := math.Pow10(order(least))
-	for _, factor := range []float64{1, 2, 5} {
-		if factor*power >= least {
-			return factor * power
-		}
-	}
-	return 10 * power
 }
 
 // multiples lists those of a step from one time to another.

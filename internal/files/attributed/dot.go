@@ -3,17 +3,17 @@ package attributed
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/kinetic-mst/kmst/internal/files/markup"
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/files/unpack"
 )
 
 // DOTMark matches the start of a file in Graphviz's language.
-var DOTMark = regexp.MustCompile(`^(?:\s|//.*\n|/\*(?s:.*?)\*/)*(?i:(?:strict\s+)?(?:di)?graph)(?:\s+[^\s{"]+|\s*".*")?\s*\{`)
+var DOTMark = pattern.New(`^(?:\s|//.*\n|/\*(?s:.*?)\*/)*(?i:(?:strict\s+)?(?:di)?graph)(?:\s+[^\s{"]+|\s*".*")?\s*\{`)
 
 var (
 	errExpands = fmt.Errorf("the subgraphs and defaults make the edges more than %d times the size of the file", unpack.MaxRatio)

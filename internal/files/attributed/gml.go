@@ -3,15 +3,15 @@ package attributed
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/kinetic-mst/kmst/internal/files/markup"
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
 // GMLMark matches the start of a GML file.
-var GMLMark = regexp.MustCompile(`^(?:(?i:creator|version|comment)\s.*\n\s*)*graph\s*\[`)
+var GMLMark = pattern.New(`^(?:(?i:creator|version|comment)\s.*\n\s*)*graph\s*\[`)
 
 // gml reads lists of keys and values, in which a value may be another such list in brackets.
 type gml struct {

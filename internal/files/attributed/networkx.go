@@ -3,14 +3,14 @@ package attributed
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
 // NetworkXMark matches the start of a list whose rows are two names and a Python dictionary.
-var NetworkXMark = regexp.MustCompile(`^[^\n{]*[^\s{][ \t,;|]+[^\s{,;|][^\n{]*[ \t,;|]\{(?:'.*|".*)?\}[ \t]*\n`)
+var NetworkXMark = pattern.New(`^[^\n{]*[^\s{][ \t,;|]+[^\s{,;|][^\n{]*[ \t,;|]\{(?:'.*|".*)?\}[ \t]*\n`)
 
 const networkXForm = "U V {'weight': W}"
 
@@ -149,14 +149,14 @@ func cutLiteral(s string) (literal, rest string) {
 }
 
 // wrappedLiteral matches the way in which NumPy 2 and the module decimal show a value.
-var wrappedLiteral = regexp.MustCompile(`^(?:(?:np|numpy)\.\w+|Decimal)\((.*)\)$`)
+var wrappedLiteral = pattern.New(`^(?:(?:np|numpy)\.\w+|Decimal)\((.*)\)$`)
 
 var pythonEscapes = strings.NewReplacer(`\\`, `\`, `\'`, `'`, `\"`, `"`, `\n`, "\n", `\t`, "\t")
 
 // plainLiteral returns a string without its quotes, None as nothing, and any other value as it is written.
 func plainLiteral(literal string) string {
 	if strings.HasSuffix(literal, ")") {
-		if match := wrappedLiteral.FindStringSubmatch(literal); match != nil {
+		if match := wrappedLiteral().FindStringSubmatch(literal); match != nil {
 			literal = match[1]
 		}
 	}

@@ -3,16 +3,16 @@ package attributed
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
 // PajekMark matches the start of a Pajek network.
-var PajekMark = regexp.MustCompile(`(?i)^(?:%.*\n\s*)*\*(?:vertices|network)\s`)
+var PajekMark = pattern.New(`(?i)^(?:%.*\n\s*)*\*(?:vertices|network)\s`)
 
 // maxUnlisted bounds the memory that a count of vertices can claim.
 const maxUnlisted = 1 << 24

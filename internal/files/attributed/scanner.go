@@ -4,10 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"html"
-	"regexp"
 	"strings"
 
 	"github.com/kinetic-mst/kmst/internal/files/markup"
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
@@ -89,12 +89,12 @@ func (s *scanner) place(err error) error {
 }
 
 // entity needs its semicolon, so that a name such as R&D or a&copy stays as it is.
-var entity = regexp.MustCompile(`&(?:#[0-9]+|#[xX][0-9a-fA-F]+|[a-zA-Z][a-zA-Z0-9]*);`)
+var entity = pattern.New(`&(?:#[0-9]+|#[xX][0-9a-fA-F]+|[a-zA-Z][a-zA-Z0-9]*);`)
 
 // expandEntities undoes the way in which GML, Pajek and DOT write quotes and letters beyond ASCII.
 func expandEntities(s string) string {
 	if !strings.Contains(s, "&") {
 		return s
 	}
-	return entity.ReplaceAllStringFunc(s, html.UnescapeString)
+	return entity().ReplaceAllStringFunc(s, html.UnescapeString)
 }

@@ -1,15 +1,15 @@
 package export
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 	"github.com/kinetic-mst/kmst/internal/files/tables"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
 // signedNumber is a cell that starts like a formula and can only be a number.
-var signedNumber = regexp.MustCompile(`^[-+][.,]?\d[\d.,]*(?:[eE][-+]?\d+)?%?$`)
+var signedNumber = pattern.New(`^[-+][.,]?\d[\d.,]*(?:[eE][-+]?\d+)?%?$`)
 
 // appendNameCell appends a vertex name, so that no spreadsheet runs it and it reads back the same.
 func appendNameCell(dst []byte, name string, decimalCommas bool) []byte {
@@ -24,7 +24,7 @@ func appendOtherCell(dst []byte, cell string, decimalCommas bool) []byte {
 	if isOrdinary(cell) || isNegativeDecimal(cell) {
 		return append(dst, cell...)
 	}
-	if tables.StartsFormula(cell) && !signedNumber.MatchString(cell) {
+	if tables.StartsFormula(cell) && !signedNumber().MatchString(cell) {
 		cell = tables.GuardName(cell)
 	}
 	return appendQuoted(dst, cell, decimalCommas)
@@ -41,7 +41,7 @@ func isNegativeDecimal(cell string) bool {
 // and every delimiter that a spreadsheet might split at and so start a formula.
 func appendQuoted(dst []byte, cell string, decimalCommas bool) []byte {
 	bare := !strings.ContainsAny(cell, "\",;\t\n\ufeff") && cell == strings.TrimSpace(cell) && !strings.HasPrefix(cell, "#")
-	if bare || decimalCommas && signedNumber.MatchString("+"+strings.TrimPrefix(cell, "-")) {
+	if bare || decimalCommas && signedNumber().MatchString("+"+strings.TrimPrefix(cell, "-")) {
 		return append(dst, cell...)
 	}
 	dst = append(dst, '"')

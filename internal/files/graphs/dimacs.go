@@ -3,14 +3,14 @@ package graphs
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
-var dimacsStart = regexp.MustCompile(`(?i)^(?:c(?:[ \t].*)?\n\s*)*p[ \t]+(?:(?:sp|edges?|col|max|min|asn|tw)[ \t]+\d+[ \t]+\d+\s|aux[ \t]+sp[ \t])`)
+var dimacsStart = pattern.New(`(?i)^(?:c(?:[ \t].*)?\n\s*)*p[ \t]+(?:(?:sp|edges?|col|max|min|asn|tw)[ \t]+\d+[ \t]+\d+\s|aux[ \t]+sp[ \t])`)
 
 // dimacsProblem is the form of the edge lines under one kind of problem line.
 type dimacsProblem struct {

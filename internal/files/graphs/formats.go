@@ -1,12 +1,12 @@
 package graphs
 
 import (
-	"regexp"
 	"slices"
 
 	"github.com/kinetic-mst/kmst/internal/files/attributed"
 	"github.com/kinetic-mst/kmst/internal/files/konect"
 	"github.com/kinetic-mst/kmst/internal/files/matrices"
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/files/unpack"
 )
@@ -20,7 +20,7 @@ type format struct {
 	read func(g *graphFile) error
 	// mark, unless nil, matches the start of a file that announces this format.
 	// No two marks match the same text.
-	mark *regexp.Regexp
+	mark pattern.Lazy
 	// guess, unless nil, recognises a file that has no mark. The first guess in the
 	// table that claims a file has it.
 	guess detector
@@ -96,7 +96,7 @@ func IsMarked(start string) bool {
 }
 
 func (f format) isMarkedBy(start string) bool {
-	return f.mark != nil && f.mark.MatchString(text.TrimIndent(start))
+	return f.mark != nil && f.mark().MatchString(text.TrimIndent(start))
 }
 
 // warnOfIdleOptions warns of an option that only other formats have. A reader that heeds one records a fact with its flag.

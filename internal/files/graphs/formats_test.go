@@ -1,11 +1,11 @@
 package graphs
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
@@ -30,7 +30,7 @@ func TestOneEntryAddsAFormat(t *testing.T) {
 	t.Cleanup(func() { formats = before })
 	formats = append(slices.Clone(formats), format{
 		name: "other",
-		mark: regexp.MustCompile(`^\*Points`),
+		mark: pattern.New(`^\*Points`),
 		read: func(g *graphFile) error {
 			return g.eachLine(text.IsPercentComment, func(fields []text.Field) error { return g.sink.Vertex(fields[1].Text) })
 		},

@@ -41,7 +41,7 @@ func (g *graphFile) readMatrixAs(layout matrices.Layout) error {
 }
 
 func (g *graphFile) readTSPLIB() error {
-	if start := g.Lines.PreviewText(); frames.IsTSPLIBPoints(start) && !matrices.TSPLIBMark.MatchString(start) {
+	if start := g.Lines.PreviewText(); frames.IsTSPLIBPoints(start) && !matrices.TSPLIBMark().MatchString(start) {
 		return g.readPoints()
 	}
 	if err := g.checkMatrixOptions(); err != nil {

@@ -4,16 +4,16 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/kinetic-mst/kmst/internal/files/matrices"
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
-var matrixMarketStart = regexp.MustCompile(`(?i)^%%?MatrixMarket`)
+var matrixMarketStart = pattern.New(`(?i)^%%?MatrixMarket`)
 
 // matrixMarket reads a square matrix. A sparse one has an edge for each stored entry.
 type matrixMarket struct {
@@ -55,7 +55,7 @@ func (g *graphFile) readMatrixMarket() error {
 func (m *matrixMarket) readBanner(line string) error {
 	words := strings.Fields(strings.ToLower(line))
 	switch {
-	case len(words) != 5 || !matrixMarketStart.MatchString(words[0]) || words[1] != "matrix":
+	case len(words) != 5 || !matrixMarketStart().MatchString(words[0]) || words[1] != "matrix":
 		return errors.New("a Matrix Market file starts like: %%MatrixMarket matrix coordinate real general")
 	case words[2] != "coordinate" && words[2] != "array":
 		return fmt.Errorf("the form %s is neither coordinate nor array", text.Quote(words[2]))

@@ -2,9 +2,9 @@ package graphs
 
 import (
 	"errors"
-	"regexp"
 
 	"github.com/kinetic-mst/kmst/internal/files/frames"
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 	"github.com/kinetic-mst/kmst/internal/files/streams"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
@@ -23,15 +23,15 @@ func detectForeign(g *graphFile, start text.Lines) func() error {
 
 // unreadTexts are the starts of other files that would pass for rows of edges, with the way out of each.
 var unreadTexts = []struct {
-	start   *regexp.Regexp
+	start   pattern.Lazy
 	message string
 }{
-	{regexp.MustCompile(`^version https://git-lfs\.`), "this is a Git LFS pointer, and not the file that it stands for; fetch that with git lfs pull"},
-	{regexp.MustCompile(`(?i)^nodedef>`), "GDF files are not supported; export the graph as GraphML or GEXF"},
-	{regexp.MustCompile(`(?i)^dl[\s,]+(?:n[rcm]?|format)\s*=`), "UCINET DL files are not supported; export the graph as Pajek or CSV"},
-	{regexp.MustCompile(`^LEDA\.GRAPH\s`), "LEDA files are not supported; export the graph as GraphML"},
-	{regexp.MustCompile(`^>>(?:graph|sparse|digraph)6<<`), "graph6 and sparse6 files are not supported; export the graph as an edge list"},
-	{regexp.MustCompile(`^(?:\S+ 0\n)*\S+ \d+\n\S+ \{.*\}\n`), "NetworkX's multiline adjacency lists are not supported; save the graph with write_edgelist"},
+	{pattern.New(`^version https://git-lfs\.`), "this is a Git LFS pointer, and not the file that it stands for; fetch that with git lfs pull"},
+	{pattern.New(`(?i)^nodedef>`), "GDF files are not supported; export the graph as GraphML or GEXF"},
+	{pattern.New(`(?i)^dl[\s,]+(?:n[rcm]?|format)\s*=`), "UCINET DL files are not supported; export the graph as Pajek or CSV"},
+	{pattern.New(`^LEDA\.GRAPH\s`), "LEDA files are not supported; export the graph as GraphML"},
+	{pattern.New(`^>>(?:graph|sparse|digraph)6<<`), "graph6 and sparse6 files are not supported; export the graph as an edge list"},
+	{pattern.New(`^(?:\S+ 0\n)*\S+ \d+\n\S+ \{.*\}\n`), "NetworkX's multiline adjacency lists are not supported; save the graph with write_edgelist"},
 }
 
 // detectUnread refuses a file that starts like one of unreadTexts.
@@ -39,7 +39,7 @@ func detectUnread(g *graphFile, start text.Lines) func() error {
 	const enough = 512
 	head := text.TrimIndent(start.Unread())
 	for _, t := range unreadTexts {
-		if t.start.MatchString(head[:min(enough, len(head))]) {
+		if t.start().MatchString(head[:min(enough, len(head))]) {
 			return g.refusal(errors.New(t.message))
 		}
 	}

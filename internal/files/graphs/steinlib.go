@@ -3,14 +3,14 @@ package graphs
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
 // The files of the PACE challenge leave out the first line.
-var steinLibStart = regexp.MustCompile(`(?i)^(?:33D32945 STP|SECTION[ \t]+(?:Graph|Comments?)[ \t]*\n\s*(?:Nodes|Name)\s)`)
+var steinLibStart = pattern.New(`(?i)^(?:33D32945 STP|SECTION[ \t]+(?:Graph|Comments?)[ \t]*\n\s*(?:Nodes|Name)\s)`)
 
 // steinLib reads the section Graph, and passes over the terminals and every other section.
 type steinLib struct {

@@ -3,16 +3,16 @@ package graphs
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 	"github.com/kinetic-mst/kmst/internal/files/tables"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
 // tntpStart matches metadata, or a ~ line above metadata or above a row ending in ";".
-var tntpStart = regexp.MustCompile(`(?i)^\s*(?:(?:~.*\n\s*)*<(?:NUMBER OF \w+|FIRST THRU NODE|ORIGINAL HEADER|END OF METADATA)>|(?:~.*\n\s*)+\d+[ \t].*;[ \t]*\n)`)
+var tntpStart = pattern.New(`(?i)^\s*(?:(?:~.*\n\s*)*<(?:NUMBER OF \w+|FIRST THRU NODE|ORIGINAL HEADER|END OF METADATA)>|(?:~.*\n\s*)+\d+[ \t].*;[ \t]*\n)`)
 
 // tntpColumns is the standard order, for a file without a header.
 var tntpColumns = []string{"init_node", "term_node", "capacity", "length", "free_flow_time", "b", "power", "speed", "toll", "link_type"}

@@ -2,13 +2,13 @@ package graphs
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/kinetic-mst/kmst/internal/files/doubts"
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 	"github.com/kinetic-mst/kmst/internal/files/tables"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
@@ -48,13 +48,13 @@ func (l *layout) checkUnweighted(cells []string) error {
 }
 
 // measure matches the start of 1:30, 5km, 1h30m, ¥5 or PT5M.
-var measure = regexp.MustCompile(`^(?:\p{Sc}|PT?)?\d[\d.,]*(?::\d\d|[\pL\p{Sc}°])|^\p{Sc}\d`)
+var measure = pattern.New(`^(?:\p{Sc}|PT?)?\d[\d.,]*(?::\d\d|[\pL\p{Sc}°])|^\p{Sc}\d`)
 
 // isMeasure reports whether a word is an amount with a unit. Its first letter rules out most
 // words without the slower regular expression.
 func isMeasure(word string) bool {
 	first, _ := utf8.DecodeRuneInString(word)
-	return (first == 'P' || !unicode.IsLetter(first)) && measure.MatchString(word)
+	return (first == 'P' || !unicode.IsLetter(first)) && measure().MatchString(word)
 }
 
 // warnOfMeasures warns, once, of amounts that no flag would make weights. They are no error,

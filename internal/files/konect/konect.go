@@ -4,9 +4,9 @@ package konect
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
@@ -18,7 +18,7 @@ const Name = "konect"
 const Form = "U V [W [TIME]]"
 
 // Mark matches the header of a KONECT file.
-var Mark = regexp.MustCompile(`(?i)^%[ \t]*(sym|asym|bip)(?:[ \t]+(\w+))?\s`)
+var Mark = pattern.New(`(?i)^%[ \t]*(sym|asym|bip)(?:[ \t]+(\w+))?\s`)
 
 // Header is what the first line of a KONECT file says of its rows.
 type Header struct {
@@ -30,7 +30,7 @@ type Header struct {
 // ParseHeader reads the first line of a file. Any other line gives the zero Header, which
 // takes rows as they stand.
 func ParseHeader(line string) (k Header) {
-	if match := Mark.FindStringSubmatch(strings.ToLower(strings.TrimSpace(line)) + "\n"); match != nil {
+	if match := Mark().FindStringSubmatch(strings.ToLower(strings.TrimSpace(line)) + "\n"); match != nil {
 		k = Header{match[1] == "bip", match[2] == "unweighted" || match[2] == "positive", match[2] == "dynamic"}
 	}
 	return k

@@ -30,7 +30,7 @@ func outcome(t *testing.T, r io.Reader, opts text.Options) string {
 	if err != nil {
 		return err.Error()
 	}
-	if TSPLIBMark.MatchString(f.Lines.PreviewText()) {
+	if TSPLIBMark().MatchString(f.Lines.PreviewText()) {
 		return sink.Outcome(ReadTSPLIB(f, sink))
 	}
 	layout, ok := Recognise(f.Lines)

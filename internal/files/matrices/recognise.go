@@ -118,7 +118,7 @@ func (r *reading) checkCorner() (possible bool) {
 	}
 	corner := r.sample.rows[0][0]
 	onDiagonal := corner == r.body[0][0]
-	r.labelsInDoubt = onDiagonal || corner != "" && (isEntry(corner) || text.FormulaFault.MatchString(corner) || strings.ContainsFunc(corner, unicode.IsDigit))
+	r.labelsInDoubt = onDiagonal || corner != "" && (isEntry(corner) || text.FormulaFault().MatchString(corner) || strings.ContainsFunc(corner, unicode.IsDigit))
 	return sorted || !onDiagonal
 }
 

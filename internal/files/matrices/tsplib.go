@@ -4,10 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
 )
@@ -15,7 +15,7 @@ import (
 const weightSection = "EDGE_WEIGHT_SECTION"
 
 // TSPLIBMark matches the start of a TSPLIB file that lists its distances.
-var TSPLIBMark = regexp.MustCompile(`^(?:\s*[A-Z_]+[ \t]*:.*\n)*\s*EDGE_WEIGHT_TYPE[ \t]*:[ \t]*EXPLICIT\b`)
+var TSPLIBMark = pattern.New(`^(?:\s*[A-Z_]+[ \t]*:.*\n)*\s*EDGE_WEIGHT_TYPE[ \t]*:[ \t]*EXPLICIT\b`)
 
 // tsplibOrders are by the value of EDGE_WEIGHT_FORMAT.
 var tsplibOrders = map[string]Order{

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 	"github.com/kinetic-mst/kmst/internal/files/rowform"
 	"github.com/kinetic-mst/kmst/internal/files/tables"
 	"github.com/kinetic-mst/kmst/internal/files/text"
@@ -18,9 +18,9 @@ import (
 type Coordinates map[string][2]float64
 
 var (
-	dimacsPointsStart = regexp.MustCompile(`^(?:c(?:[ \t].*)?\n\s*)*p[ \t]+aux[ \t]+sp[ \t]+co\b`)
+	dimacsPointsStart = pattern.New(`^(?:c(?:[ \t].*)?\n\s*)*p[ \t]+aux[ \t]+sp[ \t]+co\b`)
 	// A TNTP node file may have a header, and its rows end in a semicolon.
-	tntpPointsStart = regexp.MustCompile(`^(?:.*\n\s*)?[ \t]*\d+(?:[ \t]+[^\s;]+){2}[ \t]*;[ \t]*\n`)
+	tntpPointsStart = pattern.New(`^(?:.*\n\s*)?[ \t]*\d+(?:[ \t]+[^\s;]+){2}[ \t]*;[ \t]*\n`)
 
 	longitudeNames = []string{"longitude", "lon", "lng", "long"}
 	latitudeNames  = []string{"latitude", "lat"}
@@ -42,9 +42,9 @@ func ReadCoordinates(r io.Reader, file string, warn func(message string)) (Coord
 	}
 	l := pointList{File: in, points: Coordinates{}}
 	switch start := in.Lines.PreviewText(); {
-	case dimacsPointsStart.MatchString(start):
+	case dimacsPointsStart().MatchString(start):
 		err = l.readLines(l.dimacsLine)
-	case tntpPointsStart.MatchString(start):
+	case tntpPointsStart().MatchString(start):
 		err = l.readLines(l.tntpLine)
 	default:
 		form := rowform.Form{Usage: "NAME X Y", Names: 1, Numbers: [][]string{{"X", "Y"}}, Columns: l.columns}

@@ -3,13 +3,13 @@ package streams
 import (
 	"errors"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/kinetic-mst/kmst/internal/files/doubts"
 	"github.com/kinetic-mst/kmst/internal/files/konect"
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 	"github.com/kinetic-mst/kmst/internal/files/tables"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
@@ -27,7 +27,7 @@ const (
 // Formats are the names that [Options.Format] may hold. The first is kmst's own.
 var Formats = []string{streamNative, streamDynGraphLab, streamDPKruskal, konect.Name, streamSNAP, streamSocioPatterns}
 
-var dynGraphLabHeader = regexp.MustCompile(`^#\s*(\d+)\s+\d+\s*$`)
+var dynGraphLabHeader = pattern.New(`^#\s*(\d+)\s+\d+\s*$`)
 
 // streamFormat names the format by the first row and the comment above it, so that a
 // conversation is never kept waiting. It returns "" if they do not tell.
@@ -42,7 +42,7 @@ func streamFormat(comment string, row []string, expires bool) string {
 		return streamSNAP
 	case !text.LooksNumeric(row[0]):
 		return streamNative
-	case isUpdate(row) && dynGraphLabHeader.MatchString(comment):
+	case isUpdate(row) && dynGraphLabHeader().MatchString(comment):
 		return streamDynGraphLab
 	case last == 2 && isUnixTime(row, 0) && !text.IsUnixTime(row[2]),
 		last > 2 && !text.LooksNumeric(row[3]) && !isRequest(row) && (text.IsUnixTime(row[0]) || !text.IsUnixTime(row[2])):
@@ -112,7 +112,7 @@ func areContacts(rows [][]string) bool {
 
 // areUpdates spots a DynGraphLab sequence, whose last field is a vertex and so no more than the header allows.
 func areUpdates(comment string, rows [][]string) bool {
-	header := dynGraphLabHeader.FindStringSubmatch(comment)
+	header := dynGraphLabHeader().FindStringSubmatch(comment)
 	if header == nil || len(rows) == 0 || rows[0][0] != "1" {
 		return false
 	}

@@ -2,9 +2,9 @@ package tables
 
 import (
 	"errors"
-	"regexp"
 	"strings"
 
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
@@ -39,13 +39,13 @@ const SkippedTotals = "skipped a row of totals"
 // ErrEmptyCell is the fault of a row that lacks a number.
 var ErrEmptyCell = errors.New("empty cell where a number is needed")
 
-var totalsLabel = regexp.MustCompile(`(?i)^(?:(?:grand|sub)[ -]?)?(?:totals?|sum|summe|gesamt|totale|totaal)\s*:?$`)
+var totalsLabel = pattern.New(`(?i)^(?:(?:grand|sub)[ -]?)?(?:totals?|sum|summe|gesamt|totale|totaal)\s*:?$`)
 
 // IsTotals reports whether a row starts like the one that a spreadsheet has below its data.
 func IsTotals(cells []string) bool {
 	for _, cell := range cells {
 		if cell != "" {
-			return totalsLabel.MatchString(cell)
+			return totalsLabel().MatchString(cell)
 		}
 	}
 	return false

@@ -76,7 +76,7 @@ func IsPadded(cells []string) bool {
 
 // HasListSyntax reports a trailing comment or an escape, which only edge lists have.
 func (r Row) HasListSyntax() bool {
-	raw := text.FormulaFault.ReplaceAllString(r.Raw, "")
+	raw := text.FormulaFault().ReplaceAllString(r.Raw, "")
 	return strings.Contains(raw, " #") || strings.Contains(raw, "\t#") ||
 		strings.Contains(r.Raw, `"`) && strings.Contains(r.Raw, `\`)
 }

@@ -28,7 +28,7 @@ func (s *Spellings) Unify(f *text.File, name string, line int) string {
 	if len(name) == 1 {
 		return name // a and A are meant to differ
 	}
-	if !s.warnedOfFault && strings.HasPrefix(name, "#") && text.FormulaFault.FindString(name) == name {
+	if !s.warnedOfFault && strings.HasPrefix(name, "#") && text.FormulaFault().FindString(name) == name {
 		s.warnedOfFault = true
 		f.Warn(line, fmt.Sprintf("%s is what a spreadsheet shows for a formula that failed, and is read as one vertex", text.Quote(name)))
 	}

@@ -7,10 +7,10 @@ import (
 	"io"
 	"iter"
 	"os"
-	"regexp"
 	"strings"
 	"unicode"
 
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 	"github.com/kinetic-mst/kmst/internal/files/unpack"
 )
 
@@ -92,16 +92,16 @@ func (f *File) FirstRow() (string, error) {
 }
 
 // rowLikeComment matches a delimited row whose first name starts with #, as a spreadsheet's faults do.
-var rowLikeComment = regexp.MustCompile(`^(?:` + FormulaFault.String() + `[,;\t]|#[^\s#,;][^,;\t]*[,;\t][^\s,;][^,;\t]*[,;\t]"?[-+.]?\d)`)
+var rowLikeComment = pattern.New(`^(?:` + formulaFault + `[,;\t]|#[^\s#,;][^,;\t]*[,;\t][^\s,;][^,;\t]*[,;\t]"?[-+.]?\d)`)
 
 // MayBeHeader reports whether a comment has a letter, and is not a row whose first name starts with #.
 func MayBeHeader(comment string) bool {
-	return strings.ContainsFunc(comment, unicode.IsLetter) && !rowLikeComment.MatchString(comment)
+	return strings.ContainsFunc(comment, unicode.IsLetter) && !rowLikeComment().MatchString(comment)
 }
 
 // NoteComment warns of a comment if it is the first that could have been meant as a row.
 func (f *File) NoteComment(line string, number int) {
-	if !f.warnedOfComment && rowLikeComment.MatchString(line) {
+	if !f.warnedOfComment && rowLikeComment().MatchString(line) {
 		f.warnedOfComment = true
 		f.Warn(number, fmt.Sprintf(`lines like %s are skipped as comments; put a name that starts with # in double quotes, or start a comment with "# "`, Quote(line)))
 	}
@@ -188,7 +188,9 @@ func OpenUTF8(r io.Reader, name string) *File {
 }
 
 // FormulaFault is what a spreadsheet saves in place of a number that it could not work out.
-var FormulaFault = regexp.MustCompile(`#(?:N/A|[A-Z/0]+[!?])`)
+var FormulaFault = pattern.New(formulaFault)
+
+const formulaFault = `#(?:N/A|[A-Z/0]+[!?])`
 
 // All yields the remaining lines. It stops at the end of the file or at a fault, which Err then returns.
 func (f *File) All() iter.Seq[string] {

@@ -3,7 +3,8 @@ package text
 import (
 	"bytes"
 	"fmt"
-	"regexp"
+
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 )
 
 // signatureBytes is enough for every signature, and for the blank lines above XML.
@@ -21,11 +22,11 @@ var signatures = []struct{ prefix, name, advice string }{
 
 // foreignTexts match the start of text that could pass for rows of edges.
 var foreignTexts = []struct {
-	name    string
-	pattern *regexp.Regexp
+	name  string
+	start pattern.Lazy
 }{
-	{"JSON", regexp.MustCompile(`^(?:\{\s*"|\[\s*[{"]|\[\s*\[.*,|[{\[]\s*\n)`)},
-	{"TSPLIB", regexp.MustCompile(`^NAME\s*:.*\n\s*[A-Z_]+\s*:`)},
+	{"JSON", pattern.New(`^(?:\{\s*"|\[\s*[{"]|\[\s*\[.*,|[{\[]\s*\n)`)},
+	{"TSPLIB", pattern.New(`^NAME\s*:.*\n\s*[A-Z_]+\s*:`)},
 }
 
 func unsupported(name, advice string) error {
@@ -48,14 +49,14 @@ func checkSignature(start []byte) error {
 // CheckForeign refuses text that starts like a format that is not read.
 func CheckForeign(text string) error {
 	for _, f := range foreignTexts {
-		if f.pattern.MatchString(TrimIndent(text)) {
+		if f.start().MatchString(TrimIndent(text)) {
 			return unsupported(f.name, AdviceConvert)
 		}
 	}
 	return nil
 }
 
-var tsplibStart = regexp.MustCompile(`^\s*(?:(?:NAME|TYPE|COMMENT|DIMENSION|EDGE_WEIGHT_TYPE)\s*:|NODE_COORD_SECTION\b)`)
+var tsplibStart = pattern.New(`^\s*(?:(?:NAME|TYPE|COMMENT|DIMENSION|EDGE_WEIGHT_TYPE)\s*:|NODE_COORD_SECTION\b)`)
 
 // IsTSPLIB reports whether a file starts like one of TSPLIB, which holds points and no edges.
-func IsTSPLIB(start string) bool { return tsplibStart.MatchString(start) }
+func IsTSPLIB(start string) bool { return tsplibStart().MatchString(start) }

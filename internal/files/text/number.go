@@ -4,9 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 )
 
 // maxNumberBytes is how many digits strconv keeps. It can misplace the point
@@ -55,12 +56,12 @@ func notNumber(s string) error {
 
 func isDigit(c byte) bool { return c-'0' <= 9 }
 
-var numberLike = regexp.MustCompile(`(?i)^[-+−(]?[$€£]?(?:[.,]?\d[\d.,_'’\x{a0}\x{2009}\x{202f}]*(?:e[-+]?\d*)?|0x[\da-f.p+-]+|nan|inf|infinity)[%);]?$`)
+var numberLike = pattern.New(`(?i)^[-+−(]?[$€£]?(?:[.,]?\d[\d.,_'’\x{a0}\x{2009}\x{202f}]*(?:e[-+]?\d*)?|0x[\da-f.p+-]+|nan|inf|infinity)[%);]?$`)
 
 // LooksNumeric reports whether s was meant as a number, valid or not. A row
 // with a bad number must be refused as data, not taken for something else.
 func LooksNumeric(s string) bool {
-	return s != "" && (s[0] < 'A' || s[0] > 'z' || s[0]|0x20 == 'n' || s[0]|0x20 == 'i') && numberLike.MatchString(s)
+	return s != "" && (s[0] < 'A' || s[0] > 'z' || s[0]|0x20 == 'n' || s[0]|0x20 == 'i') && numberLike().MatchString(s)
 }
 
 // ParseNumbers reads each field with [ParseNumber].

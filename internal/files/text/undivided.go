@@ -3,21 +3,21 @@ package text
 import (
 	"errors"
 	"io"
-	"regexp"
 	"strings"
 
 	"github.com/kinetic-mst/kmst/internal/files/markup"
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 )
 
 // XML and JSON often have only one line, of any length. So they are recognised
 // by their first bytes, and read without being cut into lines.
 var (
-	xmlStart  = regexp.MustCompile(`^\x{feff}?\s*<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?graphml|gexf)`)
-	jsonStart = regexp.MustCompile(`^\x{feff}?\s*(?:\{\s*"|\[\s*[{"]|\[\s*\[.*,|[{\[]\s*\n|\[\]\s*$)`)
+	xmlStart  = pattern.New(`^\x{feff}?\s*<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?graphml|gexf)`)
+	jsonStart = pattern.New(`^\x{feff}?\s*(?:\{\s*"|\[\s*[{"]|\[\s*\[.*,|[{\[]\s*\n|\[\]\s*$)`)
 )
 
-func startsLike(pattern *regexp.Regexp, start []byte) bool {
-	return pattern.Match(new(decoder).decode(nil, start, false))
+func startsLike(mark pattern.Lazy, start []byte) bool {
+	return mark().Match(new(decoder).decode(nil, start, false))
 }
 
 // IsJSON reports whether a file from [OpenWhole] starts like JSON.

@@ -4,12 +4,12 @@ import (
 	"encoding/xml"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/kinetic-mst/kmst/internal/files/markup"
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 )
 
 // numberStyle is what a number in a sheet stands for. Only its format tells a date from a number.
@@ -36,10 +36,10 @@ func builtInStyle(id int) numberStyle {
 }
 
 // formatLiteral matches the parts of a format that stand for no part of a date: text, padding, colours and locales.
-var formatLiteral = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*[^\]hms][^\]]*\]|general`)
+var formatLiteral = pattern.New(`"[^"]*"|[\\_*].|\[[^\]]*[^\]hms][^\]]*\]|general`)
 
 func styleOf(format string) numberStyle {
-	format = formatLiteral.ReplaceAllString(strings.ToLower(format), "")
+	format = formatLiteral().ReplaceAllString(strings.ToLower(format), "")
 	switch hasDate, hasTime := strings.ContainsAny(format, "yd"), strings.ContainsAny(format, "hs"); {
 	case hasDate && hasTime:
 		return instant

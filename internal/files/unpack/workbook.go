@@ -7,12 +7,12 @@ import (
 	"fmt"
 	"io"
 	"path"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/kinetic-mst/kmst/internal/files/markup"
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 )
 
 // An xlsx workbook is an archive of XML parts. These two say where the others are.
@@ -148,7 +148,7 @@ func (w *workbook) readSheetList(partsByID map[string]string) error {
 }
 
 // escapedCharacter matches the way in which a workbook writes a character that XML does not allow.
-var escapedCharacter = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+var escapedCharacter = pattern.New(`_x[0-9A-Fa-f]{4}_`)
 
 // readString joins the runs of a string, and leaves out its guides to pronunciation.
 func readString(x *markup.Reader) (string, error) {
@@ -169,7 +169,7 @@ func readString(x *markup.Reader) (string, error) {
 	if !strings.Contains(text.String(), "_x") {
 		return text.String(), err
 	}
-	return escapedCharacter.ReplaceAllStringFunc(text.String(), func(escape string) string {
+	return escapedCharacter().ReplaceAllStringFunc(text.String(), func(escape string) string {
 		code, _ := strconv.ParseUint(escape[2:6], 16, 16) // the pattern has checked it
 		return string(rune(code))
 	}), err

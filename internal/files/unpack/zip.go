@@ -7,14 +7,15 @@ import (
 	"errors"
 	"io"
 	"path"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/kinetic-mst/kmst/internal/files/pattern"
 )
 
 // companion matches the name of a file that an archive has beside its data.
-var companion = regexp.MustCompile(`(?i)^(?:\.|readme|licen[cs]e|copying|thumbs\.db$)`)
+var companion = pattern.New(`(?i)^(?:\.|readme|licen[cs]e|copying|thumbs\.db$)`)
 
 // openZIP returns the one file of data in an archive, or a sheet if the archive is a workbook.
 func openZIP(r *Reader, packed *bufio.Reader) (io.Reader, error) {
@@ -33,7 +34,7 @@ func openZIP(r *Reader, packed *bufio.Reader) (io.Reader, error) {
 	for _, f := range archive.File {
 		name := strings.ReplaceAll(f.Name, `\`, "/")
 		members[name] = f
-		if !strings.HasSuffix(name, "/") && !strings.HasPrefix(name, "__MACOSX/") && !companion.MatchString(path.Base(name)) {
+		if !strings.HasSuffix(name, "/") && !strings.HasPrefix(name, "__MACOSX/") && !companion().MatchString(path.Base(name)) {
 			names = append(names, name)
 		}
 	}

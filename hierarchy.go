@@ -13,6 +13,8 @@ import (
 // the vertices into ever fewer groups, lightest edge first, or for a maximum heaviest first.
 // Slope and then age settle a tie, as they do in the forest. It is safe for concurrent use.
 //
+// Only [Graph.Hierarchy] makes one that can be used.
+//
 // Groups, and the vertices of each, are in order of first mention. A vertex that
 // is added after another was deleted may take that one's place in the order.
 type Hierarchy struct {
@@ -53,8 +55,8 @@ func (h *Hierarchy) Within(threshold float64) ([][]string, error) {
 	return h.Split(h.levels.CountWithin(threshold)), nil
 }
 
-// Split returns count groups, by leaving out the edges that merge last. There are
-// more if the graph has more components than that, and fewer if it has fewer vertices.
+// Split returns count groups, by leaving out the edges that merge last. There are more if the graph
+// has more components than that, so Split(0) gives the components. There are fewer if it has fewer vertices.
 func (h *Hierarchy) Split(count int) [][]string {
 	groupOf, sizes := h.levels.Cut(count)
 	members, room := make([][]string, len(sizes)), make([]string, len(h.vertices))

@@ -74,7 +74,7 @@ func FromEdges(edges iter.Seq[Edge]) *Source {
 //
 //	Format         string   "edgelist", "csv", "tsv", "xlsx", "parquet", "matrix", "phylip", "graphml", "gexf", "gml",
 //	                        "dot", "pajek", "json", "jsonl", "networkx", "tntp", "dimacs", "mtx", "metis", "tsplib",
-//	                        "steinlib" or "konect".
+//	                        "steinlib", "konect" or "points".
 //	Source, Target string   The columns of the ends: by name, or by number from 1 in a table without a header.
 //	Weight, Slope  string   The columns of the numbers, likewise. "none" says that there is no such column.
 //	EndWeight      string   The column of the weight at t = 1, in place of a slope.
@@ -83,18 +83,18 @@ func FromEdges(edges iter.Seq[Edge]) *Source {
 //	VertexNames    string   The attribute that names the vertices, "id" for their ids, or "auto" for a name or label.
 //	Sheet          string   The sheet of a workbook.
 //	ID, Position   string   In a table of points, the column of the names, and those of X,Y or X,Y,Z.
-//	Time           string   In a table of frames, the column of the times.
+//	Time           string   For [ReadSamples], the column of the times.
 //	Axes           string   What a position is: "x-y", or degrees as "lon-lat" or "lat-lon".
 //	Dates          string   The order of a date like 01/02/2024, "day-first" or "month-first".
 //	TreeOnly       bool     Makes a file of points give only the edges of its minimum spanning tree, for
 //	                        any number of points. Otherwise it gives every pair, for up to 3,000 points.
+//	                        The tree has the right forest and groups, but cannot answer for other edges.
 //	Encoding       string   That of a file without a byte-order mark, such as "windows-1251".
 //	Decimal        string   The decimal mark, "point" or "comma". The other then separates thousands.
 //	SkipLines      int      How many lines at the top of the file are passed over.
 //	SkipInvalid    bool     Leaves out rows that lack a name or a finite number, and tells Warn how many.
 //	RandomWeights  *uint64  If set, a seed. An edge without a weight then has one that is
 //	                        uniform in (0, 1] and depends only on the seed and its two ends.
-//	WantSlopes     bool     Tells Warn if no edge has a slope, and which columns might hold one.
 //	NumericNames   bool     Makes one vertex of names that are the same number, such as 2 and 2.0.
 //	Trust          bool     Takes a list or a table as it is read, without asking whether it is a plausible graph.
 //	Strict         bool     Makes any doubt about the reading a [*ParseError], in place of a warning.

@@ -11,6 +11,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/cli/loading"
 	"github.com/kinetic-mst/kmst/internal/cli/reporting"
 	"github.com/kinetic-mst/kmst/internal/files/attributed"
+	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
 // graphFlags are shared by the commands that answer about a graph.
@@ -54,6 +55,9 @@ func (f *graphFlags) register(command *cobra.Command) {
 	f.server.Register(command, "run on the deployment with nodes at `HOST:PORT,...`, instead of in this process")
 	flags.Var(cmdline.Text(&f.name, cmdline.CheckGraphName), "graph", "the `NAME` of a stored graph, which a GRAPH file creates (default: a temporary one)")
 }
+
+// caller returns the options for reading the GRAPH that the Go API does not offer.
+func (f *graphFlags) caller() *text.Caller { return (*text.Options)(&f.columns).Caller() }
 
 func (f *graphFlags) isRemote() bool { return len(f.server.Addresses) > 0 }
 

@@ -17,7 +17,6 @@ import (
 	"github.com/kinetic-mst/kmst/internal/cli/loading"
 	"github.com/kinetic-mst/kmst/internal/cli/printing"
 	"github.com/kinetic-mst/kmst/internal/cli/reporting"
-	"github.com/kinetic-mst/kmst/internal/files/text"
 )
 
 // session is one graph with the printer of its records.
@@ -80,8 +79,7 @@ func withSession(c console.Console, command *cobra.Command, f *graphFlags, path 
 		}
 		defer in.Close()
 	}
-	f.columns.Warn = c.Warn
-	(*text.Options)(&f.columns).Caller().OnPoints = func(count int) { f.points = count }
+	f.columns.Warn, f.caller().OnPoints = c.Warn, func(count int) { f.points = count }
 	report, err := graphReporter(c, command, f, in)
 	if err != nil {
 		return err

@@ -42,7 +42,7 @@ func Sweep(c console.Console) *cobra.Command {
 			if forest {
 				ops = []kmst.Op{kmst.AskForest(), kmst.AdvanceTo(to)}
 			}
-			f.columns.WantSlopes = true
+			f.caller().WantSlopes = true
 			unbounded := path != "" && f.columns.EndWeight != "" && cmdline.Origin(c, command, "to") == ""
 			f.showLabels()
 			return dwell.withGraph(c, command, &f, path, func(ctx context.Context, s *session) error {

@@ -8,7 +8,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
-// slopeWatch stands before a sink until some edge has a slope. It serves [text.Options.WantSlopes].
+// slopeWatch stands before a sink until some edge has a slope. It serves [text.Caller.WantSlopes].
 type slopeWatch struct {
 	model.Sink
 	file       *graphFile
@@ -19,7 +19,7 @@ type slopeWatch struct {
 
 // watchSlopes puts a watch before the file's sink. It returns nil if the options ask for none.
 func (g *graphFile) watchSlopes() *slopeWatch {
-	if !g.Options.WantSlopes {
+	if !g.Options.Caller().WantSlopes {
 		return nil
 	}
 	w := &slopeWatch{Sink: g.sink, file: g}

@@ -41,8 +41,6 @@ type Options struct {
 	SkipInvalid bool
 	// RandomWeights, unless nil, seeds the weights of edges that have none.
 	RandomWeights *uint64
-	// WantSlopes tells Warn if no edge of a graph has a slope, and which columns might hold one.
-	WantSlopes bool
 	// NumericNames makes one vertex of names that are the same number, such as 2 and 2.0.
 	NumericNames bool
 	// Trust takes the rows as they are read, without asking whether they make a plausible graph.

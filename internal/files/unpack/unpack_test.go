@@ -4,8 +4,10 @@ import (
 	"archive/zip"
 	"bytes"
 	"compress/gzip"
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"os"
 	"strings"
@@ -146,7 +148,7 @@ func bombFault(packed string) string {
 
 func TestXZDictionaryIsBounded(t *testing.T) {
 	var packed bytes.Buffer
-	w, err := xz.WriterConfig{DictCap: 4096}.NewWriter(&packed)
+	w, err := xz.WriterConfig{DictCap: 4096, BlockSize: 5}.NewWriter(&packed)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -154,10 +156,25 @@ func TestXZDictionaryIsBounded(t *testing.T) {
 	if err := errors.Join(err, w.Close()); err != nil {
 		t.Fatal(err)
 	}
-	const oneGiB = "\x24"
-	huge := strings.Replace(packed.String(), "\x21\x01\x00", "\x21\x01"+oneGiB, 1)
-	if got := outcome(huge, ""); !strings.Contains(got, "it needs a dictionary of more than 128 MiB") {
+	const header, oneGiB = "\x02\x00\x21\x01\x00\x00\x00\x00", 0x24
+	streams, blocks := packed.String()+"\x00\x00\x00\x00"+packed.String(), 0
+	if got := outcome(streams, ""); got != plain+plain {
 		t.Errorf("got %q", got)
+	}
+	for at := range len(streams) {
+		if !strings.HasPrefix(streams[at:], header) {
+			continue
+		}
+		blocks++
+		huge := []byte(streams)
+		huge[at+4] = oneGiB
+		binary.LittleEndian.PutUint32(huge[at+len(header):], crc32.ChecksumIEEE(huge[at:at+len(header)]))
+		if got := outcome(string(huge), ""); !strings.Contains(got, "it needs a dictionary of more than 128 MiB") {
+			t.Errorf("block %d gives %q", blocks, got)
+		}
+	}
+	if blocks != 6 {
+		t.Errorf("%d blocks were tried, want 6", blocks)
 	}
 }
 

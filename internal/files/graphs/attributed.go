@@ -30,7 +30,7 @@ type attributeTable struct {
 // withAttributes returns the reader of a format that package attributed parses.
 func withAttributes(parse func(*text.File) (*attributed.Graph, error)) func(*graphFile) error {
 	return func(g *graphFile) error {
-		if _, probing := g.sink.(firstEdge); probing {
+		if _, probing := g.callerSink.(firstEdge); probing {
 			return nil // it is a table, which need not be parsed to tell
 		}
 		graph, err := parse(g.File)

@@ -15,11 +15,12 @@ type graphFile struct {
 	// it, and Go does not let an entry of a table refer to the table's variable.
 	formats          []format
 	sink             model.Sink
-	unweighted       bool // some edge has had no weight
-	warnedOfMeasures bool // some such edge has had an amount beside it
-	judged           bool // the file is a list or a table, whose reading is judged at its end
-	startDoubted     bool // a detector has warned that it may be in another format, which leaves nothing to judge
-	listCells        int  // how many cells its first row has, if they go by position
+	callerSink       model.Sink // the sink as it was given, before any other was put in front of it
+	unweighted       bool       // some edge has had no weight
+	warnedOfMeasures bool       // some such edge has had an amount beside it
+	judged           bool       // the file is a list or a table, whose reading is judged at its end
+	startDoubted     bool       // a detector has warned that it may be in another format, which leaves nothing to judge
+	listCells        int        // how many cells its first row has, if they go by position
 
 	// While a table is read, these are its layout and the row that the sink is being given.
 	layout *layout
@@ -41,7 +42,7 @@ func (g *graphFile) read(r io.Reader, file string, opts text.Options) error {
 	if err != nil {
 		return err
 	}
-	g.File, g.formats = opened, formats
+	g.File, g.formats, g.callerSink = opened, formats, g.sink
 	g.amendEdges()
 	read := (*graphFile).readLines
 	for _, f := range formats {

@@ -16,7 +16,7 @@ type NamingSink struct {
 
 // nameColumns gives the names to a sink that wants them.
 func (g *graphFile) nameColumns() {
-	sink, wanted := g.sink.(*NamingSink)
+	sink, wanted := g.callerSink.(*NamingSink)
 	l := g.layout
 	if !wanted || l == nil || !l.named {
 		return

@@ -25,6 +25,7 @@ func TestGroups(t *testing.T) {
 		{parted, "--count 3 --at 5 --output -", "vertex,group\nd,1\nc,1\nb,1\na,2\nz,3\n", ""},
 		{parted, "--threshold 4 --maximum --output -", "vertex,group\nd,1\nc,1\nb,2\na,3\nz,4\n", ""},
 		{parted, "--count 1 --engine kruskal --output -", "vertex,group\nd,1\nc,1\nb,1\na,1\nz,2\n", "2 components"},
+		{"a b 1\n", "--count 1 --output - --server 127.0.0.1:1", "vertex,group\na,1\nb,1\n", "--server is not used without --graph"},
 		{"a b 1\n", "--count 3 --output -", "vertex,group\na,1\nb,2\n", "only 2 vertices"},
 		{"a b 1\nb c 1\n", "--count 2 --output -", "vertex,group\na,1\nb,1\nc,2\n", ""},
 		{"3\n1\n0 2 0.5\n", "--threshold 1 --output -", "vertex,group\n0,1\n2,1\n1,2\n", ""},

@@ -111,6 +111,9 @@ func (f *groupsFlags) run(c console.Console, command *cobra.Command, path string
 	}
 	f.needsVertices = true
 	return withSession(c, command, &f.graphFlags, path, func(s *session) error {
+		if f.isRemote() && !f.runsRemotely() {
+			s.Warn("--server is not used without --graph, so GRAPH is clustered in this process; give --graph NAME to store it on the deployment")
+		}
 		hierarchy, err := s.graph.Hierarchy(command.Context())
 		if err != nil {
 			return err

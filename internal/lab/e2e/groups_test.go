@@ -28,7 +28,7 @@ func TestGroupsAndSavedSwapsOnADeployment(t *testing.T) {
 
 	// The first vertex has only a loop, and c is first mentioned by an edge outside the forest.
 	graph := tempFile(t, "z z 1\nc a 0\nb a 5 -1\nb c 3\nd c 4 0.5\n")
-	asEmbedded("groups --count 3 --json", []string{graph}, graph)
+	asEmbedded("groups --count 3 --json", []string{graph, "--graph", "least"}, graph)
 	asEmbedded("groups --threshold 4 --json", []string{graph, "--maximum", "--graph", "g"}, graph, "--maximum")
 	asEmbedded("groups --linkage --json --at 2.5", []string{"--graph", "g"}, graph, "--maximum")
 	d.kmst(t, "groups", "--graph", "g", "--count", "2", "--at", "1").fails(2, "in the past")

@@ -39,7 +39,7 @@ type Layout struct {
 	labelling
 	// byLabel says that a row belongs to the column with its label, and not to the one in its place.
 	byLabel bool
-	// labelsInDoubt says that the labels could also be the first row and column of entries.
+	// labelsInDoubt says that the first row and column could be either labels or entries.
 	labelsInDoubt bool
 	shape         shape
 	// firstWidth is the number of entries in the first row.

@@ -91,7 +91,7 @@ func (r *reader) readHeader() error {
 		return fmt.Errorf("the line above declares %d vertices, but the header has %d labels", r.count, r.columns)
 	}
 	if r.labelsInDoubt {
-		r.file.Warn(r.source.line, "the first row and column are read as labels; if they are entries of the matrix, write 0 in the first cell")
+		r.file.Warn(r.source.line, "the first row and column are read as labels; if they are entries of the matrix, write 0 in the first cell, and otherwise a word such as id")
 	}
 	return checkLabels(r.columnLabels, "column")
 }
@@ -107,6 +107,9 @@ func (r *reader) addRow(label string, cells []string) error {
 	}
 	if r.columns > 0 && first+width > r.columns {
 		return r.tooManyRows(r.columns)
+	}
+	if r.labelsInDoubt && !r.header && r.height == 0 {
+		r.file.Warn(r.source.line, "the first row and column are read as entries; if they are labels, write a word such as id in the first cell, and otherwise 0")
 	}
 	labelCells := r.margin + len(r.source.cells) - len(cells)
 	r.entries = r.entries[:0]

@@ -105,6 +105,11 @@ func newReading(s sample, l labelling) (r *reading, ok bool) {
 // checkCorner deals with a symmetric matrix of integers that has no labels and no number in its first
 // cell. Its first row repeats its first column, just as labels do. Labels are mostly in order, though.
 func (r *reading) checkCorner() (possible bool) {
+	if r.labelling == (labelling{}) {
+		// A data frame leaves the cell above its labels empty.
+		first := r.body[0]
+		r.labelsInDoubt = r.shape == square && r.count == 0 && r.symmetric && first[0] == "" && all(first[1:], text.IsDigits) && areDistinct(first)
+	}
 	if !r.byLabel || !r.corner || r.hasWordsAbove() || len(r.body[0]) == 0 {
 		return true
 	}

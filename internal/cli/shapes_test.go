@@ -223,6 +223,20 @@ func TestShapesOfTrajectories(t *testing.T) {
 	}
 }
 
+// Each vertex of a ring lists its two neighbours, and perhaps the vertex opposite.
+func TestAdjacencyListsOfOneWidth(t *testing.T) {
+	for _, n := range []int{8, 600} {
+		for _, row := range []string{"%[1]d %[2]d %[3]d\n", "%d %d %d %d\n", "v%d v%d v%d v%d\n"} {
+			var content string
+			for v := range n {
+				content += fmt.Sprintf(row, v, (v+1)%n, (v+n-1)%n, (v+n/2)%n)
+			}
+			c := trial{name: "lists", content: content, args: strings.Fields(forestOf), weight: float64(n - 1)}
+			t.Run(fmt.Sprint(n, row), func(t *testing.T) { c.check(t, remedy{cause: "adjacency lists", edit: spreadLists}) })
+		}
+	}
+}
+
 func TestSeriesWithoutAHeader(t *testing.T) {
 	g := drawGraph(2, 9, true)
 	content := g.write("", "{U},{V},1,{J}") + g.write("", "{U},{V},2,{W}")

@@ -34,6 +34,9 @@ func (g *Graph) IsRecords() bool {
 	return len(g.vertices) == 0 && (len(g.columns) == 0 || g.columns[0].Kind != End)
 }
 
+// ListsVertices reports whether the file gives its vertices apart from the edges, and so vouches for their names.
+func (g *Graph) ListsVertices() bool { return len(g.vertices) > 0 || g.numbered > 0 }
+
 // Visitor is shown a graph in the order of its file.
 type Visitor struct {
 	// Blank is the row of an edge that has no attribute. It may be longer than the columns.

@@ -88,27 +88,6 @@ func declaresVertices(above, below []tables.Row) bool {
 		!slices.ContainsFunc(below, func(r tables.Row) bool { return !ids.Has(r.Cell(0)) || !ids.Has(r.Cell(1)) })
 }
 
-// adjacencyLists finds rows of many lengths, each of which is a new vertex and then its neighbours.
-func (s *sample) adjacencyLists() *finding {
-	lengths := map[int]bool{}
-	for _, r := range s.Rows {
-		lengths[len(r.Cells)] = true
-	}
-	if len(lengths) < 3 || len(s.Rows) <= enoughRows || s.source.Distinct() < len(s.Rows) {
-		return nil
-	}
-	numbered, whole := s.source.All(tables.Whole), len(s.Rows) == s.Edges
-	isVertex := func(cell string) bool {
-		return s.mentions(cell) || !whole && (tables.KindOf(cell) == tables.Whole) == numbered && tables.KindOf(cell) != tables.Fraction
-	}
-	for _, r := range s.Rows {
-		if slices.ContainsFunc(r.Cells[min(s.Source, len(r.Cells)):], func(cell string) bool { return !isVertex(cell) }) {
-			return nil
-		}
-	}
-	return findingOf("these look like adjacency lists, each a vertex and then its neighbours; %s, as NetworkX's write_edgelist does", adviceRows)
-}
-
 // measurements finds ends that are numbers with fractions, as coordinates and weights are.
 func (s *sample) measurements() *finding {
 	measured := func(c *tables.Column) bool {

@@ -54,8 +54,12 @@ func numbersColumns(first tables.Row, rest Reading) bool {
 		return false
 	case first.Cell(rest.Source) == "" || s.source.All(tables.Word) || s.target.All(tables.Word):
 		return true
-	case len(s.Rows) <= enoughRows || first.Cell(rest.Weight) == "":
+	case len(s.Rows) <= enoughRows:
 		return false
+	case first.Cell(rest.Weight) == "":
+		// Without a weight, only the names can tell. A long list that is in order would go on with 2.
+		whole := len(s.Rows) == s.Edges-1
+		return s.Delimiter != tables.Spaces && !s.mentions("0") && !s.mentions("1") && (whole || !s.mentions("2"))
 	case !slices.ContainsFunc(s.weight.Cells, text.IsDigits):
 		return true // pandas writes every number of a column of floats with a point
 	}

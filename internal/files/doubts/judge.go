@@ -66,6 +66,11 @@ func Judge(r Reading) []Doubt {
 	if doubt, found := Layout(r); found {
 		return []Doubt{doubt}
 	}
+	return Values(r)
+}
+
+// Values returns the doubts about the names and the weights, for a reading whose layout is certain.
+func Values(r Reading) []Doubt {
 	if len(r.Rows) == 0 || r.Graph == nil {
 		return nil
 	}

@@ -54,6 +54,10 @@ func TestRules(t *testing.T) {
 		{"x,a,b,1,2\ny,b,c,3,4\nz,c,a,5,7\n", "1: the ends seem to be columns 2 and 3; give --source 2 --target 3, and choose among the columns 4, 5 with --weight"},
 		{"7,2021-03-20 00:22,32.3,31.4\n7,2021-03-20 01:25,32.4,31.5\n", "1: the rows look like trajectories of points, each a time, an object and its position; read them with kmst track --time 2 --id 1 --position 3,4"},
 		{"0,1,2\n1,2,3\n2,3,4\n3,4,1\n4,5,2\n", ""},
+		{"0,1\n5,7\n7,9\n9,12\n5,12\n", `1: "0,1" looks like the header that pandas gives to unnamed columns…`},
+		{"0,1\n1,7\n7,9\n9,2\n2,1\n", ""},
+		{"1 2 6\n2 1 3\n3 2 4\n4 3 5\n5 4 6\n6 5 1\n", "1: these look like adjacency lists…"},
+		{"1 2 6\n2 3 5\n3 4 1\n4 5 2\n5 6 3\n6 1 4\n", ""},
 		{"Von,Nach,2024,2025\nx,y,1,2\n", `1: "Von,Nach,2024,2025" is unlike the rows below it, but is taken for an edge; if it names the columns, give --source Von --target Nach and choose a year…`},
 	}, judged)
 }

@@ -16,7 +16,8 @@ const watchedPairs = 4096
 // would miss them, since a table in order of time repeats no pair until its second time.
 type Watch struct {
 	Roles
-	header []string
+	header  []string
+	proviso string
 	// times are the ignored columns that look like times, and firstRow has those cells for each of the first pairs.
 	times    []int
 	firstRow map[[2]string][]string
@@ -25,8 +26,9 @@ type Watch struct {
 }
 
 // NewWatch returns the watch for a table with a header and a first row, or nil if there is nothing to watch.
-func NewWatch(header []string, roles Roles, first tables.Row) *Watch {
-	w := &Watch{Roles: roles, header: header, firstRow: map[[2]string][]string{}, reverse: tables.Absent}
+// The proviso ends the advice to use another command, for a file that the command cannot read as it is.
+func NewWatch(header []string, roles Roles, first tables.Row, proviso string) *Watch {
+	w := &Watch{Roles: roles, header: header, proviso: proviso, firstRow: map[[2]string][]string{}, reverse: tables.Absent}
 	for i, name := range header {
 		switch folded := tables.Fold(name); {
 		case i == roles.Source || i == roles.Target || i == roles.Weight || i == roles.Slope:
@@ -60,7 +62,7 @@ func (w *Watch) See(cells []string, weight float64) string {
 	for i, column := range w.times {
 		if cells[column] != first[i] {
 			return fmt.Sprintf("%s and %s come again with another value in %s, but that column is ignored and all the rows make one graph; %s",
-				text.Quote(u), text.Quote(v), text.Quote(w.header[column]), w.advice(column))
+				text.Quote(u), text.Quote(v), text.Quote(w.header[column]), w.advice(column)+w.proviso)
 		}
 	}
 	return ""

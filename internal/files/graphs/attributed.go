@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/kinetic-mst/kmst/internal/files/attributed"
+	"github.com/kinetic-mst/kmst/internal/files/doubts"
 	"github.com/kinetic-mst/kmst/internal/files/tables"
 	"github.com/kinetic-mst/kmst/internal/files/text"
 	"github.com/kinetic-mst/kmst/internal/model"
@@ -25,6 +26,9 @@ type attributeTable struct {
 	columns []attributed.Column
 	// unweighed counts the edges that lack a weight which others have.
 	unweighed, firstUnweighed int
+	// isJudged says that the edges alone name the vertices, as in any other table. sample then holds the first rows.
+	isJudged bool
+	sample   tables.Sample
 }
 
 // withAttributes returns the reader of a format that package attributed parses.
@@ -38,7 +42,7 @@ func withAttributes(parse func(*text.File) (*attributed.Graph, error)) func(*gra
 			return err
 		}
 		g.Describe("format", graph.Format, "--format")
-		t := attributeTable{graphFile: g, graph: graph, columns: graph.Columns()}
+		t := attributeTable{graphFile: g, graph: graph, columns: graph.Columns(), isJudged: !graph.ListsVertices() && !g.Options.Trust}
 		return t.read()
 	}
 }
@@ -61,6 +65,9 @@ func (t *attributeTable) read() error {
 		return err
 	}
 	t.warnOfUnread()
+	for _, doubt := range doubts.Values(doubts.Reading{Sample: t.sample, Roles: t.layout.roles(), Graph: t.sink, NumericNames: t.Options.NumericNames}) {
+		t.Warn(doubt.Line, doubt.Message)
+	}
 	return t.layout.decimal.Finish(t.File, tables.Spaces)
 }
 
@@ -149,15 +156,25 @@ func (t *attributeTable) addRow(cells []string, line int) error {
 		}
 		t.unweighed++
 	}
+	if t.isJudged {
+		if err := doubts.CheckNames(model.Name{U: cells[l.source], V: cells[l.target]}, &t.Options); err != nil {
+			return t.ErrorAt(line, t.Reject(line, err))
+		}
+		t.keepForJudging(cells, line)
+	}
 	return t.addCells(cells, line)
 }
 
-// unify watches for a name that is spelt in two ways, as in any other table.
-func (t *attributeTable) unify(name string, line int) string {
-	if name == "" || text.IsDigits(name) || t.sink.HasVertex(name) {
-		return name
+// keepForJudging adds a row to the sample, unless that is full. The first row also shows which columns to watch.
+func (t *attributeTable) keepForJudging(cells []string, line int) {
+	if len(t.sample.Rows) == doubts.SampleRows {
+		return
 	}
-	return t.layout.spellings.Unify(t.File, name, line)
+	row := tables.Row{Cells: slices.Clone(cells), Line: line}
+	t.sample.Rows = append(t.sample.Rows, row)
+	if l := t.layout; len(t.sample.Rows) == 1 {
+		l.watch = doubts.NewWatch(l.names, l.roles(), row, ", once it is saved as CSV")
+	}
 }
 
 // warnOfUnread warns of edges whose weight may not be the one that the file has in mind.

@@ -76,9 +76,25 @@ func (g *graphFile) explain(r doubts.Reading, failure error) error {
 		return text.Advise(text.WithoutAdvice(failure), doubt.Message)
 	case found:
 		g.Warn(doubt.Line, doubt.Message)
-	case r.Weight != tables.Absent && placed.Line == r.Rows[0].Line && len(r.Rows) > 2 && tables.NewColumn(r.Rows, r.Weight).All(tables.Word, tables.Symbol, tables.Date):
-		// Skipping the invalid rows would leave none.
-		return text.Advise(text.WithoutAdvice(failure), "the rows below have no plain number there either")
+	case r.Weight != tables.Absent && placed.Line == r.Rows[0].Line:
+		return adviseOnWeights(r, failure)
 	}
 	return failure
+}
+
+// adviseOnWeights replaces the advice to skip invalid rows, where that would leave none of the sample.
+func adviseOnWeights(r doubts.Reading, failure error) error {
+	weights, advice := tables.NewColumn(r.Rows, r.Weight), ""
+	isEmpty := len(r.Rows) > 1 && weights.All(tables.Empty) && errors.Is(failure, tables.ErrEmptyCell)
+	switch {
+	case isEmpty && r.Header != nil:
+		advice = "the rows just below have none either; if the edges have no weights, give --weight none"
+	case isEmpty:
+		advice = "the rows just below have none either; if the weights are in another column, choose it by number with --weight"
+	case len(r.Rows) > 2 && weights.All(tables.Word, tables.Symbol, tables.Date):
+		advice = "the rows below have no plain number there either"
+	default:
+		return failure
+	}
+	return text.Advise(text.WithoutAdvice(failure), advice)
 }

@@ -41,7 +41,10 @@ var dialectCases = []graphCase{
 
 func TestDialects(t *testing.T) { runGraphCases(t, dialectCases) }
 
-const missingEnd = "a b 1\nb NA 2\n"
+const (
+	missingEnd       = "a b 1\nb NA 2\n"
+	missingInRecords = `{"source":"a","target":"NA"}` + "\n" + `{"source":"a","target":"b"}` + "\n"
+)
 
 // doubtCases show what the options do to a doubt. Package doubts has the rules.
 var doubtCases = []graphCase{
@@ -54,10 +57,26 @@ var doubtCases = []graphCase{
 	{name: "strict about a title", in: "Roads\nu,v,w\na,b,1\n", opts: text.Options{Strict: true}, want: `g:1: skipped "Roads" above the header`},
 	{name: "strict about the encoding", in: "caf\xe9 b 1\n", opts: text.Options{Strict: true}, want: "g:1: text is not valid UTF-8…"},
 	{name: "no row to keep", in: "u,v,w\na,b,5km\nb,c,6km\nc,a,1km\n", want: `g:2: column 3 ("w"): "5km" is not a number; the rows below have no plain number there either`},
+	{name: "no weight to keep", in: "u,v,w\na,b,\nb,c,\n", want: `g:2: column 3 ("w"): empty cell where a number is needed; the rows just below have none either; if the edges have no weights, give --weight none`},
+	{name: "weights beyond an empty column", in: "a,b,,5\nb,c,,6\n", want: `g:1: column 3 ("weight"): empty cell where a number is needed; the rows just below have none either; if the weights are in another column…`},
+	{name: "no first weight", in: "a,b,\nb,c,4\n", want: `g:1: column 3 ("weight"): empty cell where a number is needed; --skip-invalid leaves out such rows`},
+	{name: "no first weight, skipped", in: "a,b,\nb,c,4\n", opts: text.Options{SkipInvalid: true, Weight: "3"}, want: "b|c|4|0 / warning g: skipped 1 invalid row…"},
 	{name: "counts above a table", in: "3,3\n1,2,5\n2,3,6\n1,3,7\n", want: `g:2: the row has 3 fields, but the columns are "source", "target"; "3,3" looks like a header that counts…`},
 	{
 		name: "a wide series is no matrix", in: "source,target,1,2,3,4\n1,2,5,5,5,5\n2,3,1,2,3,4\n2,4,1,2,3,4\n",
 		want: `g:2: no column has a usual name for the weight; choose one of "1", "2", "3", "4" with --weight, or read them all as times with kmst series`,
+	},
+	{name: "a missing name in NetworkX's list", in: "a b {}\nb nan {}\n", want: `a|b|1|0 / b|nan|1|0 / warning g:2: "nan" usually means a missing value…`},
+	{name: "equal names in NetworkX's list", in: "1 2.0 {}\n2 3 {}\n", want: `1|2.0|1|0 / 2|3|1|0 / warning g:1: "2.0" and "2" are the same number…`},
+	{name: "a missing name in records", in: missingInRecords, want: `a|NA|1|0 / a|b|1|0 / warning g:1: "NA" usually means a missing value…`},
+	{name: "skipped in records", in: missingInRecords, opts: text.Options{SkipInvalid: true, Strict: true}, want: `a|b|1|0 / warning g: skipped 1 invalid row, the first on line 1: "NA" stands for a missing name`},
+	{name: "trusted in records", in: missingInRecords, opts: text.Options{Trust: true}, want: "a|NA|1|0 / a|b|1|0"},
+	{name: "a listed vertex is meant", in: `{"nodes":[{"id":"a"},{"id":"NA"}],"links":[{"source":"a","target":"NA"}]}`, want: "a|NA|1|0 / +a / +NA"},
+	{name: "a placeholder in records", in: `[{"u":"a","v":"b","w":3},{"u":"b","v":"c","w":-9999}]`, want: `a|b|3|0 / b|c|-9999|0 / warning g:1: the weight "-9999" often means…`},
+	{
+		name: "times in records", in: `[{"u":"a","v":"b","hour":1,"w":3},{"u":"a","v":"b","hour":2,"w":4}]`,
+		want: `a|b|3|0 / a|b|4|0 / warning g:1: "a" and "b" come again with another value in "hour", but that column is ignored and all the rows make one graph; ` +
+			"for costs that change over time, read it with kmst series --time hour, once it is saved as CSV",
 	},
 	{name: "operations", in: "add 1 2 5\nadd 2 3 1\n", want: "g:1: this looks like a list of kmst's operations; read it with kmst run --ops"},
 }

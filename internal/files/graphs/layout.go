@@ -45,7 +45,7 @@ func (g *graphFile) addCells(cells []string, line int) error {
 		}
 	}
 	if l.delimiter > 0 && l.delimiter != tables.Spaces {
-		e.U, e.V = g.vertexName(e.U, line), g.vertexName(e.V, line)
+		e.U, e.V = g.unify(tables.Unguard(e.U), line), g.unify(tables.Unguard(e.V), line)
 	}
 	if l.weight == tables.Absent {
 		if err := l.checkUnweighted(cells); err != nil {
@@ -147,11 +147,10 @@ func (l *layout) inColumn(column int, err error) error {
 	return fmt.Errorf("column %d (%s): %w", column+1, text.Quote(l.names[column]), err)
 }
 
-// vertexName returns the vertex that a cell names. Only a new vertex has its spelling compared
-// with the others, since that is slow.
-func (g *graphFile) vertexName(cell string, line int) string {
-	name := tables.Unguard(cell)
-	if text.IsDigits(name) || g.sink.HasVertex(name) {
+// unify returns the vertex that a name stands for, and watches for one that is spelt in two ways.
+// Only a new vertex has its spelling compared with the others, since that is slow.
+func (g *graphFile) unify(name string, line int) string {
+	if name == "" || text.IsDigits(name) || g.sink.HasVertex(name) {
 		return name
 	}
 	return g.layout.spellings.Unify(g.File, name, line)

@@ -92,18 +92,31 @@ func (r *tableReader) readLayout() (err error) {
 	if err := r.records.Next(); err != nil {
 		return err
 	}
-	cells := len(tables.TrimEmpty(r.records.Cells))
 	switch {
 	case r.named:
 		r.aboveEdges = r.records.Line
 		r.Describe("header", fmt.Sprintf("line %d", r.records.Line), "--skip-lines")
 		return r.useHeader(r.headerNames())
 	case choosesByNumber(&r.Options):
-		r.layout, err = numberedLayout(cells, r.Options)
+		r.layout, err = numberedLayout(r.columnsInUse(), r.Options)
 		return err
 	}
-	r.layout = positionalLayout(r.margin, cells, &r.Options)
+	r.layout = positionalLayout(r.margin, r.columnsInUse(), &r.Options)
 	return requireNoColumns(&r.Options)
+}
+
+// columnsInUse counts the cells of the first row. Empty ones at its end count only if
+// a row just below fills them, since a spreadsheet may pad every row.
+func (r *tableReader) columnsInUse() int {
+	cells := len(tables.TrimEmpty(r.records.Cells))
+	if cells == len(r.records.Cells) {
+		return cells
+	}
+	s, _ := tables.TakeSample(r.start, r.delimiter)
+	for _, row := range s.Rows {
+		cells = max(cells, len(row.Cells))
+	}
+	return min(cells, len(r.records.Cells))
 }
 
 // headerNames returns the cells of the header, after a name for any column of row labels that it leaves out.
@@ -127,7 +140,7 @@ func (r *tableReader) useHeader(names []string) (err error) {
 			return text.Advise(text.WithoutAdvice(err), advice)
 		}
 	case err == nil && !r.Options.Trust && len(first.Rows) > 0:
-		r.layout.watch = doubts.NewWatch(h.Names, r.layout.roles(), first.Rows[0])
+		r.layout.watch = doubts.NewWatch(h.Names, r.layout.roles(), first.Rows[0], "")
 	}
 	return err
 }

@@ -86,6 +86,9 @@ var cases = []struct {
 	{name: "the upper side", in: ",a,b\na,0,1\nb,7,0\n", opts: text.Options{Triangle: "upper"}, want: "+a / +b / a|b|1|0"},
 	{name: "NA", in: ",a,b,c\na,0,NA,2\nb,NA,0,inf\nc,NA,-,0\n", want: `+a / +b / +c / a|c|2|0 / warning m:2: the matrix has a missing value, such as NA, for "a" and "b", which…`},
 	{name: "-1", in: ",a,b\na,0,-1\nb,-1,0\n", want: `+a / +b / a|b|-1|0 / warning m:2: the matrix has -1 for "a" and "b"…`},
+	{name: "totals", in: ",a,b,Total\na,0,1,1\nb,1,0,1\nTotal,1,1,2\n",
+		want: `+a / +b / +Total / a|b|1|0 / a|Total|1|0 / b|Total|1|0 / warning m:4: the row and column "Total" look like totals…`},
+	{name: "a total score", in: ",a,Total\na,1,.5\nTotal,.5,1\n", want: "+a / +Total / a|Total|0.5|0"},
 	{name: "a misspelt label", in: ",a,b,c\na,0,1,2\nb,1,0,3\nC,2,3,0\n",
 		want: `+a / +b / +c / +C / a|b|1|0 / a|c|2|0 / a|C|2|0 / b|c|3|0 / b|C|3|0 / c|C|0|0 / warning m: some labels of the matrix have only a row or only a column…`},
 

@@ -45,6 +45,7 @@ func (l Layout) Read(f *text.File, sink model.Sink) error {
 	if err != nil {
 		return f.ErrorAt(0, err)
 	}
+	r.warnOfTotals(names)
 	f.Describe("layout", l.String(), "")
 	c := converter{matrix: &r.matrix, file: f, names: names, sink: sink, distances: l.IsPHYLIP()}
 	return c.convert()
@@ -161,6 +162,22 @@ func (r *reader) size() int {
 	}
 	first, width := r.extent(0, 0)
 	return first + width
+}
+
+// warnOfTotals spots the last row and column of a pivot table, which pandas calls All. A variable
+// among correlations may have such a name too, but then its entry on the diagonal is like the others.
+func (r *reader) warnOfTotals(names []string) {
+	last := len(names) - 1
+	if last < 1 || !tables.IsTotals(names[last:]) && names[last] != "All" {
+		return
+	}
+	usual := r.matrix.at(0, 0)
+	if !isWeight(usual) {
+		usual = 0
+	}
+	if sum := r.matrix.at(last, last); isWeight(sum) && float32(sum) > float32(usual) {
+		r.file.Warn(r.matrix.rows[last].line, "the row and column "+text.Quote(names[last])+" look like totals, but are read as a vertex; remove them, or else rename the vertex")
+	}
 }
 
 func (r *reader) tooManyRows(columns int) error {

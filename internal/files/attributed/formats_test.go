@@ -106,7 +106,7 @@ var jsonCases = [][2]string{
 	{`{"nodes":["a"],` + "\n" + `"links":[{"source":"a","target":"b"}]}`, `source|target / a|b / +a / warning g:2: the end "b" is not among the vertices…`},
 	{`{"nodes":[{"id":1}],"adjacency":[[]]}`, "g:1: the graph has no list of edges…"},
 	{"[\n[1,2,3]]", "g:2: an edge is not an object…"},
-	{"[{\"a\":1},\n{\"a\":NaN}]", "g:2: bad JSON…"},
+	{"[{\"a\":1},\n{\"a\":NaN}]", "g:2: bad JSON: invalid character 'N' at start of value; JSON has no NaN or Infinity, so write null in their place"},
 	{"[{\"a\":1},\n", "g:2: bad JSON: unexpected EOF"},
 	{`{"links":[]}{"links":[]}`, "g:1: a second graph…"},
 	{`{"a":` + strings.Repeat("[", 100), "g:1: the data is nested more than 100 deep"},

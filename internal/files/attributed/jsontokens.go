@@ -68,13 +68,22 @@ func (j *jsonTokens) next() (jsontext.Token, error) {
 	t, err := j.decoder.ReadToken()
 	j.source.decoded = j.decoder.InputOffset()
 	if bad, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
-		j.source.decoded, err = max(j.source.decoded, bad.ByteOffset), fmt.Errorf("bad JSON: %w", bad.Err)
+		j.source.decoded, err = max(j.source.decoded, bad.ByteOffset), badJSON(bad.Err)
 	}
 	j.line = j.source.lineAt(j.source.decoded)
 	if j.decoder.StackDepth() > markup.MaxDepth {
 		return t, errTooDeep
 	}
 	return t, err
+}
+
+// badJSON explains the NaN and Infinity that Python writes unless it is told not to.
+func badJSON(cause error) error {
+	err := fmt.Errorf("bad JSON: %w", cause)
+	if said := cause.Error(); strings.Contains(said, "'N' at start of value") || strings.Contains(said, "'I' at start of value") {
+		return text.Advise(err, "JSON has no NaN or Infinity, so write null in their place")
+	}
+	return err
 }
 
 // members passes on the name of each member of the object that has been opened, with

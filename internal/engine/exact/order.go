@@ -7,7 +7,11 @@
 // once, and an order that holds at two times holds between them.
 package exact
 
-import "math"
+import (
+	"math"
+
+	"github.com/kinetic-mst/kmst/internal/engine/flat"
+)
 
 // An ID is the age of an edge: older edges have smaller ones. Two ranges are
 // set aside for the weightless links that hold the cluster tree together.
@@ -47,6 +51,9 @@ func (l Line) Rank(t float64) uint64 { return ordinal(l.At(t)) }
 // Grade is the leading half of [Line.Rank]. It is never zero, and a lower grade proves a lighter line.
 func (l Line) Grade(t float64) uint32 { return uint32(l.Rank(t) >> 32) }
 
+// LinkGrade is [Line.Grade] for a link of the tree. It is zero for a tie or a gap, which has no weight.
+func (l Line) LinkGrade(t float64) uint32 { return l.Grade(t) * uint32(flat.Bit(l.Real())) }
+
 // Less reports whether a comes before b at the finite time t.
 func Less(a, b Line, t float64) bool {
 	if x, y := a.At(t), b.At(t); x != y {
@@ -68,6 +75,31 @@ func lessWhenClose(a, b Line, t float64) bool {
 // Crossing is the first float64 time at which b comes before a, or +Inf if
 // there is none. It requires a.Slope > b.Slope.
 func Crossing(a, b Line) float64 {
+	if t, ok := quickCrossing(a, b); ok {
+		return t
+	}
+	return searchedCrossing(a, b)
+}
+
+// quickCrossing divides with twice the precision of a float64. That decides, unless
+// the lines cross very nearly at a float, or the numbers are extreme.
+func quickCrossing(a, b Line) (t float64, ok bool) {
+	const least, most = 0x1p-400, 0x1p400 // Within these, nothing below overflows, and what underflows is far less than the bound.
+	w, wErr := twoSum(b.W, -a.W)
+	slope, slopeErr := twoSum(a.Slope, -b.Slope)
+	if size := math.Abs(w); !(size > least && size < most && slope > least && slope < most) {
+		return 0, false
+	}
+	// With u = 2^-53, the rough quotient leaves a remainder of about 3u·|w| at most, which is found to
+	// within 5u²·|w|. Dividing that adds 6u²·|rough|. So the lines cross at t + beyond, to within 2^-102·|rough|.
+	rough := w / slope
+	remainder := math.FMA(-rough, slope, w) + math.FMA(-rough, slopeErr, wErr)
+	t, beyond := twoSum(rough, remainder/slope)
+	return fromOrdinal(ordinal(t) + uint64(flat.Bit(beyond > 0))), math.Abs(beyond) > 0x1p-100*math.Abs(rough)
+}
+
+// searchedCrossing is Crossing for any lines.
+func searchedCrossing(a, b Line) float64 {
 	guess := (b.W - a.W) / (a.Slope - b.Slope)
 	if math.IsNaN(guess) {
 		guess = 0

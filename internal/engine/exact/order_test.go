@@ -2,6 +2,7 @@ package exact_test
 
 import (
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
@@ -105,5 +106,25 @@ func TestAllocationsRevealBigArithmetic(t *testing.T) {
 	a, b := exact.Line{W: -most, Slope: most, ID: 1}, exact.Line{W: most, Slope: -most, ID: 2}
 	if testing.AllocsPerRun(3, func() { exact.Less(a, b, 1) }) == 0 {
 		t.Error("a tie between overflowing differences did not allocate, so allocations no longer count the math/big tier")
+	}
+}
+
+// Lines that are made to meet at a float miss it only by their rounding, which is where a quick quotient could err.
+func TestCrossingBesideAFloat(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 0))
+	number := func() float64 { return math.Ldexp(r.NormFloat64(), r.IntN(3)*(r.IntN(120)-60)) }
+	for range 20_000 {
+		a, b, meeting := exact.Line{Slope: number(), ID: 1}, exact.Line{Slope: number(), ID: 2}, number()
+		a.Slope, b.Slope = max(a.Slope, b.Slope), min(a.Slope, b.Slope)
+		// One weight takes the leading part of the gap between the lines, and the other most of the rest.
+		gap := rational(a.Slope)
+		gap.Sub(gap, rational(b.Slope)).Mul(gap, rational(meeting))
+		b.W, _ = gap.Float64()
+		a.W, _ = gap.Sub(rational(b.W), gap).Float64()
+		a.W += math.Ldexp(a.W*r.NormFloat64(), -r.IntN(60))
+		crossed := func(at float64) bool { return weigh(b, at).compare(weigh(a, at)) < 0 }
+		if got := exact.Crossing(a, b); !crossed(got) || crossed(exact.Before(got)) {
+			t.Fatalf("Crossing(%v, %v) = %v, beside %v", a, b, got, meeting)
+		}
 	}
 }

@@ -130,7 +130,7 @@ func (k *Kernel) Last() []bool {
 
 // Options tunes Solve. It never changes the answer.
 type Options struct {
-	// LeafEdges is the size at which recursion ends. Zero means the default.
+	// LeafEdges is the size at which recursion ends, however long the paths are. Zero means the default.
 	LeafEdges int
 	// Fork runs two functions, perhaps at once, and returns when both have.
 	Fork func(a, b func())

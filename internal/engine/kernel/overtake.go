@@ -20,7 +20,7 @@ func (r *reducer) overtake(u, v, i int32) {
 		lower := v + (u-v)&((u-v)>>31)
 		up := r.rooted.Up[lower]
 		r.fates[up.Edge] = leaving
-		r.overtakes = append(r.overtakes, [2]int32{up.Edge, i})
+		r.overtakes = append(r.overtakes, overtaking{up.Edge, i})
 		cover[lower], u, v = up.Parent, up.Parent, u^v^lower
 	}
 }
@@ -112,7 +112,7 @@ type rankRun [256][2]int32
 
 func (run *rankRun) lookUp(g *graph, arcs, rank []int32) {
 	for k, i := range arcs {
-		run[k] = [2]int32{rank[g.arcs[i].U], rank[g.arcs[i].V]}
+		run[k][0], run[k][1] = rank[g.arcs[i].U], rank[g.arcs[i].V]
 	}
 }
 

@@ -26,14 +26,17 @@ type reducer struct {
 	fates       []fate
 	sets, cover flat.Sets
 	rooted      flat.Rooted
-	// overtakes pairs each leaving arc with one that overtakes it.
-	overtakes [][2]int32
+	// overtakes has one entry for each leaving arc.
+	overtakes []overtaking
 	// crossings is a sample of the times at which they do, in order.
 	crossings []float64
 	// vertex and arc have the number that each of the graph's has in the reduced one.
 	vertex, arc []int32
 	list        []int32
 }
+
+// overtaking is an arc of the forest, and one outside that overtakes it.
+type overtaking struct{ leaving, by int32 }
 
 // reduce makes dst the kernel of g for a part of its span. early and late list
 // the arcs of g in the orders of the part's two ends.
@@ -222,8 +225,8 @@ func (r *reducer) copyKept(dst, g *graph, early []int32) {
 	list = list[:n]
 	dst.arcs, dst.lines, dst.linked = flat.Sized(dst.arcs, len(list)), flat.Sized(dst.lines, len(list)), flat.Sized(dst.linked, len(list))
 	for j, i := range list {
-		a := &g.arcs[i]
-		dst.arcs[j] = arc{Edge{r.vertex[a.U], r.vertex[a.V], a.From, a.Until}, a.origin}
+		a, kept := &g.arcs[i], &dst.arcs[j]
+		kept.U, kept.V, kept.From, kept.Until, kept.origin = r.vertex[a.U], r.vertex[a.V], a.From, a.Until, a.origin
 		dst.lines[j], dst.linked[j], r.arc[i] = g.lines[i], r.fates[i] == leaving, int32(j)
 	}
 }
@@ -235,7 +238,7 @@ func (r *reducer) medianCrossing(g *graph) float64 {
 	times := r.crossings
 	for i := range times {
 		pair := r.overtakes[(2*i+1)*len(r.overtakes)/(2*len(times))]
-		times[i] = exact.Crossing(g.lines[pair[0]], g.lines[pair[1]])
+		times[i] = exact.Crossing(g.lines[pair.leaving], g.lines[pair.by])
 	}
 	slices.Sort(times)
 	return times[len(times)/2]

@@ -12,6 +12,8 @@ const (
 	defaultLeafEdges = 1024
 	// A step costs a walk more than a swap does, so a leaf with steps is this many times smaller.
 	steppingShare = 4
+	// A graph without steps is walked while it has up to so many leaves' worth of edges, if its paths prove short.
+	boldLeaves = 32
 	// Halves run in parallel down to this depth, while they have this many leaves.
 	forkDepth, forkLeaves = 2, 4
 	// A problem with fewer edges than this is reduced on one processor.
@@ -75,6 +77,7 @@ type solver struct {
 	reducer
 	direct
 	walker
+	caution caution
 }
 
 // begin readies s for a new window.
@@ -110,6 +113,8 @@ func (s *solver) solve(g *graph, depth int) {
 		s.compare(g)
 	case g.indivisible() || n <= s.opts.LeafEdges/steppingShare || n <= s.opts.LeafEdges && !g.stepping:
 		s.walk(g)
+	case n <= boldLeaves*s.opts.LeafEdges && !g.stepping && s.caution.allows(n) && !s.forks(g, depth):
+		s.walkWhileCheap(g, depth)
 	default:
 		s.divide(g, depth)
 	}
@@ -129,7 +134,7 @@ func (s *solver) divide(g *graph, depth int) {
 		s.reduce(h, g, part, early, late)
 		s.solve(h, depth+1)
 	}
-	if s.opts.Fork == nil || depth >= forkDepth || len(g.arcs) < forkLeaves*s.opts.LeafEdges {
+	if !s.forks(g, depth) {
 		half(s, left, early, middle)
 		half(s, right, middle, g.late)
 		return
@@ -138,6 +143,11 @@ func (s *solver) divide(g *graph, depth int) {
 	s.opts.Fork(func() { half(s, left, early, middle) }, func() { half(other, right, middle, g.late) })
 	s.log.Events = append(s.log.Events, other.log.Events...)
 	s.log.Edges = append(s.log.Edges, other.log.Edges...)
+}
+
+// forks reports whether the halves of g would be solved at once.
+func (s *solver) forks(g *graph, depth int) bool {
+	return s.opts.Fork != nil && depth < forkDepth && len(g.arcs) >= forkLeaves*s.opts.LeafEdges
 }
 
 // halves splits the span of g, which is not indivisible, into two shorter ones.

@@ -66,7 +66,7 @@ func (s *solver) takeSteps(g *graph) {
 	for changes := s.changes; len(changes) > 0; {
 		step := changes[0].step()
 		t := s.times[step]
-		s.ring(g, t)
+		s.ring(g, t, unlimited)
 		s.left, s.entered = s.left[:0], s.entered[:0]
 		if query := int(changes[0].index()) - len(g.arcs); query >= 0 {
 			s.answer(g, g.queries[query], t)

@@ -19,10 +19,15 @@ type walker struct {
 	// due has the time of each arc's alarm. Any other alarm of that arc in the heap is void.
 	due   []float64
 	visit int32
+	// walked counts the steps that have been taken along paths.
+	walked int
 	// path has, for each end of the arc that was last traced, the vertices from there up to where the two ways meet.
 	path [2][]int32
 	stepper
 }
+
+// unlimited is the budget of a walk that must finish.
+const unlimited = math.MaxInt
 
 // uplink is a vertex's arc to its parent.
 type uplink struct {
@@ -41,11 +46,12 @@ var (
 func (s *solver) walk(g *graph) {
 	s.listChanges(g)
 	s.plant(g)
+	s.setFirstAlarms(g, unlimited)
 	s.takeSteps(g)
-	s.ring(g, g.t1)
+	s.ring(g, g.t1, unlimited)
 }
 
-// plant builds the first forest and sets the alarms.
+// plant builds the first forest.
 func (s *solver) plant(g *graph) {
 	if g.stepping {
 		g.linked = s.forest(g.linked, g, s.identity(len(g.arcs)), g.lo)
@@ -60,22 +66,38 @@ func (s *solver) plant(g *graph) {
 	s.up, s.visit = flat.Filled(s.up, g.vertices, rootLink), 0
 	for rank, h := range s.rooted.Up {
 		if h.Parent != flat.None {
-			s.up[rank] = uplink{Line: g.lines[h.Edge], parent: h.Parent, arc: h.Edge}
+			up := &s.up[rank]
+			up.Line, up.parent, up.arc = g.lines[h.Edge], h.Parent, h.Edge
 		}
 	}
-	s.alarms, s.due = s.alarms[:0], flat.Filled(s.due, len(g.arcs), never)
 	for i := range g.arcs {
 		a := &g.arcs[i]
 		a.U, a.V = s.rooted.Rank[a.U], s.rooted.Rank[a.V]
-		if !g.linked[i] && a.presentAt(g.lo) {
-			s.trace(a.U, a.V)
-			s.setAlarm(g, int32(i))
-		}
 	}
 }
 
-// ring logs the swaps up to a time.
-func (s *solver) ring(g *graph, until float64) {
+// setFirstAlarms reports false, and stops, once it seems that it would take more than so many steps along paths.
+func (s *solver) setFirstAlarms(g *graph, budget int) bool {
+	s.alarms, s.due, s.walked = s.alarms[:0], flat.Filled(s.due, len(g.arcs), never), 0
+	// The arcs are in order of weight, and the light ones have short paths. So they are taken in strides, which gives a fair sample.
+	const judgedEvery = 64
+	strides := (len(g.arcs) + judgedEvery - 1) / judgedEvery
+	for first := range strides {
+		for i := first; i < len(g.arcs); i += strides {
+			if a := &g.arcs[i]; !g.linked[i] && a.presentAt(g.lo) {
+				s.trace(a.U, a.V)
+				s.setAlarm(g, int32(i))
+			}
+		}
+		if s.walked/(first+2) > budget/strides {
+			return false
+		}
+	}
+	return true
+}
+
+// ring logs the swaps up to a time, and returns that. Once the walk has taken more than so many steps along paths, it stops at an earlier time.
+func (s *solver) ring(g *graph, until float64, budget int) (reached float64) {
 	for len(s.alarms) > 0 && s.alarms[0].T <= until {
 		t := s.alarms[0].T
 		s.left, s.entered = s.left[:0], s.entered[:0]
@@ -88,7 +110,11 @@ func (s *solver) ring(g *graph, until float64) {
 		if len(s.left) > 0 {
 			s.log.add(t, flat.None, s.left, s.entered)
 		}
+		if s.walked > budget {
+			return t
+		}
 	}
+	return until
 }
 
 // admit offers a non-tree arc to the forest at time t, and notes what enters and leaves.
@@ -144,6 +170,7 @@ func (w *walker) trace(u, v int32) (joined bool) {
 		link := &w.up[v]
 		if link.visit == w.visit {
 			w.path[side^1] = w.path[side^1][:link.step]
+			w.walked += len(w.path[0]) + len(w.path[1])
 			return true
 		}
 		link.visit, link.step = w.visit, int32(len(w.path[side]))

@@ -25,7 +25,7 @@ func (c *cluster) cool(ceiling *messages.Ceiling, s *scratch) {
 	cold, thawed, kept, gone := c.cold, s.edit.thawed, int32(0), int32(0)
 	for _, e := range cold {
 		cold[kept], thawed[gone] = e, e
-		stays := columns.Cold(ceiling, e)
+		stays := columns.Cold(ceiling, e.U, e.V, e.Line)
 		kept += stays
 		gone += 1 - stays
 	}
@@ -46,7 +46,7 @@ func (c *cluster) coolEnds(ceiling *messages.Ceiling, s *scratch) []exact.Edge {
 		e := columns.Edge(ends, i)
 		columns.Set(ends, hot, e.U, e.V, e.Line)
 		cooled[kept] = e
-		cold := columns.Cold(ceiling, e)
+		cold := columns.Cold(ceiling, e.U, e.V, e.Line)
 		hot += int(1 - cold)
 		kept += cold & flat.Bit(e.U < e.V)
 	}

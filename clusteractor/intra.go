@@ -82,7 +82,7 @@ type gradedNode struct {
 func (c *cluster) gradeLinks(s *scratch) (highest uint32) {
 	s.graded = flat.Sized(s.graded, len(c.parent))
 	for v, l := range c.links {
-		grade := l.Grade(c.horizon) * uint32(flat.Bit(l.Real()))
+		grade := l.LinkGrade(c.horizon)
 		s.graded[v] = gradedNode{c.parent[v], grade}
 		highest = max(highest, grade)
 	}

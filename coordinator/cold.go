@@ -3,6 +3,7 @@ package coordinator
 import (
 	"math"
 
+	"github.com/kinetic-mst/kmst/internal/engine/columns"
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
 	"github.com/kinetic-mst/kmst/internal/engine/partition"
@@ -23,6 +24,8 @@ type coldEdges struct {
 	// sweeping says that the clusters will be asked only about failures, and likely not beyond the expected horizon.
 	sweeping bool
 	expected float64
+	// renew says that the sweep has used up a horizon and goes on. Few windows do, so even a small one is worth a new ceiling in place of an old one.
+	renew bool
 	// sample is nil except while a forest is planted. It then has the lines of some of the graph's edges.
 	sample []exact.Line
 }
@@ -31,7 +34,7 @@ type coldEdges struct {
 func (c *coldEdges) sweepTo(horizon float64) (end func()) {
 	c.sweeping = true
 	c.expectHorizon(horizon)
-	return func() { c.sweeping, c.sample = false, nil }
+	return func() { c.sweeping, c.renew, c.sample = false, false, nil }
 }
 
 func (c *coldEdges) expectHorizon(horizon float64) { c.expected = min(horizon, math.MaxFloat64) }
@@ -45,7 +48,7 @@ func (c *coldEdges) hides(horizon float64) bool {
 // any cluster, so then all are rebuilt. A ceiling is therefore only for a change that is large anyway.
 func (f *forest) rebalance(large bool) partition.Plan {
 	c := &f.cold
-	cool := c.allowed && c.sweeping && (large || c.sample != nil)
+	cool := c.allowed && c.sweeping && (large || c.sample != nil || c.renew && c.ceiling != nil)
 	if cool || c.ceiling != nil {
 		f.partition.Dissolve()
 	}
@@ -63,10 +66,9 @@ func (f *forest) rebalance(large bool) partition.Plan {
 	}
 	var hotShare float64
 	c.ceiling, hotShare = f.firstCeiling(plan.Built)
+	coldEach := int32((1 - hotShare) * float64(f.unfilled) / float64(len(plan.Built)))
 	for _, b := range plan.Built {
-		ends := b.Order.Ends
-		b.Order.Ends = int32(hotShare * float64(ends))
-		b.Order.Cold = (ends - b.Order.Ends) / 2
+		b.Order.Ends, b.Order.Cold = int32(hotShare*float64(b.Order.Ends)), coldEach
 	}
 	return plan
 }
@@ -95,16 +97,17 @@ func (f *forest) firstCeiling(built []partition.Built) (*messages.Ceiling, float
 	return nil, 1
 }
 
-// sendFilled sends the clusters the edges of a chunk of the load, which are among the edits' additions.
+// sendFilled sends the clusters the edges of a chunk of the load, which are the edits' additions. Any
+// cluster may keep a cold edge, so those are simply shared out.
 func (f *forest) sendFilled() {
-	var cold []*messages.Edges
+	var cold *messages.Edges
 	if f.cold.ceiling != nil {
-		cold = f.edits.takeCold(f.partition, f.cold.ceiling)
+		cold = f.edits.takeCold(f.cold.ceiling)
 	}
-	edits := f.edits.drain(f.partition)
-	for cluster, edges := range cold {
-		if edges != nil {
-			edits.of(int32(cluster)).Cold = edges
+	edits, clusters := f.edits.drain(f.partition), f.published.tree.order
+	for i, cluster := range clusters {
+		if from, to := i*columns.Len(cold)/len(clusters), (i+1)*columns.Len(cold)/len(clusters); from < to {
+			edits.of(cluster).Cold = columns.Slice(cold, from, to)
 		}
 	}
 	f.published.sendEdits(edits)

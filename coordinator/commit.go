@@ -88,6 +88,7 @@ func (k *skeleton) moved(e editor, inForest []bool, cuts []cut, taken int32, ver
 func (k *skeleton) place(e editor, inForest []bool, moved []placedEdge) {
 	for run := range slices.Chunk(moved, warmRun) {
 		warmVertices(e.Forest, len(run), func(i int) (u, v int32) { return run[i].u, run[i].v })
+		warmIndex(e.Forest, k.Lines, run)
 		for _, m := range run {
 			l := k.Lines[m.edge]
 			if !inForest[m.edge] {

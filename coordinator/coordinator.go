@@ -50,7 +50,10 @@ func (c *coordinator) handle(request *messages.Request) *messages.Response {
 	response := new(messages.Response)
 	switch r := request.Kind.(type) {
 	case *messages.Request_Span:
-		c.loader.span(c.forest, r.Span, c.now)
+		c.loader.hold(c.forest, r.Span)
+		c.loader.merge(r.Span, c.now)
+	case *messages.Request_Merge:
+		c.loader.merge(r.Merge, c.now)
 	case *messages.Request_Hold:
 		c.loader.hold(c.forest, r.Hold)
 	case *messages.Request_Plant:

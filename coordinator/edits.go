@@ -104,29 +104,21 @@ func (e *edits) drainRemovals(p *partition.Forest) clusterEdits {
 	return sorted
 }
 
-// takeCold takes out of the additions the edges that are cold by a ceiling, and deals them to the clusters at their lower nodes.
-func (e *edits) takeCold(p *partition.Forest, ceiling *messages.Ceiling) []*messages.Edges {
-	homes, next, count := make([]int32, len(e.add)), make([]int, len(p.Clusters)), 0
-	for i, edge := range e.add {
-		homes[i] = flat.None
-		if columns.Cold(ceiling, exact.Edge{U: edge.a, V: edge.b, Line: edge.line}) == 1 {
-			homes[i] = p.ClusterOf(min(edge.a, edge.b))
-			next[homes[i]]++
-			count++
-		}
+// takeCold takes out of the additions the edges that are cold by a ceiling.
+func (e *edits) takeCold(ceiling *messages.Ceiling) *messages.Edges {
+	cold := columns.New(len(e.add))
+	columns.Resize(cold, len(e.add))
+	taken := 0
+	for i := range e.add {
+		edge := &e.add[i]
+		isCold := columns.Cold(ceiling, edge.a, edge.b, edge.line)
+		columns.Set(cold, taken, edge.a, edge.b, edge.line)
+		e.add[i-taken] = *edge
+		taken += int(isCold)
 	}
-	cold, byCluster := dealOut(next, count)
-	hot := e.add[:0]
-	for i, edge := range e.add {
-		if homes[i] == flat.None {
-			hot = append(hot, edge)
-			continue
-		}
-		columns.Set(cold, next[homes[i]], edge.a, edge.b, edge.line)
-		next[homes[i]]++
-	}
-	e.add = hot
-	return byCluster
+	e.add = e.add[:len(e.add)-taken]
+	columns.Resize(cold, taken)
+	return cold
 }
 
 // dealOut makes one list of so many edges, and returns it with each cluster's part, or nil where that is empty.
@@ -152,9 +144,10 @@ func (e *edits) drain(p *partition.Forest) clusterEdits {
 	// next first counts each cluster's new ends, and then says where in the shared list its next one goes.
 	homes, next := make([][2]int32, len(e.add)), make([]int, len(p.Clusters))
 	for i, edge := range e.add {
-		homes[i] = [2]int32{p.ClusterOf(edge.a), p.ClusterOf(edge.b)}
-		next[homes[i][0]]++
-		next[homes[i][1]]++
+		a, b := p.ClusterOf(edge.a), p.ClusterOf(edge.b)
+		homes[i][0], homes[i][1] = a, b
+		next[a]++
+		next[b]++
 	}
 	ends, byCluster := dealOut(next, 2*len(homes))
 	for cluster, part := range byCluster {

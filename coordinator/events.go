@@ -34,14 +34,15 @@ func addEvent(response *messages.Response, t float64, step int32, out, in []exac
 // packed lists some edges, in order of age if that is wanted.
 func packed(edges []exact.Edge, byAge bool) *messages.Edges {
 	list := columns.New(len(edges))
+	columns.Resize(list, len(edges))
 	if !byAge {
-		for _, e := range edges {
-			columns.Add(list, e.U, e.V, e.Line)
+		for i := range edges {
+			columns.Set(list, i, edges[i].U, edges[i].V, edges[i].Line)
 		}
 		return list
 	}
-	for _, i := range exact.ByAge(len(edges), func(i int) uint64 { return edges[i].ID }) {
-		columns.Add(list, edges[i].U, edges[i].V, edges[i].Line)
+	for i, at := range exact.ByAge(edges) {
+		columns.Set(list, i, edges[at].U, edges[at].V, edges[at].Line)
 	}
 	return list
 }

@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"math"
 	"slices"
 
 	"github.com/kinetic-mst/kmst/internal/engine/columns"
@@ -14,13 +15,15 @@ import (
 // One edge in so many is sampled, to judge whether a ceiling would hold many back.
 const sampleEvery = 1024
 
+// Pointing every vertex at its component pays for a chunk that has an edge for so many vertices.
+const flattenedShare = 16
+
 // loader reads a graph in, in two passes over its edges. It holds no more than one chunk
 // and the minimum forest of the chunks before, since MSF(A ∪ B) = MSF(MSF(A) ∪ B).
 type loader struct {
 	// forest is in order of weight, and parts has its components.
-	forest   []exact.Edge
-	parts    flat.Sets
-	vertices int
+	forest []exact.Edge
+	parts  flat.Sets
 
 	// lines are those of the chunk, and order lists the ones that may join the forest. fresh has their edges, once they are sorted.
 	lines  []exact.Line
@@ -43,48 +46,71 @@ type loader struct {
 func (l *loader) hold(f *forest, chunk *messages.Edges) {
 	e := f.edit()
 	if f.edges == 0 {
-		e.Expect(l.vertices)
+		e.Expect(len(l.parts))
 	}
-	for i, id := range chunk.Id {
-		if i%warmRun == 0 {
-			warmVertices(e.Forest, min(warmRun, len(chunk.Id)-i), func(j int) (u, v int32) { return chunk.U[i+j], chunk.V[i+j] })
-		}
-		e.addEdge(chunk.U[i], chunk.V[i], id)
-	}
+	e.HoldAll(chunk)
+	f.youngest = chunk.Id[len(chunk.Id)-1]
+	f.edges += len(chunk.Id)
 }
 
-// span takes a chunk of the first pass, and merges it into the forest so far.
-func (l *loader) span(f *forest, chunk *messages.Edges, now float64) {
-	if !f.settings.Lazy {
-		l.hold(f, chunk)
-	}
+// merge makes the forest that of a further chunk too.
+func (l *loader) merge(chunk *messages.Edges, now float64) {
 	l.grown = nil
-	l.vertices = max(l.vertices, int(max(slices.Max(chunk.U), slices.Max(chunk.V)))+1)
+	vertices := int(max(slices.Max(chunk.U), slices.Max(chunk.V))) + 1
+	for v := len(l.parts); v < vertices; v++ {
+		l.parts = append(flat.Roomy(l.parts, vertices-v), int32(v))
+	}
 	l.sift(chunk, now)
-	for i := 0; i < len(l.lines); i += sampleEvery {
-		l.sample = append(l.sample, l.lines[i])
+	for i := 0; i < len(chunk.Id); i += sampleEvery {
+		l.sample = append(l.sample, columns.Line(chunk, i))
+	}
+	if len(l.order) == 0 {
+		return
 	}
 	l.sorter.Sort(l.order, l.lines, now)
-
 	l.fresh = flat.Sized(l.fresh, len(l.order))
 	for i, at := range l.order {
 		l.fresh[i] = exact.Edge{U: chunk.U[at], V: chunk.V[at], Line: l.lines[at]}
 	}
-	l.merge(now)
+
+	if last := len(l.forest) - 1; last < 0 || exact.Less(l.forest[last].Line, l.fresh[0].Line, now) {
+		l.reserve(min(len(l.forest)+len(l.fresh), len(l.parts)))
+		l.extend(l.fresh)
+	} else {
+		l.interleave(now)
+	}
 }
 
-// merge runs Kruskal's algorithm on the forest and the fresh edges, which are both in order.
-// The old forest first moves up within its list, so that the new one never catches up with it.
-func (l *loader) merge(now float64) {
-	fresh, size := l.fresh, len(l.forest)+len(l.fresh)
-	edges := l.forest[:cap(l.forest)]
-	if size > len(edges) {
-		const quickGrowth = 1 << 19 // Up to here, the lists that are left behind cost more than spare room does.
-		edges = make([]exact.Edge, max(size, l.vertices+len(fresh))*9/8+min(len(l.forest), quickGrowth))
+// reserve makes room for so many edges in the list of the forest.
+func (l *loader) reserve(size int) {
+	if size > cap(l.forest) {
+		l.forest = flat.Moved(l.forest, max(size, len(l.parts))*9/8)
 	}
-	old := edges[len(fresh):size]
-	copy(old, l.forest)
-	l.parts = flat.Identity(l.parts, l.vertices)
+}
+
+// extend goes on with Kruskal's algorithm, through edges that are in order and heavier than the
+// forest. Each is written before it is judged, so the list needs room for one more than join it.
+func (l *loader) extend(edges []exact.Edge) {
+	forest, kept := l.forest[:cap(l.forest)], int32(len(l.forest))
+	for _, e := range edges {
+		forest[kept] = e
+		kept += flat.Bit(l.parts.Join(e.U, e.V))
+	}
+	l.forest = forest[:kept]
+}
+
+// interleave runs Kruskal's algorithm afresh on the forest and the fresh edges, which are both in order.
+// The old forest first moves up within its list, so that the new one never catches up with it.
+func (l *loader) interleave(now float64) {
+	fresh, size := l.fresh, len(l.forest)+len(l.fresh)
+	if size > cap(l.forest) {
+		const quickGrowth = 1 << 19 // Up to here, the lists that are left behind cost more than spare room does.
+		l.reserve(max(size, len(l.parts)+len(fresh)) + min(len(l.forest), quickGrowth))
+	}
+	edges := l.forest[:size]
+	flat.Shift(edges, len(fresh))
+	old := edges[len(fresh):]
+	l.parts = flat.Identity(l.parts, len(l.parts))
 	parts, kept, i, j := l.parts, int32(0), 0, 0
 	for i < len(old) && j < len(fresh) {
 		heads := [2]*exact.Edge{&old[i], &fresh[j]}
@@ -99,28 +125,29 @@ func (l *loader) merge(now float64) {
 		edges[kept] = *e
 		kept += flat.Bit(joined)
 	}
-	for _, rest := range [2][]exact.Edge{old[i:], fresh[j:]} {
-		for _, e := range rest {
-			edges[kept] = e
-			kept += flat.Bit(parts.Join(e.U, e.V))
-		}
-	}
 	l.forest = edges[:kept]
+	l.extend(old[i:])
+	l.extend(fresh[j:])
 }
 
-// sift takes the lines of a chunk, and lists those that might join the forest. An
-// edge cannot if it closes a cycle and is heavier than the whole forest.
+// sift takes the lines of a chunk, and lists those that might join the forest. An edge cannot if it
+// closes a cycle and is heavier than the whole forest. The test of a cycle is quick, and may miss some.
 func (l *loader) sift(chunk *messages.Edges, now float64) {
 	l.lines = columns.Lines(l.lines[:0], chunk)
-	l.order = flat.Identity(l.order, len(chunk.Id))
-	if len(l.forest) == 0 {
-		return
+	heaviest := math.Inf(1)
+	if len(l.forest) > 0 {
+		heaviest = l.forest[len(l.forest)-1].At(now)
 	}
-	heaviest, known := l.forest[len(l.forest)-1].At(now), int32(len(l.parts))
-	l.order = slices.DeleteFunc(l.order, func(i int32) bool {
-		u, v := chunk.U[i], chunk.V[i]
-		return l.lines[i].At(now) > heaviest && max(u, v) < known && l.parts.Find(u) == l.parts.Find(v)
-	})
+	if len(l.parts) <= flattenedShare*len(l.lines) {
+		l.parts.Flatten()
+	}
+	l.order = flat.Sized(l.order, len(l.lines))
+	parts, order, kept := l.parts, l.order, int32(0)
+	for i, line := range l.lines {
+		order[kept] = int32(i)
+		kept += flat.Bit(line.At(now) <= heaviest) | flat.Bit(parts[chunk.U[i]] != parts[chunk.V[i]])
+	}
+	l.order = order[:kept]
 }
 
 // plant ends the first pass. It builds the clusters, which count their ends but do not hold them yet.
@@ -146,23 +173,39 @@ func (l *loader) plant(f *forest, sweepUntil *float64) {
 	f.publish()
 }
 
-// fill takes a chunk of the second pass. It sends the ends of the non-tree edges to their clusters, and returns the other edges.
+// fill takes a chunk of the second pass. It sends the non-tree edges to the clusters, and returns the other edges.
 func (l *loader) fill(f *forest, chunk *messages.Edges) *messages.Edges {
-	inChunk, _ := slices.BinarySearch(l.linked, chunk.Id[len(chunk.Id)-1]+1)
-	linked, p := columns.New(inChunk), f.partition
-	f.edits.add = flat.Roomy(f.edits.add, len(chunk.Id))
-	for i, id := range chunk.Id {
-		if len(l.linked) > 0 && l.linked[0] == id {
-			columns.AddFrom(linked, chunk, i)
-			l.linked = l.linked[1:]
-			continue
-		}
-		f.edits.add = append(f.edits.add, siteEdge{p.Site(chunk.U[i], id), p.Site(chunk.V[i], id), columns.Line(chunk, i)})
+	links, others := l.tellApart(chunk.Id)
+	f.edits.add = flat.Sized(f.edits.add, len(others))
+	for k, i := range others {
+		e, id := &f.edits.add[k], chunk.Id[i]
+		e.a, e.b, e.line = f.partition.Site(chunk.U[i], id), f.partition.Site(chunk.V[i], id), columns.Line(chunk, int(i))
 	}
+	f.unfilled -= len(others)
+	f.sendFilled()
+
+	linked := columns.New(len(links))
+	for _, i := range links {
+		columns.AddFrom(linked, chunk, int(i))
+	}
+	return linked
+}
+
+// tellApart lists the indexes of those of the next edges that are links, and of the others.
+func (l *loader) tellApart(ids []uint64) (links, others []int32) {
+	lists := make([]int32, 2*len(ids))
+	links, others = lists[:len(ids)], lists[len(ids):]
+	found, i := int32(0), int32(0)
+	for ; int(i) < len(ids) && int(found) < len(l.linked); i++ {
+		links[found], others[i-found] = i, i
+		found += flat.Bit(ids[i] == l.linked[found])
+	}
+	for ; int(i) < len(ids); i++ {
+		others[i-found] = i
+	}
+	l.linked = l.linked[found:]
 	if len(l.linked) == 0 {
 		l.linked = nil
 	}
-	f.unfilled -= len(chunk.Id) - inChunk
-	f.sendFilled()
-	return linked
+	return links[:found], others[:i-found]
 }

@@ -22,6 +22,8 @@ const (
 	// The horizon lies this much further than a full window should reach. One that
 	// falls short wastes much of its work, while drawing it in costs little.
 	overreach = 1.3
+	// It may lie this much further still, to take in the end of a sweep.
+	mostStretch = 1.25
 	// So many steps are expected to add as much to a kernel as one failure.
 	stepsAFailure = 2
 )
@@ -79,15 +81,24 @@ func (l *lookahead) toward(now, end float64, q quota) float64 {
 func (l *lookahead) extend(now, end float64, q quota) {
 	next := end
 	if l.distance > 0 {
-		next = now + min(l.distance, float64(mostForesight*(end-now)))
-	} else if ceiling := l.forest.cold.ceiling; ceiling != nil && ceiling.Until > l.horizon() {
-		next = min(end, ceiling.Until)
+		next = now + min(l.stride(now, end), float64(mostForesight*(end-now)))
+	}
+	if ceiling := l.forest.cold.ceiling; ceiling != nil && ceiling.Until > l.horizon() {
+		next = min(next, ceiling.Until)
 	}
 	l.forest.reports().setHorizon(min(max(next, exact.After(l.horizon())), math.MaxFloat64))
 	l.fitted = false
 	if l.distance == 0 {
 		l.findScale(now, l.failuresAhead(q))
 	}
+}
+
+// stride is the distance from now to the next horizon. It is stretched rather than fall just short of end, since a short window costs much of what a full one does.
+func (l *lookahead) stride(now, end float64) float64 {
+	if stretched := mostStretch * l.distance; now+l.distance < end && end < now+stretched {
+		return stretched
+	}
+	return l.distance
 }
 
 // findScale draws the horizon in if a few of the clusters find that far more than the target
@@ -193,9 +204,9 @@ func (l *lookahead) learnOfSteps(kernelEdges, steps int) {
 	}
 }
 
-// horizonAfter is as far as the horizon can lie in the window that follows one that ends at t1.
-func (l *lookahead) horizonAfter(t1 float64) float64 {
-	return min(max(t1+l.distance, exact.After(l.horizon())), math.MaxFloat64)
+// horizonAfter is as far as the horizon need lie in the window that follows one that ends at t1, on the way to end.
+func (l *lookahead) horizonAfter(t1, end float64) float64 {
+	return min(max(t1+l.stride(t1, end), exact.After(l.horizon())), end)
 }
 
 // afterWindow follows a window that was meant to end at t1. What is left of the

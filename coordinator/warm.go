@@ -19,6 +19,15 @@ func warmLinks(p *partition.Forest, lines []exact.Line, run []int32) {
 	p.WarmLinks(ids[:len(run)])
 }
 
+// warmIndex fetches what linking a run of edges will need in the index of links.
+func warmIndex(p *partition.Forest, lines []exact.Line, run []placedEdge) {
+	var ids [warmRun]uint64
+	for j, m := range run {
+		ids[j] = lines[m.edge].ID
+	}
+	p.WarmIndex(ids[:len(run)])
+}
+
 // warmVertices fetches the sites at the ends of a run of n edges.
 func warmVertices(p *partition.Forest, n int, ends func(i int) (u, v int32)) {
 	var vertices [2 * warmRun]int32

@@ -91,7 +91,8 @@ func (w window) sweep(until float64) (finished bool) {
 	})
 	w.lookahead.learn(w.solver.kernel.Demand, failures, 0)
 	w.final = w.final && w.solver.kernel.T1 == until
-	w.forest.cold.expectHorizon(w.lookahead.horizonAfter(w.solver.kernel.T1))
+	w.forest.cold.expectHorizon(w.lookahead.horizonAfter(w.solver.kernel.T1, end))
+	w.forest.cold.renew = w.quota.batch == 0 && w.solver.kernel.T1 == w.lookahead.horizon()
 	// The last commit of a sweep may never be needed by the clusters.
 	w.solveAndCommit(none, w.solver.kernel.T1 < until)
 	if until == never {

@@ -88,7 +88,7 @@ type Settings struct {
 	Vertices int32 `protobuf:"varint,9,opt,name=vertices,proto3" json:"vertices,omitempty"`
 	// For the graph, which then negates the numbers that it gives an engine.
 	Maximum bool `protobuf:"varint,10,opt,name=maximum,proto3" json:"maximum,omitempty"`
-	// The plant may never come, so span chunks do not prepare for it.
+	// For the graph, which then puts off the plant until something needs clusters.
 	Lazy bool `protobuf:"varint,12,opt,name=lazy,proto3" json:"lazy,omitempty"`
 	// No window stays open while the graph has more vertices than this, since it would take too much memory.
 	MostOpenVertices int32 `protobuf:"varint,13,opt,name=most_open_vertices,json=mostOpenVertices,proto3" json:"most_open_vertices,omitempty"`
@@ -235,10 +235,13 @@ func (x *Settings) GetOpenAfter() int32 {
 // plant, then the same edges again as fill chunks. The response to a fill lists
 // those of its edges that are in the forest.
 //
+// A span chunk is a merge chunk and a hold chunk in one, and the two may be sent apart instead.
+// Merge chunks find the forest. They may come in any order, and are quickest in order of weight.
+// Hold chunks prepare for the plant, and come in order of age.
+//
 // The plant may wait until something needs clusters. Before it, the forest may be listed, and
 // windows may insert and query while the clock stands still. The edges that those
-// insert must then be sent as span chunks too, before the plant. With lazy
-// settings, all the edges must also come once more before it, as hold chunks.
+// insert must then be merged and held too, before the plant.
 //
 // An engine keeps nothing of a request's memory once it has answered.
 type Request struct {
@@ -259,6 +262,7 @@ type Request struct {
 	//	*Request_Forecast
 	//	*Request_Leap
 	//	*Request_Hold
+	//	*Request_Merge
 	Kind          isRequest_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -427,6 +431,15 @@ func (x *Request) GetHold() *Edges {
 	return nil
 }
 
+func (x *Request) GetMerge() *Edges {
+	if x != nil {
+		if x, ok := x.Kind.(*Request_Merge); ok {
+			return x.Merge
+		}
+	}
+	return nil
+}
+
 type isRequest_Kind interface {
 	isRequest_Kind()
 }
@@ -487,6 +500,10 @@ type Request_Hold struct {
 	Hold *Edges `protobuf:"bytes,14,opt,name=hold,proto3,oneof"`
 }
 
+type Request_Merge struct {
+	Merge *Edges `protobuf:"bytes,15,opt,name=merge,proto3,oneof"`
+}
+
 func (*Request_Span) isRequest_Kind() {}
 
 func (*Request_Plant) isRequest_Kind() {}
@@ -514,6 +531,8 @@ func (*Request_Forecast) isRequest_Kind() {}
 func (*Request_Leap) isRequest_Kind() {}
 
 func (*Request_Hold) isRequest_Kind() {}
+
+func (*Request_Merge) isRequest_Kind() {}
 
 // Plant partitions the forest that the span chunks gave.
 type Plant struct {
@@ -1377,7 +1396,7 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"load_chunk\x18\a \x01(\x05R\tloadChunk\x12\x14\n" +
 	"\x05audit\x18\b \x01(\bR\x05audit\x12\x1d\n" +
 	"\n" +
-	"open_after\x18\v \x01(\x05R\topenAfter\"\xf5\x04\n" +
+	"open_after\x18\v \x01(\x05R\topenAfter\"\xa1\x05\n" +
 	"\aRequest\x12(\n" +
 	"\x04span\x18\x01 \x01(\v2\x12.kmst.engine.EdgesH\x00R\x04span\x12*\n" +
 	"\x05plant\x18\x02 \x01(\v2\x12.kmst.engine.PlantH\x00R\x05plant\x12(\n" +
@@ -1393,7 +1412,8 @@ const file_messages_coordinator_proto_rawDesc = "" +
 	"\x06refill\x18\v \x01(\v2\x12.kmst.engine.EdgesH\x00R\x06refill\x123\n" +
 	"\bforecast\x18\f \x01(\v2\x15.kmst.engine.ForecastH\x00R\bforecast\x12'\n" +
 	"\x04leap\x18\r \x01(\v2\x11.kmst.engine.LeapH\x00R\x04leap\x12(\n" +
-	"\x04hold\x18\x0e \x01(\v2\x12.kmst.engine.EdgesH\x00R\x04holdB\x06\n" +
+	"\x04hold\x18\x0e \x01(\v2\x12.kmst.engine.EdgesH\x00R\x04hold\x12*\n" +
+	"\x05merge\x18\x0f \x01(\v2\x12.kmst.engine.EdgesH\x00R\x05mergeB\x06\n" +
 	"\x04kind\"=\n" +
 	"\x05Plant\x12$\n" +
 	"\vsweep_until\x18\x01 \x01(\x01H\x00R\n" +
@@ -1513,16 +1533,17 @@ var file_messages_coordinator_proto_depIdxs = []int32{
 	7,  // 11: kmst.engine.Request.forecast:type_name -> kmst.engine.Forecast
 	8,  // 12: kmst.engine.Request.leap:type_name -> kmst.engine.Leap
 	15, // 13: kmst.engine.Request.hold:type_name -> kmst.engine.Edges
-	15, // 14: kmst.engine.Leap.exchanged:type_name -> kmst.engine.Edges
-	15, // 15: kmst.engine.Window.edges:type_name -> kmst.engine.Edges
-	0,  // 16: kmst.engine.Window.action:type_name -> kmst.engine.Action
-	15, // 17: kmst.engine.Response.edges:type_name -> kmst.engine.Edges
-	14, // 18: kmst.engine.Response.stats:type_name -> kmst.engine.Stats
-	19, // [19:19] is the sub-list for method output_type
-	19, // [19:19] is the sub-list for method input_type
-	19, // [19:19] is the sub-list for extension type_name
-	19, // [19:19] is the sub-list for extension extendee
-	0,  // [0:19] is the sub-list for field type_name
+	15, // 14: kmst.engine.Request.merge:type_name -> kmst.engine.Edges
+	15, // 15: kmst.engine.Leap.exchanged:type_name -> kmst.engine.Edges
+	15, // 16: kmst.engine.Window.edges:type_name -> kmst.engine.Edges
+	0,  // 17: kmst.engine.Window.action:type_name -> kmst.engine.Action
+	15, // 18: kmst.engine.Response.edges:type_name -> kmst.engine.Edges
+	14, // 19: kmst.engine.Response.stats:type_name -> kmst.engine.Stats
+	20, // [20:20] is the sub-list for method output_type
+	20, // [20:20] is the sub-list for method input_type
+	20, // [20:20] is the sub-list for extension type_name
+	20, // [20:20] is the sub-list for extension extendee
+	0,  // [0:20] is the sub-list for field type_name
 }
 
 func init() { file_messages_coordinator_proto_init() }
@@ -1546,6 +1567,7 @@ func file_messages_coordinator_proto_init() {
 		(*Request_Forecast)(nil),
 		(*Request_Leap)(nil),
 		(*Request_Hold)(nil),
+		(*Request_Merge)(nil),
 	}
 	file_messages_coordinator_proto_msgTypes[2].OneofWrappers = []any{}
 	type x struct{}

@@ -27,6 +27,8 @@ func (g *Graph) mirrorRequest(request *messages.Request) {
 	switch r := request.Kind.(type) {
 	case *messages.Request_Span:
 		r.Span = g.mirror(r.Span)
+	case *messages.Request_Merge:
+		r.Merge = g.mirror(r.Merge)
 	case *messages.Request_Fill:
 		r.Fill = g.mirror(r.Fill)
 	case *messages.Request_Window:

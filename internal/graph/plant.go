@@ -13,32 +13,47 @@ const firstLoadChunk, leastLoadChunk = 1 << 10, 1 << 17
 
 func leastChunk(int) int { return leastLoadChunk }
 
-// span gives the engine edges in order of age, which it merges into its forest.
+// mergedChunk is not much smaller than the forest can be, since each chunk is merged with that.
+func mergedChunk(vertices int) int { return max(leastLoadChunk, vertices/4) }
+
+// span gives the engine edges in order of age, which it merges into its forest and holds.
 func (g *Graph) span(ctx context.Context, pass func(*chunker) error) error {
-	// Each chunk is merged with the forest so far, so it is not much smaller than that can be.
-	return g.sendChunks(ctx, pass, func(vertices int) int { return max(leastLoadChunk, vertices/4) }, func(chunk *messages.Edges) error {
+	return g.sendChunks(ctx, pass, mergedChunk, func(chunk *messages.Edges) error {
 		_, err := g.ask(&messages.Request{Kind: &messages.Request_Span{Span: chunk}})
 		return err
 	})
 }
 
-// plant has the engine build its clusters, and counts the total afresh. Each pass must give all the edges
-// that it has spanned, in order of age. Only a lazy engine needs the first.
-func (g *Graph) plant(ctx context.Context, request *messages.Plant, first, last func(*chunker) error) error {
-	if g.settings.Lazy {
-		err := g.sendChunks(ctx, first, leastChunk, func(chunk *messages.Edges) error {
-			_, err := g.ask(&messages.Request{Kind: &messages.Request_Hold{Hold: chunk}})
-			return err
-		})
-		if err != nil {
-			return err
-		}
+// merge gives the engine edges in any order, which it only merges into its forest.
+func (g *Graph) merge(ctx context.Context, pass func(*chunker) error) error {
+	return g.sendChunks(ctx, pass, mergedChunk, func(chunk *messages.Edges) error {
+		_, err := g.ask(&messages.Request{Kind: &messages.Request_Merge{Merge: chunk}})
+		return err
+	})
+}
+
+// holdAndPlant is plant for an engine that has merged all the edges of the table, and holds none.
+func (g *Graph) holdAndPlant(ctx context.Context, request *messages.Plant) error {
+	err := g.sendChunks(ctx, g.rowsFrom(0), leastChunk, func(chunk *messages.Edges) error {
+		_, err := g.ask(&messages.Request{Kind: &messages.Request_Hold{Hold: chunk}})
+		return err
+	})
+	if err != nil {
+		return err
 	}
+	if g.fixed {
+		return g.plant(ctx, request, g.surrenderRows)
+	}
+	return g.plant(ctx, request, g.rowsFrom(0))
+}
+
+// plant has the engine build its clusters, and counts the total afresh. The pass must give all the edges that it holds, in order of age.
+func (g *Graph) plant(ctx context.Context, request *messages.Plant, pass func(*chunker) error) error {
 	if _, err := g.ask(&messages.Request{Kind: &messages.Request_Plant{Plant: request}}); err != nil {
 		return err
 	}
 	g.total = total{}
-	return g.sendChunks(ctx, last, leastChunk, func(chunk *messages.Edges) error {
+	return g.sendChunks(ctx, pass, leastChunk, func(chunk *messages.Edges) error {
 		response, err := g.ask(&messages.Request{Kind: &messages.Request_Fill{Fill: chunk}})
 		g.total.count(response.GetEdges(), 0, columns.Len(response.GetEdges()), 1)
 		return err
@@ -61,8 +76,8 @@ type chunker struct {
 func (g *Graph) sendChunks(ctx context.Context, pass func(*chunker) error, size func(int) int, deliver func(*messages.Edges) error) error {
 	c := &chunker{g: g, ctx: ctx, size: size, deliver: deliver, limit: cmp.Or(int(g.settings.LoadChunk), firstLoadChunk)}
 	err := pass(c)
-	if err == nil && c.count > 0 {
-		err = c.send()
+	if err == nil {
+		err = c.endChunk()
 	}
 	return cmp.Or(err, c.wait())
 }
@@ -73,15 +88,14 @@ func (c *chunker) add(r row) error {
 		return nil
 	}
 	if c.count == c.limit {
-		if err := c.send(); err != nil {
+		if err := c.endChunk(); err != nil {
 			return err
 		}
 		c.limit = cmp.Or(int(c.g.settings.LoadChunk), c.size(c.vertices))
-		c.chunk, c.spare, c.count = c.spare, c.chunk, 0
 	}
 	if c.count == 0 {
 		if c.chunk == nil || columns.Cap(c.chunk) < c.limit {
-			c.chunk = columns.New(c.limit)
+			c.chunk = columns.New(c.limit + c.limit/8)
 		}
 		columns.Resize(c.chunk, c.limit)
 	}
@@ -91,7 +105,11 @@ func (c *chunker) add(r row) error {
 	return nil
 }
 
-func (c *chunker) send() error {
+// endChunk sends the edges so far, if there are any.
+func (c *chunker) endChunk() error {
+	if c.count == 0 {
+		return nil
+	}
 	if err := cmp.Or(c.wait(), c.ctx.Err()); err != nil {
 		return err
 	}
@@ -99,7 +117,15 @@ func (c *chunker) send() error {
 	chunk, done := c.chunk, make(chan error, 1)
 	go func() { done <- c.deliver(chunk) }()
 	c.done = done
+	c.chunk, c.spare, c.count = c.spare, c.chunk, 0
 	return nil
+}
+
+// expect ends a chunk, and makes the next one just large enough for so many edges, if that is not too large.
+func (c *chunker) expect(edges int) error {
+	err := c.endChunk()
+	c.limit = cmp.Or(int(c.g.settings.LoadChunk), min(edges, c.size(len(c.g.vertices.values))))
+	return err
 }
 
 func (c *chunker) wait() (err error) {

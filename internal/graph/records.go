@@ -33,7 +33,7 @@ type event struct {
 func (g *Graph) newReader(response *messages.Response, quiet bool, totals int) *reader {
 	r := &reader{g: g, response: response, quiet: quiet}
 	g.expectKeys(response.Edges)
-	if quiet {
+	if quiet || len(response.Times) == 0 {
 		r.records = slices.Grow(r.records, totals)
 	} else {
 		r.records = slices.Grow(r.records, totals+len(response.Times))

@@ -43,11 +43,11 @@ type forgetfulEngine struct {
 
 func (e *forgetfulEngine) Ask(request *messages.Request) (*messages.Response, error) {
 	switch kind := request.Kind.(type) {
-	case *messages.Request_Span:
-		for i := range kind.Span.Id {
-			e.edges.add(kind.Span, i)
+	case *messages.Request_Fill:
+		for i := range kind.Fill.Id {
+			e.edges.add(kind.Fill, i)
 		}
-	case *messages.Request_Plant, *messages.Request_Fill:
+	case *messages.Request_Span, *messages.Request_Merge, *messages.Request_Hold, *messages.Request_Plant:
 	case *messages.Request_Refill:
 		return e.take(kind.Refill)
 	default:

@@ -76,7 +76,7 @@ func Restore(ctx context.Context, engine Engine, settings *messages.Settings, st
 	if err := g.span(ctx, first); err != nil {
 		return nil, err
 	}
-	if err := g.plant(ctx, new(messages.Plant), second, second); err != nil {
+	if err := g.plant(ctx, new(messages.Plant), second); err != nil {
 		return nil, err
 	}
 	return g, nil

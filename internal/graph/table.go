@@ -25,14 +25,16 @@ type row struct {
 }
 
 func newRow(e model.Row) row {
-	r := row{min(e.U, e.V), max(e.U, e.V), exact.Line{W: e.W, Slope: e.Slope, ID: e.Age << ageShift}}
-	if e.U > e.V {
-		r.ID |= descending
-	}
+	r := row{min(e.U, e.V), max(e.U, e.V), exact.Line{W: e.W, Slope: e.Slope, ID: keylessID(e.U, e.V, e.Age)}}
 	if e.Key != "" {
 		r.ID |= keyed
 	}
 	return r
+}
+
+// keylessID is that of an edge whose ends were written in this order.
+func keylessID(u, v int32, age uint64) uint64 {
+	return age<<ageShift | descending*uint64(flat.Bit(u > v))
 }
 
 // exported undoes newRow.
@@ -164,30 +166,42 @@ func (t *table) insert(r row) {
 	t.enter(t.hash(r.u, r.v, t.key(r.ID)) | uint64(t.store(r)+1))
 }
 
-// insertIfNew adds an edge without a key unless its pair has one, and reports whether it did. The index must have room.
-func (t *table) insertIfNew(r row) bool {
-	hash := t.mix(uint64(r.u)<<32 | uint64(r.v))
+// insertIfNew adds an edge without a key, whose ends are as they were written, unless its pair has one. It returns
+// the new row, or nil. It is for a load: the index must have room, no row may be free, and there may be no incidence.
+func (t *table) insertIfNew(e *row, age uint64) *row {
+	u, v := min(e.u, e.v), max(e.u, e.v)
+	hash := t.mix(uint64(u)<<32 | uint64(v))
 	slot := t.home(hash)
 	for ; t.slots[slot] != 0; slot = t.next(slot) {
-		if t.slots[slot]>>32 == hash>>32 && t.find(r.u, r.v, "") != flat.None {
-			return false
+		if t.slots[slot]>>32 == hash>>32 && t.find(u, v, "") != flat.None {
+			return nil
 		}
 	}
-	t.slots[slot] = hash | uint64(t.store(r)+1)
-	return true
+	i := t.newRow()
+	t.slots[slot] = hash | uint64(i+1)
+	t.count++
+	r := t.at(i)
+	r.u, r.v, r.W, r.Slope, r.ID = u, v, e.W, e.Slope, keylessID(e.u, e.v, age)
+	return r
+}
+
+// newRow returns a row that has never been used.
+func (t *table) newRow() int32 {
+	if int(t.used>>pageBits) == len(t.pages) {
+		t.pages = append(t.pages, make([]row, 1<<pageBits))
+	}
+	t.used++
+	return t.used - 1
 }
 
 // store puts an edge in a row, and returns that. The caller must enter it in the index.
 func (t *table) store(r row) int32 {
-	i := t.used
+	var i int32
 	if last := len(t.free) - 1; last >= 0 {
 		i = t.free[last]
 		t.free = t.free[:last]
 	} else {
-		t.used++
-		if int(i>>pageBits) == len(t.pages) {
-			t.pages = append(t.pages, make([]row, 1<<pageBits))
-		}
+		i = t.newRow()
 	}
 	*t.at(i) = r
 	t.count++
@@ -200,8 +214,12 @@ func (t *table) store(r row) int32 {
 // reserve makes room in the index for so many more edges.
 func (t *table) reserve(more int) {
 	for 4*(t.count+more) > 3*len(t.slots) {
-		old := t.slots
-		t.slots = make([]uint64, 2*len(old))
+		const smallIndex = 1 << 20 // Below this size, moving the entries costs more than spare room does.
+		old, growth := t.slots, 2
+		if len(old) < smallIndex {
+			growth = 4
+		}
+		t.slots = make([]uint64, growth*len(old))
 		for _, entry := range old {
 			if entry != 0 {
 				t.enter(entry)

@@ -12,13 +12,13 @@ import (
 // unplanted is the state of a graph whose engine has yet to build its clusters. Those are not needed to list
 // the forest, to add edges or to find bottlenecks. No edge has been removed, so the table's rows are in order of age.
 type unplanted struct {
-	// spanned counts the rows that the engine was given as span chunks. Windows have given it the rest.
-	spanned int32
+	// merged counts the rows that the engine was given as merge chunks. Windows have given it the rest.
+	merged int32
 }
 
 // putOffPlanting ends a load after its first pass.
 func (g *Graph) putOffPlanting() error {
-	g.unplanted = &unplanted{spanned: g.edges.used}
+	g.unplanted = &unplanted{merged: g.edges.used}
 	response, err := g.ask(&messages.Request{Kind: &messages.Request_List{List: &messages.List{Unsorted: true}}})
 	g.total.count(response.GetEdges(), 0, columns.Len(response.GetEdges()), 1)
 	return err
@@ -60,16 +60,12 @@ func (g *Graph) plantNow(request *messages.Plant) error {
 	if g.unplanted == nil {
 		return nil
 	}
-	spanned := g.unplanted.spanned
+	merged := g.unplanted.merged
 	g.unplanted = nil
-	if err := g.span(context.Background(), g.rowsFrom(spanned)); err != nil {
+	if err := g.merge(context.Background(), g.rowsFrom(merged)); err != nil {
 		return err
 	}
-	last := g.rowsFrom(0)
-	if g.fixed {
-		last = g.surrenderRows
-	}
-	return g.plant(context.Background(), request, g.rowsFrom(0), last)
+	return g.holdAndPlant(context.Background(), request)
 }
 
 // surrenderRows is the last pass over the table of a fixed graph. It frees each page, so that the clusters can grow into its memory.

@@ -28,9 +28,12 @@ type vertices struct {
 	spelt  []int32
 }
 
+// A longer name does not count as an integer.
+const mostDigits = 9
+
 // value returns the integer that name spells in the usual way, or −1.
 func value(name string) int {
-	if name == "" || len(name) > 9 || name[0] == '0' && len(name) > 1 {
+	if name == "" || len(name) > mostDigits || name[0] == '0' && len(name) > 1 {
 		return -1
 	}
 	n := 0
@@ -69,6 +72,26 @@ func (vs *vertices) guess(name string) int32 {
 	return flat.None
 }
 
+// ensureInteger returns the number of the vertex that an integer names, and adds that vertex if it is absent. No number may be free.
+func (vs *vertices) ensureInteger(n int32) int32 {
+	if int(n) < len(vs.byValue) && vs.byValue[n] != flat.None {
+		return vs.byValue[n]
+	}
+	if vs.byName != nil {
+		var digits [mostDigits]byte
+		if v, known := vs.byName[string(strconv.AppendInt(digits[:0], int64(n), 10))]; known {
+			if int(n) < len(vs.byValue) { // The array has grown to reach it.
+				vs.byValue[n] = v
+			}
+			return v
+		}
+	}
+	v := int32(len(vs.values))
+	vs.values = append(flat.Roomy(vs.values, 1), n)
+	vs.list(v)
+	return v
+}
+
 // add numbers a new vertex.
 func (vs *vertices) add(name string) int32 {
 	v := int32(len(vs.values))
@@ -105,7 +128,6 @@ func (vs *vertices) name(v int32) string {
 
 // spellAll spares each call of name an allocation, until the returned function is called. No vertex may change meanwhile.
 func (vs *vertices) spellAll() (end func()) {
-	const mostDigits = 9
 	if len(vs.values) > math.MaxInt32/mostDigits {
 		return func() {}
 	}

@@ -114,3 +114,17 @@ type Sink interface {
 	// Vertices counts the vertices mentioned so far.
 	Vertices() int
 }
+
+// IntegerEdge is an edge without a key and with finite numbers. The names of its
+// vertices are integers below 10⁹, written without a sign or a leading zero.
+type IntegerEdge struct {
+	U, V     int32
+	W, Slope float64
+}
+
+// IntegerSink is a [Sink] that is quicker if it is given such edges many at a time.
+type IntegerSink interface {
+	Sink
+	// IntegerEdges is Edge for each in turn.
+	IntegerEdges(edges []IntegerEdge) error
+}

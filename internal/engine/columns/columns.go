@@ -93,6 +93,6 @@ func Slice(e *messages.Edges, lo, hi int) *messages.Edges {
 }
 
 // Cold is 1 if a ceiling proves that an edge between two nodes stays out of the forest, and otherwise 0.
-func Cold(ceiling *messages.Ceiling, e exact.Edge) int32 {
-	return flat.Bit(e.Grade(ceiling.Until) > max(ceiling.Floor, ceiling.Peaks[e.U], ceiling.Peaks[e.V]))
+func Cold(ceiling *messages.Ceiling, a, b int32, l exact.Line) int32 {
+	return flat.Bit(l.Grade(ceiling.Until) > max(ceiling.Floor, ceiling.Peaks[a], ceiling.Peaks[b]))
 }

@@ -1,49 +1,10 @@
 package exact
 
-import (
-	"math/bits"
-	"slices"
-)
+import "math/bits"
 
 type item struct {
 	key   uint64
 	index int32
-}
-
-// ByAge lists the numbers below n in order of their IDs.
-func ByAge(n int, id func(i int) uint64) []int32 {
-	const longList = 1 << 20
-	if n > longList {
-		if order := byAgeInPlace(n, id); order != nil {
-			return order
-		}
-	}
-	items, order := make([]item, n), make([]int32, n)
-	for i := range items {
-		items[i] = item{id(i), int32(i)}
-	}
-	radixSort(items, make([]item, n))
-	for i := range items {
-		order[i] = items[i].index
-	}
-	return order
-}
-
-// byAgeInPlace is ByAge in a quarter of the memory. It returns nil unless each ID fits into one word with its number.
-func byAgeInPlace(n int, id func(i int) uint64) []int32 {
-	width, words := bits.Len(uint(n)), make([]uint64, n)
-	for i := range words {
-		if bits.Len64(id(i))+width > 64 {
-			return nil
-		}
-		words[i] = id(i)<<width | uint64(i)
-	}
-	slices.Sort(words)
-	order := make([]int32, n)
-	for i, word := range words {
-		order[i] = int32(word & (1<<width - 1))
-	}
-	return order
 }
 
 // Below this length, insertion beats a radix pass.

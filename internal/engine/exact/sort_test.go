@@ -89,25 +89,16 @@ func TestWarmSorterDoesNotAllocate(t *testing.T) {
 func TestByAge(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 0))
 	for _, n := range []int{0, 1, 24, 25, 300, 70_000} {
-		for _, stride := range []uint64{1, 1 << 20, 1 << 47} {
+		for _, stride := range []uint64{1, 3, 64, 127, 1 << 20, 1 << 47} {
 			ids := r.Perm(n)
 			want := flat.Identity(nil, n)
 			slices.SortFunc(want, func(a, b int32) int { return cmp.Compare(ids[a], ids[b]) })
-			if got := exact.ByAge(n, func(i int) uint64 { return stride * uint64(ids[i]) }); !slices.Equal(got, want) {
-				t.Errorf("%d ages, %d apart, are out of order", n, stride)
+			edges := make([]exact.Edge, n)
+			for i, id := range ids {
+				edges[i].ID = 77 + stride*uint64(id)
 			}
-		}
-	}
-}
-
-// A long list is sorted in another way, unless its IDs are too high for that.
-func TestByAgeOnLongLists(t *testing.T) {
-	const n = 1<<20 + 1
-	for _, least := range []uint64{1, 1 << 50} {
-		id := func(i int) uint64 { return least + uint64(i)*7919%n }
-		for place, i := range exact.ByAge(n, id) {
-			if id(int(i)) != least+uint64(place) {
-				t.Fatalf("from %d on, the ID at %d is %d", least, place, id(int(i)))
+			if got := exact.ByAge(edges); !slices.Equal(got, want) {
+				t.Errorf("%d ages, %d apart, are out of order", n, stride)
 			}
 		}
 	}

@@ -24,14 +24,24 @@ func Roomy[T any](s []T, n int) []T {
 	return s
 }
 
-// Moved returns a copy of s with the given capacity. It copies in pieces: one long
-// copy cannot be preempted, and would stop the whole process at the next collection.
+// mostCopied is how many items are copied at once. One long copy cannot be preempted, and would stop the whole process at the next collection.
+const mostCopied = 1 << 15
+
+// Moved returns a copy of s with the given capacity.
 func Moved[T any](s []T, capacity int) []T {
 	moved := make([]T, 0, capacity)
-	for piece := range slices.Chunk(s, 1<<15) {
+	for piece := range slices.Chunk(s, mostCopied) {
 		moved = append(moved, piece...)
 	}
 	return moved
+}
+
+// Shift moves the items of s up by so many places. The last of them are lost.
+func Shift[T any](s []T, places int) {
+	for end := len(s) - places; end > 0; end -= mostCopied {
+		start := max(end-mostCopied, 0)
+		copy(s[start+places:], s[start:end])
+	}
 }
 
 // Filled returns s holding n copies of x.

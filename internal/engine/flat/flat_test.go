@@ -102,3 +102,14 @@ func TestMergeBackwardMatchesAStableSort(t *testing.T) {
 		}
 	}
 }
+
+func TestShiftMovesLongListsWhole(t *testing.T) {
+	const n = 100_000
+	for _, places := range []int{0, 1, 40_000, n} {
+		items := flat.Identity(nil, n)
+		flat.Shift(items, places)
+		if !slices.Equal(items[places:], flat.Identity(nil, n-places)) {
+			t.Errorf("a shift by %d loses items", places)
+		}
+	}
+}

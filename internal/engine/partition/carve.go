@@ -114,7 +114,9 @@ func (f *Forest) explore(start int32) []regionNode {
 				end += flat.Bit(slot < int(at.degree)) & flat.Bit(l != s.link)
 			}
 			w.queue = w.queue[:end]
-			w.region = append(w.region, regionNode{node: s.node, link: s.link, parent: s.parent, size: 1 + int32(at.ends), degree: at.degree, held: at.held})
+			w.region = append(w.region, regionNode{})
+			r := &w.region[len(w.region)-1]
+			r.node, r.link, r.parent, r.size, r.degree, r.held = s.node, s.link, s.parent, 1+int32(at.ends), at.degree, at.held
 		}
 		from += len(gathered)
 		if from > len(w.queue)/2 { // This keeps the queue only as long as the region is wide.

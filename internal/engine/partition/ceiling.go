@@ -3,7 +3,6 @@ package partition
 import (
 	"slices"
 
-	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
 	"github.com/kinetic-mst/kmst/messages"
 )
@@ -27,7 +26,7 @@ func (f *Forest) Ceiling(built []Built, until float64) *messages.Ceiling {
 	f.work.grades = flat.Sized(f.work.grades, len(f.links))
 	grades := f.work.grades
 	for i := range f.links {
-		grades[i] = gradeOf(f.links[i].Line, until)
+		grades[i] = f.links[i].LinkGrade(until)
 	}
 	if len(grades) > mostKept {
 		f.work.grades = nil
@@ -53,6 +52,3 @@ func (f *Forest) Ceiling(built []Built, until float64) *messages.Ceiling {
 	ceiling.Floor = slices.Max(floors)
 	return ceiling
 }
-
-// gradeOf is zero for a tie or a gap, which has no weight.
-func gradeOf(l exact.Line, t float64) uint32 { return l.Grade(t) * uint32(flat.Bit(l.Real())) }

@@ -7,7 +7,7 @@ import (
 
 // gatherRun is how many nodes a search copies out before it looks at any. The
 // nodes are scattered in memory, and a bare loop waits for many of them at once.
-const gatherRun = 32
+const gatherRun = 128
 
 // describer holds the buffers of describe.
 type describer struct {

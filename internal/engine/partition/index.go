@@ -7,6 +7,8 @@ type index struct {
 	// A slot has the leading half of an ID's hash, and then its link's number plus one. A free slot is zero.
 	slots []uint64
 	count int
+	// warmth sums what warm reads, so that the compiler cannot leave the reads out.
+	warmth uint64
 }
 
 func hash(id uint64) uint64 { return id * 0x9e3779b97f4a7c15 &^ (1<<32 - 1) }
@@ -43,6 +45,18 @@ func (x *index) add(id uint64, l int32) {
 	x.count++
 	x.reserve(x.count)
 	x.enter(hash(id) | uint64(l+1))
+}
+
+// warm brings the home slots of some IDs into the cache.
+func (x *index) warm(ids []uint64) {
+	if len(x.slots) == 0 {
+		return
+	}
+	sum := uint64(0)
+	for _, id := range ids {
+		sum += x.slots[x.home(hash(id))]
+	}
+	x.warmth = sum
 }
 
 func (x *index) enter(entry uint64) {

@@ -1,8 +1,11 @@
 package partition
 
 import (
+	"slices"
+
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
+	"github.com/kinetic-mst/kmst/messages"
 )
 
 // Expect makes room for so many vertices, as Plant would find that they need.
@@ -10,21 +13,42 @@ func (f *Forest) Expect(vertices int) {
 	f.nodes, f.of = flat.Roomy(f.nodes, vertices+vertices/3), flat.Roomy(f.of, vertices)
 }
 
+// HoldAll is Hold for both vertices of some edges. Only Plant, or more of the same, may follow it.
+//
+// The nodes are too large for the cache. So a site counts as full from the start, and a byte for its vertex says how far it is from that.
+func (f *Forest) HoldAll(edges *messages.Edges) {
+	f.vacant = flat.Extended(f.vacant, int(max(slices.Max(edges.U), slices.Max(edges.V)))+1, 0)
+	vacant := f.vacant
+	for i, id := range edges.Id {
+		for _, v := range [2]int32{edges.U[i], edges.V[i]} {
+			if vacant[v] == 0 {
+				f.Hold(v, id)
+				f.nodes[f.SomeSite(v)].held, vacant[v] = f.capacity, f.capacity
+			}
+			vacant[v]--
+		}
+	}
+}
+
 // Plant links some of the edges that are held, and counts the others as ends. Nothing
-// but Hold may have come before. It returns the IDs of the links, in order of age.
+// but Hold or HoldAll may have come before. It returns the IDs of the links, in order of age.
 //
 // They are numbered in that order too: edges that are near in a file are often near in its graph.
 func (f *Forest) Plant(edges []exact.Edge) []uint64 {
 	var order []int32
-	f.Fork(func() { order = exact.ByAge(len(edges), func(i int) uint64 { return edges[i].ID }) }, func() { f.reserve(len(edges)) })
+	f.Fork(func() { order = exact.ByAge(edges) }, func() { f.reserve(len(edges)) })
 	first, ids := int32(len(f.links)), make([]uint64, len(edges))
+	f.links = f.links[:len(f.links)+len(edges)]
 	for k, i := range order {
-		e := &edges[i]
-		f.links, ids[k] = append(f.links, link{e.Line, e.U, e.V}), e.ID
+		e, l := &edges[i], &f.links[int(first)+k]
+		l.Line, l.a, l.b, ids[k] = e.Line, e.U, e.V, e.ID
 	}
 	f.Fork(func() { f.hangAll(first, first+int32(len(ids))) }, func() {
 		f.byID.reserve(len(ids))
 		for k, id := range ids {
+			if k%gatherRun == 0 {
+				f.byID.warm(ids[k:min(k+gatherRun, len(ids))])
+			}
 			f.byID.add(id, first+int32(k))
 		}
 	})
@@ -38,6 +62,12 @@ func (f *Forest) reserve(edges int) {
 	if cap(f.nodes) < nodes || cap(f.nodes) > nodes+nodes/8 {
 		f.nodes = flat.Moved(f.nodes, nodes)
 	}
+	for v, places := range f.vacant {
+		if places > 0 {
+			f.nodes[f.SomeSite(int32(v))].held -= places
+		}
+	}
+	f.vacant = nil
 	for n := Root + 1; int(n) < len(f.nodes); n++ {
 		f.nodes[n].ends = f.nodes[n].held
 	}

@@ -19,6 +19,8 @@ type sites struct {
 	of        []int32
 	lists     [][]site
 	freeLists []int32
+	// vacant is nil except between HoldAll and Plant. It says how many fewer edges each vertex's youngest site holds than its node says.
+	vacant []int8
 }
 
 const several = none - 1

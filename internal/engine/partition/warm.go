@@ -23,6 +23,9 @@ func (f *Forest) WarmLinks(ids []uint64) {
 	f.warmth = sum
 }
 
+// WarmIndex brings into the cache what linking the edges with these IDs will look at in the index.
+func (f *Forest) WarmIndex(ids []uint64) { f.byID.warm(ids) }
+
 // WarmVertices brings into the cache the sites of the vertices that have one. It overwrites the list.
 func (f *Forest) WarmVertices(vertices []int32) {
 	for i, v := range vertices {

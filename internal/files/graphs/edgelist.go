@@ -24,6 +24,7 @@ type edgeList struct {
 	rows, cells     int
 	vertices, edges text.Count
 	warnedOfSpace   bool
+	integers        text.IntegerRows
 }
 
 func (g *graphFile) readEdgeList() error { return (&edgeList{graphFile: g}).read() }
@@ -71,6 +72,12 @@ func (l *edgeList) addSimpleRows() error {
 	}
 	var e model.Edge
 	for {
+		sink, takesIntegers := l.sink.(model.IntegerSink)
+		if takesIntegers {
+			if err := l.addIntegerRows(sink); err != nil {
+				return err
+			}
+		}
 		fields, size := text.ScanEdge(&e, l.Lines.PlainUnread())
 		if fields == 0 || !l.Lines.TakeLine(size) {
 			return nil
@@ -81,6 +88,14 @@ func (l *edgeList) addSimpleRows() error {
 			return err
 		}
 	}
+}
+
+// addIntegerRows is a still shorter cut, for rows whose names are integers.
+func (l *edgeList) addIntegerRows(sink model.IntegerSink) error {
+	rows, fields, err := l.integers.Read(l.Lines, sink)
+	l.rows += rows
+	l.cells += fields
+	return err
 }
 
 // advance moves to the next line that has fields.

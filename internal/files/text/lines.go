@@ -87,9 +87,19 @@ func (l *Lines) asUTF8(line string) (string, error) {
 	return strings.TrimLeft(line, ByteOrderMark), err
 }
 
-// fill reads once and moves the lines that are now whole to unread. An overlong
-// line is reported before its end is seen, since that may never come.
-func (l *Lines) fill() {
+// fill reads once and moves the lines that are now whole to unread.
+func (l *Lines) fill() { l.keepLines(0, l.readBlock()) }
+
+// readBlocks is readBlock until the whole lines have so many bytes, or the input ends or has an overlong line.
+func (l *Lines) readBlocks(size int) (whole int) {
+	for whole < size && len(l.partial)-whole <= MaxLineBytes && l.err == nil {
+		whole = max(whole, l.readBlock())
+	}
+	return whole
+}
+
+// readBlock reads once. If that completes a line, it returns the size of the whole lines that partial then starts with. keepLines must follow.
+func (l *Lines) readBlock() (whole int) {
 	n, err := l.read()
 	l.err = err
 	last := errors.Is(err, io.EOF)
@@ -103,10 +113,18 @@ func (l *Lines) fill() {
 		l.partial = append(l.partial, '\n')
 	}
 	if i := bytes.LastIndexByte(l.partial[searched:], '\n'); i >= 0 {
-		end := searched + i + 1
-		l.maybeNotPlain = l.maybeNotPlain && l.unread != "" || !isPlain(l.partial[:end])
-		l.unread += string(l.partial[:end])
-		l.partial = slices.Delete(l.partial, 0, end)
+		return searched + i + 1
+	}
+	return 0
+}
+
+// keepLines moves the whole lines of partial to unread, but for so many bytes that have been
+// dealt with. An overlong line is reported before its end is seen, since that may never come.
+func (l *Lines) keepLines(taken, whole int) {
+	if whole > 0 {
+		l.maybeNotPlain = l.maybeNotPlain && l.unread != "" || !isPlain(l.partial[taken:whole])
+		l.unread += string(l.partial[taken:whole])
+		l.partial = slices.Delete(l.partial, 0, whole)
 	}
 	if len(l.partial) > MaxLineBytes {
 		l.partial, l.overlong, l.skipping = l.partial[:0], true, true
@@ -133,7 +151,7 @@ func (l *Lines) Preview() Lines {
 // reports whether those reach the end of the input.
 func (l *Lines) PreviewOf(size int) (start Lines, whole bool) {
 	for len(l.unread) < size && !l.overlong && l.err == nil {
-		l.fill()
+		l.keepLines(0, l.readBlocks(size-len(l.unread)))
 	}
 	text := l.unread
 	if len(text) > size {

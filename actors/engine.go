@@ -15,6 +15,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -47,8 +48,22 @@ func newSystem() *actor.ActorSystem {
 	return actor.NewActorSystem(actor.WithLoggerFactory(func(*actor.ActorSystem) *slog.Logger { return slog.New(slog.DiscardHandler) }))
 }
 
-// embedded serves all the engines that need no network. A system takes 4 MB, and has no goroutines to end.
-var embedded = sync.OnceValue(newSystem)
+// embedded serves all the engines that need no network. A system is slow to make, and has no goroutines to end.
+var embedded = sync.OnceValue(func() *actor.ActorSystem {
+	system := newSystem()
+	shrinkRegistry(system.ProcessRegistry.LocalPIDs)
+	return system
+})
+
+// shrinkRegistry leaves one of the 1,024 buckets of a new system's registry. Each has 32 maps, and
+// visiting them all would be most of the work of each garbage collection.
+func shrinkRegistry(registry *actor.SliceMap) {
+	kept := slices.Clone(registry.LocalPIDs[:1])
+	for _, bucket := range registry.LocalPIDs[1:] {
+		bucket.IterCb(kept[0].Set)
+	}
+	registry.LocalPIDs = kept
+}
 
 // Start returns the engine of an empty graph, all in this process. Its coordinator and host run on the caller's goroutine.
 func Start(settings *messages.Settings) *Engine {

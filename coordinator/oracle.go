@@ -34,7 +34,8 @@ func (o oracle) failing(list []failingPair, t float64) []failingPair {
 
 // stillFailing returns those of some pairs that have failed by the earlier time t. A
 // failure lasts, so no other pair has.
-func (o oracle) stillFailing(later []failingPair, t float64) (list []failingPair) {
+func (o oracle) stillFailing(later []failingPair, t float64) []failingPair {
+	list := make([]failingPair, 0, len(later))
 	if len(later) > 0 {
 		o.tree.weigh(o.reports.of, t)
 	}

@@ -63,7 +63,7 @@ func (k *skeleton) reset(p *partition.Forest) {
 	for _, node := range k.marked {
 		k.vertexOf[node] = flat.None
 	}
-	k.vertexOf = flat.Extended(k.vertexOf, p.Nodes(), flat.None)
+	k.vertexOf = flat.Stretched(k.vertexOf, p.Nodes(), flat.None)
 	k.terminals, k.marked = make([][]int32, len(p.Clusters)), k.marked[:0]
 	k.Edges, k.Lines, k.members = k.Edges[:0], k.Lines[:0], k.members[:0]
 	k.Queries, k.gaps, k.ties = k.Queries[:0], k.gaps[:0], k.ties[:0]

@@ -2,6 +2,7 @@ package coordinator
 
 import (
 	"cmp"
+	"runtime"
 	"slices"
 
 	"github.com/kinetic-mst/kmst/internal/engine/columns"
@@ -19,7 +20,11 @@ type solver struct {
 }
 
 func newSolver(settings *messages.Settings, stats *messages.Stats, fork forkFunc) solver {
-	return solver{options: kernel.Options{LeafEdges: int(settings.LeafEdges), Fork: fork}, stats: stats, labels: swapLabels{stats: stats}}
+	options := kernel.Options{LeafEdges: int(settings.LeafEdges), Fork: fork, ForkDepth: 1}
+	if runtime.GOMAXPROCS(0) > 2 {
+		options.ForkDepth = 2
+	}
+	return solver{options: options, stats: stats, labels: swapLabels{stats: stats}}
 }
 
 func (s *solver) reduce(k *skeleton, budget int) {

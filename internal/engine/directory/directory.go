@@ -25,7 +25,7 @@ type Directory struct {
 func (d *Directory) Enter(cluster int32, nodes []int32) {
 	for i, n := range nodes {
 		if int(n) >= len(d.places) {
-			d.places = flat.Extended(d.places, int(n)+1, Place{})
+			d.places = flat.Stretched(d.places, int(n)+1, Place{})
 		}
 		d.places[n] = Place{cluster, int32(i)}
 	}

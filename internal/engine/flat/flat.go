@@ -61,6 +61,14 @@ func Extended[T any](s []T, n int, x T) []T {
 	return s
 }
 
+// Stretched is Extended for a list that is long and grows little. It leaves a quarter spare, where Extended may double.
+func Stretched[T any](s []T, n int, x T) []T {
+	if n > cap(s) {
+		s = Moved(s, n+n/4)
+	}
+	return Extended(s, n, x)
+}
+
 // Identity returns s holding 0, 1, …, n−1.
 func Identity(s []int32, n int) []int32 {
 	s = Sized(s, n)

@@ -134,6 +134,8 @@ type Options struct {
 	LeafEdges int
 	// Fork runs two functions, perhaps at once, and returns when both have.
 	Fork func(a, b func())
+	// ForkDepth is how many times the window is halved by Fork. Each half needs memory of its own.
+	ForkDepth int
 }
 
 // Solve returns the changes of the forest and the answers to the queries. They

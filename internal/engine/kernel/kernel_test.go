@@ -175,7 +175,7 @@ func TestEveryOptionMatchesBruteForce(t *testing.T) {
 		want := bruteForce(p)
 		for _, leaf := range []int{1, 4, 24, 0} {
 			for _, fork := range []func(a, b func()){nil, concurrently, backwards} {
-				if n := checkWindows(t, name, p, len(p.Edges), kernel.Options{LeafEdges: leaf, Fork: fork}, want); n != 1 {
+				if n := checkWindows(t, name, p, len(p.Edges), kernel.Options{LeafEdges: leaf, Fork: fork, ForkDepth: 2}, want); n != 1 {
 					t.Fatalf("%s: %d windows, with a budget for every edge", name, n)
 				}
 			}
@@ -261,7 +261,7 @@ func TestLargeKernel(t *testing.T) {
 		p := newProblem(rand.New(rand.NewPCG(uint64(seed), 0)), integers, 4000, 10000, steps)
 		p.T0, p.T1 = -4, 4
 		forks := 0
-		opts := kernel.Options{Fork: func(a, b func()) { forks++; backwards(a, b) }}
+		opts := kernel.Options{Fork: func(a, b func()) { forks++; backwards(a, b) }, ForkDepth: 2}
 		checkWindows(t, fmt.Sprint("seed ", seed), p, len(p.Edges), opts, bruteForce(p))
 		if forks == 0 {
 			t.Errorf("seed %d: Solve never forked", seed)

@@ -14,8 +14,8 @@ const (
 	steppingShare = 4
 	// A graph without steps is walked while it has up to so many leaves' worth of edges, if its paths prove short.
 	boldLeaves = 32
-	// Halves run in parallel down to this depth, while they have this many leaves.
-	forkDepth, forkLeaves = 2, 4
+	// Halves run in parallel while they have this many leaves.
+	forkLeaves = 4
 	// A problem with fewer edges than this is reduced on one processor.
 	leastForked = 4096
 )
@@ -147,7 +147,7 @@ func (s *solver) divide(g *graph, depth int) {
 
 // forks reports whether the halves of g would be solved at once.
 func (s *solver) forks(g *graph, depth int) bool {
-	return s.opts.Fork != nil && depth < forkDepth && len(g.arcs) >= forkLeaves*s.opts.LeafEdges
+	return s.opts.Fork != nil && depth < s.opts.ForkDepth && len(g.arcs) >= forkLeaves*s.opts.LeafEdges
 }
 
 // halves splits the span of g, which is not indivisible, into two shorter ones.

@@ -6,12 +6,31 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// compressNode is what compress knows of a node. An anchor is a node that the skeleton keeps.
+// compressNode is what compress knows of a node. An anchor is a node that the skeleton keeps: a terminal, or a fork between terminals.
 type compressNode struct {
-	terminals int32 // at or below the node
-	branches  int32 // children with terminals, and two more at a terminal
-	anchor    int32 // the nearest node at or above that is a terminal or a fork
-	vertex    int32 // the vertex of the skeleton that stands for an anchor
+	branches int32 // children with terminals at or below them, and two more at a terminal
+	anchor   int32 // the nearest one at or above the node
+	vertex   int32 // the vertex of the skeleton that stands for an anchor
+}
+
+// findAnchors fills s.nodes, and lists the anchors in preorder.
+func (c *cluster) findAnchors(terminals []int32, s *scratch) []int32 {
+	places := c.directory.Places()
+	s.nodes, s.anchors = flat.Filled(s.nodes, len(c.parent), compressNode{anchor: flat.None}), flat.Sized(s.anchors, len(c.parent))
+	nodes, anchors, count := s.nodes, s.anchors, int32(0)
+	for _, n := range terminals {
+		nodes[places[n].Index].branches = 2
+	}
+	for v := len(nodes) - 1; v > 0; v-- {
+		nodes[c.parent[v]].branches += flat.Bit(nodes[v].branches > 0)
+	}
+	for v, above := range c.parent {
+		isAnchor, inherited := flat.Bit(nodes[v].branches >= 2), nodes[max(above, 0)].anchor
+		nodes[v].anchor = inherited + isAnchor*(int32(v)-inherited)
+		anchors[count] = int32(v)
+		count += isAnchor
+	}
+	return anchors[:count]
 }
 
 // compress returns the least subtree that joins the terminals, with every path
@@ -19,47 +38,26 @@ type compressNode struct {
 // through one link of such a path runs through all, so only the heaviest can be
 // out of the forest, and their order is of no account.
 func (c *cluster) compress(terminals []int32, scene *messages.Scene, s *scratch) *messages.Skeleton {
-	places := c.directory.Places()
-	s.nodes = flat.Filled(s.nodes, len(c.parent), compressNode{anchor: flat.None})
-	nodes := s.nodes
-	for _, n := range terminals {
-		at := &nodes[places[n].Index]
-		at.terminals, at.branches = 1, 2
-	}
-	for v := len(nodes) - 1; v > 0; v-- {
-		if up := &nodes[c.parent[v]]; nodes[v].terminals > 0 {
-			up.terminals += nodes[v].terminals
-			up.branches++
-		}
-	}
-
-	skeleton := &messages.Skeleton{Edges: columns.New(min(2*len(terminals), len(nodes))), Vertex: make([]int32, len(terminals))}
+	anchors := c.findAnchors(terminals, s)
+	nodes, places := s.nodes, c.directory.Places()
+	skeleton := &messages.Skeleton{Edges: columns.New(len(anchors) + len(anchors)/4), Vertex: make([]int32, len(terminals))}
 	newVertex := func() int32 {
 		skeleton.Vertices++
 		return skeleton.Vertices - 1
 	}
-	for v := range nodes {
+	for i, v := range anchors {
 		at := &nodes[v]
-		if at.terminals == 0 {
-			continue
-		}
-		if v > 0 {
-			at.anchor = nodes[c.parent[v]].anchor
-		}
-		if at.branches < 2 {
-			continue
-		}
-		if at.anchor == flat.None {
+		if i == 0 { // All the others are below it.
 			at.vertex = newVertex()
-		} else {
-			at.vertex = nodes[at.anchor].vertex
-			for _, l := range c.pathHull(int32(v), at.anchor, scene, s) {
-				above := at.vertex
-				at.vertex = newVertex()
-				columns.Add(skeleton.Edges, above, at.vertex, l)
-			}
+			continue
 		}
-		at.anchor = int32(v)
+		top := nodes[c.parent[v]].anchor
+		at.vertex = nodes[top].vertex
+		for _, l := range c.pathHull(v, top, scene, s) {
+			above := at.vertex
+			at.vertex = newVertex()
+			columns.Add(skeleton.Edges, above, at.vertex, l)
+		}
 	}
 	for i, n := range terminals {
 		skeleton.Vertex[i] = nodes[places[n].Index].vertex

@@ -84,11 +84,11 @@ func (c *cluster) interFailing(failed []failure, thresholds *messages.Edges, sce
 		s.groups.add(far)
 		highest = max(highest, s.probe.thresholds[i].At(t))
 	}
-	s.probe.candidates = flat.Sized(s.probe.candidates, len(c.at)+1)
-	picked, slope, n := s.probe.candidates, c.ends.Slope[:len(c.ends.W)], int32(0)
-	for end, w := range c.ends.W {
-		picked[n] = int32(end)
-		n += flat.Bit((exact.Line{W: w, Slope: slope[end]}).At(t) <= highest)
+	s.probe.candidates = flat.Sized(s.probe.candidates, len(c.outer))
+	picked, w, slope, n := s.probe.candidates, c.ends.W, c.ends.Slope, int32(0)
+	for _, end := range c.outer {
+		picked[n] = end
+		n += flat.Bit((exact.Line{W: w[end], Slope: slope[end]}).At(t) <= highest)
 	}
 	s.group = flat.Sized(s.group, int(n))
 	for k, end := range picked[:n] {

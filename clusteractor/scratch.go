@@ -37,6 +37,7 @@ type scratch struct {
 	expiries []expiry
 	view     view
 	nodes    []compressNode
+	anchors  []int32
 
 	edit struct {
 		found []int32

@@ -15,6 +15,9 @@ type certificates struct {
 	certified certification
 	horizon   float64
 
+	// outer lists the ends that lead to other clusters.
+	outer []int32
+
 	// Each edge within the cluster that fails by the horizon is in timed if its time is
 	// known, and otherwise in intra. intraFirst is the first time at which one in intra fails.
 	timed      []expiry
@@ -55,6 +58,7 @@ func (c *cluster) survey(order *messages.Survey, scene *messages.Scene, s *scrat
 		for i, n := range c.ends.V {
 			far[i] = places[n]
 		}
+		c.listOuter(s)
 	}
 	if order.Pairs {
 		c.pairHulls(found, scene, s)
@@ -74,6 +78,17 @@ func (c *cluster) survey(order *messages.Survey, scene *messages.Scene, s *scrat
 		}
 	}
 	return found
+}
+
+// listOuter fills c.outer, given the places of the far nodes.
+func (c *cluster) listOuter(s *scratch) {
+	s.group = flat.Sized(s.group, len(s.far))
+	outer, count := s.group, int32(0)
+	for end, far := range s.far {
+		outer[count] = int32(end)
+		count += flat.Bit(far.Cluster != c.id)
+	}
+	c.outer = append(c.outer[:0], outer[:count]...)
 }
 
 // pathHull returns the upper hull of the links from node v up to its ancestor
@@ -124,14 +139,15 @@ type lightestEnds struct{ early, late weights }
 // pairHulls reports the lower hull of the ends that lead to each other cluster.
 // When both clusters of a pair report in one round, the lower number speaks for it.
 func (c *cluster) pairHulls(found *messages.Findings, scene *messages.Scene, s *scratch) {
-	weigh := func(i int) weights {
+	weigh := func(i int32) weights {
 		l := exact.Line{W: c.ends.W[i], Slope: c.ends.Slope[i]}
 		return weights{l.At(scene.Now), l.At(scene.Until)}
 	}
 	s.groups.reset(scene.Clusters)
 	s.group, s.survey.candidates, s.survey.lightest = s.group[:0], s.survey.candidates[:0], s.survey.lightest[:0]
-	for i, far := range s.far {
-		if far.Cluster == c.id || far.Cluster < c.id && scene.Pairing[far.Cluster] {
+	for _, i := range c.outer {
+		far := s.far[i]
+		if far.Cluster < c.id && scene.Pairing[far.Cluster] {
 			continue
 		}
 		g, w := s.groups.add(far.Cluster), weigh(i)
@@ -148,13 +164,13 @@ func (c *cluster) pairHulls(found *messages.Findings, scene *messages.Scene, s *
 		if w.last < best.late.last {
 			best.late = w
 		}
-		s.survey.candidates = append(s.survey.candidates, int32(i))
+		s.survey.candidates = append(s.survey.candidates, i)
 		s.group = append(s.group, g)
 	}
 
 	// An end that is heavier than another at both the first and the last time is not on the hull.
 	for k, i := range s.survey.candidates {
-		if best, w := &s.survey.lightest[s.group[k]], weigh(int(i)); w.above(best.early) || w.above(best.late) {
+		if best, w := &s.survey.lightest[s.group[k]], weigh(i); w.above(best.early) || w.above(best.late) {
 			s.group[k] = flat.None
 		}
 	}

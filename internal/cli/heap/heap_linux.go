@@ -46,7 +46,7 @@ func advise(bytes int64) (start, end uintptr) {
 const (
 	hugePage = 2 << 20
 	// Memory is fetched in stripes, up to this far ahead of the heap.
-	stripe, lead = 4 * hugePage, 2 * stripe
+	stripe, lead = 4 * hugePage, 6 * stripe
 	// The heap is looked at this often, until it has not grown for so long.
 	glance, patience = time.Millisecond, time.Second
 )

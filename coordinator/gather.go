@@ -23,10 +23,7 @@ func (k *skeleton) gather(c *clusters, s *steps, candidates []siteEdge, now, t0,
 	if len(s.versions) == 0 && t1 > t0 {
 		k.Forest = len(k.Edges)
 	}
-	for _, e := range candidates {
-		m := member{held, p.Vertex(e.a), p.Vertex(e.b), [2]int32{p.ClusterOf(e.a), p.ClusterOf(e.b)}}
-		k.add(kernel.Edge{U: k.vertexOf[e.a], V: k.vertexOf[e.b], Until: kernel.Forever}, e.line, m)
-	}
+	k.addCandidates(p, candidates)
 	k.addVersions(p, s.versions)
 
 	for i := range k.Edges {
@@ -63,16 +60,33 @@ func (k *skeleton) markTerminals(p *partition.Forest, s *steps, candidates []sit
 	}
 }
 
+// addCandidates has a loop for each lookup, so that the processor waits for many at once.
+func (k *skeleton) addCandidates(p *partition.Forest, candidates []siteEdge) {
+	edges, lines, members := k.extend(len(candidates))
+	for i := range candidates {
+		e, c := &edges[i], &candidates[i]
+		e.U, e.V, e.From, e.Until, lines[i] = k.vertexOf[c.a], k.vertexOf[c.b], 0, kernel.Forever, c.line
+	}
+	for i := range candidates {
+		m, c := &members[i], &candidates[i]
+		m.standing, m.u, m.v = held, p.Vertex(c.a), p.Vertex(c.b)
+	}
+	for i := range candidates {
+		m, c := &members[i], &candidates[i]
+		m.homes[0], m.homes[1] = p.ClusterOf(c.a), p.ClusterOf(c.b)
+	}
+}
+
 func (k *skeleton) addVersions(p *partition.Forest, versions []version) {
 	for _, v := range versions {
-		m := member{loose, v.U, v.V, [2]int32{flat.None, flat.None}}
+		m := k.add(kernel.Edge{U: k.vertex(p, v.U), V: k.vertex(p, v.V), From: v.From, Until: v.Until}, v.line)
+		m.standing, m.u, m.v, m.homes[0], m.homes[1] = loose, v.U, v.V, flat.None, flat.None
 		if k.T1 > k.T0 { // The homes serve only to label swaps.
 			m.homes = homesOf(p, v.U, v.V, v.line.ID)
 		}
 		if v.linked {
 			m.standing = linked
 		}
-		k.add(kernel.Edge{U: k.vertex(p, v.U), V: k.vertex(p, v.V), From: v.From, Until: v.Until}, v.line, m)
 	}
 }
 
@@ -140,7 +154,7 @@ func (k *skeleton) joinTerminals(c *clusters, now float64, more int) {
 		spine, ports := c.reports.of[id].spine, p.Clusters[id].Ports
 		first := k.newVertices(int32(len(spine) + 1))
 		for j, l := range spine {
-			k.addLink(first+int32(j), first+int32(j+1), l, [2]int32{id, id})
+			k.addLink(first+int32(j), first+int32(j+1), l, id, id)
 		}
 		k.vertexOf[ports[0].Node], k.vertexOf[ports[1].Node] = first, first+int32(len(spine))
 	}
@@ -152,7 +166,7 @@ func (k *skeleton) joinTerminals(c *clusters, now float64, more int) {
 				k.vertexOf[node] = k.newVertices(1)
 			}
 		}
-		k.addLink(k.vertexOf[near], k.vertexOf[far], l, [2]int32{id, c.tree.places[id].parent})
+		k.addLink(k.vertexOf[near], k.vertexOf[far], l, id, c.tree.places[id].parent)
 	}
 }
 
@@ -162,18 +176,19 @@ func (k *skeleton) addCompressed(cluster int32, part *messages.Skeleton) {
 		k.vertexOf[node] = base + part.Vertex[j]
 	}
 	for j := range columns.Len(part.Edges) {
-		k.addLink(base+part.Edges.U[j], base+part.Edges.V[j], columns.Line(part.Edges, j), [2]int32{cluster, cluster})
+		k.addLink(base+part.Edges.U[j], base+part.Edges.V[j], columns.Line(part.Edges, j), cluster, cluster)
 	}
 }
 
-// addLink adds a link of the tree between two vertices of the skeleton.
-func (k *skeleton) addLink(u, v int32, l exact.Line, homes [2]int32) {
+// addLink adds a link of the tree between two vertices of the skeleton, which lie in the given clusters.
+func (k *skeleton) addLink(u, v int32, l exact.Line, home, farHome int32) {
 	switch {
 	case l.ID == exact.Tie:
 		k.ties.Join(u, v)
 	case l.Gap():
 		k.gaps = append(k.gaps, gap{u, v, l.ID})
 	case !k.someTouched || !k.touchedLinks.Has(l.ID):
-		k.add(kernel.Edge{U: u, V: v, Until: kernel.Forever}, l, member{linked, flat.None, flat.None, homes})
+		m := k.add(kernel.Edge{U: u, V: v, Until: kernel.Forever}, l)
+		m.standing, m.u, m.v, m.homes[0], m.homes[1] = linked, flat.None, flat.None, home, farHome
 	}
 }

@@ -120,10 +120,19 @@ func (k *skeleton) reserve(edges int) {
 	k.members = flat.Sized(k.members, edges)[:0]
 }
 
-func (k *skeleton) add(e kernel.Edge, l exact.Line, m member) {
+// add returns the new edge's member, for the caller to fill.
+func (k *skeleton) add(e kernel.Edge, l exact.Line) *member {
 	k.Edges = append(k.Edges, e)
 	k.Lines = append(k.Lines, l)
-	k.members = append(k.members, m)
+	k.members = append(k.members, member{})
+	return &k.members[len(k.members)-1]
+}
+
+// extend adds so many edges, within the room that was reserved, for the caller to fill.
+func (k *skeleton) extend(count int) ([]kernel.Edge, []exact.Line, []member) {
+	first, end := len(k.Edges), len(k.Edges)+count
+	k.Edges, k.Lines, k.members = k.Edges[:end], k.Lines[:end], k.members[:end]
+	return k.Edges[first:], k.Lines[first:], k.members[first:]
 }
 
 // findVertices finds the vertices of those of some edges that are linked. Each lookup

@@ -24,7 +24,9 @@ func (h *Alarms) Pop() int32 {
 	heap, last := *h, len(*h)-1
 	first, a, i := heap[0], heap[last], 0
 	for child := 1; child < last; child = 2*i + 1 {
-		child += int(Bit(heap[child+1].T < heap[child].T)) // The last place still holds a, which cannot then go wrong.
+		if child+1 < last && heap[child+1].T < heap[child].T {
+			child++
+		}
 		if a.T <= heap[child].T {
 			break
 		}

@@ -7,6 +7,7 @@ import (
 	"net/netip"
 	"regexp"
 	"strconv"
+	"sync"
 )
 
 // Split returns the host of an address, without brackets, and its port. It reports
@@ -28,13 +29,15 @@ func Join(host string, port uint16) string {
 	return net.JoinHostPort(host, strconv.Itoa(int(port)))
 }
 
-var fitsURL = regexp.MustCompile(`^(?:[\pL\pM\pN._-]+|\[[[:xdigit:]:.]+(?:%[\w.-]+)?\]):\d+$`)
+var fitsURL = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(?:[\pL\pM\pN._-]+|\[[[:xdigit:]:.]+(?:%[\w.-]+)?\]):\d+$`)
+})
 
 // Valid reports whether [Split] accepts an address and its host can stand in a URL:
 // it is a name, an IPv4 address, or an IPv6 address in brackets.
 func Valid(address string) bool {
 	host, _, ok := Split(address)
-	if !ok || !fitsURL.MatchString(address) {
+	if !ok || !fitsURL().MatchString(address) {
 		return false
 	}
 	if address[0] != '[' {

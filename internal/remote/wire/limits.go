@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"regexp"
+	"sync"
 	"time"
 
 	"google.golang.org/protobuf/proto"
@@ -38,11 +39,11 @@ const (
 // SizeInList is at least the bytes that a message takes in a list of another.
 func SizeInList(m proto.Message) int { return 1 + binary.MaxVarintLen32 + proto.Size(m) }
 
-var label = regexp.MustCompile(`^[A-Za-z0-9._-]{1,128}$`)
+var label = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[A-Za-z0-9._-]{1,128}$`) })
 
 // CheckLabel refuses a graph's name, an id or a client that is not empty and not well formed.
 func CheckLabel(what, text string) error {
-	if text != "" && !label.MatchString(text) {
+	if text != "" && !label().MatchString(text) {
 		return fmt.Errorf("%w: the %s %s must be at most 128 letters, digits, dots, dashes and underscores", model.ErrInvalid, what, model.Quote(text))
 	}
 	return nil

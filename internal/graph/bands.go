@@ -3,15 +3,19 @@ package graph
 import (
 	"cmp"
 	"context"
+	"math"
 	"math/bits"
 	"slices"
+	"sync"
 
+	"github.com/kinetic-mst/kmst/internal/engine/columns"
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
+	"github.com/kinetic-mst/kmst/messages"
 )
 
 const (
 	// A band has about so many edges, which the engine can sort within its cache, unless there would be more than mostBands.
-	bandEdges, mostBands = 1 << 15, 256
+	bandEdges, mostBands = 1 << 15, 128
 	// So many edges are sampled for each band, to find its bounds.
 	samplesABand = 256
 	// With this many edges for each vertex, the engine turns most away at once in any order.
@@ -28,11 +32,10 @@ func (g *Graph) mergeTable(ctx context.Context) error {
 	bands := g.bands(g.bounds(min(1<<bits.Len(uint(wanted)), mostBands)))
 	return g.merge(ctx, func(c *chunker) error {
 		for _, band := range bands {
-			if err := c.expect(len(band)); err != nil {
-				return err
-			}
-			if err := g.addRows(c, band); err != nil {
-				return err
+			for rows := range slices.Chunk(band, c.largest(g.vertices.count)) {
+				if err := c.addWhole(len(rows), func(chunk *messages.Edges) { g.gather(chunk, rows) }); err != nil {
+					return err
+				}
 			}
 		}
 		return nil
@@ -40,13 +43,13 @@ func (g *Graph) mergeTable(ctx context.Context) error {
 }
 
 // grade is that of a row, as the engine compares it now.
-func (g *Graph) grade(i int32) uint32 { return g.compared(g.edges.at(i).Line).Grade(g.now) }
+func (g *Graph) grade(r *row) uint32 { return g.compared(r.Line).Grade(g.now) }
 
 // bounds returns the least grade of each of so many bands. The first is zero.
 func (g *Graph) bounds(count int) []uint32 {
 	sample := make([]uint32, count*samplesABand)
 	for i := range sample {
-		sample[i] = g.grade(int32(i * int(g.edges.used) / len(sample)))
+		sample[i] = g.grade(g.edges.at(int32(i * int(g.edges.used) / len(sample))))
 	}
 	slices.Sort(sample)
 	bounds := make([]uint32, count)
@@ -56,39 +59,59 @@ func (g *Graph) bounds(count int) []uint32 {
 	return bounds
 }
 
-// bands lists the rows of each band, in order of age. The number of bounds must be a power of two.
+// bands lists the rows of each band in order of age, and leaves out the loops. The number of bounds must be a power of two.
 func (g *Graph) bands(bounds []uint32) [][]int32 {
-	bandOf, sizes := make([]uint8, g.edges.used), make([]int, len(bounds))
-	for i := range bandOf {
-		grade, band := g.grade(int32(i)), int32(0)
-		for step := int32(len(bounds) / 2); step > 0; step /= 2 {
-			band += step & -flat.Bit(grade >= bounds[band+step])
+	const loop = mostBands
+	bandOf := make([]uint8, g.edges.used)
+	inHalves(len(bandOf), func(from, to int) {
+		for i := from; i < to; i++ {
+			r := g.edges.at(int32(i))
+			grade, band := g.grade(r), int32(0)
+			for step := int32(len(bounds) / 2); step > 0; step /= 2 {
+				band += step & -flat.Bit(grade >= bounds[band+step])
+			}
+			if r.u == r.v {
+				band = loop
+			}
+			bandOf[i] = uint8(band)
 		}
-		bandOf[i] = uint8(band)
-		sizes[band]++
+	})
+	var next [math.MaxUint8 + 1]int32
+	for _, band := range bandOf {
+		next[band]++
 	}
-	bands, room := make([][]int32, len(bounds)), make([]int32, len(bandOf))
-	for band, size := range sizes {
-		bands[band], room = room[:0:size], room[size:]
+	bands, rows, start := make([][]int32, len(next)), make([]int32, len(bandOf)), int32(0)
+	for band, size := range next {
+		bands[band], next[band] = rows[start:start+size], start
+		start += size
 	}
 	for i, band := range bandOf {
-		bands[band] = append(bands[band], int32(i))
+		rows[next[band]] = int32(i)
+		next[band]++
 	}
-	return bands
+	return bands[:len(bounds)]
 }
 
-// addRows reads the rows in a loop of their own, so that the processor waits for many at once.
-func (g *Graph) addRows(c *chunker, rows []int32) error {
-	var fetched [warmRun]row
-	for run := range slices.Chunk(rows, warmRun) {
-		for k, i := range run {
-			fetched[k] = *g.edges.at(i)
-		}
-		for _, r := range fetched[:len(run)] {
-			if err := c.add(r); err != nil {
-				return err
+// gather fills a chunk with some rows. Those lie far apart, so it is mostly a wait for memory.
+func (g *Graph) gather(chunk *messages.Edges, rows []int32) {
+	inHalves(len(rows), func(from, to int) {
+		var fetched [warmRun]row
+		for ; from < to; from += warmRun {
+			run := rows[from:min(from+warmRun, to)]
+			for k, i := range run { // This is a loop of its own, so that the processor waits for many at once.
+				fetched[k] = *g.edges.at(i)
+			}
+			for k := range run {
+				columns.Set(chunk, from+k, fetched[k].u, fetched[k].v, fetched[k].Line)
 			}
 		}
-	}
-	return nil
+	})
+}
+
+// inHalves runs a job on the two halves of the numbers below n at once.
+func inHalves(n int, job func(from, to int)) {
+	var other sync.WaitGroup
+	other.Go(func() { job(n/2, n) })
+	job(0, n/2)
+	other.Wait()
 }

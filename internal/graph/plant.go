@@ -91,18 +91,34 @@ func (c *chunker) add(r row) error {
 		if err := c.endChunk(); err != nil {
 			return err
 		}
-		c.limit = cmp.Or(int(c.g.settings.LoadChunk), c.size(c.vertices))
+		c.limit = c.largest(c.vertices)
 	}
 	if c.count == 0 {
-		if c.chunk == nil || columns.Cap(c.chunk) < c.limit {
-			c.chunk = columns.New(c.limit + c.limit/8)
-		}
-		columns.Resize(c.chunk, c.limit)
+		c.begin(c.limit)
 	}
 	columns.Set(c.chunk, c.count, r.u, r.v, r.Line)
 	c.count++
 	c.vertices = max(c.vertices, int(r.v)+1)
 	return nil
+}
+
+// addWhole sends a chunk of so many edges, which fill writes. It is for a pass that never calls add.
+func (c *chunker) addWhole(edges int, fill func(*messages.Edges)) error {
+	c.begin(edges)
+	fill(c.chunk)
+	c.count = edges
+	return c.endChunk()
+}
+
+// largest is the most edges of a chunk, in a graph with so many vertices.
+func (c *chunker) largest(vertices int) int { return cmp.Or(int(c.g.settings.LoadChunk), c.size(vertices)) }
+
+// begin makes room for so many edges in a chunk that has none.
+func (c *chunker) begin(edges int) {
+	if c.chunk == nil || columns.Cap(c.chunk) < edges {
+		c.chunk = columns.New(edges + edges/8)
+	}
+	columns.Resize(c.chunk, edges)
 }
 
 // endChunk sends the edges so far, if there are any.
@@ -119,13 +135,6 @@ func (c *chunker) endChunk() error {
 	c.done = done
 	c.chunk, c.spare, c.count = c.spare, c.chunk, 0
 	return nil
-}
-
-// expect ends a chunk, and makes the next one just large enough for so many edges, if that is not too large.
-func (c *chunker) expect(edges int) error {
-	err := c.endChunk()
-	c.limit = cmp.Or(int(c.g.settings.LoadChunk), min(edges, c.size(len(c.g.vertices.values))))
-	return err
 }
 
 func (c *chunker) wait() (err error) {

@@ -84,7 +84,8 @@ func (s *solver) reduceFailed(dst, g *graph, forest int, other *solver, both fun
 		other.sorter.Sort(early, g.lines, g.t0)
 	})
 	dst.span, dst.queries, dst.stepping, other.level(0).middle = g.span, dst.queries[:0], false, early
-	s.copyKept(dst, g, early)
+	count := s.listKept(dst, g, early)
+	both(func() { s.copySome(dst, g, 0, count/2) }, func() { s.copySome(dst, g, count/2, count) })
 	s.copyLate(dst, g, g.late)
 }
 
@@ -216,18 +217,33 @@ func (r *reducer) contract(g *graph, queries []Query) (vertices int32) {
 
 // copyKept fills dst with the arcs that are left.
 func (r *reducer) copyKept(dst, g *graph, early []int32) {
+	r.copySome(dst, g, 0, r.listKept(dst, g, early))
+}
+
+// listKept lists the arcs that are left, and makes room for them in dst. It returns their number.
+func (r *reducer) listKept(dst, g *graph, early []int32) int {
 	r.list, r.arc = flat.Sized(r.list, len(early)+1), flat.Filled(r.arc, len(g.arcs), flat.None)
-	list, n := r.list, int32(0)
+	list, count := r.list, 0
 	for _, i := range early {
-		list[n] = i
-		n += flat.Bit(r.fates[i] >= kept)
+		list[count] = i
+		count += int(flat.Bit(r.fates[i] >= kept))
 	}
-	list = list[:n]
-	dst.arcs, dst.lines, dst.linked = flat.Sized(dst.arcs, len(list)), flat.Sized(dst.lines, len(list)), flat.Sized(dst.linked, len(list))
+	dst.arcs, dst.lines, dst.linked = flat.Sized(dst.arcs, count), flat.Sized(dst.lines, count), flat.Sized(dst.linked, count)
+	return count
+}
+
+// copySome copies a range of the arcs that listKept has listed.
+func (r *reducer) copySome(dst, g *graph, from, to int) {
+	list := r.list[from:to]
 	for j, i := range list {
-		a, kept := &g.arcs[i], &dst.arcs[j]
+		a, kept := &g.arcs[i], &dst.arcs[from+j]
 		kept.U, kept.V, kept.From, kept.Until, kept.origin = r.vertex[a.U], r.vertex[a.V], a.From, a.Until, a.origin
-		dst.lines[j], dst.linked[j], r.arc[i] = g.lines[i], r.fates[i] == leaving, int32(j)
+	}
+	for j, i := range list {
+		dst.lines[from+j] = g.lines[i]
+	}
+	for j, i := range list {
+		dst.linked[from+j], r.arc[i] = r.fates[i] == leaving, int32(from+j)
 	}
 }
 

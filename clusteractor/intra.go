@@ -2,6 +2,7 @@ package clusteractor
 
 import (
 	"math"
+	"slices"
 
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
@@ -89,12 +90,40 @@ func (c *cluster) gradeLinks(s *scratch) (highest uint32) {
 	return highest
 }
 
+// shortcuts is the subtree without the links below some grade, which are of no account to an edge of that grade or more.
+type shortcuts struct {
+	least uint32
+	// top has for each node the nearest one at or above it whose link is kept, or else the first. The parents in graded are such nodes.
+	top    []int32
+	graded []gradedNode
+}
+
+// reset chooses a grade that most of the suspects reach. Most links do not, since they are the lightest edges.
+func (h *shortcuts) reset(c *cluster, suspects []suspect, graded []gradedNode) {
+	const sampled, below = 16, 2
+	var grades [sampled]uint32
+	for i := range grades {
+		grades[i] = c.line(suspects[i*len(suspects)/sampled].end).Grade(c.horizon)
+	}
+	slices.Sort(grades[:])
+	h.least, h.top, h.graded = grades[below], flat.Sized(h.top, len(graded)), flat.Sized(h.graded, len(graded))
+	h.top[0] = 0
+	for v := int32(1); int(v) < len(graded); v++ {
+		above := h.top[graded[v].parent]
+		h.top[v], h.graded[v] = above+flat.Bit(graded[v].grade >= h.least)*(v-above), gradedNode{above, graded[v].grade}
+	}
+}
+
 // timeByWalking returns when a suspect fails, or never if it holds at the horizon, and how many steps that was worth.
-// The links must be graded. Only those that reach the suspect's own grade can have passed it.
+// The links must be graded, and have their shortcuts. Only those that reach the suspect's own grade can have passed it.
 func (c *cluster) timeByWalking(x suspect, s *scratch) (when float64, length int) {
 	l := c.line(x.end)
 	grade, graded, rivals, count := l.Grade(c.horizon), s.graded, s.rivals, int32(0)
-	for u, v := c.at[x.end], x.far; u != v; length++ {
+	u, v := c.at[x.end], x.far
+	if h := &s.shortcuts; grade >= h.least {
+		u, v, graded = h.top[u], h.top[v], h.graded
+	}
+	for ; u != v; length++ {
 		u, v = max(u, v), min(u, v)
 		rivals[count] = u
 		count += flat.Bit(graded[u].grade >= grade)
@@ -119,6 +148,9 @@ func (c *cluster) certifyIntra(highest uint32, s *scratch) {
 	// Suspects are timed one by one while that is cheap. A probe needs no oracle for those.
 	walks, walked := c.newWalkBudget(len(s.suspects), stepsPerGradedNode), 0
 	s.rivals, s.expiries = flat.Sized(s.rivals, len(c.parent)), s.expiries[:0]
+	if len(s.suspects) > 0 {
+		s.shortcuts.reset(c, s.suspects, s.graded)
+	}
 	for ; walked < len(s.suspects) && !walks.exhausted(walked); walked++ {
 		when, length := c.timeByWalking(s.suspects[walked], s)
 		if when != never {

@@ -29,8 +29,9 @@ type scratch struct {
 	maxima   lca.Maxima
 	suspects []suspect
 	// graded has the links while a survey certifies, and rivals has some of those on one path.
-	graded []gradedNode
-	rivals []int32
+	graded    []gradedNode
+	rivals    []int32
+	shortcuts shortcuts
 
 	// far has the place of each end's far node, from the start of a survey.
 	far      []directory.Place

@@ -111,7 +111,9 @@ func (c *chunker) addWhole(edges int, fill func(*messages.Edges)) error {
 }
 
 // largest is the most edges of a chunk, in a graph with so many vertices.
-func (c *chunker) largest(vertices int) int { return cmp.Or(int(c.g.settings.LoadChunk), c.size(vertices)) }
+func (c *chunker) largest(vertices int) int {
+	return cmp.Or(int(c.g.settings.LoadChunk), c.size(vertices))
+}
 
 // begin makes room for so many edges in a chunk that has none.
 func (c *chunker) begin(edges int) {

@@ -33,8 +33,9 @@ func (r *IntegerRows) Read(l *Lines, sink model.IntegerSink) (rows, fields int, 
 // scan returns how many bytes it has read at the start of some whole lines.
 func (r *IntegerRows) scan(l *Lines, lines string, sink model.IntegerSink) (int, error) {
 	rest := lines
-	for count := len(r.edges); count == len(r.edges); {
-		for count = 0; count < len(r.edges); count++ {
+	for {
+		count := 0
+		for ; count < len(r.edges); count++ {
 			fields, size := scanIntegerEdge(&r.edges[count], rest)
 			if fields == 0 {
 				break
@@ -43,15 +44,14 @@ func (r *IntegerRows) scan(l *Lines, lines string, sink model.IntegerSink) (int,
 			rest = rest[size:]
 		}
 		if count == 0 {
-			break
+			return len(lines) - len(rest), nil
 		}
 		r.rows += count
 		l.number += count
-		if err := sink.IntegerEdges(r.edges[:count]); err != nil {
+		if err := sink.IntegerEdges(r.edges[:count]); err != nil || count < len(r.edges) {
 			return len(lines) - len(rest), err
 		}
 	}
-	return len(lines) - len(rest), nil
 }
 
 // scanIntegerEdge reads the first of some whole lines. It returns how many fields and bytes that has, or no fields if it is of another kind.

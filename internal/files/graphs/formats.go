@@ -104,6 +104,7 @@ func (g *graphFile) warnOfIdleOptions() {
 	for _, option := range []struct{ flag, value, formats string }{
 		{"--zeros", g.Options.Zeros, "a matrix that lists every entry"},
 		{"--triangle", g.Options.Triangle, "a matrix that lists every entry"},
+		{"--sheet", g.Options.Sheet, "workbooks"},
 		{"--vertex-names", g.Options.VertexNames, "files whose vertices have attributes"},
 	} {
 		heeded := slices.ContainsFunc(g.Facts(), func(f text.Fact) bool { return f.Flag == option.flag })

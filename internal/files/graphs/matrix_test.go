@@ -21,6 +21,7 @@ var matrixCases = []graphCase{
 		want: "0|1|1|0 / 0|2|2|0 / 0|3|3|0 / 1|2|4|0 / 1|3|5|0 / 2|3|6|0 / +0 / +1 / +2 / +3 / warning g:1: this is read as a matrix, though each row could be one edge…"},
 	{name: "no columns to choose", in: "0 5\n5 0\n", opts: text.Options{Format: "matrix", Weight: "2"}, want: "g:1: this file has no named columns…"},
 	{name: "an unknown meaning of zero", in: "0 5\n5 0\n", opts: text.Options{Format: "matrix", Zeros: "x"}, want: `g: --zeros is "x", and must be one of edge, none`},
+	{name: "no workbook", in: "a b 1\n", opts: text.Options{Sheet: "costs"}, want: "a|b|1|0 / warning g: --sheet is for workbooks, and changes nothing here"},
 	{name: "no matrix", in: "a b 0\n", opts: text.Options{Zeros: "none"}, want: "a|b|0|0 / warning g: --zeros is for a matrix that lists every entry, and changes nothing here"},
 	{name: "TSPLIB", in: "NAME: x\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n5 7 3\nEOF\n", want: threeNumbered},
 

@@ -15,7 +15,13 @@ func (k *skeleton) gather(c *clusters, s *steps, candidates []siteEdge, now, t0,
 	p := c.partition
 	k.reset(p)
 	k.Times, k.T0, k.T1 = s.times, t0, t1
-	k.markTerminals(p, s, candidates)
+	mark, find := func() { k.markTerminals(p, s, candidates) }, func() { k.findCandidates(p, candidates) }
+	if len(candidates) >= worthForking {
+		k.Fork(mark, find)
+	} else {
+		mark()
+		find()
+	}
 	k.joinTerminals(c, now, len(candidates)+len(s.versions))
 
 	// In a window of swaps alone, the kernel can be spared from finding the first forest.
@@ -23,7 +29,7 @@ func (k *skeleton) gather(c *clusters, s *steps, candidates []siteEdge, now, t0,
 	if len(s.versions) == 0 && t1 > t0 {
 		k.Forest = len(k.Edges)
 	}
-	k.addCandidates(p, candidates)
+	k.addCandidates(candidates)
 	k.addVersions(p, s.versions)
 
 	for i := range k.Edges {
@@ -60,21 +66,26 @@ func (k *skeleton) markTerminals(p *partition.Forest, s *steps, candidates []sit
 	}
 }
 
-// addCandidates has a loop for each lookup, so that the processor waits for many at once.
-func (k *skeleton) addCandidates(p *partition.Forest, candidates []siteEdge) {
-	edges, lines, members := k.extend(len(candidates))
+// findCandidates fills k.candidates. Each lookup has a loop of its own, so that the processor waits for many at once.
+func (k *skeleton) findCandidates(p *partition.Forest, candidates []siteEdge) {
+	k.candidates = flat.Sized(k.candidates, len(candidates))
 	for i := range candidates {
-		e, c := &edges[i], &candidates[i]
-		e.U, e.V, e.From, e.Until, lines[i] = k.vertexOf[c.a], k.vertexOf[c.b], 0, kernel.Forever, c.line
-	}
-	for i := range candidates {
-		m, c := &members[i], &candidates[i]
+		m, c := &k.candidates[i], &candidates[i]
 		m.standing, m.u, m.v = held, p.Vertex(c.a), p.Vertex(c.b)
 	}
 	for i := range candidates {
-		m, c := &members[i], &candidates[i]
+		m, c := &k.candidates[i], &candidates[i]
 		m.homes[0], m.homes[1] = p.ClusterOf(c.a), p.ClusterOf(c.b)
 	}
+}
+
+func (k *skeleton) addCandidates(candidates []siteEdge) {
+	for i := range candidates {
+		c := &candidates[i]
+		k.Edges = append(k.Edges, kernel.Edge{U: k.vertexOf[c.a], V: k.vertexOf[c.b], Until: kernel.Forever})
+		k.Lines = append(k.Lines, c.line)
+	}
+	k.members = append(k.members, k.candidates...)
 }
 
 func (k *skeleton) addVersions(p *partition.Forest, versions []version) {

@@ -14,6 +14,8 @@ type skeleton struct {
 	kernel.Problem
 	members []member
 	gaps    []gap
+	// candidates has the members of those, until they are added.
+	candidates []member
 
 	// terminals lists the nodes that are terminals, by cluster, and marked lists them all.
 	terminals [][]int32
@@ -71,7 +73,7 @@ func (k *skeleton) reset(p *partition.Forest) {
 }
 
 func (k *skeleton) freeMemory() {
-	k.Edges, k.Lines, k.members, k.ties = nil, nil, nil, nil
+	k.Edges, k.Lines, k.members, k.candidates, k.ties = nil, nil, nil, nil, nil
 	k.touchedLinks = flat.Ages{}
 }
 
@@ -126,13 +128,6 @@ func (k *skeleton) add(e kernel.Edge, l exact.Line) *member {
 	k.Lines = append(k.Lines, l)
 	k.members = append(k.members, member{})
 	return &k.members[len(k.members)-1]
-}
-
-// extend adds so many edges, within the room that was reserved, for the caller to fill.
-func (k *skeleton) extend(count int) ([]kernel.Edge, []exact.Line, []member) {
-	first, end := len(k.Edges), len(k.Edges)+count
-	k.Edges, k.Lines, k.members = k.Edges[:end], k.Lines[:end], k.members[:end]
-	return k.Edges[first:], k.Lines[first:], k.members[first:]
 }
 
 // findVertices finds the vertices of those of some edges that are linked. Each lookup

@@ -6,7 +6,6 @@ import (
 	"math"
 	"math/bits"
 	"slices"
-	"sync"
 
 	"github.com/kinetic-mst/kmst/internal/engine/columns"
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
@@ -106,12 +105,4 @@ func (g *Graph) gather(chunk *messages.Edges, rows []int32) {
 			}
 		}
 	})
-}
-
-// inHalves runs a job on the two halves of the numbers below n at once.
-func inHalves(n int, job func(from, to int)) {
-	var other sync.WaitGroup
-	other.Go(func() { job(n/2, n) })
-	job(0, n/2)
-	other.Wait()
 }

@@ -120,8 +120,17 @@ func (r *reader) readForest(op int) {
 	if len(edges) > r.g.vertices.count/2 {
 		defer r.g.vertices.spellAll()()
 	}
-	for i := range edges {
-		edges[i] = model.Edge{Name: r.name(i), W: listed.W[i], Slope: listed.Slope[i]}
+	fill := func(from, to int, name func(int) model.Name) {
+		for i := from; i < to; i++ {
+			e := &edges[i]
+			e.Name, e.W, e.Slope = name(i), listed.W[i], listed.Slope[i]
+		}
+	}
+	// Names that are fetched from a store, or counted against a limit, must come in turn.
+	if r.g.stored == nil && r.g.answers.Most == 0 && len(edges) >= worthHalving {
+		inHalves(len(edges), func(from, to int) { fill(from, to, func(i int) model.Name { return r.g.name(listed, i) }) })
+	} else {
+		fill(0, len(edges), r.name)
 	}
 	r.add(model.Record{Kind: model.RecordForest, Op: op, T: r.g.now, Edges: edges})
 }

@@ -55,13 +55,32 @@ type Kernel struct {
 
 	graph  graph
 	solver solver
+	// judged is nil unless the graph has yet to be copied out of this one, which is the whole problem. That waits
+	// until the graph is needed, since a caller may want to start on the last forest first.
+	judged *graph
+	// last is the last forest, or nil if it has yet to be found.
+	last []bool
 }
 
 // Size counts the kernel's edges.
-func (k *Kernel) Size() int { return len(k.graph.arcs) }
+func (k *Kernel) Size() int {
+	if k.judged != nil {
+		return k.Demand
+	}
+	return len(k.graph.arcs)
+}
+
+// complete fills the graph, if that has been put off.
+func (k *Kernel) complete() {
+	if k.judged != nil {
+		k.solver.keepFailed(&k.graph, k.judged)
+		k.judged = nil
+	}
+}
 
 // Edges lists the kernel's edges, which include all those of its events.
 func (k *Kernel) Edges() []int32 {
+	k.complete()
 	edges := make([]int32, k.Size())
 	for i := range edges {
 		edges[i] = k.graph.arcs[i].origin
@@ -70,7 +89,7 @@ func (k *Kernel) Edges() []int32 {
 }
 
 // Reduce makes k the kernel of p. While that has more than budget edges, it
-// covers less of p instead, down to a single step or a single instant.
+// covers less of p instead, down to a single step or a single instant. The lines of p must last until Solve.
 func (k *Kernel) Reduce(p *Problem, budget int) {
 	s := k.solver.begin(p.Times, Options{})
 	spare := &s.level(0).half
@@ -87,7 +106,8 @@ func (k *Kernel) Reduce(p *Problem, budget int) {
 		both = p.Fork
 	}
 	if p.Forest > 0 && p.T1 > p.T0 && !whole.stepping {
-		s.reduceFailed(&k.graph, whole, p.Forest, other, both)
+		k.judged = whole
+		k.Demand, k.last = s.judgeFailed(whole, p.Forest, other, both)
 		k.First = flat.Filled(k.First, len(p.Edges), false)
 		flat.Filled(k.First, p.Forest, true)
 	} else {
@@ -100,10 +120,21 @@ func (k *Kernel) Reduce(p *Problem, budget int) {
 		}
 		both(func() { s.reduce(&k.graph, whole, whole.span, early, whole.late) }, func() { k.First = other.forest(k.First, whole, early, 0) })
 		s.level(0).middle = early
+		k.judged, k.last, k.Demand = nil, nil, len(k.graph.arcs)
 	}
 	spare.arcs, spare.late = whole.arcs, whole.late
 
-	k.Demand = k.Size()
+	k.Steps, k.T1 = len(p.Times), p.T1
+	if k.Demand > budget {
+		k.shorten(budget)
+	}
+}
+
+// shorten has the kernel cover less of its problem, until it is within the budget or indivisible.
+func (k *Kernel) shorten(budget int) {
+	k.complete()
+	k.last = nil
+	s := &k.solver
 	for margin := 0.97; k.Size() > budget && !k.graph.indivisible(); margin *= margin {
 		longer := k.graph
 		// A kernel grows faster than its span, so this share of the span should fit.
@@ -115,11 +146,17 @@ func (k *Kernel) Reduce(p *Problem, budget int) {
 }
 
 // Shed lets go of the memory that Reduce needed for the whole problem. Solve needs far less.
-func (k *Kernel) Shed() { k.solver = solver{times: k.solver.times} }
+func (k *Kernel) Shed() {
+	k.complete()
+	k.solver = solver{times: k.solver.times}
+}
 
 // Last says which of the problem's edges make the forest at the kernel's end.
 // It needs no Solve, and must come before any.
 func (k *Kernel) Last() []bool {
+	if k.last != nil {
+		return k.last
+	}
 	s, last := &k.solver, slices.Clone(k.First)
 	s.after = s.forest(s.after, &k.graph, k.graph.late, k.graph.hi)
 	for i, chosen := range s.after {
@@ -144,6 +181,7 @@ func (k *Kernel) Solve(opts Options) *Log {
 	if opts.LeafEdges == 0 {
 		opts.LeafEdges = defaultLeafEdges
 	}
+	k.complete()
 	s := k.solver.begin(k.solver.times, opts)
 	s.solve(&k.graph, 0)
 	return &s.log

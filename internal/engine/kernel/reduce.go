@@ -71,21 +71,23 @@ func (s *solver) reduce(dst, g *graph, part span, early, late []int32) {
 	}
 }
 
-// reduceFailed is reduce for all of a graph that is a forest and then its failed edges, as
-// a Problem describes. Only what is kept is sorted for the start, and other helps.
-func (s *solver) reduceFailed(dst, g *graph, forest int, other *solver, both func(a, b func())) {
+// judgeFailed begins reduce for all of a graph that is a forest and then its failed edges, as a Problem
+// describes. It gives the arcs their fates, and returns how many are kept. Meanwhile other finds the last forest.
+func (s *solver) judgeFailed(g *graph, forest int, other *solver, both func(a, b func())) (size int, last []bool) {
 	s.overtakes, s.fates = s.overtakes[:0], flat.Filled(s.fates, len(g.arcs), kept)
 	flat.Filled(s.fates, forest, in)
 	both(func() { s.rootForest(g) }, func() { g.late = other.sorted(g.late, g, g.t1) })
-	s.followFailed(g, int32(forest), g.late)
-	early := other.level(0).middle[:0]
-	both(func() { dst.vertices = int(s.contractTree()) }, func() {
-		early = append(early, s.listed(kept, leaving)...)
-		other.sorter.Sort(early, g.lines, g.t0)
-	})
-	dst.span, dst.queries, dst.stepping, other.level(0).middle = g.span, dst.queries[:0], false, early
-	count := s.listKept(dst, g, early)
-	both(func() { s.copySome(dst, g, 0, count/2) }, func() { s.copySome(dst, g, count/2, count) })
+	both(func() { s.followFailed(g, int32(forest), g.late) }, func() { last = other.forest(nil, g, g.late, 0) })
+	return len(g.arcs) - forest + len(s.overtakes), last
+}
+
+// keepFailed ends what judgeFailed has begun. Only what is kept is sorted for the start.
+func (s *solver) keepFailed(dst, g *graph) {
+	dst.span, dst.queries, dst.stepping, dst.vertices = g.span, dst.queries[:0], false, int(s.contractTree())
+	l := s.level(0)
+	l.middle = append(l.middle[:0], s.listed(kept, leaving)...)
+	s.sorter.Sort(l.middle, g.lines, g.t0)
+	s.copyKept(dst, g, l.middle)
 	s.copyLate(dst, g, g.late)
 }
 
@@ -217,33 +219,24 @@ func (r *reducer) contract(g *graph, queries []Query) (vertices int32) {
 
 // copyKept fills dst with the arcs that are left.
 func (r *reducer) copyKept(dst, g *graph, early []int32) {
-	r.copySome(dst, g, 0, r.listKept(dst, g, early))
-}
-
-// listKept lists the arcs that are left, and makes room for them in dst. It returns their number.
-func (r *reducer) listKept(dst, g *graph, early []int32) int {
 	r.list, r.arc = flat.Sized(r.list, len(early)+1), flat.Filled(r.arc, len(g.arcs), flat.None)
-	list, count := r.list, 0
+	list, n := r.list, int32(0)
 	for _, i := range early {
-		list[count] = i
-		count += int(flat.Bit(r.fates[i] >= kept))
+		list[n] = i
+		n += flat.Bit(r.fates[i] >= kept)
 	}
-	dst.arcs, dst.lines, dst.linked = flat.Sized(dst.arcs, count), flat.Sized(dst.lines, count), flat.Sized(dst.linked, count)
-	return count
-}
-
-// copySome copies a range of the arcs that listKept has listed.
-func (r *reducer) copySome(dst, g *graph, from, to int) {
-	list := r.list[from:to]
+	list = list[:n]
+	dst.arcs, dst.lines, dst.linked = flat.Sized(dst.arcs, len(list)), flat.Sized(dst.lines, len(list)), flat.Sized(dst.linked, len(list))
+	// Each list has a loop of its own, so that the processor waits for many items at once.
 	for j, i := range list {
-		a, kept := &g.arcs[i], &dst.arcs[from+j]
+		a, kept := &g.arcs[i], &dst.arcs[j]
 		kept.U, kept.V, kept.From, kept.Until, kept.origin = r.vertex[a.U], r.vertex[a.V], a.From, a.Until, a.origin
 	}
 	for j, i := range list {
-		dst.lines[from+j] = g.lines[i]
+		dst.lines[j] = g.lines[i]
 	}
 	for j, i := range list {
-		dst.linked[from+j], r.arc[i] = r.fates[i] == leaving, int32(from+j)
+		dst.linked[j], r.arc[i] = r.fates[i] == leaving, int32(j)
 	}
 }
 

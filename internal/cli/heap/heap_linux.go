@@ -45,8 +45,9 @@ func advise(bytes int64) (start, end uintptr) {
 
 const (
 	hugePage = 2 << 20
-	// Memory is fetched in stripes, up to this far ahead of the heap.
-	stripe, lead = 4 * hugePage, 6 * stripe
+	// Memory is fetched in stripes. What the heap never reaches is wasted, so the lead is a share of its size, within these bounds.
+	stripe                         = 4 * hugePage
+	leadShare, leastLead, mostLead = 6, 2 * stripe, 6 * stripe
 	// The heap is looked at this often, until it has not grown for so long.
 	glance, patience = time.Millisecond, time.Second
 )
@@ -63,7 +64,7 @@ func fetchAhead(start, end uintptr) {
 			grew = time.Now()
 		}
 		fetched = max(fetched, reached)
-		if fetched >= reached+lead {
+		if fetched >= reached+min(max((reached-start)/leadShare, leastLead), mostLead) {
 			time.Sleep(glance)
 			continue
 		}

@@ -6,7 +6,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/model"
 )
 
-// IntegerRows reads the lines that are U V W [SLOPE], written simply as for [ScanEdge], and with short integers for names.
+// IntegerRows reads the lines that are U V W [SLOPE], with short integers for names and one space or tab between fields.
 // Most large files are like that.
 type IntegerRows struct {
 	rows, fields int // so far in one Read
@@ -58,14 +58,17 @@ func (r *IntegerRows) scan(l *Lines, lines string, sink model.IntegerSink) (int,
 func scanIntegerEdge(e *model.IntegerEdge, s string) (fields, size int) {
 	u, first := scanInteger(s)
 	v, second := scanInteger(s[first:])
-	w, third := scanShort(s[first+second:], '.')
-	if first == 0 || second == 0 || third == 0 {
+	if first == 0 || second == 0 {
+		return 0, 0
+	}
+	w, third := scanField(s[first+second:])
+	if third == 0 {
 		return 0, 0
 	}
 	e.U, e.V, e.W, e.Slope = u, v, w, 0
 	fields, size = 3, first+second+third
 	if isGap(s, size) {
-		slope, fourth := scanShort(s[size+1:], '.')
+		slope, fourth := scanField(s[size+1:])
 		if fourth == 0 {
 			return 0, 0
 		}
@@ -91,4 +94,18 @@ func scanInteger(s string) (n int32, size int) {
 		return 0, 0
 	}
 	return int32(valueOf(w, count)), count + 1
+}
+
+// scanField reads the number that comes before the first space or control character of s, which must have one. It returns how many bytes that is, or 0.
+func scanField(s string) (x float64, size int) {
+	x, size = scanShort(s, '.')
+	if size > 0 && s[size] <= ' ' {
+		return x, size
+	}
+	size = skipVisible(s, 0)
+	x, err := ParseNumber(s[:size])
+	if err != nil {
+		return 0, 0
+	}
+	return x, size
 }

@@ -59,7 +59,7 @@ func describeLines(t *testing.T, r io.Reader, shortCut bool) (described []string
 
 func TestIntegerRowsAreThoseOfTheFullParser(t *testing.T) {
 	usual := []string{"0", "7", "42", "1234567", "12345678"}
-	unusual := []string{"007", "00", "123456789", "-1", "+1", "-2.5", "0.123456789012", "1e3", "1.", "7a", "#", "é", "", "key=1"}
+	unusual := []string{"007", "00", "123456789", "-1", "+1", "-2.5", "0.123456789012", "1e3", "1.5e-07", "1e999", "nan", "0x10", "1_0", `"1"`, "0.000123456789012345678", "1.", "7a", "#", "é", "", "key=1"}
 	for seed := range uint64(8) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		pick := func(usual, unusual []string) string {

@@ -44,11 +44,17 @@ func (c *coldEdges) hides(horizon float64) bool {
 	return c.ceiling != nil && (!c.sweeping || horizon > c.ceiling.Until)
 }
 
-// rebalance is the partition's Rebalance, with a new ceiling or none. Either may give ends to
-// any cluster, so then all are rebuilt. A ceiling is therefore only for a change that is large anyway.
-func (f *forest) rebalance(large bool) partition.Plan {
+// wanted reports whether a change should come with a new ceiling. That rebuilds all the clusters, so it is for a change that does so anyway.
+func (c *coldEdges) wanted(large bool) bool {
+	return c.allowed && c.sweeping && (large || c.sample != nil || c.renew && c.ceiling != nil)
+}
+
+// Under a ceiling, clusters are this many times as large. They are all rebuilt together, so small ones would only make more pairs.
+const coolGrowth = 2
+
+// rebalance is the partition's Rebalance, with a new ceiling if cool. That, or the end of an old one, may give ends to any cluster, so then all are rebuilt.
+func (f *forest) rebalance(cool bool) partition.Plan {
 	c := &f.cold
-	cool := c.allowed && c.sweeping && (large || c.sample != nil || c.renew && c.ceiling != nil)
 	if cool || c.ceiling != nil {
 		f.partition.Dissolve()
 	}

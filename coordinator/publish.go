@@ -32,11 +32,15 @@ func (f *forest) publish() {
 
 // repartition makes the partition lawful again. The whole tree is cut afresh if the ideal size has drifted by half.
 func (f *forest) repartition() {
-	if ideal := f.idealClusterSize(); ideal > f.clusterSize+f.clusterSize/2 || f.clusterSize > ideal+ideal/2 {
+	cool, ideal := f.cold.wanted(f.partition.MostlyReshaped()), f.idealClusterSize()
+	if cool && f.settings.ClusterSize == 0 {
+		ideal *= coolGrowth
+	}
+	if ideal > f.clusterSize+f.clusterSize/2 || f.clusterSize > ideal+ideal/2 {
 		f.clusterSize = ideal
 		f.partition.Dissolve()
 	}
-	plan := f.rebalance(f.partition.MostlyReshaped())
+	plan := f.rebalance(cool)
 	f.published.reshape(plan, f.edits.drain(f.partition), f.cold.ceiling, f.roundNodes())
 }
 

@@ -39,6 +39,7 @@ func newCoordinator(settings *messages.Settings, exchange exchangeFunc, allEdges
 	c.ledger = ledger{settings: settings, forest: c.forest, since: c.now}
 	c.search = &search{forest: c.forest}
 	c.lookahead = newLookahead(c.forest, c.search)
+	c.loader.vertices = int(settings.Vertices)
 	c.repairer.fork = fork
 	c.skeleton.Fork = fork
 	c.solver = newSolver(settings, c.stats, fork)

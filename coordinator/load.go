@@ -24,6 +24,8 @@ type loader struct {
 	// forest is in order of weight, and parts has its components.
 	forest []exact.Edge
 	parts  flat.Sets
+	// vertices is how many the graph will have, or 0 if that is not known.
+	vertices int
 
 	// lines are those of the chunk, and order lists the ones that may join the forest. fresh has their edges, once they are sorted.
 	lines  []exact.Line
@@ -56,9 +58,10 @@ func (l *loader) hold(f *forest, chunk *messages.Edges) {
 // merge makes the forest that of a further chunk too.
 func (l *loader) merge(chunk *messages.Edges, now float64) {
 	l.grown = nil
-	vertices := int(max(slices.Max(chunk.U), slices.Max(chunk.V))) + 1
-	for v := len(l.parts); v < vertices; v++ {
-		l.parts = append(flat.Roomy(l.parts, vertices-v), int32(v))
+	known := len(l.parts)
+	l.parts = flat.Stretched(l.parts, int(max(slices.Max(chunk.U), slices.Max(chunk.V)))+1, 0)
+	for v := known; v < len(l.parts); v++ {
+		l.parts[v] = int32(v)
 	}
 	l.sift(chunk, now)
 	for i := 0; i < len(chunk.Id); i += sampleEvery {
@@ -83,9 +86,16 @@ func (l *loader) merge(chunk *messages.Edges, now float64) {
 
 // reserve makes room for so many edges in the list of the forest.
 func (l *loader) reserve(size int) {
-	if size > cap(l.forest) {
-		l.forest = flat.Moved(l.forest, max(size, len(l.parts))*9/8)
+	const quickGrowth = 1 << 19 // Up to here, the lists that are left behind cost more than spare room does.
+	if size <= cap(l.forest) {
+		return
 	}
+	capacity := max(size, len(l.parts))*9/8 + min(len(l.forest), quickGrowth)
+	// If the vertices are known, this list is likely the last. A chunk of a large graph has an edge for every four.
+	if enough := l.vertices + l.vertices/4; size <= enough {
+		capacity = enough
+	}
+	l.forest = flat.Moved(l.forest, capacity)
 }
 
 // extend goes on with Kruskal's algorithm, through edges that are in order and heavier than the
@@ -103,10 +113,7 @@ func (l *loader) extend(edges []exact.Edge) {
 // The old forest first moves up within its list, so that the new one never catches up with it.
 func (l *loader) interleave(now float64) {
 	fresh, size := l.fresh, len(l.forest)+len(l.fresh)
-	if size > cap(l.forest) {
-		const quickGrowth = 1 << 19 // Up to here, the lists that are left behind cost more than spare room does.
-		l.reserve(max(size, len(l.parts)+len(fresh)) + min(len(l.forest), quickGrowth))
-	}
+	l.reserve(size)
 	edges := l.forest[:size]
 	flat.Shift(edges, len(fresh))
 	old := edges[len(fresh):]

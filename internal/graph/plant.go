@@ -117,8 +117,9 @@ func (c *chunker) largest(vertices int) int {
 
 // begin makes room for so many edges in a chunk that has none.
 func (c *chunker) begin(edges int) {
+	const mostSpare = 1 << 13 // for the next band, which may be a little larger
 	if c.chunk == nil || columns.Cap(c.chunk) < edges {
-		c.chunk = columns.New(edges + edges/8)
+		c.chunk = columns.New(edges + min(edges/8, mostSpare))
 	}
 	columns.Resize(c.chunk, edges)
 }

@@ -5,6 +5,8 @@
 package directory
 
 import (
+	"slices"
+
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
 	"github.com/kinetic-mst/kmst/messages"
 )
@@ -23,10 +25,10 @@ type Directory struct {
 
 // Enter records the nodes of a cluster.
 func (d *Directory) Enter(cluster int32, nodes []int32) {
+	if len(nodes) > 0 {
+		d.places = flat.Stretched(d.places, int(slices.Max(nodes))+1, Place{})
+	}
 	for i, n := range nodes {
-		if int(n) >= len(d.places) {
-			d.places = flat.Stretched(d.places, int(n)+1, Place{})
-		}
 		d.places[n] = Place{cluster, int32(i)}
 	}
 }

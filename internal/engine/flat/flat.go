@@ -61,10 +61,10 @@ func Extended[T any](s []T, n int, x T) []T {
 	return s
 }
 
-// Stretched is Extended for a list that is long and grows little. It leaves a quarter spare, where Extended may double.
+// Stretched is Extended for a list that is long and grows little. It leaves an eighth spare, where Extended may double.
 func Stretched[T any](s []T, n int, x T) []T {
 	if n > cap(s) {
-		s = Moved(s, n+n/4)
+		s = Moved(s, n+n/8)
 	}
 	return Extended(s, n, x)
 }

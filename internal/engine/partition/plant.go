@@ -17,7 +17,7 @@ func (f *Forest) Expect(vertices int) {
 //
 // The nodes are too large for the cache. So a site counts as full from the start, and a byte for its vertex says how far it is from that.
 func (f *Forest) HoldAll(edges *messages.Edges) {
-	f.vacant = flat.Extended(f.vacant, int(max(slices.Max(edges.U), slices.Max(edges.V)))+1, 0)
+	f.vacant = flat.Stretched(f.vacant, int(max(slices.Max(edges.U), slices.Max(edges.V)))+1, 0)
 	vacant := f.vacant
 	for i, id := range edges.Id {
 		for _, v := range [2]int32{edges.U[i], edges.V[i]} {
@@ -37,11 +37,16 @@ func (f *Forest) HoldAll(edges *messages.Edges) {
 func (f *Forest) Plant(edges []exact.Edge) []uint64 {
 	var order []int32
 	f.Fork(func() { order = exact.ByAge(edges) }, func() { f.reserve(len(edges)) })
-	first, ids := int32(len(f.links)), make([]uint64, len(edges))
+	first := int32(len(f.links))
 	f.links = f.links[:len(f.links)+len(edges)]
 	for k, i := range order {
 		e, l := &edges[i], &f.links[int(first)+k]
-		l.Line, l.a, l.b, ids[k] = e.Line, e.U, e.V, e.ID
+		l.Line, l.a, l.b = e.Line, e.U, e.V
+	}
+	// This is the peak of a load. Made only now, the list can take memory that the collector has freed meanwhile.
+	ids := make([]uint64, len(order))
+	for k := range ids {
+		ids[k] = f.links[int(first)+k].ID
 	}
 	f.Fork(func() { f.hangAll(first, first+int32(len(ids))) }, func() {
 		f.byID.reserve(len(ids))

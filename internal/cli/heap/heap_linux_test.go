@@ -9,7 +9,7 @@ import (
 
 func TestMemoryIsFetchedJustAheadOfItsUse(t *testing.T) {
 	const used = 2 * stripe
-	memory, err := unix.Mmap(-1, 0, 3*lead, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
+	memory, err := unix.Mmap(-1, 0, 3*leastLead, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -23,7 +23,7 @@ func TestMemoryIsFetchedJustAheadOfItsUse(t *testing.T) {
 	}
 	start := uintptr(unsafe.Pointer(&memory[0]))
 	fetchAhead(start, start+uintptr(len(memory)))
-	if !isResident(start+used+stripe-hugePage) || isResident(start+used+lead+hugePage) {
+	if !isResident(start+used+stripe-hugePage) || isResident(start+used+leastLead+hugePage) {
 		t.Error("memory was not fetched, or was fetched too far ahead")
 	}
 	if memory[used] != 7 || memory[used+hugePage] != 0 {

@@ -30,8 +30,8 @@ type ledger struct {
 	credit   int
 	// caution counts how many times the look ahead of an open window is halved, because longer ones were too much work.
 	caution int
-	// debts counts the latest windows that have each run out of credit. Each doubles the credit that the next needs.
-	debts int
+	// backoff is how many times the credit that a window needs is doubled, because the latest ones have each run out of it.
+	backoff int
 
 	// Small requests have had so many events since the clock was at since. peeked says that one asked for the next swap.
 	since  float64
@@ -58,7 +58,7 @@ func (l *ledger) price() int {
 // earn notes so many more steps and swaps of a small request, which has had some before.
 func (l *ledger) earn(events, before int) {
 	l.events += events
-	l.credit = min(l.credit+l.closedCost(before+events)-l.closedCost(before), 2*l.price()<<l.debts)
+	l.credit = min(l.credit+l.closedCost(before+events)-l.closedCost(before), 2*l.price()<<l.backoff)
 }
 
 // closedCost is a low estimate for a request with so many events, without an open window. They
@@ -88,12 +88,14 @@ func (l *ledger) inDebt() bool { return l.credit < 0 }
 // canOpen is never true with a fixed batch, whose windows must each be committed.
 func (l *ledger) canOpen() bool {
 	fits := l.settings.MostOpenVertices == 0 || l.forest.partition.Vertices() <= int(l.settings.MostOpenVertices)
-	return fits && l.settings.Batch == 0 && l.settings.OpenAfter >= 0 && l.credit >= l.price()<<l.debts
+	return fits && l.settings.Batch == 0 && l.settings.OpenAfter >= 0 && l.credit >= l.price()<<l.backoff
 }
 
 // opened notes an attempt to open a window. One that failed is not repeated until it has been paid for again.
 func (l *ledger) opened(succeeded bool, now float64) {
-	l.credit = min(l.credit-l.price(), l.price())
+	// A window that loses on every request spends all that it starts with, so that is only a share of its price.
+	const startingShare = 4
+	l.credit = min(l.credit-l.price(), l.price()/startingShare)
 	if !succeeded {
 		l.credit = 0
 	}
@@ -102,11 +104,11 @@ func (l *ledger) opened(succeeded bool, now float64) {
 
 // closed notes the end of a window.
 func (l *ledger) closed() {
-	const mostDebts = 6
+	const mostBackoff = 6
 	if l.inDebt() {
-		l.debts = min(l.debts+1, mostDebts)
+		l.backoff = min(l.backoff+2, mostBackoff)
 	} else {
-		l.debts = 0
+		l.backoff = 0
 	}
 }
 

@@ -163,3 +163,31 @@ func TestCostlyStepsInOneRequestRunTheCreditOut(t *testing.T) {
 		t.Error("the next window may open as soon as the first did")
 	}
 }
+
+// Requests that always cost more in an open window lose only what the few tries of one cost.
+func TestTriesThatFailCostASmallShare(t *testing.T) {
+	l := ledger{settings: new(messages.Settings), forest: &forest{edges: 1_000_000, clusterSize: 20_000}}
+	const requests, timesDearer = 10_000, 5
+	closedCost := l.closedCost(1)
+	open, tries, lost := false, 0, 0
+	for range requests {
+		if open && l.inDebt() {
+			l.closed()
+			open = false
+		}
+		if !open && l.canOpen() {
+			l.opened(true, 0)
+			open = true
+			tries++
+			lost += l.price()
+		}
+		l.earn(1, 0)
+		if open {
+			l.charge(timesDearer*closedCost, 0, 1)
+			lost += (timesDearer - 1) * closedCost
+		}
+	}
+	if share := float64(lost) / float64(requests*closedCost); tries < 2 || share > 0.06 {
+		t.Errorf("%d tries add %.3f to the cost", tries, share)
+	}
+}

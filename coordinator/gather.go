@@ -15,13 +15,7 @@ func (k *skeleton) gather(c *clusters, s *steps, candidates []siteEdge, now, t0,
 	p := c.partition
 	k.reset(p)
 	k.Times, k.T0, k.T1 = s.times, t0, t1
-	mark, find := func() { k.markTerminals(p, s, candidates) }, func() { k.findCandidates(p, candidates) }
-	if len(candidates) >= worthForking {
-		k.Fork(mark, find)
-	} else {
-		mark()
-		find()
-	}
+	k.runBoth(len(candidates), func() { k.markTerminals(p, s, candidates) }, func() { k.findCandidates(p, candidates) })
 	k.joinTerminals(c, now, len(candidates)+len(s.versions))
 
 	// In a window of swaps alone, the kernel can be spared from finding the first forest.

@@ -39,7 +39,7 @@ func (c *coordinator) grow(request *messages.Window, response *messages.Response
 	c.stats.Windows++
 }
 
-// growing returns the forest of the span chunks and of the edges that windows have inserted since.
+// growing returns the forest of the merge chunks and of the edges that windows have inserted since.
 func (l *loader) growing(now float64) *incremental.Forest {
 	if l.grown == nil {
 		l.grown = incremental.New(now)

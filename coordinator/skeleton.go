@@ -148,9 +148,16 @@ func (k *skeleton) findVertices(p *partition.Forest, edges []int32) {
 			m.u, m.v = p.Vertex(m.u), p.Vertex(m.v)
 		}
 	}
-	if half := len(unknown) / 2; half > worthForking {
-		k.Fork(func() { find(unknown[:half]) }, func() { find(unknown[half:]) })
-	} else {
-		find(unknown)
+	half := len(unknown) / 2
+	k.runBoth(half, func() { find(unknown[:half]) }, func() { find(unknown[half:]) })
+}
+
+// runBoth runs two jobs of so many edges each. It forks only if that repays a second processor.
+func (k *skeleton) runBoth(edges int, here, anywhere func()) {
+	if edges >= worthForking {
+		k.Fork(here, anywhere)
+		return
 	}
+	here()
+	anywhere()
 }

@@ -534,7 +534,7 @@ func (*Request_Hold) isRequest_Kind() {}
 
 func (*Request_Merge) isRequest_Kind() {}
 
-// Plant partitions the forest that the span chunks gave.
+// Plant partitions the forest that the merge chunks gave.
 type Plant struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// If the next request is a sweep, this is its end. The edges that are far too heavy for it then need no ends.

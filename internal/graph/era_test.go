@@ -57,7 +57,6 @@ type sweeper struct {
 
 func (s *sweeper) settings(start float64) *messages.Settings {
 	settings := lowered(s.r)
-	settings.Lazy = false // An era loads its engine itself.
 	settings.Start, settings.Maximum = start, s.maximum
 	return settings
 }

@@ -202,34 +202,3 @@ func TestKilledPeersCostTheirClustersAndThenTheEngine(t *testing.T) {
 		fails(t, err, p.address+" failed: the connection was lost")
 	}
 }
-
-// The library takes any other end of a stream for the loss of whichever connection to that address is the latest.
-func TestAStreamThatItsOwnSideClosesEndsQuietly(t *testing.T) {
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	check(t, err)
-	server := grpc.NewServer(grpc.UnknownServiceHandler(func(_ any, stream grpc.ServerStream) error {
-		<-stream.Context().Done()
-		return status.Error(codes.Unavailable, "the server has stopped")
-	}))
-	go func() { _ = server.Serve(listener) }() // Serve returns only when the server is stopped.
-	defer server.Stop()
-	open := func() (*grpc.ClientConn, remote.Remoting_ReceiveClient) {
-		conn, err := grpc.NewClient("passthrough:///"+listener.Addr().String(),
-			grpc.WithTransportCredentials(insecure.NewCredentials()), grpc.WithNoProxy(), grpc.WithStreamInterceptor(openQuietly))
-		check(t, err)
-		t.Cleanup(func() { conn.Close() })
-		stream, err := remote.NewRemotingClient(conn).Receive(t.Context())
-		check(t, err)
-		return conn, stream
-	}
-	conn, closed := open()
-	_, broken := open()
-	conn.Close()
-	if _, err := closed.Recv(); !errors.Is(err, io.EOF) {
-		t.Errorf("a stream that was closed here ends with %v", err)
-	}
-	server.Stop()
-	if _, err := broken.Recv(); err == nil || errors.Is(err, io.EOF) {
-		t.Errorf("a stream whose peer has gone ends with %v", err)
-	}
-}

@@ -3,7 +3,6 @@ package actors
 import (
 	"context"
 	"crypto/tls"
-	"io"
 	"math"
 	"net"
 	"time"
@@ -11,7 +10,6 @@ import (
 	"github.com/asynkron/protoactor-go/remote"
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/connectivity"
 	"google.golang.org/grpc/credentials"
 	"google.golang.org/grpc/credentials/insecure"
 	"google.golang.org/grpc/keepalive"
@@ -90,31 +88,4 @@ func (a addressed) RecvMsg(m any) error {
 	}
 	meter.ActorMessages.Add(int64(len(batch.GetEnvelopes())))
 	return nil
-}
-
-// openQuietly opens the library's streams so that one whose own side has closed it simply ends.
-//
-// The library reports a failed stream by its address alone. A writer that was stopped while it
-// connected would so end its successor, which would end the next, and each would drop its messages.
-func openQuietly(
-	ctx context.Context, desc *grpc.StreamDesc, conn *grpc.ClientConn, method string, open grpc.Streamer, options ...grpc.CallOption,
-) (grpc.ClientStream, error) {
-	stream, err := open(ctx, desc, conn, method, options...)
-	if err != nil {
-		return nil, err
-	}
-	return quietStream{stream, conn}, nil
-}
-
-type quietStream struct {
-	grpc.ClientStream
-	conn *grpc.ClientConn
-}
-
-func (q quietStream) RecvMsg(m any) error {
-	err := q.ClientStream.RecvMsg(m)
-	if status.Code(err) == codes.Canceled && q.conn.GetState() == connectivity.Shutdown {
-		return io.EOF
-	}
-	return err
 }

@@ -16,7 +16,7 @@ import (
 // They come twice, and in any order.
 func TestLoadsEvenOut(t *testing.T) {
 	const seed = 1
-	edges := 2 * deliveryEnds
+	edges := 2 * deliveryItems
 	if testing.Short() {
 		edges /= 16
 	}

@@ -33,11 +33,11 @@ func (d *clusterDispatcher) Schedule(turn func()) {
 	go turn()
 }
 
-// isLight reports whether a round asks about the side of a cut, and that is small or only one cluster is asked.
+// isLight reports whether a round says so, or asks about the side of a cut, and that is small or only one cluster is asked.
 func isLight(round *messages.Round) bool {
 	nodes := int32(0)
 	for run := range slices.Chunk(round.Scene.Side, 3) {
 		nodes += run[2] - run[1]
 	}
-	return nodes > 0 && (nodes <= mostLightNodes || len(round.Orders) == 1)
+	return round.Scene.Light || nodes > 0 && (nodes <= mostLightNodes || len(round.Orders) == 1)
 }

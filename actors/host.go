@@ -13,8 +13,8 @@ import (
 )
 
 const (
-	// Parcels for another host are sent once they have this many ends, about a megabyte.
-	deliveryEnds = 1 << 15
+	// Parcels for another host are sent once they have this many ends and nodes, about a megabyte.
+	deliveryItems = 1 << 15
 	// A round that has waited this many pulses with no new Delivery has lost one. All
 	// were sent before the round was, so a sender that is slow at its work costs none.
 	// The router must give up a dead sender first, or its loss would cost the receiver too.
@@ -42,9 +42,9 @@ func (id hostID) precedes(epoch uint64, slot int32) bool {
 type host struct {
 	hostID
 	directory directory.Directory
-	clusters  []*actor.PID                // by number; nil where there is none
-	parcels   map[int32][]*messages.Edges // ends that wait for their cluster's Build
-	component []int32                     // the scene's runs of components, written out for the round in progress
+	clusters  []*actor.PID                 // by number; nil where there is none
+	parcels   map[int32][]*messages.Parcel // those that wait for their cluster's Build or Join
+	component []int32                      // the scene's runs of components, written out for the round in progress
 	failure   string
 
 	dispatcher clusterDispatcher
@@ -64,15 +64,15 @@ type host struct {
 	outbox  []outgoing        // by slot
 }
 
-// outgoing is the parcels that wait to be delivered to one other host, and the number of their ends.
+// outgoing is the parcels that wait to be delivered to one other host, and the number of their ends and nodes.
 type outgoing struct {
 	parcels []*messages.Parcel
-	ends    int
+	items   int
 }
 
 func hostProps(id hostID) *actor.Props {
 	return actor.PropsFromProducer(func() actor.Actor {
-		return &host{hostID: id, parcels: map[int32][]*messages.Edges{}, inbox: newInbox(), sent: map[int32]uint64{}}
+		return &host{hostID: id, parcels: map[int32][]*messages.Parcel{}, inbox: newInbox(), sent: map[int32]uint64{}}
 	})
 }
 
@@ -163,7 +163,7 @@ func (h *host) pong(ctx actor.Context, ping *messages.Ping) {
 
 func (h *host) keep(parcels ...*messages.Parcel) {
 	for _, p := range parcels {
-		h.parcels[p.Cluster] = append(h.parcels[p.Cluster], p.Ends)
+		h.parcels[p.Cluster] = append(h.parcels[p.Cluster], p)
 	}
 }
 
@@ -186,11 +186,11 @@ func (h *host) begin(ctx actor.Context) {
 	for i, order := range round.Orders {
 		id := order.Cluster
 		task := &messages.Task{Round: round.Number, Index: int32(i), Scene: round.Scene, Order: order, Component: h.component}
-		if order.GetBuild() != nil {
+		if order.GetBuild() != nil || order.GetJoin() != nil {
 			if h.clusters[id] == nil {
 				h.clusters[id] = ctx.Spawn(actor.PropsFromProducer(func() actor.Actor { return clusteractor.New(id, &h.directory) }, actor.WithDispatcher(&h.dispatcher)))
 			}
-			task.Parcels = h.parcels[id]
+			columns.Unpack(task, h.parcels[id])
 			delete(h.parcels, id)
 		}
 		if h.clusters[id] == nil {
@@ -234,8 +234,8 @@ func (h *host) finishTask(ctx actor.Context, done *messages.Done) {
 		}
 		out := &h.outbox[homes[p.Cluster]]
 		out.parcels = append(out.parcels, p)
-		out.ends += columns.Len(p.Ends)
-		if out.ends >= deliveryEnds {
+		out.items += columns.Len(p.Ends) + columns.Len(p.Shards)
+		if out.items >= deliveryItems {
 			h.deliver(ctx, homes[p.Cluster])
 		}
 	}

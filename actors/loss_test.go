@@ -12,7 +12,7 @@ import (
 
 func releases(message any) bool {
 	round, _ := message.(*messages.Round)
-	return slices.ContainsFunc(round.GetOrders(), func(o *messages.Order) bool { return o.GetEdit().GetRelease() })
+	return slices.ContainsFunc(round.GetOrders(), func(o *messages.Order) bool { return o.GetEdit().GetRelease() || o.GetHandOver() != nil })
 }
 
 // The router loses a host between two rounds, so the coordinator sends the second in ignorance.

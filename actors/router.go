@@ -147,7 +147,7 @@ func (r *router) route(ctx actor.Context, round *messages.Round) {
 		p, s := part(r.home[id]), r.slots[r.home[id]]
 		p.Orders = append(p.Orders, order)
 		s.orders = append(s.orders, i)
-		if edit := order.GetEdit(); edit.GetRelease() {
+		if edit := order.GetEdit(); edit.GetRelease() || order.GetHandOver() != nil {
 			releasing = true
 			r.load[id] = 0
 		} else if edit.GetLeave() {
@@ -155,11 +155,12 @@ func (r *router) route(ctx actor.Context, round *messages.Round) {
 			r.home[id] = r.destination(id)
 		}
 	}
+	entering := slices.ContainsFunc(round.Placements, func(p *messages.Placement) bool { return len(p.Nodes) > 0 })
 	for _, s := range r.slots {
 		if round.Introduction && s.state == open {
 			s.state = serving
 			part(s.number).Placements = round.Placements
-		} else if !round.Introduction && s.state == serving && len(round.Placements) > 0 {
+		} else if !round.Introduction && s.state == serving && entering {
 			part(s.number).Placements = round.Placements
 		}
 	}

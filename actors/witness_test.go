@@ -18,11 +18,17 @@ const (
 	inOpenWindow   moment = "in an open window"
 	inLoad         moment = "in a load"
 	inPublishing   moment = "in a publishing"
+	inCarving      moment = "in a carving"
+	inHandOver     moment = "in a hand-over"
+	inJoining      moment = "in a joining"
 	inMove         moment = "in a move"
 	inMending      moment = "in a mending"
 )
 
-var moments = []moment{betweenWindows, inSweep, inStillWindow, inMovingWindow, inOpenWindow, inLoad, inPublishing, inMove, inMending}
+var moments = []moment{
+	betweenWindows, inSweep, inStillWindow, inMovingWindow, inOpenWindow, inLoad,
+	inCarving, inHandOver, inJoining, inPublishing, inMove, inMending,
+}
 
 const (
 	mendedOnRequest = "mended on request"
@@ -68,6 +74,10 @@ func (w *witness) inWindow() bool { return w.request.GetWindow() != nil }
 
 func (w *witness) noteLoss() {
 	placing := len(w.round.GetPlacements()) > 0
+	var order *messages.Order // The orders of a round are all of one kind.
+	if orders := w.round.GetOrders(); len(orders) > 0 {
+		order = orders[0]
+	}
 	switch request := w.request; {
 	case request == nil:
 		w.unmended = append(w.unmended, betweenWindows)
@@ -77,6 +87,12 @@ func (w *witness) noteLoss() {
 		w.unmended = append(w.unmended, inMove)
 	case w.refilling, placing && len(w.round.Retired) > 0:
 		w.unmended = append(w.unmended, inMending)
+	case order.GetCarve() != nil:
+		w.unmended = append(w.unmended, inCarving)
+	case order.GetHandOver() != nil:
+		w.unmended = append(w.unmended, inHandOver)
+	case order.GetJoin() != nil:
+		w.unmended = append(w.unmended, inJoining)
 	case placing:
 		w.unmended = append(w.unmended, inPublishing)
 	case len(w.round.GetScene().GetSide()) > 0:

@@ -2,7 +2,8 @@
 // cluster's subtree and the ends of the non-tree edges that hang from it, finds
 // the intra- and dual-cluster failures among them, and supplies the hulls with
 // which the coordinator finds the inter-cluster ones. It also finds the replacements
-// of deleted links among its ends.
+// of deleted links among its ends. When its links change, it carves its subtree into
+// shards and hands those over, and it joins the shards that it is handed into a new subtree.
 //
 // A node is a node of the degree-three tree, and a link is an edge of that tree. A
 // port is a node from which a link leads to another cluster. An end is one half of a
@@ -28,7 +29,7 @@ import (
 )
 
 // New returns the actor of an empty cluster, which answers each Task with a
-// Done. Its first order must be a Build.
+// Done. Its first order must be a Build or a Join.
 func New(id int32, nodes *directory.Directory) actor.Actor { return shell{newCluster(id, nodes)} }
 
 // shell is the actor round a cluster. All state is in the cluster.

@@ -12,17 +12,22 @@ import (
 
 // cluster is the state machine behind the actor.
 //
-// After a Build, parent and links have one entry for each node, and a parent comes
-// before its children. at has one entry for each end, and agrees with the directory.
-// An Edit that releases ends breaks this until the next Build.
+// After a Build or a Join, nodes, parent and links have one entry for each node, and a parent
+// comes before its children. During any other order, at has one entry for each end, and agrees with the
+// directory. An Edit that releases ends, or a HandOver, breaks this until the next Build or Join.
 type cluster struct {
 	id        int32
 	directory *directory.Directory
 
 	// The subtree, in preorder from the first port.
+	nodes  []int32
 	parent []int32
 	links  []exact.Line // links[v] joins v to its parent
 	ports  []int32      // the indexes of the nodes from which links leave the cluster
+	// shardOf has the shard of each node, or flat.None if that is gone, from a Carve to the HandOver.
+	shardOf []int32
+	// joined says that the last order was a Join. The directory was out of date then, so at is still empty.
+	joined bool
 
 	// The ends, in no order unless first has entries. An edge within the cluster has both of its ends here.
 	ends *messages.Edges
@@ -46,11 +51,21 @@ func (c *cluster) handle(task *messages.Task) *messages.Done {
 	// Every order resets the parts of the scratch that it uses, so it can go back even after a panic.
 	defer func() { scratches <- s }()
 	done := &messages.Done{Round: task.Round, Index: task.Index, Reply: new(messages.Reply)}
+	if c.joined {
+		c.joined = false
+		c.locateEnds()
+	}
 	switch order := task.Order.Kind.(type) {
 	case *messages.Order_Edit:
 		done.Parcels = c.edit(order.Edit, task.Scene, s)
 	case *messages.Order_Build:
 		c.build(order.Build, task.Parcels)
+	case *messages.Order_Carve:
+		done.Reply.Kind = &messages.Reply_Shards{Shards: c.carve(order.Carve, s)}
+	case *messages.Order_HandOver:
+		done.Parcels = c.handOver(order.HandOver, task.Scene, s)
+	case *messages.Order_Join:
+		done.Reply.Kind = &messages.Reply_Placement{Placement: c.join(order.Join, task.Shards, task.Parcels, s)}
 	case *messages.Order_Survey:
 		done.Reply.Kind = &messages.Reply_Findings{Findings: c.survey(order.Survey, task.Scene, s)}
 	case *messages.Order_Probe:
@@ -76,38 +91,23 @@ func (c *cluster) line(end int32) exact.Line { return columns.Line(c.ends, int(e
 
 // build replaces the subtree and takes in the ends that come with it.
 func (c *cluster) build(order *messages.Build, parcels []*messages.Edges) {
-	c.parent = order.Subtree.V
+	c.nodes, c.parent = order.Subtree.U, order.Subtree.V
 	c.ports = order.Ports
 	c.links = columns.Lines(c.links[:0], order.Subtree)
-	c.certified = uncertified
-	c.first = nil
-	want := columns.Len(c.ends) + columns.Len(order.Add)
-	for _, p := range parcels {
-		want += columns.Len(p)
-	}
-	want = max(want, int(order.Ends))
-	if have := cap(c.ends.Id); have < want || have > 3*want+64 {
-		c.ends = columns.Moved(c.ends, want+want/16)
-		c.at = make([]int32, 0, want+want/16)
-	}
-	for _, p := range parcels {
-		columns.AddAll(c.ends, p)
-	}
-	columns.AddAll(c.ends, order.Add)
+	c.takeEnds(append(parcels, order.Add), int(order.Ends))
 	c.cold = slices.Grow(c.cold, int(order.Cold))
-	c.at = c.at[:0]
 	c.locateEnds()
 }
 
 // audit panics unless the cluster is as expected, and returns a copy of its ends.
 func (c *cluster) audit(order *messages.Audit) *messages.Edges {
 	expected := order.Expected
-	if !slices.Equal(c.parent, expected.Subtree.V) || !slices.Equal(c.ports, expected.Ports) ||
+	if !slices.Equal(c.nodes, expected.Subtree.U) || !slices.Equal(c.parent, expected.Subtree.V) || !slices.Equal(c.ports, expected.Ports) ||
 		!slices.Equal(c.links, columns.Lines(nil, expected.Subtree)) || !order.SomeCold && (len(c.at) != int(expected.Ends) || len(c.cold) > 0) {
 		panic(fmt.Sprintf("cluster %d is not what the coordinator takes it for", c.id))
 	}
 	for i, n := range c.ends.U {
-		if expected.Subtree.U[c.at[i]] != n {
+		if c.nodes[c.at[i]] != n {
 			panic(fmt.Sprintf("cluster %d has misplaced an end at node %d", c.id, n))
 		}
 	}

@@ -10,15 +10,7 @@ import (
 
 // edit removes and adds ends, and returns those that the cluster gives up.
 func (c *cluster) edit(order *messages.Edit, scene *messages.Scene, s *scratch) []*messages.Parcel {
-	c.certified = uncertified
-	c.first = nil
-	n := len(c.at)
-	for _, end := range slices.Backward(c.findEnds(order.Remove, s)) {
-		n--
-		columns.Set(c.ends, int(end), c.ends.U[n], c.ends.V[n], columns.Line(c.ends, n))
-		c.at[end] = c.at[n]
-	}
-	c.keepEnds(n)
+	c.removeEnds(order.Remove, s)
 	columns.AddAll(c.ends, order.Add)
 	c.locateEnds()
 	if order.Cold != nil {
@@ -36,12 +28,41 @@ func (c *cluster) edit(order *messages.Edit, scene *messages.Scene, s *scratch) 
 		}
 		return c.release(scene, s)
 	case order.Leave:
-		all := &messages.Parcel{Cluster: c.id, Ends: c.ends}
-		c.ends = new(messages.Edges)
-		c.at = nil
-		return []*messages.Parcel{all}
+		return []*messages.Parcel{c.leave(s)}
 	}
 	return nil
+}
+
+func (c *cluster) removeEnds(ids []uint64, s *scratch) {
+	c.certified = uncertified
+	c.first = nil
+	n := len(c.at)
+	for _, end := range slices.Backward(c.findEnds(ids, s)) {
+		n--
+		columns.Set(c.ends, int(end), c.ends.U[n], c.ends.V[n], columns.Line(c.ends, n))
+		c.at[end] = c.at[n]
+	}
+	c.keepEnds(n)
+}
+
+// takeEnds adds the ends of some parcels to those of a cluster with a new subtree, and leaves none of them
+// located. It makes room for the expected number, if that is more.
+func (c *cluster) takeEnds(parcels []*messages.Edges, expected int) {
+	c.certified = uncertified
+	c.first = nil
+	want := columns.Len(c.ends)
+	for _, p := range parcels {
+		want += columns.Len(p)
+	}
+	want = max(want, expected)
+	if have := cap(c.ends.Id); have < want || have > 3*want+64 {
+		c.ends = columns.Moved(c.ends, want+want/16)
+		c.at = make([]int32, 0, want+want/16)
+	}
+	for _, p := range parcels {
+		columns.AddAll(c.ends, p)
+	}
+	c.at = c.at[:0]
 }
 
 // findEnds lists, in rising order, the ends of the given edges.
@@ -80,7 +101,6 @@ func (c *cluster) locateEnds() {
 // release parcels out the ends whose nodes now belong to other clusters. The
 // cluster is then of no use until it is built again.
 func (c *cluster) release(scene *messages.Scene, s *scratch) []*messages.Parcel {
-	c.certificates = certificates{} // This frees their memory for the parcels.
 	places := c.directory.Places()
 	s.groups.reset(scene.Clusters)
 	s.groups.add(c.id)
@@ -89,6 +109,13 @@ func (c *cluster) release(scene *messages.Scene, s *scratch) []*messages.Parcel 
 	for i, n := range c.ends.U {
 		to[i] = s.groups.add(places[n].Cluster)
 	}
+	return c.parcelEnds(to, s)
+}
+
+// parcelEnds keeps the ends of the first of s.groups, which must be this cluster, and returns a parcel
+// for each other group. to comes with the group of each end, and is used up.
+func (c *cluster) parcelEnds(to []int32, s *scratch) []*messages.Parcel {
+	c.certificates = certificates{} // This frees their memory for the parcels.
 	if len(s.groups.clusters) == 1 {
 		return nil
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/kinetic-mst/kmst/hullshard"
+	"github.com/kinetic-mst/kmst/internal/engine/carve"
 	"github.com/kinetic-mst/kmst/internal/engine/directory"
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
@@ -39,6 +40,7 @@ type scratch struct {
 	view     view
 	nodes    []compressNode
 	anchors  []int32
+	assembly assembly
 
 	edit struct {
 		found []int32
@@ -48,6 +50,12 @@ type scratch struct {
 		spareNodes   []int32
 		spareNumbers []float64
 		spareAges    []uint64
+	}
+	carve struct {
+		nodes []carvedNode
+		parts []carve.Part
+		// groupOf has the group of each shard that is handed over, and index has each node's place in its parcel.
+		groupOf, index []int32
 	}
 	survey struct {
 		// belowPeak lists the ends that may fail against the path to a port.

@@ -1,6 +1,9 @@
 package coordinator
 
 import (
+	"fmt"
+	"slices"
+
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
 	"github.com/kinetic-mst/kmst/internal/engine/partition"
 	"github.com/kinetic-mst/kmst/messages"
@@ -25,18 +28,28 @@ func (c *clusters) send(round *messages.Round) []*messages.Reply {
 	if len(c.damaged) > 0 {
 		panic(errInterrupted)
 	}
-	answer := c.rounds.send(round, len(c.partition.Clusters))
-	intact := c.noteLosses(answer)
+	replies, intact := c.ask(round)
 	if !intact {
 		panic(errInterrupted)
 	}
-	return answer.GetReplies()
+	return replies
 }
 
-// tell runs a round of orders that have no replies. If a host was lost, the others have still carried
+// ask runs a round, and returns a reply for each of its orders, or none at all if a host was lost.
+func (c *clusters) ask(round *messages.Round) (replies []*messages.Reply, intact bool) {
+	answer := c.rounds.send(round, len(c.partition.Clusters))
+	intact = c.noteLosses(answer)
+	if !intact {
+		return nil, false
+	}
+	return answer.GetReplies(), true
+}
+
+// tell runs a round whose replies are not needed. If a host was lost, the others have still carried
 // theirs out. But the ends that were on their way are gone, and the caller must condemn their clusters.
 func (c *clusters) tell(round *messages.Round) (intact bool) {
-	return c.noteLosses(c.rounds.send(round, len(c.partition.Clusters)))
+	_, intact = c.ask(round)
+	return intact
 }
 
 func (c *clusters) noteLosses(answer *messages.Replies) (intact bool) {
@@ -46,10 +59,6 @@ func (c *clusters) noteLosses(answer *messages.Replies) (intact bool) {
 	c.reports.generation++ // The clusters may have answered a question that went unheard.
 	c.condemn(answer.Lost...)
 	return false
-}
-
-func buildOrder(cluster int32, build *messages.Build) *messages.Order {
-	return &messages.Order{Cluster: cluster, Kind: &messages.Order_Build{Build: build}}
 }
 
 // upPort is the port by which a cluster hangs from its parent in the contracted tree. The root has none.
@@ -95,7 +104,7 @@ func (c *clusters) survey(ids []int32, wanted topics, now float64) {
 	}
 }
 
-// move takes clusters from their hosts and builds them again. Where they go is the router's business.
+// move has clusters leave their hosts with their subtrees and ends. Where they go is the router's business.
 // Nothing moves while any cluster is damaged.
 func (c *clusters) move(m *messages.Move) {
 	if len(c.damaged) > 0 {
@@ -104,21 +113,32 @@ func (c *clusters) move(m *messages.Move) {
 	if m.Introduce {
 		round := &messages.Round{Introduction: true}
 		for _, id := range c.tree.order {
-			round.Placements = append(round.Placements, &messages.Placement{Cluster: id, Nodes: c.partition.Clusters[id].Nodes})
+			round.Placements = append(round.Placements, c.placement(id))
 		}
 		intact := c.tell(round)
 		if !intact {
 			return
 		}
 	}
-	leave, build := new(messages.Round), new(messages.Round)
+	leave, join := new(messages.Round), new(messages.Round)
 	for _, id := range m.Clusters {
 		leave.Orders = append(leave.Orders, &messages.Order{Cluster: id, Kind: &messages.Order_Edit{Edit: &messages.Edit{Leave: true}}})
-		build.Orders = append(build.Orders, buildOrder(id, c.partition.Describe(id)))
+		join.Orders = append(join.Orders, joinOrder(id, c.partition.Rejoin(id)))
 		c.reports.forget(id)
 	}
-	intact := c.tell(leave) && c.tell(build)
+	intact := c.tell(leave) && c.rejoin(join)
 	if !intact {
 		c.condemn(m.Clusters...)
 	}
+}
+
+// rejoin sends the Joins of clusters that have moved. The directories stay as they are, so each must keep the order of its nodes.
+func (c *clusters) rejoin(round *messages.Round) (intact bool) {
+	replies, intact := c.ask(round)
+	for i, reply := range replies {
+		if id := round.Orders[i].Cluster; !slices.Equal(reply.GetPlacement().GetNodes(), c.partition.Clusters[id].Nodes) {
+			panic(fmt.Sprintf("cluster %d has changed on its way to another host", id))
+		}
+	}
+	return intact
 }

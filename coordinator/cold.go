@@ -53,30 +53,30 @@ func (c *coldEdges) wanted(large bool) bool {
 const coolGrowth = 2
 
 // rebalance is the partition's Rebalance, with a new ceiling if cool. That, or the end of an old one, may give ends to any cluster, so then all are rebuilt.
-func (f *forest) rebalance(cool bool) partition.Plan {
+func (f *forest) rebalance(cool bool) (partition.Plan, []partition.Built) {
 	c := &f.cold
 	if cool || c.ceiling != nil {
 		f.partition.Dissolve()
 	}
-	plan := f.partition.Rebalance(f.clusterSize)
+	plan, built := f.partition.Rebalance(f.clusterSize)
 	c.ceiling = nil
 	if !cool {
-		return plan
+		return plan, built
 	}
 	if c.sample == nil {
-		c.ceiling = f.partition.Ceiling(plan.Built, max(c.expected, f.reports().horizon))
-		for _, b := range plan.Built {
+		c.ceiling = f.partition.Ceiling(built, max(c.expected, f.reports().horizon))
+		for _, b := range built {
 			b.Order.Ends = 0 // No later Edit brings any.
 		}
-		return plan
+		return plan, built
 	}
 	var hotShare float64
-	c.ceiling, hotShare = f.firstCeiling(plan.Built)
-	coldEach := int32((1 - hotShare) * float64(f.unfilled) / float64(len(plan.Built)))
-	for _, b := range plan.Built {
+	c.ceiling, hotShare = f.firstCeiling(built)
+	coldEach := int32((1 - hotShare) * float64(f.unfilled) / float64(len(built)))
+	for _, b := range built {
 		b.Order.Ends, b.Order.Cold = int32(hotShare*float64(b.Order.Ends)), coldEach
 	}
-	return plan
+	return plan, built
 }
 
 // firstCeiling returns a ceiling for a load, or nil, and about what share of the edges will get ends. The scale of time is not

@@ -34,8 +34,8 @@ type edits struct {
 
 // removal names the cluster that holds the end now, before any publishing moves it.
 type removal struct {
-	cluster int32
-	id      uint64
+	cluster, site int32
+	id            uint64
 }
 
 func (e *edits) empty() bool { return len(e.add)+len(e.remove) == 0 }
@@ -51,7 +51,7 @@ func (e *edits) take(p *partition.Forest, u, v int32, id uint64) {
 	for _, vertex := range [2]int32{u, v} {
 		site := p.Site(vertex, id)
 		p.CountEnds(site, -1)
-		e.remove = append(flat.Roomy(e.remove, 1), removal{p.ClusterOf(site), id})
+		e.remove = append(flat.Roomy(e.remove, 1), removal{p.ClusterOf(site), site, id})
 	}
 }
 
@@ -80,6 +80,23 @@ func (e *edits) cancel() {
 func (e *edits) additions() []siteEdge {
 	e.cancel()
 	return slices.Clone(e.add)
+}
+
+// announce tells the clusters that are to carve themselves where they will gain and lose ends. The orders are by cluster.
+func (e *edits) announce(p *partition.Forest, orders []*messages.Carve) {
+	e.cancel()
+	for _, edge := range e.add {
+		for _, site := range [2]int32{edge.a, edge.b} {
+			if id := p.ClusterOf(site); id != flat.None && orders[id] != nil {
+				orders[id].Gained = append(orders[id].Gained, site)
+			}
+		}
+	}
+	for _, r := range e.remove {
+		if order := orders[r.cluster]; order != nil {
+			order.Lost = append(order.Lost, r.site)
+		}
+	}
 }
 
 // clusterEdits has an Edit for each cluster that is concerned, and nil for the others.
@@ -140,7 +157,12 @@ func dealOut(next []int, total int) (all *messages.Edges, byCluster []*messages.
 // drain sorts all the edits by cluster, and forgets them. Every site must have a cluster.
 func (e *edits) drain(p *partition.Forest) clusterEdits {
 	sorted := e.drainRemovals(p)
+	e.drainAdditions(p, sorted)
+	return sorted
+}
 
+// drainAdditions is the rest of drain, after drainRemovals.
+func (e *edits) drainAdditions(p *partition.Forest, sorted clusterEdits) {
 	// next first counts each cluster's new ends, and then says where in the shared list its next one goes.
 	homes, next := make([][2]int32, len(e.add)), make([]int, len(p.Clusters))
 	for i, edge := range e.add {
@@ -163,5 +185,4 @@ func (e *edits) drain(p *partition.Forest) clusterEdits {
 		next[b]++
 	}
 	e.add = e.add[:0]
-	return sorted
 }

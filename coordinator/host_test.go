@@ -10,6 +10,7 @@ import (
 	"github.com/asynkron/protoactor-go/actor"
 
 	"github.com/kinetic-mst/kmst/clusteractor"
+	"github.com/kinetic-mst/kmst/internal/engine/columns"
 	"github.com/kinetic-mst/kmst/internal/engine/directory"
 	"github.com/kinetic-mst/kmst/messages"
 )
@@ -33,7 +34,7 @@ type testHost struct {
 	t         *testing.T
 	directory directory.Directory
 	clusters  map[int32]*actor.PID
-	parcels   map[int32][]*messages.Edges
+	parcels   map[int32][]*messages.Parcel
 	// placed has the clusters that have a home, whether or not they have been built.
 	placed map[int32]bool
 	// lose, if set, says before each round whether a host is lost in it, and with which of those clusters.
@@ -43,7 +44,7 @@ type testHost struct {
 }
 
 func newTestHost(t *testing.T) *testHost {
-	h := &testHost{t: t, clusters: map[int32]*actor.PID{}, parcels: map[int32][]*messages.Edges{}, placed: map[int32]bool{}}
+	h := &testHost{t: t, clusters: map[int32]*actor.PID{}, parcels: map[int32][]*messages.Parcel{}, placed: map[int32]bool{}}
 	t.Cleanup(func() {
 		for id := range h.clusters {
 			h.retire(id)
@@ -106,11 +107,11 @@ func (h *testHost) exchange(round *messages.Round) *messages.Replies {
 
 func (h *testHost) give(task *messages.Task) *messages.Reply {
 	id := task.Order.Cluster
-	if task.Order.GetBuild() != nil {
+	if task.Order.GetBuild() != nil || task.Order.GetJoin() != nil {
 		if h.clusters[id] == nil {
 			h.clusters[id] = system.Root.Spawn(actor.PropsFromProducer(func() actor.Actor { return guarded{clusteractor.New(id, &h.directory)} }))
 		}
-		task.Parcels = h.parcels[id]
+		columns.Unpack(task, h.parcels[id])
 		delete(h.parcels, id)
 	}
 	answer, err := system.Root.RequestFuture(h.clusters[id], task, time.Minute).Result()
@@ -119,7 +120,7 @@ func (h *testHost) give(task *messages.Task) *messages.Reply {
 		h.t.Fatalf("cluster %d has failed at %v: %v, %v", id, task.Order, answer, err)
 	}
 	for _, p := range done.Parcels {
-		h.parcels[p.Cluster] = append(h.parcels[p.Cluster], p.Ends)
+		h.parcels[p.Cluster] = append(h.parcels[p.Cluster], p)
 	}
 	if task.Order.GetEdit().GetLeave() {
 		h.retire(id)

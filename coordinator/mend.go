@@ -74,20 +74,17 @@ func (f *forest) mend() {
 
 // replace retires some clusters wherever they are, and builds those in use afresh, without their ends.
 func (c *clusters) replace(retired, inUse []int32, roundNodes int) (intact bool) {
-	place, loads := &messages.Round{Retired: retired}, c.partition.Loads()
+	place := &messages.Round{Retired: retired}
 	for _, id := range inUse {
-		place.Placements = append(place.Placements, &messages.Placement{Cluster: id, Nodes: c.partition.Clusters[id].Nodes, Load: loads[id]})
+		place.Placements = append(place.Placements, c.placement(id))
 	}
-	intact = c.tell(place)
-	for rest := inUse; intact && len(rest) > 0; {
+	return c.tell(place) && c.inRounds(inUse, roundNodes, func(from, to int) bool {
 		build := new(messages.Round)
-		for nodes := 0; nodes < roundNodes && len(rest) > 0; rest = rest[1:] {
-			build.Orders = append(build.Orders, buildOrder(rest[0], c.partition.Describe(rest[0])))
-			nodes += len(c.partition.Clusters[rest[0]].Nodes)
+		for _, id := range inUse[from:to] {
+			build.Orders = append(build.Orders, buildOrder(id, c.partition.Describe(id)))
 		}
-		intact = c.tell(build)
-	}
-	return intact
+		return c.tell(build)
+	})
 }
 
 // refill gives some empty clusters their ends. An edge has ends unless it is a link, or the present window has withdrawn it.

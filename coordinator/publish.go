@@ -2,6 +2,7 @@ package coordinator
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/kinetic-mst/kmst/internal/engine/partition"
 	"github.com/kinetic-mst/kmst/messages"
@@ -40,111 +41,77 @@ func (f *forest) repartition() {
 		f.clusterSize = ideal
 		f.partition.Dissolve()
 	}
-	plan := f.rebalance(cool)
-	f.published.reshape(plan, f.edits.drain(f.partition), f.cold.ceiling, f.roundNodes())
+	regrouped := f.clustersCanCarve(cool) && f.regroup()
+	if !regrouped {
+		f.rebuild(cool)
+	}
 }
 
-// reshape carries out a plan and some edits. First the hosts learn where each node now is, and
-// the clusters release the ends that are no longer theirs. Then they take their new subtrees.
-func (c *clusters) reshape(plan partition.Plan, edits clusterEdits, ceiling *messages.Ceiling, roundNodes int) {
+// clustersCanCarve reports whether the next partition is to be made of the clusters' own shards. A ceiling
+// is about the whole tree at once, and a damaged cluster may have no subtree to carve.
+func (f *forest) clustersCanCarve(cool bool) bool {
+	return !cool && f.cold.ceiling == nil && len(f.published.damaged) == 0 && !f.partition.Shattered(f.clusterSize)
+}
+
+// beginPlan drops the reports of the clusters that a plan makes or retires.
+func (c *clusters) beginPlan(plan partition.Plan) {
 	c.rounds.stats.LargestCluster = max(c.rounds.stats.LargestCluster, int64(plan.Largest))
-	foldIntoPlan(edits, plan, ceiling != nil)
-	for _, b := range plan.Built {
-		c.reports.forget(b.Cluster)
-	}
-	// Their Edits make these reports lapse in any case. Forgetting them frees their hulls.
-	for _, id := range plan.Retired {
+	for _, id := range slices.Concat(plan.Made, plan.Retired) {
 		c.reports.forget(id)
 	}
-	groups := groupByNodes(plan.Built, roundNodes)
-	intact := len(c.damaged) == 0 && c.place(groups, edits, ceiling) && c.build(groups, plan.Retired)
+}
+
+// endPlan follows a plan in the contracted tree. Unless that was carried out in full, it gives up every cluster with a part in it or in the edits.
+func (c *clusters) endPlan(plan partition.Plan, edits clusterEdits, intact bool) {
 	if !intact {
-		c.condemnPlan(plan, edits)
+		c.condemn(plan.Retired...)
+		c.condemn(plan.Made...)
+		for id, edit := range edits {
+			if edit != nil {
+				c.condemn(int32(id))
+			}
+		}
 	}
-	if len(plan.Built) > 0 {
+	if len(plan.Made) > 0 {
 		c.tree.reset(c.partition)
-		c.expireReoriented(plan.Built)
+		c.expireReoriented(plan.Made)
 	}
 }
 
-// condemnPlan gives up every cluster that has a part in a plan that was not carried out in full.
-func (c *clusters) condemnPlan(plan partition.Plan, edits clusterEdits) {
-	c.condemn(plan.Retired...)
-	for _, b := range plan.Built {
-		c.condemn(b.Cluster)
-	}
-	for id, edit := range edits {
-		if edit != nil {
-			c.condemn(int32(id))
-		}
-	}
-}
-
-// foldIntoPlan gives a cluster that is to be built its new ends with its Build, and has
-// one that is dissolved release its old ones. A cluster that does not exist yet gets no Edit.
-func foldIntoPlan(edits clusterEdits, plan partition.Plan, cool bool) {
-	releases := make([]*messages.Edit, len(plan.Dissolved))
-	for i, id := range plan.Dissolved {
-		releases[i] = &messages.Edit{Remove: edits[id].GetRemove(), Release: true, Cool: cool}
-	}
-	for _, b := range plan.Built {
-		b.Order.Add = edits[b.Cluster].GetAdd()
-		edits[b.Cluster] = nil
-	}
-	for i, id := range plan.Dissolved {
-		edits[id] = releases[i]
-	}
-	for _, id := range plan.Retired {
-		edits[id].Last = true
-	}
-}
-
-// groupByNodes cuts a list into one or more rounds' worth.
-func groupByNodes(built []partition.Built, roundNodes int) (groups [][]partition.Built) {
-	start, nodes := 0, 0
-	for i, b := range built {
+// inRounds cuts a list of clusters into one or more rounds' worth, and visits the range of each until one is not intact.
+func (c *clusters) inRounds(ids []int32, roundNodes int, visit func(from, to int) (intact bool)) (intact bool) {
+	from, nodes := 0, 0
+	for i, id := range ids {
 		if nodes >= roundNodes {
-			groups = append(groups, built[start:i])
-			start, nodes = i, 0
+			intact = visit(from, i)
+			if !intact {
+				return false
+			}
+			from, nodes = i, 0
 		}
-		nodes += len(b.Order.Subtree.U)
+		nodes += len(c.partition.Clusters[id].Nodes)
 	}
-	return append(groups, built[start:])
+	return visit(from, len(ids))
 }
 
-// place updates the hosts' directories. The edits go with the last group, since ends can be released only into a whole directory.
-func (c *clusters) place(groups [][]partition.Built, edits clusterEdits, ceiling *messages.Ceiling) (intact bool) {
-	for i, group := range groups {
+// placement has no nodes for a cluster that has yet to join its shards. A cluster's size stands for its load until the next census.
+func (c *clusters) placement(id int32) *messages.Placement {
+	cluster := &c.partition.Clusters[id]
+	return &messages.Placement{Cluster: id, Nodes: cluster.Nodes, Load: cluster.Size}
+}
+
+// place enters some clusters in the hosts' directories. The edits go with the last round, since they need a whole directory.
+func (c *clusters) place(ids []int32, edits clusterEdits, ceiling *messages.Ceiling, roundNodes int) (intact bool) {
+	return c.inRounds(ids, roundNodes, func(from, to int) bool {
 		round := new(messages.Round)
-		for _, b := range group {
-			round.Placements = append(round.Placements, &messages.Placement{Cluster: b.Cluster, Nodes: b.Order.Subtree.U, Load: b.Load})
+		for _, id := range ids[from:to] {
+			round.Placements = append(round.Placements, c.placement(id))
 		}
-		if i == len(groups)-1 {
+		if to == len(ids) {
 			round.Orders, round.Scene = c.editOrders(edits), &messages.Scene{Ceiling: ceiling}
 		}
-		intact = c.tell(round)
-		if !intact {
-			return false
-		}
-	}
-	return true
-}
-
-func (c *clusters) build(groups [][]partition.Built, retired []int32) (intact bool) {
-	for _, group := range groups {
-		c.partition.Weigh(group)
-		round := &messages.Round{Retired: retired}
-		for i, b := range group {
-			round.Orders = append(round.Orders, buildOrder(b.Cluster, b.Order))
-			group[i] = partition.Built{Cluster: b.Cluster} // so that its order is freed once it is sent
-		}
-		intact = c.tell(round)
-		if !intact {
-			return false
-		}
-		retired = nil
-	}
-	return true
+		return c.tell(round)
+	})
 }
 
 // sendEdits is for clusters that keep their subtrees.
@@ -165,10 +132,10 @@ func (c *clusters) editOrders(edits clusterEdits) (orders []*messages.Order) {
 
 // expireReoriented finds the clusters whose ends may now leave by the other port. Those
 // have rebuilt clusters on both sides, because a side without any has kept its nodes.
-func (c *clusters) expireReoriented(built []partition.Built) {
+func (c *clusters) expireReoriented(made []int32) {
 	rebuilt := make([]int32, len(c.partition.Clusters))
-	for _, b := range built {
-		rebuilt[b.Cluster] = 1
+	for _, id := range made {
+		rebuilt[id] = 1
 	}
 	total := c.tree.tally(rebuilt)
 	for _, id := range c.tree.order {

@@ -189,12 +189,15 @@ func (s *script) describeRound(round *messages.Round, replies []*messages.Reply)
 		s.say("place %d clusters", len(round.Placements))
 		return
 	}
+	if round.Orders[0].GetHandOver() == nil && len(round.Placements) > 0 {
+		s.say("place %d clusters", len(round.Placements))
+	}
 	var ids []int32
 	var found []uint64
 	count := int32(0)
 	for i, order := range round.Orders {
 		ids = append(ids, order.Cluster)
-		count += replies[i].GetFailures().GetCount()
+		count += replies[i].GetFailures().GetCount() + int32(len(replies[i].GetShards().GetSize()))
 		for _, list := range []*messages.Edges{replies[i].GetFailures().GetEnds(), replies[i].GetEnds(), replies[i].GetSkeleton().GetEdges()} {
 			found = append(found, list.GetId()...)
 		}
@@ -204,6 +207,12 @@ func (s *script) describeRound(round *messages.Round, replies []*messages.Reply)
 		s.say("edit %v", ids)
 	case *messages.Order_Build:
 		s.say("build %v", ids)
+	case *messages.Order_Carve:
+		s.say("carve %v into %d shards", ids, count)
+	case *messages.Order_HandOver:
+		s.say("hand over from %v", ids)
+	case *messages.Order_Join:
+		s.say("join %v", ids)
 	case *messages.Order_Survey:
 		s.say("survey %v up to %.4g", ids, round.Scene.Until)
 	case *messages.Order_Probe:

@@ -385,12 +385,13 @@ func (x *Replies) GetLost() []int32 {
 	return nil
 }
 
-// Placement lists the nodes of a cluster's subtree in preorder.
+// Placement lists the nodes of a cluster's subtree in preorder. One without nodes only
+// finds a host for the cluster, so that shards can be handed over to it.
 type Placement struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
 	Cluster int32                  `protobuf:"varint,1,opt,name=cluster,proto3" json:"cluster,omitempty"`
 	Nodes   []int32                `protobuf:"fixed32,2,rep,packed,name=nodes,proto3" json:"nodes,omitempty"`
-	// As in a Census.
+	// About what a Census would give.
 	Load          int32 `protobuf:"varint,3,opt,name=load,proto3" json:"load,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -473,7 +474,9 @@ type Scene struct {
 	// and then a range [from, to) of the indexes in its preorder.
 	Side []int32 `protobuf:"fixed32,11,rep,packed,name=side,proto3" json:"side,omitempty"`
 	// Edit: for those that set cool.
-	Ceiling       *Ceiling `protobuf:"bytes,12,opt,name=ceiling,proto3" json:"ceiling,omitempty"`
+	Ceiling *Ceiling `protobuf:"bytes,12,opt,name=ceiling,proto3" json:"ceiling,omitempty"`
+	// The orders are too little work to be worth a second processor.
+	Light         bool `protobuf:"varint,13,opt,name=light,proto3" json:"light,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -592,6 +595,13 @@ func (x *Scene) GetCeiling() *Ceiling {
 	return nil
 }
 
+func (x *Scene) GetLight() bool {
+	if x != nil {
+		return x.Light
+	}
+	return false
+}
+
 // Ceiling tells which non-tree edges are cold: they are sure to stay out of the forest up to a time, if
 // it has no updates. Each has a higher grade at that time than the floor and the peaks of both of its nodes.
 // A grade is the leading half of a weight's place among the floats.
@@ -665,10 +675,12 @@ type Task struct {
 	Index int32                  `protobuf:"varint,2,opt,name=index,proto3" json:"index,omitempty"`
 	Scene *Scene                 `protobuf:"bytes,3,opt,name=scene,proto3" json:"scene,omitempty"`
 	Order *Order                 `protobuf:"bytes,4,opt,name=order,proto3" json:"order,omitempty"`
-	// For a Build: the ends that other clusters have released to this one.
+	// For a Build or a Join: the ends that other clusters have released to this one.
 	Parcels []*Edges `protobuf:"bytes,5,rep,name=parcels,proto3" json:"parcels,omitempty"`
 	// For a Reconnect: the scene's runs, which the host has written out.
-	Component     []int32 `protobuf:"fixed32,6,rep,packed,name=component,proto3" json:"component,omitempty"`
+	Component []int32 `protobuf:"fixed32,6,rep,packed,name=component,proto3" json:"component,omitempty"`
+	// For a Join: the shards that clusters have handed over to this one, as in a Parcel.
+	Shards        []*Edges `protobuf:"bytes,7,rep,name=shards,proto3" json:"shards,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -745,13 +757,20 @@ func (x *Task) GetComponent() []int32 {
 	return nil
 }
 
+func (x *Task) GetShards() []*Edges {
+	if x != nil {
+		return x.Shards
+	}
+	return nil
+}
+
 // Done answers a Task.
 type Done struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Round uint64                 `protobuf:"varint,1,opt,name=round,proto3" json:"round,omitempty"`
 	Index int32                  `protobuf:"varint,2,opt,name=index,proto3" json:"index,omitempty"`
 	Reply *Reply                 `protobuf:"bytes,3,opt,name=reply,proto3" json:"reply,omitempty"`
-	// Ends for other clusters. The host keeps them for their next Build.
+	// The host keeps these for the next Build or Join of their clusters.
 	Parcels       []*Parcel `protobuf:"bytes,4,rep,name=parcels,proto3" json:"parcels,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -815,11 +834,13 @@ func (x *Done) GetParcels() []*Parcel {
 	return nil
 }
 
-// Parcel is ends of non-tree edges on their way to another cluster.
+// Parcel is ends of non-tree edges, or parts of a subtree, on their way to a cluster.
 type Parcel struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Cluster       int32                  `protobuf:"varint,1,opt,name=cluster,proto3" json:"cluster,omitempty"`
-	Ends          *Edges                 `protobuf:"bytes,2,opt,name=ends,proto3" json:"ends,omitempty"`
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Cluster int32                  `protobuf:"varint,1,opt,name=cluster,proto3" json:"cluster,omitempty"`
+	Ends    *Edges                 `protobuf:"bytes,2,opt,name=ends,proto3" json:"ends,omitempty"`
+	// As the subtree of a Build, but the first node of each shard has -1 for its parent.
+	Shards        *Edges `protobuf:"bytes,3,opt,name=shards,proto3" json:"shards,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -868,6 +889,13 @@ func (x *Parcel) GetEnds() *Edges {
 	return nil
 }
 
+func (x *Parcel) GetShards() *Edges {
+	if x != nil {
+		return x.Shards
+	}
+	return nil
+}
+
 type Order struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
 	Cluster int32                  `protobuf:"varint,1,opt,name=cluster,proto3" json:"cluster,omitempty"`
@@ -882,6 +910,9 @@ type Order struct {
 	//	*Order_Reconnect
 	//	*Order_Audit
 	//	*Order_Across
+	//	*Order_Carve
+	//	*Order_HandOver
+	//	*Order_Join
 	Kind          isOrder_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -1012,6 +1043,33 @@ func (x *Order) GetAcross() *Across {
 	return nil
 }
 
+func (x *Order) GetCarve() *Carve {
+	if x != nil {
+		if x, ok := x.Kind.(*Order_Carve); ok {
+			return x.Carve
+		}
+	}
+	return nil
+}
+
+func (x *Order) GetHandOver() *HandOver {
+	if x != nil {
+		if x, ok := x.Kind.(*Order_HandOver); ok {
+			return x.HandOver
+		}
+	}
+	return nil
+}
+
+func (x *Order) GetJoin() *Join {
+	if x != nil {
+		if x, ok := x.Kind.(*Order_Join); ok {
+			return x.Join
+		}
+	}
+	return nil
+}
+
 type isOrder_Kind interface {
 	isOrder_Kind()
 }
@@ -1052,6 +1110,18 @@ type Order_Across struct {
 	Across *Across `protobuf:"bytes,10,opt,name=across,proto3,oneof"`
 }
 
+type Order_Carve struct {
+	Carve *Carve `protobuf:"bytes,11,opt,name=carve,proto3,oneof"`
+}
+
+type Order_HandOver struct {
+	HandOver *HandOver `protobuf:"bytes,12,opt,name=hand_over,json=handOver,proto3,oneof"`
+}
+
+type Order_Join struct {
+	Join *Join `protobuf:"bytes,13,opt,name=join,proto3,oneof"`
+}
+
 func (*Order_Edit) isOrder_Kind() {}
 
 func (*Order_Build) isOrder_Kind() {}
@@ -1070,7 +1140,13 @@ func (*Order_Audit) isOrder_Kind() {}
 
 func (*Order_Across) isOrder_Kind() {}
 
-// Reply is empty for Edit and Build.
+func (*Order_Carve) isOrder_Kind() {}
+
+func (*Order_HandOver) isOrder_Kind() {}
+
+func (*Order_Join) isOrder_Kind() {}
+
+// Reply is empty for Edit, Build and HandOver.
 type Reply struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Types that are valid to be assigned to Kind:
@@ -1080,6 +1156,8 @@ type Reply struct {
 	//	*Reply_Skeleton
 	//	*Reply_Fragments
 	//	*Reply_Ends
+	//	*Reply_Shards
+	//	*Reply_Placement
 	Kind          isReply_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -1167,6 +1245,24 @@ func (x *Reply) GetEnds() *Edges {
 	return nil
 }
 
+func (x *Reply) GetShards() *Shards {
+	if x != nil {
+		if x, ok := x.Kind.(*Reply_Shards); ok {
+			return x.Shards
+		}
+	}
+	return nil
+}
+
+func (x *Reply) GetPlacement() *Placement {
+	if x != nil {
+		if x, ok := x.Kind.(*Reply_Placement); ok {
+			return x.Placement
+		}
+	}
+	return nil
+}
+
 type isReply_Kind interface {
 	isReply_Kind()
 }
@@ -1192,6 +1288,15 @@ type Reply_Ends struct {
 	Ends *Edges `protobuf:"bytes,5,opt,name=ends,proto3,oneof"`
 }
 
+type Reply_Shards struct {
+	Shards *Shards `protobuf:"bytes,6,opt,name=shards,proto3,oneof"`
+}
+
+type Reply_Placement struct {
+	// For Join. It has no nodes if a shard was lost with a host.
+	Placement *Placement `protobuf:"bytes,7,opt,name=placement,proto3,oneof"`
+}
+
 func (*Reply_Findings) isReply_Kind() {}
 
 func (*Reply_Failures) isReply_Kind() {}
@@ -1202,6 +1307,10 @@ func (*Reply_Fragments) isReply_Kind() {}
 
 func (*Reply_Ends) isReply_Kind() {}
 
+func (*Reply_Shards) isReply_Kind() {}
+
+func (*Reply_Placement) isReply_Kind() {}
+
 // Edit changes which ends of non-tree edges a cluster holds. In an end, u is
 // the near node and v the far one.
 type Edit struct {
@@ -1210,7 +1319,7 @@ type Edit struct {
 	Add    *Edges                 `protobuf:"bytes,2,opt,name=add,proto3" json:"add,omitempty"`
 	// Then give up the ends whose nodes have been placed elsewhere.
 	Release bool `protobuf:"varint,3,opt,name=release,proto3" json:"release,omitempty"`
-	// Or give up all, to be built again on another host.
+	// Or give up all of them and the subtree, for a Join on another host.
 	Leave bool `protobuf:"varint,4,opt,name=leave,proto3" json:"leave,omitempty"`
 	// A release first gives ends to the cold edges. With this it keeps those that are cold by the scene's ceiling, and takes
 	// the ends of any others that are. The clusters at both ends of every edge must cool in the same round, or neither.
@@ -1384,6 +1493,281 @@ func (x *Build) GetCold() int32 {
 	return 0
 }
 
+// Carve asks a cluster whose links have changed to cut its subtree into shards. A shard is
+// connected, and has at most two links leaving it unless it is a single node.
+type Carve struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The bound on the size of a shard with several nodes.
+	Size int32 `protobuf:"varint,1,opt,name=size,proto3" json:"size,omitempty"`
+	// The nodes that have lost or gained a link. No link between two of these stays in a shard.
+	Changed []int32 `protobuf:"fixed32,2,rep,packed,name=changed,proto3" json:"changed,omitempty"`
+	// For each of those, how many of its present links lead to another changed node or out
+	// of the cluster, or -1 if the node is gone.
+	Exits []int32 `protobuf:"zigzag32,3,rep,packed,name=exits,proto3" json:"exits,omitempty"`
+	// The near node of each end that the cluster has yet to add, and of each that it has yet to remove.
+	Gained        []int32 `protobuf:"fixed32,4,rep,packed,name=gained,proto3" json:"gained,omitempty"`
+	Lost          []int32 `protobuf:"fixed32,5,rep,packed,name=lost,proto3" json:"lost,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Carve) Reset() {
+	*x = Carve{}
+	mi := &file_messages_cluster_proto_msgTypes[14]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Carve) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Carve) ProtoMessage() {}
+
+func (x *Carve) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_cluster_proto_msgTypes[14]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Carve.ProtoReflect.Descriptor instead.
+func (*Carve) Descriptor() ([]byte, []int) {
+	return file_messages_cluster_proto_rawDescGZIP(), []int{14}
+}
+
+func (x *Carve) GetSize() int32 {
+	if x != nil {
+		return x.Size
+	}
+	return 0
+}
+
+func (x *Carve) GetChanged() []int32 {
+	if x != nil {
+		return x.Changed
+	}
+	return nil
+}
+
+func (x *Carve) GetExits() []int32 {
+	if x != nil {
+		return x.Exits
+	}
+	return nil
+}
+
+func (x *Carve) GetGained() []int32 {
+	if x != nil {
+		return x.Gained
+	}
+	return nil
+}
+
+func (x *Carve) GetLost() []int32 {
+	if x != nil {
+		return x.Lost
+	}
+	return nil
+}
+
+type Shards struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Each shard's count of nodes and ends.
+	Size []int32 `protobuf:"varint,1,rep,packed,name=size,proto3" json:"size,omitempty"`
+	// Two nodes of each shard, which may be the same. Every link that leaves it does so from one of them.
+	Rim           []int32 `protobuf:"fixed32,2,rep,packed,name=rim,proto3" json:"rim,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Shards) Reset() {
+	*x = Shards{}
+	mi := &file_messages_cluster_proto_msgTypes[15]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Shards) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Shards) ProtoMessage() {}
+
+func (x *Shards) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_cluster_proto_msgTypes[15]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Shards.ProtoReflect.Descriptor instead.
+func (*Shards) Descriptor() ([]byte, []int) {
+	return file_messages_cluster_proto_rawDescGZIP(), []int{15}
+}
+
+func (x *Shards) GetSize() []int32 {
+	if x != nil {
+		return x.Size
+	}
+	return nil
+}
+
+func (x *Shards) GetRim() []int32 {
+	if x != nil {
+		return x.Rim
+	}
+	return nil
+}
+
+// HandOver makes a cluster parcel out its shards with their ends. It is then of no use until a Join.
+type HandOver struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The ends to remove first.
+	Remove []uint64 `protobuf:"fixed64,1,rep,packed,name=remove,proto3" json:"remove,omitempty"`
+	// The cluster that each shard of the last Carve goes to, which may be this one.
+	To []int32 `protobuf:"fixed32,2,rep,packed,name=to,proto3" json:"to,omitempty"`
+	// No Carve has come first, and the subtree is one shard.
+	Whole         bool `protobuf:"varint,3,opt,name=whole,proto3" json:"whole,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *HandOver) Reset() {
+	*x = HandOver{}
+	mi := &file_messages_cluster_proto_msgTypes[16]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *HandOver) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*HandOver) ProtoMessage() {}
+
+func (x *HandOver) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_cluster_proto_msgTypes[16]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use HandOver.ProtoReflect.Descriptor instead.
+func (*HandOver) Descriptor() ([]byte, []int) {
+	return file_messages_cluster_proto_rawDescGZIP(), []int{16}
+}
+
+func (x *HandOver) GetRemove() []uint64 {
+	if x != nil {
+		return x.Remove
+	}
+	return nil
+}
+
+func (x *HandOver) GetTo() []int32 {
+	if x != nil {
+		return x.To
+	}
+	return nil
+}
+
+func (x *HandOver) GetWhole() bool {
+	if x != nil {
+		return x.Whole
+	}
+	return false
+}
+
+// Join has a cluster make its subtree of the shards that were handed over to it, creating
+// the cluster if need be. Its answer must be entered in the directory before its next order.
+type Join struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The nodes that are in no shard, because they are new.
+	Fresh []int32 `protobuf:"fixed32,1,rep,packed,name=fresh,proto3" json:"fresh,omitempty"`
+	// The links that join the shards and those nodes. u and v are nodes.
+	Joints *Edges `protobuf:"bytes,2,opt,name=joints,proto3" json:"joints,omitempty"`
+	// The node to start the preorder from, which is the first port if there is any.
+	Root int32 `protobuf:"fixed32,3,opt,name=root,proto3" json:"root,omitempty"`
+	// The nodes that boundary links leave from.
+	Ports         []int32 `protobuf:"fixed32,4,rep,packed,name=ports,proto3" json:"ports,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Join) Reset() {
+	*x = Join{}
+	mi := &file_messages_cluster_proto_msgTypes[17]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Join) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Join) ProtoMessage() {}
+
+func (x *Join) ProtoReflect() protoreflect.Message {
+	mi := &file_messages_cluster_proto_msgTypes[17]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Join.ProtoReflect.Descriptor instead.
+func (*Join) Descriptor() ([]byte, []int) {
+	return file_messages_cluster_proto_rawDescGZIP(), []int{17}
+}
+
+func (x *Join) GetFresh() []int32 {
+	if x != nil {
+		return x.Fresh
+	}
+	return nil
+}
+
+func (x *Join) GetJoints() *Edges {
+	if x != nil {
+		return x.Joints
+	}
+	return nil
+}
+
+func (x *Join) GetRoot() int32 {
+	if x != nil {
+		return x.Root
+	}
+	return 0
+}
+
+func (x *Join) GetPorts() []int32 {
+	if x != nil {
+		return x.Ports
+	}
+	return nil
+}
+
 // Survey asks for what the coordinator needs to know up to scene.until.
 type Survey struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
@@ -1401,7 +1785,7 @@ type Survey struct {
 
 func (x *Survey) Reset() {
 	*x = Survey{}
-	mi := &file_messages_cluster_proto_msgTypes[14]
+	mi := &file_messages_cluster_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1413,7 +1797,7 @@ func (x *Survey) String() string {
 func (*Survey) ProtoMessage() {}
 
 func (x *Survey) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[14]
+	mi := &file_messages_cluster_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1426,7 +1810,7 @@ func (x *Survey) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Survey.ProtoReflect.Descriptor instead.
 func (*Survey) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{14}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Survey) GetSpine() bool {
@@ -1488,7 +1872,7 @@ type Findings struct {
 
 func (x *Findings) Reset() {
 	*x = Findings{}
-	mi := &file_messages_cluster_proto_msgTypes[15]
+	mi := &file_messages_cluster_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1500,7 +1884,7 @@ func (x *Findings) String() string {
 func (*Findings) ProtoMessage() {}
 
 func (x *Findings) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[15]
+	mi := &file_messages_cluster_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1513,7 +1897,7 @@ func (x *Findings) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Findings.ProtoReflect.Descriptor instead.
 func (*Findings) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{15}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Findings) GetSpine() *Edges {
@@ -1569,7 +1953,7 @@ type Probe struct {
 
 func (x *Probe) Reset() {
 	*x = Probe{}
-	mi := &file_messages_cluster_proto_msgTypes[16]
+	mi := &file_messages_cluster_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1581,7 +1965,7 @@ func (x *Probe) String() string {
 func (*Probe) ProtoMessage() {}
 
 func (x *Probe) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[16]
+	mi := &file_messages_cluster_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1594,7 +1978,7 @@ func (x *Probe) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Probe.ProtoReflect.Descriptor instead.
 func (*Probe) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{16}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Probe) GetThresholds() *Edges {
@@ -1637,7 +2021,7 @@ type Failures struct {
 
 func (x *Failures) Reset() {
 	*x = Failures{}
-	mi := &file_messages_cluster_proto_msgTypes[17]
+	mi := &file_messages_cluster_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1649,7 +2033,7 @@ func (x *Failures) String() string {
 func (*Failures) ProtoMessage() {}
 
 func (x *Failures) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[17]
+	mi := &file_messages_cluster_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1662,7 +2046,7 @@ func (x *Failures) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failures.ProtoReflect.Descriptor instead.
 func (*Failures) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{17}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Failures) GetCount() int32 {
@@ -1697,7 +2081,7 @@ type Compress struct {
 
 func (x *Compress) Reset() {
 	*x = Compress{}
-	mi := &file_messages_cluster_proto_msgTypes[18]
+	mi := &file_messages_cluster_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1709,7 +2093,7 @@ func (x *Compress) String() string {
 func (*Compress) ProtoMessage() {}
 
 func (x *Compress) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[18]
+	mi := &file_messages_cluster_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1722,7 +2106,7 @@ func (x *Compress) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Compress.ProtoReflect.Descriptor instead.
 func (*Compress) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{18}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Compress) GetTerminals() []int32 {
@@ -1744,7 +2128,7 @@ type Skeleton struct {
 
 func (x *Skeleton) Reset() {
 	*x = Skeleton{}
-	mi := &file_messages_cluster_proto_msgTypes[19]
+	mi := &file_messages_cluster_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1756,7 +2140,7 @@ func (x *Skeleton) String() string {
 func (*Skeleton) ProtoMessage() {}
 
 func (x *Skeleton) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[19]
+	mi := &file_messages_cluster_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1769,7 +2153,7 @@ func (x *Skeleton) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Skeleton.ProtoReflect.Descriptor instead.
 func (*Skeleton) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{19}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Skeleton) GetVertices() int32 {
@@ -1803,7 +2187,7 @@ type Break struct {
 
 func (x *Break) Reset() {
 	*x = Break{}
-	mi := &file_messages_cluster_proto_msgTypes[20]
+	mi := &file_messages_cluster_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1815,7 +2199,7 @@ func (x *Break) String() string {
 func (*Break) ProtoMessage() {}
 
 func (x *Break) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[20]
+	mi := &file_messages_cluster_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1828,7 +2212,7 @@ func (x *Break) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Break.ProtoReflect.Descriptor instead.
 func (*Break) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{20}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Break) GetLinks() []uint64 {
@@ -1849,7 +2233,7 @@ type Fragments struct {
 
 func (x *Fragments) Reset() {
 	*x = Fragments{}
-	mi := &file_messages_cluster_proto_msgTypes[21]
+	mi := &file_messages_cluster_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1861,7 +2245,7 @@ func (x *Fragments) String() string {
 func (*Fragments) ProtoMessage() {}
 
 func (x *Fragments) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[21]
+	mi := &file_messages_cluster_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1874,7 +2258,7 @@ func (x *Fragments) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Fragments.ProtoReflect.Descriptor instead.
 func (*Fragments) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{21}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Fragments) GetCount() int32 {
@@ -1907,7 +2291,7 @@ type Reconnect struct {
 
 func (x *Reconnect) Reset() {
 	*x = Reconnect{}
-	mi := &file_messages_cluster_proto_msgTypes[22]
+	mi := &file_messages_cluster_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1919,7 +2303,7 @@ func (x *Reconnect) String() string {
 func (*Reconnect) ProtoMessage() {}
 
 func (x *Reconnect) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[22]
+	mi := &file_messages_cluster_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1932,7 +2316,7 @@ func (x *Reconnect) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Reconnect.ProtoReflect.Descriptor instead.
 func (*Reconnect) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{22}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Reconnect) GetFirst() bool {
@@ -1969,7 +2353,7 @@ type Across struct {
 
 func (x *Across) Reset() {
 	*x = Across{}
-	mi := &file_messages_cluster_proto_msgTypes[23]
+	mi := &file_messages_cluster_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1981,7 +2365,7 @@ func (x *Across) String() string {
 func (*Across) ProtoMessage() {}
 
 func (x *Across) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[23]
+	mi := &file_messages_cluster_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1994,7 +2378,7 @@ func (x *Across) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Across.ProtoReflect.Descriptor instead.
 func (*Across) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{23}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Across) GetHide() []uint64 {
@@ -2052,7 +2436,7 @@ type Audit struct {
 
 func (x *Audit) Reset() {
 	*x = Audit{}
-	mi := &file_messages_cluster_proto_msgTypes[24]
+	mi := &file_messages_cluster_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2064,7 +2448,7 @@ func (x *Audit) String() string {
 func (*Audit) ProtoMessage() {}
 
 func (x *Audit) ProtoReflect() protoreflect.Message {
-	mi := &file_messages_cluster_proto_msgTypes[24]
+	mi := &file_messages_cluster_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2077,7 +2461,7 @@ func (x *Audit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Audit.ProtoReflect.Descriptor instead.
 func (*Audit) Descriptor() ([]byte, []int) {
-	return file_messages_cluster_proto_rawDescGZIP(), []int{24}
+	return file_messages_cluster_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Audit) GetExpected() *Build {
@@ -2135,7 +2519,7 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\tPlacement\x12\x18\n" +
 	"\acluster\x18\x01 \x01(\x05R\acluster\x12\x14\n" +
 	"\x05nodes\x18\x02 \x03(\x0fR\x05nodes\x12\x12\n" +
-	"\x04load\x18\x03 \x01(\x05R\x04load\"\xcf\x02\n" +
+	"\x04load\x18\x03 \x01(\x05R\x04load\"\xe5\x02\n" +
 	"\x05Scene\x12\x10\n" +
 	"\x03now\x18\x01 \x01(\x01R\x03now\x12\x14\n" +
 	"\x05until\x18\x02 \x01(\x01R\x05until\x12\x1a\n" +
@@ -2149,26 +2533,29 @@ const file_messages_cluster_proto_rawDesc = "" +
 	" \x03(\x0fR\x06runEnd\x12\x1a\n" +
 	"\bfleeting\x18\t \x01(\bR\bfleeting\x12\x12\n" +
 	"\x04side\x18\v \x03(\x0fR\x04side\x12.\n" +
-	"\aceiling\x18\f \x01(\v2\x14.kmst.engine.CeilingR\aceiling\"K\n" +
+	"\aceiling\x18\f \x01(\v2\x14.kmst.engine.CeilingR\aceiling\x12\x14\n" +
+	"\x05light\x18\r \x01(\bR\x05light\"K\n" +
 	"\aCeiling\x12\x14\n" +
 	"\x05until\x18\x01 \x01(\x01R\x05until\x12\x14\n" +
 	"\x05floor\x18\x02 \x01(\aR\x05floor\x12\x14\n" +
-	"\x05peaks\x18\x03 \x03(\aR\x05peaks\"\xd2\x01\n" +
+	"\x05peaks\x18\x03 \x03(\aR\x05peaks\"\xfe\x01\n" +
 	"\x04Task\x12\x14\n" +
 	"\x05round\x18\x01 \x01(\x04R\x05round\x12\x14\n" +
 	"\x05index\x18\x02 \x01(\x05R\x05index\x12(\n" +
 	"\x05scene\x18\x03 \x01(\v2\x12.kmst.engine.SceneR\x05scene\x12(\n" +
 	"\x05order\x18\x04 \x01(\v2\x12.kmst.engine.OrderR\x05order\x12,\n" +
 	"\aparcels\x18\x05 \x03(\v2\x12.kmst.engine.EdgesR\aparcels\x12\x1c\n" +
-	"\tcomponent\x18\x06 \x03(\x0fR\tcomponent\"\x8b\x01\n" +
+	"\tcomponent\x18\x06 \x03(\x0fR\tcomponent\x12*\n" +
+	"\x06shards\x18\a \x03(\v2\x12.kmst.engine.EdgesR\x06shards\"\x8b\x01\n" +
 	"\x04Done\x12\x14\n" +
 	"\x05round\x18\x01 \x01(\x04R\x05round\x12\x14\n" +
 	"\x05index\x18\x02 \x01(\x05R\x05index\x12(\n" +
 	"\x05reply\x18\x03 \x01(\v2\x12.kmst.engine.ReplyR\x05reply\x12-\n" +
-	"\aparcels\x18\x04 \x03(\v2\x13.kmst.engine.ParcelR\aparcels\"J\n" +
+	"\aparcels\x18\x04 \x03(\v2\x13.kmst.engine.ParcelR\aparcels\"v\n" +
 	"\x06Parcel\x12\x18\n" +
 	"\acluster\x18\x01 \x01(\x05R\acluster\x12&\n" +
-	"\x04ends\x18\x02 \x01(\v2\x12.kmst.engine.EdgesR\x04ends\"\xcd\x03\n" +
+	"\x04ends\x18\x02 \x01(\v2\x12.kmst.engine.EdgesR\x04ends\x12*\n" +
+	"\x06shards\x18\x03 \x01(\v2\x12.kmst.engine.EdgesR\x06shards\"\xd8\x04\n" +
 	"\x05Order\x12\x18\n" +
 	"\acluster\x18\x01 \x01(\x05R\acluster\x12'\n" +
 	"\x04edit\x18\x02 \x01(\v2\x11.kmst.engine.EditH\x00R\x04edit\x12*\n" +
@@ -2180,14 +2567,19 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\treconnect\x18\b \x01(\v2\x16.kmst.engine.ReconnectH\x00R\treconnect\x12*\n" +
 	"\x05audit\x18\t \x01(\v2\x12.kmst.engine.AuditH\x00R\x05audit\x12-\n" +
 	"\x06across\x18\n" +
-	" \x01(\v2\x13.kmst.engine.AcrossH\x00R\x06acrossB\x06\n" +
-	"\x04kind\"\x90\x02\n" +
+	" \x01(\v2\x13.kmst.engine.AcrossH\x00R\x06across\x12*\n" +
+	"\x05carve\x18\v \x01(\v2\x12.kmst.engine.CarveH\x00R\x05carve\x124\n" +
+	"\thand_over\x18\f \x01(\v2\x15.kmst.engine.HandOverH\x00R\bhandOver\x12'\n" +
+	"\x04join\x18\r \x01(\v2\x11.kmst.engine.JoinH\x00R\x04joinB\x06\n" +
+	"\x04kind\"\xf7\x02\n" +
 	"\x05Reply\x123\n" +
 	"\bfindings\x18\x01 \x01(\v2\x15.kmst.engine.FindingsH\x00R\bfindings\x123\n" +
 	"\bfailures\x18\x02 \x01(\v2\x15.kmst.engine.FailuresH\x00R\bfailures\x123\n" +
 	"\bskeleton\x18\x03 \x01(\v2\x15.kmst.engine.SkeletonH\x00R\bskeleton\x126\n" +
 	"\tfragments\x18\x04 \x01(\v2\x16.kmst.engine.FragmentsH\x00R\tfragments\x12(\n" +
-	"\x04ends\x18\x05 \x01(\v2\x12.kmst.engine.EdgesH\x00R\x04endsB\x06\n" +
+	"\x04ends\x18\x05 \x01(\v2\x12.kmst.engine.EdgesH\x00R\x04ends\x12-\n" +
+	"\x06shards\x18\x06 \x01(\v2\x13.kmst.engine.ShardsH\x00R\x06shards\x126\n" +
+	"\tplacement\x18\a \x01(\v2\x16.kmst.engine.PlacementH\x00R\tplacementB\x06\n" +
 	"\x04kind\"\xc4\x01\n" +
 	"\x04Edit\x12\x16\n" +
 	"\x06remove\x18\x01 \x03(\x06R\x06remove\x12$\n" +
@@ -2202,7 +2594,25 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\x05ports\x18\x02 \x03(\x05R\x05ports\x12$\n" +
 	"\x03add\x18\x03 \x01(\v2\x12.kmst.engine.EdgesR\x03add\x12\x12\n" +
 	"\x04ends\x18\x04 \x01(\x05R\x04ends\x12\x12\n" +
-	"\x04cold\x18\x05 \x01(\x05R\x04cold\"\x9e\x01\n" +
+	"\x04cold\x18\x05 \x01(\x05R\x04cold\"w\n" +
+	"\x05Carve\x12\x12\n" +
+	"\x04size\x18\x01 \x01(\x05R\x04size\x12\x18\n" +
+	"\achanged\x18\x02 \x03(\x0fR\achanged\x12\x14\n" +
+	"\x05exits\x18\x03 \x03(\x11R\x05exits\x12\x16\n" +
+	"\x06gained\x18\x04 \x03(\x0fR\x06gained\x12\x12\n" +
+	"\x04lost\x18\x05 \x03(\x0fR\x04lost\".\n" +
+	"\x06Shards\x12\x12\n" +
+	"\x04size\x18\x01 \x03(\x05R\x04size\x12\x10\n" +
+	"\x03rim\x18\x02 \x03(\x0fR\x03rim\"H\n" +
+	"\bHandOver\x12\x16\n" +
+	"\x06remove\x18\x01 \x03(\x06R\x06remove\x12\x0e\n" +
+	"\x02to\x18\x02 \x03(\x0fR\x02to\x12\x14\n" +
+	"\x05whole\x18\x03 \x01(\bR\x05whole\"r\n" +
+	"\x04Join\x12\x14\n" +
+	"\x05fresh\x18\x01 \x03(\x0fR\x05fresh\x12*\n" +
+	"\x06joints\x18\x02 \x01(\v2\x12.kmst.engine.EdgesR\x06joints\x12\x12\n" +
+	"\x04root\x18\x03 \x01(\x0fR\x04root\x12\x14\n" +
+	"\x05ports\x18\x04 \x03(\x0fR\x05ports\"\x9e\x01\n" +
 	"\x06Survey\x12\x14\n" +
 	"\x05spine\x18\x01 \x01(\bR\x05spine\x12\x14\n" +
 	"\x05pairs\x18\x02 \x01(\bR\x05pairs\x12\x18\n" +
@@ -2266,7 +2676,7 @@ func file_messages_cluster_proto_rawDescGZIP() []byte {
 	return file_messages_cluster_proto_rawDescData
 }
 
-var file_messages_cluster_proto_msgTypes = make([]protoimpl.MessageInfo, 25)
+var file_messages_cluster_proto_msgTypes = make([]protoimpl.MessageInfo, 29)
 var file_messages_cluster_proto_goTypes = []any{
 	(*Round)(nil),     // 0: kmst.engine.Round
 	(*Routing)(nil),   // 1: kmst.engine.Routing
@@ -2282,18 +2692,22 @@ var file_messages_cluster_proto_goTypes = []any{
 	(*Reply)(nil),     // 11: kmst.engine.Reply
 	(*Edit)(nil),      // 12: kmst.engine.Edit
 	(*Build)(nil),     // 13: kmst.engine.Build
-	(*Survey)(nil),    // 14: kmst.engine.Survey
-	(*Findings)(nil),  // 15: kmst.engine.Findings
-	(*Probe)(nil),     // 16: kmst.engine.Probe
-	(*Failures)(nil),  // 17: kmst.engine.Failures
-	(*Compress)(nil),  // 18: kmst.engine.Compress
-	(*Skeleton)(nil),  // 19: kmst.engine.Skeleton
-	(*Break)(nil),     // 20: kmst.engine.Break
-	(*Fragments)(nil), // 21: kmst.engine.Fragments
-	(*Reconnect)(nil), // 22: kmst.engine.Reconnect
-	(*Across)(nil),    // 23: kmst.engine.Across
-	(*Audit)(nil),     // 24: kmst.engine.Audit
-	(*Edges)(nil),     // 25: kmst.engine.Edges
+	(*Carve)(nil),     // 14: kmst.engine.Carve
+	(*Shards)(nil),    // 15: kmst.engine.Shards
+	(*HandOver)(nil),  // 16: kmst.engine.HandOver
+	(*Join)(nil),      // 17: kmst.engine.Join
+	(*Survey)(nil),    // 18: kmst.engine.Survey
+	(*Findings)(nil),  // 19: kmst.engine.Findings
+	(*Probe)(nil),     // 20: kmst.engine.Probe
+	(*Failures)(nil),  // 21: kmst.engine.Failures
+	(*Compress)(nil),  // 22: kmst.engine.Compress
+	(*Skeleton)(nil),  // 23: kmst.engine.Skeleton
+	(*Break)(nil),     // 24: kmst.engine.Break
+	(*Fragments)(nil), // 25: kmst.engine.Fragments
+	(*Reconnect)(nil), // 26: kmst.engine.Reconnect
+	(*Across)(nil),    // 27: kmst.engine.Across
+	(*Audit)(nil),     // 28: kmst.engine.Audit
+	(*Edges)(nil),     // 29: kmst.engine.Edges
 }
 var file_messages_cluster_proto_depIdxs = []int32{
 	5,  // 0: kmst.engine.Round.scene:type_name -> kmst.engine.Scene
@@ -2305,39 +2719,47 @@ var file_messages_cluster_proto_depIdxs = []int32{
 	6,  // 6: kmst.engine.Scene.ceiling:type_name -> kmst.engine.Ceiling
 	5,  // 7: kmst.engine.Task.scene:type_name -> kmst.engine.Scene
 	10, // 8: kmst.engine.Task.order:type_name -> kmst.engine.Order
-	25, // 9: kmst.engine.Task.parcels:type_name -> kmst.engine.Edges
-	11, // 10: kmst.engine.Done.reply:type_name -> kmst.engine.Reply
-	9,  // 11: kmst.engine.Done.parcels:type_name -> kmst.engine.Parcel
-	25, // 12: kmst.engine.Parcel.ends:type_name -> kmst.engine.Edges
-	12, // 13: kmst.engine.Order.edit:type_name -> kmst.engine.Edit
-	13, // 14: kmst.engine.Order.build:type_name -> kmst.engine.Build
-	14, // 15: kmst.engine.Order.survey:type_name -> kmst.engine.Survey
-	16, // 16: kmst.engine.Order.probe:type_name -> kmst.engine.Probe
-	18, // 17: kmst.engine.Order.compress:type_name -> kmst.engine.Compress
-	20, // 18: kmst.engine.Order.break:type_name -> kmst.engine.Break
-	22, // 19: kmst.engine.Order.reconnect:type_name -> kmst.engine.Reconnect
-	24, // 20: kmst.engine.Order.audit:type_name -> kmst.engine.Audit
-	23, // 21: kmst.engine.Order.across:type_name -> kmst.engine.Across
-	15, // 22: kmst.engine.Reply.findings:type_name -> kmst.engine.Findings
-	17, // 23: kmst.engine.Reply.failures:type_name -> kmst.engine.Failures
-	19, // 24: kmst.engine.Reply.skeleton:type_name -> kmst.engine.Skeleton
-	21, // 25: kmst.engine.Reply.fragments:type_name -> kmst.engine.Fragments
-	25, // 26: kmst.engine.Reply.ends:type_name -> kmst.engine.Edges
-	25, // 27: kmst.engine.Edit.add:type_name -> kmst.engine.Edges
-	25, // 28: kmst.engine.Edit.cold:type_name -> kmst.engine.Edges
-	25, // 29: kmst.engine.Build.subtree:type_name -> kmst.engine.Edges
-	25, // 30: kmst.engine.Build.add:type_name -> kmst.engine.Edges
-	25, // 31: kmst.engine.Findings.spine:type_name -> kmst.engine.Edges
-	25, // 32: kmst.engine.Findings.hulls:type_name -> kmst.engine.Edges
-	25, // 33: kmst.engine.Probe.thresholds:type_name -> kmst.engine.Edges
-	25, // 34: kmst.engine.Failures.ends:type_name -> kmst.engine.Edges
-	25, // 35: kmst.engine.Skeleton.edges:type_name -> kmst.engine.Edges
-	13, // 36: kmst.engine.Audit.expected:type_name -> kmst.engine.Build
-	37, // [37:37] is the sub-list for method output_type
-	37, // [37:37] is the sub-list for method input_type
-	37, // [37:37] is the sub-list for extension type_name
-	37, // [37:37] is the sub-list for extension extendee
-	0,  // [0:37] is the sub-list for field type_name
+	29, // 9: kmst.engine.Task.parcels:type_name -> kmst.engine.Edges
+	29, // 10: kmst.engine.Task.shards:type_name -> kmst.engine.Edges
+	11, // 11: kmst.engine.Done.reply:type_name -> kmst.engine.Reply
+	9,  // 12: kmst.engine.Done.parcels:type_name -> kmst.engine.Parcel
+	29, // 13: kmst.engine.Parcel.ends:type_name -> kmst.engine.Edges
+	29, // 14: kmst.engine.Parcel.shards:type_name -> kmst.engine.Edges
+	12, // 15: kmst.engine.Order.edit:type_name -> kmst.engine.Edit
+	13, // 16: kmst.engine.Order.build:type_name -> kmst.engine.Build
+	18, // 17: kmst.engine.Order.survey:type_name -> kmst.engine.Survey
+	20, // 18: kmst.engine.Order.probe:type_name -> kmst.engine.Probe
+	22, // 19: kmst.engine.Order.compress:type_name -> kmst.engine.Compress
+	24, // 20: kmst.engine.Order.break:type_name -> kmst.engine.Break
+	26, // 21: kmst.engine.Order.reconnect:type_name -> kmst.engine.Reconnect
+	28, // 22: kmst.engine.Order.audit:type_name -> kmst.engine.Audit
+	27, // 23: kmst.engine.Order.across:type_name -> kmst.engine.Across
+	14, // 24: kmst.engine.Order.carve:type_name -> kmst.engine.Carve
+	16, // 25: kmst.engine.Order.hand_over:type_name -> kmst.engine.HandOver
+	17, // 26: kmst.engine.Order.join:type_name -> kmst.engine.Join
+	19, // 27: kmst.engine.Reply.findings:type_name -> kmst.engine.Findings
+	21, // 28: kmst.engine.Reply.failures:type_name -> kmst.engine.Failures
+	23, // 29: kmst.engine.Reply.skeleton:type_name -> kmst.engine.Skeleton
+	25, // 30: kmst.engine.Reply.fragments:type_name -> kmst.engine.Fragments
+	29, // 31: kmst.engine.Reply.ends:type_name -> kmst.engine.Edges
+	15, // 32: kmst.engine.Reply.shards:type_name -> kmst.engine.Shards
+	4,  // 33: kmst.engine.Reply.placement:type_name -> kmst.engine.Placement
+	29, // 34: kmst.engine.Edit.add:type_name -> kmst.engine.Edges
+	29, // 35: kmst.engine.Edit.cold:type_name -> kmst.engine.Edges
+	29, // 36: kmst.engine.Build.subtree:type_name -> kmst.engine.Edges
+	29, // 37: kmst.engine.Build.add:type_name -> kmst.engine.Edges
+	29, // 38: kmst.engine.Join.joints:type_name -> kmst.engine.Edges
+	29, // 39: kmst.engine.Findings.spine:type_name -> kmst.engine.Edges
+	29, // 40: kmst.engine.Findings.hulls:type_name -> kmst.engine.Edges
+	29, // 41: kmst.engine.Probe.thresholds:type_name -> kmst.engine.Edges
+	29, // 42: kmst.engine.Failures.ends:type_name -> kmst.engine.Edges
+	29, // 43: kmst.engine.Skeleton.edges:type_name -> kmst.engine.Edges
+	13, // 44: kmst.engine.Audit.expected:type_name -> kmst.engine.Build
+	45, // [45:45] is the sub-list for method output_type
+	45, // [45:45] is the sub-list for method input_type
+	45, // [45:45] is the sub-list for extension type_name
+	45, // [45:45] is the sub-list for extension extendee
+	0,  // [0:45] is the sub-list for field type_name
 }
 
 func init() { file_messages_cluster_proto_init() }
@@ -2356,6 +2778,9 @@ func file_messages_cluster_proto_init() {
 		(*Order_Reconnect)(nil),
 		(*Order_Audit)(nil),
 		(*Order_Across)(nil),
+		(*Order_Carve)(nil),
+		(*Order_HandOver)(nil),
+		(*Order_Join)(nil),
 	}
 	file_messages_cluster_proto_msgTypes[11].OneofWrappers = []any{
 		(*Reply_Findings)(nil),
@@ -2363,6 +2788,8 @@ func file_messages_cluster_proto_init() {
 		(*Reply_Skeleton)(nil),
 		(*Reply_Fragments)(nil),
 		(*Reply_Ends)(nil),
+		(*Reply_Shards)(nil),
+		(*Reply_Placement)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -2370,7 +2797,7 @@ func file_messages_cluster_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_messages_cluster_proto_rawDesc), len(file_messages_cluster_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   25,
+			NumMessages:   29,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -92,6 +92,18 @@ func Slice(e *messages.Edges, lo, hi int) *messages.Edges {
 	return &messages.Edges{U: e.U[lo:hi:hi], V: e.V[lo:hi:hi], W: e.W[lo:hi:hi], Slope: e.Slope[lo:hi:hi], Id: e.Id[lo:hi:hi]}
 }
 
+// Unpack gives a task the ends and the shards of the parcels for its cluster.
+func Unpack(task *messages.Task, parcels []*messages.Parcel) {
+	for _, p := range parcels {
+		if p.Ends != nil {
+			task.Parcels = append(task.Parcels, p.Ends)
+		}
+		if p.Shards != nil {
+			task.Shards = append(task.Shards, p.Shards)
+		}
+	}
+}
+
 // Cold is 1 if a ceiling proves that an edge between two nodes stays out of the forest, and otherwise 0.
 func Cold(ceiling *messages.Ceiling, a, b int32, l exact.Line) int32 {
 	return flat.Bit(l.Grade(ceiling.Until) > max(ceiling.Floor, ceiling.Peaks[a], ceiling.Peaks[b]))

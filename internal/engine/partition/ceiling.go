@@ -7,7 +7,7 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// MostlyReshaped reports whether the links of most clusters have changed since the last Rebalance.
+// MostlyReshaped reports whether the links of most clusters have changed since the last rebalancing.
 func (c *clusters) MostlyReshaped() bool {
 	reshaped := 0
 	for _, id := range c.changed {

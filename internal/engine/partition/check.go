@@ -9,7 +9,7 @@ import (
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
 )
 
-// Check verifies, from scratch, all that Rebalance promises for the given size.
+// Check verifies, from scratch, all that a rebalancing promises for the given size.
 func (f *Forest) Check(size int32) error {
 	nodes, err := f.checkTree()
 	if err != nil {
@@ -62,16 +62,17 @@ func (f *Forest) checkTree() (int, error) {
 
 func (f *Forest) checkCluster(id, size int32) error {
 	c := &f.Clusters[id]
-	built, ports := new(describer).describe(f, c.Nodes[0], func(n int32) bool { return f.cluster[n] == id })
-	actual := int32(len(built.Order.Subtree.U)) + built.Order.Ends
+	found, ports := new(describer).describe(f, c.Nodes[0], func(n int32) bool { return f.cluster[n] == id })
+	_, preorder := f.retrace(c)
+	actual := int32(len(found.Order.Subtree.U)) + found.Order.Ends
 	switch {
-	case !slices.Equal(built.Order.Subtree.U, c.Nodes) || !slices.Equal(ports, c.Ports):
+	case !preorder || !sameItems(found.Order.Subtree.U, c.Nodes) || !sameItems(ports, c.Ports):
 		return errors.New("its nodes or ports are not those of the tree")
 	case actual != c.Size || actual > size:
 		return fmt.Errorf("its size is %d, recorded as %d, with a bound of %d", actual, c.Size, size)
 	case len(ports) > 2 && len(c.Nodes) > 1:
 		return fmt.Errorf("%d links leave its %d nodes", len(ports), len(c.Nodes))
-	case len(ports) > 0 && ports[0].Node != c.Nodes[0]:
+	case len(ports) > 0 && c.Ports[0].Node != c.Nodes[0]:
 		return errors.New("its root is not its first port")
 	}
 	for _, p := range ports {
@@ -81,4 +82,13 @@ func (f *Forest) checkCluster(id, size int32) error {
 		}
 	}
 	return nil
+}
+
+// sameItems reports whether two lists differ only in their order. The first must have no item twice.
+func sameItems[T comparable](distinct, other []T) bool {
+	present := make(map[T]bool, len(other))
+	for _, item := range other {
+		present[item] = true
+	}
+	return len(distinct) == len(other) && !slices.ContainsFunc(distinct, func(item T) bool { return !present[item] })
 }

@@ -18,12 +18,12 @@ type Cluster struct {
 // Port is a link that leaves a cluster, with its node inside.
 type Port struct{ Node, link int32 }
 
-// clusters is the partition as of the last Rebalance, with a note of what has changed since.
+// clusters is the partition as of the last rebalancing, with a note of what has changed since.
 type clusters struct {
 	// Clusters is indexed by cluster number. Callers only read it.
 	Clusters     []Cluster
 	freeClusters []int32
-	// changed lists, once each, those that have been reshaped or resized since the last Rebalance.
+	// changed lists, once each, those that have been reshaped or resized since the last rebalancing.
 	changed []int32
 }
 
@@ -38,11 +38,7 @@ func (c *clusters) note(id int32) *Cluster {
 	return cluster
 }
 
-func (c *clusters) reshape(id int32) {
-	if id != none {
-		c.note(id).reshaped = true
-	}
-}
+func (c *clusters) reshape(id int32) { c.note(id).reshaped = true }
 
 func (c *clusters) resize(id, change int32) {
 	if id != none {
@@ -52,7 +48,7 @@ func (c *clusters) resize(id, change int32) {
 	}
 }
 
-// Dissolve makes the next Rebalance partition the whole tree afresh.
+// Dissolve makes the next rebalancing partition the whole tree afresh.
 func (c *clusters) Dissolve() {
 	for id := range c.Clusters {
 		if len(c.Clusters[id].Nodes) > 0 {
@@ -61,10 +57,10 @@ func (c *clusters) Dissolve() {
 	}
 }
 
-// Reshaped reports whether a cluster's links have changed since the last Rebalance.
+// Reshaped reports whether a cluster's links have changed since the last rebalancing.
 func (c *clusters) Reshaped(id int32) bool { return c.Clusters[id].reshaped }
 
-// ClusterOf is the cluster that the last Rebalance gave node n, or none.
+// ClusterOf is the cluster that the last rebalancing gave node n, or none.
 func (f *Forest) ClusterOf(n int32) int32 { return f.cluster[n] }
 
 // Across returns the node at the far end of a port's link, and the link.

@@ -1,6 +1,8 @@
 package partition
 
 import (
+	"slices"
+
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
 	"github.com/kinetic-mst/kmst/messages"
 )
@@ -25,11 +27,42 @@ type visit struct {
 	next int32
 }
 
-// Describe returns the order that would build cluster id as it now is.
+// Describe returns the order that would build cluster id as it now is, with its nodes in the order that they have.
 func (f *Forest) Describe(id int32) *messages.Build {
-	built, _ := new(describer).describe(f, f.Clusters[id].Nodes[0], func(n int32) bool { return f.cluster[n] == id })
+	built, _ := f.retrace(&f.Clusters[id])
 	f.Weigh([]Built{built})
 	return built.Order
+}
+
+// retrace finds the parent of each node of a cluster, and reports whether its nodes are a preorder of a subtree.
+func (f *Forest) retrace(c *Cluster) (built Built, preorder bool) {
+	tree := &messages.Edges{U: slices.Clone(c.Nodes), V: make([]int32, len(c.Nodes))}
+	built = Built{Order: &messages.Build{Subtree: tree}, links: make([]int32, len(c.Nodes))}
+	var run [gatherRun]node
+	for i := range c.Nodes {
+		if i%gatherRun == 0 {
+			for k, n := range c.Nodes[i:min(i+gatherRun, len(c.Nodes))] {
+				run[k] = f.nodes[n]
+			}
+		}
+		at := &run[i%gatherRun]
+		built.Order.Ends += int32(at.ends)
+		// The parent is the node before this one, or an ancestor of that.
+		parent, peers := int32(i-1), at.peers[:at.degree]
+		for parent != none && !slices.Contains(peers, c.Nodes[parent]) {
+			parent = tree.V[parent]
+		}
+		tree.V[i] = parent
+		if parent != none {
+			built.links[i] = at.links[slices.Index(peers, c.Nodes[parent])]
+		} else if i > 0 {
+			return built, false
+		}
+	}
+	for _, p := range c.Ports {
+		built.Order.Ports = append(built.Order.Ports, int32(slices.Index(c.Nodes, p.Node)))
+	}
+	return built, true
 }
 
 // Weigh completes orders with the lines of their links, which are most of their
@@ -51,7 +84,7 @@ func (f *Forest) Weigh(built []Built) {
 
 // describe lists in preorder the nodes that are inside and joined to root.
 func (d *describer) describe(f *Forest, root int32, inside func(int32) bool) (Built, []Port) {
-	build, load := new(messages.Build), int32(0)
+	build := new(messages.Build)
 	d.visits = append(d.visits[:0], visit{node: root, link: none, parent: none})
 	visits := d.visits
 	var run [gatherRun]node
@@ -66,7 +99,6 @@ func (d *describer) describe(f *Forest, root int32, inside func(int32) bool) (Bu
 			if at := &gathered[i]; within[i] {
 				visits[from+i].size = 1
 				build.Ends += int32(at.ends)
-				load += int32(at.held)
 				end, came := int32(len(visits)), visits[from+i].link
 				for slot, l := range at.links {
 					visits[:end+1][end] = visit{node: at.peers[slot], link: l, parent: int32(from + i)}
@@ -100,5 +132,5 @@ func (d *describer) describe(f *Forest, root int32, inside func(int32) bool) (Bu
 		at := place(v)
 		tree.U[at], tree.V[at], links[at] = v.node, place(above), v.link
 	}
-	return Built{none, build, load, links}, ports
+	return Built{Order: build, links: links}, ports
 }

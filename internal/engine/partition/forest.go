@@ -7,9 +7,13 @@
 // components to each other and to a root node, so that many small components
 // share a cluster and there is always exactly one tree.
 //
-// Between calls of Rebalance the caller may leave the tree in any shape. After
-// it, every cluster is connected and within the size, has at most two links
+// The caller may leave the tree in any shape until a rebalancing restores the partition.
+// After that, every cluster is connected and within the size, has at most two links
 // leaving it unless it is a single node, and cannot be merged with a neighbour.
+//
+// There are two ways to rebalance. With CarveOrders, Regroup and Adopt, the clusters cut
+// their own subtrees, and this package only groups the shards. Rebalance does all the work
+// itself, for a tree that has no clusters yet or little left of them.
 package partition
 
 import (
@@ -42,6 +46,9 @@ type link struct {
 	a, b int32
 }
 
+// goneNode is a node that has been removed, with the cluster that still holds it.
+type goneNode struct{ node, cluster int32 }
+
 // Forest is the degree-three tree and its partition. No node has more than three links, and the
 // nodes of a vertex are connected by ties. Every cluster that a change has touched is noted as changed.
 type Forest struct {
@@ -51,9 +58,9 @@ type Forest struct {
 	MostInRegion int
 
 	nodes []node
-	// cluster has each node's cluster. A new node has none until the next Rebalance.
+	// cluster has each node's cluster. A new node has none until the next rebalancing.
 	cluster []int32
-	// piece has each node's piece during a Rebalance, and otherwise none.
+	// piece has each node's piece during a rebalancing, and otherwise none.
 	piece     []int32
 	links     []link
 	freeNodes []int32
@@ -64,8 +71,12 @@ type Forest struct {
 	sites
 	clusters
 
-	// loose lists the nodes that were made since the last Rebalance.
+	// loose lists the nodes that were made since the last rebalancing.
 	loose []int32
+	// relinked lists the other nodes that have since lost or gained a link or a peer, some of them many times.
+	relinked []int32
+	// gone lists those of them that have been removed.
+	gone []goneNode
 	// untidy lists the nodes that may have become needless.
 	untidy []int32
 	work   workspace
@@ -127,7 +138,7 @@ func (f *Forest) Bridge(a, b int32) {
 }
 
 // Cut takes a tree edge or a gap out, and returns the nodes that it joined.
-// They last until the next Rebalance.
+// They last until the next rebalancing.
 func (f *Forest) Cut(id uint64) (a, b int32) {
 	l := f.byID.find(f.links, id)
 	a, b = f.links[l].a, f.links[l].b
@@ -196,7 +207,7 @@ func (f *Forest) attach(n, peer, l int32) {
 	at := &f.nodes[n]
 	at.peers[at.degree], at.links[at.degree] = peer, l
 	at.degree++
-	f.reshape(f.cluster[n])
+	f.noteRelinked(n)
 }
 
 func (f *Forest) detach(n, l int32) {
@@ -204,19 +215,29 @@ func (f *Forest) detach(n, l int32) {
 	slot := at.slot(l)
 	at.degree--
 	at.peers[slot], at.links[slot] = at.peers[at.degree], at.links[at.degree]
-	f.reshape(f.cluster[n])
+	f.noteRelinked(n)
+}
+
+func (f *Forest) noteRelinked(n int32) {
+	if id := f.cluster[n]; id != none {
+		f.reshape(id)
+		f.relinked = append(f.relinked, n)
+	}
 }
 
 func (n *node) slot(l int32) int32 {
 	return flat.Bit(n.links[0] != l) * (1 + flat.Bit(n.links[1] != l))
 }
 
-// move hands link l from one node to another. The cluster at its other end is not affected.
+// move hands link l from one node to another. The cluster at its other end is not reshaped.
 func (f *Forest) move(l, from, to int32) {
 	moved := &f.links[l]
 	peer := moved.a ^ moved.b ^ from
 	moved.a, moved.b = peer, to
 	f.nodes[peer].peers[f.nodes[peer].slot(l)] = to
+	if f.cluster[from] != none { // Otherwise the peer was listed when the link came to the new node.
+		f.relinked = append(f.relinked, peer)
+	}
 	f.detach(from, l)
 	f.attach(to, peer, l)
 }
@@ -249,6 +270,9 @@ func (f *Forest) tidy() {
 		f.disconnect(at.links[dropped])
 		if at.degree == 2 {
 			f.move(at.links[1-dropped], n, at.peers[dropped])
+		}
+		if f.cluster[n] != none {
+			f.gone = append(f.gone, goneNode{n, f.cluster[n]})
 		}
 		f.nodes[n], f.cluster[n] = node{degree: none}, none
 		f.freeNodes = append(f.freeNodes, n)

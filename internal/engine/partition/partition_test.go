@@ -19,7 +19,7 @@ import (
 // follower knows the clusters only from the plans, as their actors do.
 type follower map[int32]*messages.Build
 
-func (f follower) follow(plan partition.Plan) error {
+func (f follower) follow(plan partition.Plan, built []partition.Built) error {
 	idle := map[int32]bool{}
 	for _, id := range plan.Dissolved {
 		if f[id] == nil {
@@ -28,7 +28,7 @@ func (f follower) follow(plan partition.Plan) error {
 		delete(f, id)
 		idle[id] = true
 	}
-	for _, b := range plan.Built {
+	for _, b := range built {
 		if f[b.Cluster] != nil {
 			return fmt.Errorf("cluster %d is built but still stands", b.Cluster)
 		}
@@ -112,9 +112,9 @@ func TestRandomEdits(t *testing.T) {
 				d.Dissolve()
 			}
 			d.mend()
-			plan := d.Rebalance(size)
-			d.Weigh(plan.Built)
-			if err := errors.Join(planned.follow(plan), d.Check(size), d.checkEdges(), d.checkClusters(planned)); err != nil {
+			plan, built := d.Rebalance(size)
+			d.Weigh(built)
+			if err := errors.Join(planned.follow(plan, built), d.Check(size), d.checkEdges(), d.checkClusters(planned)); err != nil {
 				t.Fatalf("seed %d, round %d, size %d: %v", seed, round, size, err)
 			}
 			d.survey()
@@ -171,14 +171,14 @@ func TestASwapRebuildsFewClusters(t *testing.T) {
 		if total := d.Nodes() + 2*vertices; d.Count() > 6*total/size {
 			t.Errorf("%s, seed %d: %d clusters for a total size of %d", name, seed, d.Count(), total)
 		}
-		if plan := d.Rebalance(size); len(plan.Dissolved)+len(plan.Built) > 0 {
+		if plan, _ := d.Rebalance(size); len(plan.Dissolved)+len(plan.Made) > 0 {
 			t.Errorf("%s, seed %d: clusters %v were dissolved for no change", name, seed, plan.Dissolved)
 		}
 		for _, i := range d.r.Perm(vertices - 1)[:500] {
 			d.cut(d.edges[i])
 			d.link(d.edges[i+vertices-1]) // also from vertex i+1 to a lower one
-			if plan := d.Rebalance(size); max(len(plan.Dissolved), len(plan.Built)) > few {
-				t.Fatalf("%s, seed %d: a swap dissolved %d clusters and built %d, of %d", name, seed, len(plan.Dissolved), len(plan.Built), d.Count())
+			if plan, _ := d.Rebalance(size); max(len(plan.Dissolved), len(plan.Made)) > few {
+				t.Fatalf("%s, seed %d: a swap dissolved %d clusters and built %d, of %d", name, seed, len(plan.Dissolved), len(plan.Made), d.Count())
 			}
 		}
 		if err := errors.Join(d.Check(size), d.checkEdges()); err != nil {

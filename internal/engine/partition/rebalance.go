@@ -1,6 +1,7 @@
 package partition
 
 import (
+	"github.com/kinetic-mst/kmst/internal/engine/carve"
 	"github.com/kinetic-mst/kmst/internal/engine/flat"
 	"github.com/kinetic-mst/kmst/messages"
 )
@@ -8,12 +9,11 @@ import (
 // Working memory for more nodes than this is not kept from one Rebalance to the next.
 const mostKept = 1 << 20
 
-// Plan says how the clusters must change to follow a Rebalance.
+// Plan says which clusters change in a rebalancing.
 type Plan struct {
-	// Dissolved clusters give up their nodes. Each is then built again, perhaps
-	// with some of the same nodes, or retired.
-	Dissolved, Retired []int32
-	Built              []Built
+	// Dissolved clusters give up their nodes. Each is then made again, perhaps
+	// with some of the same nodes, or retired. Others may be made for the first time.
+	Dissolved, Made, Retired []int32
 	// Largest is the size of the largest cluster that changed.
 	Largest int32
 }
@@ -23,8 +23,6 @@ type Built struct {
 	Cluster int32
 	// Order lacks the lines of its links until Weigh.
 	Order *messages.Build
-	// Load counts the edges that its sites hold.
-	Load int32
 	// links has the link from each node to its parent.
 	links []int32
 }
@@ -41,12 +39,14 @@ type piece struct {
 // seam is a link between two pieces, by its nodes.
 type seam struct{ a, b int32 }
 
-// workspace is the memory of a Rebalance. Between two of those, pieceOf is none throughout, and the rest means nothing.
+// workspace is the memory of a rebalancing. Between two of those, pieceOf is none throughout, and the rest means nothing.
 type workspace struct {
 	// loosened counts the nodes that are new, or whose clusters were dissolved at the start.
 	loosened int
 	// whole says that those are all the nodes, and few enough to be one region.
-	whole  bool
+	whole bool
+	// parts has one entry for each node of the region, or in a Regroup for each of its shards.
+	parts  []carve.Part
 	region []regionNode
 	queue  []step
 	pieces []piece
@@ -62,28 +62,15 @@ type workspace struct {
 	grades []uint32
 }
 
-// Rebalance restores the partition with clusters of at most the given size,
-// which must exceed the capacity of a site. The tree must be whole again. The
+// Rebalance restores the partition without the clusters' help, and describes those that it makes. They have at
+// most the given size, which must exceed the capacity of a site. The tree must be whole again. The
 // work is in proportion to the clusters that changed and their neighbours.
 //
 // Reshaped and oversize clusters are dissolved and cut into pieces of half the
 // size, which then merge with each other and with their neighbours. Few come
 // out nearly full, so one more edge seldom splits one again.
-func (f *Forest) Rebalance(size int32) Plan {
-	f.tidy()
-	w, plan := &f.work, Plan{}
-	w.pieces, w.merged, w.seams, w.drafted = w.pieces[:0], w.merged[:0], w.seams[:0], w.drafted[:0]
-	w.pieceOf = flat.Extended(w.pieceOf, len(f.Clusters), none)
-	for _, id := range f.changed {
-		if c := &f.Clusters[id]; c.reshaped || c.Size > size {
-			c.reshaped = true
-			plan.Dissolved = append(plan.Dissolved, id)
-		}
-	}
-	w.loosened = len(f.loose)
-	for _, id := range plan.Dissolved {
-		w.loosened += len(f.Clusters[id].Nodes)
-	}
+func (f *Forest) Rebalance(size int32) (Plan, []Built) {
+	w, plan := &f.work, f.loosen(size)
 	w.whole = len(plan.Dissolved) == f.Count() && w.loosened <= min(f.MostInRegion, mostKept)
 	f.carveAll(f.loose, size/2)
 	for _, id := range plan.Dissolved {
@@ -91,34 +78,50 @@ func (f *Forest) Rebalance(size int32) Plan {
 			f.carveAll(f.Clusters[id].Nodes, size/2)
 		}
 	}
-	for _, id := range f.changed {
-		if c := &f.Clusters[id]; !c.reshaped {
-			f.addSeams(c)
-			plan.Largest = max(plan.Largest, c.Size)
-		}
-	}
 	if w.loosened > mostKept {
-		w.region, w.queue = nil, nil
+		w.parts, w.region, w.queue = nil, nil, nil
 	}
 	f.merge(size, &plan)
-	f.settle(&plan)
+	built := f.settle(&plan)
+	f.forgetChanges()
+	return plan, built
+}
 
+// loosen begins a rebalancing. It returns a plan that dissolves the reshaped and
+// the oversize clusters, and it returns the same one if it is called again.
+func (f *Forest) loosen(size int32) (plan Plan) {
+	f.tidy()
+	w := &f.work
+	w.pieces, w.merged, w.seams, w.drafted = w.pieces[:0], w.merged[:0], w.seams[:0], w.drafted[:0]
+	w.pieceOf = flat.Extended(w.pieceOf, len(f.Clusters), none)
+	w.loosened = len(f.loose)
+	for _, id := range f.changed {
+		if c := &f.Clusters[id]; c.reshaped || c.Size > size {
+			c.reshaped = true
+			plan.Dissolved = append(plan.Dissolved, id)
+			w.loosened += len(c.Nodes)
+		}
+	}
+	return plan
+}
+
+// forgetChanges ends a rebalancing.
+func (f *Forest) forgetChanges() {
 	for _, id := range f.changed {
 		f.Clusters[id].reshaped, f.Clusters[id].resized = false, false
 	}
-	for _, id := range w.drafted {
-		w.pieceOf[id] = none
+	for _, id := range f.work.drafted {
+		f.work.pieceOf[id] = none
 	}
 	if cap(f.loose) > mostKept {
 		f.loose = nil
 	}
-	f.changed, f.loose = f.changed[:0], f.loose[:0]
-	return plan
+	f.changed, f.loose, f.relinked, f.gone = f.changed[:0], f.loose[:0], f.relinked[:0], f.gone[:0]
 }
 
 // absorb merges an adjacent piece into p, if the result is a lawful cluster.
 func (p *piece) absorb(q piece, size int32) bool {
-	if p.size+q.size > size || p.degree+q.degree-2 > 2 {
+	if !carve.Lawful(p.size+q.size, p.degree+q.degree, size) {
 		return false
 	}
 	p.size, p.degree = p.size+q.size, p.degree+q.degree-2
@@ -129,6 +132,32 @@ func (w *workspace) add(p piece) int32 {
 	id := int32(len(w.pieces))
 	w.pieces, w.merged = append(w.pieces, p), append(w.merged, id)
 	return id
+}
+
+// addCarved adds the piece that a part tops, given one of its nodes.
+func (w *workspace) addCarved(top *carve.Part, node int32) int32 {
+	return w.add(piece{size: top.Size, degree: int32(top.Degree), root: node, standing: none})
+}
+
+// fresh lists the merged pieces that are to be new clusters, and notes their sizes in the plan.
+func (w *workspace) fresh(plan *Plan) (fresh []int32) {
+	w.merged.Flatten()
+	for i, p := range w.pieces {
+		if w.merged[i] == int32(i) && p.standing == none {
+			fresh = append(fresh, int32(i))
+			plan.Largest = max(plan.Largest, p.size)
+		}
+	}
+	return fresh
+}
+
+// indexes has, by piece, its index in a list of some pieces, or none.
+func (w *workspace) indexes(list []int32) []int32 {
+	index := flat.Filled(nil, len(w.pieces), int32(none))
+	for i, p := range list {
+		index[p] = int32(i)
+	}
+	return index
 }
 
 func (f *Forest) addSeams(c *Cluster) {
@@ -164,6 +193,12 @@ func (f *Forest) draft(n int32) int32 {
 // cluster that is joined to anything is dissolved, and brings its own seams.
 func (f *Forest) merge(size int32, plan *Plan) {
 	w := &f.work
+	for _, id := range f.changed {
+		if c := &f.Clusters[id]; !c.reshaped {
+			f.addSeams(c)
+			plan.Largest = max(plan.Largest, c.Size)
+		}
+	}
 	for progress := true; progress; {
 		progress = false
 		for i := 0; i < len(w.seams); i++ { //nolint:intrange // the loop adds seams

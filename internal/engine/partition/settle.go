@@ -2,62 +2,79 @@ package partition
 
 import "sync/atomic"
 
-// settle makes clusters of the new pieces. Each takes the number of the cluster
-// that most of it came from, if that is still to be had, so that few ends move.
-func (f *Forest) settle(plan *Plan) {
+// settle describes the fresh pieces, and makes clusters of them.
+func (f *Forest) settle(plan *Plan) []Built {
 	w := &f.work
-	var fresh []int32
-	w.merged.Flatten()
-	for i, p := range w.pieces {
-		if w.merged[i] == int32(i) && p.standing == none {
-			fresh = append(fresh, int32(i))
-			plan.Largest = max(plan.Largest, p.size)
-		}
-	}
-	made, origins := make([]Cluster, len(fresh)), make([]int32, len(fresh))
-	plan.Built = make([]Built, len(fresh))
-	ports := make([][]Port, len(fresh))
+	fresh := w.fresh(plan)
+	made, origins := make([]Cluster, len(fresh)), make([]ballot, len(fresh))
+	built, ports := make([]Built, len(fresh)), make([][]Port, len(fresh))
 	if w.whole {
-		f.describeWhole(fresh, plan.Built, ports)
+		f.describeWhole(fresh, built, ports)
 	}
 	f.inTurns(len(fresh), w.loosened, func(turn, i int) {
 		p, self := w.pieces[fresh[i]], fresh[i]
-		if plan.Built[i].Order == nil {
-			plan.Built[i], ports[i] = w.describers[turn].describe(f, p.root, func(n int32) bool {
+		if built[i].Order == nil {
+			built[i], ports[i] = w.describers[turn].describe(f, p.root, func(n int32) bool {
 				p := f.firstPiece(n)
 				return p != none && w.merged[p] == self
 			})
 		}
-		made[i] = Cluster{Nodes: plan.Built[i].Order.Subtree.U, Ports: ports[i], Size: p.size}
-		origins[i] = f.origin(made[i].Nodes)
+		nodes := built[i].Order.Subtree.U
+		made[i] = Cluster{Nodes: nodes, Ports: ports[i], Size: p.size}
+		for k := 0; k < len(nodes); k += 1 + len(nodes)/64 {
+			origins[i].vote(f.cluster[nodes[k]], 1)
+		}
 	})
+	f.number(made, origins, plan)
+	for i, id := range plan.Made {
+		built[i].Cluster = id
+		for _, n := range made[i].Nodes {
+			f.cluster[n], f.piece[n] = id, none
+		}
+	}
+	return built
+}
+
+// number puts new clusters in the place of the dissolved ones. Each takes the number of the
+// cluster that most of it came from, if that is still to be had, so that few ends move.
+func (f *Forest) number(made []Cluster, origins []ballot, plan *Plan) {
 	for _, id := range plan.Dissolved {
 		f.Clusters[id] = Cluster{}
 	}
+	plan.Made = make([]int32, len(made))
 	for i, c := range made {
-		if id := origins[i]; id != none && len(f.Clusters[id].Nodes) == 0 {
-			f.Clusters[id], plan.Built[i].Cluster = c, id
+		plan.Made[i] = none
+		if id := origins[i].leader; id != none && f.Clusters[id].Size == 0 {
+			f.Clusters[id], plan.Made[i] = c, id
 		}
 	}
 	idle := len(f.freeClusters)
 	for _, id := range plan.Dissolved {
-		if len(f.Clusters[id].Nodes) == 0 {
+		if f.Clusters[id].Size == 0 {
 			f.freeClusters = append(f.freeClusters, id)
 		}
 	}
 	for i, c := range made {
-		built := &plan.Built[i]
-		if built.Cluster == none {
-			built.Cluster = allocate(&f.Clusters, &f.freeClusters)
-			f.Clusters[built.Cluster] = c
-		}
-	}
-	for i := range made {
-		for _, n := range made[i].Nodes {
-			f.cluster[n], f.piece[n] = plan.Built[i].Cluster, none
+		if plan.Made[i] == none {
+			plan.Made[i] = allocate(&f.Clusters, &f.freeClusters)
+			f.Clusters[plan.Made[i]] = c
 		}
 	}
 	plan.Retired = append(plan.Retired, f.freeClusters[min(idle, len(f.freeClusters)):]...)
+}
+
+// ballot is the Boyer–Moore vote. If one cluster has most of the votes, it is the leader. Otherwise that is some cluster that has any.
+type ballot struct{ leader, lead int32 }
+
+func (b *ballot) vote(cluster, votes int32) {
+	switch {
+	case cluster == b.leader:
+		b.lead += votes
+	case votes > b.lead:
+		b.leader, b.lead = cluster, votes-b.lead
+	default:
+		b.lead -= votes
+	}
 }
 
 // inTurns deals n jobs out to two turns, which run at once if they cover enough nodes.
@@ -74,21 +91,4 @@ func (f *Forest) inTurns(n, nodes int, job func(turn, i int)) {
 		return
 	}
 	f.Fork(func() { take(0) }, func() { take(1) })
-}
-
-// origin is the cluster that most of a sample of the nodes were in, if there is
-// one, and otherwise some cluster of theirs or none (the Boyer–Moore vote).
-func (f *Forest) origin(nodes []int32) int32 {
-	leader, lead := int32(none), 0
-	for i := 0; i < len(nodes); i += 1 + len(nodes)/64 {
-		switch c := f.cluster[nodes[i]]; {
-		case c == leader:
-			lead++
-		case lead == 0:
-			leader = c
-		default:
-			lead--
-		}
-	}
-	return leader
 }

@@ -30,7 +30,7 @@ import (
 
 const (
 	// protocol rises with any change in the actors' messages, or in the calls between nodes, that another version would misread.
-	protocol  = 5
+	protocol  = 6
 	pollEvery = 20 * time.Millisecond
 )
 

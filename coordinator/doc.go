@@ -29,13 +29,16 @@
 //	loader      a graph that is being read in, or that only grows and has no clusters yet (growth.go)
 //	coldEdges   the non-tree edges that a sweep leaves without ends
 //
+// To publish a commit is to have the clusters split and merge themselves (regroup.go). Where they
+// cannot, or that would be slower, the coordinator cuts its own tree and sends it out (rebuild.go).
+//
 // After a run of small requests, a window stays open from one to the next, and is committed later:
 //
 //	openWindow  serves the requests, with a live.Window; opening.go opens and commits it
 //	sleepers    its way to the edges that the clusters hold
 //	ledger      when a window is open, which affects speed alone
 //
-// When a host is lost, its clusters are damaged, and so are those whose ends were on their way. The
+// When a host is lost, its clusters are damaged, and so are those whose shards or ends were on their way. The
 // phase that was asking them starts again, once they have been rebuilt (mend.go). A long sweep may be
 // solved elsewhere, and the coordinator then only foretells its work and takes its result (leap.go).
 //

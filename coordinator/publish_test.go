@@ -38,3 +38,29 @@ func TestClusterLooksAgainWhenItsEndsLeaveByTheOtherPort(t *testing.T) {
 		}
 	}
 }
+
+// Once a graph is loaded, no subtree goes out from the coordinator unless a host is lost, a sweep has a ceiling or a window shatters the clusters.
+func TestClustersFollowSmallChangesAndMovesByThemselves(t *testing.T) {
+	eachRandomRun(t, 12, func(r *randomRun) {
+		r.forest.clusters()
+		joins := 0
+		r.host.observe = func(round *messages.Round, _ []*messages.Reply) {
+			for _, order := range round.Orders {
+				if order.GetBuild() != nil {
+					r.t.Fatalf("cluster %d is sent its subtree", order.Cluster)
+				}
+				if order.GetJoin().GetJoints() != nil {
+					joins++
+				}
+			}
+		}
+		for range 20 {
+			r.run(r.updates(2, 0))
+			r.moveClusters(r.someHostsClusters()...)
+			r.checkClusters()
+		}
+		if joins == 0 {
+			r.t.Error("no cluster joined any shards")
+		}
+	})
+}

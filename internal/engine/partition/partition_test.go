@@ -90,8 +90,16 @@ func (d *driver) checkEdges() error {
 	return nil
 }
 
-// A graph grows, shrinks, and at last loses all its edges at once.
-func TestRandomEdits(t *testing.T) {
+func (d *driver) rebalance(planned follower, size int32) error {
+	plan, built := d.Rebalance(size)
+	d.Weigh(built)
+	return planned.follow(plan, built)
+}
+
+func TestRandomEdits(t *testing.T) { followRandomEdits(t, (*driver).rebalance) }
+
+// followRandomEdits makes a graph grow, shrink, and at last lose all its edges at once.
+func followRandomEdits(t *testing.T, rebalance func(d *driver, planned follower, size int32) error) {
 	const rounds = 60
 	sizes := []int32{2, 3, 4, 5, 8, 16, 50}
 	for seed := range uint64(70) {
@@ -112,9 +120,7 @@ func TestRandomEdits(t *testing.T) {
 				d.Dissolve()
 			}
 			d.mend()
-			plan, built := d.Rebalance(size)
-			d.Weigh(built)
-			if err := errors.Join(planned.follow(plan, built), d.Check(size), d.checkEdges(), d.checkClusters(planned)); err != nil {
+			if err := errors.Join(rebalance(d, planned, size), d.Check(size), d.checkEdges(), d.checkClusters(planned)); err != nil {
 				t.Fatalf("seed %d, round %d, size %d: %v", seed, round, size, err)
 			}
 			d.survey()

@@ -124,7 +124,7 @@ func (h *host) awaitsDeliveries() bool {
 	return h.inbox.count < routing.GetDeliveries() && routing.GetLosses() >= h.knownLosses
 }
 
-// renew drops the ends that were on their way before a loss. The coordinator rebuilds their clusters.
+// renew drops the parcels that were on their way before a loss. The coordinator rebuilds their clusters.
 func (h *host) renew(losses uint32) {
 	if losses > h.losses {
 		h.losses = losses

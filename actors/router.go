@@ -33,7 +33,7 @@ type router struct {
 
 	losses []string // the cause of each loss of a host that served
 	// The coordinator has heard of so many losses, and a round counts only those. So the
-	// hosts also drop the ends that it has them release between a loss and the news of it.
+	// hosts also drop the parcels that it has them send between a loss and the news of it.
 	reported uint32
 	lost     []int32 // the clusters that went with the other losses
 

@@ -8,7 +8,7 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// edit removes and adds ends, and returns those that the cluster gives up.
+// edit removes and adds ends, and returns the parcels of whatever the cluster gives up.
 func (c *cluster) edit(order *messages.Edit, scene *messages.Scene, s *scratch) []*messages.Parcel {
 	c.removeEnds(order.Remove, s)
 	columns.AddAll(c.ends, order.Add)

@@ -130,7 +130,8 @@ func (a *assembly) preorder(root int32, memory []exact.Line) (nodes, parent []in
 	count := len(a.nodes)
 	nodes, parent, links = make([]int32, count), make([]int32, count), flat.Sized(memory, count)
 	a.places = flat.Sized(a.places, count)
-	stack := append(a.stack[:0], descent{hop{root, flat.None}, flat.None})
+	stack := a.stack[:0]
+	stack = append(stack, descent{hop{root, flat.None}, flat.None})
 	for place := range int32(count) {
 		came := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]

@@ -46,7 +46,7 @@ func (c *clusters) ask(round *messages.Round) (replies []*messages.Reply, intact
 }
 
 // tell runs a round whose replies are not needed. If a host was lost, the others have still carried
-// theirs out. But the ends that were on their way are gone, and the caller must condemn their clusters.
+// theirs out. But the parcels that were on their way are gone, and the caller must condemn their clusters.
 func (c *clusters) tell(round *messages.Round) (intact bool) {
 	_, intact = c.ask(round)
 	return intact

@@ -8,8 +8,9 @@ import (
 	"github.com/kinetic-mst/kmst/messages"
 )
 
-// roundNodes is about how many nodes of subtrees go out in one round. That bounds the bytes in flight, of which
+// roundNodes is about how many nodes of subtrees the coordinator sends or places in one round. That bounds the bytes in flight, of which
 // the transport makes several copies. A tree that is too large for one round takes small ones, since it is short of memory.
+// Shards and ends need no such bound, because they go from host to host in small deliveries.
 func (f *forest) roundNodes() int {
 	const onlyRound, oneOfMany = 1 << 19, 1 << 17
 	if f.partition.Nodes() <= onlyRound {

@@ -123,7 +123,7 @@ func (x *Round) GetRouting() *Routing {
 type Routing struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Epoch uint64                 `protobuf:"varint,1,opt,name=epoch,proto3" json:"epoch,omitempty"`
-	// In a round that releases ends: the slot of each cluster's host, and the
+	// In a round that sends parcels: the slot of each cluster's host, and the
 	// station of each slot.
 	Homes    []int32    `protobuf:"varint,2,rep,packed,name=homes,proto3" json:"homes,omitempty"`
 	Stations []*Station `protobuf:"bytes,3,rep,name=stations,proto3" json:"stations,omitempty"`
@@ -134,7 +134,7 @@ type Routing struct {
 	Opened int64 `protobuf:"fixed64,6,opt,name=opened,proto3" json:"opened,omitempty"`
 	// The round that it was sent before this one, or 0.
 	Previous uint64 `protobuf:"varint,7,opt,name=previous,proto3" json:"previous,omitempty"`
-	// How many losses of hosts the coordinator had heard of when the round was routed. Ends that were on their way
+	// How many losses of hosts the coordinator had heard of when the round was routed. Parcels that were on their way
 	// before a loss are void, and Deliveries are numbered and counted afresh after each.
 	Losses        uint32 `protobuf:"varint,8,opt,name=losses,proto3" json:"losses,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -292,7 +292,7 @@ type Replies struct {
 	// How many Deliveries the host sent to each slot in this round.
 	Delivered []uint32 `protobuf:"varint,6,rep,packed,name=delivered,proto3" json:"delivered,omitempty"`
 	// Set by the router: a host was lost since the round before, with the clusters listed.
-	// The other hosts have carried the round out, but any ends that were on their way are gone.
+	// The other hosts have carried the round out, but any parcels that were on their way are gone.
 	HostLost      bool    `protobuf:"varint,7,opt,name=host_lost,json=hostLost,proto3" json:"host_lost,omitempty"`
 	Lost          []int32 `protobuf:"varint,8,rep,packed,name=lost,proto3" json:"lost,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -1499,7 +1499,7 @@ type Carve struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The bound on the size of a shard with several nodes.
 	Size int32 `protobuf:"varint,1,opt,name=size,proto3" json:"size,omitempty"`
-	// The nodes that have lost or gained a link. No link between two of these stays in a shard.
+	// The nodes that have lost or gained a link, or whose link now leads to another node. No link between two of these stays in a shard.
 	Changed []int32 `protobuf:"fixed32,2,rep,packed,name=changed,proto3" json:"changed,omitempty"`
 	// For each of those, how many of its present links lead to another changed node or out
 	// of the cluster, or -1 if the node is gone.

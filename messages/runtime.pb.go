@@ -289,7 +289,7 @@ func (x *Pong) GetOpened() int64 {
 }
 
 // Delivery takes parcels from one host straight to another, so that the
-// coordinator's node never holds the ends that move.
+// coordinator's node never holds the ends and shards that move.
 type Delivery struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
 	Epoch   uint64                 `protobuf:"varint,1,opt,name=epoch,proto3" json:"epoch,omitempty"`
@@ -298,7 +298,7 @@ type Delivery struct {
 	// The slot that it comes from, which numbers its Deliveries to each other from 1.
 	Sender int32  `protobuf:"varint,4,opt,name=sender,proto3" json:"sender,omitempty"`
 	Number uint64 `protobuf:"varint,5,opt,name=number,proto3" json:"number,omitempty"`
-	// As in the Routing of the round that released the ends.
+	// As in the Routing of the round that sent the parcels.
 	Losses        uint32 `protobuf:"varint,6,opt,name=losses,proto3" json:"losses,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache

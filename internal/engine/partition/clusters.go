@@ -6,7 +6,7 @@ import (
 
 // Cluster is a connected piece of the tree.
 type Cluster struct {
-	// Nodes are in preorder. There are none if the cluster's number is unused.
+	// Nodes are in preorder. There are none if the cluster's number is unused, or between Regroup and Adopt.
 	Nodes []int32
 	Ports []Port
 	// Size counts its nodes and ends.

@@ -73,9 +73,9 @@ type Forest struct {
 
 	// loose lists the nodes that were made since the last rebalancing.
 	loose []int32
-	// relinked lists the other nodes that have since lost or gained a link or a peer, some of them many times.
+	// relinked lists every older node that has since lost or gained a link or a peer. It may list new nodes too, and any node many times.
 	relinked []int32
-	// gone lists those of them that have been removed.
+	// gone lists the older nodes that have been removed.
 	gone []goneNode
 	// untidy lists the nodes that may have become needless.
 	untidy []int32

@@ -9,8 +9,8 @@ const (
 	fewChanges = 256
 )
 
-// Shattered reports whether so many links have changed that the clusters' shards would be nearly
-// as many as their nodes. Grouping those would then be more work than Rebalance is.
+// Shattered begins a rebalancing, so the tree must be whole again. It reports whether there are no clusters, or so many links
+// have changed that their shards would be nearly as many as their nodes. Grouping those would be more work than Rebalance is.
 func (f *Forest) Shattered(size int32) bool {
 	f.loosen(size)
 	return f.Count() == 0 || len(f.relinked)+len(f.loose) > max(f.work.loosened/nodesPerChange, fewChanges)

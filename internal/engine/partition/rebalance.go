@@ -113,10 +113,15 @@ func (f *Forest) forgetChanges() {
 	for _, id := range f.work.drafted {
 		f.work.pieceOf[id] = none
 	}
-	if cap(f.loose) > mostKept {
-		f.loose = nil
+	f.changed, f.loose, f.relinked, f.gone = f.changed[:0], emptied(f.loose), emptied(f.relinked), emptied(f.gone)
+}
+
+// emptied keeps the memory of a list, unless that is much.
+func emptied[T any](list []T) []T {
+	if cap(list) > mostKept {
+		return nil
 	}
-	f.changed, f.loose, f.relinked, f.gone = f.changed[:0], f.loose[:0], f.relinked[:0], f.gone[:0]
+	return list[:0]
 }
 
 // absorb merges an adjacent piece into p, if the result is a lawful cluster.

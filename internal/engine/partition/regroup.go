@@ -47,6 +47,7 @@ func (f *Forest) Regroup(size int32, replies []*messages.Shards) Regrouping {
 	for _, s := range t.shards {
 		f.piece[s.rim[0]], f.piece[s.rim[1]] = none, none
 	}
+	w.parts = emptied(w.parts)
 	f.forgetChanges()
 	return r
 }

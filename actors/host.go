@@ -185,7 +185,7 @@ func (h *host) begin(ctx actor.Context) {
 	h.component = expandRuns(h.component, round.Scene)
 	for i, order := range round.Orders {
 		id := order.Cluster
-		task := &messages.Task{Round: round.Number, Index: int32(i), Scene: round.Scene, Order: order, Component: h.component}
+		task := &messages.Task{Round: round.Number, Index: int32(i), Scene: round.Scene, Order: order, Component: h.component, Frugal: round.Routing != nil}
 		if order.GetBuild() != nil || order.GetJoin() != nil {
 			if h.clusters[id] == nil {
 				h.clusters[id] = ctx.Spawn(actor.PropsFromProducer(func() actor.Actor { return clusteractor.New(id, &h.directory) }, actor.WithDispatcher(&h.dispatcher)))

@@ -84,7 +84,18 @@ func (c *cluster) handle(task *messages.Task) *messages.Done {
 	case *messages.Order_Audit:
 		done.Reply.Kind = &messages.Reply_Ends{Ends: c.audit(order.Audit)}
 	}
+	if task.Frugal && len(done.Parcels) > 0 {
+		c.shed()
+	}
 	return done
+}
+
+// shed frees what a cluster has no use for between sending its parcels and its next Build or Join.
+func (c *cluster) shed() {
+	if kept := columns.Len(c.ends); kept < columns.Cap(c.ends)/2 {
+		c.ends, c.at = columns.Moved(c.ends, kept), nil
+	}
+	c.nodes, c.parent, c.links = nil, nil, nil
 }
 
 func (c *cluster) line(end int32) exact.Line { return columns.Line(c.ends, int(end)) }

@@ -680,7 +680,10 @@ type Task struct {
 	// For a Reconnect: the scene's runs, which the host has written out.
 	Component []int32 `protobuf:"fixed32,6,rep,packed,name=component,proto3" json:"component,omitempty"`
 	// For a Join: the shards that clusters have handed over to this one, as in a Parcel.
-	Shards        []*Edges `protobuf:"bytes,7,rep,name=shards,proto3" json:"shards,omitempty"`
+	Shards []*Edges `protobuf:"bytes,7,rep,name=shards,proto3" json:"shards,omitempty"`
+	// The graph is spread over hosts, whose transport keeps copies of the parcels in flight. So a cluster
+	// that gives up most of its ends frees their room at once, where it would keep that for its next ones.
+	Frugal        bool `protobuf:"varint,8,opt,name=frugal,proto3" json:"frugal,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -762,6 +765,13 @@ func (x *Task) GetShards() []*Edges {
 		return x.Shards
 	}
 	return nil
+}
+
+func (x *Task) GetFrugal() bool {
+	if x != nil {
+		return x.Frugal
+	}
+	return false
 }
 
 // Done answers a Task.
@@ -2538,7 +2548,7 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\aCeiling\x12\x14\n" +
 	"\x05until\x18\x01 \x01(\x01R\x05until\x12\x14\n" +
 	"\x05floor\x18\x02 \x01(\aR\x05floor\x12\x14\n" +
-	"\x05peaks\x18\x03 \x03(\aR\x05peaks\"\xfe\x01\n" +
+	"\x05peaks\x18\x03 \x03(\aR\x05peaks\"\x96\x02\n" +
 	"\x04Task\x12\x14\n" +
 	"\x05round\x18\x01 \x01(\x04R\x05round\x12\x14\n" +
 	"\x05index\x18\x02 \x01(\x05R\x05index\x12(\n" +
@@ -2546,7 +2556,8 @@ const file_messages_cluster_proto_rawDesc = "" +
 	"\x05order\x18\x04 \x01(\v2\x12.kmst.engine.OrderR\x05order\x12,\n" +
 	"\aparcels\x18\x05 \x03(\v2\x12.kmst.engine.EdgesR\aparcels\x12\x1c\n" +
 	"\tcomponent\x18\x06 \x03(\x0fR\tcomponent\x12*\n" +
-	"\x06shards\x18\a \x03(\v2\x12.kmst.engine.EdgesR\x06shards\"\x8b\x01\n" +
+	"\x06shards\x18\a \x03(\v2\x12.kmst.engine.EdgesR\x06shards\x12\x16\n" +
+	"\x06frugal\x18\b \x01(\bR\x06frugal\"\x8b\x01\n" +
 	"\x04Done\x12\x14\n" +
 	"\x05round\x18\x01 \x01(\x04R\x05round\x12\x14\n" +
 	"\x05index\x18\x02 \x01(\x05R\x05index\x12(\n" +

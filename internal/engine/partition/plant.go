@@ -1,6 +1,7 @@
 package partition
 
 import (
+	"runtime"
 	"slices"
 
 	"github.com/kinetic-mst/kmst/internal/engine/exact"
@@ -35,6 +36,7 @@ func (f *Forest) HoldAll(edges *messages.Edges) {
 //
 // They are numbered in that order too: edges that are near in a file are often near in its graph.
 func (f *Forest) Plant(edges []exact.Edge) []uint64 {
+	collectIfLarge(len(edges))
 	var order []int32
 	f.Fork(func() { order = exact.ByAge(edges) }, func() { f.reserve(len(edges)) })
 	first := int32(len(f.links))
@@ -43,7 +45,8 @@ func (f *Forest) Plant(edges []exact.Edge) []uint64 {
 		e, l := &edges[i], &f.links[int(first)+k]
 		l.Line, l.a, l.b = e.Line, e.U, e.V
 	}
-	// This is the peak of a load. Made only now, the list can take memory that the collector has freed meanwhile.
+	// This is the peak of a load. Made only now, this list and the index can take the memory of the edges.
+	collectIfLarge(len(order))
 	ids := make([]uint64, len(order))
 	for k := range ids {
 		ids[k] = f.links[int(first)+k].ID
@@ -58,6 +61,14 @@ func (f *Forest) Plant(edges []exact.Edge) []uint64 {
 		}
 	})
 	return ids
+}
+
+// collectIfLarge frees the lists that planting so many links has finished with. Left to its
+// own pace, the collector may do that only after the next lists have been made beside them.
+func collectIfLarge(links int) {
+	if links > mostKept {
+		runtime.GC()
+	}
 }
 
 // reserve makes room for so many links, and counts every edge that is held as an end.

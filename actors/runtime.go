@@ -46,23 +46,28 @@ func Listen(bind, advertised netip.AddrPort, server, client *tls.Config) (rt *Ru
 			err = fmt.Errorf("actors at %v: %v", bind, cause)
 		}
 	}()
-	host := bind.Addr().String()
-	if bind.Addr().Is6() {
-		host = "[" + host + "]"
-	}
-	config := remote.Configure(host, int(bind.Port()), remote.WithAdvertisedHost(advertised.String()))
-	config.ServerOptions, config.DialOptions = transportOptions(advertised.String(), server, client)
-	config.DialOptions = append(config.DialOptions, grpc.WithContextDialer(dial.From(bind.Addr()).Dial))
-	// Rounds are few and large. A dead peer is given up at once, and its clusters rebuilt.
-	config.MaxRetryCount, config.EndpointWriterBatchSize, config.EndpointWriterQueueSize = 1, 8, 64
-
+	config, callOptions := configure(bind, advertised, server, client)
 	rt = newRuntime(newSystem(), wallClock{})
-	rt.calls.options = slices.Clone(config.DialOptions)
-	config.DialOptions = append(config.DialOptions, grpc.WithStreamInterceptor(openQuietly))
+	rt.calls.options = callOptions
 	config.ServerOptions = append(config.ServerOptions, grpc.UnknownServiceHandler(rt.calls.serve))
 	rt.remote = remote.NewRemote(rt.system, config)
 	rt.remote.Start()
 	return rt, rt.startStation()
+}
+
+// configure returns the settings of the actors' transport, and the options for dialling the other calls between members.
+func configure(bind, advertised netip.AddrPort, server, client *tls.Config) (config *remote.Config, callOptions []grpc.DialOption) {
+	host := bind.Addr().String()
+	if bind.Addr().Is6() {
+		host = "[" + host + "]"
+	}
+	config = remote.Configure(host, int(bind.Port()), remote.WithAdvertisedHost(advertised.String()))
+	config.ServerOptions, callOptions = transportOptions(advertised.String(), server, client)
+	callOptions = append(callOptions, grpc.WithContextDialer(dial.From(bind.Addr()).Dial))
+	config.DialOptions = append(slices.Clone(callOptions), grpc.WithStreamInterceptor(openQuietly))
+	// Rounds are few and large. A dead peer is given up at once, and its clusters rebuilt.
+	config.MaxRetryCount, config.EndpointWriterBatchSize, config.EndpointWriterQueueSize = 1, 8, 64
+	return config, callOptions
 }
 
 // newRuntime returns a runtime without a transport.

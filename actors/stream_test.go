@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"net"
+	"net/netip"
 	"sync/atomic"
 	"testing"
 
@@ -76,11 +77,11 @@ func reachesPeerAfter(t *testing.T, spoil func(grpc.ClientStream) error) {
 		stream, err := open(ctx, desc, conn, method, options...)
 		return spoiledStream{stream, spoil, &done}, err
 	}
-	config := remote.Configure("127.0.0.1", 0)
 	id, err := secret.Identity(nil)
 	check(t, err)
-	_, config.DialOptions = transportOptions("", id.PeerServer(), id.PeerClient())
-	config.DialOptions = append(config.DialOptions, grpc.WithChainStreamInterceptor(openQuietly, openSpoiled))
+	anyPort := netip.MustParseAddrPort("127.0.0.1:0") // Nothing is sent back.
+	config, _ := configure(anyPort, anyPort, id.PeerServer(), id.PeerClient())
+	config.DialOptions = append(config.DialOptions, grpc.WithChainStreamInterceptor(openSpoiled))
 	system := newSystem()
 	transport := remote.NewRemote(system, config)
 	transport.Start()

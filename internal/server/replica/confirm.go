@@ -47,7 +47,7 @@ func (r *Replica) Confirm(ctx context.Context) error {
 }
 
 // sendHeartbeat reports whether a voter accepts this node as the leader of a term. The call has
-// a connection to itself, and the voter answers it without waiting for its log or its disk.
+// a connection to itself, and a voter that already follows in this term answers it without waiting for its log or its disk.
 func (r *Replica) sendHeartbeat(voter raft.Server, term uint64) bool {
 	request := &raft.AppendEntriesRequest{
 		RPCHeader: raft.RPCHeader{

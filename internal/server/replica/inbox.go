@@ -9,9 +9,10 @@ import (
 
 // inbox stands between the network and Raft. It mends the leader's calls where Raft
 // would mishandle them, and learns from them how far this node is behind.
-// Heartbeats do not pass through it.
+// Only the heartbeats that bring news pass through it.
 type inbox struct {
-	calls chan raft.RPC
+	calls   chan raft.RPC
+	closing <-chan struct{}
 
 	mu        sync.Mutex
 	term      uint64
@@ -33,11 +34,15 @@ func (r *Replica) receive(network <-chan raft.RPC) {
 			startAtAnchor(request, r.entries.anchor(), r.raft.LastIndex())
 			limitCommit(request)
 		}
-		select {
-		case in.calls <- call:
-		case <-r.closing:
-			return
-		}
+		in.pass(call)
+	}
+}
+
+// pass gives a call to Raft's main goroutine, unless the replica closes first.
+func (in *inbox) pass(call raft.RPC) {
+	select {
+	case in.calls <- call:
+	case <-in.closing:
 	}
 }
 

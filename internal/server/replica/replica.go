@@ -130,7 +130,10 @@ func (r *Replica) Start(network Network) error {
 		return err
 	}
 	r.snapshots = snapshotStore{files, r.disk, r.entries, snapshots}
-	r.transport = &transport{follows: r.follows, stream: newStream(network, r), inbox: &inbox{calls: make(chan raft.RPC)}}
+	r.transport = &transport{
+		follows: r.follows, isFollowerIn: r.isFollowerIn, stream: newStream(network, r),
+		inbox: &inbox{calls: make(chan raft.RPC), closing: r.closing},
+	}
 	r.transport.NetworkTransport = raft.NewNetworkTransportWithConfig(&raft.NetworkTransportConfig{
 		// A pipeline would bypass the transport's notes, and a graph has one commit under way at most.
 		// There is no Timeout, because the stream's connections set their own deadlines.

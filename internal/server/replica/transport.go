@@ -24,8 +24,10 @@ type transport struct {
 	stream *stream
 	inbox  *inbox
 	// follows reports whether this node still leads a server in a term.
-	follows   func(id raft.ServerID, term uint64) bool
-	followers followers
+	follows func(id raft.ServerID, term uint64) bool
+	// isFollowerIn reports whether this node itself is a follower in a term.
+	isFollowerIn func(term uint64) bool
+	followers    followers
 	// preVoteDelay is how long each request for a pre-vote is held back, in nanoseconds.
 	preVoteDelay atomic.Int64
 }
